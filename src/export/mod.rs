@@ -1,0 +1,1 @@
+//! Images, animations and sprite sheets as files.

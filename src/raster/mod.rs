@@ -1,0 +1,64 @@
+//! Pixels in memory: rendered pictures and decoded textures.
+
+mod decode;
+pub(crate) mod mips;
+
+/// A picture: 8-bit sRGB RGBA with straight alpha, top row first.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Image {
+    pub(crate) width: u32,
+    pub(crate) height: u32,
+    pub(crate) pixels: Vec<[u8; 4]>,
+}
+
+impl Image {
+    /// The width in pixels.
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// The height in pixels.
+    pub fn height(&self) -> u32 {
+        self.height
+    }
+
+    /// Four bytes for each pixel, row after row with no padding.
+    pub fn as_bytes(&self) -> &[u8] {
+        self.pixels.as_flattened()
+    }
+
+    /// The pixel in column `x` of row `y`.
+    ///
+    /// # Panics
+    /// If it lies outside the picture.
+    pub fn pixel(&self, x: u32, y: u32) -> [u8; 4] {
+        self.row(y)[x as usize]
+    }
+
+    pub(crate) fn filled(width: u32, height: u32, pixel: [u8; 4]) -> Self {
+        Self { width, height, pixels: vec![pixel; width as usize * height as usize] }
+    }
+
+    pub(crate) fn from_fn(width: u32, height: u32, mut pixel: impl FnMut(u32, u32) -> [u8; 4]) -> Self {
+        let places = (0..height).flat_map(|y| (0..width).map(move |x| (x, y)));
+        Self { width, height, pixels: places.map(|(x, y)| pixel(x, y)).collect() }
+    }
+
+    pub(crate) fn row(&self, y: u32) -> &[[u8; 4]] {
+        &self.pixels[y as usize * self.width as usize..][..self.width as usize]
+    }
+
+    /// Copies `other` in with its top left corner at (`x`, `y`). It must fit.
+    pub(crate) fn paste(&mut self, other: &Self, x: u32, y: u32) {
+        for row in 0..other.height {
+            let start = (y + row) as usize * self.width as usize + x as usize;
+            self.pixels[start..start + other.width as usize].copy_from_slice(other.row(row));
+        }
+    }
+}
+
+impl std::fmt::Debug for Image {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "Image({}x{})", self.width, self.height)
+    }
+}

@@ -1,0 +1,143 @@
+//! How far a mesh reaches, in few enough points to transform on the CPU for every frame.
+
+use glam::{DMat4, DVec3, Vec3};
+
+use super::mesh::{Mesh, Primitive};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Bounds {
+    pub min: DVec3,
+    pub max: DVec3,
+}
+
+impl Bounds {
+    pub const EMPTY: Self = Self { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY };
+
+    pub fn of(points: impl IntoIterator<Item = DVec3>) -> Self {
+        let mut bounds = Self::EMPTY;
+        points.into_iter().for_each(|point| bounds.include(point));
+        bounds
+    }
+
+    pub fn include(&mut self, point: DVec3) {
+        (self.min, self.max) = (self.min.min(point), self.max.max(point));
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.min.x > self.max.x
+    }
+
+    /// These bounds, or a unit cube where there is nothing to bound.
+    pub fn or_unit(self) -> Self {
+        if self.is_empty() { Self { min: DVec3::splat(-0.5), max: DVec3::splat(0.5) } } else { self }
+    }
+
+    pub fn centre(&self) -> DVec3 {
+        self.min.midpoint(self.max)
+    }
+
+    /// Half the diagonal. Never zero, so that even a single point can be framed.
+    pub fn radius(&self) -> f64 {
+        Some(self.min.distance(self.max) / 2.0).filter(|radius| *radius > 0.0).unwrap_or(1.0)
+    }
+
+    pub fn corners(&self) -> [DVec3; 8] {
+        let pick = |corner: usize, axis: usize| if corner >> axis & 1 == 0 { self.min[axis] } else { self.max[axis] };
+        std::array::from_fn(|corner| DVec3::from_array(std::array::from_fn(|axis| pick(corner, axis))))
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct MeshExtent {
+    /// Of the rest shape.
+    pub bounds: Bounds,
+    /// Points whose convex hull is the rest shape's, exactly for a small mesh and to a grid cell for a large one.
+    pub outline: Vec<Vec3>,
+    /// For each joint, the rest vertices that it moves.
+    pub joint_bounds: Vec<Bounds>,
+    /// For each morph target, the furthest it moves a vertex.
+    pub morph_reach: Vec<f32>,
+}
+
+const GRID: usize = 128;
+
+impl Mesh {
+    pub fn extent(&self) -> &MeshExtent {
+        self.extent.get_or_init(|| {
+            let bounds = Bounds::of(self.drawn_positions().map(|position| position.as_dvec3())).or_unit();
+            let is_small = self.vertex_count() <= 2 * GRID * GRID;
+            let reach = |target: usize| {
+                let targets = self.primitives.iter().filter_map(|primitive| primitive.morph_targets.get(target));
+                targets.flat_map(|target| &target.positions).map(|delta| delta.length()).fold(0.0, f32::max)
+            };
+            MeshExtent {
+                bounds,
+                outline: if is_small { self.drawn_positions().collect() } else { self.column_ends(bounds) },
+                joint_bounds: self.joint_bounds(),
+                morph_reach: (0..self.morph_names.len()).map(reach).collect(),
+            }
+        })
+    }
+
+    fn drawn_positions(&self) -> impl Iterator<Item = Vec3> {
+        self.primitives
+            .iter()
+            .flat_map(|primitive| primitive.drawn_vertices().map(|vertex| primitive.positions[vertex]))
+    }
+
+    /// The first and last vertex in each column of a grid, along each of the three axes.
+    fn column_ends(&self, bounds: Bounds) -> Vec<Vec3> {
+        let scale =
+            (DVec3::splat(GRID as f64) / (bounds.max - bounds.min).max(DVec3::splat(f64::MIN_POSITIVE))).as_vec3();
+        let mut columns: Vec<Option<[Vec3; 2]>> = vec![None; 3 * GRID * GRID];
+        for position in self.drawn_positions() {
+            let cell =
+                ((position - bounds.min.as_vec3()) * scale).to_array().map(|place| (place as usize).min(GRID - 1));
+            for axis in 0..3 {
+                let column = (axis * GRID + cell[(axis + 1) % 3]) * GRID + cell[(axis + 2) % 3];
+                let [first, last] = columns[column].get_or_insert([position; 2]);
+                if position[axis] < first[axis] {
+                    *first = position;
+                } else if position[axis] > last[axis] {
+                    *last = position;
+                }
+            }
+        }
+        columns.into_iter().flatten().flatten().collect()
+    }
+
+    fn joint_bounds(&self) -> Vec<Bounds> {
+        let mut bounds = Vec::new();
+        for primitive in self.primitives.iter().filter(|primitive| !primitive.influence_sets.is_empty()) {
+            for (vertex, position) in primitive.positions.iter().enumerate() {
+                for (joint, _) in primitive.influences(vertex) {
+                    bounds.resize(bounds.len().max(usize::from(joint) + 1), Bounds::EMPTY);
+                    bounds[usize::from(joint)].include(position.as_dvec3());
+                }
+            }
+        }
+        bounds
+    }
+}
+
+impl Primitive {
+    /// Primitives may share one vertex list, and each draw only a part of it.
+    pub fn drawn_vertices(&self) -> impl Iterator<Item = usize> {
+        let mut is_drawn = vec![false; self.positions.len()];
+        self.indices.iter().for_each(|&index| is_drawn[index as usize] = true);
+        (0..is_drawn.len()).filter(move |&vertex| is_drawn[vertex])
+    }
+
+    /// Where morphs and skinning put a vertex: what the pose pass works out on the GPU.
+    pub fn deformed_position(&self, vertex: usize, morph_weights: &[f32], joints: &[DMat4]) -> DVec3 {
+        let active = self.morph_targets.iter().zip(morph_weights).filter(|(_, weight)| **weight != 0.0);
+        let deltas = active.filter_map(|(target, weight)| Some(*target.positions.get(vertex)? * *weight));
+        let morphed = (self.positions[vertex] + deltas.sum::<Vec3>()).as_dvec3();
+        if joints.is_empty() || self.influence_sets.is_empty() {
+            return morphed;
+        }
+        let moved =
+            |(joint, weight): (u16, f32)| joints[usize::from(joint)].transform_point3(morphed) * f64::from(weight);
+        self.influences(vertex).map(moved).sum()
+    }
+}

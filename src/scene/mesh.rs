@@ -1,0 +1,115 @@
+//! Geometry.
+
+use std::sync::OnceLock;
+
+use glam::{Vec2, Vec3, Vec4};
+
+use super::extent::MeshExtent;
+
+/// Ink joins the primitives of one mesh where their vertices coincide, so one object should be one mesh.
+#[derive(Debug, Default)]
+pub(crate) struct Mesh {
+    pub name: String,
+    /// None is empty.
+    pub primitives: Vec<Primitive>,
+    /// One for each morph target.
+    pub morph_names: Vec<String>,
+    /// Worked out on first use.
+    pub extent: OnceLock<MeshExtent>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Topology {
+    /// Anticlockwise from the front.
+    #[default]
+    Triangles,
+    Lines,
+    Points,
+}
+
+/// Each attribute has one entry for each position, or none at all.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Primitive {
+    pub topology: Topology,
+    /// A plain list: three for each triangle, two for each line, one for each point.
+    pub indices: Vec<u32>,
+    pub material: usize,
+    pub positions: Vec<Vec3>,
+    /// Unit length. Triangles always have them; lines and points without them are drawn unlit.
+    pub normals: Vec<Vec3>,
+    /// Only where the file has them; the renderer makes the rest when it needs them.
+    pub tangents: Vec<Vec4>,
+    /// As in glTF: v runs down the image.
+    pub uvs: [Vec<Vec2>; 2],
+    /// Linear RGBA.
+    pub colors: Vec<Vec4>,
+    /// Sets of four joints. A vertex's weights over all sets sum to 1.
+    pub influence_sets: Vec<Vec<Influences>>,
+    /// As many as the mesh has `morph_names`, or none.
+    pub morph_targets: Vec<MorphTarget>,
+}
+
+/// Indices into the joints of the skin of each node that shows the mesh.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Influences {
+    pub joints: [u16; 4],
+    pub weights: [f32; 4],
+}
+
+/// Differences from the rest shape. Either list may be empty.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct MorphTarget {
+    pub positions: Vec<Vec3>,
+    pub normals: Vec<Vec3>,
+}
+
+impl Mesh {
+    pub fn new(name: impl Into<String>, primitives: Vec<Primitive>) -> Self {
+        Self { name: name.into(), primitives, ..Self::default() }
+    }
+
+    pub fn vertex_count(&self) -> usize {
+        self.primitives.iter().map(|primitive| primitive.positions.len()).sum()
+    }
+
+    pub fn triangle_count(&self) -> usize {
+        self.primitives.iter().map(|primitive| primitive.triangles().len()).sum()
+    }
+}
+
+impl Primitive {
+    /// Empty for lines and points.
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        if self.topology == Topology::Triangles { self.indices.as_chunks().0 } else { &[] }
+    }
+
+    /// A primitive whose vertex `i` is this one's vertex `sources[i]`, drawn by `indices`.
+    pub fn gather(&self, sources: &[u32], indices: Vec<u32>) -> Self {
+        fn pick<T: Copy>(values: &[T], sources: &[u32]) -> Vec<T> {
+            if values.is_empty() { Vec::new() } else { sources.iter().map(|&source| values[source as usize]).collect() }
+        }
+        let pick_target = |target: &MorphTarget| MorphTarget {
+            positions: pick(&target.positions, sources),
+            normals: pick(&target.normals, sources),
+        };
+        Self {
+            topology: self.topology,
+            indices,
+            material: self.material,
+            positions: pick(&self.positions, sources),
+            normals: pick(&self.normals, sources),
+            tangents: pick(&self.tangents, sources),
+            uvs: self.uvs.each_ref().map(|uvs| pick(uvs, sources)),
+            colors: pick(&self.colors, sources),
+            influence_sets: self.influence_sets.iter().map(|set| pick(set, sources)).collect(),
+            morph_targets: self.morph_targets.iter().map(pick_target).collect(),
+        }
+    }
+
+    /// The joints that move a vertex, with their weights.
+    pub fn influences(&self, vertex: usize) -> impl Iterator<Item = (u16, f32)> {
+        let pairs =
+            self.influence_sets.iter().flat_map(move |set| set[vertex].joints.into_iter().zip(set[vertex].weights));
+        pairs.filter(|&(_, weight)| weight > 0.0)
+    }
+}

@@ -1,0 +1,176 @@
+//! Plain data: meshes, materials, poses, the camera, the light and the built-in shapes.
+
+pub(crate) mod avatar;
+pub(crate) mod clip;
+pub(crate) mod extent;
+pub(crate) mod material;
+pub(crate) mod mesh;
+pub(crate) mod model;
+pub(crate) mod pose;
+pub(crate) mod shapes;
+
+use std::sync::Arc;
+
+use glam::{DMat4, DVec3};
+
+use crate::{Error, Result, names};
+use model::Model;
+use pose::Pose;
+
+/// A model and its pose. Cloning is cheap: the clones share the geometry, and so does the GPU.
+#[derive(Clone)]
+pub struct Scene {
+    pub(crate) model: Arc<Model>,
+    pub(crate) clip: Option<usize>,
+    pub(crate) time: f64,
+    /// For each node.
+    pub(crate) hidden: Vec<bool>,
+    /// Node, target and weight: these win over the clip's.
+    pub(crate) morphs: Vec<(usize, usize, f32)>,
+    /// For each of the avatar's expressions.
+    pub(crate) expressions: Vec<f32>,
+    pub(crate) relaxed: bool,
+    /// Takes away the clip's travel over the ground.
+    pub(crate) in_place: bool,
+    /// Applied to the whole model, in world space: how a turntable turns it.
+    pub(crate) placement: DMat4,
+    /// The model is drawn once at each of these offsets.
+    pub(crate) copies: Vec<DVec3>,
+}
+
+impl Scene {
+    pub(crate) fn new(model: Model) -> Self {
+        Self {
+            clip: None,
+            time: 0.0,
+            hidden: vec![false; model.nodes.len()],
+            morphs: Vec::new(),
+            expressions: vec![0.0; model.avatar.as_ref().map_or(0, |avatar| avatar.expressions.len())],
+            relaxed: false,
+            in_place: false,
+            placement: DMat4::IDENTITY,
+            copies: vec![DVec3::ZERO],
+            model: Arc::new(model),
+        }
+    }
+
+    /// What was wrong with the file but did not stop it from loading, such as a missing texture.
+    pub fn warnings(&self) -> &[String] {
+        &self.model.warnings
+    }
+
+    /// The name of each clip and its length in seconds.
+    pub fn animations(&self) -> impl Iterator<Item = (&str, f64)> {
+        self.model.clips.iter().map(|clip| (clip.name.as_str(), clip.duration))
+    }
+
+    /// Chooses the clip that poses the model, by name or index.
+    pub fn set_animation(&mut self, name: &str) -> Result<()> {
+        self.clip = Some(names::find("animation", name, self.animations().map(|(name, _)| name))?);
+        Ok(())
+    }
+
+    /// Sets the time in seconds. A clip holds its first and last poses beyond its ends.
+    pub fn set_time(&mut self, seconds: f64) -> Result<()> {
+        self.time = finite("the time", seconds)?;
+        Ok(())
+    }
+
+    /// Hides the nodes whose name or mesh's name matches `pattern` (with `*` and `?`, in any case), and all below them.
+    pub fn hide(&mut self, pattern: &str) -> Result<()> {
+        let picked = self.pick_nodes(&[pattern])?;
+        self.hidden.iter_mut().zip(picked).for_each(|(hidden, picked)| *hidden |= picked);
+        Ok(())
+    }
+
+    /// Hides everything but the nodes that match one of `patterns`, as [`hide`](Self::hide) matches them.
+    pub fn show_only(&mut self, patterns: &[&str]) -> Result<()> {
+        let picked = self.pick_nodes(patterns)?;
+        self.hidden.iter_mut().zip(picked).for_each(|(hidden, picked)| *hidden |= !picked);
+        Ok(())
+    }
+
+    /// Sets every morph target called `name`, whatever the clip says.
+    pub fn set_morph(&mut self, name: &str, weight: f32) -> Result<()> {
+        finite("a morph's weight", weight.into())?;
+        let model = &*self.model;
+        let meshes =
+            model.nodes.iter().enumerate().filter_map(|(index, node)| Some((index, &model.meshes[node.mesh?])));
+        let targets: Vec<(usize, usize, &str)> = meshes
+            .flat_map(|(node, mesh)| {
+                mesh.morph_names.iter().enumerate().map(move |(target, name)| (node, target, name.as_str()))
+            })
+            .collect();
+        let found = targets[names::find("morph", name, targets.iter().map(|target| target.2))?].2;
+        self.morphs
+            .extend(targets.iter().filter(|target| target.2 == found).map(|&(node, target, _)| (node, target, weight)));
+        Ok(())
+    }
+
+    /// Sets a VRM expression, such as `happy` or `blink`, to a weight from 0 to 1.
+    pub fn set_expression(&mut self, name: &str, weight: f32) -> Result<()> {
+        if !(0.0..=1.0).contains(&weight) {
+            return Err(Error::usage(format!("an expression's weight must be from 0 to 1, not {weight}")));
+        }
+        let expressions = &self.avatar("an expression")?.expressions;
+        let by_alias =
+            expressions.iter().position(|known| known.aliases.iter().any(|alias| alias.eq_ignore_ascii_case(name)));
+        let by_name = names::find("expression", name, expressions.iter().map(|known| known.name.as_str()));
+        self.expressions[by_name.or_else(|error| by_alias.ok_or(error))?] = weight;
+        Ok(())
+    }
+
+    /// Lowers a VRM avatar's arms from the T-pose.
+    pub fn relax(&mut self) -> Result<()> {
+        self.avatar("the relaxed pose")?;
+        self.relaxed = true;
+        Ok(())
+    }
+
+    pub(crate) fn pose(&self) -> Pose<'_> {
+        Pose::of(self)
+    }
+
+    /// The scene turned about the vertical through `centre`, anticlockwise seen from above.
+    pub(crate) fn turned(&self, centre: DVec3, degrees: f64) -> Self {
+        let turn = DMat4::from_translation(centre)
+            * DMat4::from_rotation_y(degrees.to_radians())
+            * DMat4::from_translation(-centre);
+        Self { placement: turn * self.placement, ..self.clone() }
+    }
+
+    fn avatar(&self, wanted: &str) -> Result<&avatar::Avatar> {
+        let missing = || Error::usage(format!("{wanted} needs a VRM avatar, and this model is {}", self.model.format));
+        self.model.avatar.as_ref().ok_or_else(missing)
+    }
+
+    fn pick_nodes(&self, patterns: &[&str]) -> Result<Vec<bool>> {
+        let model = &*self.model;
+        let mut picked = vec![false; model.nodes.len()];
+        for pattern in patterns {
+            let is_named = |node: &model::Node| {
+                names::matches(pattern, &node.name)
+                    || node.mesh.is_some_and(|mesh| names::matches(pattern, &model.meshes[mesh].name))
+            };
+            if !model.nodes.iter().any(is_named) {
+                return Err(names::unknown("node", pattern, model.nodes.iter().map(|node| node.name.as_str())));
+            }
+            picked.iter_mut().zip(&model.nodes).for_each(|(picked, node)| *picked |= is_named(node));
+        }
+        Ok(model.with_descendants(picked))
+    }
+}
+
+impl std::fmt::Debug for Scene {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "Scene({:?})", self.model.name)
+    }
+}
+
+pub(crate) fn finite(what: &str, number: f64) -> Result<f64> {
+    if number.is_finite() {
+        Ok(number)
+    } else {
+        Err(Error::usage(format!("{what} must be a finite number, not {number}")))
+    }
+}
