@@ -4,6 +4,7 @@ mod color;
 mod error;
 mod export;
 mod import;
+mod memory;
 mod names;
 #[cfg(feature = "cli")]
 mod profile;
@@ -14,6 +15,7 @@ mod timings;
 
 pub use color::Color;
 pub use error::{Error, ErrorKind, Result};
+pub use import::{Axis, LoadOptions};
 pub use raster::Image;
 pub use scene::Scene;
 pub use timings::{PassTiming, Timings};

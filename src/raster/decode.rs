@@ -1,16 +1,117 @@
 //! Image files to pixels.
 
+use std::io::Cursor;
+
+use image::{ImageError, ImageFormat, ImageReader};
+
 use super::Image;
-use crate::{Error, Result};
+use crate::{Error, Result, memory};
+
+const LONGEST_SIDE: u32 = 32_768;
+const MOST_PIXELS: u64 = 16_384 * 16_384;
+/// An image up to this size is believed however small its file is.
+const ALWAYS_BELIEVED: u64 = 4096 * 4096;
+/// What Deflate reaches on a blank image of one bit a pixel.
+const MOST_PIXELS_A_BYTE: u64 = 8192;
+
+const KTX2_MAGIC: &[u8] = b"\xabKTX 20\xbb\r\n\x1a\n";
 
 impl Image {
-    /// Decodes an image file, whose format is recognised by its content.
+    /// Decodes an image file, whose format is recognised by its content. Alpha is never multiplied in.
     pub(crate) fn decode(bytes: &[u8]) -> Result<Self> {
-        let decoded = image::load_from_memory(bytes).map_err(Error::input)?.into_rgba8();
-        Ok(Self {
-            width: decoded.width(),
-            height: decoded.height(),
-            pixels: bytemuck::cast_slice(decoded.as_raw()).to_vec(),
-        })
+        let (width, height) = Self::measure(bytes)?;
+        Self::check_size(width, height, bytes.len())?;
+        let rgba = if bytes.starts_with(KTX2_MAGIC) { decode_ktx2(bytes)? } else { decode_common(bytes)? };
+        if rgba.len() != width as usize * height as usize * 4 {
+            return Err(damaged("its pixels do not fill its size"));
+        }
+        Ok(Self { width, height, pixels: rgba.as_chunks().0.to_vec() })
     }
+
+    /// The width and height that an image file's header states.
+    pub(crate) fn measure(bytes: &[u8]) -> Result<(u32, u32)> {
+        let size = if bytes.starts_with(KTX2_MAGIC) {
+            (ktx2_field(bytes, 20)?, ktx2_field(bytes, 24)?)
+        } else {
+            reader(bytes)?.into_dimensions().map_err(explain)?
+        };
+        if size.0 == 0 || size.1 == 0 { Err(damaged("it has no pixels")) } else { Ok(size) }
+    }
+
+    /// Refuses a size beyond the limits, or beyond what a file of `file_bytes` can hold.
+    pub(crate) fn check_size(width: u32, height: u32, file_bytes: usize) -> Result<()> {
+        let pixels = u64::from(width) * u64::from(height);
+        let refuse = |cause: String| Err(Error::input(format!("the image states {width}x{height} pixels, {cause}")));
+        if width.max(height) > LONGEST_SIDE || pixels > MOST_PIXELS {
+            refuse(format!(
+                "over the limit of {LONGEST_SIDE} a side and {0}x{0} in all; scale it down",
+                MOST_PIXELS.isqrt()
+            ))
+        } else if pixels > ALWAYS_BELIEVED.max(file_bytes as u64 * MOST_PIXELS_A_BYTE) {
+            refuse(format!("far more than its {file_bytes} bytes can hold; save it again"))
+        } else {
+            // The decoder's own pixels, of up to 8 bytes, and ours.
+            memory::ensure_room(pixels * 12)
+        }
+    }
+}
+
+fn damaged(cause: impl std::fmt::Display) -> Error {
+    Error::input(format!("the image is damaged or cut off ({cause}); save it again"))
+}
+
+fn unknown_format() -> Error {
+    Error::input("not a PNG, JPEG, WebP, TGA, BMP or KTX2 (Basis Universal) image; convert it to one of these")
+}
+
+fn explain(error: ImageError) -> Error {
+    match error {
+        ImageError::Unsupported(_) => unknown_format(),
+        other => damaged(other.to_string().split_whitespace().collect::<Vec<_>>().join(" ")),
+    }
+}
+
+fn reader(bytes: &[u8]) -> Result<ImageReader<Cursor<&[u8]>>> {
+    // TGA has no signature: it is known by a valid palette flag, image type and depth.
+    let is_tga =
+        matches!(bytes, [_, 0 | 1, 1..=3 | 9..=11, ..]) && matches!(bytes.get(16), Some(8 | 15 | 16 | 24 | 32));
+    let by_signature = image::guess_format(bytes).ok().filter(ImageFormat::reading_enabled);
+    let format = by_signature.or(is_tga.then_some(ImageFormat::Tga)).ok_or_else(unknown_format)?;
+    let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
+    let mut limits = image::Limits::no_limits();
+    limits.max_alloc = Some(MOST_PIXELS * 8);
+    reader.limits(limits);
+    Ok(reader)
+}
+
+fn decode_common(bytes: &[u8]) -> Result<Vec<u8>> {
+    let reader = reader(bytes)?;
+    let may_pad_with_zero = matches!(reader.format(), Some(ImageFormat::Tga | ImageFormat::Bmp));
+    let mut rgba = reader.decode().map_err(explain)?.into_rgba8().into_raw();
+    let pixels = rgba.as_chunks_mut::<4>().0;
+    // Old tools write 32-bit TGA and BMP whose fourth byte is unused.
+    if may_pad_with_zero && pixels.iter().all(|pixel| pixel[3] == 0) {
+        pixels.iter_mut().for_each(|pixel| pixel[3] = 255);
+    }
+    Ok(rgba)
+}
+
+fn ktx2_field(bytes: &[u8], offset: usize) -> Result<u32> {
+    let field = bytes.get(offset..).and_then(<[u8]>::first_chunk).ok_or_else(|| damaged("its header is incomplete"))?;
+    Ok(u32::from_le_bytes(*field))
+}
+
+fn decode_ktx2(bytes: &[u8]) -> Result<Vec<u8>> {
+    let [vulkan_format, width, height, layers, faces] = [12, 20, 24, 32, 36].map(|offset| ktx2_field(bytes, offset));
+    if vulkan_format? != 0 || layers? > 1 || faces? > 1 {
+        return Err(unknown_format());
+    }
+    // The transcoder allocates whatever the first level says that it inflates to.
+    let inflated = u64::from(ktx2_field(bytes, 96)?) | u64::from(ktx2_field(bytes, 100)?) << 32;
+    if inflated > u64::from(width?.div_ceil(4)) * u64::from(height?.div_ceil(4)) * 16 {
+        return Err(damaged("it states more data than its size needs"));
+    }
+    basisu::Transcoder::new(bytes)
+        .and_then(|texture| texture.transcode(0, basisu::TargetFormat::Rgba32, basisu::DecodeFlags::NONE))
+        .map_err(|_| damaged("its Basis Universal data cannot be transcoded"))
 }

@@ -6,8 +6,11 @@ pub(crate) mod extent;
 pub(crate) mod material;
 pub(crate) mod mesh;
 pub(crate) mod model;
+pub(crate) mod normals;
 pub(crate) mod pose;
 pub(crate) mod shapes;
+pub(crate) mod tangents;
+pub(crate) mod weld;
 
 use std::sync::Arc;
 

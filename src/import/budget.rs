@@ -1,0 +1,49 @@
+//! How much a file may unpack to, so that a few bytes cannot ask for gigabytes.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use crate::{Error, Result, memory};
+
+/// Any file may unpack to this many bytes of geometry and animation.
+const ALLOWANCE: u64 = 256 << 20;
+/// And to this many more for each of its own. Draco reaches about 50.
+const EXPANSION: u64 = 200;
+/// Corners are numbered in 32 bits.
+pub(super) const MOST_TRIANGLES: usize = 500_000_000;
+
+#[derive(Debug, Default)]
+pub(super) struct Budget {
+    file_bytes: AtomicU64,
+    claimed: AtomicU64,
+}
+
+impl Budget {
+    pub fn count_file(&self, bytes: usize) {
+        self.file_bytes.fetch_add(bytes as u64, Relaxed);
+    }
+
+    /// Of the model and all that it has read so far.
+    pub fn file_bytes(&self) -> u64 {
+        self.file_bytes.load(Relaxed)
+    }
+
+    pub fn remaining(&self) -> u64 {
+        (ALLOWANCE + self.file_bytes() * EXPANSION).saturating_sub(self.claimed.load(Relaxed))
+    }
+
+    /// To be called before allocating `count` items of `size` bytes.
+    pub fn claim(&self, count: usize, size: usize) -> Result<()> {
+        let bytes = (count as u64).saturating_mul(size as u64);
+        if bytes > self.remaining() {
+            return Err(self.exceeded());
+        }
+        let before = self.claimed.fetch_add(bytes, Relaxed);
+        // Many small claims add up, so look for room now and then too.
+        const STEP: u64 = 64 << 20;
+        memory::ensure_room(if before / STEP == (before + bytes) / STEP { 0 } else { bytes + 4 * STEP })
+    }
+
+    pub fn exceeded(&self) -> Error {
+        Error::input(format!("it states far more data than its {} bytes can hold; export it again", self.file_bytes()))
+    }
+}

@@ -1,0 +1,72 @@
+//! Animations to clips.
+
+use super::buffers::File;
+use super::nodes::Tree;
+use super::schema::{self, Path};
+use crate::Result;
+use crate::import::context::quoted;
+use crate::import::vertices::LARGEST_COORDINATE;
+use crate::scene::clip::{Channel, Clip, Interpolation, Property};
+
+pub(super) fn read(file: &File, tree: &Tree, animation: &schema::Animation) -> Result<Clip> {
+    let mut clip = Clip { name: animation.name.clone().unwrap_or_default(), ..Clip::default() };
+    for described in animation.channels.iter() {
+        let Some(channel) = read_channel(file, tree, animation, described)? else { continue };
+        if let Some(fault) = fault(&channel) {
+            file.context.warn(format!("a channel of animation {} is left out: {fault}", quoted(&clip.name)));
+            continue;
+        }
+        clip.duration = clip.duration.max(channel.times.last().copied().unwrap_or_default().into());
+        clip.channels.push(channel);
+    }
+    Ok(clip)
+}
+
+/// `None` for a channel that belongs to an extension.
+fn read_channel(
+    file: &File,
+    tree: &Tree,
+    animation: &schema::Animation,
+    described: &schema::Channel,
+) -> Result<Option<Channel>> {
+    let (node, property) = match (described.target.node.0, described.target.path) {
+        (None, _) | (_, Path::Other) => return Ok(None),
+        (Some(node), Path::Translation) => (node, Property::Translation),
+        (Some(node), Path::Rotation) => (node, Property::Rotation),
+        (Some(node), Path::Scale) => (node, Property::Scale),
+        (Some(node), Path::Weights) => (node, Property::MorphWeights),
+    };
+    let sampler = animation.samplers.item("sampler", described.sampler.0)?;
+    let output = file.accessor(sampler.output.0)?;
+    Ok(Some(Channel {
+        node: tree.place(file.document, node)?,
+        property,
+        interpolation: match sampler.interpolation {
+            Some(schema::Interpolation::Step) => Interpolation::Step,
+            Some(schema::Interpolation::CubicSpline) => Interpolation::Cubic,
+            Some(schema::Interpolation::Linear) | None => Interpolation::Linear,
+        },
+        times: file.accessor(sampler.input.0)?.floats::<1>(None)?.into_flattened(),
+        values: match property {
+            Property::Translation | Property::Scale => output.floats::<3>(None)?.into_flattened(),
+            Property::Rotation => output.normalised().floats::<4>(None)?.into_flattened(),
+            Property::MorphWeights => output.normalised().floats::<1>(None)?.into_flattened(),
+        },
+    }))
+}
+
+fn fault(channel: &Channel) -> Option<&'static str> {
+    let groups = channel.times.len() * if channel.interpolation == Interpolation::Cubic { 3 } else { 1 };
+    let width = match channel.property {
+        Property::Translation | Property::Scale => 3,
+        Property::Rotation => 4,
+        Property::MorphWeights => channel.values.len() / groups.max(1),
+    };
+    if groups == 0 || width == 0 || channel.values.len() != groups * width {
+        Some("its times and values do not pair up")
+    } else if !channel.times.iter().chain(&channel.values).all(|number| number.abs() <= LARGEST_COORDINATE as f32) {
+        Some("a key is not a finite number")
+    } else {
+        (!channel.times.is_sorted()).then_some("its times run backwards")
+    }
+}

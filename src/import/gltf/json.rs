@@ -1,0 +1,51 @@
+//! Lenient reading of loose JSON: whatever is absent or of the wrong type reads as `None`.
+
+use glam::{Vec2, Vec3, Vec4};
+use serde_json::Value;
+
+pub(super) trait Json {
+    fn as_float(&self) -> Option<f32>;
+    fn as_index(&self) -> Option<usize>;
+    /// The first `N` numbers of an array.
+    fn as_floats<const N: usize>(&self) -> Option<[f32; N]>;
+    /// Empty unless this is an array.
+    fn items(&self) -> &[Value];
+
+    fn number_or(&self, default: f32) -> f32 {
+        self.as_float().unwrap_or(default)
+    }
+
+    fn vec2_or(&self, default: Vec2) -> Vec2 {
+        self.as_floats().map_or(default, Vec2::from_array)
+    }
+
+    fn rgb_or(&self, default: Vec3) -> Vec3 {
+        self.as_floats().map_or(default, Vec3::from_array).max(Vec3::ZERO)
+    }
+
+    /// Three numbers are an opaque colour.
+    fn rgba_or(&self, default: Vec4) -> Vec4 {
+        let alpha = self.items().get(3).map_or(default.w, |alpha| alpha.number_or(default.w));
+        self.rgb_or(default.truncate()).extend(alpha.clamp(0.0, 1.0))
+    }
+}
+
+impl Json for Value {
+    fn as_float(&self) -> Option<f32> {
+        // Small enough that the product of two is finite.
+        self.as_f64().map(|number| number.clamp(-1e12, 1e12) as f32)
+    }
+
+    fn as_index(&self) -> Option<usize> {
+        self.as_f64().filter(|number| *number >= 0.0).map(|number| number as usize)
+    }
+
+    fn as_floats<const N: usize>(&self) -> Option<[f32; N]> {
+        let numbers = self.items().first_chunk::<N>()?.each_ref().map(Json::as_float);
+        numbers.iter().all(Option::is_some).then(|| numbers.map(Option::unwrap_or_default))
+    }
+
+    fn items(&self) -> &[Value] {
+        self.as_array().map_or(&[], Vec::as_slice)
+    }
+}

@@ -1,0 +1,113 @@
+//! Finding the vertices that are the same, and the triangles that meet at each.
+
+use std::hash::{BuildHasher, RandomState};
+
+use glam::Vec3;
+
+use super::extent::Bounds;
+
+/// Numbers distinct keys in the order they first come. Each costs its own size and about 12 bytes.
+pub(crate) struct Welder<const WORDS: usize> {
+    pub keys: Vec<[u32; WORDS]>,
+    /// Open addressing: a key's number plus one, or 0 where free.
+    slots: Vec<u32>,
+    /// Random, so that no file can make all its keys collide. The numbering does not depend on it.
+    seed: u64,
+}
+
+impl<const WORDS: usize> Welder<WORDS> {
+    pub fn with_capacity(keys: usize) -> Self {
+        let slots = vec![0; (keys * 2).next_power_of_two().max(16)];
+        Self { keys: Vec::with_capacity(keys), slots, seed: RandomState::new().hash_one(0) }
+    }
+
+    pub fn number(&mut self, key: [u32; WORDS]) -> u32 {
+        let slot = self.slot(&key);
+        if self.slots[slot] != 0 {
+            return self.slots[slot] - 1;
+        }
+        self.keys.push(key);
+        self.slots[slot] = self.keys.len() as u32;
+        if self.keys.len() * 3 > self.slots.len() * 2 {
+            self.grow();
+        }
+        self.keys.len() as u32 - 1
+    }
+
+    /// The slot that holds `key`, or the free one where it belongs.
+    fn slot(&self, key: &[u32; WORDS]) -> usize {
+        let mut hash = self.seed;
+        for &word in key {
+            let product = u128::from(hash ^ u64::from(word)) * 0x9e37_79b9_7f4a_7c15;
+            hash = product as u64 ^ (product >> 64) as u64;
+        }
+        let mask = self.slots.len() - 1;
+        let mut slot = hash as usize & mask;
+        while self.slots[slot] != 0 && self.keys[self.slots[slot] as usize - 1] != *key {
+            slot = (slot + 1) & mask;
+        }
+        slot
+    }
+
+    fn grow(&mut self) {
+        self.slots = vec![0; self.slots.len() * 2];
+        for (number, key) in self.keys.iter().enumerate() {
+            let slot = self.slot(key);
+            self.slots[slot] = number as u32 + 1;
+        }
+    }
+}
+
+/// The triangles around each point, where a point is all the vertices in one place. Flipping a triangle keeps it valid.
+pub(crate) struct Fans {
+    point_of_vertex: Vec<u32>,
+    starts: Vec<u32>,
+    triangles: Vec<u32>,
+}
+
+impl Fans {
+    pub fn of(positions: &[Vec3], triangles: &[[u32; 3]]) -> Self {
+        // A grid near single precision's own also closes the seams that rounding leaves, as at sin(2 pi).
+        let bounds = Bounds::of(positions.iter().map(|position| position.as_dvec3())).or_unit();
+        let cells_a_unit = (21.0 - bounds.radius().log2().ceil()).exp2();
+        let cell = |place: f32| (f64::from(place) * cells_a_unit + 0.5_f64.copysign(place.into())) as i64 as u32;
+        let mut points = Welder::with_capacity(positions.len());
+        let point_of_vertex = positions.iter().map(|position| points.number(position.to_array().map(cell))).collect();
+        let mut fans = Self { point_of_vertex, starts: vec![0; points.keys.len() + 1], triangles: Vec::new() };
+        drop(points);
+        for points in triangles.iter().filter_map(|triangle| distinct(&fans.point_of_vertex, triangle)) {
+            points.into_iter().for_each(|point| fans.starts[point as usize] += 1);
+        }
+        let mut end = 0;
+        for start in &mut fans.starts {
+            end += *start;
+            *start = end;
+        }
+        fans.triangles = vec![0; end as usize];
+        for (index, triangle) in triangles.iter().enumerate().rev() {
+            for point in distinct(&fans.point_of_vertex, triangle).into_iter().flatten() {
+                fans.starts[point as usize] -= 1;
+                fans.triangles[fans.starts[point as usize] as usize] = index as u32;
+            }
+        }
+        fans
+    }
+
+    pub fn point_count(&self) -> u32 {
+        self.starts.len() as u32 - 1
+    }
+
+    /// `None` for a triangle that has collapsed to a line or a point: it is in no fan.
+    pub fn points(&self, triangle: &[u32; 3]) -> Option<[u32; 3]> {
+        distinct(&self.point_of_vertex, triangle)
+    }
+
+    pub fn around(&self, point: u32) -> &[u32] {
+        &self.triangles[self.starts[point as usize] as usize..self.starts[point as usize + 1] as usize]
+    }
+}
+
+fn distinct(point_of_vertex: &[u32], triangle: &[u32; 3]) -> Option<[u32; 3]> {
+    let [a, b, c] = triangle.map(|vertex| point_of_vertex[vertex as usize]);
+    (a != b && b != c && c != a).then_some([a, b, c])
+}
