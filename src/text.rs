@@ -42,8 +42,18 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     if !text.contains('\r') {
         return text;
     }
-    // Text-mode writes of CRLF on Windows give CR CR LF.
-    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into()
+    let mut pieces = text.split('\r').peekable();
+    let mut unified = String::with_capacity(text.len());
+    unified.extend(pieces.next());
+    while let Some(piece) = pieces.next() {
+        // Writing CRLF in text mode on Windows gives CR CR LF.
+        let is_doubled = piece.is_empty() && pieces.peek().is_some_and(|next| next.starts_with('\n'));
+        if !piece.starts_with('\n') && !is_doubled {
+            unified.push('\n');
+        }
+        unified.push_str(piece);
+    }
+    unified.into()
 }
 
 /// As [`decode`], but line ends stay as they are, which saves copying a large file.

@@ -28,10 +28,6 @@ impl Finder {
         Ok(Self { model: model.to_owned(), root, listings: HashMap::new(), sources: vec![model.to_owned()] })
     }
 
-    pub fn model(&self) -> &Path {
-        &self.model
-    }
-
     /// The file that `reference` means, in the file `referrer`. An error's text goes after the reference's name.
     pub fn find(&mut self, reference: &str, referrer: &Path) -> Result<PathBuf> {
         let written = reference.trim().trim_matches('"').replace('\\', "/");

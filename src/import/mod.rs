@@ -1,15 +1,24 @@
 //! Model files to scenes.
 
 mod budget;
+mod channels;
 mod check;
 mod context;
+mod fbx;
 mod files;
 mod format;
 mod gltf;
+mod obj;
 mod options;
+mod phong;
+mod ply;
+mod polygons;
 mod stl;
+mod surface;
 mod textures;
 mod vertices;
+mod winding;
+mod words;
 
 use std::path::Path;
 
@@ -73,7 +82,10 @@ fn import(bytes: Vec<u8>, context: &Context) -> Result<Model> {
     }
     let model = match format {
         Format::Gltf => gltf::import(&bytes, context),
-        _ => Err(Error::input("not a model format that Acetate reads")),
+        Format::Fbx => fbx::import(&bytes, context),
+        Format::Obj => obj::import(bytes, context),
+        Format::Stl => stl::import(bytes, context),
+        Format::Ply => ply::import(bytes, context),
     }?;
     check::check(&model)?;
     if model.meshes.is_empty() {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 
 use super::context::{Context, quoted};
@@ -15,10 +16,12 @@ const PIXEL_ALLOWANCE: u64 = 128 << 20;
 /// And this many more for each byte of them.
 const PIXELS_A_BYTE: u64 = 1000;
 
+/// An image's name for messages, and its file's bytes.
+type Encoded<'a> = (String, Cow<'a, [u8]>);
+
 pub(super) struct ImageSet<'a> {
     context: &'a Context<'a>,
-    /// Each one's name for messages, and its file's bytes.
-    encoded: Vec<(String, Cow<'a, [u8]>)>,
+    encoded: Vec<Encoded<'a>>,
     by_path: HashMap<PathBuf, usize>,
 }
 
@@ -51,37 +54,24 @@ impl<'a> ImageSet<'a> {
 
     /// Decodes the images that `materials` use and renumbers their textures. An unreadable image empties its slots.
     pub fn decode(&self, materials: &mut [Material]) -> Result<Vec<Image>> {
-        let mut is_used = vec![false; self.encoded.len()];
-        materials.iter_mut().flat_map(slots).flatten().for_each(|texture| is_used[texture.image] = true);
-        let used: Vec<usize> = (0..is_used.len()).filter(|&index| is_used[index]).collect();
-        self.check_sizes(&used)?;
-        let decode = |&index: &usize| {
-            let (name, bytes) = &self.encoded[index];
-            Image::decode(bytes).map_err(|cause| self.leave_out(name, cause)).ok()
-        };
-        let decoded: Vec<Option<Image>> = used.par_iter().with_max_len(1).map(decode).collect();
-        let mut renumbered = vec![None; is_used.len()];
-        let mut images = Vec::new();
-        for (index, image) in used.into_iter().zip(decoded) {
-            renumbered[index] = image.is_some().then_some(images.len());
-            images.extend(image);
-        }
-        for material in materials {
-            let had_glow_map = material.emission_texture.is_some();
-            for slot in slots(material) {
-                *slot = slot.and_then(|texture| Some(Texture { image: renumbered[texture.image]?, ..texture }));
-            }
-            if had_glow_map && material.emission_texture.is_none() {
-                // The factor alone would light up the whole surface.
-                material.emission = glam::Vec3::ZERO;
-            }
-        }
-        Ok(images)
+        let decoded = self.decode_each(materials.iter_mut().flat_map(slots).flatten().map(|texture| texture.image))?;
+        Ok(keep_used(decoded, materials))
     }
 
-    fn check_sizes(&self, used: &[usize]) -> Result<()> {
+    /// An entry for every image: `None` unless it is wanted and readable.
+    pub fn decode_each(&self, wanted: impl Iterator<Item = usize>) -> Result<Vec<Option<Image>>> {
+        let mut sources = vec![None; self.encoded.len()];
+        wanted.for_each(|index| sources[index] = Some(&self.encoded[index]));
+        self.check_sizes(sources.iter().flatten().copied())?;
+        let decode = |source: &Option<&Encoded>| {
+            source.and_then(|(name, bytes)| Image::decode(bytes).map_err(|cause| self.leave_out(name, cause)).ok())
+        };
+        Ok(sources.par_iter().with_max_len(1).map(decode).collect())
+    }
+
+    fn check_sizes<'s>(&self, sources: impl Iterator<Item = &'s Encoded<'s>>) -> Result<()> {
         let mut pixels = 0;
-        for (name, bytes) in used.iter().map(|&index| &self.encoded[index]) {
+        for (name, bytes) in sources {
             let Ok((width, height)) = Image::measure(bytes) else { continue };
             Image::check_size(width, height, bytes.len())
                 .map_err(|error| error.about(format!("texture {}", quoted(name))))?;
@@ -92,6 +82,34 @@ impl<'a> ImageSet<'a> {
         }
         memory::ensure_room(pixels * 6)
     }
+}
+
+/// The images that `materials` use, with their textures renumbered to match. A slot whose image is `None` is emptied.
+pub(super) fn keep_used(mut decoded: Vec<Option<Image>>, materials: &mut [Material]) -> Vec<Image> {
+    let mut renumbered = vec![None; decoded.len()];
+    let mut images = Vec::new();
+    for material in materials {
+        let had_glow_map = material.emission_texture.is_some();
+        for slot in slots(material) {
+            *slot = slot.and_then(|texture| {
+                if let Some(image) = decoded[texture.image].take() {
+                    renumbered[texture.image] = Some(images.len());
+                    images.push(image);
+                }
+                Some(Texture { image: renumbered[texture.image]?, ..texture })
+            });
+        }
+        if had_glow_map && material.emission_texture.is_none() {
+            // The factor alone would light up the whole surface.
+            material.emission = Vec3::ZERO;
+        }
+    }
+    images
+}
+
+/// The offset in our UVs, whose v runs down, for a scale and offset in those whose v runs up.
+pub(super) fn flipped_offset(scale: Vec2, offset: Vec2) -> Vec2 {
+    Vec2::new(offset.x, 1.0 - offset.y - scale.y)
 }
 
 /// Every place where a material can have a texture.

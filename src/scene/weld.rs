@@ -102,6 +102,7 @@ impl Fans {
         distinct(&self.point_of_vertex, triangle)
     }
 
+    /// In ascending order.
     pub fn around(&self, point: u32) -> &[u32] {
         &self.triangles[self.starts[point as usize] as usize..self.starts[point as usize + 1] as usize]
     }

@@ -4,20 +4,15 @@ use super::buffers::File;
 use super::nodes::Tree;
 use super::schema::{self, Path};
 use crate::Result;
-use crate::import::context::quoted;
-use crate::import::vertices::LARGEST_COORDINATE;
+use crate::import::channels::add_channel;
 use crate::scene::clip::{Channel, Clip, Interpolation, Property};
 
 pub(super) fn read(file: &File, tree: &Tree, animation: &schema::Animation) -> Result<Clip> {
     let mut clip = Clip { name: animation.name.clone().unwrap_or_default(), ..Clip::default() };
     for described in animation.channels.iter() {
-        let Some(channel) = read_channel(file, tree, animation, described)? else { continue };
-        if let Some(fault) = fault(&channel) {
-            file.context.warn(format!("a channel of animation {} is left out: {fault}", quoted(&clip.name)));
-            continue;
+        if let Some(channel) = read_channel(file, tree, animation, described)? {
+            add_channel(&mut clip, channel, file.context);
         }
-        clip.duration = clip.duration.max(channel.times.last().copied().unwrap_or_default().into());
-        clip.channels.push(channel);
     }
     Ok(clip)
 }
@@ -53,20 +48,4 @@ fn read_channel(
             Property::MorphWeights => output.normalised().floats::<1>(None)?.into_flattened(),
         },
     }))
-}
-
-fn fault(channel: &Channel) -> Option<&'static str> {
-    let groups = channel.times.len() * if channel.interpolation == Interpolation::Cubic { 3 } else { 1 };
-    let width = match channel.property {
-        Property::Translation | Property::Scale => 3,
-        Property::Rotation => 4,
-        Property::MorphWeights => channel.values.len() / groups.max(1),
-    };
-    if groups == 0 || width == 0 || channel.values.len() != groups * width {
-        Some("its times and values do not pair up")
-    } else if !channel.times.iter().chain(&channel.values).all(|number| number.abs() <= LARGEST_COORDINATE as f32) {
-        Some("a key is not a finite number")
-    } else {
-        (!channel.times.is_sorted()).then_some("its times run backwards")
-    }
 }

@@ -9,6 +9,7 @@ use super::json::Json;
 use super::material::Textures;
 use crate::Result;
 use crate::color::to_linear;
+use crate::import::textures::flipped_offset;
 use crate::scene::material::{Alpha, MToon, Material, OutlineWidth, Texture};
 
 /// Reads `VRMC_materials_mtoon`.
@@ -89,11 +90,6 @@ fn rank_render_queues(properties: &[Value], materials: &mut [Material]) {
 /// An sRGB colour of Unity's.
 pub(super) fn linear(color: Vec4) -> Vec4 {
     color.truncate().map(to_linear).extend(color.w)
-}
-
-/// The offset in glTF's UVs, whose v runs down, for a scale and offset in Unity's.
-pub(super) fn flipped_offset(scale: Vec2, offset: Vec2) -> Vec2 {
-    Vec2::new(offset.x, 1.0 - offset.y - scale.y)
 }
 
 /// A 0.x material's textures, which all take the main one's transform.

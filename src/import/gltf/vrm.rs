@@ -7,6 +7,7 @@ use super::json::Json;
 use super::mtoon;
 use super::nodes::Tree;
 use super::schema::Document;
+use crate::import::textures::flipped_offset;
 use crate::scene::avatar::{Avatar, ColorBind, ColorSlot, Expression, MorphBind, Override, UvBind};
 use crate::scene::model::Model;
 
@@ -170,7 +171,7 @@ impl Reader<'_> {
                 .map_or((Vec2::ONE, Vec2::ZERO), |rest| (rest.scale, rest.offset));
             let moves = glam::BVec2::new(axes != "_T", axes != "_S");
             let scale = Vec2::new(width, height);
-            let offset = Vec2::select(moves, mtoon::flipped_offset(scale, Vec2::new(x, y)), rest.1);
+            let offset = Vec2::select(moves, flipped_offset(scale, Vec2::new(x, y)), rest.1);
             expression.uv_transforms.push(UvBind { material, scale: Vec2::select(moves, scale, rest.0), offset });
         } else {
             let (slot, color) = (COLOR_SLOTS.iter().find(|slot| slot.1 == property)?.0, value.rgba_or(Vec4::ONE));
