@@ -15,6 +15,8 @@ mod ply;
 mod polygons;
 mod stl;
 mod surface;
+#[cfg(test)]
+mod tests;
 mod textures;
 mod vertices;
 mod winding;

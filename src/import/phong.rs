@@ -52,9 +52,6 @@ fn settle_factors(material: &mut Material, has_color_map: bool) {
     material.base_color = if has_color_map && is_grey { Vec3::ONE } else { color }.extend(opacity);
     material.alpha = if opacity < 1.0 { Alpha::Blend } else { Alpha::Opaque };
     material.roughness = material.roughness.clamp(0.0, 1.0);
-    if material.emission_texture.is_some() && material.emission == Vec3::ZERO {
-        material.emission = Vec3::ONE;
-    }
 }
 
 /// The same slot holds height maps, which are grey; a normal map is mostly blue.

@@ -115,3 +115,39 @@ fn decode_ktx2(bytes: &[u8]) -> Result<Vec<u8>> {
         .and_then(|texture| texture.transcode(0, basisu::TargetFormat::Rgba32, basisu::DecodeFlags::NONE))
         .map_err(|_| damaged("its Basis Universal data cannot be transcoded"))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::raster::samples::{self, GREY, encode};
+
+    #[test]
+    fn every_format_gives_the_same_pixels() {
+        for (format, bytes) in samples::all() {
+            assert_eq!(
+                Image::decode(&bytes).map_err(|error| error.to_string()),
+                Ok(Image::filled(4, 4, GREY)),
+                "{format}"
+            );
+        }
+    }
+
+    #[test]
+    fn alpha_is_kept_apart_unless_it_is_padding() {
+        let decoded = |format| Image::decode(&encode(image::RgbaImage::from_pixel(1, 1, [9, 8, 7, 0].into()), format));
+        assert_eq!(decoded(ImageFormat::Png).unwrap().pixels, [[9, 8, 7, 0]]);
+        assert_eq!(decoded(ImageFormat::Tga).unwrap().pixels, [[9, 8, 7, 255]]);
+    }
+
+    #[test]
+    fn bad_images_are_refused_before_they_are_allocated() {
+        let cause = |bytes: &[u8]| Image::decode(bytes).unwrap_err().to_string();
+        let tga = |side: u16| {
+            [&[0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0][..], &side.to_le_bytes(), &side.to_le_bytes(), &[24, 0]].concat()
+        };
+        assert!(cause(&tga(60_000)).contains("over the limit"));
+        assert!(cause(&tga(16_000)).contains("far more than its 18 bytes"));
+        assert!(cause(&tga(16)).contains("cut off"));
+        assert!(cause(b"DDS |").contains("convert it"));
+    }
+}

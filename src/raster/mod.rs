@@ -2,6 +2,8 @@
 
 mod decode;
 pub(crate) mod mips;
+#[cfg(test)]
+pub(crate) mod samples;
 
 /// A picture: 8-bit sRGB RGBA with straight alpha, top row first.
 #[derive(Clone, PartialEq, Eq)]

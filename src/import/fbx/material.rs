@@ -71,15 +71,18 @@ impl<'a> Materials<'a> {
         let base_texture = self.texture(&[&pbr.base_color, &classic.diffuse_color]);
         // A texture takes the colour's place.
         let color = if base_texture.is_some() { Some(Vec3::ONE) } else { self.color(&pbr.base_color) };
-        let emission =
-            self.color(&pbr.emission_color).unwrap_or_default() * scalar(&pbr.emission_factor).unwrap_or(1.0).max(0.0);
-        let emission_texture = self.texture(&[&pbr.emission_color]);
+        let glow = scalar(&pbr.emission_factor).unwrap_or(1.0).max(0.0);
+        let emission_texture = if glow > 0.0 { self.texture(&[&pbr.emission_color]) } else { None };
+        let glow_color = match pbr.emission_color.texture {
+            Some(_) => emission_texture.map(|_| Vec3::ONE),
+            None => self.color(&pbr.emission_color),
+        };
         let material = Material {
             name: name(&source.element),
             base_color: color.unwrap_or(plain.base_color.truncate()).min(Vec3::ONE).extend(opacity(source)),
             base_texture,
             normal_texture: self.texture(&[&pbr.normal_map, &classic.bump]),
-            emission: if pbr.emission_color.texture.is_some() { Vec3::ZERO } else { emission },
+            emission: glow_color.unwrap_or_default() * glow,
             emission_texture,
             roughness: scalar(&pbr.roughness).unwrap_or(1.0),
             ..plain

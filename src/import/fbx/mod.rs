@@ -59,6 +59,9 @@ impl Places {
 
 fn load(bytes: &[u8], context: &Context) -> Result<ufbx::SceneRoot> {
     let text = (!bytes.starts_with(b"Kaydara")).then(|| text::decode(bytes));
+    if text.as_deref().is_some_and(is_cut_off) {
+        return Err(Error::input("the file is cut off, or is not FBX; copy or export it again"));
+    }
     let bytes = text.as_ref().map_or(bytes, |text| text.as_bytes());
     let load = |retain_dom| {
         let options = ufbx::LoadOpts {
@@ -80,6 +83,16 @@ fn load(bytes: &[u8], context: &Context) -> Result<ufbx::SceneRoot> {
     let scene = load(false)?;
     // Only the raw document still has the bytes of names that are not UTF-8.
     if scene.metadata.has_warning[ufbx::WarningType::BadUnicode as usize] { load(true) } else { Ok(scene) }
+}
+
+/// ufbx reads as much of an ASCII file as there is. A whole one links its objects and closes its last block.
+fn is_cut_off(text: &str) -> bool {
+    let last = text
+        .lines()
+        .rev()
+        .map(|line| line.trim_matches(|letter| letter <= ' '))
+        .find(|line| !line.is_empty() && !line.starts_with(';'));
+    !(last.is_some_and(|line| line.contains('}')) && text.rfind("Connections").is_some())
 }
 
 fn allocator(context: &Context) -> ufbx::AllocatorOpts {

@@ -48,17 +48,15 @@ fn read(described: &Value, textures: &mut Textures) -> Result<Material> {
     };
     let strength = (extensions["KHR_materials_emissive_strength"]["emissiveStrength"].as_float())
         .or(extensions["VRMC_materials_hdr_emissiveMultiplier"]["emissiveMultiplier"].as_float());
+    let emission = described["emissiveFactor"].rgb_or(Vec3::ZERO) * strength.unwrap_or(1.0).max(0.0);
     let emission_texture = textures.slot(&described["emissiveTexture"])?;
-    // The factor without its missing map would light up the whole surface.
-    let has_lost_glow_map = described["emissiveTexture"]["index"].as_index().is_some() && emission_texture.is_none();
-    let strength = if has_lost_glow_map { 0.0 } else { strength.unwrap_or(1.0).max(0.0) };
     Ok(Material {
         name: described["name"].as_str().unwrap_or_default().to_owned(),
         base_color: color.rgba_or(Vec4::ONE),
         base_texture: textures.slot(color_texture)?,
         normal_texture: textures.slot(&described["normalTexture"])?,
         normal_scale: described["normalTexture"]["scale"].number_or(1.0),
-        emission: described["emissiveFactor"].rgb_or(Vec3::ZERO) * strength,
+        emission: unless_map_is_lost(emission, &described["emissiveTexture"]["index"], emission_texture),
         emission_texture,
         alpha: match described["alphaMode"].as_str() {
             Some("MASK") => Alpha::Mask { cutoff: described["alphaCutoff"].number_or(0.5) },
@@ -75,6 +73,11 @@ fn read(described: &Value, textures: &mut Textures) -> Result<Material> {
             .map(Box::new),
         ..Material::default()
     })
+}
+
+/// Emission without its missing map would light up the whole surface.
+pub(super) fn unless_map_is_lost(emission: Vec3, index: &Value, map: Option<Texture>) -> Vec3 {
+    if index.as_index().is_some() && map.is_none() { Vec3::ZERO } else { emission }
 }
 
 /// Fits the file's UV sets that a material reads into our two, and returns which they are.

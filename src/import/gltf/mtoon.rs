@@ -6,7 +6,7 @@ use glam::{Vec2, Vec3, Vec4};
 use serde_json::Value;
 
 use super::json::Json;
-use super::material::Textures;
+use super::material::{Textures, unless_map_is_lost};
 use crate::Result;
 use crate::color::to_linear;
 use crate::import::textures::flipped_offset;
@@ -125,6 +125,7 @@ fn migrate(old: &Value, core: &Material, textures: &mut Textures) -> Result<Mate
     let toony = old_toony + (1.0 - old_toony) * (0.5 + 0.5 * old_shift);
     let width = number("_OutlineWidth", 0.0).max(0.0);
     let is_outline_lit = choice("_OutlineColorMode") == Some(1);
+    let emission_texture = slots.get("_EmissionMap")?;
     let toon = MToon {
         transparent_with_z_write: choice("_BlendMode") == Some(3),
         // The defaults are those of the Unity shader.
@@ -157,8 +158,12 @@ fn migrate(old: &Value, core: &Material, textures: &mut Textures) -> Result<Mate
         base_texture,
         normal_texture: slots.get("_BumpMap")?,
         normal_scale: number("_BumpScale", 1.0),
-        emission: vectors["_EmissionColor"].rgb_or(Vec3::ZERO),
-        emission_texture: slots.get("_EmissionMap")?,
+        emission: unless_map_is_lost(
+            vectors["_EmissionColor"].rgb_or(Vec3::ZERO),
+            &slots.indices["_EmissionMap"],
+            emission_texture,
+        ),
+        emission_texture,
         alpha: match choice("_BlendMode") {
             Some(0) => Alpha::Opaque,
             Some(1) => Alpha::Mask { cutoff: number("_Cutoff", 0.5) },

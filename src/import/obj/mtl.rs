@@ -108,7 +108,8 @@ fn finite(word: &str) -> Option<f32> {
 
 fn read(statements: &[String], library: &Library, phong: &mut Phong, images: &mut ImageSet) {
     let material = &mut phong.material;
-    let (mut dissolve, mut transparency, mut shininess, mut roughness, mut glow) = (None, None, None, None, None);
+    let (mut dissolve, mut transparency, mut shininess, mut roughness) = (None, None, None, None);
+    let (mut glow, mut glow_map) = (None, None);
     for statement in statements {
         let mut words = Words(statement);
         let keyword = words.next().unwrap_or_default().to_ascii_lowercase();
@@ -128,7 +129,7 @@ fn read(statements: &[String], library: &Library, phong: &mut Phong, images: &mu
             "ns" => shininess = first,
             "pr" => roughness = first,
             "map_kd" => material.base_texture = map().map(|(texture, _)| texture),
-            "map_ke" => material.emission_texture = map().map(|(texture, _)| texture),
+            "map_ke" => glow_map = Some(map().map(|(texture, _)| texture)),
             "map_d" => phong.opacity_texture = map().map(|(texture, _)| texture),
             "norm" | "map_kn" | "map_bump" | "bump" => {
                 if let Some((texture, strength)) = map() {
@@ -141,7 +142,13 @@ fn read(statements: &[String], library: &Library, phong: &mut Phong, images: &mu
     material.base_color.w = dissolve.or(transparency.map(|transparency| 1.0 - transparency)).unwrap_or(1.0);
     let of_shininess = shininess.map(|exponent: f32| 1.0 - (exponent.max(0.0) / 1000.0).sqrt());
     material.roughness = roughness.or(of_shininess).unwrap_or(1.0);
-    material.emission = glow.unwrap_or_default();
+    material.emission_texture = glow_map.flatten();
+    material.emission = match glow_map {
+        None => glow.unwrap_or_default(),
+        // The colour without its missing map would light up the whole surface.
+        Some(None) => Vec3::ZERO,
+        Some(Some(_)) => glow.filter(|glow| *glow != Vec3::ZERO).unwrap_or(Vec3::ONE),
+    };
 }
 
 /// Options, and then a file name that may have spaces. Returns the texture and its `-bm` strength.

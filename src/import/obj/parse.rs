@@ -64,6 +64,8 @@ struct Parser {
     face: Vec<u32>,
     /// For each lane, the highest index from 1 and its line. Faces may come before their vertices.
     highest: [(usize, usize); 3],
+    /// The line of the latest face with fewer than three corners.
+    last_short_face: Option<usize>,
 }
 
 pub(super) fn parse(text: &str, context: &Context) -> Result<Parsed> {
@@ -80,9 +82,21 @@ pub(super) fn parse(text: &str, context: &Context) -> Result<Parsed> {
     };
     let part =
         Part { mesh: parsed.sections.number(Section::default()), material: parsed.materials.number(String::new()) };
-    let mut parser = Parser { parsed, part, last_corner: Vec::new(), face: Vec::new(), highest: [(0, 0); 3] };
+    let mut parser =
+        Parser { parsed, part, last_corner: Vec::new(), face: Vec::new(), highest: [(0, 0); 3], last_short_face: None };
+    let mut last_line = 0;
     for (line, statement) in statements(text) {
+        last_line = line;
         parser.read(&statement, line, context).map_err(|error| error.about(format!("line {line}")))?;
+    }
+    match parser.last_short_face {
+        Some(line) if line == last_line => {
+            return Err(Error::input(format!(
+                "line {line}: the file is cut off inside a face; copy or export it again"
+            )));
+        }
+        Some(line) => context.warn(format!("faces with fewer than three corners are left out, as on line {line}")),
+        None => {}
     }
     for (lane, ((index, line), count)) in parser.highest.into_iter().zip(parser.counts()).enumerate() {
         // Some tools write indices for UVs or normals that they leave out altogether.
@@ -137,7 +151,7 @@ impl Parser {
             "f" | "F" | "fo" => {
                 self.read_corners(words, line)?;
                 if self.face.len() < 3 {
-                    context.warn("a face with fewer than three corners is left out; the file may be cut off");
+                    self.last_short_face = Some(line);
                 }
                 self.parsed.surface.add_polygon(self.part, &self.face)?;
             }

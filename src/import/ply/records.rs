@@ -63,7 +63,7 @@ impl Data<'_> {
             let length = property.length.map_or(Ok(1.0), |scalar| self.number(scalar))?;
             if !(0.0..=self.remaining().max(1) as f64).contains(&length) || length.fract() != 0.0 {
                 return Err(Error::input(format!(
-                    "its list of {length} numbers does not fit in the file; export it again"
+                    "its list of {length} numbers does not fit, so it may be cut off; export it again"
                 )));
             }
             for _ in 0..length as usize {

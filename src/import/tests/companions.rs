@@ -1,0 +1,85 @@
+//! The files that a model names.
+
+use super::samples::gltf::Gltf;
+use super::samples::{OBJ_TRIANGLE, is_red, red_png};
+use super::*;
+
+/// Loads `upload/a.obj`, whose one texture is at `reference`.
+fn textured(folder: &Folder, reference: &str, options: &LoadOptions) -> Result<Scene> {
+    folder.write("upload/a.obj", format!("mtllib a.mtl\nusemtl m\n{OBJ_TRIANGLE}"));
+    folder.write("upload/a.mtl", format!("newmtl m\nmap_Kd {reference}")).load_with("upload/a.obj", options)
+}
+
+#[test]
+fn textures_are_found_however_their_paths_were_written() {
+    let cases = [
+        ("old wood.png", "old wood.png"),
+        ("old wood.png", "old%20wood.png"),
+        ("old wood.png", "\"old wood.png\""),
+        ("100%20.png", "100%20.png"),
+        ("maps/wood.png", ".\\maps\\wood.png"),
+        ("Maps/Würfel.png", "MAPS/WÜRFEL.PNG"),
+        ("wood.png", "C:\\Users\\Kim Lee\\Desktop\\wood.png"),
+        ("wood.png", "file:///C:/art/wood.png"),
+        ("wood.png", "\\\\studio\\art\\wood.png"),
+        ("maps/wood.png", "/nowhere/kim/maps/wood.png"),
+        ("Textures/wood.png", "wood.png"),
+        ("../textures/wood.png", "D:\\wood.png"),
+        ("../shared/wood.png", "..\\shared\\wood.png"),
+    ];
+    for (saved, reference) in cases {
+        let folder = Folder::new();
+        let scene =
+            textured(folder.write(&format!("upload/{saved}"), red_png()), reference, &LoadOptions::default()).unwrap();
+        assert!(is_red(&scene.model.images) && scene.warnings().is_empty(), "{reference}: {:?}", scene.warnings());
+    }
+}
+
+#[test]
+fn a_missing_file_warns_or_fails_when_strict() {
+    let folder = Folder::new();
+    let scene = textured(&folder, "gone.png", &LoadOptions::default()).unwrap();
+    assert_warns(&scene, "texture `gone.png` is left out: it was not found");
+    assert_eq!(scene.model.sources, ["a.obj", "a.mtl", "gone.png"].map(|name| folder.path("upload").join(name)));
+    let strict = LoadOptions { strict: true, ..LoadOptions::default() };
+    assert!(textured(&folder, "gone.png", &strict).unwrap_err().to_string().contains("`gone.png`"));
+    assert_warns(&load("a.obj", format!("mtllib gone.mtl\nusemtl m\n{OBJ_TRIANGLE}")), "library `gone.mtl`");
+}
+
+#[test]
+fn only_local_regular_files_are_read() {
+    let folder = Folder::new();
+    folder.write("upload/folder.png/inside", "");
+    assert_warns(&textured(&folder, "folder.png", &LoadOptions::default()).unwrap(), "not a regular file");
+    assert_refused("a.gltf", Gltf::triangle().beside("https://models.invalid/a.bin"), "never fetched");
+}
+
+#[test]
+fn the_asset_root_confines_a_model_and_tells_nothing_of_the_outside() {
+    let folder = Folder::new();
+    folder
+        .write("secret.png", red_png())
+        .write("upload/maps/own.png", red_png())
+        .write("upload-2/other.png", red_png());
+    let confined = LoadOptions { asset_root: Some(folder.path("upload")), ..LoadOptions::default() };
+    assert!(is_red(&textured(&folder, "maps/../maps/OWN.png", &confined).unwrap().model.images));
+    let absolute = folder.path("secret.png").display().to_string();
+    let mut escapes = vec!["../secret.png", "..\\SECRET.png", "%2e%2e/secret.png", "../upload-2/other.png", &absolute];
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::symlink("../secret.png", folder.path("upload/link.png")).unwrap();
+        std::os::unix::fs::symlink("..", folder.path("upload/up")).unwrap();
+        escapes.extend(["link.png", "up/secret.png"]);
+    }
+    for reference in escapes {
+        assert!(is_red(&textured(&folder, reference, &LoadOptions::default()).unwrap().model.images), "{reference}");
+        for reference in [reference, &reference.replace("secret", "absent")] {
+            let scene = textured(&folder, reference, &confined).unwrap();
+            assert!(scene.model.images.is_empty(), "{reference}");
+            assert_warns(&scene, "outside the asset root");
+        }
+    }
+    let gltf = Gltf::triangle();
+    folder.write("data.bin", &gltf.binary).write("upload/a.gltf", gltf.beside("../data.bin"));
+    assert!(folder.load_with("upload/a.gltf", &confined).unwrap_err().to_string().contains("outside the asset root"));
+}
