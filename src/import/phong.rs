@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use glam::Vec3;
 
+use super::budget::Budget;
 use super::textures::{ImageSet, keep_used, slots};
 use crate::scene::material::{Alpha, Material, Texture};
 use crate::{Image, Result, memory};
@@ -29,7 +30,7 @@ pub(super) fn finish(mut phongs: Vec<Phong>, images: &ImageSet) -> Result<(Vec<M
         if let Some(opacity) = opacity {
             let key = (color.map(|color| color.image), opacity.image);
             if !masked.contains_key(&key) {
-                let (image, alpha) = with_opacity(&decoded, key)?;
+                let (image, alpha) = with_opacity(&decoded, key, &images.context.budget)?;
                 masked.insert(key, (decoded.len(), alpha));
                 decoded.push(Some(image));
             }
@@ -63,13 +64,18 @@ fn looks_like_normals(image: &Image) -> bool {
 }
 
 /// The colour image, or white, with the opacity image as its alpha; and the mode that suits that alpha.
-fn with_opacity(decoded: &[Option<Image>], (color, opacity): (Option<usize>, usize)) -> Result<(Image, Alpha)> {
+fn with_opacity(
+    decoded: &[Option<Image>],
+    (color, opacity): (Option<usize>, usize),
+    budget: &Budget,
+) -> Result<(Image, Alpha)> {
     let white = Image::filled(1, 1, [255; 4]);
     let is_own_alpha = color == Some(opacity);
     let [color, opacity] =
         [color, Some(opacity)].map(|index| index.and_then(|index| decoded[index].as_ref()).unwrap_or(&white));
     let channel = if is_own_alpha || opacity.pixels.iter().any(|pixel| pixel[3] < 255) { 3 } else { 1 };
     let larger = if color.pixels.len() >= opacity.pixels.len() { color } else { opacity };
+    budget.claim(larger.pixels.len(), 1)?;
     memory::ensure_room(larger.pixels.len() as u64 * 8)?;
     let image = Image::from_fn(larger.width, larger.height, |x, y| {
         let scaled = |place: u32, own: u32, whole: u32| (u64::from(place) * u64::from(own) / u64::from(whole)) as u32;

@@ -20,7 +20,7 @@ const PIXELS_A_BYTE: u64 = 1000;
 type Encoded<'a> = (String, Cow<'a, [u8]>);
 
 pub(super) struct ImageSet<'a> {
-    context: &'a Context<'a>,
+    pub context: &'a Context<'a>,
     encoded: Vec<Encoded<'a>>,
     by_path: HashMap<PathBuf, usize>,
 }

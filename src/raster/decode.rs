@@ -106,8 +106,13 @@ fn decode_ktx2(bytes: &[u8]) -> Result<Vec<u8>> {
     if vulkan_format? != 0 || layers? > 1 || faces? > 1 {
         return Err(unknown_format());
     }
-    // The transcoder allocates whatever the first level says that it inflates to.
-    let inflated = u64::from(ktx2_field(bytes, 96)?) | u64::from(ktx2_field(bytes, 100)?) << 32;
+    // The transcoder trusts these: where the codebooks and the first level lie, and what that level inflates to.
+    let long =
+        |offset| Result::Ok(u64::from(ktx2_field(bytes, offset)?) | u64::from(ktx2_field(bytes, offset + 4)?) << 32);
+    if long(64)?.saturating_add(long(72)?).max(long(80)?.saturating_add(long(88)?)) > bytes.len() as u64 {
+        return Err(damaged("its data lies past its end"));
+    }
+    let inflated = long(96)?;
     if inflated > u64::from(width?.div_ceil(4)) * u64::from(height?.div_ceil(4)) * 16 {
         return Err(damaged("it states more data than its size needs"));
     }

@@ -80,7 +80,10 @@ impl Tree {
             rotation: described.rotation.map_or(DQuat::IDENTITY, unit_rotation),
             scale: described.scale.map_or(DVec3::ONE, DVec3::from_array),
         };
-        described.skin.0.map(|skin| file.document.skins.item("skin", skin)).transpose()?;
+        if let Some(skin) = described.skin.0 {
+            // A pose holds the joints' matrices once for each node.
+            file.context.budget.claim(file.document.skins.item("skin", skin)?.joints.len(), size_of::<DMat4>())?;
+        }
         Ok(Node {
             name: described.name.clone().unwrap_or_default(),
             parent: self.parents[index].map(|parent| self.places[parent]),

@@ -37,8 +37,9 @@ pub(super) fn import(bytes: Vec<u8>, context: &Context) -> Result<Model> {
 /// Makes a mesh of each object, or of each group where the file has but one object. Returns their names.
 fn name_meshes(parsed: &mut Parsed) -> Vec<String> {
     let sections = &parsed.sections.keys;
-    let named = || sections.iter().map(|section| &section.object).filter(|object| !object.is_empty());
-    let by_object = named().any(|object| Some(object) != named().next()) || sections.len() > MOST_GROUPS;
+    let mut objects = sections.iter().map(|section| &section.object).filter(|object| !object.is_empty());
+    let by_object =
+        objects.next().is_some_and(|first| objects.any(|other| other != first)) || sections.len() > MOST_GROUPS;
     let mut names = parse::Numbered::default();
     let mesh_of_section: Vec<usize> = (sections.iter())
         .map(|section| if by_object || section.group.is_empty() { &section.object } else { &section.group })
