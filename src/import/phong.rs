@@ -1,6 +1,6 @@
 //! The materials of MTL and FBX, which leave unsaid what only their images can tell.
 
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap};
 
 use glam::Vec3;
 
@@ -29,9 +29,9 @@ pub(super) fn finish(mut phongs: Vec<Phong>, images: &ImageSet) -> Result<(Vec<M
         settle_factors(&mut material, color.is_some());
         if let Some(opacity) = opacity {
             let key = (color.map(|color| color.image), opacity.image);
-            if !masked.contains_key(&key) {
+            if let Entry::Vacant(entry) = masked.entry(key) {
                 let (image, alpha) = with_opacity(&decoded, key, &images.context.budget)?;
-                masked.insert(key, (decoded.len(), alpha));
+                entry.insert((decoded.len(), alpha));
                 decoded.push(Some(image));
             }
             let (image, alpha) = masked[&key];

@@ -7,7 +7,6 @@ mod mesh;
 use std::collections::HashMap;
 
 use glam::{DMat3, DMat4, DQuat, DVec3};
-use ufbx::IndexErrorHandling::{AbortLoading, NoIndex};
 use ufbx::{CoordinateAxis, ErrorType};
 
 use super::Axis;
@@ -64,12 +63,13 @@ fn load(bytes: &[u8], context: &Context) -> Result<ufbx::SceneRoot> {
         return Err(Error::input("the file is cut off, or is not FBX; copy or export it again"));
     }
     let bytes = text.as_ref().map_or(bytes, |text| text.as_bytes());
-    let load = |index_error_handling, retain_dom| {
+    let load = |retain_dom| {
         let options = ufbx::LoadOpts {
             temp_allocator: allocator(context),
             result_allocator: allocator(context),
             file_format: ufbx::FileFormat::Fbx,
-            index_error_handling,
+            // A corner without a UV is common. A position out of range fails whatever this says.
+            index_error_handling: ufbx::IndexErrorHandling::NoIndex,
             inherit_mode_handling: ufbx::InheritModeHandling::HelperNodes,
             target_camera_axes: ufbx::CoordinateAxes::right_handed_y_up(),
             use_blender_pbr_material: true,
@@ -78,18 +78,11 @@ fn load(bytes: &[u8], context: &Context) -> Result<ufbx::SceneRoot> {
             retain_dom,
             ..ufbx::LoadOpts::default()
         };
-        ufbx::load_memory(bytes, options).map_err(Box::new)
+        ufbx::load_memory(bytes, options).map_err(|error| explain(&error, context))
     };
-    // A corner without a UV is common, and is let through. A bad position then fails with no reason; the strict way gives it.
-    let lenient = |retain_dom| {
-        load(NoIndex, retain_dom).map_err(|error| {
-            let strict = (error.type_ == ErrorType::Unknown).then(|| load(AbortLoading, false).err()).flatten();
-            explain(&strict.unwrap_or(error), context)
-        })
-    };
-    let scene = lenient(false)?;
+    let scene = load(false)?;
     // Only the raw document still has the bytes of names that are not UTF-8.
-    if scene.metadata.has_warning[ufbx::WarningType::BadUnicode as usize] { lenient(true) } else { Ok(scene) }
+    if scene.metadata.has_warning[ufbx::WarningType::BadUnicode as usize] { load(true) } else { Ok(scene) }
 }
 
 /// ufbx reads as much of an ASCII file as there is. A whole one links its objects and closes its last block.
@@ -111,7 +104,9 @@ fn explain(error: &ufbx::Error, context: &Context) -> Error {
     Error::input(match error.type_ {
         ErrorType::MemoryLimit | ErrorType::AllocationLimit => return context.budget.exceeded(),
         ErrorType::OutOfMemory => "it needs more memory than is free; simplify it or allow more".to_owned(),
-        ErrorType::BadIndex => "an index is out of range; export it again".to_owned(),
+        ErrorType::Unknown => {
+            "the file is cut off, or has a fault such as an index out of range; export it again".to_owned()
+        }
         ErrorType::TruncatedFile => "the file is cut off; copy or export it again".to_owned(),
         ErrorType::UnsupportedVersion => {
             "its FBX version is not one that Acetate reads; export it as FBX 2013 or later".to_owned()
