@@ -1,21 +1,51 @@
-//! A toon renderer on Vulkan.
+//! A toon renderer on Vulkan. It needs neither a GPU nor a display: without a GPU it runs on a software driver.
+//!
+//! ```
+//! use acetate::{Renderer, Scene, Style, View};
+//!
+//! let scene = Scene::load("builtin:teapot")?;
+//! let mut renderer = Renderer::new()?;
+//! let image = renderer.render(&scene, &Style::named("comic")?, &View::new(512, 512))?;
+//! # let folder = tempfile::tempdir().unwrap();
+//! # std::env::set_current_dir(&folder).unwrap();
+//! image.save("teapot.png")?;
+//! # acetate::Result::Ok(())
+//! ```
+//!
+//! With `default-features = false`, neither the command line nor the window is compiled.
 
+// Some of the library's private items serve only the command line and the window.
+#![cfg_attr(not(feature = "viewer"), allow(dead_code, unused_imports))]
+
+mod bake;
+#[cfg(feature = "cli")]
+mod cli;
 mod color;
 mod error;
 mod export;
+mod gpu;
 mod import;
 mod memory;
 mod names;
 #[cfg(feature = "cli")]
 mod profile;
 mod raster;
+mod render;
 mod scene;
+mod shaders;
+mod style;
 mod text;
 mod timings;
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::main as __binary_main;
 pub use color::Color;
 pub use error::{Error, ErrorKind, Result};
 pub use import::{Axis, LoadOptions};
 pub use raster::Image;
+pub use render::{Renderer, RendererOptions};
 pub use scene::Scene;
+pub use scene::camera::{Camera, Framing, Light, View};
+pub use style::Style;
 pub use timings::{PassTiming, Timings};

@@ -4,6 +4,7 @@ mod decode;
 pub(crate) mod mips;
 #[cfg(test)]
 pub(crate) mod samples;
+pub(crate) mod relief;
 
 /// A picture: 8-bit sRGB RGBA with straight alpha, top row first.
 #[derive(Clone, PartialEq, Eq)]

@@ -53,10 +53,6 @@ pub(crate) struct MeshExtent {
     pub bounds: Bounds,
     /// Points whose convex hull is the rest shape's, exactly for a small mesh and to a grid cell for a large one.
     pub outline: Vec<Vec3>,
-    /// For each joint, the rest vertices that it moves.
-    pub joint_bounds: Vec<Bounds>,
-    /// For each morph target, the furthest it moves a vertex.
-    pub morph_reach: Vec<f32>,
 }
 
 const GRID: usize = 128;
@@ -66,15 +62,9 @@ impl Mesh {
         self.extent.get_or_init(|| {
             let bounds = Bounds::of(self.drawn_positions().map(|position| position.as_dvec3())).or_unit();
             let is_small = self.vertex_count() <= 2 * GRID * GRID;
-            let reach = |target: usize| {
-                let targets = self.primitives.iter().filter_map(|primitive| primitive.morph_targets.get(target));
-                targets.flat_map(|target| &target.positions).map(|delta| delta.length()).fold(0.0, f32::max)
-            };
             MeshExtent {
                 bounds,
                 outline: if is_small { self.drawn_positions().collect() } else { self.column_ends(bounds) },
-                joint_bounds: self.joint_bounds(),
-                morph_reach: (0..self.morph_names.len()).map(reach).collect(),
             }
         })
     }
@@ -104,19 +94,6 @@ impl Mesh {
             }
         }
         columns.into_iter().flatten().flatten().collect()
-    }
-
-    fn joint_bounds(&self) -> Vec<Bounds> {
-        let mut bounds = Vec::new();
-        for primitive in self.primitives.iter().filter(|primitive| !primitive.influence_sets.is_empty()) {
-            for (vertex, position) in primitive.positions.iter().enumerate() {
-                for (joint, _) in primitive.influences(vertex) {
-                    bounds.resize(bounds.len().max(usize::from(joint) + 1), Bounds::EMPTY);
-                    bounds[usize::from(joint)].include(position.as_dvec3());
-                }
-            }
-        }
-        bounds
     }
 }
 

@@ -1,6 +1,7 @@
 //! Plain data: meshes, materials, poses, the camera, the light and the built-in shapes.
 
 pub(crate) mod avatar;
+pub(crate) mod camera;
 pub(crate) mod clip;
 pub(crate) mod extent;
 pub(crate) mod material;
@@ -11,6 +12,7 @@ pub(crate) mod pose;
 pub(crate) mod shapes;
 pub(crate) mod tangents;
 pub(crate) mod weld;
+pub(crate) mod viewpoint;
 
 use std::sync::Arc;
 

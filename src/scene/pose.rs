@@ -103,31 +103,6 @@ impl<'a> Pose<'a> {
         self.visit_outline(|point| bounds.include(point));
         bounds.or_unit()
     }
-
-    /// Bounds that hold everything and cost almost nothing.
-    pub fn loose_bounds(&self) -> Bounds {
-        let corners = self.objects.iter().flat_map(|object| {
-            let corners = self.object_bounds(object).corners();
-            object.placements.iter().flat_map(move |placement| corners.map(|corner| placement.transform_point3(corner)))
-        });
-        Bounds::of(corners).or_unit()
-    }
-
-    /// Loose bounds in object space.
-    pub fn object_bounds(&self, object: &Object) -> Bounds {
-        let mesh = &self.model.meshes[object.mesh];
-        let extent = mesh.extent();
-        let Some(Deformation { morph_weights, joints }) = &object.deformation else { return extent.bounds };
-        let reach: f32 =
-            morph_weights.iter().zip(&extent.morph_reach).map(|(weight, reach)| weight.abs() * reach).sum();
-        let grown = |bounds: &Bounds| Bounds { min: bounds.min - f64::from(reach), max: bounds.max + f64::from(reach) };
-        let moved = extent.joint_bounds.iter().zip(joints).filter(|(bounds, _)| !bounds.is_empty());
-        let skinned =
-            moved.flat_map(|(bounds, joint)| grown(bounds).corners().map(|corner| joint.transform_point3(corner)));
-        let has_rigid_part =
-            joints.is_empty() || mesh.primitives.iter().any(|primitive| primitive.influence_sets.is_empty());
-        Bounds::of(skinned.chain(grown(&extent.bounds).corners().into_iter().filter(|_| has_rigid_part))).or_unit()
-    }
 }
 
 /// Each node's node-to-file matrix and morph weights at a time of a clip.

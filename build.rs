@@ -1,0 +1,137 @@
+//! Embeds the shaders: compiled afresh with the `shaderc` feature, else from the committed SPIR-V, if that is current.
+
+use std::collections::BTreeMap;
+use std::error::Error;
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+/// GLSL by its path below `shaders/`, with `\n` line ends.
+type Sources = BTreeMap<String, String>;
+
+const COMMITTED: &str = "shaders/spirv";
+const HASH_FILE: &str = "sources.hash";
+
+/// A second form of each shader that has an include, for what a specialisation constant cannot change.
+struct Variant {
+    include: &'static str,
+    /// The macro that is defined, and in lower case the Rust function that finds the variant.
+    name: &'static str,
+    suffix: &'static str,
+}
+
+const VARIANTS: [Variant; 2] = [
+    Variant { include: "include/picture.glsl", name: "MULTISAMPLED", suffix: ".ms" },
+    Variant { include: "include/fragment.glsl", name: "CUT_OUT", suffix: ".cut" },
+];
+
+/// One SPIR-V module.
+struct Module<'a> {
+    source: &'a str,
+    variant: Option<&'a Variant>,
+}
+
+impl Module<'_> {
+    fn name(&self) -> String {
+        format!("{}{}", self.source, self.variant.map_or("", |variant| variant.suffix))
+    }
+}
+
+fn main() {
+    if let Err(error) = run() {
+        println!("cargo::error={}", error.to_string().replace('\n', "\ncargo::error="));
+    }
+}
+
+fn run() -> Result<()> {
+    println!("cargo::rerun-if-changed=shaders");
+    println!("cargo::rerun-if-env-changed=ACETATE_SPIRV_OUT");
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    let sources = read_sources()?;
+    let mut modules = Vec::new();
+    for (source, text) in sources.iter().filter(|(name, _)| !name.ends_with(".glsl")) {
+        modules.push(Module { source, variant: None });
+        let variants = VARIANTS.iter().filter(|variant| text.contains(variant.include));
+        modules.extend(variants.map(|variant| Module { source, variant: Some(variant) }));
+    }
+    let folder = spirv_folder(&sources, &modules, &out)?;
+
+    let mut rust = String::new();
+    let constant = |module: &Module| module.name().replace('.', "_").to_uppercase();
+    for module in &modules {
+        let (name, path) = (module.name(), folder.join(module.name() + ".spv"));
+        writeln!(rust, "pub(crate) const {}: Shader = Shader {{ name: {name:?}, spirv: include_bytes!({path:?}) }};", constant(module))?;
+    }
+    writeln!(rust, "#[cfg(test)] const ALL: &[Shader] = &[{}];", modules.iter().map(constant).collect::<Vec<_>>().join(", "))?;
+    for Variant { name, suffix, .. } in &VARIANTS {
+        writeln!(rust, "pub(crate) fn {}(shader: Shader) -> Shader {{ match shader.name {{", name.to_lowercase())?;
+        for module in modules.iter().filter(|module| module.name().ends_with(suffix)) {
+            writeln!(rust, "{:?} => {},", module.source, constant(module))?;
+        }
+        writeln!(rust, "_ => shader }} }}")?;
+    }
+    for line in sources["include/constants.glsl"].lines().filter_map(|line| line.strip_prefix("const uint ")) {
+        writeln!(rust, "pub(crate) const {}", line.replace(" =", ": u32 ="))?;
+    }
+    Ok(fs::write(out.join("shaders.rs"), rust)?)
+}
+
+fn read_sources() -> Result<Sources> {
+    let mut sources = Sources::new();
+    for prefix in ["", "include/"] {
+        for entry in fs::read_dir(Path::new("shaders").join(prefix))? {
+            let (path, name) = entry.map(|entry| (entry.path(), entry.file_name().to_string_lossy().into_owned()))?;
+            if !name.starts_with('.') && [".vert", ".frag", ".comp", ".glsl"].iter().any(|ending| name.ends_with(ending)) {
+                sources.insert(format!("{prefix}{name}"), fs::read_to_string(path)?.replace("\r\n", "\n").replace('\r', "\n"));
+            }
+        }
+    }
+    Ok(sources)
+}
+
+/// FNV-1a, which unlike the standard hasher is the same in every Rust.
+fn hash(sources: &Sources) -> String {
+    let bytes = sources.iter().flat_map(|(name, text)| [name.as_bytes(), &[0], text.as_bytes(), &[0]]).flatten();
+    format!("{:016x}", bytes.fold(0xcbf2_9ce4_8422_2325_u64, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)))
+}
+
+#[cfg(not(feature = "shaderc"))]
+fn spirv_folder(sources: &Sources, _: &[Module], _: &Path) -> Result<PathBuf> {
+    let folder = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join(COMMITTED);
+    if fs::read_to_string(folder.join(HASH_FILE)).unwrap_or_default().trim() != hash(sources) {
+        return Err(format!("the SPIR-V in {COMMITTED} is stale: the GLSL has changed. Refresh it with scripts/shaders").into());
+    }
+    Ok(folder)
+}
+
+/// Compiles into the build's own folder, or where `scripts/shaders` asks.
+#[cfg(feature = "shaderc")]
+fn spirv_folder(sources: &Sources, modules: &[Module], out: &Path) -> Result<PathBuf> {
+    let folder = env::var_os("ACETATE_SPIRV_OUT").map_or(out.join(COMMITTED), PathBuf::from);
+    fs::create_dir_all(&folder)?;
+    let compiler = shaderc::Compiler::new()?;
+    for module in modules {
+        let mut options = shaderc::CompileOptions::new()?;
+        // SPIR-V 1.5: from 1.6, `discard` and workgroup sizes compile to what needs further device features.
+        options.set_target_env(shaderc::TargetEnv::Vulkan, shaderc::EnvVersion::Vulkan1_2 as u32);
+        options.set_warnings_as_errors();
+        options.set_include_callback(|name, _, _, _| {
+            let resolved_name = format!("include/{}", name.trim_start_matches("include/"));
+            let content = sources.get(&resolved_name).ok_or("no such file")?.clone();
+            Ok(shaderc::ResolvedInclude { resolved_name, content })
+        });
+        if let Some(variant) = module.variant {
+            options.add_macro_definition(variant.name, None);
+        }
+        let kind = match module.source.rsplit('.').next() {
+            Some("vert") => shaderc::ShaderKind::Vertex,
+            Some("frag") => shaderc::ShaderKind::Fragment,
+            _ => shaderc::ShaderKind::Compute,
+        };
+        let spirv = compiler.compile_into_spirv(&sources[module.source], kind, module.source, "main", Some(&options))?;
+        fs::write(folder.join(module.name() + ".spv"), spirv.as_binary_u8())?;
+    }
+    fs::write(folder.join(HASH_FILE), hash(sources) + "\n")?;
+    Ok(folder)
+}

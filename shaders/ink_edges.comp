@@ -1,0 +1,131 @@
+#version 450
+// Finds the edges that deserve a line, and appends them as strokes.
+
+#include "include/globals.glsl"
+#include "include/ink.glsl"
+#include "include/picture.glsl"
+#include "include/placement.glsl"
+
+layout(local_size_x = GROUP_SIZE) in;
+
+// From a to b. The face that runs that way has its third corner at c, and the other face at d.
+struct Edge {
+    uint a;
+    uint b;
+    uint c;
+    uint d;
+    // The surface's displayed colour, and the EDGE_ flags.
+    uint look;
+};
+
+layout(push_constant) uniform EdgeJob {
+    Pen pen;
+    uint count;
+    uint position_words;
+    uint wanted;
+    float crease_cosine;
+    vec3 padding;
+    float fold_cosine;
+};
+layout(binding = 1) uniform Picture depth;
+layout(binding = 2) readonly buffer Positions { float positions[]; };
+layout(binding = 3) readonly buffer Edges { Edge edges[]; };
+layout(binding = 4) readonly buffer Placements { Placement placements[]; };
+// It begins with the arguments of the draw.
+layout(binding = 5) buffer Strokes {
+    uint vertex_count;
+    uint other_arguments[7];
+    Stroke strokes[];
+};
+
+vec3 corner(vec4 rows[3], uint vertex) {
+    uint at = vertex * position_words;
+    return place_point(rows, vec3(positions[at], positions[at + 1], positions[at + 2]));
+}
+
+bool wants(uint kind) {
+    return (wanted & kind) != 0;
+}
+
+// Cuts the segment to the near plane and to a little beyond the picture. False if nothing is left.
+bool clip(inout vec4 a, inout vec4 b) {
+    vec2 reach = 1.0 + 2.0 * (max(pen.half_width, pen.inner_half_width) + 1.0) / globals.size;
+    vec4 planes[5] = {
+        vec4(0, 0, -1, 1), vec4(1, 0, 0, reach.x), vec4(-1, 0, 0, reach.x), vec4(0, 1, 0, reach.y), vec4(0, -1, 0, reach.y)
+    };
+    float from = 0.0, to = 1.0;
+    for (int plane = 0; plane < 5; plane++) {
+        float at_a = dot(planes[plane], a), at_b = dot(planes[plane], b);
+        if (at_a < 0.0 && at_b < 0.0) to = -1.0;
+        else if (at_a < 0.0) from = max(from, at_a / (at_a - at_b));
+        else if (at_b < 0.0) to = min(to, at_a / (at_a - at_b));
+    }
+    vec4 start = mix(a, b, from);
+    b = mix(a, b, to);
+    a = start;
+    return from <= to;
+}
+
+vec3 to_pixels(vec4 clip) {
+    return vec3((clip.xy / clip.w * 0.5 + 0.5) * globals.size, clip.z / clip.w);
+}
+
+// How much an edge among tiny faces matters, from 0 to 1, by how the drawn surface bends a few pixels to either side.
+// Noise in a scan makes silhouettes and creases everywhere, but no bend at that scale.
+float significance(vec3 middle, vec2 across, bool is_crease) {
+    float reach = 1.5 + pen.half_width;
+    vec2 sides = vec2(least(depths_around(depth, middle.xy + across * reach)), least(depths_around(depth, middle.xy - across * reach)));
+    if (min(sides.x, sides.y) == 0.0) return 1.0;
+    vec2 slopes = (sides - middle.z) / (depth_step(middle.z) * reach);
+    float drop = -min(slopes.x, slopes.y), rise = max(max(slopes.x, slopes.y), 0.0);
+    float bend = abs(atan(slopes.x) + atan(slopes.y));
+    return max(smoothstep(2.0, 6.0, drop - rise), is_crease ? step(0.7, bend) : 0.0);
+}
+
+void main() {
+    if (gl_GlobalInvocationID.x >= count) return;
+    Edge edge = edges[gl_GlobalInvocationID.x];
+    vec4 rows[3] = placements[gl_WorkGroupID.y].rows;
+    float handedness = placements[gl_WorkGroupID.y].normal_rows[0].w;
+    vec3 a = corner(rows, edge.a), b = corner(rows, edge.b), c = corner(rows, edge.c), d = corner(rows, edge.d);
+
+    // The second normal is taken as if both faces were wound alike, so a wrongly wound face draws no line.
+    bool is_open = (edge.look & EDGE_OPEN) != 0, is_hard = (edge.look & EDGE_HARD) != 0;
+    vec3 first = unit(cross(b - a, c - a)) * handedness;
+    vec3 second = is_open ? first : unit(cross(d - a, b - a)) * handedness;
+    vec3 view = unit(to_eye(a));
+    vec2 facing = vec2(dot(first, view), dot(second, view));
+    if (!wants(INK_DOUBLE_SIDED) && max(facing.x, facing.y) <= 0.0) return;
+
+    // A face that is exactly edge-on must count as turned away, whatever the rounding.
+    bool is_silhouette = (facing.x > 1e-5) != (facing.y > 1e-5);
+    bool is_crease = !is_open && dot(first, second) < (is_hard ? crease_cosine : fold_cosine) && first != vec3(0) && second != vec3(0);
+    bool is_outer = is_open ? wants(INK_BORDERS) : is_silhouette && wants(INK_SILHOUETTES);
+    bool is_between = (edge.look & EDGE_BETWEEN_MATERIALS) != 0 && wants(INK_MATERIAL_BORDERS);
+    if (!is_outer && !is_crease && !is_between) return;
+
+    vec4 clip_a = globals.world_to_clip * vec4(a, 1.0), clip_b = globals.world_to_clip * vec4(b, 1.0);
+    if (!clip(clip_a, clip_b)) return;
+    vec3 from = to_pixels(clip_a), to = to_pixels(clip_b), middle = (from + to) * 0.5;
+
+    // In a valley, every sample around the line is nearer than the line is, and the more so the steeper the faces.
+    vec2 cosines = max(abs(facing), 0.15);
+    vec2 slopes = sqrt(sat(1.0 - cosines * cosines)) / cosines;
+    float allowance = 0.6 + 0.75 * (is_silhouette ? min(min(slopes.x, slopes.y), 1.5) : max(slopes.x, slopes.y));
+
+    float half_width = is_outer ? pen.half_width : pen.inner_half_width;
+    float face_size = max(distance(a, b), max(distance(a, c), distance(a, d))) / (globals.pixel_width * clip_a.w);
+    if (!is_between && face_size < (is_hard || is_open ? 2.0 + 3.0 * pen.half_width : 4.0 + 10.0 * pen.half_width)) {
+        if (least(depths_around(depth, middle.xy)) > middle.z + (allowance + face_size) * depth_step(middle.z)) return;
+        vec2 along = unit(vec3(to.xy - from.xy + vec2(1e-6, 0.0), 0.0)).xy;
+        half_width *= significance(middle, vec2(-along.y, along.x), is_crease && is_hard);
+        if (half_width < 0.15 * pen.half_width) return;
+    }
+    if (half_width <= 0.0) return;
+
+    uint slot = atomicAdd(vertex_count, 6) / 6;
+    if (slot >= strokes.length()) return;
+    uint color = packUnorm4x8(pen_color(pen, unpackUnorm4x8(edge.look).rgb));
+    uint shape = packHalf2x16(vec2(wants(INK_CUT_OUT) ? -half_width : half_width, allowance));
+    strokes[slot] = Stroke(vec4(from.xy, to.xy), vec2(from.z, to.z), color, shape);
+}

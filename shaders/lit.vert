@@ -1,0 +1,8 @@
+#version 450
+// For styles that do all their work for each pixel.
+
+#include "include/vertex.glsl"
+
+void main() {
+    emit(place_vertex(), true, true);
+}

@@ -1,0 +1,8 @@
+#version 450
+// Cuts a caster's holes out of the shadow map. Solid casters need no fragment shader.
+
+#include "include/surface.glsl"
+
+void main() {
+    if (base_color().a < surface.cutoff) discard;
+}

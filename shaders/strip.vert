@@ -1,0 +1,12 @@
+#version 450
+// Strip shading: the coordinate comes ready from strip.comp.
+
+#include "include/vertex.glsl"
+
+layout(location = 5) in vec2 in_strip;
+layout(location = 5) out vec2 v_strip;
+
+void main() {
+    emit(place_vertex(), false, false);
+    v_strip = in_strip;
+}

@@ -1,0 +1,76 @@
+//! The command line: one file for each command.
+
+mod bake;
+mod devices;
+mod info;
+mod label;
+mod options;
+mod render;
+mod styles;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::{ErrorKind, Result};
+
+/// A toon renderer: cel-shaded pictures, animations and sprite sheets from 3D models, with or without a GPU.
+#[derive(Parser)]
+#[command(name = "acetate", version, args_override_self = true, max_term_width = 120)]
+#[command(after_help = "Try: acetate render builtin:teapot -o teapot.png")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Render(Box<render::Render>),
+    Bake(bake::Bake),
+    Info(Box<info::Info>),
+    Styles(styles::Styles),
+    /// List the Vulkan devices, and mark the default
+    Devices,
+    /// Print a shell's completion script
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+fn run(command: Command) -> Result<()> {
+    match command {
+        Command::Render(command) => command.run(),
+        Command::Bake(command) => command.run(),
+        Command::Info(command) => command.run(),
+        Command::Styles(command) => command.run(),
+        Command::Devices => devices::run(),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "acetate", &mut script);
+            terminal::print(script)
+        }
+    }
+}
+
+/// The binary's entry point, and no part of the library's interface.
+pub fn main() -> ExitCode {
+    let Err(error) = run(Arguments::parse().command) else { return ExitCode::SUCCESS };
+    terminal::say("error", &error);
+    ExitCode::from(if error.kind() == ErrorKind::Usage { 2 } else { 1 })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_commands_are_consistent_and_every_option_has_help() {
+        Arguments::command().debug_assert();
+        for command in Arguments::command().get_subcommands() {
+            assert!(command.get_about().is_some(), "{command}");
+            command.get_arguments().for_each(|argument| assert!(argument.get_help().is_some(), "{command} {argument}"));
+        }
+    }
+}

@@ -1,0 +1,205 @@
+//! Meshes on the device.
+
+use std::borrow::Cow;
+
+use glam::{DMat3, DMat4, DVec3, Vec3, Vec4};
+
+use super::ink::MeshEdges;
+use super::pose;
+use crate::Result;
+use crate::gpu::{BufferSlice, Format, Frame, VertexStream, shader_struct};
+use crate::scene::extent::Bounds;
+use crate::scene::material::Material;
+use crate::scene::mesh::{Mesh, Primitive, Topology};
+use crate::shaders::VERTEX_WORDS;
+
+pub(super) const VERTEX_BYTES: u64 = 4 * VERTEX_WORDS as u64;
+
+const fn stream(stride: u32, attributes: &'static [(Format, u32)]) -> VertexStream {
+    VertexStream { stride, attributes }
+}
+
+/// Apart, so that a pass fetches only what it uses. The last is for `strip` alone.
+pub(super) const STREAMS: [VertexStream; 5] = [
+    stream(VERTEX_BYTES as u32, &[(Format::R32G32B32_SFLOAT, 0), (Format::R16G16B16A16_SNORM, 12)]),
+    stream(16, &[(Format::R32G32B32A32_SFLOAT, 0)]),
+    stream(8, &[(Format::R16G16B16A16_UNORM, 0)]),
+    stream(8, &[(Format::R16G16B16A16_SNORM, 0)]),
+    stream(4, &[(Format::R16G16_UNORM, 0)]),
+];
+
+/// The most that a smooth surface is taken to stand off its triangles, as a share of the mesh's radius.
+const MOST_BULGE: f32 = 0.04;
+
+#[repr(C)]
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+struct Vertex {
+    position: Vec3,
+    normal_and_bulge: [i16; 4],
+}
+
+shader_struct! {
+    pub(super) struct Placement {
+        rows: [Vec4; 3],
+        normal_rows: [Vec4; 3],
+    }
+}
+
+impl Placement {
+    /// `radius` is the mesh's, in the space that the matrix starts from.
+    pub fn new(vertex_to_unit: DMat4, radius: f64) -> Self {
+        let linear = DMat3::from_mat4(vertex_to_unit);
+        let (x, y, z) = (linear.x_axis, linear.y_axis, linear.z_axis);
+        let scale = x.length().max(y.length()).max(z.length());
+        let handedness = if linear.determinant() < 0.0 { -1.0 } else { 1.0 };
+        // Cofactors, unlike an inverse, survive a model that is scaled flat.
+        let normals = DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y)) * (handedness / (scale * scale).max(f64::MIN_POSITIVE));
+        let extras = [handedness, radius * scale * f64::from(MOST_BULGE), 0.0];
+        Self {
+            rows: std::array::from_fn(|row| vertex_to_unit.row(row).as_vec4()),
+            normal_rows: std::array::from_fn(|row| normals.row(row).extend(extras[row]).as_vec4()),
+        }
+    }
+
+    /// The same place, with the other side of each triangle as its front.
+    pub fn reflected(mut self) -> Self {
+        self.normal_rows[0].w *= -1.0;
+        self
+    }
+
+    pub fn is_mirrored(&self) -> bool {
+        self.normal_rows[0].w < 0.0
+    }
+}
+
+/// The streams that only some styles read.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Needs {
+    pub uvs: bool,
+    pub tangents: bool,
+}
+
+impl Needs {
+    pub fn and(self, other: Self) -> Self {
+        Self { uvs: self.uvs || other.uvs, tangents: self.tangents || other.tangents }
+    }
+}
+
+pub(super) struct GpuMesh {
+    pub has: Needs,
+    /// What the positions are measured from, so that they keep their precision.
+    pub origin: DVec3,
+    pub vertex_count: u32,
+    pub vertices: BufferSlice,
+    pub uvs: Option<BufferSlice>,
+    pub colors: Option<BufferSlice>,
+    pub tangents: Option<BufferSlice>,
+    pub parts: Vec<Part>,
+    /// What the pose pass reads, if the mesh has joints or morphs.
+    pub rig: Option<BufferSlice>,
+    /// Built when ink is first drawn.
+    pub edges: Option<MeshEdges>,
+    /// For each primitive, its form on the device if that is not the one in the model.
+    rebuilt: Vec<Option<Primitive>>,
+}
+
+/// One primitive.
+pub(super) struct Part {
+    pub index: usize,
+    pub material: usize,
+    pub topology: Topology,
+    pub indices: BufferSlice,
+    pub centre: DVec3,
+    pub has_colors: bool,
+    pub has_vertex_alpha: bool,
+}
+
+pub(super) fn snorm(values: Vec4) -> [i16; 4] {
+    (values * 32767.0 + 0.5 * values.signum()).to_array().map(|value| value as i16)
+}
+
+impl GpuMesh {
+    pub fn upload(frame: &mut Frame, mesh: &Mesh, materials: &[Material], needs: Needs) -> Result<Self> {
+        let primitives: Vec<Cow<Primitive>> = mesh.primitives.iter().map(|primitive| prepared(primitive, &materials[primitive.material], needs)).collect();
+        let bounds = mesh.extent().bounds;
+        // Rounded as the positions are, so that subtracting it loses nothing.
+        let origin = bounds.centre().as_vec3();
+        let vertex_count: usize = primitives.iter().map(|primitive| primitive.positions.len()).sum();
+        let each_vertex = || primitives.iter().flat_map(|primitive| (0..primitive.positions.len()).map(move |vertex| (&**primitive, vertex)));
+
+        let vertices = primitives.iter().flat_map(|primitive| vertices(primitive, origin, bounds.radius() as f32));
+        let vertices = frame.upload_each("vertices", vertex_count, vertices)?;
+        let uvs = each_vertex().map(|(primitive, vertex)| primitive.uvs.each_ref().map(|set| set.get(vertex).copied().unwrap_or_default()));
+        let colors = each_vertex().map(|(primitive, vertex)| {
+            (primitive.colors.get(vertex).unwrap_or(&Vec4::ONE) * 65535.0 + 0.5).to_array().map(|value| value as u16)
+        });
+        let tangents = each_vertex().map(|(primitive, vertex)| snorm(primitive.tangents.get(vertex).copied().unwrap_or_default()));
+        let has_colors = primitives.iter().any(|primitive| !primitive.colors.is_empty());
+
+        let firsts = first_vertices(primitives.iter().map(|primitive| &**primitive));
+        let indices = primitives.iter().zip(&firsts).flat_map(|(primitive, first)| primitive.indices.iter().map(move |index| first + index));
+        let mut indices = frame.upload_each("indices", primitives.iter().map(|primitive| primitive.indices.len()).sum(), indices)?;
+        let part = |(index, primitive): (usize, &Cow<Primitive>)| {
+            let own = indices.slice(0, 4 * primitive.indices.len() as u64);
+            indices = indices.after(own.size);
+            Part {
+                index,
+                material: primitive.material,
+                topology: primitive.topology,
+                indices: own,
+                centre: Bounds::of(primitive.positions.iter().map(|position| position.as_dvec3())).centre(),
+                has_colors: !primitive.colors.is_empty(),
+                has_vertex_alpha: primitive.colors.iter().any(|color| color.w < 1.0),
+            }
+        };
+        let is_rigged = !mesh.morph_names.is_empty() || primitives.iter().any(|primitive| !primitive.influence_sets.is_empty());
+        Ok(Self {
+            has: needs,
+            origin: origin.as_dvec3(),
+            vertex_count: vertex_count as u32,
+            vertices,
+            uvs: needs.uvs.then(|| frame.upload_each("texture coordinates", vertex_count, uvs)).transpose()?,
+            colors: has_colors.then(|| frame.upload_each("vertex colours", vertex_count, colors)).transpose()?,
+            tangents: needs.tangents.then(|| frame.upload_each("tangents", vertex_count, tangents)).transpose()?,
+            parts: primitives.iter().enumerate().map(part).collect(),
+            rig: is_rigged.then(|| frame.upload("rig", &pose::rig(each_vertex(), vertex_count, needs.tangents))).transpose()?,
+            edges: None,
+            rebuilt: primitives.into_iter().map(|primitive| matches!(primitive, Cow::Owned(_)).then(|| primitive.into_owned())).collect(),
+        })
+    }
+}
+
+/// Where each primitive's vertices begin, when all are laid end to end.
+pub(super) fn first_vertices<'a>(primitives: impl Iterator<Item = &'a Primitive>) -> Vec<u32> {
+    primitives.scan(0, |next, primitive| Some(std::mem::replace(next, *next + primitive.positions.len() as u32))).collect()
+}
+
+fn prepared<'a>(primitive: &'a Primitive, material: &Material, needs: Needs) -> Cow<'a, Primitive> {
+    if needs.tangents && primitive.tangents.is_empty() && primitive.topology == Topology::Triangles {
+        Cow::Owned(primitive.with_tangents(material.normal_texture.map_or(0, |texture| texture.uv_set)))
+    } else {
+        Cow::Borrowed(primitive)
+    }
+}
+
+fn vertices(primitive: &Primitive, origin: Vec3, radius: f32) -> impl Iterator<Item = Vertex> {
+    // How far each vertex's neighbours drop below its tangent plane: nothing on a flat face.
+    let mut drops = vec![0.0_f32; primitive.positions.len()];
+    for &[a, b, c] in primitive.triangles() {
+        for [own, next, last] in [[a, b, c], [b, c, a], [c, a, b]].map(|corners| corners.map(|corner| corner as usize)) {
+            let drop = |other: usize| (primitive.positions[own] - primitive.positions[other]).dot(primitive.normals[own]);
+            drops[own] = drops[own].max(drop(next)).max(drop(last));
+        }
+    }
+    primitive.positions.iter().zip(drops).enumerate().map(move |(vertex, (position, drop))| {
+        let normal = primitive.normals.get(vertex).copied().unwrap_or_default();
+        Vertex { position: position - origin, normal_and_bulge: snorm(normal.extend((drop / 2.0 / (radius * MOST_BULGE)).min(1.0))) }
+    })
+}
+
+impl GpuMesh {
+    /// The primitives with their vertices numbered as they are on the device.
+    pub fn primitives<'a>(&'a self, mesh: &'a Mesh) -> Vec<&'a Primitive> {
+        mesh.primitives.iter().zip(&self.rebuilt).map(|(original, rebuilt)| rebuilt.as_ref().unwrap_or(original)).collect()
+    }
+}

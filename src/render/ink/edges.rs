@@ -1,0 +1,142 @@
+//! A mesh's edges as `ink_edges.comp` reads them.
+
+use glam::{Vec2, Vec3, Vec4};
+
+use super::adjacency::{self, Side};
+use crate::Result;
+use crate::color::{LINEAR_OF_BYTE, to_byte, to_display};
+use crate::gpu::{BufferSlice, Frame, shader_struct};
+use crate::render::geometry::{GpuMesh, first_vertices};
+use crate::render::pose::Posed;
+use crate::scene::material::{Alpha, Wrap};
+use crate::scene::mesh::{Mesh, Primitive};
+use crate::scene::model::Model;
+use crate::shaders::{EDGE_BETWEEN_MATERIALS, EDGE_HARD, EDGE_OPEN, ROW_THREADS, VERTEX_WORDS, when};
+
+shader_struct! {
+    pub(in crate::render) struct Edge {
+        a: u32,
+        b: u32,
+        c: u32,
+        d: u32,
+        look: u32,
+    }
+}
+
+pub(in crate::render) struct MeshEdges {
+    /// For each part, in ranges that any device can bind.
+    parts: Vec<Vec<BufferSlice>>,
+    /// A rigid mesh's distinct positions, which are far fewer than its vertices if it is flat-shaded.
+    /// A rigged mesh's edges index its posed vertices.
+    positions: Option<BufferSlice>,
+}
+
+/// Normals further apart than this (10 degrees) make an edge hard.
+const HARD_COSINE: f32 = 0.985;
+
+impl MeshEdges {
+    pub fn upload(frame: &mut Frame, model: &Model, mesh: &Mesh, uploaded: &GpuMesh) -> Result<Self> {
+        let primitives = uploaded.primitives(mesh);
+        let firsts = first_vertices(primitives.iter().copied());
+        let origin = uploaded.origin.as_vec3();
+        let positions: Vec<Vec3> = primitives.iter().flat_map(|primitive| &primitive.positions).map(|position| position - origin).collect();
+        let welded = adjacency::weld(&positions, mesh.extent().bounds.radius() as f32);
+        let triangles = primitives.iter().zip(&firsts).flat_map(|(primitive, first)| primitive.triangles().iter().map(move |corners| corners.map(|corner| first + corner)));
+        let triangles: Vec<[u32; 3]> = triangles.collect();
+
+        let is_rigid = uploaded.rig.is_none();
+        let (mut distinct, mut numbers) = (Vec::new(), Vec::with_capacity(welded.len()));
+        for (vertex, &first) in welded.iter().enumerate().filter(|_| is_rigid) {
+            let is_new = first as usize == vertex;
+            numbers.push(if is_new { distinct.len() as u32 } else { numbers[first as usize] });
+            distinct.extend(is_new.then_some(positions[vertex]));
+        }
+        let number = |vertex: u32| if is_rigid { numbers[vertex as usize] } else { vertex };
+
+        let face = |side: Side| {
+            let corners = adjacency::corners(&triangles, side);
+            let part = firsts.partition_point(|&first| first <= corners[0]) - 1;
+            (part, corners, corners.map(|corner| (corner - firsts[part]) as usize))
+        };
+        let mut colors: Vec<EdgeColors> = primitives.iter().map(|primitive| EdgeColors::new(model, primitive)).collect();
+        let mut parts = vec![Vec::new(); primitives.len()];
+        adjacency::visit_edges(&triangles, &welded, |side, other| {
+            let (part, [a, b, c], own) = face(side);
+            let Some(color) = colors[part].beside(own) else { return };
+            let (d, flags) = other.map(face).map_or((c, EDGE_OPEN), |(other_part, [start, _, d], theirs)| {
+                let theirs = if welded[start as usize] == welded[a as usize] { [theirs[0], theirs[1]] } else { [theirs[1], theirs[0]] };
+                let (ours, other) = (primitives[part], primitives[other_part]);
+                let is_hard = (0..2).any(|end| ours.normals[own[end]].dot(other.normals[theirs[end]]) < HARD_COSINE);
+                (d, when(is_hard, EDGE_HARD) | when(ours.material != other.material, EDGE_BETWEEN_MATERIALS))
+            });
+            // The diagonal of a flat face that never bends can never be a line.
+            let [pa, pb, pc, pd] = [a, b, c, d].map(|vertex| positions[vertex as usize]);
+            let is_flat = || (pb - pa).cross(pc - pa).normalize_or_zero().distance_squared((pd - pa).cross(pb - pa).normalize_or(Vec3::X * 2.0)) < 1e-12;
+            if !(is_rigid && flags == 0 && is_flat()) {
+                let [a, b, c, d] = [a, b, c, d].map(number);
+                parts[part].push(Edge { a, b, c, d, look: color | flags });
+            }
+        });
+        let mut upload_part = |edges: Vec<Edge>| edges.chunks(ROW_THREADS as usize).map(|edges| frame.upload("edges", edges)).collect();
+        let parts = parts.into_iter().map(&mut upload_part).collect::<Result<_>>()?;
+        Ok(Self { parts, positions: is_rigid.then(|| frame.upload("edge positions", &distinct)).transpose()? })
+    }
+
+    /// The buffer that the edges index, and its stride in words.
+    pub fn positions(&self, posed: &Posed) -> (BufferSlice, u32) {
+        self.positions.clone().map_or((posed.vertices.clone(), VERTEX_WORDS), |positions| (positions, 3))
+    }
+
+    /// Ranges of edges, with their counts.
+    pub fn of_part(&self, part: usize) -> impl Iterator<Item = (BufferSlice, u32)> {
+        self.parts[part].iter().map(|edges| (edges.clone(), (edges.size / size_of::<Edge>() as u64) as u32))
+    }
+}
+
+/// The surface's colour beside each edge, which tinted ink darkens.
+struct EdgeColors<'a> {
+    model: &'a Model,
+    primitive: &'a Primitive,
+    /// Neighbours mostly share a colour, and encoding one is slow.
+    last: (Vec4, u32),
+}
+
+impl<'a> EdgeColors<'a> {
+    fn new(model: &'a Model, primitive: &'a Primitive) -> Self {
+        Self { model, primitive, last: (Vec4::ZERO, 0) }
+    }
+
+    /// Packed as displayed. `None` where a blended surface is too clear to deserve a line.
+    fn beside(&mut self, corners: [usize; 3]) -> Option<u32> {
+        const WEIGHTS: [f32; 3] = [0.45, 0.45, 0.1];
+        let (primitive, material) = (self.primitive, &self.model.materials[self.primitive.material]);
+        let mut color = material.base_color;
+        if !primitive.colors.is_empty() {
+            color *= corners.iter().zip(WEIGHTS).map(|(&corner, weight)| primitive.colors[corner] * weight).sum::<Vec4>();
+        }
+        if let Some(texture) = material.base_texture {
+            let uvs = &primitive.uvs[texture.uv_set];
+            let uv: Vec2 = corners.iter().zip(WEIGHTS).map(|(&corner, weight)| uvs.get(corner).copied().unwrap_or_default() * weight).sum();
+            let image = &self.model.images[texture.image];
+            let [x, y] = [0, 1].map(|axis| {
+                let (place, size) = (texture.uv_rows()[axis].dot(uv.extend(1.0)), [image.width, image.height][axis]);
+                let place = match texture.sampler.wrap[axis] {
+                    Wrap::Repeat => place.rem_euclid(1.0),
+                    Wrap::Mirror => 1.0 - (place.rem_euclid(2.0) - 1.0).abs(),
+                    Wrap::Clamp => place,
+                };
+                ((place * size as f32) as u32).min(size - 1)
+            });
+            let texel = image.pixel(x, y);
+            if material.alpha == Alpha::Blend && texel[3] < 128 {
+                return None;
+            }
+            color *= Vec4::from_array(texel.map(|byte| LINEAR_OF_BYTE[usize::from(byte)]));
+        }
+        if color != self.last.0 {
+            let [red, green, blue] = color.truncate().to_array().map(|channel| to_byte(to_display(channel)));
+            self.last = (color, u32::from_le_bytes([red, green, blue, 0]));
+        }
+        (material.alpha != Alpha::Blend || material.base_color.w > 0.02).then_some(self.last.1)
+    }
+}

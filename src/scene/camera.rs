@@ -1,0 +1,146 @@
+//! The camera and light as users ask for them.
+
+use std::str::FromStr;
+
+use super::finite;
+use crate::{Error, Result, names};
+
+/// The picture's size, and where it is seen and lit from.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct View {
+    /// In pixels; 1024 by default.
+    pub width: u32,
+    /// In pixels; 1024 by default.
+    pub height: u32,
+    /// Where the picture is seen from.
+    pub camera: Camera,
+    /// The key light.
+    pub light: Light,
+}
+
+impl View {
+    /// A view of this size, with the automatic camera and light.
+    pub fn new(width: u32, height: u32) -> Self {
+        Self { width, height, camera: Camera::default(), light: Light::default() }
+    }
+}
+
+impl Default for View {
+    fn default() -> Self {
+        Self::new(1024, 1024)
+    }
+}
+
+/// By default it frames the model tightly, from a little to the right and above. Angles are in degrees, and +Y is up.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Camera {
+    /// 0 looks from +Z, and 90 from +X.
+    pub azimuth: f64,
+    /// 90 looks straight down.
+    pub elevation: f64,
+    /// Magnifies the picture about its centre.
+    pub zoom: f64,
+    /// The vertical field of view.
+    pub fov: f64,
+    /// Parallel projection. With an exact position it shows what `fov` would at the target's distance.
+    pub orthographic: bool,
+    /// An exact position in world units, in place of the azimuth, the elevation and the framing.
+    pub position: Option<[f64; 3]>,
+    /// The point at the picture's centre.
+    pub target: Option<[f64; 3]>,
+    /// A camera in the model's file, by name or index, in place of all the above but the zoom.
+    pub from_file: Option<String>,
+    /// What the automatic framing takes in.
+    pub framing: Framing,
+}
+
+impl Default for Camera {
+    fn default() -> Self {
+        Self {
+            azimuth: 30.0,
+            elevation: 18.0,
+            zoom: 1.0,
+            fov: 30.0,
+            orthographic: false,
+            position: None,
+            target: None,
+            from_file: None,
+            framing: Framing::Whole,
+        }
+    }
+}
+
+impl Camera {
+    /// Head and shoulders, from eye level and nearly in front.
+    pub fn portrait() -> Self {
+        Self { azimuth: 16.0, elevation: 4.0, framing: Framing::Portrait, ..Self::default() }
+    }
+}
+
+/// What the automatic framing takes in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Framing {
+    /// All that is visible.
+    #[default]
+    Whole,
+    /// Head and shoulders, by the head bone where there is one.
+    Portrait,
+}
+
+impl FromStr for Framing {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.to_lowercase().as_str() {
+            "whole" => Ok(Self::Whole),
+            "portrait" => Ok(Self::Portrait),
+            _ => Err(names::unknown("framing", text, ["whole", "portrait"])),
+        }
+    }
+}
+
+/// Where the key light is. Its colour and the other lights belong to the style.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Light {
+    /// A distant light that follows the camera, at the style's `light.azimuth` and `light.elevation`.
+    #[default]
+    Key,
+    /// A distant light in this world direction from the model.
+    Direction([f64; 3]),
+    /// A point light, in world units.
+    Position([f64; 3]),
+}
+
+/// Single precision, which the GPU has, cannot go much further.
+const FURTHEST: f64 = 1e30;
+
+impl View {
+    pub(crate) fn check(&self) -> Result<()> {
+        let within = |what: &str, number: f64, least: f64, most: f64| match finite(what, number)? {
+            number if (least..=most).contains(&number) => Ok(()),
+            _ if most == FURTHEST => Err(Error::usage(format!("{what} is too far away"))),
+            _ => Err(Error::usage(format!("{what} must be from {least} to {most}, not {number}"))),
+        };
+        let point = |what: &str, point: [f64; 3]| point.into_iter().try_for_each(|number| within(what, number, -FURTHEST, FURTHEST));
+        let Self { width, height, camera, light } = self;
+        if *width == 0 || *height == 0 {
+            return Err(Error::usage(format!("the size must be at least 1x1, not {width}x{height}")));
+        }
+        finite("the azimuth", camera.azimuth)?;
+        within("the elevation", camera.elevation, -90.0, 90.0)?;
+        within("the zoom", camera.zoom, 0.001, 10_000.0)?;
+        within("the field of view", camera.fov, 0.1, 175.0)?;
+        camera.position.map_or(Ok(()), |position| point("the camera's position", position))?;
+        camera.target.map_or(Ok(()), |target| point("the camera's target", target))?;
+        match *light {
+            Light::Key => Ok(()),
+            Light::Direction([0.0, 0.0, 0.0]) => Err(Error::usage("the light's direction must not be 0,0,0")),
+            Light::Direction(direction) => point("the light's direction", direction),
+            Light::Position(position) => point("the light's position", position),
+        }
+    }
+}
