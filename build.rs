@@ -61,9 +61,17 @@ fn run() -> Result<()> {
     let constant = |module: &Module| module.name().replace('.', "_").to_uppercase();
     for module in &modules {
         let (name, path) = (module.name(), folder.join(module.name() + ".spv"));
-        writeln!(rust, "pub(crate) const {}: Shader = Shader {{ name: {name:?}, spirv: include_bytes!({path:?}) }};", constant(module))?;
+        writeln!(
+            rust,
+            "pub(crate) const {}: Shader = Shader {{ name: {name:?}, spirv: include_bytes!({path:?}) }};",
+            constant(module)
+        )?;
     }
-    writeln!(rust, "#[cfg(test)] const ALL: &[Shader] = &[{}];", modules.iter().map(constant).collect::<Vec<_>>().join(", "))?;
+    writeln!(
+        rust,
+        "#[cfg(test)] const ALL: &[Shader] = &[{}];",
+        modules.iter().map(constant).collect::<Vec<_>>().join(", ")
+    )?;
     for Variant { name, suffix, .. } in &VARIANTS {
         writeln!(rust, "pub(crate) fn {}(shader: Shader) -> Shader {{ match shader.name {{", name.to_lowercase())?;
         for module in modules.iter().filter(|module| module.name().ends_with(suffix)) {
@@ -82,8 +90,13 @@ fn read_sources() -> Result<Sources> {
     for prefix in ["", "include/"] {
         for entry in fs::read_dir(Path::new("shaders").join(prefix))? {
             let (path, name) = entry.map(|entry| (entry.path(), entry.file_name().to_string_lossy().into_owned()))?;
-            if !name.starts_with('.') && [".vert", ".frag", ".comp", ".glsl"].iter().any(|ending| name.ends_with(ending)) {
-                sources.insert(format!("{prefix}{name}"), fs::read_to_string(path)?.replace("\r\n", "\n").replace('\r', "\n"));
+            if !name.starts_with('.')
+                && [".vert", ".frag", ".comp", ".glsl"].iter().any(|ending| name.ends_with(ending))
+            {
+                sources.insert(
+                    format!("{prefix}{name}"),
+                    fs::read_to_string(path)?.replace("\r\n", "\n").replace('\r', "\n"),
+                );
             }
         }
     }
@@ -93,14 +106,20 @@ fn read_sources() -> Result<Sources> {
 /// FNV-1a, which unlike the standard hasher is the same in every Rust.
 fn hash(sources: &Sources) -> String {
     let bytes = sources.iter().flat_map(|(name, text)| [name.as_bytes(), &[0], text.as_bytes(), &[0]]).flatten();
-    format!("{:016x}", bytes.fold(0xcbf2_9ce4_8422_2325_u64, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)))
+    format!(
+        "{:016x}",
+        bytes.fold(0xcbf2_9ce4_8422_2325_u64, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+    )
 }
 
 #[cfg(not(feature = "shaderc"))]
 fn spirv_folder(sources: &Sources, _: &[Module], _: &Path) -> Result<PathBuf> {
     let folder = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join(COMMITTED);
     if fs::read_to_string(folder.join(HASH_FILE)).unwrap_or_default().trim() != hash(sources) {
-        return Err(format!("the SPIR-V in {COMMITTED} is stale: the GLSL has changed. Refresh it with scripts/shaders").into());
+        return Err(format!(
+            "the SPIR-V in {COMMITTED} is stale: the GLSL has changed. Refresh it with scripts/shaders"
+        )
+        .into());
     }
     Ok(folder)
 }
@@ -129,7 +148,8 @@ fn spirv_folder(sources: &Sources, modules: &[Module], out: &Path) -> Result<Pat
             Some("frag") => shaderc::ShaderKind::Fragment,
             _ => shaderc::ShaderKind::Compute,
         };
-        let spirv = compiler.compile_into_spirv(&sources[module.source], kind, module.source, "main", Some(&options))?;
+        let spirv =
+            compiler.compile_into_spirv(&sources[module.source], kind, module.source, "main", Some(&options))?;
         fs::write(folder.join(module.name() + ".spv"), spirv.as_binary_u8())?;
     }
     fs::write(folder.join(HASH_FILE), hash(sources) + "\n")?;

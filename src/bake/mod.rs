@@ -9,7 +9,10 @@ use glam::UVec2;
 
 pub(crate) use surface::Surface;
 
-use crate::gpu::{Binding, Buffer, Dispatch, Filter, Format, Frame, Gpu, PushConstants, SamplerAddressMode, SamplerDesc, TextureDesc, Usage, shader_struct};
+use crate::gpu::{
+    Binding, Buffer, Dispatch, Filter, Format, Frame, Gpu, PushConstants, SamplerAddressMode, SamplerDesc, TextureDesc,
+    Usage, shader_struct,
+};
 use crate::raster::mips::Encoding;
 use crate::raster::relief::ReliefMap;
 use crate::shaders::BAKE_COMP;
@@ -44,13 +47,27 @@ pub(crate) fn bake(gpu: &Arc<Gpu>, surface: &Surface) -> Result<ReliefMap> {
     let (width, height) = (surface.normals.width, surface.normals.height);
     let largest = gpu.adapter.limits.max_image_dimension2_d;
     if width.max(height) > largest {
-        return Err(Error::device(format!("a {width}x{height} map is past the limit of {}, which is {largest}x{largest}", gpu.adapter.name)));
+        return Err(Error::device(format!(
+            "a {width}x{height} map is past the limit of {}, which is {largest}x{largest}",
+            gpu.adapter.name
+        )));
     }
     let mut frame = Frame::new(gpu, "bake")?;
     let (heights, normals) = frame.submit(|frame| {
-        let desc = |name, format| TextureDesc { name, size: [width, height], format, usage: Usage::Sampled, samples: 1, levels: 1 };
-        let heights = frame.upload_texture(desc("heights", Format::R32_SFLOAT), &[vec![bytemuck::cast_slice(&surface.heights)]])?;
-        Ok((heights, frame.upload_texture(desc("normals", Format::R8G8B8A8_UNORM), &[vec![surface.normals.as_bytes()]])?))
+        let desc = |name, format| TextureDesc {
+            name,
+            size: [width, height],
+            format,
+            usage: Usage::Sampled,
+            samples: 1,
+            levels: 1,
+        };
+        let heights = frame
+            .upload_texture(desc("heights", Format::R32_SFLOAT), &[vec![bytemuck::cast_slice(&surface.heights)]])?;
+        Ok((
+            heights,
+            frame.upload_texture(desc("normals", Format::R8G8B8A8_UNORM), &[vec![surface.normals.as_bytes()]])?,
+        ))
     })?;
     let wrap = if surface.tiles { SamplerAddressMode::REPEAT } else { SamplerAddressMode::CLAMP_TO_EDGE };
     let heights = Binding::Sampled(heights, SamplerDesc { wrap: [wrap; 2], ..SamplerDesc::clamped(Filter::NEAREST) });
@@ -69,7 +86,8 @@ pub(crate) fn bake(gpu: &Arc<Gpu>, surface: &Surface) -> Result<ReliefMap> {
         let band = frame.submit(|frame| {
             let output = Buffer::on_device(gpu, "baked rows", u64::from(width * rows) * 4 * LAYERS as u64)?;
             let set = frame.bind(vec![heights.clone(), Binding::texels(&normals), Binding::Write(output.clone())])?;
-            let dispatch = Dispatch { set, push: PushConstants::of(&BakeJob { first_row, rows, ..job }), threads: [width, rows] };
+            let dispatch =
+                Dispatch { set, push: PushConstants::of(&BakeJob { first_row, rows, ..job }), threads: [width, rows] };
             frame.pass("bake", |frame| frame.compute(BAKE_COMP, 0, [16, 8], &[dispatch]))?;
             frame.read_buffer(&output)
         })?;

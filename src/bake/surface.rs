@@ -24,16 +24,25 @@ impl Surface {
         let heights: Vec<f32> = levels.map(|level| level * depth * width as f32).collect();
         let at = |x: u32, y: u32| heights[y as usize * width as usize + x as usize];
         let normals = Image::from_fn(width, height, |x, y| {
-            let ([left, right], [above, below]) = (integrate::neighbours(x, width, tiles), integrate::neighbours(y, height, tiles));
+            let ([left, right], [above, below]) =
+                (integrate::neighbours(x, width, tiles), integrate::neighbours(y, height, tiles));
             let span = |from: u32, to: u32| if tiles { 2.0 } else { (to - from).max(1) as f32 };
-            let rise = Vec2::new((at(right, y) - at(left, y)) / span(left, right), (at(x, above) - at(x, below)) / span(above, below));
+            let rise = Vec2::new(
+                (at(right, y) - at(left, y)) / span(left, right),
+                (at(x, above) - at(x, below)) / span(above, below),
+            );
             encode((-rise).extend(1.0).normalize())
         });
         Self { normals, heights, tiles }
     }
 
     pub fn from_height_image(image: &Image, depth: f32, tiles: bool) -> Self {
-        Self::from_heights([image.width, image.height], image.pixels.iter().map(|pixel| f32::from(pixel[0]) / 255.0), depth, tiles)
+        Self::from_heights(
+            [image.width, image.height],
+            image.pixels.iter().map(|pixel| f32::from(pixel[0]) / 255.0),
+            depth,
+            tiles,
+        )
     }
 
     /// Finds the heights whose slopes best match a normal map. `strength` scales the slopes.

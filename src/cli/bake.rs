@@ -66,7 +66,10 @@ impl Bake {
             }
         }
         if !self.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
-            return Err(Error::usage(format!("{}: a self-shadow map is a PNG, so its name must end in .png", self.output.display())));
+            return Err(Error::usage(format!(
+                "{}: a self-shadow map is a PNG, so its name must end in .png",
+                self.output.display()
+            )));
         }
         let surface = self.surface(&text::read_file(&self.image)?).map_err(|error| error.in_file(&self.image))?;
         let renderer = self.device.open()?;
@@ -78,12 +81,20 @@ impl Bake {
 
     fn surface(&self, file: &[u8]) -> Result<Surface> {
         let mut image = Image::decode(file)?;
-        let share = |is_so: fn(&[u8; 4]) -> bool| image.pixels.iter().filter(|pixel| is_so(pixel)).count() as f32 / image.pixels.len() as f32;
+        let share = |is_so: fn(&[u8; 4]) -> bool| {
+            image.pixels.iter().filter(|pixel| is_so(pixel)).count() as f32 / image.pixels.len() as f32
+        };
         let source = match self.from {
             Some(source) => source,
-            None if share(|&[red, green, blue, _]| red.abs_diff(green).max(green.abs_diff(blue)) < 8) > 0.98 => Source::Height,
+            None if share(|&[red, green, blue, _]| red.abs_diff(green).max(green.abs_diff(blue)) < 8) > 0.98 => {
+                Source::Height
+            }
             None if share(|pixel| pixel[2] >= 128) > 0.95 => Source::Normal,
-            None => return Err(Error::input("it is neither grey like a height map nor blue like a normal map; say which with --from")),
+            None => {
+                return Err(Error::input(
+                    "it is neither grey like a height map nor blue like a normal map; say which with --from",
+                ));
+            }
         };
         if source == Source::Normal {
             if self.green == Green::Down {
@@ -94,7 +105,8 @@ impl Bake {
         // Eight bits would turn a 16-bit height map's slopes into terraces.
         Ok(match ::image::load_from_memory(file) {
             Ok(deep) => {
-                let levels = deep.into_luma16().into_raw().into_iter().map(|level| f32::from(level) / f32::from(u16::MAX));
+                let levels =
+                    deep.into_luma16().into_raw().into_iter().map(|level| f32::from(level) / f32::from(u16::MAX));
                 Surface::from_heights([image.width, image.height], levels, self.depth, !self.clamp)
             }
             Err(_) => Surface::from_height_image(&image, self.depth, !self.clamp),

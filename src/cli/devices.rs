@@ -21,7 +21,8 @@ pub(super) fn run() -> Result<()> {
             adapter.obstacle.map_or(String::new(), |obstacle| format!("unusable: {obstacle}")),
         ]
     };
-    let heading = ["", "Device", "Kind", "Driver", "Vulkan", "Largest", "Samples", "Timestamps"].map(String::from).into();
+    let heading =
+        ["", "Device", "Kind", "Driver", "Vulkan", "Largest", "Samples", "Timestamps"].map(String::from).into();
     terminal::print(terminal::table([heading].into_iter().chain(adapters.iter().map(row))))?;
     default.map(drop)
 }

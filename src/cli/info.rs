@@ -82,7 +82,11 @@ impl Info {
         let mut scene = self.loading.load(&self.model)?;
         self.pose.apply(&mut scene)?;
         let summary = Summary::of(&scene);
-        terminal::print(if self.json { serde_json::to_string_pretty(&summary).map_err(Error::output)? + "\n" } else { summary.text() })
+        terminal::print(if self.json {
+            serde_json::to_string_pretty(&summary).map_err(Error::output)? + "\n"
+        } else {
+            summary.text()
+        })
     }
 }
 
@@ -118,7 +122,14 @@ impl<'a> Summary<'a> {
         let node = |(node, &hidden): (&'a Node, _)| {
             let mesh = node.mesh.map(|mesh| &model.meshes[mesh]);
             let (triangles, skinned) = (mesh.map_or(0, |mesh| mesh.triangle_count()), node.skin.is_some());
-            NodeSummary { name: &node.name, parent: node.parent, mesh: mesh.map(|mesh| mesh.name.as_str()), triangles, skinned, hidden }
+            NodeSummary {
+                name: &node.name,
+                parent: node.parent,
+                mesh: mesh.map(|mesh| mesh.name.as_str()),
+                triangles,
+                skinned,
+                hidden,
+            }
         };
         let mut seen = std::collections::HashSet::new();
         Self {
@@ -130,8 +141,19 @@ impl<'a> Summary<'a> {
             bounds: BoundsSummary { min: bounds.min.to_array(), max: bounds.max.to_array() },
             nodes: model.nodes.iter().zip(&scene.hidden).map(node).collect(),
             clips: scene.animations().map(|(name, seconds)| ClipSummary { name, seconds }).collect(),
-            morphs: model.meshes.iter().flat_map(|mesh| &mesh.morph_names).map(String::as_str).filter(|name| seen.insert(*name)).collect(),
-            expressions: model.avatar.iter().flat_map(|avatar| &avatar.expressions).map(|expression| expression.name.as_str()).collect(),
+            morphs: model
+                .meshes
+                .iter()
+                .flat_map(|mesh| &mesh.morph_names)
+                .map(String::as_str)
+                .filter(|name| seen.insert(*name))
+                .collect(),
+            expressions: model
+                .avatar
+                .iter()
+                .flat_map(|avatar| &avatar.expressions)
+                .map(|expression| expression.name.as_str())
+                .collect(),
             cameras: model.cameras.iter().map(|camera| camera.name.as_str()).collect(),
             materials: model.materials.iter().map(MaterialSummary::of).collect(),
             warnings: scene.warnings(),
@@ -141,7 +163,13 @@ impl<'a> Summary<'a> {
     fn text(&self) -> String {
         // Single precision prints without the noise of the last digits.
         let point = |point: [f64; 3]| point.map(|number| (number as f32).to_string()).join(", ");
-        let mut text = format!("{}: {}, {} triangles, {} vertices\n", names::printable(self.name), self.format, self.triangles, self.vertices);
+        let mut text = format!(
+            "{}: {}, {} triangles, {} vertices\n",
+            names::printable(self.name),
+            self.format,
+            self.triangles,
+            self.vertices
+        );
         let _ = writeln!(text, "Bounds: ({}) to ({})", point(self.bounds.min), point(self.bounds.max));
         let mut section = |title: &str, rows: Vec<Vec<String>>| {
             if !rows.is_empty() {
@@ -151,13 +179,28 @@ impl<'a> Summary<'a> {
         };
         let plain = |names: &[&str]| names.iter().map(|name| vec![name.to_string()]).collect();
         section("Nodes", self.node_rows());
-        section("Clips", self.clips.iter().enumerate().map(|(index, clip)| vec![index.to_string(), clip.name.to_owned(), format!("{:.2} s", clip.seconds)]).collect());
+        section(
+            "Clips",
+            self.clips
+                .iter()
+                .enumerate()
+                .map(|(index, clip)| vec![index.to_string(), clip.name.to_owned(), format!("{:.2} s", clip.seconds)])
+                .collect(),
+        );
         section("Morphs", plain(&self.morphs));
         section("Expressions", plain(&self.expressions));
-        section("Cameras", self.cameras.iter().enumerate().map(|(index, name)| vec![index.to_string(), name.to_string()]).collect());
+        section(
+            "Cameras",
+            self.cameras.iter().enumerate().map(|(index, name)| vec![index.to_string(), name.to_string()]).collect(),
+        );
         let material = |material: &MaterialSummary| {
             let MaterialSummary { double_sided, textured, normal_mapped, mtoon, .. } = *material;
-            let traits = flags([(textured, "textured"), (normal_mapped, "normal map"), (double_sided, "double-sided"), (mtoon, "MToon")]);
+            let traits = flags([
+                (textured, "textured"),
+                (normal_mapped, "normal map"),
+                (double_sided, "double-sided"),
+                (mtoon, "MToon"),
+            ]);
             vec![material.name.to_owned(), material.color.clone(), material.alpha.to_owned(), traits]
         };
         section("Materials", self.materials.iter().map(material).collect());

@@ -21,6 +21,7 @@ pub(super) fn write(picture: &mut Image, text: &str) {
         let (x, y) = (x.checked_sub(BORDER)?, y.checked_sub(BORDER).filter(|&y| y < 7)?);
         Some(x % 6 < 5 && glyph(*text.as_bytes().get(x as usize / 6)?) >> (34 - y * 5 - x % 6) & 1 == 1)
     };
-    let pixel = |x, y| if is_inked(x / DOT, y / DOT) == Some(true) { [u8::MAX; 4] } else { [0x1d, 0x16, 0x26, u8::MAX] };
+    let pixel =
+        |x, y| if is_inked(x / DOT, y / DOT) == Some(true) { [u8::MAX; 4] } else { [0x1d, 0x16, 0x26, u8::MAX] };
     picture.paste(&Image::from_fn((6 * text.len() as u32 - 1 + 2 * BORDER) * DOT, (7 + 2 * BORDER) * DOT, pixel), 0, 0);
 }

@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::terminal;
-use crate::{Axis, Camera, Color, Error, Framing, Light, LoadOptions, Renderer, RendererOptions, Result, Scene, Style, names};
+use crate::{
+    Axis, Camera, Color, Error, Framing, Light, LoadOptions, Renderer, RendererOptions, Result, Scene, Style, names,
+};
 
 /// `WxH`, or one number for a square.
 pub(crate) fn size(text: &str) -> Result<[u32; 2]> {
@@ -76,7 +78,14 @@ impl ModelOptions {
     /// Loads without a word; the warnings are in the scene.
     pub fn load_quietly(&self, path: &Path) -> Result<Scene> {
         let Self { up, strict, smooth_normals, crease_angle, .. } = *self;
-        let options = LoadOptions { up, strict, smooth_normals, crease_angle, asset_root: self.asset_root.clone(), scene: self.scene.clone() };
+        let options = LoadOptions {
+            up,
+            strict,
+            smooth_normals,
+            crease_angle,
+            asset_root: self.asset_root.clone(),
+            scene: self.scene.clone(),
+        };
         let mut scene = Scene::load_with(path, &options)?;
         self.arrange(&mut scene).map_err(|error| error.about(path.display()))?;
         Ok(scene)

@@ -39,7 +39,8 @@ pub(super) struct Render {
 impl Render {
     pub fn run(self) -> Result<()> {
         let style = self.style.style()?;
-        let view = View { width: self.size[0], height: self.size[1], camera: self.camera.camera(), light: self.light.light() };
+        let view =
+            View { width: self.size[0], height: self.size[1], camera: self.camera.camera(), light: self.light.light() };
         view.check()?;
         // Starting a driver takes as long as reading a model, so the two overlap.
         let (scene, renderer) = rayon::join(|| self.loading.load(&self.model), || self.device.open());
@@ -60,5 +61,6 @@ fn timings_table(device: &str, timings: &Timings) -> String {
     }
     let total = ("total", timings.passes.iter().map(|pass| pass.gpu_ms).sum());
     let rows = timings.passes.iter().map(|pass| (pass.name, pass.gpu_ms)).chain([total]);
-    format!("GPU time on {device}\n") + &terminal::table(rows.map(|(name, ms)| vec![name.to_owned(), format!("{ms:9.3} ms")]))
+    format!("GPU time on {device}\n")
+        + &terminal::table(rows.map(|(name, ms)| vec![name.to_owned(), format!("{ms:9.3} ms")]))
 }

@@ -35,14 +35,19 @@ impl Styles {
             return self.render_sheet(path);
         }
         let style = SettingOptions::default().style(self.style.as_deref(), None)?;
-        let cells = |setting: &Setting| [setting.key.to_owned(), (setting.get)(&style.settings), setting.values(), setting.about().to_owned()];
+        let cells = |setting: &Setting| {
+            [setting.key.to_owned(), (setting.get)(&style.settings), setting.values(), setting.about().to_owned()]
+        };
         if self.markdown {
-            let row = |[key, value, values, about]: [String; 4]| format!("| `{key}` | `{value}` | {values} | {about} |\n");
+            let row =
+                |[key, value, values, about]: [String; 4]| format!("| `{key}` | `{value}` | {values} | {about} |\n");
             let rows: String = Setting::all().iter().map(cells).map(row).collect();
             return terminal::print(format!("| Setting | Default | Values | Meaning |\n|---|---|---|---|\n{rows}"));
         }
         let mut text = "Styles, for --style NAME\n".to_owned();
-        text += &terminal::table(PRESETS.iter().map(|preset| vec![String::new(), preset.name.to_owned(), preset.about().to_owned()]));
+        text += &terminal::table(
+            PRESETS.iter().map(|preset| vec![String::new(), preset.name.to_owned(), preset.about().to_owned()]),
+        );
         text += "\nSettings, for --set KEY=VALUE or a style file. materials.PATTERN.KEY sets one for some materials only.\n";
         for group in Setting::all().chunk_by(|a, b| a.group_and_name().0 == b.group_and_name().0) {
             text += "\n";

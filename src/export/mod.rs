@@ -21,7 +21,10 @@ impl Image {
         let mut encoder = png::Encoder::new(&mut bytes, self.width, self.height);
         encoder.set_color(png::ColorType::Rgba);
         encoder.set_compression(png::Compression::Fast);
-        encoder.write_header().and_then(|mut writer| writer.write_image_data(self.as_bytes())).map_err(Error::output)?;
+        encoder
+            .write_header()
+            .and_then(|mut writer| writer.write_image_data(self.as_bytes()))
+            .map_err(Error::output)?;
         write_file(path.as_ref(), &bytes)
     }
 }

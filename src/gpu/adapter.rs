@@ -60,19 +60,32 @@ impl Adapter {
         let (properties, features, families) = unsafe {
             let properties = instance.get_physical_device_properties(raw);
             if properties.api_version >= vk::API_VERSION_1_2 {
-                instance.get_physical_device_properties2(raw, &mut vk::PhysicalDeviceProperties2::default().push_next(&mut driver));
+                instance.get_physical_device_properties2(
+                    raw,
+                    &mut vk::PhysicalDeviceProperties2::default().push_next(&mut driver),
+                );
             }
-            (properties, instance.get_physical_device_features(raw), instance.get_physical_device_queue_family_properties(raw))
+            (
+                properties,
+                instance.get_physical_device_features(raw),
+                instance.get_physical_device_queue_family_properties(raw),
+            )
         };
-        let family = families.iter().position(|family| family.queue_flags.contains(vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE));
+        let family = families
+            .iter()
+            .position(|family| family.queue_flags.contains(vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE));
         let text = |text: std::result::Result<&CStr, _>| text.unwrap_or_default().to_string_lossy().into_owned();
         let version = properties.api_version;
         Self {
             index,
             name: text(properties.device_name_as_c_str()),
             kind: KINDS.iter().find(|kind| kind.0 == properties.device_type).map_or("other", |kind| kind.1),
-            driver: format!("{} {}", text(driver.driver_name_as_c_str()), text(driver.driver_info_as_c_str())).trim().to_owned(),
-            api_version: [vk::api_version_major, vk::api_version_minor, vk::api_version_patch].map(|part| part(version).to_string()).join("."),
+            driver: format!("{} {}", text(driver.driver_name_as_c_str()), text(driver.driver_info_as_c_str()))
+                .trim()
+                .to_owned(),
+            api_version: [vk::api_version_major, vk::api_version_minor, vk::api_version_patch]
+                .map(|part| part(version).to_string())
+                .join("."),
             obstacle: match family {
                 _ if version < vk::API_VERSION_1_3 => Some("its driver is older than Vulkan 1.3"),
                 None => Some("it cannot both draw and compute"),

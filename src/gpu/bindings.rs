@@ -67,7 +67,11 @@ pub(super) struct BindingCache {
 }
 
 /// The value under `key`, made on first use.
-pub(super) fn cached<K: std::hash::Hash + Eq, V: Copy>(cache: &Mutex<HashMap<K, V>>, key: K, make: impl FnOnce(&K) -> Result<V>) -> Result<V> {
+pub(super) fn cached<K: std::hash::Hash + Eq, V: Copy>(
+    cache: &Mutex<HashMap<K, V>>,
+    key: K,
+    make: impl FnOnce(&K) -> Result<V>,
+) -> Result<V> {
     let mut cache = locked(cache);
     if let Some(value) = cache.get(&key) {
         return Ok(*value);
@@ -80,9 +84,12 @@ pub(super) fn cached<K: std::hash::Hash + Eq, V: Copy>(cache: &Mutex<HashMap<K, 
 impl BindingCache {
     fn layout(&self, device: &ash::Device, bindings: &[Binding]) -> Result<vk::DescriptorSetLayout> {
         cached(&self.layouts, bindings.iter().map(Binding::kind).collect(), |kinds| {
-            
             let describe = |(&kind, number)| {
-                vk::DescriptorSetLayoutBinding::default().binding(number).descriptor_type(kind).descriptor_count(1).stage_flags(ALL_STAGES)
+                vk::DescriptorSetLayoutBinding::default()
+                    .binding(number)
+                    .descriptor_type(kind)
+                    .descriptor_count(1)
+                    .stage_flags(ALL_STAGES)
             };
             let bindings: Vec<_> = kinds.iter().zip(0..).map(describe).collect();
             let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&bindings);
@@ -142,10 +149,13 @@ impl DescriptorPools {
         let pool = self.sets_taken / Self::SETS_IN_A_POOL;
         if pool == self.pools.len() {
             let sets = Self::SETS_IN_A_POOL as u32;
-            let sizes = Self::SET_CAPACITY.map(|(ty, count)| vk::DescriptorPoolSize { ty, descriptor_count: count * sets });
+            let sizes =
+                Self::SET_CAPACITY.map(|(ty, count)| vk::DescriptorPoolSize { ty, descriptor_count: count * sets });
             let info = vk::DescriptorPoolCreateInfo::default().max_sets(sets).pool_sizes(&sizes);
             // SAFETY: `sizes` outlives the call.
-            self.pools.push(unsafe { self.gpu.device.create_descriptor_pool(&info, None) }.or_cannot("create a descriptor pool")?);
+            self.pools.push(
+                unsafe { self.gpu.device.create_descriptor_pool(&info, None) }.or_cannot("create a descriptor pool")?,
+            );
         }
         self.sets_taken += 1;
         let layouts = [layout];
@@ -159,7 +169,8 @@ impl DescriptorPools {
     pub unsafe fn reset(&mut self) -> Result<()> {
         self.sets_taken = 0;
         // SAFETY: the caller's promise.
-        let reset = |&pool| unsafe { self.gpu.device.reset_descriptor_pool(pool, vk::DescriptorPoolResetFlags::empty()) };
+        let reset =
+            |&pool| unsafe { self.gpu.device.reset_descriptor_pool(pool, vk::DescriptorPoolResetFlags::empty()) };
         self.pools.iter().try_for_each(reset).or_cannot("reset a descriptor pool")
     }
 }
@@ -177,7 +188,8 @@ impl Frame {
         let layout = gpu.bindings.layout(&gpu.device, &bindings)?;
         let raw = self.descriptor_pools.take_set(layout)?;
         for (binding, number) in bindings.iter().zip(0..) {
-            let write = vk::WriteDescriptorSet::default().dst_set(raw).dst_binding(number).descriptor_type(binding.kind());
+            let write =
+                vk::WriteDescriptorSet::default().dst_set(raw).dst_binding(number).descriptor_type(binding.kind());
             let (buffer, image);
             let write = match binding {
                 Binding::Uniform(slice) | Binding::Read(slice) | Binding::Write(slice) => {
@@ -189,7 +201,11 @@ impl Frame {
                             gpu.adapter.name
                         )));
                     }
-                    buffer = [vk::DescriptorBufferInfo { buffer: slice.buffer.raw, offset: slice.offset, range: slice.size }];
+                    buffer = [vk::DescriptorBufferInfo {
+                        buffer: slice.buffer.raw,
+                        offset: slice.offset,
+                        range: slice.size,
+                    }];
                     write.buffer_info(&buffer)
                 }
                 Binding::Sampled(texture, sampler) => {

@@ -50,7 +50,13 @@ impl Buffer {
         Self::create(gpu, name, size, usage, MemoryLocation::CpuToGpu)
     }
 
-    fn create(gpu: &Arc<Gpu>, name: &str, size: u64, usage: vk::BufferUsageFlags, location: MemoryLocation) -> Result<BufferSlice> {
+    fn create(
+        gpu: &Arc<Gpu>,
+        name: &str,
+        size: u64,
+        usage: vk::BufferUsageFlags,
+        location: MemoryLocation,
+    ) -> Result<BufferSlice> {
         // Vulkan has no empty buffers.
         let size = size.max(4);
         // SAFETY: the size is positive, and the info points to nothing.
@@ -59,7 +65,8 @@ impl Buffer {
         let buffer = Self { gpu: gpu.clone(), raw, history: Mutex::default(), allocation: Mutex::new(None) };
         gpu.name(raw, name);
         // SAFETY: the buffer is alive.
-        let allocation = gpu.allocate(name, unsafe { gpu.device.get_buffer_memory_requirements(raw) }, location, true)?;
+        let allocation =
+            gpu.allocate(name, unsafe { gpu.device.get_buffer_memory_requirements(raw) }, location, true)?;
         // SAFETY: the allocation meets the buffer's requirements and lives as long as it does.
         let bound = unsafe { gpu.device.bind_buffer_memory(raw, allocation.memory(), allocation.offset()) };
         *locked(&buffer.allocation) = Some(allocation);

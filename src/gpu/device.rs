@@ -100,12 +100,26 @@ impl Gpu {
         properties.optimal_tiling_features.contains(features)
     }
 
-    pub(super) fn allocate(&self, name: &str, requirements: vk::MemoryRequirements, location: MemoryLocation, linear: bool) -> Result<Allocation> {
+    pub(super) fn allocate(
+        &self,
+        name: &str,
+        requirements: vk::MemoryRequirements,
+        location: MemoryLocation,
+        linear: bool,
+    ) -> Result<Allocation> {
         let allocation_scheme = AllocationScheme::GpuAllocatorManaged;
-        let allocation = locked(&self.allocator).allocate(&AllocationCreateDesc { name, requirements, location, linear, allocation_scheme });
+        let allocation = locked(&self.allocator).allocate(&AllocationCreateDesc {
+            name,
+            requirements,
+            location,
+            linear,
+            allocation_scheme,
+        });
         allocation.map_err(|error| {
             let mebibytes = requirements.size.div_ceil(1 << 20);
-            Error::device(format!("cannot allocate {mebibytes} MiB for the {name} ({error}); try a smaller size, model or --samples"))
+            Error::device(format!(
+                "cannot allocate {mebibytes} MiB for the {name} ({error}); try a smaller size, model or --samples"
+            ))
         })
     }
 
@@ -126,11 +140,15 @@ impl Gpu {
 
 fn create_device(instance: &Instance, adapter: &Adapter, presents: bool) -> Result<ash::Device> {
     // SAFETY: the physical device belongs to this instance.
-    let offered = unsafe { instance.raw.enumerate_device_extension_properties(adapter.raw) }.or_cannot("list extensions")?;
-    let is_subset = offered.iter().any(|extension| extension.extension_name_as_c_str() == Ok(khr::portability_subset::NAME));
+    let offered =
+        unsafe { instance.raw.enumerate_device_extension_properties(adapter.raw) }.or_cannot("list extensions")?;
+    let is_subset =
+        offered.iter().any(|extension| extension.extension_name_as_c_str() == Ok(khr::portability_subset::NAME));
     let optional = [(khr::swapchain::NAME, presents), (khr::portability_subset::NAME, is_subset)];
-    let extensions: Vec<_> = optional.into_iter().filter_map(|(name, wanted)| wanted.then_some(name.as_ptr())).collect();
-    let queues = [vk::DeviceQueueCreateInfo::default().queue_family_index(adapter.queue_family).queue_priorities(&[1.0])];
+    let extensions: Vec<_> =
+        optional.into_iter().filter_map(|(name, wanted)| wanted.then_some(name.as_ptr())).collect();
+    let queues =
+        [vk::DeviceQueueCreateInfo::default().queue_family_index(adapter.queue_family).queue_priorities(&[1.0])];
     let features = vk::PhysicalDeviceFeatures::default().pipeline_statistics_query(adapter.has_statistics);
     let mut core = vk::PhysicalDeviceVulkan13Features::default().dynamic_rendering(true).synchronization2(true);
     let mut subset = vk::PhysicalDevicePortabilitySubsetFeaturesKHR::default();

@@ -32,7 +32,9 @@ impl PushConstants {
     pub(super) fn record(&self, frame: &Frame, layout: vk::PipelineLayout) {
         if self.size > 0 {
             // SAFETY: the frame is recording, and every layout has room for `CAPACITY` bytes in these stages.
-            unsafe { frame.gpu.device.cmd_push_constants(frame.commands, layout, ALL_STAGES, 0, &self.bytes[..self.size]) };
+            unsafe {
+                frame.gpu.device.cmd_push_constants(frame.commands, layout, ALL_STAGES, 0, &self.bytes[..self.size])
+            };
         }
     }
 }
@@ -72,7 +74,17 @@ pub(crate) struct Draw {
 impl Draw {
     pub fn new(pipeline: Pipeline, sets: Vec<BindingSet>, count: Count) -> Self {
         let push = PushConstants::NONE;
-        Self { pipeline, sets, vertices: Vec::new(), count, push, cull: Cull::Nothing, mirrored: false, writes_depth: false, scissor: None }
+        Self {
+            pipeline,
+            sets,
+            vertices: Vec::new(),
+            count,
+            push,
+            cull: Cull::Nothing,
+            mirrored: false,
+            writes_depth: false,
+            scissor: None,
+        }
     }
 }
 
@@ -98,7 +110,8 @@ impl<'a> Attachment<'a> {
 
     fn info(&self, layout: vk::ImageLayout) -> vk::RenderingAttachmentInfo<'static> {
         let store = if self.keep { vk::AttachmentStoreOp::STORE } else { vk::AttachmentStoreOp::DONT_CARE };
-        let info = vk::RenderingAttachmentInfo::default().image_view(self.texture.view).image_layout(layout).store_op(store);
+        let info =
+            vk::RenderingAttachmentInfo::default().image_view(self.texture.view).image_layout(layout).store_op(store);
         match self.load {
             // A depth value shares its place in the union with the first colour component.
             Load::Clear(value) => info
@@ -111,10 +124,15 @@ impl<'a> Attachment<'a> {
 
 impl Frame {
     pub fn draw(&mut self, color: Option<Attachment>, depth: Option<Attachment>, draws: &[Draw]) -> Result<()> {
-        let Some(desc) = color.as_ref().or(depth.as_ref()).map(|attachment| attachment.texture.desc) else { return Ok(()) };
-        let format = |attachment: &Option<Attachment>| attachment.as_ref().map(|attachment| attachment.texture.desc.format);
+        let Some(desc) = color.as_ref().or(depth.as_ref()).map(|attachment| attachment.texture.desc) else {
+            return Ok(());
+        };
+        let format =
+            |attachment: &Option<Attachment>| attachment.as_ref().map(|attachment| attachment.texture.desc.format);
         let target = TargetFormats { color: format(&color), depth: format(&depth), samples: desc.samples };
-        let same_state = |a: &Draw, b: &Draw| a.pipeline == b.pipeline && a.sets.iter().map(|set| set.raw).eq(b.sets.iter().map(|set| set.raw));
+        let same_state = |a: &Draw, b: &Draw| {
+            a.pipeline == b.pipeline && a.sets.iter().map(|set| set.raw).eq(b.sets.iter().map(|set| set.raw))
+        };
         let runs: Vec<&[Draw]> = draws.chunk_by(same_state).collect();
         let recipe = |run: &&[Draw]| {
             let layout = self.gpu.pipeline_layout(run[0].sets.iter().map(|set| set.layout).collect())?;
@@ -139,11 +157,13 @@ impl Frame {
         let color = color.map(|attachment| attachment.info(vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL));
         let depth = depth.map(|attachment| attachment.info(vk::ImageLayout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL));
         let area = vk::Extent2D { width, height };
-        let mut rendering = vk::RenderingInfo::default().render_area(area.into()).layer_count(1).color_attachments(color.as_slice());
+        let mut rendering =
+            vk::RenderingInfo::default().render_area(area.into()).layer_count(1).color_attachments(color.as_slice());
         if let Some(depth) = &depth {
             rendering = rendering.depth_attachment(depth);
         }
-        let viewport = vk::Viewport { x: 0.0, y: 0.0, width: width as f32, height: height as f32, min_depth: 0.0, max_depth: 1.0 };
+        let viewport =
+            vk::Viewport { x: 0.0, y: 0.0, width: width as f32, height: height as f32, min_depth: 0.0, max_depth: 1.0 };
         let (device, commands) = (&self.gpu.device, self.commands);
         // SAFETY: the frame is recording and holds every resource, each in the layout given, and the pipelines were
         // built for these formats and sets.
@@ -168,7 +188,13 @@ impl Frame {
 
     /// # Safety
     /// Rendering must be under way, with the draw's pipeline and sets bound and its buffers in use by this frame.
-    unsafe fn record_draw(&self, draw: &Draw, previous: Option<&Draw>, layout: vk::PipelineLayout, [width, height]: [u32; 2]) {
+    unsafe fn record_draw(
+        &self,
+        draw: &Draw,
+        previous: Option<&Draw>,
+        layout: vk::PipelineLayout,
+        [width, height]: [u32; 2],
+    ) {
         let (device, commands) = (&self.gpu.device, self.commands);
         let state = |draw: &Draw| (draw.cull, draw.mirrored, draw.writes_depth, draw.scissor);
         draw.push.record(self, layout);
@@ -176,7 +202,10 @@ impl Frame {
         unsafe {
             if previous.map(state) != Some(state(draw)) {
                 let [x, y, width, height] = draw.scissor.unwrap_or([0, 0, width, height]);
-                let scissor = vk::Rect2D { offset: vk::Offset2D { x: x as i32, y: y as i32 }, extent: vk::Extent2D { width, height } };
+                let scissor = vk::Rect2D {
+                    offset: vk::Offset2D { x: x as i32, y: y as i32 },
+                    extent: vk::Extent2D { width, height },
+                };
                 let cull = match draw.cull {
                     Cull::Nothing => vk::CullModeFlags::NONE,
                     Cull::Back => vk::CullModeFlags::BACK,
@@ -184,11 +213,15 @@ impl Frame {
                 };
                 device.cmd_set_scissor(commands, 0, &[scissor]);
                 device.cmd_set_cull_mode(commands, cull);
-                device.cmd_set_front_face(commands, if draw.mirrored { vk::FrontFace::CLOCKWISE } else { vk::FrontFace::COUNTER_CLOCKWISE });
+                device.cmd_set_front_face(
+                    commands,
+                    if draw.mirrored { vk::FrontFace::CLOCKWISE } else { vk::FrontFace::COUNTER_CLOCKWISE },
+                );
                 device.cmd_set_depth_write_enable(commands, draw.writes_depth);
             }
             if !draw.vertices.is_empty() {
-                let (buffers, offsets): (Vec<_>, Vec<_>) = draw.vertices.iter().map(|slice| (slice.buffer.raw, slice.offset)).unzip();
+                let (buffers, offsets): (Vec<_>, Vec<_>) =
+                    draw.vertices.iter().map(|slice| (slice.buffer.raw, slice.offset)).unzip();
                 device.cmd_bind_vertex_buffers(commands, 0, &buffers, &offsets);
             }
             match &draw.count {
@@ -197,7 +230,9 @@ impl Frame {
                     device.cmd_bind_index_buffer(commands, indices.buffer.raw, indices.offset, vk::IndexType::UINT32);
                     device.cmd_draw_indexed(commands, (indices.size / 4) as u32, 1, 0, 0, 0);
                 }
-                Count::Indirect(arguments) => device.cmd_draw_indirect(commands, arguments.buffer.raw, arguments.offset, 1, 0),
+                Count::Indirect(arguments) => {
+                    device.cmd_draw_indirect(commands, arguments.buffer.raw, arguments.offset, 1, 0)
+                }
             }
         }
     }

@@ -58,7 +58,9 @@ impl Frame {
             buffer_barrier: vk::MemoryBarrier2::default(),
             image_barriers: Vec::new(),
         };
-        let pool = vk::CommandPoolCreateInfo::default().queue_family_index(gpu.adapter.queue_family).flags(vk::CommandPoolCreateFlags::TRANSIENT);
+        let pool = vk::CommandPoolCreateInfo::default()
+            .queue_family_index(gpu.adapter.queue_family)
+            .flags(vk::CommandPoolCreateFlags::TRANSIENT);
         // SAFETY: the infos point to nothing, and `frame` destroys whatever was made if a later step fails.
         unsafe {
             frame.pool = gpu.device.create_command_pool(&pool, None).or_cannot("create a command pool")?;
@@ -88,7 +90,9 @@ impl Frame {
         // SAFETY: the fence has been waited for, so the device is done with the pools and the command buffer.
         unsafe {
             self.descriptor_pools.reset()?;
-            gpu.device.reset_command_pool(self.pool, vk::CommandPoolResetFlags::empty()).or_cannot("reset a command pool")?;
+            gpu.device
+                .reset_command_pool(self.pool, vk::CommandPoolResetFlags::empty())
+                .or_cannot("reset a command pool")?;
             let once = vk::CommandBufferBeginInfo::default().flags(vk::CommandBufferUsageFlags::ONE_TIME_SUBMIT);
             gpu.device.begin_command_buffer(self.commands, &once).or_cannot("begin a frame")?;
         }
@@ -97,7 +101,10 @@ impl Frame {
         self.flush_barriers();
         self.queries.end_frame(self.commands);
         let buffers = [vk::CommandBufferSubmitInfo::default().command_buffer(self.commands)];
-        let submit = vk::SubmitInfo2::default().wait_semaphore_infos(waits).command_buffer_infos(&buffers).signal_semaphore_infos(signals);
+        let submit = vk::SubmitInfo2::default()
+            .wait_semaphore_infos(waits)
+            .command_buffer_infos(&buffers)
+            .signal_semaphore_infos(signals);
         // SAFETY: no rendering is left open, the fence is unsignalled, and the lock keeps other threads off the queue.
         unsafe {
             gpu.device.end_command_buffer(self.commands).or_cannot("record a frame")?;
@@ -125,7 +132,11 @@ impl Frame {
     /// Waits, and reads what the device measured.
     pub fn timings(&mut self) -> Result<Timings> {
         self.wait()?;
-        Ok(Timings { passes: self.queries.pass_timings()?, statistics: self.queries.statistics()?, ..Timings::default() })
+        Ok(Timings {
+            passes: self.queries.pass_timings()?,
+            statistics: self.queries.statistics()?,
+            ..Timings::default()
+        })
     }
 
     /// Puts timestamps and a debugger's label around `commands`. A pass that records nothing leaves no trace.
@@ -147,7 +158,10 @@ impl Frame {
         if let Some(debug_utils) = &self.gpu.debug_utils {
             let label = CString::new(name).unwrap_or_default();
             // SAFETY: the command buffer is recording.
-            unsafe { debug_utils.cmd_begin_debug_utils_label(self.commands, &vk::DebugUtilsLabelEXT::default().label_name(&label)) };
+            unsafe {
+                debug_utils
+                    .cmd_begin_debug_utils_label(self.commands, &vk::DebugUtilsLabelEXT::default().label_name(&label))
+            };
         }
         self.queries.begin_pass(self.commands, name);
     }
@@ -218,11 +232,14 @@ impl Frame {
     /// Records the barriers that the uses since the last flush need. It comes before every command.
     pub(super) fn flush_barriers(&mut self) {
         self.open_pass();
-        let buffers = Some(std::mem::take(&mut self.buffer_barrier)).filter(|barrier| !barrier.dst_stage_mask.is_empty());
+        let buffers =
+            Some(std::mem::take(&mut self.buffer_barrier)).filter(|barrier| !barrier.dst_stage_mask.is_empty());
         #[cfg(test)]
         let buffers = buffers.filter(|_| !self.omit_buffer_barriers);
         if buffers.is_some() || !self.image_barriers.is_empty() {
-            let info = vk::DependencyInfo::default().memory_barriers(buffers.as_slice()).image_memory_barriers(&self.image_barriers);
+            let info = vk::DependencyInfo::default()
+                .memory_barriers(buffers.as_slice())
+                .image_memory_barriers(&self.image_barriers);
             // SAFETY: the command buffer is recording outside any rendering, and the frame holds the images.
             unsafe { self.gpu.device.cmd_pipeline_barrier2(self.commands, &info) };
             self.image_barriers.clear();

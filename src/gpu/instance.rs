@@ -26,7 +26,9 @@ impl ValidationLog {
         let messages = std::mem::take(&mut *locked(&self.0));
         match messages.first() {
             None => Ok(()),
-            Some(first) => Err(Error::device(format!("validation failed with {} message(s), first: {first}", messages.len()))),
+            Some(first) => {
+                Err(Error::device(format!("validation failed with {} message(s), first: {first}", messages.len())))
+            }
         }
     }
 }
@@ -53,10 +55,15 @@ pub(super) fn no_driver(cause: &str) -> Error {
 
 fn load_loader() -> Result<ash::Entry> {
     // dlopen does not look in Homebrew's folders.
-    let elsewhere: &[&str] =
-        if cfg!(target_os = "macos") { &["/opt/homebrew/lib/libvulkan.dylib", "/usr/local/lib/libvulkan.dylib"] } else { &[] };
+    let elsewhere: &[&str] = if cfg!(target_os = "macos") {
+        &["/opt/homebrew/lib/libvulkan.dylib", "/usr/local/lib/libvulkan.dylib"]
+    } else {
+        &[]
+    };
     // SAFETY: the Vulkan loader has no preconditions for being loaded, and the entry keeps it mapped.
-    let entry = unsafe { ash::Entry::load().ok().or_else(|| elsewhere.iter().find_map(|path| ash::Entry::load_from(path).ok())) };
+    let entry = unsafe {
+        ash::Entry::load().ok().or_else(|| elsewhere.iter().find_map(|path| ash::Entry::load_from(path).ok()))
+    };
     entry.ok_or_else(|| no_driver("the Vulkan loader is not installed"))
 }
 
@@ -64,7 +71,8 @@ impl Instance {
     pub fn new(validate: bool, extra_extensions: &[&CStr]) -> Result<Self> {
         let entry = load_loader()?;
         // SAFETY: no layer is named, and the call has no other input.
-        let offered = unsafe { entry.enumerate_instance_extension_properties(None) }.or_cannot("list its extensions")?;
+        let offered =
+            unsafe { entry.enumerate_instance_extension_properties(None) }.or_cannot("list its extensions")?;
         let offers = |name: &CStr| offered.iter().any(|extension| extension.extension_name_as_c_str() == Ok(name));
         let has_debug_utils = validate || offers(ext::debug_utils::NAME);
         let is_portable = offers(khr::portability_enumeration::NAME);
@@ -74,8 +82,12 @@ impl Instance {
 
         let log = ValidationLog::default();
         let messenger_info = vk::DebugUtilsMessengerCreateInfoEXT::default()
-            .message_severity(vk::DebugUtilsMessageSeverityFlagsEXT::WARNING | vk::DebugUtilsMessageSeverityFlagsEXT::ERROR)
-            .message_type(vk::DebugUtilsMessageTypeFlagsEXT::VALIDATION | vk::DebugUtilsMessageTypeFlagsEXT::PERFORMANCE)
+            .message_severity(
+                vk::DebugUtilsMessageSeverityFlagsEXT::WARNING | vk::DebugUtilsMessageSeverityFlagsEXT::ERROR,
+            )
+            .message_type(
+                vk::DebugUtilsMessageTypeFlagsEXT::VALIDATION | vk::DebugUtilsMessageTypeFlagsEXT::PERFORMANCE,
+            )
             .pfn_user_callback(Some(record_message))
             .user_data(Arc::as_ptr(&log.0).cast_mut().cast());
         let mut messenger_at_creation = messenger_info;
@@ -87,12 +99,14 @@ impl Instance {
         let mut layer_settings = vk::LayerSettingsCreateInfoEXT::default().settings(&settings);
         let layers = [VALIDATION_LAYER.as_ptr()];
         let application = vk::ApplicationInfo::default().application_name(c"acetate").api_version(vk::API_VERSION_1_3);
-        let mut info = vk::InstanceCreateInfo::default().application_info(&application).enabled_extension_names(&extensions);
+        let mut info =
+            vk::InstanceCreateInfo::default().application_info(&application).enabled_extension_names(&extensions);
         if is_portable {
             info = info.flags(vk::InstanceCreateFlags::ENUMERATE_PORTABILITY_KHR);
         }
         if validate {
-            info = info.enabled_layer_names(&layers).push_next(&mut layer_settings).push_next(&mut messenger_at_creation);
+            info =
+                info.enabled_layer_names(&layers).push_next(&mut layer_settings).push_next(&mut messenger_at_creation);
         }
         // SAFETY: all that `info` points to outlives the call, and `log` outlives the instance.
         let raw = unsafe { entry.create_instance(&info, None) }.map_err(|result| match result {
@@ -138,6 +152,10 @@ unsafe extern "system" fn record_message(
     // SAFETY: Vulkan passes valid data, and the pointer that `Instance::new` gave it to the log, which is still alive.
     let (name, message, log) =
         unsafe { ((*data).message_id_name_as_c_str(), (*data).message_as_c_str(), &*log.cast::<Mutex<Vec<String>>>()) };
-    locked(log).push(format!("{}: {}", name.unwrap_or_default().to_string_lossy(), message.unwrap_or_default().to_string_lossy()));
+    locked(log).push(format!(
+        "{}: {}",
+        name.unwrap_or_default().to_string_lossy(),
+        message.unwrap_or_default().to_string_lossy()
+    ));
     vk::FALSE
 }

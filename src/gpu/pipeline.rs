@@ -64,7 +64,14 @@ pub(crate) struct Pipeline {
 impl Pipeline {
     /// Triangles made from the vertex index alone, with no blending.
     pub fn new(vertex: Shader, fragment: Shader) -> Self {
-        Self { vertex, fragment: Some(fragment), features: 0, streams: &[], topology: vk::PrimitiveTopology::TRIANGLE_LIST, blend: Blend::Replace }
+        Self {
+            vertex,
+            fragment: Some(fragment),
+            features: 0,
+            streams: &[],
+            topology: vk::PrimitiveTopology::TRIANGLE_LIST,
+            blend: Blend::Replace,
+        }
     }
 }
 
@@ -82,7 +89,9 @@ pub(super) enum Recipe {
 }
 
 pub(super) const ALL_STAGES: vk::ShaderStageFlags = vk::ShaderStageFlags::from_raw(
-    vk::ShaderStageFlags::VERTEX.as_raw() | vk::ShaderStageFlags::FRAGMENT.as_raw() | vk::ShaderStageFlags::COMPUTE.as_raw(),
+    vk::ShaderStageFlags::VERTEX.as_raw()
+        | vk::ShaderStageFlags::FRAGMENT.as_raw()
+        | vk::ShaderStageFlags::COMPUTE.as_raw(),
 );
 
 pub(super) struct Pipelines {
@@ -115,14 +124,23 @@ struct Module<'a> {
 
 impl<'a> Module<'a> {
     fn new(device: &'a ash::Device, shader: Shader) -> Result<Self> {
-        let words = ash::util::read_spv(&mut std::io::Cursor::new(shader.spirv)).map_err(|error| Error::device(error).about(shader.name))?;
+        let words = ash::util::read_spv(&mut std::io::Cursor::new(shader.spirv))
+            .map_err(|error| Error::device(error).about(shader.name))?;
         // SAFETY: the words are SPIR-V that our own build compiled.
         let raw = unsafe { device.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&words), None) };
         Ok(Self { device, raw: raw.or_cannot(&format!("load {}", shader.name))? })
     }
 
-    fn stage<'b>(&self, stage: vk::ShaderStageFlags, features: &'b vk::SpecializationInfo) -> vk::PipelineShaderStageCreateInfo<'b> {
-        vk::PipelineShaderStageCreateInfo::default().stage(stage).module(self.raw).name(c"main").specialization_info(features)
+    fn stage<'b>(
+        &self,
+        stage: vk::ShaderStageFlags,
+        features: &'b vk::SpecializationInfo,
+    ) -> vk::PipelineShaderStageCreateInfo<'b> {
+        vk::PipelineShaderStageCreateInfo::default()
+            .stage(stage)
+            .module(self.raw)
+            .name(c"main")
+            .specialization_info(features)
     }
 }
 
@@ -168,7 +186,8 @@ impl Gpu {
             Recipe::Graphics(pipeline, _) => (pipeline.fragment.unwrap_or(pipeline.vertex).name, pipeline.features),
             Recipe::Compute(shader, features) => (shader.name, features),
         };
-        let (entries, data) = ([vk::SpecializationMapEntry { constant_id: 0, offset: 0, size: 4 }], features.to_ne_bytes());
+        let (entries, data) =
+            ([vk::SpecializationMapEntry { constant_id: 0, offset: 0, size: 4 }], features.to_ne_bytes());
         let constants = vk::SpecializationInfo::default().map_entries(&entries).data(&data);
         let built = match recipe {
             Recipe::Graphics(pipeline, target) => {
@@ -183,7 +202,8 @@ impl Gpu {
                 let stage = module.stage(vk::ShaderStageFlags::COMPUTE, &constants);
                 let info = vk::ComputePipelineCreateInfo::default().stage(stage).layout(layout);
                 // SAFETY: all that `info` points to outlives the call.
-                unsafe { self.device.create_compute_pipelines(self.pipelines.disk.raw, &[info], None) }.map_err(|failed| failed.1)
+                unsafe { self.device.create_compute_pipelines(self.pipelines.disk.raw, &[info], None) }
+                    .map_err(|failed| failed.1)
             }
         };
         let pipeline = built.or_cannot(&format!("build the {name} pipeline"))?[0];
@@ -200,16 +220,28 @@ impl Gpu {
     ) -> ash::prelude::VkResult<Vec<vk::Pipeline>> {
         let (mut buffers, mut attributes) = (Vec::new(), Vec::new());
         for (stream, binding) in pipeline.streams.iter().zip(0..) {
-            buffers.push(vk::VertexInputBindingDescription { binding, stride: stream.stride, input_rate: vk::VertexInputRate::VERTEX });
+            buffers.push(vk::VertexInputBindingDescription {
+                binding,
+                stride: stream.stride,
+                input_rate: vk::VertexInputRate::VERTEX,
+            });
             for &(format, offset) in stream.attributes {
-                attributes.push(vk::VertexInputAttributeDescription { location: attributes.len() as u32, binding, format, offset });
+                attributes.push(vk::VertexInputAttributeDescription {
+                    location: attributes.len() as u32,
+                    binding,
+                    format,
+                    offset,
+                });
             }
         }
-        let input = vk::PipelineVertexInputStateCreateInfo::default().vertex_binding_descriptions(&buffers).vertex_attribute_descriptions(&attributes);
+        let input = vk::PipelineVertexInputStateCreateInfo::default()
+            .vertex_binding_descriptions(&buffers)
+            .vertex_attribute_descriptions(&attributes);
         let assembly = vk::PipelineInputAssemblyStateCreateInfo::default().topology(pipeline.topology);
         let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
         let raster = vk::PipelineRasterizationStateCreateInfo::default().line_width(1.0);
-        let samples = vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(vk::SampleCountFlags::from_raw(target.samples));
+        let samples = vk::PipelineMultisampleStateCreateInfo::default()
+            .rasterization_samples(vk::SampleCountFlags::from_raw(target.samples));
         // Depth is reversed everywhere: 1 is nearest.
         let depth = vk::PipelineDepthStencilStateCreateInfo::default()
             .depth_test_enable(target.depth.is_some())
@@ -245,6 +277,7 @@ impl Gpu {
             .layout(layout)
             .push_next(&mut formats);
         // SAFETY: all that `info` points to outlives the call.
-        unsafe { self.device.create_graphics_pipelines(self.pipelines.disk.raw, &[info], None) }.map_err(|failed| failed.1)
+        unsafe { self.device.create_graphics_pipelines(self.pipelines.disk.raw, &[info], None) }
+            .map_err(|failed| failed.1)
     }
 }

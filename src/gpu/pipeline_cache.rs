@@ -17,7 +17,11 @@ pub(super) struct DiskCache {
 fn folder() -> Option<PathBuf> {
     let variable = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
     let under_home = if cfg!(target_os = "macos") { "Library/Caches" } else { ".cache" };
-    let caches = || variable("XDG_CACHE_HOME").or_else(|| variable("LOCALAPPDATA")).or_else(|| Some(variable("HOME")?.join(under_home)));
+    let caches = || {
+        variable("XDG_CACHE_HOME")
+            .or_else(|| variable("LOCALAPPDATA"))
+            .or_else(|| Some(variable("HOME")?.join(under_home)))
+    };
     variable("ACETATE_CACHE_DIR").or_else(|| Some(caches()?.join("acetate")))
 }
 
@@ -43,10 +47,12 @@ fn write(path: &Path, data: &[u8]) -> std::io::Result<()> {
 
 impl DiskCache {
     pub fn open(device: &ash::Device, adapter: &Adapter) -> Self {
-        let path = folder().map(|folder| folder.join(format!("pipelines-{:032x}.bin", u128::from_be_bytes(adapter.cache_uuid))));
+        let path = folder()
+            .map(|folder| folder.join(format!("pipelines-{:032x}.bin", u128::from_be_bytes(adapter.cache_uuid))));
         let data = path.as_deref().and_then(read_intact).unwrap_or_default();
         // SAFETY: the data is empty or exactly what a driver with this cache UUID gave out.
-        let raw = unsafe { device.create_pipeline_cache(&vk::PipelineCacheCreateInfo::default().initial_data(&data), None) };
+        let raw =
+            unsafe { device.create_pipeline_cache(&vk::PipelineCacheCreateInfo::default().initial_data(&data), None) };
         Self { raw: raw.unwrap_or_default(), path, opened_with: checksum(&data) }
     }
 

@@ -34,16 +34,19 @@ pub(super) struct Queries {
 
 impl Queries {
     pub fn new(gpu: &Arc<Gpu>) -> Result<Self> {
-        let mut queries = Self { gpu: gpu.clone(), timestamps: None, statistics: None, is_counting: false, passes: Vec::new() };
+        let mut queries =
+            Self { gpu: gpu.clone(), timestamps: None, statistics: None, is_counting: false, passes: Vec::new() };
         // SAFETY: the infos point to nothing, and each kind of query is made only where the device has it.
         let create = |info| unsafe { gpu.device.create_query_pool(&info, None) }.or_cannot("create a query pool");
         let info = vk::QueryPoolCreateInfo::default();
         if gpu.adapter.timestamp_bits > 0 {
-            queries.timestamps = Some(create(info.query_type(vk::QueryType::TIMESTAMP).query_count(2 * MOST_PASSES as u32))?);
+            queries.timestamps =
+                Some(create(info.query_type(vk::QueryType::TIMESTAMP).query_count(2 * MOST_PASSES as u32))?);
         }
         if gpu.adapter.has_statistics {
             use vk::QueryPipelineStatisticFlags as Count;
-            let geometry = Count::INPUT_ASSEMBLY_PRIMITIVES | Count::VERTEX_SHADER_INVOCATIONS | Count::CLIPPING_PRIMITIVES;
+            let geometry =
+                Count::INPUT_ASSEMBLY_PRIMITIVES | Count::VERTEX_SHADER_INVOCATIONS | Count::CLIPPING_PRIMITIVES;
             let counts = geometry | Count::FRAGMENT_SHADER_INVOCATIONS | Count::COMPUTE_SHADER_INVOCATIONS;
             let info = info.query_type(vk::QueryType::PIPELINE_STATISTICS).query_count(1).pipeline_statistics(counts);
             queries.statistics = Some(create(info)?);
@@ -86,7 +89,14 @@ impl Queries {
     fn stamp(&self, commands: vk::CommandBuffer, query: usize) {
         if let Some(pool) = self.timestamps.filter(|_| query < 2 * MOST_PASSES) {
             // SAFETY: the query is in range, and was reset when the frame began.
-            unsafe { self.gpu.device.cmd_write_timestamp2(commands, vk::PipelineStageFlags2::ALL_COMMANDS, pool, query as u32) };
+            unsafe {
+                self.gpu.device.cmd_write_timestamp2(
+                    commands,
+                    vk::PipelineStageFlags2::ALL_COMMANDS,
+                    pool,
+                    query as u32,
+                )
+            };
         }
     }
 
@@ -113,8 +123,15 @@ impl Queries {
         let Some(pool) = self.active_statistics() else { return Ok(None) };
         let mut counts = [[0_u64; 5]];
         self.read(pool, &mut counts)?;
-        let [[input_primitives, vertex_invocations, clipped_primitives, fragment_invocations, compute_invocations]] = counts;
-        Ok(Some(PipelineStatistics { input_primitives, vertex_invocations, clipped_primitives, fragment_invocations, compute_invocations }))
+        let [[input_primitives, vertex_invocations, clipped_primitives, fragment_invocations, compute_invocations]] =
+            counts;
+        Ok(Some(PipelineStatistics {
+            input_primitives,
+            vertex_invocations,
+            clipped_primitives,
+            fragment_invocations,
+            compute_invocations,
+        }))
     }
 
     fn read<T>(&self, pool: vk::QueryPool, results: &mut [T]) -> Result<()> {

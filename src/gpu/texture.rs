@@ -76,14 +76,24 @@ impl Texture {
             .samples(vk::SampleCountFlags::from_raw(desc.samples))
             .usage(usage | vk::ImageUsageFlags::SAMPLED);
         // SAFETY: the info points to nothing, and callers keep to the device's limits.
-        let raw = unsafe { gpu.device.create_image(&info, None) }.or_cannot(&format!("create a {width}x{height} {}", desc.name))?;
-        let mut texture = Self { gpu: gpu.clone(), desc, raw, view: vk::ImageView::null(), history: Mutex::default(), allocation: None };
+        let raw = unsafe { gpu.device.create_image(&info, None) }
+            .or_cannot(&format!("create a {width}x{height} {}", desc.name))?;
+        let mut texture = Self {
+            gpu: gpu.clone(),
+            desc,
+            raw,
+            view: vk::ImageView::null(),
+            history: Mutex::default(),
+            allocation: None,
+        };
         gpu.name(raw, desc.name);
         // SAFETY: the image is alive.
         let requirements = unsafe { gpu.device.get_image_memory_requirements(raw) };
-        let allocation = texture.allocation.insert(gpu.allocate(desc.name, requirements, MemoryLocation::GpuOnly, false)?);
+        let allocation =
+            texture.allocation.insert(gpu.allocate(desc.name, requirements, MemoryLocation::GpuOnly, false)?);
         // SAFETY: the allocation meets the image's requirements and lives as long as it does.
-        unsafe { gpu.device.bind_image_memory(raw, allocation.memory(), allocation.offset()) }.or_cannot("bind an image's memory")?;
+        unsafe { gpu.device.bind_image_memory(raw, allocation.memory(), allocation.offset()) }
+            .or_cannot("bind an image's memory")?;
         texture.view = create_view(gpu, raw, &desc)?;
         Ok(Arc::new(texture))
     }

@@ -14,7 +14,12 @@ fn level_copy(buffer: &BufferSlice, desc: &TextureDesc, level: u32, layer: u32) 
     let aspect_mask = desc.whole().aspect_mask;
     vk::BufferImageCopy::default()
         .buffer_offset(buffer.offset)
-        .image_subresource(vk::ImageSubresourceLayers { aspect_mask, mip_level: level, base_array_layer: layer, layer_count: 1 })
+        .image_subresource(vk::ImageSubresourceLayers {
+            aspect_mask,
+            mip_level: level,
+            base_array_layer: layer,
+            layer_count: 1,
+        })
         .image_extent(vk::Extent3D { width, height, depth: 1 })
 }
 
@@ -27,11 +32,18 @@ impl Frame {
     }
 
     /// The same for `count` values that are made on the way, straight into staging memory.
-    pub fn upload_each<T: Pod>(&mut self, name: &str, count: usize, values: impl Iterator<Item = T>) -> Result<BufferSlice> {
+    pub fn upload_each<T: Pod>(
+        &mut self,
+        name: &str,
+        count: usize,
+        values: impl Iterator<Item = T>,
+    ) -> Result<BufferSlice> {
         let size = (count * size_of::<T>()) as u64;
         let (staging, buffer) = (self.reserve(size)?, Buffer::on_device(&self.gpu, name, size)?);
         staging.with_bytes(|bytes| {
-            values.enumerate().for_each(|(index, value)| bytes[index * size_of::<T>()..][..size_of::<T>()].copy_from_slice(bytemuck::bytes_of(&value)));
+            values.enumerate().for_each(|(index, value)| {
+                bytes[index * size_of::<T>()..][..size_of::<T>()].copy_from_slice(bytemuck::bytes_of(&value))
+            });
         })?;
         self.copy(&staging, &buffer);
         Ok(buffer)
@@ -53,9 +65,18 @@ impl Frame {
                 let staging = self.transient(bytes)?;
                 self.use_buffer(&staging, Access::TransferRead);
                 self.flush_barriers();
-                let (layout, region) = (vk::ImageLayout::TRANSFER_DST_OPTIMAL, level_copy(&staging, &desc, level, layer));
+                let (layout, region) =
+                    (vk::ImageLayout::TRANSFER_DST_OPTIMAL, level_copy(&staging, &desc, level, layer));
                 // SAFETY: the frame is recording and holds both, and the bytes fill the level.
-                unsafe { self.gpu.device.cmd_copy_buffer_to_image(self.commands, staging.buffer.raw, texture.raw, layout, &[region]) };
+                unsafe {
+                    self.gpu.device.cmd_copy_buffer_to_image(
+                        self.commands,
+                        staging.buffer.raw,
+                        texture.raw,
+                        layout,
+                        &[region],
+                    )
+                };
             }
         }
         Ok(texture)
@@ -69,7 +90,9 @@ impl Frame {
         self.flush_barriers();
         let (layout, region) = (vk::ImageLayout::TRANSFER_SRC_OPTIMAL, level_copy(target, &texture.desc, 0, 0));
         // SAFETY: the frame is recording and holds both, and the target is large enough.
-        unsafe { self.gpu.device.cmd_copy_image_to_buffer(self.commands, texture.raw, layout, target.buffer.raw, &[region]) };
+        unsafe {
+            self.gpu.device.cmd_copy_image_to_buffer(self.commands, texture.raw, layout, target.buffer.raw, &[region])
+        };
         self.use_buffer(target, Access::HostRead);
     }
 

@@ -2,9 +2,9 @@
 
 mod decode;
 pub(crate) mod mips;
+pub(crate) mod relief;
 #[cfg(test)]
 pub(crate) mod samples;
-pub(crate) mod relief;
 
 /// A picture: 8-bit sRGB RGBA with straight alpha, top row first.
 #[derive(Clone, PartialEq, Eq)]

@@ -30,7 +30,11 @@ impl ReliefMap {
             return Err(Error::input(format!("its height does not divide into {count} layers; bake it again")));
         }
         let (width, height) = (sheet.width, sheet.height / count);
-        let layers = sheet.pixels.chunks(width as usize * height as usize).map(|pixels| Image { width, height, pixels: pixels.to_vec() });
+        let layers = sheet.pixels.chunks(width as usize * height as usize).map(|pixels| Image {
+            width,
+            height,
+            pixels: pixels.to_vec(),
+        });
         Ok(Self { layers: layers.collect() })
     }
 
@@ -38,9 +42,13 @@ impl ReliefMap {
         let (mut bytes, count) = (Vec::new(), self.layers.len() as u32);
         let mut encoder = png::Encoder::new(&mut bytes, self.layers[0].width, self.layers[0].height * count);
         encoder.set_color(png::ColorType::Rgba);
-        encoder.add_text_chunk(KEYWORD.to_owned(), format!("version={VERSION} layers={count}")).map_err(Error::output)?;
+        encoder
+            .add_text_chunk(KEYWORD.to_owned(), format!("version={VERSION} layers={count}"))
+            .map_err(Error::output)?;
         let mut writer = encoder.write_header().map_err(Error::output)?;
-        writer.write_image_data(&self.layers.iter().map(Image::as_bytes).collect::<Vec<_>>().concat()).map_err(Error::output)?;
+        writer
+            .write_image_data(&self.layers.iter().map(Image::as_bytes).collect::<Vec<_>>().concat())
+            .map_err(Error::output)?;
         writer.finish().map_err(Error::output)?;
         Ok(bytes)
     }
@@ -48,13 +56,17 @@ impl ReliefMap {
 
 fn layer_count(bytes: &[u8]) -> Result<u32> {
     let Ok(reader) = png::Decoder::new(std::io::Cursor::new(bytes)).read_info() else { return Ok(1) };
-    let Some(chunk) = reader.info().uncompressed_latin1_text.iter().find(|chunk| chunk.keyword == KEYWORD) else { return Ok(1) };
-    let field = |name: &str| chunk.text.split(' ').find_map(|field| field.strip_prefix(name)?.strip_prefix('=')?.parse::<u32>().ok());
+    let Some(chunk) = reader.info().uncompressed_latin1_text.iter().find(|chunk| chunk.keyword == KEYWORD) else {
+        return Ok(1);
+    };
+    let field = |name: &str| {
+        chunk.text.split(' ').find_map(|field| field.strip_prefix(name)?.strip_prefix('=')?.parse::<u32>().ok())
+    };
     match (field("version"), field("layers")) {
         (Some(VERSION), Some(count)) => Ok(count),
-        (Some(newer), _) if newer > VERSION => {
-            Err(Error::input(format!("it is a version {newer} self-shadow map, and this Acetate reads version {VERSION}; upgrade it")))
-        }
+        (Some(newer), _) if newer > VERSION => Err(Error::input(format!(
+            "it is a version {newer} self-shadow map, and this Acetate reads version {VERSION}; upgrade it"
+        ))),
         _ => Err(Error::input("its self-shadow description is damaged; bake it again")),
     }
 }

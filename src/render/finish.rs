@@ -19,10 +19,17 @@ pub(super) fn record(frame: &mut Frame, inputs: Inputs, output: &Arc<Texture>) -
     let Inputs { globals, scene, ink, palette, blank } = inputs;
     let samples = scene.desc.samples;
     let pipeline = Pipeline {
-        features: when(ink.is_some(), FINISH_INK) | when(palette.is_some(), FINISH_PALETTE) | samples << FINISH_SAMPLES_SHIFT,
+        features: when(ink.is_some(), FINISH_INK)
+            | when(palette.is_some(), FINISH_PALETTE)
+            | samples << FINISH_SAMPLES_SHIFT,
         ..Pipeline::new(SCREEN_VERT, if samples > 1 { multisampled(FINISH_FRAG) } else { FINISH_FRAG })
     };
-    let set = frame.bind(vec![globals, Binding::texels(scene), ink.map_or(blank.clone(), Binding::texels), palette.unwrap_or(blank)])?;
+    let set = frame.bind(vec![
+        globals,
+        Binding::texels(scene),
+        ink.map_or(blank.clone(), Binding::texels),
+        palette.unwrap_or(blank),
+    ])?;
     let target = Attachment { texture: output, load: Load::Overwrite, keep: true };
     frame.draw(Some(target), None, &[Draw::new(pipeline, vec![set], Count::Vertices(3))])
 }

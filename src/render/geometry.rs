@@ -53,7 +53,8 @@ impl Placement {
         let scale = x.length().max(y.length()).max(z.length());
         let handedness = if linear.determinant() < 0.0 { -1.0 } else { 1.0 };
         // Cofactors, unlike an inverse, survive a model that is scaled flat.
-        let normals = DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y)) * (handedness / (scale * scale).max(f64::MIN_POSITIVE));
+        let normals = DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y))
+            * (handedness / (scale * scale).max(f64::MIN_POSITIVE));
         let extras = [handedness, radius * scale * f64::from(MOST_BULGE), 0.0];
         Self {
             rows: std::array::from_fn(|row| vertex_to_unit.row(row).as_vec4()),
@@ -120,25 +121,40 @@ pub(super) fn snorm(values: Vec4) -> [i16; 4] {
 
 impl GpuMesh {
     pub fn upload(frame: &mut Frame, mesh: &Mesh, materials: &[Material], needs: Needs) -> Result<Self> {
-        let primitives: Vec<Cow<Primitive>> = mesh.primitives.iter().map(|primitive| prepared(primitive, &materials[primitive.material], needs)).collect();
+        let primitives: Vec<Cow<Primitive>> = mesh
+            .primitives
+            .iter()
+            .map(|primitive| prepared(primitive, &materials[primitive.material], needs))
+            .collect();
         let bounds = mesh.extent().bounds;
         // Rounded as the positions are, so that subtracting it loses nothing.
         let origin = bounds.centre().as_vec3();
         let vertex_count: usize = primitives.iter().map(|primitive| primitive.positions.len()).sum();
-        let each_vertex = || primitives.iter().flat_map(|primitive| (0..primitive.positions.len()).map(move |vertex| (&**primitive, vertex)));
+        let each_vertex = || {
+            primitives
+                .iter()
+                .flat_map(|primitive| (0..primitive.positions.len()).map(move |vertex| (&**primitive, vertex)))
+        };
 
         let vertices = primitives.iter().flat_map(|primitive| vertices(primitive, origin, bounds.radius() as f32));
         let vertices = frame.upload_each("vertices", vertex_count, vertices)?;
-        let uvs = each_vertex().map(|(primitive, vertex)| primitive.uvs.each_ref().map(|set| set.get(vertex).copied().unwrap_or_default()));
+        let uvs = each_vertex().map(|(primitive, vertex)| {
+            primitive.uvs.each_ref().map(|set| set.get(vertex).copied().unwrap_or_default())
+        });
         let colors = each_vertex().map(|(primitive, vertex)| {
             (primitive.colors.get(vertex).unwrap_or(&Vec4::ONE) * 65535.0 + 0.5).to_array().map(|value| value as u16)
         });
-        let tangents = each_vertex().map(|(primitive, vertex)| snorm(primitive.tangents.get(vertex).copied().unwrap_or_default()));
+        let tangents =
+            each_vertex().map(|(primitive, vertex)| snorm(primitive.tangents.get(vertex).copied().unwrap_or_default()));
         let has_colors = primitives.iter().any(|primitive| !primitive.colors.is_empty());
 
         let firsts = first_vertices(primitives.iter().map(|primitive| &**primitive));
-        let indices = primitives.iter().zip(&firsts).flat_map(|(primitive, first)| primitive.indices.iter().map(move |index| first + index));
-        let mut indices = frame.upload_each("indices", primitives.iter().map(|primitive| primitive.indices.len()).sum(), indices)?;
+        let indices = primitives
+            .iter()
+            .zip(&firsts)
+            .flat_map(|(primitive, first)| primitive.indices.iter().map(move |index| first + index));
+        let mut indices =
+            frame.upload_each("indices", primitives.iter().map(|primitive| primitive.indices.len()).sum(), indices)?;
         let part = |(index, primitive): (usize, &Cow<Primitive>)| {
             let own = indices.slice(0, 4 * primitive.indices.len() as u64);
             indices = indices.after(own.size);
@@ -152,7 +168,8 @@ impl GpuMesh {
                 has_vertex_alpha: primitive.colors.iter().any(|color| color.w < 1.0),
             }
         };
-        let is_rigged = !mesh.morph_names.is_empty() || primitives.iter().any(|primitive| !primitive.influence_sets.is_empty());
+        let is_rigged =
+            !mesh.morph_names.is_empty() || primitives.iter().any(|primitive| !primitive.influence_sets.is_empty());
         Ok(Self {
             has: needs,
             origin: origin.as_dvec3(),
@@ -162,16 +179,23 @@ impl GpuMesh {
             colors: has_colors.then(|| frame.upload_each("vertex colours", vertex_count, colors)).transpose()?,
             tangents: needs.tangents.then(|| frame.upload_each("tangents", vertex_count, tangents)).transpose()?,
             parts: primitives.iter().enumerate().map(part).collect(),
-            rig: is_rigged.then(|| frame.upload("rig", &pose::rig(each_vertex(), vertex_count, needs.tangents))).transpose()?,
+            rig: is_rigged
+                .then(|| frame.upload("rig", &pose::rig(each_vertex(), vertex_count, needs.tangents)))
+                .transpose()?,
             edges: None,
-            rebuilt: primitives.into_iter().map(|primitive| matches!(primitive, Cow::Owned(_)).then(|| primitive.into_owned())).collect(),
+            rebuilt: primitives
+                .into_iter()
+                .map(|primitive| matches!(primitive, Cow::Owned(_)).then(|| primitive.into_owned()))
+                .collect(),
         })
     }
 }
 
 /// Where each primitive's vertices begin, when all are laid end to end.
 pub(super) fn first_vertices<'a>(primitives: impl Iterator<Item = &'a Primitive>) -> Vec<u32> {
-    primitives.scan(0, |next, primitive| Some(std::mem::replace(next, *next + primitive.positions.len() as u32))).collect()
+    primitives
+        .scan(0, |next, primitive| Some(std::mem::replace(next, *next + primitive.positions.len() as u32)))
+        .collect()
 }
 
 fn prepared<'a>(primitive: &'a Primitive, material: &Material, needs: Needs) -> Cow<'a, Primitive> {
@@ -186,20 +210,29 @@ fn vertices(primitive: &Primitive, origin: Vec3, radius: f32) -> impl Iterator<I
     // How far each vertex's neighbours drop below its tangent plane: nothing on a flat face.
     let mut drops = vec![0.0_f32; primitive.positions.len()];
     for &[a, b, c] in primitive.triangles() {
-        for [own, next, last] in [[a, b, c], [b, c, a], [c, a, b]].map(|corners| corners.map(|corner| corner as usize)) {
-            let drop = |other: usize| (primitive.positions[own] - primitive.positions[other]).dot(primitive.normals[own]);
+        for [own, next, last] in [[a, b, c], [b, c, a], [c, a, b]].map(|corners| corners.map(|corner| corner as usize))
+        {
+            let drop =
+                |other: usize| (primitive.positions[own] - primitive.positions[other]).dot(primitive.normals[own]);
             drops[own] = drops[own].max(drop(next)).max(drop(last));
         }
     }
     primitive.positions.iter().zip(drops).enumerate().map(move |(vertex, (position, drop))| {
         let normal = primitive.normals.get(vertex).copied().unwrap_or_default();
-        Vertex { position: position - origin, normal_and_bulge: snorm(normal.extend((drop / 2.0 / (radius * MOST_BULGE)).min(1.0))) }
+        Vertex {
+            position: position - origin,
+            normal_and_bulge: snorm(normal.extend((drop / 2.0 / (radius * MOST_BULGE)).min(1.0))),
+        }
     })
 }
 
 impl GpuMesh {
     /// The primitives with their vertices numbered as they are on the device.
     pub fn primitives<'a>(&'a self, mesh: &'a Mesh) -> Vec<&'a Primitive> {
-        mesh.primitives.iter().zip(&self.rebuilt).map(|(original, rebuilt)| rebuilt.as_ref().unwrap_or(original)).collect()
+        mesh.primitives
+            .iter()
+            .zip(&self.rebuilt)
+            .map(|(original, rebuilt)| rebuilt.as_ref().unwrap_or(original))
+            .collect()
     }
 }

@@ -69,14 +69,23 @@ impl Projection {
         let near = (-seen.max.z).clamp(far * 1e-5, far * (1.0 - 1e-9));
         let span = far - near;
         let (half_height, depth_row, w_row) = match viewpoint.lens {
-            Lens::Perspective { tan_half_fov } => (tan_half_fov, DVec4::new(0.0, 0.0, near, near * far) / span, DVec4::NEG_Z),
+            Lens::Perspective { tan_half_fov } => {
+                (tan_half_fov, DVec4::new(0.0, 0.0, near, near * far) / span, DVec4::NEG_Z)
+            }
             Lens::Orthographic { half_height } => (half_height, DVec4::new(0.0, 0.0, 1.0, far) / span, DVec4::W),
         };
         // Vulkan's y runs down.
-        let view_to_clip = DMat4::from_cols(DVec4::X / (half_height * aspect), DVec4::NEG_Y / half_height, depth_row, w_row).transpose();
-        let unit_to_view = DMat4::from_mat3(viewpoint.view_to_world.transpose()) * DMat4::from_translation(-viewpoint.eye);
+        let view_to_clip =
+            DMat4::from_cols(DVec4::X / (half_height * aspect), DVec4::NEG_Y / half_height, depth_row, w_row)
+                .transpose();
+        let unit_to_view =
+            DMat4::from_mat3(viewpoint.view_to_world.transpose()) * DMat4::from_translation(-viewpoint.eye);
         let height = 2.0 * half_height;
-        Self { unit_to_clip: view_to_clip * unit_to_view, height, depth_step: DVec2::new(-w_row.z, depth_row.z) * height }
+        Self {
+            unit_to_clip: view_to_clip * unit_to_view,
+            height,
+            depth_step: DVec2::new(-w_row.z, depth_row.z) * height,
+        }
     }
 }
 
@@ -117,8 +126,12 @@ fn near_enough(position: DVec3) -> DVec4 {
 /// `toon`'s further lights: colour, azimuth and elevation.
 pub(super) fn fill_lights(style: &Style) -> [Option<(Color, f32, f32)>; 3] {
     let (second, third, fourth) = (&style.settings.light2, &style.settings.light3, &style.settings.light4);
-    [(second.color, second.azimuth, second.elevation), (third.color, third.azimuth, third.elevation), (fourth.color, fourth.azimuth, fourth.elevation)]
-        .map(|light| (light.0.display().max_element() > 0.0).then_some(light))
+    [
+        (second.color, second.azimuth, second.elevation),
+        (third.color, third.azimuth, third.elevation),
+        (fourth.color, fourth.azimuth, fourth.elevation),
+    ]
+    .map(|light| (light.0.display().max_element() > 0.0).then_some(light))
 }
 
 impl Globals {
@@ -129,7 +142,9 @@ impl Globals {
         let fills = fill_lights(job.style);
         // Dotted with (N, 1), this is less than any light that is on.
         let off = Vec4::W * -4.0;
-        let towards = |(_, azimuth, elevation): (Color, f32, f32)| (axes * direction(azimuth.into(), elevation.into())).as_vec3().extend(0.0);
+        let towards = |(_, azimuth, elevation): (Color, f32, f32)| {
+            (axes * direction(azimuth.into(), elevation.into())).as_vec3().extend(0.0)
+        };
         Self {
             world_to_clip: projection.unit_to_clip.as_mat4(),
             eye: unit.eye().as_vec4(),

@@ -31,7 +31,12 @@ pub(super) fn draw(unit: &UnitShot, color: Color, globals: &BindingSet) -> Optio
         blend: Blend::Over,
         ..Pipeline::new(GROUND_VERT, GROUND_FRAG)
     };
-    let ground = Ground { color: color.premultiplied(), padding: Vec2::ZERO, height: unit.ground_height as f32, reach: reach as f32 };
+    let ground = Ground {
+        color: color.premultiplied(),
+        padding: Vec2::ZERO,
+        height: unit.ground_height as f32,
+        reach: reach as f32,
+    };
     (unit.light.y > unit.ground_height * unit.light.w).then(|| Draw {
         push: PushConstants::of(&ground),
         cull: Cull::Back,

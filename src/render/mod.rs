@@ -67,7 +67,11 @@ impl Renderer {
 
     pub(crate) fn on(gpu: &Arc<Gpu>) -> Result<Self> {
         let slot = |name| Frame::new(gpu, name).map(|frame| Slot { frame, readback: None });
-        Ok(Self { painter: Painter::new(gpu), slots: [slot("even frame")?, slot("odd frame")?], timings: Timings::default() })
+        Ok(Self {
+            painter: Painter::new(gpu),
+            slots: [slot("even frame")?, slot("odd frame")?],
+            timings: Timings::default(),
+        })
     }
 
     /// Draws one picture.

@@ -58,7 +58,8 @@ struct Targets(HashMap<(&'static str, u32), Arc<Texture>>);
 impl Targets {
     fn get(&mut self, gpu: &Arc<Gpu>, desc: TextureDesc) -> Result<Arc<Texture>> {
         let key = (desc.name, desc.samples);
-        let texture = self.0.remove(&key).filter(|texture| texture.desc == desc).map_or_else(|| Texture::new(gpu, desc), Ok)?;
+        let texture =
+            self.0.remove(&key).filter(|texture| texture.desc == desc).map_or_else(|| Texture::new(gpu, desc), Ok)?;
         self.0.insert(key, texture.clone());
         Ok(texture)
     }
@@ -75,7 +76,10 @@ impl Painter {
         let (adapter, [width, height]) = (&self.gpu.adapter, size);
         if width.max(height) > adapter.largest_picture() {
             let most = adapter.largest_picture();
-            return Err(Error::device(format!("the size {width}x{height} is past the limit of {}, which is {most}x{most}", adapter.name)));
+            return Err(Error::device(format!(
+                "the size {width}x{height} is past the limit of {}, which is {most}x{most}",
+                adapter.name
+            )));
         }
         self.targets.get(&self.gpu, TextureDesc::target(name, size, COLOR_FORMAT, 1))
     }
@@ -88,19 +92,30 @@ impl Painter {
         let (looks, blank, palette) = frame.pass("upload", |frame| {
             let looks = self.upload(frame, job, &pose)?;
             let palette = self.style_textures.ramp(frame, &settings.palette, Encoding::Data, Filter::NEAREST)?;
-            Ok((looks, self.style_textures.blank(frame)?, Some(palette).filter(|_| !settings.palette.texels.is_empty())))
+            Ok((
+                looks,
+                self.style_textures.blank(frame)?,
+                Some(palette).filter(|_| !settings.palette.texels.is_empty()),
+            ))
         })?;
         let Self { resident, targets, strokes, strips_on_cpu, .. } = self;
-        let mut target = |name, format, samples| targets.get(&gpu, TextureDesc::target(name, job.shot.size, format, samples));
+        let mut target =
+            |name, format, samples| targets.get(&gpu, TextureDesc::target(name, job.shot.size, format, samples));
         let is_inked = looks.values().any(ink::is_wanted);
         let depth = target("depth", gpu.depth_format(), settings.samples)?;
         let ink_layer = is_inked.then(|| target("ink", COLOR_FORMAT, 1)).transpose()?;
 
-        let posed = frame.pass("pose", |frame| pose::record(frame, &mut resident.posed, &pose, &resident.meshes, unit.world_to_unit))?;
+        let posed = frame.pass("pose", |frame| {
+            pose::record(frame, &mut resident.posed, &pose, &resident.meshes, unit.world_to_unit)
+        })?;
         let pieces = surface::pieces(&posed, &looks);
 
-        let is_strip = |posed: &&pose::Posed| posed.mesh.parts.iter().any(|part| looks[&part.material].settings.shading == Shading::Strip);
-        frame.pass("strip-compute", |frame| resident.strips.record(frame, job, &unit, posed.iter().filter(is_strip), *strips_on_cpu))?;
+        let is_strip = |posed: &&pose::Posed| {
+            posed.mesh.parts.iter().any(|part| looks[&part.material].settings.shading == Shading::Strip)
+        };
+        frame.pass("strip-compute", |frame| {
+            resident.strips.record(frame, job, &unit, posed.iter().filter(is_strip), *strips_on_cpu)
+        })?;
 
         let (mut globals, mut shadow_map) = (Globals::new(job, &unit), blank.clone());
         if settings.shadow.ground || looks.values().any(|look| look.shade.features & HAS_SHADOW != 0) {
@@ -115,9 +130,11 @@ impl Painter {
 
         let ground = settings.shadow.ground.then(|| ground::draw(&unit, settings.shadow.ground_color, &lit)).flatten();
         let towards_eye = job.shot.viewpoint.view_to_world.z_axis;
-        let draws: Vec<_> = ground.into_iter().chain(surface::draws(&pieces, &lit, &resident.strips, towards_eye)).collect();
+        let draws: Vec<_> =
+            ground.into_iter().chain(surface::draws(&pieces, &lit, &resident.strips, towards_eye)).collect();
         let background = settings.background.alpha();
-        let has_partial_alpha = background < 1.0 && (background > 0.0 || draws.iter().any(|draw| draw.pipeline.blend == Blend::Over));
+        let has_partial_alpha =
+            background < 1.0 && (background > 0.0 || draws.iter().any(|draw| draw.pipeline.blend == Blend::Over));
         let needs_finish = settings.samples > 1 || is_inked || palette.is_some() || has_partial_alpha;
         let color = match needs_finish {
             true => targets.get(&gpu, TextureDesc::target("colour", job.shot.size, COLOR_FORMAT, settings.samples))?,
@@ -129,13 +146,22 @@ impl Painter {
         })?;
 
         if let Some(layer) = &ink_layer {
-            ink::record(frame, strokes, &ink::Inputs { job, pieces: &pieces, globals: &globals, lit: &lit, color: &color, depth: &depth }, layer)?;
+            ink::record(
+                frame,
+                strokes,
+                &ink::Inputs { job, pieces: &pieces, globals: &globals, lit: &lit, color: &color, depth: &depth },
+                layer,
+            )?;
         }
         if needs_finish {
             let inputs = finish::Inputs { globals, scene: &color, ink: ink_layer.as_ref(), palette, blank };
             frame.pass("finish", |frame| finish::record(frame, inputs, output))?;
         }
-        Ok(pose.objects.iter().map(|object| (pose.model.meshes[object.mesh].triangle_count() * object.placements.len()) as u64).sum())
+        Ok(pose
+            .objects
+            .iter()
+            .map(|object| (pose.model.meshes[object.mesh].triangle_count() * object.placements.len()) as u64)
+            .sum())
     }
 
     /// Puts on the device whatever this frame needs that is not there yet, and works out each material's look.
@@ -150,7 +176,8 @@ impl Painter {
         let mut looks = Looks::new();
         for object in &pose.objects {
             let mesh = &model.meshes[object.mesh];
-            let (mut needs, mut has_strokes) = (meshes.get(&object.mesh).map_or(Needs::default(), |mesh| mesh.has), false);
+            let (mut needs, mut has_strokes) =
+                (meshes.get(&object.mesh).map_or(Needs::default(), |mesh| mesh.has), false);
             for material in mesh.primitives.iter().map(|primitive| primitive.material) {
                 if !looks.contains_key(&material) {
                     looks.insert(material, Look::new(frame, &mut textures, job, &pose.materials[material])?);

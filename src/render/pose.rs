@@ -36,19 +36,26 @@ pub(super) struct Posed<'a> {
 pub(super) struct PosedVertices(HashMap<usize, (BufferSlice, Deformation)>);
 
 /// The `Rig` buffer of `pose.comp`.
-pub(super) fn rig<'a>(vertices: impl Iterator<Item = (&'a Primitive, usize)>, count: usize, with_tangents: bool) -> Vec<u32> {
+pub(super) fn rig<'a>(
+    vertices: impl Iterator<Item = (&'a Primitive, usize)>,
+    count: usize,
+    with_tangents: bool,
+) -> Vec<u32> {
     let mut words = vec![0; 2 * count];
     for (index, (primitive, vertex)) in vertices.enumerate() {
         words[2 * index] = words.len() as u32;
         if with_tangents {
-            words.extend(bytemuck::cast::<_, [u32; 2]>(snorm(primitive.tangents.get(vertex).copied().unwrap_or_default())));
+            words.extend(bytemuck::cast::<_, [u32; 2]>(snorm(
+                primitive.tangents.get(vertex).copied().unwrap_or_default(),
+            )));
         }
         for (joint, weight) in primitive.influences(vertex).take(usize::from(u16::MAX)) {
             words.extend([u32::from(joint), weight.to_bits()]);
             words[2 * index + 1] += 1;
         }
         for (target, morph) in primitive.morph_targets.iter().zip(0..u32::from(u16::MAX)) {
-            let deltas = [&target.positions, &target.normals].map(|deltas| deltas.get(vertex).copied().unwrap_or_default());
+            let deltas =
+                [&target.positions, &target.normals].map(|deltas| deltas.get(vertex).copied().unwrap_or_default());
             if deltas != [Vec3::ZERO; 2] {
                 words.push(morph);
                 words.extend(bytemuck::cast::<_, [u32; 6]>(deltas));
@@ -60,7 +67,8 @@ pub(super) fn rig<'a>(vertices: impl Iterator<Item = (&'a Primitive, usize)>, co
 }
 
 fn palette(deformation: &Deformation, origin: DVec3) -> Vec<Vec4> {
-    let matrices = deformation.joints.iter().chain([&DMat4::IDENTITY]).map(|joint| *joint * DMat4::from_translation(origin));
+    let matrices =
+        deformation.joints.iter().chain([&DMat4::IDENTITY]).map(|joint| *joint * DMat4::from_translation(origin));
     let rows = matrices.flat_map(|matrix| [0, 1, 2].map(|row| matrix.row(row).as_vec4()));
     rows.chain(deformation.morph_weights.iter().map(|&weight| Vec4::splat(weight))).collect()
 }
@@ -90,19 +98,27 @@ pub(super) fn record<'a>(
                 let palette = frame.transient(&palette(deformation, origin))?;
                 let reads = [mesh.vertices.clone(), rig.clone(), palette].map(Binding::Read);
                 let joints = deformation.joints.len() as u32;
-                let job = PoseJob { count, rigid_joint: joints, is_skinned: joints.min(1), first_tangent_word: count * VERTEX_WORDS };
+                let job = PoseJob {
+                    count,
+                    rigid_joint: joints,
+                    is_skinned: joints.min(1),
+                    first_tangent_word: count * VERTEX_WORDS,
+                };
                 dispatches[usize::from(tangents.is_some())].push(Dispatch {
                     set: frame.bind(reads.into_iter().chain([Binding::Write(buffer.clone())]).collect())?,
                     push: PushConstants::of(&job),
                     threads: [count.min(ROW_THREADS), count.div_ceil(ROW_THREADS)],
                 });
             }
-            (vertices, tangents, origin) = (buffer.slice(0, vertex_bytes), tangents.map(|_| buffer.after(vertex_bytes)), DVec3::ZERO);
+            (vertices, tangents, origin) =
+                (buffer.slice(0, vertex_bytes), tangents.map(|_| buffer.after(vertex_bytes)), DVec3::ZERO);
             written.push((object.node, (buffer, deformation.clone())));
         }
-        let root = object.deformation.as_ref().and_then(|deformation| deformation.joints.first()).unwrap_or(&DMat4::IDENTITY);
+        let root =
+            object.deformation.as_ref().and_then(|deformation| deformation.joints.first()).unwrap_or(&DMat4::IDENTITY);
         let radius = pose.model.meshes[object.mesh].extent().bounds.radius() * root.x_axis.length();
-        let place = |placement: &DMat4| Placement::new(world_to_unit * *placement * DMat4::from_translation(origin), radius);
+        let place =
+            |placement: &DMat4| Placement::new(world_to_unit * *placement * DMat4::from_translation(origin), radius);
         let placements = object.placements.iter().map(place).collect();
         posed.push(Posed { object, mesh, vertices, tangents, placements, is_reflected: root.determinant() < 0.0 });
     }

@@ -60,23 +60,34 @@ fn light_viewpoint(unit: &UnitShot, receivers: [DVec3; 8]) -> Viewpoint {
     let across_light = |corners: [DVec3; 8]| Bounds::of(corners.map(|corner| view_to_world.transpose() * corner));
     let (stage, receivers) = (across_light(unit.stage.corners()), across_light(receivers));
     let sphere = DVec3::splat(radius);
-    let covered = Bounds { min: stage.min.max(receivers.min).max(-sphere), max: stage.max.min(receivers.max).min(sphere) };
+    let covered =
+        Bounds { min: stage.min.max(receivers.min).max(-sphere), max: stage.max.min(receivers.max).min(sphere) };
     let half_height = ((covered.max - covered.min).truncate().max_element() / 2.0).max(1e-6);
-    Viewpoint { eye: view_to_world * covered.centre().with_z(2.0 * radius), view_to_world, lens: Lens::Orthographic { half_height } }
+    Viewpoint {
+        eye: view_to_world * covered.centre().with_z(2.0 * radius),
+        view_to_world,
+        lens: Lens::Orthographic { half_height },
+    }
 }
 
 pub(super) fn record(frame: &mut Frame, globals: &Globals, pieces: &[Piece], map: &Arc<Texture>) -> Result<()> {
     let from_light = frame.uniform(&Globals { world_to_clip: globals.world_to_shadow, ..*globals })?;
     let from_light = frame.bind(vec![from_light])?;
     let mut draws = Vec::new();
-    for piece in pieces.iter().filter(|piece| piece.part.topology == Topology::Triangles && piece.look.settings.shadow.cast) {
+    for piece in
+        pieces.iter().filter(|piece| piece.part.topology == Topology::Triangles && piece.look.settings.shadow.cast)
+    {
         let Piece { part, look, .. } = piece;
         let (fragment, features) = match look.alpha(part) {
             Alpha::Opaque => (None, 0),
             _ => (Some(SHADOW_FRAG), look.color_features(part)),
         };
         // Both sides cast, or a roof seen from above would let the light through from below.
-        draws.extend(piece.draws((PLAIN_VERT, fragment), features, [&from_light, &look.set]).map(|draw| Draw { cull: Cull::Nothing, ..draw }));
+        draws.extend(
+            piece
+                .draws((PLAIN_VERT, fragment), features, [&from_light, &look.set])
+                .map(|draw| Draw { cull: Cull::Nothing, ..draw }),
+        );
     }
     frame.draw(None, Some(Attachment::cleared(map, Vec4::ZERO)), &draws)
 }

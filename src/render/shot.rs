@@ -61,7 +61,8 @@ impl Shot {
 
     /// How many pixels the ink stands out from the model.
     pub fn ink_reach(scene: &Scene, style: &Style, size: [u32; 2]) -> f64 {
-        let widths = scene.model.materials.iter().map(|material| style.for_material(&material.name).ink.width.pixels(size));
+        let widths =
+            scene.model.materials.iter().map(|material| style.for_material(&material.name).ink.width.pixels(size));
         f64::from(widths.fold(0.0, f32::max) / 2.0).ceil()
     }
 }

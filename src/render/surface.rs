@@ -11,7 +11,10 @@ use super::styles::{self, Context, Shade};
 use super::textures::{Textures, UvTransform};
 use crate::Result;
 use crate::color::to_display;
-use crate::gpu::{Binding, BindingSet, Blend, BufferSlice, Count, Cull, Draw, Frame, Pipeline, PrimitiveTopology, PushConstants, Shader, shader_struct};
+use crate::gpu::{
+    Binding, BindingSet, Blend, BufferSlice, Count, Cull, Draw, Frame, Pipeline, PrimitiveTopology, PushConstants,
+    Shader, shader_struct,
+};
 use crate::raster::mips::Encoding;
 use crate::scene::material::{Alpha, Material};
 use crate::scene::mesh::Topology;
@@ -50,7 +53,12 @@ pub(super) type Looks<'a> = HashMap<usize, Look<'a>>;
 const SOLID_ALPHA: f32 = 0.9;
 
 impl<'a> Look<'a> {
-    pub fn new(frame: &mut Frame, textures: &mut Textures, job: &super::Job<'a>, material: &'a Material) -> Result<Self> {
+    pub fn new(
+        frame: &mut Frame,
+        textures: &mut Textures,
+        job: &super::Job<'a>,
+        material: &'a Material,
+    ) -> Result<Self> {
         let settings = styles::settings_for(job.style, material);
         let mut shade = styles::shade(&mut Context { frame, textures, material, settings: &settings, job })?;
         let glows = settings.glow.strength > 0.0;
@@ -71,7 +79,8 @@ impl<'a> Look<'a> {
         let parameters = shade.parameters.take().unwrap_or_else(|| surface.clone());
         let bindings = vec![surface, parameters, textures.bind(frame, material.base_texture, Encoding::Color)?];
         let set = frame.bind([&bindings[..], &shade.textures].concat())?;
-        let texture_alpha = if material.alpha == Alpha::Opaque { 1.0 } else { textures.least_alpha(material.base_texture) };
+        let texture_alpha =
+            if material.alpha == Alpha::Opaque { 1.0 } else { textures.least_alpha(material.base_texture) };
         Ok(Self { material, settings, shade, bindings, set, least_alpha: base_color.w * texture_alpha })
     }
 
@@ -119,12 +128,20 @@ pub(super) struct Piece<'a> {
 }
 
 pub(super) fn pieces<'a>(posed: &'a [Posed<'a>], looks: &'a Looks<'a>) -> Vec<Piece<'a>> {
-    posed.iter().flat_map(|posed| posed.mesh.parts.iter().map(move |part| Piece { posed, part, look: &looks[&part.material] })).collect()
+    posed
+        .iter()
+        .flat_map(|posed| posed.mesh.parts.iter().map(move |part| Piece { posed, part, look: &looks[&part.material] }))
+        .collect()
 }
 
 impl Piece<'_> {
     /// A depth-writing draw for each placement.
-    pub fn draws(self, shaders: (Shader, Option<Shader>), features: u32, sets: [&BindingSet; 2]) -> impl Iterator<Item = Draw> {
+    pub fn draws(
+        self,
+        shaders: (Shader, Option<Shader>),
+        features: u32,
+        sets: [&BindingSet; 2],
+    ) -> impl Iterator<Item = Draw> {
         let Self { posed, part, look } = self;
         let pipeline = Pipeline {
             vertex: shaders.0,
@@ -139,7 +156,8 @@ impl Piece<'_> {
             blend: Blend::Replace,
         };
         // A stream that the mesh lacks is not read, but something as long must be bound.
-        let optional = [&posed.mesh.uvs, &posed.mesh.colors, &posed.tangents].map(|stream| stream.as_ref().unwrap_or(&posed.vertices));
+        let optional = [&posed.mesh.uvs, &posed.mesh.colors, &posed.tangents]
+            .map(|stream| stream.as_ref().unwrap_or(&posed.vertices));
         let template = Draw {
             vertices: [&posed.vertices].into_iter().chain(optional).cloned().collect(),
             cull: if look.material.double_sided { Cull::Nothing } else { Cull::Back },
@@ -177,7 +195,12 @@ impl Piece<'_> {
 }
 
 /// Opaque surfaces, then cut-outs, then blended ones by MToon's queues and from far to near.
-pub(super) fn draws(pieces: &[Piece], globals: &BindingSet, strips: &styles::strip::Coordinates, towards_eye: DVec3) -> Vec<Draw> {
+pub(super) fn draws(
+    pieces: &[Piece],
+    globals: &BindingSet,
+    strips: &styles::strip::Coordinates,
+    towards_eye: DVec3,
+) -> Vec<Draw> {
     let (mut opaque, mut holed, mut blended) = (Vec::new(), Vec::new(), Vec::new());
     for &piece in pieces {
         let Piece { posed, part, look } = piece;
@@ -195,7 +218,8 @@ pub(super) fn draws(pieces: &[Piece], globals: &BindingSet, strips: &styles::str
                 let queue = (!writes_depth, mtoon.map_or(0, |mtoon| mtoon.render_queue_offset));
                 let root = posed.object.deformation.as_ref().and_then(|deformation| deformation.joints.first());
                 let centre = root.map_or(part.centre, |root| root.transform_point3(part.centre));
-                for (mut draw, placement) in shaded(IS_BLENDED).into_iter().zip(posed.object.placements.iter().cycle()) {
+                for (mut draw, placement) in shaded(IS_BLENDED).into_iter().zip(posed.object.placements.iter().cycle())
+                {
                     (draw.pipeline.blend, draw.writes_depth) = (Blend::Over, writes_depth);
                     let nearness = placement.transform_point3(centre).dot(towards_eye);
                     // The far wall of a double-sided shell must come before its near wall.

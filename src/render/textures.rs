@@ -37,14 +37,30 @@ fn sampler_desc(sampler: Sampler) -> SamplerDesc {
         Wrap::Mirror => SamplerAddressMode::MIRRORED_REPEAT,
         Wrap::Clamp => SamplerAddressMode::CLAMP_TO_EDGE,
     });
-    SamplerDesc { wrap, magnify: filter(sampler.magnify), minify: filter(sampler.minify), mipmap: sampler.mipmap.map(filter) }
+    SamplerDesc {
+        wrap,
+        magnify: filter(sampler.magnify),
+        minify: filter(sampler.minify),
+        mipmap: sampler.mipmap.map(filter),
+    }
 }
 
 /// Uploads with mipmaps, leaving out the levels that are too large for the device.
-fn upload(frame: &mut Frame, name: &'static str, layers: &[Image], encoding: Encoding, usage: Usage) -> Result<Arc<gpu::Texture>> {
+fn upload(
+    frame: &mut Frame,
+    name: &'static str,
+    layers: &[Image],
+    encoding: Encoding,
+    usage: Usage,
+) -> Result<Arc<gpu::Texture>> {
     let largest = frame.gpu.adapter.limits.max_image_dimension2_d;
     let smaller: Vec<Vec<Image>> = layers.iter().map(|layer| layer.smaller_levels(encoding)).collect();
-    let fitting = |(layer, smaller)| std::iter::once(layer).chain(smaller).filter(|level: &&Image| level.width.max(level.height) <= largest).collect();
+    let fitting = |(layer, smaller)| {
+        std::iter::once(layer)
+            .chain(smaller)
+            .filter(|level: &&Image| level.width.max(level.height) <= largest)
+            .collect()
+    };
     let chains: Vec<Vec<&Image>> = layers.iter().zip(&smaller).map(fitting).collect();
     let desc = TextureDesc {
         name,
@@ -54,7 +70,10 @@ fn upload(frame: &mut Frame, name: &'static str, layers: &[Image], encoding: Enc
         samples: 1,
         levels: chains[0].len() as u32,
     };
-    frame.upload_texture(desc, &chains.iter().map(|chain| chain.iter().map(|level| level.as_bytes()).collect()).collect::<Vec<_>>())
+    frame.upload_texture(
+        desc,
+        &chains.iter().map(|chain| chain.iter().map(|level| level.as_bytes()).collect()).collect::<Vec<_>>(),
+    )
 }
 
 fn upload_relief(frame: &mut Frame, layers: &[Image]) -> Result<Arc<gpu::Texture>> {
@@ -110,7 +129,10 @@ impl Textures<'_> {
         let Some(texture) = texture else { return self.of_style.blank(frame) };
         let (uploaded, key) = (&mut self.of_model.uploaded, (texture.image, encoding));
         if !uploaded.contains_key(&key) {
-            uploaded.insert(key, upload(frame, "texture", &self.model.images[texture.image..=texture.image], encoding, Usage::Sampled)?);
+            uploaded.insert(
+                key,
+                upload(frame, "texture", &self.model.images[texture.image..=texture.image], encoding, Usage::Sampled)?,
+            );
         }
         Ok(Binding::Sampled(uploaded[&key].clone(), sampler_desc(texture.sampler)))
     }
@@ -122,7 +144,11 @@ impl Textures<'_> {
     }
 
     pub fn blank_relief(&mut self, frame: &mut Frame) -> Result<Binding> {
-        let blank = self.of_style.blank_array.take().map_or_else(|| upload_relief(frame, &[Image::filled(1, 1, [0; 4])]), Ok)?;
+        let blank = self
+            .of_style
+            .blank_array
+            .take()
+            .map_or_else(|| upload_relief(frame, &[Image::filled(1, 1, [0; 4])]), Ok)?;
         Ok(Binding::texels(self.of_style.blank_array.insert(blank)))
     }
 
@@ -141,10 +167,18 @@ impl Textures<'_> {
         Ok(Some(Binding::Sampled(map, sampler_desc(sampler))))
     }
 
-    fn map_from_file(&mut self, frame: &mut Frame, file: &Arc<Loaded<ReliefMap>>, needed: u32, tiles: bool) -> Result<Arc<gpu::Texture>> {
+    fn map_from_file(
+        &mut self,
+        frame: &mut Frame,
+        file: &Arc<Loaded<ReliefMap>>,
+        needed: u32,
+        tiles: bool,
+    ) -> Result<Arc<gpu::Texture>> {
         let maps = &mut self.of_style.maps;
-        let is_enough = |texture: &gpu::Texture| matches!(texture.desc.usage, Usage::SampledArray(layers) if layers >= needed);
-        if let Some((_, texture)) = maps.iter().find(|(known, texture)| Arc::ptr_eq(known, file) && is_enough(texture)) {
+        let is_enough =
+            |texture: &gpu::Texture| matches!(texture.desc.usage, Usage::SampledArray(layers) if layers >= needed);
+        if let Some((_, texture)) = maps.iter().find(|(known, texture)| Arc::ptr_eq(known, file) && is_enough(texture))
+        {
             return Ok(texture.clone());
         }
         let mut layers = file.contents.layers.clone();
@@ -157,12 +191,20 @@ impl Textures<'_> {
         Ok(texture)
     }
 
-    fn baked_map(&mut self, frame: &mut Frame, material: &Material, normals: Texture, tiles: bool) -> Result<Arc<gpu::Texture>> {
+    fn baked_map(
+        &mut self,
+        frame: &mut Frame,
+        material: &Material,
+        normals: Texture,
+        tiles: bool,
+    ) -> Result<Arc<gpu::Texture>> {
         let (baked, images, key) = (&mut self.of_model.baked, &self.model.images, (normals.image, tiles));
         if !baked.contains_key(&key) {
             let normals = bake::small_enough(&images[normals.image]);
             let surface = match material.relief {
-                Some((heights, depth)) => Surface { normals, ..Surface::from_height_image(&images[heights.image], depth, tiles) },
+                Some((heights, depth)) => {
+                    Surface { normals, ..Surface::from_height_image(&images[heights.image], depth, tiles) }
+                }
                 None => Surface::from_normals(normals, material.normal_scale, tiles),
             };
             let map = bake::bake(&frame.gpu, &surface)?;

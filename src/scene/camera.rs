@@ -125,7 +125,9 @@ impl View {
             _ if most == FURTHEST => Err(Error::usage(format!("{what} is too far away"))),
             _ => Err(Error::usage(format!("{what} must be from {least} to {most}, not {number}"))),
         };
-        let point = |what: &str, point: [f64; 3]| point.into_iter().try_for_each(|number| within(what, number, -FURTHEST, FURTHEST));
+        let point = |what: &str, point: [f64; 3]| {
+            point.into_iter().try_for_each(|number| within(what, number, -FURTHEST, FURTHEST))
+        };
         let Self { width, height, camera, light } = self;
         if *width == 0 || *height == 0 {
             return Err(Error::usage(format!("the size must be at least 1x1, not {width}x{height}")));

@@ -11,8 +11,8 @@ pub(crate) mod normals;
 pub(crate) mod pose;
 pub(crate) mod shapes;
 pub(crate) mod tangents;
-pub(crate) mod weld;
 pub(crate) mod viewpoint;
+pub(crate) mod weld;
 
 use std::sync::Arc;
 

@@ -60,11 +60,16 @@ impl Camera {
             let back = matrix.z_axis.truncate().normalize_or(DVec3::Z);
             let right = matrix.y_axis.truncate().cross(back).normalize_or(facing_from(back).x_axis);
             let view_to_world = DMat3::from_cols(right, back.cross(right), back);
-            return Ok(Some(Viewpoint { eye: matrix.w_axis.truncate(), view_to_world, lens: camera.lens.zoomed(self.zoom) }));
+            return Ok(Some(Viewpoint {
+                eye: matrix.w_axis.truncate(),
+                view_to_world,
+                lens: camera.lens.zoomed(self.zoom),
+            }));
         }
         let Some(eye) = self.position.map(DVec3::from_array) else { return Ok(None) };
         let to_eye = eye - self.target.map_or(bounds.centre(), DVec3::from_array);
-        let back = to_eye.try_normalize().ok_or_else(|| Error::usage("the camera's position and its target must differ"))?;
+        let back =
+            to_eye.try_normalize().ok_or_else(|| Error::usage("the camera's position and its target must differ"))?;
         let tan_half_fov = self.tan_half_fov();
         let lens = match self.orthographic {
             true => Lens::Orthographic { half_height: to_eye.length() * tan_half_fov },
@@ -76,7 +81,13 @@ impl Camera {
     /// The nearest viewpoint from which every point stays `margin` pixels inside a picture of `size`.
     ///
     /// `visit` is called more than once, and must give the same points each time.
-    pub(crate) fn fit(&self, size: [u32; 2], margin: f64, bounds: Bounds, visit: impl Fn(&mut dyn FnMut(DVec3))) -> Viewpoint {
+    pub(crate) fn fit(
+        &self,
+        size: [u32; 2],
+        margin: f64,
+        bounds: Bounds,
+        visit: impl Fn(&mut dyn FnMut(DVec3)),
+    ) -> Viewpoint {
         let view_to_world = self.orbit();
         let world_to_view = view_to_world.transpose();
         let origin = self.target.map_or(bounds.centre(), DVec3::from_array);
@@ -102,7 +113,9 @@ impl Camera {
         let half_height = if high.max_element() > low.min_element() { half_height } else { bounds.radius() };
         let (distance, lens) = match self.orthographic {
             true => ((half_height / tan_half_fov).max(nearest + bounds.radius()), Lens::Orthographic { half_height }),
-            false => ((half_height / tan_half_fov).max(nearest + bounds.radius() * 0.01), Lens::Perspective { tan_half_fov }),
+            false => {
+                ((half_height / tan_half_fov).max(nearest + bounds.radius() * 0.01), Lens::Perspective { tan_half_fov })
+            }
         };
         if !self.orthographic && self.target.is_none() {
             // Along the looser axis the margins are equal in the world; this makes them equal in the picture.
@@ -134,7 +147,9 @@ impl Framing {
         let by_name = || model.nodes.iter().position(|node| node.mesh.is_none() && names::matches("*head", &node.name));
         let head = model.avatar.as_ref().and_then(|avatar| avatar.bones.get("head").copied()).or_else(by_name);
         let height = whole.max.y - whole.min.y;
-        let neck = head.map_or(whole.centre().with_y(whole.max.y - height / 4.0), |head| pose.node_to_world[head].w_axis.truncate());
+        let neck = head.map_or(whole.centre().with_y(whole.max.y - height / 4.0), |head| {
+            pose.node_to_world[head].w_axis.truncate()
+        });
         let head_height = (whole.max.y - neck.y).max(height / 10.0);
         let is_head = |point: DVec3| point.y >= neck.y && (point - neck).with_y(0.0).length() < head_height;
         pose.visit_outline(|point| {

@@ -18,7 +18,9 @@ impl Style {
         match table.remove("version") {
             None | Some(Toml::Integer(VERSION)) => {}
             Some(Toml::Integer(newer)) if newer > VERSION => {
-                return Err(Error::input(format!("it is a version {newer} style, and this Acetate reads version {VERSION}; upgrade it")));
+                return Err(Error::input(format!(
+                    "it is a version {newer} style, and this Acetate reads version {VERSION}; upgrade it"
+                )));
             }
             Some(other) => return Err(Error::input(format!("version must be {VERSION}, not {other}"))),
         }
@@ -52,7 +54,9 @@ impl Style {
         for change in self.changes() {
             let (group, name) = change.setting.group_and_name();
             let (table, key) = match &change.material {
-                Some(pattern) => (format!("{MATERIALS}.{}", Toml::from(pattern.replace('\n', "?"))), change.setting.key),
+                Some(pattern) => {
+                    (format!("{MATERIALS}.{}", Toml::from(pattern.replace('\n', "?"))), change.setting.key)
+                }
                 None => (group.to_owned(), name),
             };
             if table != open_table {
@@ -102,7 +106,9 @@ fn typed(setting: &Setting, text: &str, folder: &Path) -> String {
         Kind::Switch | Kind::Integer | Kind::Number => text.to_owned(),
         Kind::Length if !text.ends_with('%') => text.to_owned(),
         Kind::Numbers => format!("[{}]", text.replace("none", "").replace(',', ", ")),
-        Kind::Ramp | Kind::File if is_path => quoted(&Path::new(text).strip_prefix(folder).unwrap_or(Path::new(text)).to_string_lossy()),
+        Kind::Ramp | Kind::File if is_path => {
+            quoted(&Path::new(text).strip_prefix(folder).unwrap_or(Path::new(text)).to_string_lossy())
+        }
         Kind::Colors | Kind::Ramp if text.contains([',', ';']) => {
             let separator = if text.contains(';') || !text.starts_with('#') { ';' } else { ',' };
             format!("[{}]", text.split(separator).map(quoted).collect::<Vec<_>>().join(", "))

@@ -51,7 +51,9 @@ pub(crate) struct Change {
 impl Change {
     /// As `--set` takes it.
     pub fn key(&self) -> String {
-        self.material.as_ref().map_or(self.setting.key.to_owned(), |pattern| format!("{MATERIALS}.{pattern}.{}", self.setting.key))
+        self.material
+            .as_ref()
+            .map_or(self.setting.key.to_owned(), |pattern| format!("{MATERIALS}.{pattern}.{}", self.setting.key))
     }
 }
 
@@ -78,7 +80,8 @@ impl Style {
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let folder = path.parent().unwrap_or(Path::new(""));
-        Self::from_toml(&text::decode(&text::read_file(path)?), folder, Self::default).map_err(|error| error.in_file(path))
+        Self::from_toml(&text::decode(&text::read_file(path)?), folder, Self::default)
+            .map_err(|error| error.in_file(path))
     }
 
     /// Changes one setting, as `--set KEY=VALUE` does. On an error the style stays as it was.
@@ -99,7 +102,10 @@ impl Style {
         let (pattern, setting) = split_key(key)?;
         let Some(pattern) = pattern else { return setting.apply(&mut self.settings, value, folder) };
         if setting.is_global {
-            return Err(Error::usage(format!("{} belongs to the whole picture, so a material cannot override it", setting.key)));
+            return Err(Error::usage(format!(
+                "{} belongs to the whole picture, so a material cannot override it",
+                setting.key
+            )));
         }
         let existing = self.overrides.iter().position(|existing| existing.pattern == pattern);
         let fresh = || Override { pattern: pattern.to_owned(), keys: Vec::new(), values: Settings::default() };
@@ -132,9 +138,18 @@ impl Style {
     pub(crate) fn changes(&self) -> Vec<Change> {
         let base = self.base.and_then(|name| Self::named(name).ok()).unwrap_or_default();
         let differs = |setting: &&Setting| (setting.get)(&self.settings) != (setting.get)(&base.settings);
-        let change = |setting: &'static Setting, material, values| Change { material, setting, value: (setting.get)(values) };
-        let overridden = self.overrides.iter().flat_map(|each| each.settings().map(|setting| change(setting, Some(each.pattern.clone()), &each.values)));
-        Setting::all().iter().filter(differs).map(|setting| change(setting, None, &self.settings)).chain(overridden).collect()
+        let change =
+            |setting: &'static Setting, material, values| Change { material, setting, value: (setting.get)(values) };
+        let overridden = self
+            .overrides
+            .iter()
+            .flat_map(|each| each.settings().map(|setting| change(setting, Some(each.pattern.clone()), &each.values)));
+        Setting::all()
+            .iter()
+            .filter(differs)
+            .map(|setting| change(setting, None, &self.settings))
+            .chain(overridden)
+            .collect()
     }
 
     /// The image files that the style has read.

@@ -15,8 +15,21 @@ macro_rules! presets {
 }
 
 pub(crate) const PRESETS: [Preset; 15] = presets![
-    "toon", "anime", "comic", "manga", "sketch", "blueprint", "pixel", "mtoon", "cel", "glow", "self-shadow", "strip", "unlit",
-    "normals", "depth"
+    "toon",
+    "anime",
+    "comic",
+    "manga",
+    "sketch",
+    "blueprint",
+    "pixel",
+    "mtoon",
+    "cel",
+    "glow",
+    "self-shadow",
+    "strip",
+    "unlit",
+    "normals",
+    "depth"
 ];
 
 const RAMPS: [(&str, &str); 5] = [

@@ -81,7 +81,9 @@ fn a_broken_file_is_told_by_line_and_cure() {
 fn a_file_saved_by_notepad_is_the_same_style_and_finds_its_ramp() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::create_dir(folder.path().join("ramps")).unwrap();
-    image::RgbImage::from_fn(2, 1, |x, _| image::Rgb([x as u8 * 200; 3])).save(folder.path().join("ramps/é.png")).unwrap();
+    image::RgbImage::from_fn(2, 1, |x, _| image::Rgb([x as u8 * 200; 3]))
+        .save(folder.path().join("ramps/é.png"))
+        .unwrap();
     let text = "\u{feff}version = 1\r\nbase = 'strip'\r\n[strip]\r\nramp = 'ramps\\é.png'\r\n";
     let path = folder.path().join("look.toml");
     std::fs::write(&path, text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()).unwrap();

@@ -72,7 +72,11 @@ impl Value for u32 {
 
     fn parse(text: &str, range: Range, _: &Path) -> Result<Self> {
         let number = number(text, range, "a whole number")?;
-        if number.fract() == 0.0 { Ok(number as u32) } else { Err(Error::usage(format!("must be a whole number, not `{text}`"))) }
+        if number.fract() == 0.0 {
+            Ok(number as u32)
+        } else {
+            Err(Error::usage(format!("must be a whole number, not `{text}`")))
+        }
     }
 
     fn text(&self) -> String {
@@ -87,7 +91,11 @@ fn items(text: &str) -> Vec<&str> {
 }
 
 fn at_most<T>(most: usize, list: Vec<T>) -> Result<Vec<T>> {
-    if list.len() <= most { Ok(list) } else { Err(Error::usage(format!("takes at most {most} values, not {}", list.len()))) }
+    if list.len() <= most {
+        Ok(list)
+    } else {
+        Err(Error::usage(format!("takes at most {most} values, not {}", list.len())))
+    }
 }
 
 fn joined<T: Value>(list: &[T], separator: &str) -> String {
@@ -142,7 +150,9 @@ impl Value for Length {
     fn parse(text: &str, range: Range, _: &Path) -> Result<Self> {
         match text.strip_suffix('%') {
             Some(percent) => number(percent, Some((0.0, 10.0)), "a percentage").map(Self::Percent),
-            None => number(text.trim_end_matches("px"), range, "a percentage such as 0.3%, or pixels").map(Self::Pixels),
+            None => {
+                number(text.trim_end_matches("px"), range, "a percentage such as 0.3%, or pixels").map(Self::Pixels)
+            }
         }
     }
 
@@ -171,13 +181,16 @@ impl Value for Vec<Color> {
 
     /// Commas part the colours, except inside a triple of numbers. With a semicolon in it, only semicolons do.
     fn parse(text: &str, range: Range, _: &Path) -> Result<Self> {
-        let is_fraction = |item: &&str| item.parse().is_ok_and(|number: f32| (0.0..=1.0).contains(&number)) && *item != "000000";
+        let is_fraction =
+            |item: &&str| item.parse().is_ok_and(|number: f32| (0.0..=1.0).contains(&number)) && *item != "000000";
         let colors: Vec<String> = if text.contains(';') {
             text.split(';').map(str::trim).filter(|color| !color.is_empty()).map(str::to_owned).collect()
         } else {
             let items = items(text);
             let runs = items.chunk_by(|a, b| is_fraction(a) && is_fraction(b));
-            runs.flat_map(|run| run.chunks(if run.len() % 3 == 0 { 3 } else { 1 })).map(|color| color.join(",")).collect()
+            runs.flat_map(|run| run.chunks(if run.len() % 3 == 0 { 3 } else { 1 }))
+                .map(|color| color.join(","))
+                .collect()
         };
         let (least, most) = range.unwrap_or((0.0, 256.0));
         if colors.len() < least as usize {
@@ -255,13 +268,22 @@ impl Value for Ramp {
             return Ok(Self { texels: texels(&of_list(presets::ramp(name)?)?), source: text.to_owned(), path: None });
         }
         let extension = Path::new(text).extension().and_then(|extension| extension.to_str());
-        let names_a_file = extension.is_some_and(|extension| extension.starts_with(char::is_alphabetic)) || text.contains(['/', '\\']);
+        let names_a_file =
+            extension.is_some_and(|extension| extension.starts_with(char::is_alphabetic)) || text.contains(['/', '\\']);
         if names_a_file {
             let Loaded { path, contents } = load(text, folder, Image::decode)?;
-            return Ok(Self { texels: Self::texels_of(&contents).into(), source: path.display().to_string(), path: Some(path) });
+            return Ok(Self {
+                texels: Self::texels_of(&contents).into(),
+                source: path.display().to_string(),
+                path: Some(path),
+            });
         }
         let colors = of_list(text)?;
-        Ok(if colors.is_empty() { Self::default() } else { Self { texels: texels(&colors), source: colors.text(), path: None } })
+        Ok(if colors.is_empty() {
+            Self::default()
+        } else {
+            Self { texels: texels(&colors), source: colors.text(), path: None }
+        })
     }
 
     fn text(&self) -> String {

@@ -29,12 +29,15 @@ pub(super) fn weld(positions: &[Vec3], radius: f32) -> Vec<u32> {
     // Seams often differ by a rounding error, so a point near its cell's wall looks next door too.
     const CELLS_IN_RADIUS: f32 = 40_000.0;
     const NEAR_WALL: f32 = 0.06;
-    let key = |cell: IVec3| cell.to_array().into_iter().fold(0_u64, |key, part| key << 21 | u64::from(part as u32 & 0x1f_ffff));
+    let key = |cell: IVec3| {
+        cell.to_array().into_iter().fold(0_u64, |key, part| key << 21 | u64::from(part as u32 & 0x1f_ffff))
+    };
     let mut firsts = HashMap::<u64, u32, BuildHasherDefault<CellHasher>>::default();
     let weld = |(position, index): (&Vec3, u32)| {
         let place = *position * (CELLS_IN_RADIUS / radius) + 0.5;
         let [low, own, high] = [-NEAR_WALL, 0.0, NEAR_WALL].map(|nudge| (place + nudge).floor().as_ivec3());
-        let cells = (low.x..=high.x).flat_map(|x| (low.y..=high.y).flat_map(move |y| (low.z..=high.z).map(move |z| IVec3::new(x, y, z))));
+        let cells = (low.x..=high.x)
+            .flat_map(|x| (low.y..=high.y).flat_map(move |y| (low.z..=high.z).map(move |z| IVec3::new(x, y, z))));
         let beside = cells.filter(|cell| *cell != own).find_map(|cell| firsts.get(&key(cell)).copied());
         *firsts.entry(key(own)).or_insert(beside.unwrap_or(index))
     };
@@ -53,7 +56,11 @@ pub(super) fn corners(triangles: &[[u32; 3]], side: Side) -> [u32; 3] {
 /// Visits each edge with the sides that meet there: one for an open border, else two.
 pub(super) fn visit_edges(triangles: &[[u32; 3]], welded: &[u32], mut visit: impl FnMut(Side, Option<Side>)) {
     let welded_corners = |side: Side| corners(triangles, side).map(|corner| welded[corner as usize]);
-    let sides = || (0..3 * triangles.len() as u32).map(|side| (side, welded_corners(side))).filter(|(_, [a, b, c])| a != b && b != c && c != a);
+    let sides = || {
+        (0..3 * triangles.len() as u32)
+            .map(|side| (side, welded_corners(side)))
+            .filter(|(_, [a, b, c])| a != b && b != c && c != a)
+    };
 
     // A counting sort by the lower end brings the sides of an edge together.
     let mut ends = vec![0_u32; welded.len() + 1];
@@ -87,7 +94,8 @@ pub(super) fn visit_edges(triangles: &[[u32; 3]], welded: &[u32], mut visit: imp
                 _ => {
                     const MOST_PARTNERS: usize = 8;
                     let (forward, backward) = edge.split_at(edge.partition_point(|side| !side.1));
-                    let (more, fewer) = if forward.len() >= backward.len() { (forward, backward) } else { (backward, forward) };
+                    let (more, fewer) =
+                        if forward.len() >= backward.len() { (forward, backward) } else { (backward, forward) };
                     for side in more {
                         let partners = fewer.iter().take(MOST_PARTNERS).filter(|other| other.2 != side.2);
                         visit(side.3, partners.min_by_key(|other| other.3.abs_diff(side.3)).map(|other| other.3));

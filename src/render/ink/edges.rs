@@ -39,9 +39,12 @@ impl MeshEdges {
         let primitives = uploaded.primitives(mesh);
         let firsts = first_vertices(primitives.iter().copied());
         let origin = uploaded.origin.as_vec3();
-        let positions: Vec<Vec3> = primitives.iter().flat_map(|primitive| &primitive.positions).map(|position| position - origin).collect();
+        let positions: Vec<Vec3> =
+            primitives.iter().flat_map(|primitive| &primitive.positions).map(|position| position - origin).collect();
         let welded = adjacency::weld(&positions, mesh.extent().bounds.radius() as f32);
-        let triangles = primitives.iter().zip(&firsts).flat_map(|(primitive, first)| primitive.triangles().iter().map(move |corners| corners.map(|corner| first + corner)));
+        let triangles = primitives.iter().zip(&firsts).flat_map(|(primitive, first)| {
+            primitive.triangles().iter().map(move |corners| corners.map(|corner| first + corner))
+        });
         let triangles: Vec<[u32; 3]> = triangles.collect();
 
         let is_rigid = uploaded.rig.is_none();
@@ -58,26 +61,38 @@ impl MeshEdges {
             let part = firsts.partition_point(|&first| first <= corners[0]) - 1;
             (part, corners, corners.map(|corner| (corner - firsts[part]) as usize))
         };
-        let mut colors: Vec<EdgeColors> = primitives.iter().map(|primitive| EdgeColors::new(model, primitive)).collect();
+        let mut colors: Vec<EdgeColors> =
+            primitives.iter().map(|primitive| EdgeColors::new(model, primitive)).collect();
         let mut parts = vec![Vec::new(); primitives.len()];
         adjacency::visit_edges(&triangles, &welded, |side, other| {
             let (part, [a, b, c], own) = face(side);
             let Some(color) = colors[part].beside(own) else { return };
             let (d, flags) = other.map(face).map_or((c, EDGE_OPEN), |(other_part, [start, _, d], theirs)| {
-                let theirs = if welded[start as usize] == welded[a as usize] { [theirs[0], theirs[1]] } else { [theirs[1], theirs[0]] };
+                let theirs = if welded[start as usize] == welded[a as usize] {
+                    [theirs[0], theirs[1]]
+                } else {
+                    [theirs[1], theirs[0]]
+                };
                 let (ours, other) = (primitives[part], primitives[other_part]);
                 let is_hard = (0..2).any(|end| ours.normals[own[end]].dot(other.normals[theirs[end]]) < HARD_COSINE);
                 (d, when(is_hard, EDGE_HARD) | when(ours.material != other.material, EDGE_BETWEEN_MATERIALS))
             });
             // The diagonal of a flat face that never bends can never be a line.
             let [pa, pb, pc, pd] = [a, b, c, d].map(|vertex| positions[vertex as usize]);
-            let is_flat = || (pb - pa).cross(pc - pa).normalize_or_zero().distance_squared((pd - pa).cross(pb - pa).normalize_or(Vec3::X * 2.0)) < 1e-12;
+            let is_flat = || {
+                (pb - pa)
+                    .cross(pc - pa)
+                    .normalize_or_zero()
+                    .distance_squared((pd - pa).cross(pb - pa).normalize_or(Vec3::X * 2.0))
+                    < 1e-12
+            };
             if !(is_rigid && flags == 0 && is_flat()) {
                 let [a, b, c, d] = [a, b, c, d].map(number);
                 parts[part].push(Edge { a, b, c, d, look: color | flags });
             }
         });
-        let mut upload_part = |edges: Vec<Edge>| edges.chunks(ROW_THREADS as usize).map(|edges| frame.upload("edges", edges)).collect();
+        let mut upload_part =
+            |edges: Vec<Edge>| edges.chunks(ROW_THREADS as usize).map(|edges| frame.upload("edges", edges)).collect();
         let parts = parts.into_iter().map(&mut upload_part).collect::<Result<_>>()?;
         Ok(Self { parts, positions: is_rigid.then(|| frame.upload("edge positions", &distinct)).transpose()? })
     }
@@ -112,11 +127,16 @@ impl<'a> EdgeColors<'a> {
         let (primitive, material) = (self.primitive, &self.model.materials[self.primitive.material]);
         let mut color = material.base_color;
         if !primitive.colors.is_empty() {
-            color *= corners.iter().zip(WEIGHTS).map(|(&corner, weight)| primitive.colors[corner] * weight).sum::<Vec4>();
+            color *=
+                corners.iter().zip(WEIGHTS).map(|(&corner, weight)| primitive.colors[corner] * weight).sum::<Vec4>();
         }
         if let Some(texture) = material.base_texture {
             let uvs = &primitive.uvs[texture.uv_set];
-            let uv: Vec2 = corners.iter().zip(WEIGHTS).map(|(&corner, weight)| uvs.get(corner).copied().unwrap_or_default() * weight).sum();
+            let uv: Vec2 = corners
+                .iter()
+                .zip(WEIGHTS)
+                .map(|(&corner, weight)| uvs.get(corner).copied().unwrap_or_default() * weight)
+                .sum();
             let image = &self.model.images[texture.image];
             let [x, y] = [0, 1].map(|axis| {
                 let (place, size) = (texture.uv_rows()[axis].dot(uv.extend(1.0)), [image.width, image.height][axis]);

@@ -16,7 +16,8 @@ use super::geometry::Placement;
 use super::surface::{Look, Piece};
 use crate::Result;
 use crate::gpu::{
-    Attachment, Binding, BindingSet, Blend, Buffer, BufferSlice, Count, Dispatch, Draw, Frame, Pipeline, PushConstants, Shader, Texture, shader_struct,
+    Attachment, Binding, BindingSet, Blend, Buffer, BufferSlice, Count, Dispatch, Draw, Frame, Pipeline, PushConstants,
+    Shader, Texture, shader_struct,
 };
 use crate::scene::material::Alpha;
 use crate::scene::mesh::Topology;
@@ -100,7 +101,11 @@ impl Strokes {
 
     fn emptied(&mut self, frame: &mut Frame, edges: u64) -> Result<BufferSlice> {
         let bytes = (edges.clamp(1, Self::MOST) + 1) * Self::STROKE_BYTES;
-        let buffer = self.0.take().filter(|buffer| buffer.size >= bytes).map_or_else(|| Buffer::on_device(&frame.gpu, "strokes", bytes), Ok)?;
+        let buffer = self
+            .0
+            .take()
+            .filter(|buffer| buffer.size >= bytes)
+            .map_or_else(|| Buffer::on_device(&frame.gpu, "strokes", bytes), Ok)?;
         // No vertices, of one instance.
         frame.write(&buffer, &[0_u32, 1, 0, 0])?;
         Ok(self.0.insert(buffer).clone())
@@ -109,14 +114,20 @@ impl Strokes {
 
 pub(super) fn record(frame: &mut Frame, strokes: &mut Strokes, inputs: &Inputs, layer: &Arc<Texture>) -> Result<()> {
     let ink = &inputs.job.style.settings.ink;
-    let bind_with = |frame: &mut Frame, last: Binding| frame.bind(vec![inputs.globals.clone(), Binding::texels(inputs.depth), last]);
+    let bind_with = |frame: &mut Frame, last: Binding| {
+        frame.bind(vec![inputs.globals.clone(), Binding::texels(inputs.depth), last])
+    };
     let draws = if ink.method == InkMethod::Pixels {
         let pipeline = Pipeline::new(SCREEN_VERT, inputs.by_samples(INK_PIXELS_FRAG));
         let set = bind_with(frame, Binding::texels(inputs.color))?;
-        vec![Draw { push: PushConstants::of(&Pen::new(ink, inputs.job.shot.size)), ..Draw::new(pipeline, vec![set], Count::Vertices(3)) }]
+        vec![Draw {
+            push: PushConstants::of(&Pen::new(ink, inputs.job.shot.size)),
+            ..Draw::new(pipeline, vec![set], Count::Vertices(3))
+        }]
     } else {
         let strokes = frame.pass("ink-edges", |frame| find_strokes(frame, strokes, inputs))?;
-        let pipeline = Pipeline { blend: Blend::Max, ..Pipeline::new(INK_STROKES_VERT, inputs.by_samples(INK_STROKES_FRAG)) };
+        let pipeline =
+            Pipeline { blend: Blend::Max, ..Pipeline::new(INK_STROKES_VERT, inputs.by_samples(INK_STROKES_FRAG)) };
         let set = bind_with(frame, Binding::Read(strokes.clone()))?;
         let mut draws = cut_out_contours(frame, inputs)?;
         draws.push(Draw::new(pipeline, vec![set], Count::Indirect(strokes)));
@@ -160,10 +171,12 @@ fn find_strokes(frame: &mut Frame, strokes: &mut Strokes, inputs: &Inputs) -> Re
             }
         }
     }
-    let strokes = strokes.emptied(frame, work.iter().map(|(_, job, rows)| u64::from(job.count) * u64::from(*rows)).sum())?;
+    let strokes =
+        strokes.emptied(frame, work.iter().map(|(_, job, rows)| u64::from(job.count) * u64::from(*rows)).sum())?;
     // One call each, with barriers between: all append to one buffer.
     for (reads, job, rows) in work {
-        let bindings = [inputs.globals.clone(), Binding::texels(inputs.depth)].into_iter().chain(reads.map(Binding::Read));
+        let bindings =
+            [inputs.globals.clone(), Binding::texels(inputs.depth)].into_iter().chain(reads.map(Binding::Read));
         let set = frame.bind(bindings.chain([Binding::Write(strokes.clone())]).collect())?;
         let dispatch = Dispatch { set, push: PushConstants::of(&job), threads: [job.count, rows] };
         frame.compute(inputs.by_samples(INK_EDGES_COMP), 0, [GROUP_SIZE, 1], &[dispatch])?;
@@ -175,15 +188,24 @@ fn cut_out_contours(frame: &mut Frame, inputs: &Inputs) -> Result<Vec<Draw>> {
     let mut draws = Vec::new();
     for piece in inputs.inked() {
         let Piece { part, look, .. } = piece;
-        if !(look.settings.ink.borders && matches!(look.alpha(part), Alpha::Mask { .. }) && look.material.base_texture.is_some()) {
+        if !(look.settings.ink.borders
+            && matches!(look.alpha(part), Alpha::Mask { .. })
+            && look.material.base_texture.is_some())
+        {
             continue;
         }
         let mut bindings = look.bindings.clone();
         bindings[1] = frame.uniform(&Pen::new(&look.settings.ink, inputs.job.shot.size))?;
         bindings.push(Binding::texels(inputs.depth));
         let shaders = (PLAIN_VERT, Some(inputs.by_samples(INK_CUTOUT_FRAG)));
-        let over_ink = |draw: Draw| Draw { pipeline: Pipeline { blend: Blend::Max, ..draw.pipeline }, writes_depth: false, ..draw };
-        draws.extend(piece.draws(shaders, look.color_features(part), [inputs.lit, &frame.bind(bindings)?]).map(over_ink));
+        let over_ink = |draw: Draw| Draw {
+            pipeline: Pipeline { blend: Blend::Max, ..draw.pipeline },
+            writes_depth: false,
+            ..draw
+        };
+        draws.extend(
+            piece.draws(shaders, look.color_features(part), [inputs.lit, &frame.bind(bindings)?]).map(over_ink),
+        );
     }
     Ok(draws)
 }

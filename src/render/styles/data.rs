@@ -20,7 +20,11 @@ shader_struct! {
 pub(super) fn shade(context: &mut Context) -> Result<Shade> {
     let is_depth = context.settings.shading == Shading::Depth;
     let normal_scale = if is_depth { 0.0 } else { context.material.normal_scale };
-    let parameters = DataParameters { normal_uv: UvTransform::of(context.material.normal_texture), padding: Vec3::ZERO, normal_scale };
+    let parameters = DataParameters {
+        normal_uv: UvTransform::of(context.material.normal_texture),
+        padding: Vec3::ZERO,
+        normal_scale,
+    };
     let parameters = Some(context.frame.uniform(&parameters)?);
     let mut shade = Shade { features: when(is_depth, DATA_DEPTH), parameters, ..Shade::new(LIT_VERT, DATA_FRAG) };
     shade.add_normal_map(context, normal_scale)?;

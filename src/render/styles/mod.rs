@@ -21,7 +21,10 @@ use crate::style::value::Length;
 use crate::{Result, Style};
 
 #[cfg(test)]
-pub(super) use {cel::CelParameters, data::DataParameters, mtoon::MToonParameters, self_shadow::SelfShadowParameters, toon::ToonParameters};
+pub(super) use {
+    cel::CelParameters, data::DataParameters, mtoon::MToonParameters, self_shadow::SelfShadowParameters,
+    toon::ToonParameters,
+};
 
 /// What a style has to work with.
 pub(super) struct Context<'a, 'b> {
@@ -80,7 +83,13 @@ impl Shade {
     }
 
     /// Adds the next texture binding, and `feature` if the material has that texture.
-    fn add_texture(&mut self, context: &mut Context, texture: Option<Texture>, encoding: Encoding, feature: u32) -> Result<()> {
+    fn add_texture(
+        &mut self,
+        context: &mut Context,
+        texture: Option<Texture>,
+        encoding: Encoding,
+        feature: u32,
+    ) -> Result<()> {
         self.textures.push(context.textures.bind(context.frame, texture, encoding)?);
         self.features |= when(texture.is_some(), feature | HAS_UVS);
         Ok(())

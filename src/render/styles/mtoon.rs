@@ -49,7 +49,11 @@ shader_struct! {
 /// For a material that declares no MToon: its own colour, a little cooler in the shade.
 fn stand_in(material: &Material) -> MToon {
     let shade = if material.unlit { Vec3::ONE } else { Vec3::new(0.5, 0.45, 0.62) };
-    MToon { shade_color: material.base_color.truncate() * shade, shade_texture: material.base_texture, ..MToon::default() }
+    MToon {
+        shade_color: material.base_color.truncate() * shade,
+        shade_texture: material.base_texture,
+        ..MToon::default()
+    }
 }
 
 pub(super) fn shade(context: &mut Context) -> Result<Shade> {

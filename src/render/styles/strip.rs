@@ -56,7 +56,14 @@ impl Coordinates {
     }
 
     /// Brings the coordinates of `objects` up to date. With `on_cpu`, rigid ones take the original technique's way.
-    pub fn record<'a>(&mut self, frame: &mut Frame, job: &Job, unit: &UnitShot, objects: impl Iterator<Item = &'a Posed<'a>>, on_cpu: bool) -> Result<()> {
+    pub fn record<'a>(
+        &mut self,
+        frame: &mut Frame,
+        job: &Job,
+        unit: &UnitShot,
+        objects: impl Iterator<Item = &'a Posed<'a>>,
+        on_cpu: bool,
+    ) -> Result<()> {
         let viewpoint = &job.shot.viewpoint;
         let (in_world, source) = match (job.style.settings.strip.source, viewpoint.lens) {
             (StripSource::Light, _) => (job.shot.light, unit.light.as_vec4()),
@@ -66,17 +73,30 @@ impl Coordinates {
         let (mut dispatches, mut written) = (Vec::new(), Vec::new());
         for posed in objects {
             let object = posed.object;
-            let inputs = Inputs { source: in_world, placements: object.placements.clone(), deformation: object.deformation.clone() };
+            let inputs = Inputs {
+                source: in_world,
+                placements: object.placements.clone(),
+                deformation: object.deformation.clone(),
+            };
             let bytes = 4 * u64::from(posed.mesh.vertex_count);
-            let held = self.0.remove(&object.node).filter(|(buffers, _)| buffers.len() == posed.placements.len() && buffers[0].size == bytes);
+            let held = self
+                .0
+                .remove(&object.node)
+                .filter(|(buffers, _)| buffers.len() == posed.placements.len() && buffers[0].size == bytes);
             let is_current = held.as_ref().is_some_and(|(_, held)| *held == inputs);
-            let buffers = held.map_or_else(|| allocate(frame, bytes, posed.placements.len()), |(buffers, _)| Ok(buffers))?;
+            let buffers =
+                held.map_or_else(|| allocate(frame, bytes, posed.placements.len()), |(buffers, _)| Ok(buffers))?;
             for (buffer, placement) in buffers.iter().zip(&posed.placements).filter(|_| !is_current) {
                 if on_cpu && object.deformation.is_none() {
                     let mesh = posed.mesh.primitives(&job.scene.model.meshes[object.mesh]);
                     frame.write(buffer, &original_loop(&mesh, posed.mesh.origin.as_vec3(), placement, source))?;
                 } else {
-                    dispatches.extend(chunks(frame, posed, buffer, StripJob { placement: *placement, source, ..StripJob::default() })?);
+                    dispatches.extend(chunks(
+                        frame,
+                        posed,
+                        buffer,
+                        StripJob { placement: *placement, source, ..StripJob::default() },
+                    )?);
                 }
             }
             written.push((object.node, (buffers, inputs)));
@@ -98,8 +118,10 @@ fn chunks(frame: &mut Frame, posed: &Posed, coordinates: &BufferSlice, job: Stri
     let total = posed.mesh.vertex_count;
     let chunk = |first: u32| {
         let count = (total - first).min(ROW_THREADS);
-        let range = |buffer: &BufferSlice, stride: u64| buffer.slice(u64::from(first) * stride, u64::from(count) * stride);
-        let set = frame.bind(vec![Binding::Read(range(&posed.vertices, VERTEX_BYTES)), Binding::Write(range(coordinates, 4))])?;
+        let range =
+            |buffer: &BufferSlice, stride: u64| buffer.slice(u64::from(first) * stride, u64::from(count) * stride);
+        let set = frame
+            .bind(vec![Binding::Read(range(&posed.vertices, VERTEX_BYTES)), Binding::Write(range(coordinates, 4))])?;
         Ok(Dispatch { set, push: PushConstants::of(&StripJob { count, ..job }), threads: [count, 1] })
     };
     (0..total).step_by(ROW_THREADS as usize).map(chunk).collect()
@@ -114,8 +136,10 @@ fn original_loop(primitives: &[&Primitive], origin: Vec3, placement: &Placement,
         coordinates.resize(first + primitive.positions.len(), [0; 2]);
         for vertex in primitive.triangles().iter().flatten().map(|&index| index as usize) {
             let position = || place(&placement.rows, (primitive.positions[vertex] - origin).extend(1.0));
-            let towards = if source.w == 0.0 { source.truncate() } else { (source.truncate() - position()).normalize_or_zero() };
-            let u = place(&placement.normal_rows, primitive.normals[vertex].extend(0.0)).normalize_or_zero().dot(towards);
+            let towards =
+                if source.w == 0.0 { source.truncate() } else { (source.truncate() - position()).normalize_or_zero() };
+            let u =
+                place(&placement.normal_rows, primitive.normals[vertex].extend(0.0)).normalize_or_zero().dot(towards);
             coordinates[first + vertex] = [u, -u].map(|u| (u * 65535.0 + 0.5) as u16);
         }
     }

@@ -50,7 +50,8 @@ fn bands(toon: &Toon) -> [Vec4; Thresholds::MOST + 1] {
     let thresholds = &toon.thresholds.0;
     std::array::from_fn(|band| {
         let share = if thresholds.is_empty() { 1.0 } else { band as f32 / thresholds.len() as f32 };
-        along(&toon.colors, share).extend(band.checked_sub(1).and_then(|below| thresholds.get(below)).copied().unwrap_or(0.0))
+        along(&toon.colors, share)
+            .extend(band.checked_sub(1).and_then(|below| thresholds.get(below)).copied().unwrap_or(0.0))
     })
 }
 
@@ -93,7 +94,8 @@ pub(super) fn shade(context: &mut Context) -> Result<Shade> {
         | when(pattern.kind == PatternKind::Halftone, TOON_HALFTONE)
         | when(pattern.kind == PatternKind::Hatching, TOON_HATCHING)
         | (thresholds.len() as u32) << TOON_THRESHOLDS_SHIFT;
-    let mut shade = Shade { features, parameters: Some(context.frame.uniform(&parameters)?), ..Shade::new(LIT_VERT, TOON_FRAG) };
+    let mut shade =
+        Shade { features, parameters: Some(context.frame.uniform(&parameters)?), ..Shade::new(LIT_VERT, TOON_FRAG) };
     shade.add_normal_map(context, parameters.normal_scale)?;
     shade.add_texture(context, material.emission_texture, Encoding::Color, HAS_EMISSION_MAP)?;
     shade.textures.push(context.textures.of_style.ramp(context.frame, &toon.ramp, Encoding::Color, Filter::NEAREST)?);

@@ -1,0 +1,6 @@
+//! The integration tests: one binary, as linking is slow.
+
+#[cfg(feature = "cli")]
+mod binary;
+#[cfg(feature = "cli")]
+mod commands;
