@@ -3,6 +3,7 @@
 mod bake;
 mod devices;
 mod info;
+mod interrupt;
 mod label;
 mod options;
 mod render;
@@ -56,6 +57,7 @@ fn run(command: Command) -> Result<()> {
 
 /// The binary's entry point, and no part of the library's interface.
 pub fn main() -> ExitCode {
+    interrupt::leave_no_drafts();
     let Err(error) = run(Arguments::parse().command) else { return ExitCode::SUCCESS };
     terminal::say("error", &error);
     ExitCode::from(if error.kind() == ErrorKind::Usage { 2 } else { 1 })

@@ -1,0 +1,68 @@
+//! The kinds of picture file, which a name's extension picks.
+
+use std::path::Path;
+
+use crate::{Error, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Png,
+    /// Differs from `Png` only in that its name asks for an animation.
+    Apng,
+    Jpeg,
+    WebP,
+    Gif,
+    Mp4,
+    WebM,
+}
+
+impl Format {
+    pub fn of(path: &Path) -> Result<Self> {
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+        Ok(match extension.as_str() {
+            "png" => Self::Png,
+            "apng" => Self::Apng,
+            "jpg" | "jpeg" => Self::Jpeg,
+            "webp" => Self::WebP,
+            "gif" => Self::Gif,
+            "mp4" => Self::Mp4,
+            "webm" => Self::WebM,
+            _ => {
+                let cure = "the name picks the format, so end it in .png, .jpg, .webp, .gif, .apng, .mp4 or .webm";
+                return Err(Error::usage(cure).about(path.display()));
+            }
+        })
+    }
+
+    /// Whether such a file is expected to move.
+    pub fn is_animation(self) -> bool {
+        matches!(self, Self::Apng | Self::Gif) || self.is_video()
+    }
+
+    pub fn is_video(self) -> bool {
+        matches!(self, Self::Mp4 | Self::WebM)
+    }
+
+    pub fn has_alpha(self) -> bool {
+        !matches!(self, Self::Jpeg | Self::Mp4)
+    }
+
+    /// Fails unless such a file can be this large, and can move if it must.
+    pub fn check(self, [width, height]: [u32; 2], moves: bool) -> Result<()> {
+        let longest = match self {
+            Self::Png | Self::Apng => u32::MAX,
+            Self::Jpeg | Self::Gif => u16::MAX.into(),
+            Self::WebP | Self::Mp4 | Self::WebM => 16383,
+        };
+        let cause = if width.max(height) > longest {
+            &format!("this format holds at most {longest} pixels a side; use .png")
+        } else if moves && matches!(self, Self::Jpeg | Self::WebP) {
+            "this format is written as stills; put {frame} in the name, or use .gif, .apng, .mp4 or .webm"
+        } else if !moves && self.is_video() {
+            "a video needs motion, and this is a still; add a turntable or an animation, or use .png"
+        } else {
+            return Ok(());
+        };
+        Err(Error::usage(cause))
+    }
+}
