@@ -27,11 +27,23 @@ pub struct PassTiming {
 }
 
 /// The device's own counts over a whole frame.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct PipelineStatistics {
     pub input_primitives: u64,
     pub vertex_invocations: u64,
     pub clipped_primitives: u64,
     pub fragment_invocations: u64,
     pub compute_invocations: u64,
+}
+
+impl PipelineStatistics {
+    pub fn named(self) -> [(&'static str, u64); 5] {
+        [
+            ("input_primitives", self.input_primitives),
+            ("vertex_invocations", self.vertex_invocations),
+            ("clipped_primitives", self.clipped_primitives),
+            ("fragment_invocations", self.fragment_invocations),
+            ("compute_invocations", self.compute_invocations),
+        ]
+    }
 }

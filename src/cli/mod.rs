@@ -1,6 +1,8 @@
 //! The command line: one file for each command.
 
 mod bake;
+mod bench;
+mod compare;
 mod devices;
 mod info;
 mod interrupt;
@@ -9,6 +11,7 @@ mod options;
 mod render;
 mod styles;
 mod terminal;
+mod words;
 
 use std::process::ExitCode;
 
@@ -28,6 +31,8 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Render(Box<render::Render>),
+    Bench(Box<bench::Bench>),
+    Compare(compare::Compare),
     Bake(bake::Bake),
     Info(Box<info::Info>),
     Styles(styles::Styles),
@@ -43,6 +48,8 @@ enum Command {
 fn run(command: Command) -> Result<()> {
     match command {
         Command::Render(command) => command.run(),
+        Command::Bench(command) => command.run(),
+        Command::Compare(command) => command.run(),
         Command::Bake(command) => command.run(),
         Command::Info(command) => command.run(),
         Command::Styles(command) => command.run(),

@@ -37,3 +37,12 @@ pub(crate) fn table(rows: impl IntoIterator<Item = Vec<String>>) -> String {
     };
     rows.iter().map(line).collect()
 }
+
+/// A table in which these columns hold numbers, and so line up on the right.
+pub(crate) fn figures(mut rows: Vec<Vec<String>>, columns: std::ops::Range<usize>) -> String {
+    for column in columns {
+        let width = rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0);
+        rows.iter_mut().filter_map(|row| row.get_mut(column)).for_each(|cell| *cell = format!("{cell:>width$}"));
+    }
+    table(rows)
+}

@@ -1,0 +1,72 @@
+//! How the model and the light move while a case is measured.
+
+use std::f64::consts::TAU;
+
+use glam::{DMat3, DVec3};
+
+use crate::render::{Job, Shot};
+use crate::{Result, Scene, Style, View};
+
+const LIGHT_SWING_DEGREES: f64 = 30.0;
+
+pub(super) fn describe(is_still: bool) -> String {
+    if is_still {
+        return "none: the model and the light are held still".to_owned();
+    }
+    format!(
+        "over each case's frames the model turns once about its centre and the light swings \
+         {LIGHT_SWING_DEGREES}° each way"
+    )
+}
+
+/// One cycle of movement. However many frames share it, they see the same spread of views.
+pub(super) struct Motion<'a> {
+    scene: Scene,
+    style: &'a Style,
+    centre: DVec3,
+    shot: Shot,
+    is_still: bool,
+}
+
+impl<'a> Motion<'a> {
+    pub fn new(scene: &Scene, instances: u32, style: &'a Style, view: &View, is_still: bool) -> Result<Self> {
+        let bounds = scene.pose().bounds().or_unit();
+        let (scene, centre) =
+            (Scene { copies: grid(instances, 2.0 * bounds.radius()), ..scene.clone() }, bounds.centre());
+        let steps = match scene.clip {
+            _ if is_still => 1,
+            None => 16,
+            Some(_) => 48,
+        };
+        let cycle = (0..steps).map(|step| posed(&scene, centre, f64::from(step) / f64::from(steps)));
+        let shot = Shot::of(cycle, style, view)?;
+        Ok(Self { scene, style, centre, shot, is_still })
+    }
+
+    /// The frame at a share of the cycle.
+    pub fn job(&self, phase: f64) -> Job<'a> {
+        let phase = if self.is_still { 0.0 } else { phase };
+        let swing = DMat3::from_rotation_y(LIGHT_SWING_DEGREES.to_radians() * (phase * TAU).sin());
+        let pivot = self.centre * self.shot.light.w;
+        let light = (pivot + swing * (self.shot.light.truncate() - pivot)).extend(self.shot.light.w);
+        Job { scene: posed(&self.scene, self.centre, phase), style: self.style, shot: Shot { light, ..self.shot } }
+    }
+}
+
+/// A chosen clip plays once in the cycle.
+fn posed(scene: &Scene, centre: DVec3, phase: f64) -> Scene {
+    let mut scene = scene.turned(centre, 360.0 * phase);
+    let duration = scene.clip.map_or(0.0, |clip| scene.model.clips[clip].duration);
+    if duration > 0.0 && phase != 0.0 {
+        scene.time = (scene.time + phase * duration).rem_euclid(duration);
+    }
+    scene
+}
+
+/// Offsets on the ground, in a square about the origin.
+fn grid(count: u32, spacing: f64) -> Vec<DVec3> {
+    let columns = f64::from(count).sqrt().ceil() as u32;
+    let middle = DVec3::new((columns - 1).into(), 0.0, (count.div_ceil(columns) - 1).into()) / 2.0;
+    let cell = |index: u32| DVec3::new((index % columns).into(), 0.0, (index / columns).into());
+    (0..count).map(|index| (cell(index) - middle) * spacing).collect()
+}
