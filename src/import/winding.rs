@@ -1,6 +1,6 @@
 //! Turning the faces that are wound the wrong way.
 
-use glam::{DVec3, Vec3};
+use glam::Vec3;
 
 use crate::scene::mesh::Primitive;
 use crate::scene::normals::area_normal;
@@ -20,62 +20,92 @@ pub(super) fn follow_normals(primitive: &mut Primitive) {
 /// Winds neighbours alike. A closed shell ends facing out; an open one, the way most of its area did.
 pub(super) fn make_consistent(primitive: &mut Primitive, fans: &Fans) {
     let (triangles, positions) = (primitive.indices.as_chunks_mut::<3>().0, &primitive.positions);
-    let mut is_reached = vec![false; triangles.len()];
-    let mut shell: Vec<u32> = Vec::new();
-    for seed in 0..triangles.len() {
-        if std::mem::replace(&mut is_reached[seed], true) {
-            continue;
-        }
-        shell.clear();
-        shell.push(seed as u32);
-        let origin = positions[triangles[seed][0] as usize];
-        let mut tally = Tally::default();
-        tally.add(&triangles[seed], positions, origin, false);
-        let mut next = 0;
-        while let Some(&triangle) = shell.get(next) {
-            next += 1;
-            let Some([a, b, c]) = fans.points(&triangles[triangle as usize]) else { continue };
-            for (from, to) in [(a, b), (b, c), (c, a)] {
-                let Some(other) = only_neighbour(fans, triangle, from, to) else {
-                    tally.is_open = true;
-                    continue;
-                };
-                if std::mem::replace(&mut is_reached[other], true) {
-                    continue;
+    // In the file's order and not by flooding, which would miss the cache at every step.
+    let mut links: Vec<Link> = (0..triangles.len() as u32).map(|to| Link { to, is_opposed: false }).collect();
+    let mut is_open = vec![false; triangles.len()];
+    for (index, triangle) in triangles.iter().enumerate() {
+        let Some([a, b, c]) = fans.points(triangle) else { continue };
+        for (from, to) in [(a, b), (b, c), (c, a)] {
+            match only_neighbour(fans, index as u32, from, to) {
+                None => is_open[index] = true,
+                Some(other) if other < index => {
+                    let runs_alike = |[a, b, c]: [u32; 3]| [(a, b), (b, c), (c, a)].contains(&(from, to));
+                    join(&mut links, index, other, fans.points(&triangles[other]).is_some_and(runs_alike));
                 }
-                let runs_alike = |[a, b, c]: [u32; 3]| [(a, b), (b, c), (c, a)].contains(&(from, to));
-                let is_turned = fans.points(&triangles[other]).is_some_and(runs_alike);
-                if is_turned {
-                    triangles[other].swap(1, 2);
-                }
-                tally.add(&triangles[other], positions, origin, is_turned);
-                shell.push(other as u32);
+                Some(_) => {}
             }
         }
-        if tally.is_inside_out() {
-            shell.iter().for_each(|&triangle| triangles[triangle as usize].swap(1, 2));
+    }
+    // Each link leads to an earlier triangle, so one pass can point it at its shell instead.
+    let mut shells: Vec<Shell> = Vec::new();
+    for (index, triangle) in triangles.iter().enumerate() {
+        let (link, corners) = (links[index], triangle.map(|vertex| positions[vertex as usize]));
+        links[index] = if link.to as usize == index {
+            shells.push(Shell { origin: corners[0], ..Shell::default() });
+            Link { to: shells.len() as u32 - 1, is_opposed: false }
+        } else {
+            link.then(links[link.to as usize])
+        };
+        shells[links[index].to as usize].add(corners, links[index].is_opposed, is_open[index]);
+    }
+    for (triangle, link) in triangles.iter_mut().zip(links) {
+        if link.is_opposed != shells[link.to as usize].is_inside_out() {
+            triangle.swap(1, 2);
         }
     }
 }
 
-#[derive(Default)]
-struct Tally {
-    is_open: bool,
-    volume: f64,
-    /// Of the triangles left as they were, less that of those turned.
-    kept_area: f64,
+/// A step towards the first triangle of a shell, which links to itself.
+#[derive(Clone, Copy)]
+struct Link {
+    to: u32,
+    /// Whether the two are wound against each other.
+    is_opposed: bool,
 }
 
-impl Tally {
-    fn add(&mut self, triangle: &[u32; 3], positions: &[Vec3], origin: Vec3, is_turned: bool) {
-        let corners = triangle.map(|vertex| positions[vertex as usize]);
-        let area: DVec3 = area_normal(corners);
-        self.volume += area.dot((corners[0] - origin).as_dvec3());
-        self.kept_area += if is_turned { -area.length() } else { area.length() };
+impl Link {
+    fn then(self, next: Self) -> Self {
+        Self { to: next.to, is_opposed: self.is_opposed != next.is_opposed }
+    }
+}
+
+fn join(links: &mut [Link], one: usize, other: usize, is_opposed: bool) {
+    let [one, other] = [one, other].map(|triangle| {
+        let mut whole = Link { to: triangle as u32, is_opposed: false };
+        while links[whole.to as usize].to != whole.to {
+            let step = links[whole.to as usize];
+            let shortcut = step.then(links[step.to as usize]);
+            links[whole.to as usize] = shortcut;
+            whole = whole.then(shortcut);
+        }
+        whole
+    });
+    if one.to != other.to {
+        let is_opposed = is_opposed ^ one.is_opposed ^ other.is_opposed;
+        links[one.to.max(other.to) as usize] = Link { to: one.to.min(other.to), is_opposed };
+    }
+}
+
+/// Sums over connected triangles, as if all were wound like the first.
+#[derive(Default)]
+struct Shell {
+    origin: Vec3,
+    is_open: bool,
+    volume: f64,
+    /// Of the triangles wound like the first, less that of the others.
+    agreeing_area: f64,
+}
+
+impl Shell {
+    fn add(&mut self, corners: [Vec3; 3], is_opposed: bool, is_open: bool) {
+        let (area, sign) = (area_normal(corners), if is_opposed { -1.0 } else { 1.0 });
+        self.volume += sign * area.dot((corners[0] - self.origin).as_dvec3());
+        self.agreeing_area += sign * area.length();
+        self.is_open |= is_open;
     }
 
     fn is_inside_out(&self) -> bool {
-        if self.is_open { self.kept_area < 0.0 } else { self.volume < 0.0 }
+        if self.is_open { self.agreeing_area < 0.0 } else { self.volume < 0.0 }
     }
 }
 

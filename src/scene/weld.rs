@@ -9,7 +9,7 @@ use super::extent::Bounds;
 /// Numbers distinct keys in the order they first come. Each costs its own size and about 12 bytes.
 pub(crate) struct Welder<const WORDS: usize> {
     pub keys: Vec<[u32; WORDS]>,
-    /// Open addressing: a key's number plus one, or 0 where free.
+    /// Open addressing: a key's number plus one under its tag, or 0 where free.
     slots: Vec<u32>,
     /// Random, so that no file can make all its keys collide. The numbering does not depend on it.
     seed: u64,
@@ -22,38 +22,42 @@ impl<const WORDS: usize> Welder<WORDS> {
     }
 
     pub fn number(&mut self, key: [u32; WORDS]) -> u32 {
-        let slot = self.slot(&key);
-        if self.slots[slot] != 0 {
-            return self.slots[slot] - 1;
+        let (mut slot, tag) = self.hash(&key);
+        let mask = self.slots.len() - 1;
+        while self.slots[slot] != 0 {
+            let entry = (self.slots[slot] ^ tag) as usize;
+            if entry <= mask && self.keys[entry - 1] == key {
+                return entry as u32 - 1;
+            }
+            slot = (slot + 1) & mask;
         }
         self.keys.push(key);
-        self.slots[slot] = self.keys.len() as u32;
+        self.slots[slot] = self.keys.len() as u32 | tag;
         if self.keys.len() * 3 > self.slots.len() * 2 {
             self.grow();
         }
         self.keys.len() as u32 - 1
     }
 
-    /// The slot that holds `key`, or the free one where it belongs.
-    fn slot(&self, key: &[u32; WORDS]) -> usize {
+    /// A key's first slot, and a tag for the bits that its number leaves free, which spares most looks at other keys.
+    fn hash(&self, key: &[u32; WORDS]) -> (usize, u32) {
         let mut hash = self.seed;
         for &word in key {
             let product = u128::from(hash ^ u64::from(word)) * 0x9e37_79b9_7f4a_7c15;
             hash = product as u64 ^ (product >> 64) as u64;
         }
         let mask = self.slots.len() - 1;
-        let mut slot = hash as usize & mask;
-        while self.slots[slot] != 0 && self.keys[self.slots[slot] as usize - 1] != *key {
-            slot = (slot + 1) & mask;
-        }
-        slot
+        (hash as usize & mask, (hash >> 32) as u32 & !(mask as u32))
     }
 
     fn grow(&mut self) {
         self.slots = vec![0; self.slots.len() * 2];
-        for (number, key) in self.keys.iter().enumerate() {
-            let slot = self.slot(key);
-            self.slots[slot] = number as u32 + 1;
+        for (key, entry) in self.keys.iter().zip(1..) {
+            let (mut slot, tag) = self.hash(key);
+            while self.slots[slot] != 0 {
+                slot = (slot + 1) & (self.slots.len() - 1);
+            }
+            self.slots[slot] = entry | tag;
         }
     }
 }
@@ -111,4 +115,17 @@ impl Fans {
 fn distinct(point_of_vertex: &[u32], triangle: &[u32; 3]) -> Option<[u32; 3]> {
     let [a, b, c] = triangle.map(|vertex| point_of_vertex[vertex as usize]);
     (a != b && b != c && c != a).then_some([a, b, c])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_stay_as_the_table_grows() {
+        let mut welder = Welder::with_capacity(0);
+        for _ in 0..2 {
+            assert!((0..5000).all(|number| welder.number([number / 7, number % 7]) == number));
+        }
+    }
 }

@@ -34,7 +34,7 @@ impl Component {
         [127.0, 255.0, 32_767.0, 65_535.0, i32::MAX as f32, u32::MAX as f32, 1.0][self as usize]
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(self, bytes: &[u8]) -> f64 {
         match self {
             Self::I8 => (bytes[0] as i8).into(),
@@ -57,7 +57,7 @@ struct Elements<'a> {
 }
 
 impl Elements<'_> {
-    #[inline]
+    #[inline(always)]
     fn get(&self, element: usize, lane: usize) -> f64 {
         self.component.read(&self.bytes[element * self.stride + lane * self.component.size()..])
     }
@@ -173,6 +173,10 @@ impl Accessor<'_> {
         };
         let mut values: Vec<[T; N]> = match (&self.dense, picks) {
             (None, _) => vec![[T::default(); N]; count],
+            // Nearly all data is this, and a constant component lets the compiler drop the conversions.
+            (Some(dense @ Elements { component: Component::F32, .. }), None) => {
+                (0..count).map(|index| element(&Elements { component: Component::F32, ..*dense }, index)).collect()
+            }
             (Some(dense), None) => (0..count).map(|index| element(dense, index)).collect(),
             (Some(dense), Some(picks)) => picks.iter().map(|&index| element(dense, index as usize)).collect(),
         };

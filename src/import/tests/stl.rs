@@ -38,6 +38,28 @@ fn a_shell_faces_outwards_however_it_was_wound() {
 }
 
 #[test]
+fn a_shuffled_torus_with_half_its_faces_turned_is_mended() {
+    let torus = Scene::load("builtin:torus").unwrap();
+    let clean = first_primitive(&torus);
+    let mut facets: Vec<(u32, [Vec3; 3])> = (clean.triangles().iter().zip(0_u32..))
+        .map(|(triangle, index)| {
+            (index.wrapping_mul(2_654_435_761).rotate_left(13), triangle.map(|vertex| clean.positions[vertex as usize]))
+        })
+        .collect();
+    facets.sort_by_key(|facet| facet.0);
+    let turned = |&(key, [a, b, c]): &(u32, [Vec3; 3])| {
+        if key % 2 == 0 { [a, b, c] } else { [b, a, c] }.map(|corner| corner.to_array())
+    };
+    let scene = load("a.stl", binary_stl(&facets.iter().map(turned).collect::<Vec<_>>()));
+    assert!(
+        facings(first_primitive(&scene))
+            .iter()
+            .zip(&facets)
+            .all(|(facing, facet)| facing.as_dvec3().dot(area_normal(facet.1)) > 0.0)
+    );
+}
+
+#[test]
 fn an_open_sheet_follows_most_of_its_area() {
     let small_and_wrong = [[0.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.1, 0.0, 0.0]];
     let scene = load("a.stl", binary_stl(&[small_and_wrong, [[0.0, 0.0, 0.0], [0.0, 1.0, 0.0], [-1.0, 0.0, 0.0]]]));
