@@ -8,7 +8,9 @@ mod info;
 mod interrupt;
 mod label;
 mod options;
+mod progress;
 mod render;
+mod sprites;
 mod styles;
 mod terminal;
 mod words;
@@ -33,6 +35,7 @@ enum Command {
     Render(Box<render::Render>),
     Bench(Box<bench::Bench>),
     Compare(compare::Compare),
+    Sprites(Box<sprites::Sprites>),
     Bake(bake::Bake),
     Info(Box<info::Info>),
     Styles(styles::Styles),
@@ -50,6 +53,7 @@ fn run(command: Command) -> Result<()> {
         Command::Render(command) => command.run(),
         Command::Bench(command) => command.run(),
         Command::Compare(command) => command.run(),
+        Command::Sprites(command) => command.run(),
         Command::Bake(command) => command.run(),
         Command::Info(command) => command.run(),
         Command::Styles(command) => command.run(),

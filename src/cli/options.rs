@@ -93,7 +93,7 @@ impl ModelOptions {
 
     pub fn load(&self, path: &Path) -> Result<Scene> {
         let scene = self.load_quietly(path)?;
-        scene.warnings().iter().for_each(|warning| terminal::say("warning", format!("{}: {warning}", path.display())));
+        print_warnings(path, &scene);
         Ok(scene)
     }
 
@@ -106,6 +106,10 @@ impl ModelOptions {
         self.expression.iter().try_for_each(|(name, weight)| scene.set_expression(name, *weight))?;
         if self.relaxed { scene.relax() } else { Ok(()) }
     }
+}
+
+pub(crate) fn print_warnings(path: &Path, scene: &Scene) {
+    scene.warnings().iter().for_each(|warning| terminal::say("warning", format!("{}: {warning}", path.display())));
 }
 
 /// One instant of one clip.

@@ -18,14 +18,19 @@ pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
     Draft::holding(path, bytes)?.publish()
 }
 
-/// A hidden file beside its destination. Dropping it removes it.
+/// A hidden file beside its destination, open for writing.
 pub(crate) struct Draft {
+    file: File,
+    hidden: Hidden,
+}
+
+/// A draft's place on the disk. Dropping it removes the file.
+pub(crate) struct Hidden {
     /// As the user gave it.
     name: PathBuf,
     /// With links followed, so that they stay links.
     destination: PathBuf,
     temporary: PathBuf,
-    file: File,
 }
 
 /// What an interrupt must clear away.
@@ -62,10 +67,10 @@ impl Draft {
         Self::create(path).map_err(|error| explain(path, &error))
     }
 
-    pub fn holding(path: &Path, bytes: &[u8]) -> Result<Self> {
+    pub fn holding(path: &Path, bytes: &[u8]) -> Result<Hidden> {
         let draft = Self::new(path)?;
         draft.file().write_all(bytes).map_err(|error| draft.explain(&error))?;
-        Ok(draft)
+        draft.close()
     }
 
     fn create(path: &Path) -> io::Result<Self> {
@@ -94,7 +99,7 @@ impl Draft {
                 let _ = file.set_permissions(old.permissions());
             }
             all.push(Unfinished { temporary: temporary.clone(), writer: None });
-            return Ok(Self { name: path.to_owned(), destination, temporary, file });
+            return Ok(Self { file, hidden: Hidden { name: path.to_owned(), destination, temporary } });
         }
     }
 
@@ -103,42 +108,46 @@ impl Draft {
     }
 
     pub fn temporary(&self) -> &Path {
-        &self.temporary
+        &self.hidden.temporary
     }
 
     /// Starts a program that writes the draft, and that ends with it. `take_pipes` sees the process once.
     pub fn start_writer<T>(&self, command: &mut Command, take_pipes: impl FnOnce(&mut Child) -> T) -> io::Result<T> {
         let mut all = unfinished();
-        let own = all.iter_mut().find(|each| each.temporary == self.temporary).ok_or(ErrorKind::NotFound)?;
+        let own = all.iter_mut().find(|each| each.temporary == self.temporary()).ok_or(ErrorKind::NotFound)?;
         Ok(take_pipes(own.writer.insert(command.spawn()?)))
     }
 
     /// Waits for that program, which must have closed its pipes.
     pub fn wait_for_writer(&self) -> io::Result<ExitStatus> {
         let mut all = unfinished();
-        let own = all.iter_mut().find(|each| each.temporary == self.temporary);
+        let own = all.iter_mut().find(|each| each.temporary == self.temporary());
         own.and_then(|own| own.writer.as_mut()).ok_or(ErrorKind::NotFound)?.wait()
     }
 
-    /// Gives the file its name.
-    pub fn publish(self) -> Result<()> {
+    pub fn close(self) -> Result<Hidden> {
         // Network file systems report a full disk only now.
         match self.file.sync_data() {
-            Err(error) if !matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::InvalidInput) => Err(error),
-            _ => {
-                let _not_during_an_interrupt = unfinished();
-                fs::rename(&self.temporary, &self.destination)
+            Err(error) if !matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::InvalidInput) => {
+                Err(self.explain(&error))
             }
+            _ => Ok(self.hidden),
         }
-        .map_err(|error| self.explain(&error))
     }
 
     pub fn explain(&self, error: &io::Error) -> Error {
-        explain(&self.name, error)
+        explain(&self.hidden.name, error)
     }
 }
 
-impl Drop for Draft {
+impl Hidden {
+    /// Gives the file its name.
+    pub fn publish(self) -> Result<()> {
+        fs::rename(&self.temporary, &self.destination).map_err(|error| explain(&self.name, &error))
+    }
+}
+
+impl Drop for Hidden {
     fn drop(&mut self) {
         unfinished().retain(|each| each.temporary != self.temporary);
     }

@@ -7,6 +7,7 @@ mod gif;
 mod movie;
 mod palette;
 mod region;
+pub(crate) mod sheet;
 mod still;
 mod video;
 
@@ -14,3 +15,4 @@ pub(crate) use draft::{Draft, discard_drafts, write_file};
 pub(crate) use format::Format;
 pub(crate) use movie::{Movie, Playback};
 pub(crate) use region::Region;
+pub use sheet::SpriteSheet;

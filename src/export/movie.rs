@@ -69,6 +69,6 @@ impl Movie {
             Encoder::Video(mut video) => video.finish(&draft),
         }
         .map_err(|error| draft.explain(&error))?;
-        draft.publish()
+        draft.close()?.publish()
     }
 }

@@ -17,7 +17,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 pub(crate) use painter::{Job, Painter};
-pub(crate) use shot::Shot;
+pub(crate) use shot::{Shot, ground_shadow_of};
 
 use crate::gpu::{Buffer, BufferSlice, Frame, Gpu, GpuOptions};
 use crate::{Image, Result, Scene, Style, Timings, View};

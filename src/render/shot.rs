@@ -68,7 +68,7 @@ impl Shot {
 }
 
 /// Where a point's shadow falls. A low sun's endless shadows are cut short, or the model would vanish in the framing.
-fn ground_shadow_of(point: DVec3, light: DVec4, stage: Bounds) -> DVec3 {
+pub(crate) fn ground_shadow_of(point: DVec3, light: DVec4, stage: Bounds) -> DVec3 {
     let to_light = light.truncate() - point * light.w;
     if to_light.y <= 0.0 {
         return point;

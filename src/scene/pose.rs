@@ -160,7 +160,8 @@ fn relax_arms(model: &Model, node_to_file: &mut [DMat4]) {
 
 /// How far a clip has carried the model over the ground by `time`.
 ///
-/// The root is the topmost node that ends the clip elsewhere than it began. One that only sways is left alone.
+/// The root is the topmost node that ends the clip elsewhere than it began. One that only sways is left alone, and so is
+/// the root's sway to either side of its course, without which the feet would slide.
 fn root_motion(model: &Model, clip: &Clip, time: f64) -> DVec3 {
     let [start, now, end] = [0.0, time, clip.duration].map(|time| animate(model, Some(clip), time).0);
     let travel = |to: &[DMat4], node: usize| {
@@ -181,5 +182,5 @@ fn root_motion(model: &Model, clip: &Clip, time: f64) -> DVec3 {
     };
     let travellers = translated.map(|channel| channel.node).filter(|&node| travel(&end, node).length() > noticeable);
     let root = travellers.filter(|&node| carries_most(node)).min_by_key(|&node| depth(node));
-    root.map_or(DVec3::ZERO, |root| travel(&now, root))
+    root.map_or(DVec3::ZERO, |root| travel(&now, root).project_onto(travel(&end, root)))
 }

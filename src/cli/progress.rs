@@ -1,0 +1,33 @@
+//! The progress bar, which shows only on a terminal.
+
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::Progress;
+
+const STEPS: u64 = 1_000_000;
+
+/// It clears itself when dropped.
+pub(super) struct Bar(ProgressBar);
+
+impl Bar {
+    pub fn new() -> Self {
+        let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {msg}, {eta} left");
+        let bar = ProgressBar::new(STEPS).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        Self(bar.with_finish(ProgressFinish::AndClear))
+    }
+
+    pub fn show(&self, progress: Progress) {
+        // Work that is over in a moment needs no bar.
+        if self.0.elapsed() > Duration::from_millis(300) && (progress.fraction < 1.0 || self.0.position() > 0) {
+            self.0.set_position((progress.fraction * STEPS as f64) as u64);
+            self.0.set_message(format!("{} drawn", progress.frames));
+        }
+    }
+
+    /// Keeps the bar out of the way of what `print` prints.
+    pub fn aside(&self, print: impl FnOnce()) {
+        if self.0.position() == 0 { print() } else { self.0.suspend(print) }
+    }
+}
