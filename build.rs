@@ -69,7 +69,7 @@ fn run() -> Result<()> {
     }
     writeln!(
         rust,
-        "#[cfg(test)] const ALL: &[Shader] = &[{}];",
+        "#[cfg(test)] pub(crate) const ALL: &[Shader] = &[{}];",
         modules.iter().map(constant).collect::<Vec<_>>().join(", ")
     )?;
     for Variant { name, suffix, .. } in &VARIANTS {

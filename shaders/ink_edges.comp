@@ -99,7 +99,9 @@ void main() {
 
     // A face that is exactly edge-on must count as turned away, whatever the rounding.
     bool is_silhouette = (facing.x > 1e-5) != (facing.y > 1e-5);
-    bool is_crease = !is_open && dot(first, second) < (is_hard ? crease_cosine : fold_cosine) && first != vec3(0) && second != vec3(0);
+    // A solid hides the silhouettes in its own valleys.
+    if (is_silhouette && !wants(INK_DOUBLE_SIDED) && dot(first, d - a) > 0.0) return;
+    bool is_crease = (edge.look & (EDGE_OPEN | EDGE_NOISE)) == 0 && dot(first, second) < (is_hard ? crease_cosine : fold_cosine) && first != vec3(0) && second != vec3(0);
     bool is_outer = is_open ? wants(INK_BORDERS) : is_silhouette && wants(INK_SILHOUETTES);
     bool is_between = (edge.look & EDGE_BETWEEN_MATERIALS) != 0 && wants(INK_MATERIAL_BORDERS);
     if (!is_outer && !is_crease && !is_between) return;
@@ -111,11 +113,11 @@ void main() {
     // In a valley, every sample around the line is nearer than the line is, and the more so the steeper the faces.
     vec2 cosines = max(abs(facing), 0.15);
     vec2 slopes = sqrt(sat(1.0 - cosines * cosines)) / cosines;
-    float allowance = 0.6 + 0.75 * (is_silhouette ? min(min(slopes.x, slopes.y), 1.5) : max(slopes.x, slopes.y));
+    float allowance = 0.3 + 0.5 * (is_silhouette ? min(min(slopes.x, slopes.y), 1.5) : max(slopes.x, slopes.y));
 
     float half_width = is_outer ? pen.half_width : pen.inner_half_width;
     float face_size = max(distance(a, b), max(distance(a, c), distance(a, d))) / (globals.pixel_width * clip_a.w);
-    if (!is_between && face_size < (is_hard || is_open ? 2.0 + 3.0 * pen.half_width : 4.0 + 10.0 * pen.half_width)) {
+    if (!is_between && face_size < 2.0 + 3.0 * pen.half_width) {
         if (least(depths_around(depth, middle.xy)) > middle.z + (allowance + face_size) * depth_step(middle.z)) return;
         vec2 along = unit(vec3(to.xy - from.xy + vec2(1e-6, 0.0), 0.0)).xy;
         half_width *= significance(middle, vec2(-along.y, along.x), is_crease && is_hard);

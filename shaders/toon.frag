@@ -31,7 +31,8 @@ layout(set = 1, binding = 1) uniform ToonParameters {
     float sky;
     float greyscale;
     float highlight_cosine;
-    vec3 padding;
+    vec2 padding;
+    float brighten;
     float rim_width;
 } toon;
 layout(set = 1, binding = 3) uniform sampler2D normal_map;
@@ -155,16 +156,20 @@ void main() {
     if (HAS(HAS_NORMAL_MAP)) N = mapped_normal(normal_map, transformed(toon.normal_uv, v_uvs), toon.normal_scale);
     Lighting light = lighting(N, L, reached_by_light(L));
 
-    vec3 albedo = mix(toon.paint.rgb, mix(base.rgb, vec3(luminance(base.rgb)), toon.greyscale), toon.paint.w);
-    vec3 hue = albedo / max(max(albedo.r, albedo.g), max(albedo.b, 1e-4));
+    // Mixing square roots is near to mixing what the eye sees; in linear light a pale paint would drown all else.
+    vec3 albedo = mix(sqrt(toon.paint.rgb), sqrt(max(mix(base.rgb, vec3(luminance(base.rgb)), toon.greyscale), 0.0)), toon.paint.w);
+    albedo *= albedo;
+    float value = max(max(albedo.r, albedo.g), max(albedo.b, 1e-4));
+    vec3 hue = albedo / value;
+    albedo *= (1.0 + toon.brighten) / (1.0 + toon.brighten * value);
     vec3 color = albedo * light.color * max(mix(vec3(1.0), hue, toon.saturation * sat(2.0 - 2.0 * luminance(light.color))), 0.0);
     color *= 1.0 - sat(toon.sky * (1.0 - dot(N, unit(vec3(0.0, 1.5, 0.0) + L))));
 
     vec2 accent = HAS(TOON_ACCENTS) ? accents(N, L, light) : vec2(0.0);
-    // Part of an accent is the surface's own colour, or it would be chalky on dark ones.
-    vec3 sheen = mix(sqrt(albedo), vec3(1.0), 0.45);
+    // Accents are mostly the surface's own colour made lighter, or they would be chalky on dark ones.
+    vec3 sheen = sat(sqrt(albedo) * 1.25 + 0.02);
     color = mix(color, max(color, toon.rim.rgb * sheen), accent.y);
-    color = mix(color, max(color, toon.highlight.rgb * globals.light_color.rgb * mix(sheen, vec3(1.0), accent.x)), accent.x);
+    color = mix(color, max(color, toon.highlight.rgb * globals.light_color.rgb * mix(sheen, vec3(1.0), accent.x * sqrt(value))), accent.x);
     color += toon.emission * (HAS(HAS_EMISSION_MAP) ? texture(emission_map, transformed(toon.emission_uv, v_uvs)).rgb : vec3(1.0));
 
     color = to_display(color);

@@ -45,6 +45,7 @@ const uint FINISH_SAMPLES_SHIFT = 18;
 const uint EDGE_HARD = 1 << 24;
 const uint EDGE_OPEN = 1 << 25;
 const uint EDGE_BETWEEN_MATERIALS = 1 << 26;
+const uint EDGE_NOISE = 1 << 27;
 
 // What a material asks of the ink.
 const uint INK_SILHOUETTES = 1 << 0;

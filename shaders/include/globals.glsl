@@ -13,11 +13,12 @@ layout(set = 0, binding = 0) uniform Globals {
     vec4 camera_axes[3];
     vec4 fill_directions[3];
     vec4 fill_colors[3];
+    // Where in a pixel its first four samples lie.
+    vec4 sample_x;
+    vec4 sample_y;
     vec2 size;
     // At depth d, moving one pixel's width along the view changes the depth by x * d + y.
     vec2 depth_step;
-    // Where in its pixel the first sample lies.
-    vec2 sample_position;
     // One pixel's width in the world, at a clip w of 1.
     float pixel_width;
     float samples;
@@ -26,6 +27,7 @@ layout(set = 0, binding = 0) uniform Globals {
     float shadow_texel;
     float world_scale;
     float seconds;
+    vec2 padding;
 } globals;
 
 vec3 to_eye(vec3 position) {

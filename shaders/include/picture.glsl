@@ -17,7 +17,7 @@ float depth_step(float depth) {
 
 // The depths of the four samples around a place in the picture.
 vec4 depths_around(Picture depth, vec2 place) {
-    ivec2 corner = ivec2(floor(place - globals.sample_position));
+    ivec2 corner = ivec2(floor(place - vec2(globals.sample_x.x, globals.sample_y.x)));
     return vec4(first_sample(depth, corner).x, first_sample(depth, corner + ivec2(1, 0)).x,
                 first_sample(depth, corner + ivec2(0, 1)).x, first_sample(depth, corner + 1).x);
 }

@@ -22,15 +22,17 @@ shader_struct! {
         camera_axes: [Vec4; 3],
         fill_directions: [Vec4; 3],
         fill_colors: [Vec4; 3],
+        sample_x: Vec4,
+        sample_y: Vec4,
         size: Vec2,
         depth_step: Vec2,
-        sample_position: Vec2,
         pixel_width: f32,
         samples: f32,
         shadow_size: f32,
         shadow_texel: f32,
         world_scale: f32,
         seconds: f32,
+        padding: Vec2,
     }
 }
 
@@ -134,11 +136,24 @@ pub(super) fn fill_lights(style: &Style) -> [Option<(Color, f32, f32)>; 3] {
     .map(|light| (light.0.display().max_element() > 0.0).then_some(light))
 }
 
+/// The x and the y of Vulkan's first four standard sample locations, repeated where there are fewer.
+fn sample_positions(samples: u32) -> [Vec4; 2] {
+    let sixteenths = match samples {
+        1 => [[8; 4], [8; 4]],
+        2 => [[12, 4, 12, 4], [12, 4, 12, 4]],
+        4 => [[6, 14, 2, 10], [2, 6, 10, 14]],
+        8 => [[9, 7, 13, 5], [5, 11, 9, 3]],
+        _ => [[9, 7, 5, 12], [9, 5, 10, 7]],
+    };
+    sixteenths.map(|axis| glam::UVec4::from_array(axis).as_vec4() / 16.0)
+}
+
 impl Globals {
     pub fn new(job: &Job, unit: &UnitShot) -> Self {
         let projection = Projection::new(&unit.viewpoint, unit.aspect, unit.stage);
         let [width, height] = job.shot.size.map(f64::from);
         let (settings, axes) = (&job.style.settings, unit.viewpoint.view_to_world);
+        let [sample_x, sample_y] = sample_positions(settings.samples);
         let fills = fill_lights(job.style);
         // Dotted with (N, 1), this is less than any light that is on.
         let off = Vec4::W * -4.0;
@@ -155,14 +170,8 @@ impl Globals {
             fill_colors: fills.map(|light| light.map_or(Vec4::ZERO, |light| light.0.linear().extend(1.0))),
             size: Vec2::new(width as f32, height as f32),
             depth_step: (projection.depth_step / height).as_vec2(),
-            // Vulkan's standard sample locations.
-            sample_position: match settings.samples {
-                1 => Vec2::splat(0.5),
-                2 => Vec2::splat(0.75),
-                4 => Vec2::new(0.375, 0.125),
-                8 => Vec2::new(0.5625, 0.3125),
-                _ => Vec2::splat(0.5625),
-            },
+            sample_x,
+            sample_y,
             pixel_width: (projection.height / height) as f32,
             samples: settings.samples as f32,
             world_scale: unit.world_to_unit.x_axis.x as f32,

@@ -11,6 +11,8 @@ mod shadow;
 mod shot;
 mod styles;
 mod surface;
+#[cfg(test)]
+mod tests;
 mod textures;
 
 use std::sync::Arc;

@@ -29,7 +29,7 @@ settings! {
         /// Multiplies the surface's own colour.
         material color: Color = Color::WHITE;
         /// What lies behind the model; may be `transparent`.
-        global background: Color = Color::hex(0xf3efe7);
+        global background: Color = Color::hex(0xe7ecf3);
         /// Samples for each pixel. With 1 there is no anti-aliasing of any kind.
         global samples: u32 = 4, in 1.0, 16.0;
         /// If given, each pixel becomes the nearest of these colours (256 at most).
@@ -40,9 +40,9 @@ settings! {
         /// The key light's colour, in `toon` and `mtoon`.
         global color: Color = Color::WHITE;
         /// Degrees to the right of the camera, unless the light is placed in the world.
-        global azimuth: f32 = -48.0, in -360.0, 360.0;
+        global azimuth: f32 = -46.0, in -360.0, 360.0;
         /// Degrees above the camera.
-        global elevation: f32 = 28.0, in -90.0, 90.0;
+        global elevation: f32 = 22.0, in -90.0, 90.0;
     }
 
     light2: Light2 {
@@ -76,7 +76,7 @@ settings! {
         /// The values of N.L at which each brighter band begins. Cast shadow takes away the bands from 0 up.
         material thresholds: Thresholds = Thresholds(vec![-0.45, 0.2]), in -1.0, 1.0;
         /// What each band multiplies the surface by, darkest first. Spread evenly if there are more or fewer than bands.
-        material colors: Vec<Color> = vec![Color::hex(0xa39cc9), Color::hex(0xbab3d9), Color::WHITE], in 1.0, 8.0;
+        material colors: Vec<Color> = vec![Color::hex(0xa9a2d2), Color::hex(0xc0b8de), Color::hex(0xfffcf4)], in 1.0, 8.0;
         /// Replaces the bands: its left end faces away from the light, and its right end faces it.
         material ramp: Ramp = Ramp::default();
         /// How gradual the change between bands is, in N.L.
@@ -84,19 +84,21 @@ settings! {
         /// How much richer the surface's own hue gets in the shade.
         material saturation: f32 = 0.25, in 0.0, 2.0;
         /// Brightens what faces up and dims what faces down, so that forms read within a band.
-        material sky: f32 = 0.14, in 0.0, 1.0;
+        material sky: f32 = 0.12, in 0.0, 1.0;
+        /// Lifts dark and middle colours, as sunlight does, and leaves white as it is.
+        material brighten: f32 = 0.7, in 0.0, 4.0;
         /// How much of the surface's own colour shows; 0 paints it all in `color`.
         material albedo: f32 = 1.0, in 0.0, 1.0;
         /// Takes the hue out of the surface's own colour.
         material greyscale: f32 = 0.0, in 0.0, 1.0;
         /// The strength of the hard highlight on curved surfaces. Rough materials get less.
-        material highlight: f32 = 0.55, in 0.0, 1.0;
+        material highlight: f32 = 0.8, in 0.0, 1.0;
         /// The highlight's radius, in degrees of the surface's normal.
-        material highlight_size: f32 = 10.0, in 0.0, 60.0;
+        material highlight_size: f32 = 9.0, in 0.0, 60.0;
         /// The highlight's colour.
         material highlight_color: Color = Color::WHITE;
         /// The strength of the rim light along curved outlines.
-        material rim: f32 = 0.3, in 0.0, 1.0;
+        material rim: f32 = 0.5, in 0.0, 1.0;
         /// How far in the rim light reaches, in N.V.
         material rim_width: f32 = 0.33, in 0.0, 1.0;
         /// The rim light's colour.

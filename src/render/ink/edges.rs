@@ -1,5 +1,7 @@
 //! A mesh's edges as `ink_edges.comp` reads them.
 
+use std::collections::HashMap;
+
 use glam::{Vec2, Vec3, Vec4};
 
 use super::adjacency::{self, Side};
@@ -8,10 +10,11 @@ use crate::color::{LINEAR_OF_BYTE, to_byte, to_display};
 use crate::gpu::{BufferSlice, Frame, shader_struct};
 use crate::render::geometry::{GpuMesh, first_vertices};
 use crate::render::pose::Posed;
+use crate::scene::extent::Bounds;
 use crate::scene::material::{Alpha, Wrap};
 use crate::scene::mesh::{Mesh, Primitive};
 use crate::scene::model::Model;
-use crate::shaders::{EDGE_BETWEEN_MATERIALS, EDGE_HARD, EDGE_OPEN, ROW_THREADS, VERTEX_WORDS, when};
+use crate::shaders::{EDGE_BETWEEN_MATERIALS, EDGE_HARD, EDGE_NOISE, EDGE_OPEN, ROW_THREADS, VERTEX_WORDS, when};
 
 shader_struct! {
     pub(in crate::render) struct Edge {
@@ -33,6 +36,54 @@ pub(in crate::render) struct MeshEdges {
 
 /// Normals further apart than this (10 degrees) make an edge hard.
 const HARD_COSINE: f32 = 0.985;
+
+/// With fewer triangles than this, every crease is taken to be meant.
+const DENSE_TRIANGLES: usize = 20_000;
+
+/// The cosine of the angle between an edge's faces; -1 if either has no area.
+fn bend_cosine([a, b, c, d]: [Vec3; 4]) -> f32 {
+    let normals = (b - a).cross(c - a).try_normalize().zip((d - a).cross(b - a).try_normalize());
+    normals.map_or(-1.0, |(first, second)| 1.0 - first.distance_squared(second) / 2.0)
+}
+
+/// Marks the short scraps of crease with loose ends that a scan is full of. A made object's creases join up.
+fn mark_noise(parts: &mut [Vec<Edge>], positions: &[Vec3], radius: f64) {
+    const SHARP_COSINE: f32 = 0.82;
+    const LARGEST_SCRAP: f64 = 0.15;
+    let place = |vertex: u32| positions[vertex as usize];
+    let is_sharp = |edge: &&mut Edge| {
+        edge.look & EDGE_OPEN == 0 && bend_cosine([edge.a, edge.b, edge.c, edge.d].map(place)) < SHARP_COSINE
+    };
+    let mut sharp: Vec<&mut Edge> = parts.iter_mut().flatten().filter(is_sharp).collect();
+
+    let mut parents: Vec<u32> = (0..positions.len() as u32).collect();
+    let root = |parents: &mut [u32], mut vertex: u32| {
+        while parents[vertex as usize] != vertex {
+            parents[vertex as usize] = parents[parents[vertex as usize] as usize];
+            vertex = parents[vertex as usize];
+        }
+        vertex as usize
+    };
+    let mut degrees = vec![0_u8; positions.len()];
+    for edge in &sharp {
+        let [a, b] = [edge.a, edge.b].map(|end| root(&mut parents, end));
+        parents[a] = b as u32;
+        [edge.a, edge.b].into_iter().for_each(|end| degrees[end as usize] = degrees[end as usize].saturating_add(1));
+    }
+    // For each connected run: the box around it, and whether it has a loose end.
+    let mut runs = HashMap::new();
+    for edge in &sharp {
+        let (bounds, is_loose) = runs.entry(root(&mut parents, edge.a)).or_insert((Bounds::EMPTY, false));
+        for end in [edge.a, edge.b] {
+            bounds.include(place(end).as_dvec3());
+            *is_loose |= degrees[end as usize] == 1;
+        }
+    }
+    for edge in &mut sharp {
+        let (bounds, is_loose) = runs[&root(&mut parents, edge.a)];
+        edge.look |= when(is_loose && bounds.radius() < LARGEST_SCRAP * radius, EDGE_NOISE);
+    }
+}
 
 impl MeshEdges {
     pub fn upload(frame: &mut Frame, model: &Model, mesh: &Mesh, uploaded: &GpuMesh) -> Result<Self> {
@@ -78,19 +129,15 @@ impl MeshEdges {
                 (d, when(is_hard, EDGE_HARD) | when(ours.material != other.material, EDGE_BETWEEN_MATERIALS))
             });
             // The diagonal of a flat face that never bends can never be a line.
-            let [pa, pb, pc, pd] = [a, b, c, d].map(|vertex| positions[vertex as usize]);
-            let is_flat = || {
-                (pb - pa)
-                    .cross(pc - pa)
-                    .normalize_or_zero()
-                    .distance_squared((pd - pa).cross(pb - pa).normalize_or(Vec3::X * 2.0))
-                    < 1e-12
-            };
+            let is_flat = || bend_cosine([a, b, c, d].map(|vertex| positions[vertex as usize])) == 1.0;
             if !(is_rigid && flags == 0 && is_flat()) {
                 let [a, b, c, d] = [a, b, c, d].map(number);
                 parts[part].push(Edge { a, b, c, d, look: color | flags });
             }
         });
+        if is_rigid && triangles.len() >= DENSE_TRIANGLES {
+            mark_noise(&mut parts, &distinct, mesh.extent().bounds.radius());
+        }
         let mut upload_part =
             |edges: Vec<Edge>| edges.chunks(ROW_THREADS as usize).map(|edges| frame.upload("edges", edges)).collect();
         let parts = parts.into_iter().map(&mut upload_part).collect::<Result<_>>()?;

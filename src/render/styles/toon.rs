@@ -34,7 +34,8 @@ shader_struct! {
         sky: f32,
         greyscale: f32,
         highlight_cosine: f32,
-        padding: Vec3,
+        padding: Vec2,
+        brighten: f32,
         rim_width: f32,
     }
 }
@@ -83,7 +84,8 @@ pub(super) fn shade(context: &mut Context) -> Result<Shade> {
         sky: toon.sky,
         greyscale: toon.greyscale,
         highlight_cosine: toon.highlight_size.to_radians().cos(),
-        padding: Vec3::ZERO,
+        padding: Vec2::ZERO,
+        brighten: toon.brighten,
         rim_width: toon.rim_width,
     };
     let features = context.light_features()
