@@ -73,13 +73,15 @@ vec3 to_pixels(vec4 clip) {
 // How much an edge among tiny faces matters, from 0 to 1, by how the drawn surface bends a few pixels to either side.
 // Noise in a scan makes silhouettes and creases everywhere, but no bend at that scale.
 float significance(vec3 middle, vec2 across, bool is_crease) {
-    float reach = 1.5 + pen.half_width;
-    vec2 sides = vec2(least(depths_around(depth, middle.xy + across * reach)), least(depths_around(depth, middle.xy - across * reach)));
-    if (min(sides.x, sides.y) == 0.0) return 1.0;
-    vec2 slopes = (sides - middle.z) / (depth_step(middle.z) * reach);
-    float drop = -min(slopes.x, slopes.y), rise = max(max(slopes.x, slopes.y), 0.0);
+    float behind = least(depths_around(depth, middle.xy)), pixel = depth_step(middle.z);
+    if (behind == 0.0) return 1.0;
+    float reach = 2.0 + pen.half_width;
+    vec2 sides = vec2(greatest(depths_around(depth, middle.xy + across * reach)), greatest(depths_around(depth, middle.xy - across * reach)));
+    vec2 slopes = (sides - middle.z) / (pixel * reach);
+    // What lies just past a true silhouette is further back than the surface's own slope would put it.
+    float drop = (middle.z - behind) / (pixel * reach) - 0.75 * max(max(slopes.x, slopes.y), 0.0);
     float bend = abs(atan(slopes.x) + atan(slopes.y));
-    return max(smoothstep(2.0, 6.0, drop - rise), is_crease ? step(0.7, bend) : 0.0);
+    return max(smoothstep(1.0, 3.0, drop), is_crease && drop > -1.0 ? step(0.7, bend) : 0.0);
 }
 
 void main() {
@@ -118,7 +120,6 @@ void main() {
     float half_width = is_outer ? pen.half_width : pen.inner_half_width;
     float face_size = max(distance(a, b), max(distance(a, c), distance(a, d))) / (globals.pixel_width * clip_a.w);
     if (!is_between && face_size < 2.0 + 3.0 * pen.half_width) {
-        if (least(depths_around(depth, middle.xy)) > middle.z + (allowance + face_size) * depth_step(middle.z)) return;
         vec2 along = unit(vec3(to.xy - from.xy + vec2(1e-6, 0.0), 0.0)).xy;
         half_width *= significance(middle, vec2(-along.y, along.x), is_crease && is_hard);
         if (half_width < 0.15 * pen.half_width) return;
@@ -128,6 +129,6 @@ void main() {
     uint slot = atomicAdd(vertex_count, 6) / 6;
     if (slot >= strokes.length()) return;
     uint color = packUnorm4x8(pen_color(pen, unpackUnorm4x8(edge.look).rgb));
-    uint shape = packHalf2x16(vec2(wants(INK_CUT_OUT) ? -half_width : half_width, allowance));
+    uint shape = packHalf2x16(vec2((edge.look & EDGE_PARTLY_CUT) != 0 ? -half_width : half_width, allowance));
     strokes[slot] = Stroke(vec4(from.xy, to.xy), vec2(from.z, to.z), color, shape);
 }

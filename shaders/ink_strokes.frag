@@ -31,12 +31,12 @@ float visibility(vec2 centre, float own) {
         ivec2 pixel = corner + ivec2(index & 1, index >> 1);
         vec2 offset = vec2(pixel) - centre;
         vec4 weights = sat(1.001 - abs(offset.x + globals.sample_x)) * sat(1.001 - abs(offset.y + globals.sample_y));
-        vec4 in_front = (four_samples(pixel) - own) / depth_step(own);
+        vec4 depths = four_samples(pixel), in_front = (depths - own) / depth_step(own);
         open += dot(weights, sat(allowance + 0.5 - in_front));
         total += dot(weights, vec4(1.0));
-        gap = min(gap, least(abs(in_front)));
+        gap = min(gap, least(abs(in_front) + 1e9 * step(depths, vec4(0.0))));
     }
-    bool is_cut_away = v_depths_and_shape.z < 0.0 && gap > 12.0 + allowance;
+    bool is_cut_away = v_depths_and_shape.z < 0.0 && gap > 2.0 + 4.0 * allowance;
     // About half of the samples around a silhouette see past it.
     return is_cut_away ? 0.0 : globals.samples > 1.0 ? smoothstep(0.06, 0.24, open / total) : float(open > 0.0);
 }

@@ -48,5 +48,6 @@ void finish(vec3 color, float alpha) {
     if (kept == 0) discard;
     gl_SampleMask[0] = (1 << kept) - 1;
 #endif
-    out_color = vec4(sat(color), 1.0) * (HAS(IS_BLENDED) ? sat(alpha) : 1.0);
+    // The nudge rounds an exact half, such as cel's middle band, up on every device.
+    out_color = vec4(sat(color + 1e-4), 1.0) * (HAS(IS_BLENDED) ? sat(alpha) : 1.0);
 }

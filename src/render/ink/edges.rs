@@ -2,17 +2,16 @@
 
 use std::collections::HashMap;
 
-use glam::{Vec2, Vec3, Vec4};
+use glam::Vec3;
 
 use super::adjacency::{self, Side};
+use super::colors::EdgeColors;
 use crate::Result;
-use crate::color::{LINEAR_OF_BYTE, to_byte, to_display};
 use crate::gpu::{BufferSlice, Frame, shader_struct};
 use crate::render::geometry::{GpuMesh, first_vertices};
 use crate::render::pose::Posed;
 use crate::scene::extent::Bounds;
-use crate::scene::material::{Alpha, Wrap};
-use crate::scene::mesh::{Mesh, Primitive};
+use crate::scene::mesh::Mesh;
 use crate::scene::model::Model;
 use crate::shaders::{EDGE_BETWEEN_MATERIALS, EDGE_HARD, EDGE_NOISE, EDGE_OPEN, ROW_THREADS, VERTEX_WORDS, when};
 
@@ -152,58 +151,5 @@ impl MeshEdges {
     /// Ranges of edges, with their counts.
     pub fn of_part(&self, part: usize) -> impl Iterator<Item = (BufferSlice, u32)> {
         self.parts[part].iter().map(|edges| (edges.clone(), (edges.size / size_of::<Edge>() as u64) as u32))
-    }
-}
-
-/// The surface's colour beside each edge, which tinted ink darkens.
-struct EdgeColors<'a> {
-    model: &'a Model,
-    primitive: &'a Primitive,
-    /// Neighbours mostly share a colour, and encoding one is slow.
-    last: (Vec4, u32),
-}
-
-impl<'a> EdgeColors<'a> {
-    fn new(model: &'a Model, primitive: &'a Primitive) -> Self {
-        Self { model, primitive, last: (Vec4::ZERO, 0) }
-    }
-
-    /// Packed as displayed. `None` where a blended surface is too clear to deserve a line.
-    fn beside(&mut self, corners: [usize; 3]) -> Option<u32> {
-        const WEIGHTS: [f32; 3] = [0.45, 0.45, 0.1];
-        let (primitive, material) = (self.primitive, &self.model.materials[self.primitive.material]);
-        let mut color = material.base_color;
-        if !primitive.colors.is_empty() {
-            color *=
-                corners.iter().zip(WEIGHTS).map(|(&corner, weight)| primitive.colors[corner] * weight).sum::<Vec4>();
-        }
-        if let Some(texture) = material.base_texture {
-            let uvs = &primitive.uvs[texture.uv_set];
-            let uv: Vec2 = corners
-                .iter()
-                .zip(WEIGHTS)
-                .map(|(&corner, weight)| uvs.get(corner).copied().unwrap_or_default() * weight)
-                .sum();
-            let image = &self.model.images[texture.image];
-            let [x, y] = [0, 1].map(|axis| {
-                let (place, size) = (texture.uv_rows()[axis].dot(uv.extend(1.0)), [image.width, image.height][axis]);
-                let place = match texture.sampler.wrap[axis] {
-                    Wrap::Repeat => place.rem_euclid(1.0),
-                    Wrap::Mirror => 1.0 - (place.rem_euclid(2.0) - 1.0).abs(),
-                    Wrap::Clamp => place,
-                };
-                ((place * size as f32) as u32).min(size - 1)
-            });
-            let texel = image.pixel(x, y);
-            if material.alpha == Alpha::Blend && texel[3] < 128 {
-                return None;
-            }
-            color *= Vec4::from_array(texel.map(|byte| LINEAR_OF_BYTE[usize::from(byte)]));
-        }
-        if color != self.last.0 {
-            let [red, green, blue] = color.truncate().to_array().map(|channel| to_byte(to_display(channel)));
-            self.last = (color, u32::from_le_bytes([red, green, blue, 0]));
-        }
-        (material.alpha != Alpha::Blend || material.base_color.w > 0.02).then_some(self.last.1)
     }
 }

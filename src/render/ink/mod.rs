@@ -3,6 +3,7 @@
 //! A compute pass picks the edges that deserve a line, and each becomes a stroke of constant width in pixels.
 
 mod adjacency;
+mod colors;
 mod edges;
 
 use std::sync::Arc;
@@ -147,8 +148,7 @@ fn edge_job(piece: &Piece, size: [u32; 2]) -> EdgeJob {
         wanted: when(ink.silhouettes, INK_SILHOUETTES)
             | when(ink.borders && !is_decal, INK_BORDERS)
             | when(ink.material_borders, INK_MATERIAL_BORDERS)
-            | when(look.material.double_sided, INK_DOUBLE_SIDED)
-            | when(look.is_cut_out(part), INK_CUT_OUT),
+            | when(look.material.double_sided, INK_DOUBLE_SIDED),
         crease_cosine: cosine(ink.crease_angle),
         fold_cosine: cosine(ink.fold_angle.max(ink.crease_angle)),
         ..EdgeJob::default()

@@ -64,7 +64,7 @@ fn cel_follows_its_formula() {
 #[test]
 fn white_cel_has_the_published_bands() {
     with_renderer(|renderer| {
-        let view = View { light: Light::Direction([0.01, 0.0, 1.0]), ..front_view(64) };
+        let view = View { light: Light::Direction([0.0, 0.0, 1.0]), ..front_view(64) };
         let picture = draw(
             renderer,
             shape("sphere", DMat4::IDENTITY),

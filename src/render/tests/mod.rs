@@ -94,8 +94,13 @@ fn disc_cut_out() -> (Material, Image) {
     (material, Image::from_fn(256, 256, |x, y| [255, 255, 255, alpha(x, y)]))
 }
 
+/// With `ACETATE_KEEP=FOLDER`, each test's last picture is kept there to be looked at.
 fn draw(renderer: &mut Renderer, model: Model, description: &str, view: &View) -> Image {
-    renderer.render(&Scene::new(model), &style(description), view).unwrap()
+    let picture = renderer.render(&Scene::new(model), &style(description), view).unwrap();
+    if let (Some(folder), Some(test)) = (std::env::var_os("ACETATE_KEEP"), std::thread::current().name()) {
+        picture.save(std::path::Path::new(&folder).join(test.replace(':', "-") + ".png")).unwrap();
+    }
+    picture
 }
 
 fn difference(a: [u8; 4], b: [u8; 4]) -> u8 {

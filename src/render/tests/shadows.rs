@@ -99,7 +99,7 @@ fn a_still_parts_shadow_does_not_change_while_another_part_moves() {
         renderer.render_each(jobs, keep).unwrap();
     });
     assert!(
-        right_halves[0].pixels.iter().any(|pixel| pixel[3] == 255 && pixel[2] > pixel[0] + 15),
+        right_halves[0].pixels.iter().any(|pixel| pixel[3] == 255 && pixel[2].saturating_sub(pixel[0]) > 15),
         "there is a shadow"
     );
     assert!(right_halves[0] == right_halves[1] && right_halves[0] == right_halves[2]);

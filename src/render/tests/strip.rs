@@ -77,11 +77,12 @@ fn the_pass_runs_only_when_something_it_reads_has_changed() {
 
 #[test]
 fn validation_catches_a_removed_barrier() {
-    let (mut renderer, scene) = (open(), Scene::load("builtin:torus:8").unwrap());
+    let (mut renderer, mut scene) = (open(), Scene::new(posing::bendy_strip()));
     renderer.render(&scene, &style("strip"), &View::new(16, 16)).unwrap();
-    // From here the only new work is the compute pass, and the draw that reads what it wrote.
+    // The strip pass will now read what the pose pass writes, with nothing between them.
+    scene.set_morph("wide", 1.0).unwrap();
     renderer.slots[0].frame.omit_buffer_barriers = true;
-    let error = renderer.render(&scene, &style("strip light.azimuth=9"), &View::new(16, 16)).unwrap_err();
+    let error = renderer.render(&scene, &style("strip"), &View::new(16, 16)).unwrap_err();
     assert!(error.to_string().contains("SYNC-HAZARD"), "{error}");
 }
 

@@ -65,7 +65,7 @@ fn the_default_shade_shifts_hue_instead_of_going_grey() {
 #[test]
 fn more_lights_make_no_more_bands_but_tint_them() {
     with_renderer(|renderer| {
-        let three_bands = format!("{TWO_TONE} samples=1 toon.thresholds=0.3,0.8 toon.colors=black,grey,white");
+        let three_bands = format!("{TWO_TONE} samples=1 toon.thresholds=0.6,0.9 toon.colors=black,grey,white");
         let picture = draw(
             renderer,
             sphere(),
