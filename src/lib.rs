@@ -37,6 +37,8 @@ mod studio;
 mod style;
 mod text;
 mod timings;
+#[cfg(feature = "viewer")]
+mod viewer;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

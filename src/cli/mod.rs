@@ -7,13 +7,15 @@ mod devices;
 mod info;
 mod interrupt;
 mod label;
-mod options;
+pub(crate) mod options;
 mod progress;
 mod render;
 mod sprites;
 mod styles;
-mod terminal;
-mod words;
+pub(crate) mod terminal;
+#[cfg(feature = "viewer")]
+mod view;
+pub(crate) mod words;
 
 use std::process::ExitCode;
 
@@ -33,6 +35,8 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Render(Box<render::Render>),
+    #[cfg(feature = "viewer")]
+    View(Box<view::View>),
     Bench(Box<bench::Bench>),
     Compare(compare::Compare),
     Sprites(Box<sprites::Sprites>),
@@ -51,6 +55,8 @@ enum Command {
 fn run(command: Command) -> Result<()> {
     match command {
         Command::Render(command) => command.run(),
+        #[cfg(feature = "viewer")]
+        Command::View(command) => command.run(),
         Command::Bench(command) => command.run(),
         Command::Compare(command) => command.run(),
         Command::Sprites(command) => command.run(),

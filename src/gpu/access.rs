@@ -14,6 +14,7 @@ pub(super) enum Access {
     ComputeWrite,
     ColorTarget,
     DepthTarget,
+    Present,
 }
 
 /// One side of a barrier.
@@ -50,6 +51,7 @@ impl Access {
                 Flags::DEPTH_STENCIL_ATTACHMENT_READ | Flags::DEPTH_STENCIL_ATTACHMENT_WRITE,
                 Layout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
             ),
+            Self::Present => (Stage::ALL_COMMANDS, Flags::NONE, Layout::PRESENT_SRC_KHR),
         };
         Scope { stages, flags, layout }
     }
@@ -67,6 +69,11 @@ pub(super) struct History {
 }
 
 impl History {
+    /// That of a swapchain image, whose contents are gone and whose semaphore is waited for at `stages`.
+    pub fn acquired(stages: Stage) -> Self {
+        Self { write: Scope { stages, ..Scope::default() }, ..Self::default() }
+    }
+
     /// Notes an access, and returns the two sides of the barrier that it needs, if it needs one.
     pub fn advance(&mut self, access: Access, has_layout: bool) -> Option<(Scope, Scope)> {
         let mut next = access.scope();

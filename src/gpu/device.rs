@@ -1,6 +1,6 @@
 //! The logical device and its allocator.
 
-use std::ffi::{CStr, CString};
+use std::ffi::CString;
 use std::mem::ManuallyDrop;
 use std::sync::{Arc, Mutex};
 
@@ -19,8 +19,6 @@ pub(crate) struct GpuOptions {
     /// An index, or part of a name.
     pub device: Option<String>,
     pub validate: bool,
-    /// The instance extensions that a window needs. With any, the device can make swapchains.
-    pub surface_extensions: Vec<&'static CStr>,
 }
 
 pub(crate) struct Gpu {
@@ -36,9 +34,14 @@ pub(crate) struct Gpu {
 
 impl Gpu {
     pub fn new(options: &GpuOptions) -> Result<Arc<Self>> {
-        let instance = Instance::new(options.validate, &options.surface_extensions)?;
+        let instance = Instance::new(options.validate, &[])?;
         let adapter = Adapter::choose(&Adapter::all(&instance)?, options.device.as_deref())?.clone();
-        let device = create_device(&instance, &adapter, !options.surface_extensions.is_empty())?;
+        Self::open(instance, adapter, false)
+    }
+
+    /// With `presents`, the device can make swapchains.
+    pub(super) fn open(instance: Instance, adapter: Adapter, presents: bool) -> Result<Arc<Self>> {
+        let device = create_device(&instance, &adapter, presents)?;
         const MIB: u64 = 1 << 20;
         let allocator = Allocator::new(&AllocatorCreateDesc {
             instance: instance.raw.clone(),

@@ -114,6 +114,9 @@ impl Instance {
                 "validation needs the Khronos validation layer: install the Vulkan SDK, or set VK_ADD_LAYER_PATH to its \
                  manifest's folder (in a clone, scripts/test sets it up)",
             ),
+            vk::Result::ERROR_EXTENSION_NOT_PRESENT if !extra_extensions.is_empty() => Error::device(
+                "no installed Vulkan driver can draw in this desktop's windows; `acetate render` needs no window",
+            ),
             vk::Result::ERROR_INCOMPATIBLE_DRIVER => no_driver("the Vulkan loader found none"),
             other => no_driver(&format!("starting Vulkan failed ({other})")),
         })?;

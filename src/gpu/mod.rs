@@ -17,6 +17,10 @@ mod layout;
 mod pipeline;
 mod pipeline_cache;
 mod queries;
+#[cfg(feature = "viewer")]
+mod surface;
+#[cfg(feature = "viewer")]
+mod swapchain;
 mod texture;
 mod transfer;
 
@@ -32,6 +36,8 @@ pub(crate) use draw::{Attachment, Count, Cull, Draw, Load, PushConstants};
 pub(crate) use frame::Frame;
 pub(crate) use layout::shader_struct;
 pub(crate) use pipeline::{Blend, Pipeline, Shader, VertexStream};
+#[cfg(feature = "viewer")]
+pub(crate) use swapchain::{PresentMode, Swapchain};
 pub(crate) use texture::{Texture, TextureDesc, Usage};
 pub(crate) use vk::{Filter, PrimitiveTopology, SamplerAddressMode};
 

@@ -18,6 +18,8 @@ pub(crate) enum Usage {
     SampledArray(u32),
     /// Drawn to, then sampled or copied from.
     Target,
+    /// Drawn to, then shown. The image is a swapchain's.
+    Presented,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,7 +66,9 @@ impl Texture {
         let usage = match desc.usage {
             Usage::Sampled | Usage::SampledArray(_) => vk::ImageUsageFlags::TRANSFER_DST,
             Usage::Target if desc.is_depth() => vk::ImageUsageFlags::DEPTH_STENCIL_ATTACHMENT,
-            Usage::Target => vk::ImageUsageFlags::COLOR_ATTACHMENT | vk::ImageUsageFlags::TRANSFER_SRC,
+            Usage::Target | Usage::Presented => {
+                vk::ImageUsageFlags::COLOR_ATTACHMENT | vk::ImageUsageFlags::TRANSFER_SRC
+            }
         };
         let [width, height] = desc.size;
         let info = vk::ImageCreateInfo::default()
@@ -97,6 +101,13 @@ impl Texture {
         texture.view = create_view(gpu, raw, &desc)?;
         Ok(Arc::new(texture))
     }
+
+    /// A swapchain's image, which must outlive the texture.
+    pub(super) fn presented(gpu: &Arc<Gpu>, raw: vk::Image, size: [u32; 2], format: vk::Format) -> Result<Arc<Self>> {
+        let desc = TextureDesc { usage: Usage::Presented, ..TextureDesc::target("window", size, format, 1) };
+        let view = create_view(gpu, raw, &desc)?;
+        Ok(Arc::new(Self { gpu: gpu.clone(), desc, raw, view, history: Mutex::default(), allocation: None }))
+    }
 }
 
 fn create_view(gpu: &Gpu, image: vk::Image, desc: &TextureDesc) -> Result<vk::ImageView> {
@@ -115,7 +126,9 @@ impl Drop for Texture {
         // SAFETY: a frame holds each texture that it uses until its fence. A null view is ignored.
         unsafe {
             self.gpu.device.destroy_image_view(self.view, None);
-            self.gpu.device.destroy_image(self.raw, None);
+            if self.desc.usage != Usage::Presented {
+                self.gpu.device.destroy_image(self.raw, None);
+            }
         }
         if let Some(allocation) = self.allocation.take() {
             self.gpu.free(allocation);

@@ -64,7 +64,7 @@ impl Renderer {
     /// Opens a device as `options` say.
     pub fn with_options(options: &RendererOptions) -> Result<Self> {
         let RendererOptions { device, validate } = options.clone();
-        Self::on(&Gpu::new(&GpuOptions { device, validate, ..GpuOptions::default() })?)
+        Self::on(&Gpu::new(&GpuOptions { device, validate })?)
     }
 
     pub(crate) fn on(gpu: &Arc<Gpu>) -> Result<Self> {

@@ -32,7 +32,7 @@ pub(crate) const PRESETS: [Preset; 15] = presets![
     "depth"
 ];
 
-const RAMPS: [(&str, &str); 5] = [
+pub(crate) const RAMPS: [(&str, &str); 5] = [
     ("two-tone", include_str!("../../assets/ramps/two-tone.txt")),
     ("three-tone", include_str!("../../assets/ramps/three-tone.txt")),
     ("silhouette", include_str!("../../assets/ramps/silhouette.txt")),

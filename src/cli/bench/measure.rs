@@ -19,6 +19,8 @@ pub(super) struct Stopwatch {
     pub warmup: u32,
     pub wants_thumbnails: bool,
     pub started: Instant,
+    #[cfg(feature = "viewer")]
+    pub screen: Option<crate::viewer::Screen>,
 }
 
 impl Stopwatch {
@@ -48,7 +50,7 @@ impl Stopwatch {
             warmup: self.warmup,
             memory_bytes,
             memory_growth_bytes: memory_bytes as i64 - first_bytes.unwrap_or(memory_bytes) as i64,
-            ..Case::of(subject, records, false)
+            ..Case::of(subject, records, self.present_mode().is_some())
         };
         // Counting and reading back cost time, so they have a frame of their own.
         renderer.count_statistics(true);
@@ -62,10 +64,30 @@ impl Stopwatch {
         Ok(case)
     }
 
+    /// `None` offscreen.
+    pub fn present_mode(&self) -> Option<String> {
+        #[cfg(feature = "viewer")]
+        if let Some(screen) = &self.screen {
+            return Some(screen.present_mode());
+        }
+        None
+    }
+
+    /// Fails on a leak, or on what validation says last.
+    pub fn close(self) -> Result<()> {
+        let gpu = self.gpu.clone();
+        drop(self);
+        gpu.close()
+    }
+
     fn frame(&mut self, renderer: &mut Renderer, job: &Job) -> Result<FrameRecord> {
         let now_ms = || self.started.elapsed().as_secs_f64() * 1e3;
         let start_ms = now_ms();
         let timings = renderer.time(job)?.clone();
+        #[cfg(feature = "viewer")]
+        if let Some(screen) = &mut self.screen {
+            screen.show(&renderer.painter.output("picture", job.shot.size)?)?;
+        }
         Ok(FrameRecord { start_ms, wall_ms: now_ms() - start_ms, timings })
     }
 }

@@ -13,7 +13,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use super::options::{self, CameraOptions, DeviceOptions, LightOptions, ModelOptions, PoseOptions};
 use super::terminal;
 use super::words::Words;
-use crate::profile::{Case, Conditions, Device, Report};
+use crate::profile::{Case, Conditions, Device, Report, Subject};
 use crate::{Error, Result, View, export, names};
 use measure::Stopwatch;
 use motion::Motion;
@@ -31,6 +31,14 @@ pub(super) struct Bench {
     /// Hold the model and the light still
     #[arg(long)]
     still: bool,
+    /// Show each frame in a window, and count that in its time
+    #[cfg(feature = "viewer")]
+    #[arg(long)]
+    window: bool,
+    /// How the window presents; implies --window [default: immediate, else mailbox, else fifo]
+    #[cfg(feature = "viewer")]
+    #[arg(long, value_name = "MODE")]
+    present_mode: Option<crate::gpu::PresentMode>,
     #[command(flatten)]
     outputs: Outputs,
     #[command(flatten)]
@@ -69,16 +77,31 @@ impl Bench {
         let plan = self.cases.plan()?;
         self.view(1, 1).check()?;
         self.outputs.check()?;
-        let mut stopwatch = Stopwatch {
-            gpu: self.device.open()?.gpu().clone(),
+        let mut stopwatch = self.stopwatch(&plan[0].subject)?;
+        let results = self.measure(&plan, &mut stopwatch)?;
+        let conditions = self.conditions(stopwatch.present_mode());
+        self.outputs.write(&Report::new(Device::of(&stopwatch.gpu.adapter), conditions, results))?;
+        stopwatch.close()
+    }
+
+    #[cfg_attr(not(feature = "viewer"), expect(unused_variables))]
+    fn stopwatch(&self, first: &Subject) -> Result<Stopwatch> {
+        let offscreen = |gpu| Stopwatch {
+            gpu,
             frames: self.frames,
             warmup: self.warmup,
             wants_thumbnails: self.outputs.html.is_some(),
             started: Instant::now(),
+            #[cfg(feature = "viewer")]
+            screen: None,
         };
-        let results = self.measure(&plan, &mut stopwatch)?;
-        self.outputs.write(&Report::new(Device::of(&stopwatch.gpu.adapter), self.conditions(), results))?;
-        stopwatch.gpu.close()
+        #[cfg(feature = "viewer")]
+        if self.window || self.present_mode.is_some() {
+            let screen = crate::viewer::Screen::open([first.width, first.height], &self.device, self.present_mode)?;
+            let gpu = screen.gpu().clone();
+            return Ok(Stopwatch { screen: Some(screen), ..offscreen(gpu) });
+        }
+        Ok(offscreen(self.device.open()?.gpu().clone()))
     }
 
     fn view(&self, width: u32, height: u32) -> View {
@@ -104,7 +127,7 @@ impl Bench {
         Ok(results)
     }
 
-    fn conditions(&self) -> Conditions {
+    fn conditions(&self, present_mode: Option<String>) -> Conditions {
         let mut words = Words::default();
         words
             .settings(&self.cases.settings)
@@ -115,7 +138,7 @@ impl Bench {
         Conditions {
             motion: motion::describe(self.still),
             options: words.0,
-            present_mode: None,
+            present_mode,
             validation: self.device.validate,
             debug_build: cfg!(debug_assertions),
         }
