@@ -41,6 +41,8 @@ pub(super) fn import(bytes: &[u8], context: &Context) -> Result<Model> {
         let lens = node.camera.as_ref().and_then(|camera| lens(camera, scene.settings.unit_meters));
         model.cameras.extend(lens.map(|lens| FileCamera { name: name(&node.element), node: place, lens }));
     }
+    // The root has no name of its own.
+    model.nodes[places.of(&scene.root_node)].name = "RootNode".into();
     let mut materials = Materials::new(&scene, context);
     add_meshes(&order, &places, &mut materials, &mut model, context)?;
     (model.materials, model.images) = materials.finish()?;
