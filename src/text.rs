@@ -77,6 +77,30 @@ pub(crate) fn to_utf8(bytes: &[u8]) -> Cow<'_, str> {
     lines().map(decode_line).collect::<String>().into()
 }
 
+/// What a name would say if [`decode`] took its code page for another. Only a file of that name can tell.
+pub(crate) fn other_readings(name: &str) -> Vec<String> {
+    let guessed = [WINDOWS_1252, SHIFT_JIS].into_iter().filter(|_| !name.is_ascii()).map(|guess| guess.encode(name));
+    let mut readings = Vec::new();
+    for (bytes, ..) in guessed.filter(|&(_, _, is_lossy)| !is_lossy) {
+        let code_pages = [
+            SHIFT_JIS,
+            encoding_rs::GBK,
+            encoding_rs::BIG5,
+            encoding_rs::EUC_KR,
+            encoding_rs::WINDOWS_1250,
+            encoding_rs::WINDOWS_1251,
+            WINDOWS_1252,
+        ];
+        readings.extend(
+            code_pages
+                .iter()
+                .filter_map(|page| page.decode_without_bom_handling_and_without_replacement(&bytes))
+                .map(Cow::into_owned),
+        );
+    }
+    readings
+}
+
 /// By the byte-order mark, or else by the zero byte that goes with each ASCII letter.
 pub(crate) fn utf16_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let units = bytes[..bytes.len().min(1024)].as_chunks::<2>().0;

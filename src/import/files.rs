@@ -36,22 +36,23 @@ impl Finder {
         // Windows would fetch `//host/share` over the network.
         let unescaped = text::to_utf8(&unescape(local)).replace('\\', "/");
         let is_remote = unescaped.contains("://") || unescaped.starts_with("//");
-        let mut folders = vec![folder_of(referrer), folder_of(&self.model)];
+        let mut folders = vec![self.folder_of(referrer), self.folder_of(&self.model)];
         folders.dedup();
-        let mut spellings = vec![&*unescaped, local];
+        let mut spellings = vec![unescaped, local.to_owned()];
+        spellings.extend(text::other_readings(local));
         spellings.dedup();
 
-        let stated = (!is_remote).then(|| folders[0].join(&unescaped));
-        let mut places: Vec<PathBuf> = Vec::new();
-        if !is_remote {
-            places.extend(spellings.iter().map(|spelling| folders[0].join(spelling)));
-        }
+        let as_written = spellings.iter().filter(|spelling| !is_remote && !spelling.starts_with("//"));
+        let mut places: Vec<PathBuf> = as_written.map(|spelling| folders[0].join(spelling)).collect();
         for folder in &folders {
             places.extend(spellings.iter().flat_map(|spelling| self.places_beside(folder, spelling)));
         }
-        let is_file = |path: &PathBuf| self.allows(path) && path.is_file();
-        let exact = places.first().filter(|path| is_file(path)).cloned();
-        if let Some(found) = exact.or_else(|| places.iter().find_map(|place| self.in_any_case(place))) {
+        if self.root.is_some() {
+            // The system would walk `../other/../upload` through the outside, and so tell whether `other` exists.
+            places.iter_mut().for_each(|place| *place = tidy(place));
+        }
+        let stated = places.first().filter(|_| !is_remote).cloned();
+        if let Some(found) = places.iter().find_map(|place| self.in_any_case(place)) {
             self.sources.push(found.clone());
             return Ok(found);
         }
@@ -99,29 +100,24 @@ impl Finder {
         (self.allows(&found) && found.is_file()).then_some(found)
     }
 
-    /// Judged by its text first, so that no message tells what exists outside the root.
+    /// Judged by its text first, and a dangling link counts as leading out, so nothing tells what exists outside.
     fn allows(&self, path: &Path) -> bool {
         let leads_inside = |[_, root]: &[PathBuf; 2]| {
-            path.ancestors().find_map(|path| path.canonicalize().ok()).is_none_or(|real| real.starts_with(root))
+            let existing = path.ancestors().find(|part| part.symlink_metadata().is_ok());
+            existing.and_then(|part| part.canonicalize().ok()).is_some_and(|real| real.starts_with(root))
         };
         self.is_written_inside(path) && self.root.as_ref().is_none_or(leads_inside)
     }
 
     fn is_written_inside(&self, path: &Path) -> bool {
-        self.root.as_ref().is_none_or(|roots| {
-            let folder = folder_of(&self.model);
-            // The model's own folder may be reached through a link.
-            let real = path.strip_prefix(&folder).ok().and_then(|rest| Some(folder.canonicalize().ok()?.join(rest)));
-            [Some(path), real.as_deref()]
-                .into_iter()
-                .flatten()
-                .any(|path| roots.iter().any(|root| tidy(path).starts_with(root)))
-        })
+        self.root.as_ref().is_none_or(|roots| roots.iter().any(|root| path.starts_with(root)))
     }
-}
 
-fn folder_of(file: &Path) -> PathBuf {
-    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new(".")).to_owned()
+    /// Under a root it has its links resolved, as the model may have been reached through one.
+    fn folder_of(&self, file: &Path) -> PathBuf {
+        let folder = file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        self.root.as_ref().and_then(|_| folder.canonicalize().ok()).unwrap_or_else(|| folder.to_owned())
+    }
 }
 
 fn lower_case(name: &std::ffi::OsStr) -> String {

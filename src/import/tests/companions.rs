@@ -36,6 +36,18 @@ fn textures_are_found_however_their_paths_were_written() {
 }
 
 #[test]
+fn a_name_in_another_code_page_is_known_by_the_file_it_matches() {
+    for (page, name) in
+        [(encoding_rs::GBK, "木纹.png"), (encoding_rs::WINDOWS_1251, "дерево.png"), (encoding_rs::EUC_KR, "나무.png")]
+    {
+        let folder = Folder::new();
+        folder.write("a.obj", format!("usemtl m\n{OBJ_TRIANGLE}")).write(name, red_png());
+        let scene = folder.write("a.mtl", page.encode(&format!("newmtl m\nmap_Kd {name}")).0).load("a.obj");
+        assert!(is_red(&scene.model.images), "{name}");
+    }
+}
+
+#[test]
 fn a_missing_file_warns_or_fails_when_strict() {
     let folder = Folder::new();
     let scene = textured(&folder, "gone.png", &LoadOptions::default()).unwrap();
@@ -70,6 +82,8 @@ fn the_asset_root_confines_a_model_and_tells_nothing_of_the_outside() {
         std::os::unix::fs::symlink("../secret.png", folder.path("upload/link.png")).unwrap();
         std::os::unix::fs::symlink("..", folder.path("upload/up")).unwrap();
         escapes.extend(["link.png", "up/secret.png"]);
+        std::os::unix::fs::symlink("../absent.png", folder.path("upload/dangling.png")).unwrap();
+        assert_warns(&textured(&folder, "dangling.png", &confined).unwrap(), "outside the asset root");
     }
     for reference in escapes {
         assert!(is_red(&textured(&folder, reference, &LoadOptions::default()).unwrap().model.images), "{reference}");

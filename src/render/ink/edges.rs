@@ -87,6 +87,10 @@ fn mark_noise(parts: &mut [Vec<Edge>], positions: &[Vec3], radius: f64) {
 impl MeshEdges {
     pub fn upload(frame: &mut Frame, model: &Model, mesh: &Mesh, uploaded: &GpuMesh) -> Result<Self> {
         let primitives = uploaded.primitives(mesh);
+        // About what the lists below take.
+        crate::memory::ensure_room(mesh.vertex_count() as u64 * 32 + mesh.triangle_count() as u64 * 56).map_err(
+            |error| error.about(format!("finding the ink lines of {}", crate::names::printable(&model.name))),
+        )?;
         let firsts = first_vertices(primitives.iter().copied());
         let origin = uploaded.origin.as_vec3();
         let positions: Vec<Vec3> =
