@@ -29,6 +29,8 @@ packages() {
     pacman:python | brew:python) echo python ;;
 
     apt-get:browser) echo chromium ;;
+    apt-get:node | dnf:node | pacman:node) echo nodejs npm ;;
+    brew:node) echo node ;;
     apt-get:peers) echo glmark2-x11 blender python3-numpy libgl1-mesa-dri libegl1 libgl1 libopengl0 xvfb xauth x11-apps time ;;
     *) echo "No package list for '$2' under $1; install what scripts/packages.sh names for apt." >&2 ;;
     esac

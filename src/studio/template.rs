@@ -92,6 +92,7 @@ fn pieces(mut text: &str) -> Result<Vec<Piece>> {
         pieces.push(piece);
     }
     pieces.push(Piece::Text(text.replace("}}", "}").into()));
+    pieces.retain(|piece| *piece != Piece::Text(OsString::new()));
     Ok(pieces)
 }
 

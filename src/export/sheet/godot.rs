@@ -26,7 +26,7 @@ pub(super) fn sprite_frames(sheet: &SpriteSheet, names: &Names) -> String {
     let animations = sheet.tags.iter().enumerate().map(|(index, tag)| {
         let frame = |frame| format!("{{\n\"duration\": 1.0,\n\"texture\": SubResource(\"frame_{index}_{frame}\")\n}}");
         let frames = (0..tag.cells.len()).map(frame).collect::<Vec<_>>().join(", ");
-        let (loops, name, speed) = (tag.playback.loops, quoted(&tag.name), tag.playback.fps);
+        let (loops, name, speed) = (tag.playback.loops, quoted(&tag.name), (tag.playback.fps * 1e4).round() / 1e4);
         format!("{{\n\"frames\": [{frames}],\n\"loop\": {loops},\n\"name\": &{name},\n\"speed\": {speed:?}\n}}")
     });
     let [x, y] = [0, 1].map(|axis| f64::from(sheet.cell_size[axis]) / 2.0 - f64::from(sheet.pivot[axis]));

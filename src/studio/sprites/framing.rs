@@ -74,7 +74,9 @@ impl Framing {
 fn ground_point(scene: &Scene) -> DVec3 {
     let whole = Scene { clip: None, hidden: vec![false; scene.hidden.len()], ..scene.clone() };
     let Bounds { min, max } = whole.pose().bounds();
-    let is_over_origin = min.x.max(min.z) <= 0.0 && max.x.min(max.z) >= 0.0;
+    // An origin at the edge, as CAD leaves it, would swing the model round instead of turning it.
+    let is_over_origin =
+        min.midpoint(max).with_y(0.0).abs().max_element() <= 0.45 * (max - min).with_y(0.0).max_element();
     // It may sink in a little, or hover.
     let stands_at_zero = (-0.1 * (max.y - min.y)..=(max - min).max_element()).contains(&min.y);
     let axis = if is_over_origin { DVec3::ZERO } else { min.midpoint(max) };
