@@ -97,12 +97,13 @@ void main() {
     vec3 second = is_open ? first : unit(cross(d - a, b - a)) * handedness;
     vec3 view = unit(to_eye(a));
     vec2 facing = vec2(dot(first, view), dot(second, view));
-    if (!wants(INK_DOUBLE_SIDED) && max(facing.x, facing.y) <= 0.0) return;
+    bool shows_back = wants(INK_DOUBLE_SIDED) && !(wants(INK_SEEN_FROM_OUTSIDE) && (edge.look & EDGE_OF_SOLID) != 0);
+    if (!shows_back && max(facing.x, facing.y) <= 0.0) return;
 
     // A face that is exactly edge-on must count as turned away, whatever the rounding.
     bool is_silhouette = (facing.x > 1e-5) != (facing.y > 1e-5);
     // A solid hides the silhouettes in its own valleys.
-    if (is_silhouette && !wants(INK_DOUBLE_SIDED) && dot(first, d - a) > 0.0) return;
+    if (is_silhouette && !shows_back && dot(first, d - a) > 0.0) return;
     bool is_crease = (edge.look & (EDGE_OPEN | EDGE_NOISE)) == 0 && dot(first, second) < (is_hard ? crease_cosine : fold_cosine) && first != vec3(0) && second != vec3(0);
     bool is_outer = is_open ? wants(INK_BORDERS) : is_silhouette && wants(INK_SILHOUETTES);
     bool is_between = (edge.look & EDGE_BETWEEN_MATERIALS) != 0 && wants(INK_MATERIAL_BORDERS);

@@ -47,12 +47,14 @@ const uint EDGE_OPEN = 1 << 25;
 const uint EDGE_BETWEEN_MATERIALS = 1 << 26;
 const uint EDGE_NOISE = 1 << 27;
 const uint EDGE_PARTLY_CUT = 1 << 28;
+const uint EDGE_OF_SOLID = 1 << 29;
 
 // What a material asks of the ink.
 const uint INK_SILHOUETTES = 1 << 0;
 const uint INK_BORDERS = 1 << 1;
 const uint INK_MATERIAL_BORDERS = 1 << 2;
 const uint INK_DOUBLE_SIDED = 1 << 3;
+const uint INK_SEEN_FROM_OUTSIDE = 1 << 4;
 
 const uint GROUP_SIZE = 128;
 // The most threads along one axis of a dispatch.

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use glam::{DMat3, DMat4, DVec3, Vec3, Vec4};
 
 use super::ink::MeshEdges;
-use super::pose;
+use super::{ordering, pose};
 use crate::Result;
 use crate::gpu::{BufferSlice, Format, Frame, VertexStream, shader_struct};
 use crate::scene::extent::Bounds;
@@ -110,6 +110,8 @@ pub(super) struct Part {
     pub material: usize,
     pub topology: Topology,
     pub indices: BufferSlice,
+    /// How many of the first triangles belong to closed solids.
+    pub solid_triangles: usize,
     pub centre: DVec3,
     pub has_colors: bool,
     pub has_vertex_alpha: bool,
@@ -121,11 +123,9 @@ pub(super) fn snorm(values: Vec4) -> [i16; 4] {
 
 impl GpuMesh {
     pub fn upload(frame: &mut Frame, mesh: &Mesh, materials: &[Material], needs: Needs) -> Result<Self> {
-        let primitives: Vec<Cow<Primitive>> = mesh
-            .primitives
-            .iter()
-            .map(|primitive| prepared(primitive, &materials[primitive.material], needs))
-            .collect();
+        let prepared =
+            mesh.primitives.iter().map(|primitive| prepared(primitive, &materials[primitive.material], needs));
+        let (primitives, solid_triangles): (Vec<Cow<Primitive>>, Vec<usize>) = prepared.unzip();
         let bounds = mesh.extent().bounds;
         // Rounded as the positions are, so that subtracting it loses nothing.
         let origin = bounds.centre().as_vec3();
@@ -163,6 +163,7 @@ impl GpuMesh {
                 material: primitive.material,
                 topology: primitive.topology,
                 indices: own,
+                solid_triangles: solid_triangles[index],
                 centre: Bounds::of(primitive.positions.iter().map(|position| position.as_dvec3())).centre(),
                 has_colors: !primitive.colors.is_empty(),
                 has_vertex_alpha: primitive.colors.iter().any(|color| color.w < 1.0),
@@ -198,12 +199,14 @@ pub(super) fn first_vertices<'a>(primitives: impl Iterator<Item = &'a Primitive>
         .collect()
 }
 
-fn prepared<'a>(primitive: &'a Primitive, material: &Material, needs: Needs) -> Cow<'a, Primitive> {
+/// A primitive as the device gets it, and how many of its first triangles are solids'.
+fn prepared<'a>(primitive: &'a Primitive, material: &Material, needs: Needs) -> (Cow<'a, Primitive>, usize) {
+    let mut prepared = Cow::Borrowed(primitive);
+    let solid_triangles = ordering::reorder(&mut prepared, material);
     if needs.tangents && primitive.tangents.is_empty() && primitive.topology == Topology::Triangles {
-        Cow::Owned(primitive.with_tangents(material.normal_texture.map_or(0, |texture| texture.uv_set)))
-    } else {
-        Cow::Borrowed(primitive)
+        prepared = Cow::Owned(prepared.with_tangents(material.normal_texture.map_or(0, |texture| texture.uv_set)));
     }
+    (prepared, solid_triangles)
 }
 
 fn vertices(primitive: &Primitive, origin: Vec3, radius: f32) -> impl Iterator<Item = Vertex> {

@@ -5,6 +5,7 @@ mod geometry;
 mod globals;
 mod ground;
 mod ink;
+mod ordering;
 mod painter;
 mod pose;
 mod shadow;

@@ -82,11 +82,13 @@ pub(super) fn record(frame: &mut Frame, globals: &Globals, pieces: &[Piece], map
             Alpha::Opaque => (None, 0),
             _ => (Some(SHADOW_FRAG), look.color_features(part)),
         };
-        // Both sides cast, or a roof seen from above would let the light through from below.
+        let piece = Piece { is_outside: globals.light.w == 0.0, ..*piece };
+        // Both sides of a sheet cast, or a roof seen from above would let the light through from below.
+        let cull = |draw: &Draw| if look.material.double_sided { draw.cull } else { Cull::Nothing };
         draws.extend(
             piece
                 .draws((PLAIN_VERT, fragment), features, [&from_light, &look.set])
-                .map(|draw| Draw { cull: Cull::Nothing, ..draw }),
+                .map(|draw| Draw { cull: cull(&draw), ..draw }),
         );
     }
     frame.draw(None, Some(Attachment::cleared(map, Vec4::ZERO)), &draws)

@@ -125,24 +125,28 @@ pub(super) struct Piece<'a> {
     pub posed: &'a Posed<'a>,
     pub part: &'a Part,
     pub look: &'a Look<'a>,
+    /// It is seen from outside the stage.
+    pub is_outside: bool,
 }
 
-pub(super) fn pieces<'a>(posed: &'a [Posed<'a>], looks: &'a Looks<'a>) -> Vec<Piece<'a>> {
+pub(super) fn pieces<'a>(posed: &'a [Posed<'a>], looks: &'a Looks<'a>, is_outside: bool) -> Vec<Piece<'a>> {
     posed
         .iter()
-        .flat_map(|posed| posed.mesh.parts.iter().map(move |part| Piece { posed, part, look: &looks[&part.material] }))
+        .flat_map(|posed| {
+            posed.mesh.parts.iter().map(move |part| Piece { posed, part, look: &looks[&part.material], is_outside })
+        })
         .collect()
 }
 
 impl Piece<'_> {
-    /// A depth-writing draw for each placement.
+    /// Depth-writing draws: one round of the placements for the solids, if they can be culled, and one for the rest.
     pub fn draws(
         self,
         shaders: (Shader, Option<Shader>),
         features: u32,
         sets: [&BindingSet; 2],
     ) -> impl Iterator<Item = Draw> {
-        let Self { posed, part, look } = self;
+        let Self { posed, part, look, .. } = self;
         let pipeline = Pipeline {
             vertex: shaders.0,
             fragment: shaders.1,
@@ -164,11 +168,34 @@ impl Piece<'_> {
             writes_depth: true,
             ..Draw::new(pipeline, sets.map(BindingSet::clone).into(), Count::Indices(part.indices.clone()))
         };
-        posed.placements.iter().map(move |placement| Draw {
-            push: PushConstants::of(placement),
-            mirrored: placement.is_mirrored() != posed.is_reflected,
-            ..template.clone()
-        })
+        let solid_bytes = if self.hides_own_back() { 12 * part.solid_triangles as u64 } else { 0 };
+        let mut solids =
+            Draw { cull: Cull::Back, count: Count::Indices(part.indices.slice(0, solid_bytes)), ..template.clone() };
+        let rest = Draw { count: Count::Indices(part.indices.after(solid_bytes)), ..template };
+        let templates = match solid_bytes {
+            0 => vec![rest],
+            all if all == part.indices.size => {
+                solids.pipeline.features &= !IS_DOUBLE_SIDED;
+                vec![solids]
+            }
+            _ => vec![solids, rest],
+        };
+        let place = move |template: Draw| {
+            posed.placements.iter().map(move |placement| Draw {
+                push: PushConstants::of(placement),
+                mirrored: placement.is_mirrored() != posed.is_reflected,
+                ..template.clone()
+            })
+        };
+        templates.into_iter().flat_map(place)
+    }
+
+    /// Whether the part's solids are opaque and seen from outside, so that their back faces cannot show.
+    pub fn hides_own_back(&self) -> bool {
+        let mut joints = self.posed.object.deformation.iter().flat_map(|deformation| &deformation.joints);
+        self.is_outside
+            && self.look.alpha(self.part) == Alpha::Opaque
+            && joints.all(|joint| (joint.determinant() < 0.0) == self.posed.is_reflected)
     }
 
     /// The piece in its style. `strips` holds the strip coordinates of each placement.
@@ -181,7 +208,7 @@ impl Piece<'_> {
         let shaders = (look.shade.vertex, Some(look.shade.fragment));
         let mut draws: Vec<Draw> = self.draws(shaders, look.shade.features | color, sets).collect();
         if look.settings.shading == Shading::Strip {
-            for (draw, coordinates) in draws.iter_mut().zip(strips) {
+            for (draw, coordinates) in draws.iter_mut().zip(strips.iter().cycle()) {
                 draw.pipeline.streams = &STREAMS;
                 draw.vertices.push(coordinates.clone());
             }
@@ -203,7 +230,7 @@ pub(super) fn draws(
 ) -> Vec<Draw> {
     let (mut opaque, mut holed, mut blended) = (Vec::new(), Vec::new(), Vec::new());
     for &piece in pieces {
-        let Piece { posed, part, look } = piece;
+        let Piece { posed, part, look, .. } = piece;
         let shaded = |extra| piece.shaded(extra, globals, strips.of(posed));
         if look.is_cut_out(part) {
             let with_holes = |pipeline: Pipeline| Pipeline { fragment: pipeline.fragment.map(cut_out), ..pipeline };

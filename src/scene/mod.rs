@@ -1,5 +1,6 @@
 //! Plain data: meshes, materials, poses, the camera, the light and the built-in shapes.
 
+pub(crate) mod adjacency;
 pub(crate) mod avatar;
 pub(crate) mod camera;
 pub(crate) mod clip;

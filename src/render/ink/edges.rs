@@ -4,16 +4,18 @@ use std::collections::HashMap;
 
 use glam::Vec3;
 
-use super::adjacency::{self, Side};
 use super::colors::EdgeColors;
 use crate::Result;
 use crate::gpu::{BufferSlice, Frame, shader_struct};
 use crate::render::geometry::{GpuMesh, first_vertices};
 use crate::render::pose::Posed;
+use crate::scene::adjacency::{self, Groups, Side};
 use crate::scene::extent::Bounds;
 use crate::scene::mesh::Mesh;
 use crate::scene::model::Model;
-use crate::shaders::{EDGE_BETWEEN_MATERIALS, EDGE_HARD, EDGE_NOISE, EDGE_OPEN, ROW_THREADS, VERTEX_WORDS, when};
+use crate::shaders::{
+    EDGE_BETWEEN_MATERIALS, EDGE_HARD, EDGE_NOISE, EDGE_OF_SOLID, EDGE_OPEN, ROW_THREADS, VERTEX_WORDS, when,
+};
 
 shader_struct! {
     pub(in crate::render) struct Edge {
@@ -55,31 +57,23 @@ fn mark_noise(parts: &mut [Vec<Edge>], positions: &[Vec3], radius: f64) {
     };
     let mut sharp: Vec<&mut Edge> = parts.iter_mut().flatten().filter(is_sharp).collect();
 
-    let mut parents: Vec<u32> = (0..positions.len() as u32).collect();
-    let root = |parents: &mut [u32], mut vertex: u32| {
-        while parents[vertex as usize] != vertex {
-            parents[vertex as usize] = parents[parents[vertex as usize] as usize];
-            vertex = parents[vertex as usize];
-        }
-        vertex as usize
-    };
+    let mut groups = Groups::new(positions.len());
     let mut degrees = vec![0_u8; positions.len()];
     for edge in &sharp {
-        let [a, b] = [edge.a, edge.b].map(|end| root(&mut parents, end));
-        parents[a] = b as u32;
+        groups.join(edge.a, edge.b);
         [edge.a, edge.b].into_iter().for_each(|end| degrees[end as usize] = degrees[end as usize].saturating_add(1));
     }
     // For each connected run: the box around it, and whether it has a loose end.
     let mut runs = HashMap::new();
     for edge in &sharp {
-        let (bounds, is_loose) = runs.entry(root(&mut parents, edge.a)).or_insert((Bounds::EMPTY, false));
+        let (bounds, is_loose) = runs.entry(groups.of(edge.a)).or_insert((Bounds::EMPTY, false));
         for end in [edge.a, edge.b] {
             bounds.include(place(end).as_dvec3());
             *is_loose |= degrees[end as usize] == 1;
         }
     }
     for edge in &mut sharp {
-        let (bounds, is_loose) = runs[&root(&mut parents, edge.a)];
+        let (bounds, is_loose) = runs[&groups.of(edge.a)];
         edge.look |= when(is_loose && bounds.radius() < LARGEST_SCRAP * radius, EDGE_NOISE);
     }
 }
@@ -95,11 +89,16 @@ impl MeshEdges {
         let origin = uploaded.origin.as_vec3();
         let positions: Vec<Vec3> =
             primitives.iter().flat_map(|primitive| &primitive.positions).map(|position| position - origin).collect();
-        let welded = adjacency::weld(&positions, mesh.extent().bounds.radius() as f32);
+        let welded = adjacency::weld(&positions, Bounds::of(positions.iter().map(|position| position.as_dvec3())));
         let triangles = primitives.iter().zip(&firsts).flat_map(|(primitive, first)| {
             primitive.triangles().iter().map(move |corners| corners.map(|corner| first + corner))
         });
         let triangles: Vec<[u32; 3]> = triangles.collect();
+
+        let first_triangles: Vec<usize> = primitives
+            .iter()
+            .scan(0, |next, primitive| Some(std::mem::replace(next, *next + primitive.triangles().len())))
+            .collect();
 
         let is_rigid = uploaded.rig.is_none();
         let (mut distinct, mut numbers) = (Vec::new(), Vec::with_capacity(welded.len()));
@@ -134,8 +133,9 @@ impl MeshEdges {
             // The diagonal of a flat face that never bends can never be a line.
             let is_flat = || bend_cosine([a, b, c, d].map(|vertex| positions[vertex as usize])) == 1.0;
             if !(is_rigid && flags == 0 && is_flat()) {
+                let is_solid = side as usize / 3 - first_triangles[part] < uploaded.parts[part].solid_triangles;
                 let [a, b, c, d] = [a, b, c, d].map(number);
-                parts[part].push(Edge { a, b, c, d, look: color | flags });
+                parts[part].push(Edge { a, b, c, d, look: color | flags | when(is_solid, EDGE_OF_SOLID) });
             }
         });
         if is_rigid && triangles.len() >= DENSE_TRIANGLES {

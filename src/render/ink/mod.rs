@@ -2,7 +2,6 @@
 //!
 //! A compute pass picks the edges that deserve a line, and each becomes a stroke of constant width in pixels.
 
-mod adjacency;
 mod colors;
 mod edges;
 
@@ -148,7 +147,8 @@ fn edge_job(piece: &Piece, size: [u32; 2]) -> EdgeJob {
         wanted: when(ink.silhouettes, INK_SILHOUETTES)
             | when(ink.borders && !is_decal, INK_BORDERS)
             | when(ink.material_borders, INK_MATERIAL_BORDERS)
-            | when(look.material.double_sided, INK_DOUBLE_SIDED),
+            | when(look.material.double_sided, INK_DOUBLE_SIDED)
+            | when(piece.hides_own_back(), INK_SEEN_FROM_OUTSIDE),
         crease_cosine: cosine(ink.crease_angle),
         fold_cosine: cosine(ink.fold_angle.max(ink.crease_angle)),
         ..EdgeJob::default()

@@ -5,6 +5,8 @@ use std::hash::{BuildHasherDefault, Hasher};
 
 use glam::{IVec3, Vec3};
 
+use super::extent::Bounds;
+
 /// Keys here are grid cells of our own making, so a strong hash would only cost time.
 #[derive(Default)]
 struct CellHasher(u64);
@@ -19,22 +21,51 @@ impl Hasher for CellHasher {
     }
 
     fn write_u64(&mut self, value: u64) {
-        let product = u128::from(self.0 ^ value) * 0x9e37_79b9_7f4a_7c15;
-        self.0 = product as u64 ^ (product >> 64) as u64;
+        self.0 = scramble(self.0 ^ value);
     }
 }
 
-/// For each position, the first one that lies at the same place. Positions are measured from the mesh's centre.
-pub(super) fn weld(positions: &[Vec3], radius: f32) -> Vec<u32> {
+pub(crate) fn scramble(value: u64) -> u64 {
+    let product = u128::from(value) * 0x9e37_79b9_7f4a_7c15;
+    product as u64 ^ (product >> 64) as u64
+}
+
+/// Vertices in groups that can be joined: union-find.
+pub(crate) struct Groups(Vec<u32>);
+
+impl Groups {
+    pub fn new(count: usize) -> Self {
+        Self((0..count as u32).collect())
+    }
+
+    /// The vertex that stands for a vertex's group.
+    pub fn of(&mut self, vertex: u32) -> usize {
+        let mut vertex = vertex as usize;
+        while self.0[vertex] as usize != vertex {
+            self.0[vertex] = self.0[self.0[vertex] as usize];
+            vertex = self.0[vertex] as usize;
+        }
+        vertex
+    }
+
+    pub fn join(&mut self, a: u32, b: u32) {
+        let (a, b) = (self.of(a), self.of(b));
+        self.0[a.max(b)] = a.min(b) as u32;
+    }
+}
+
+/// For each position, the first one that lies at the same place.
+pub(crate) fn weld(positions: &[Vec3], bounds: Bounds) -> Vec<u32> {
     // Seams often differ by a rounding error, so a point near its cell's wall looks next door too.
     const CELLS_IN_RADIUS: f32 = 40_000.0;
     const NEAR_WALL: f32 = 0.06;
     let key = |cell: IVec3| {
         cell.to_array().into_iter().fold(0_u64, |key, part| key << 21 | u64::from(part as u32 & 0x1f_ffff))
     };
+    let (centre, scale) = (bounds.centre().as_vec3(), CELLS_IN_RADIUS / bounds.radius() as f32);
     let mut firsts = HashMap::<u64, u32, BuildHasherDefault<CellHasher>>::default();
     let weld = |(position, index): (&Vec3, u32)| {
-        let place = *position * (CELLS_IN_RADIUS / radius) + 0.5;
+        let place = (*position - centre) * scale + 0.5;
         let [low, own, high] = [-NEAR_WALL, 0.0, NEAR_WALL].map(|nudge| (place + nudge).floor().as_ivec3());
         let cells = (low.x..=high.x)
             .flat_map(|x| (low.y..=high.y).flat_map(move |y| (low.z..=high.z).map(move |z| IVec3::new(x, y, z))));
@@ -45,16 +76,16 @@ pub(super) fn weld(positions: &[Vec3], radius: f32) -> Vec<u32> {
 }
 
 /// One side of one triangle: `3 * triangle + side`, where side 0 runs from corner 0 to corner 1.
-pub(super) type Side = u32;
+pub(crate) type Side = u32;
 
 /// The side's start, its end and the corner opposite.
-pub(super) fn corners(triangles: &[[u32; 3]], side: Side) -> [u32; 3] {
+pub(crate) fn corners(triangles: &[[u32; 3]], side: Side) -> [u32; 3] {
     let (triangle, first) = (triangles[side as usize / 3], side as usize % 3);
     [triangle[first], triangle[(first + 1) % 3], triangle[(first + 2) % 3]]
 }
 
 /// Visits each edge with the sides that meet there: one for an open border, else two.
-pub(super) fn visit_edges(triangles: &[[u32; 3]], welded: &[u32], mut visit: impl FnMut(Side, Option<Side>)) {
+pub(crate) fn visit_edges(triangles: &[[u32; 3]], welded: &[u32], mut visit: impl FnMut(Side, Option<Side>)) {
     let welded_corners = |side: Side| corners(triangles, side).map(|corner| welded[corner as usize]);
     let sides = || {
         (0..3 * triangles.len() as u32)
@@ -114,7 +145,7 @@ mod tests {
     fn rounding_errors_weld_even_across_a_cell_wall() {
         let wall = 0.5 / 40_000.0;
         let positions = [Vec3::X * (wall - 2e-7), Vec3::Y, Vec3::X * (wall + 2e-7), Vec3::X * 0.001];
-        assert_eq!(weld(&positions, 1.0), [0, 1, 0, 3]);
+        assert_eq!(weld(&positions, Bounds::of([-glam::DVec3::Y, glam::DVec3::Y])), [0, 1, 0, 3]);
     }
 
     #[test]
