@@ -51,6 +51,8 @@ pub(crate) enum Count {
     Vertices(u32),
     /// All the 32-bit indices in the slice.
     Indices(BufferSlice),
+    /// These ranges of them.
+    IndexRanges(BufferSlice, Vec<std::ops::Range<u32>>),
     /// A `VkDrawIndirectCommand` on the device.
     Indirect(BufferSlice),
 }
@@ -145,7 +147,7 @@ impl Frame {
         for draw in draws {
             let counted = match &draw.count {
                 Count::Vertices(_) => None,
-                Count::Indices(slice) | Count::Indirect(slice) => Some(slice),
+                Count::Indices(slice) | Count::IndexRanges(slice, _) | Count::Indirect(slice) => Some(slice),
             };
             draw.vertices.iter().chain(counted).for_each(|slice| self.use_buffer(slice, Access::Geometry));
         }
@@ -229,6 +231,10 @@ impl Frame {
                 Count::Indices(indices) => {
                     device.cmd_bind_index_buffer(commands, indices.buffer.raw, indices.offset, vk::IndexType::UINT32);
                     device.cmd_draw_indexed(commands, (indices.size / 4) as u32, 1, 0, 0, 0);
+                }
+                Count::IndexRanges(indices, ranges) => {
+                    device.cmd_bind_index_buffer(commands, indices.buffer.raw, indices.offset, vk::IndexType::UINT32);
+                    ranges.iter().for_each(|range| device.cmd_draw_indexed(commands, range.len() as u32, 1, range.start, 0, 0));
                 }
                 Count::Indirect(arguments) => {
                     device.cmd_draw_indirect(commands, arguments.buffer.raw, arguments.offset, 1, 0)

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use glam::{DMat3, DMat4, DVec3, Vec3, Vec4};
 
+use super::clusters::Clusters;
 use super::ink::MeshEdges;
 use super::{ordering, pose};
 use crate::Result;
@@ -68,6 +69,13 @@ impl Placement {
         self
     }
 
+    /// A position with w = 1, or a direction, in the space of the vertices.
+    pub fn undo(&self, place: Vec4) -> Vec4 {
+        let [x, y, z] = self.rows.map(|row| row.as_dvec4());
+        let undone = DMat4::from_cols(x, y, z, glam::DVec4::W).transpose().inverse() * place.as_dvec4();
+        undone.as_vec4().with_w(place.w)
+    }
+
     pub fn is_mirrored(&self) -> bool {
         self.normal_rows[0].w < 0.0
     }
@@ -112,6 +120,8 @@ pub(super) struct Part {
     pub indices: BufferSlice,
     /// How many of the first triangles belong to closed solids.
     pub solid_triangles: usize,
+    /// Of the triangles whose backs are culled: the solids', or all where the material is single-sided.
+    pub clusters: Clusters,
     pub centre: DVec3,
     pub has_colors: bool,
     pub has_vertex_alpha: bool,
@@ -158,11 +168,14 @@ impl GpuMesh {
         let part = |(index, primitive): (usize, &Cow<Primitive>)| {
             let own = indices.slice(0, 4 * primitive.indices.len() as u64);
             indices = indices.after(own.size);
+            let triangles = primitive.triangles();
+            let culled = if materials[primitive.material].double_sided { &triangles[..solid_triangles[index]] } else { triangles };
             Part {
                 index,
                 material: primitive.material,
                 topology: primitive.topology,
                 indices: own,
+                clusters: if culled.len() < ordering::WORTH_OPTIMISING { Clusters::default() } else { Clusters::of(primitive, culled, origin) },
                 solid_triangles: solid_triangles[index],
                 centre: Bounds::of(primitive.positions.iter().map(|position| position.as_dvec3())).centre(),
                 has_colors: !primitive.colors.is_empty(),

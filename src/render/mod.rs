@@ -1,5 +1,6 @@
 //! The frame as a short list of passes, and the renderer that runs it.
 
+mod clusters;
 mod finish;
 mod geometry;
 mod globals;

@@ -4,13 +4,14 @@ use std::borrow::Cow;
 
 use glam::DVec3;
 
+use super::clusters;
 use crate::scene::adjacency::{self, Groups};
 use crate::scene::extent::Bounds;
 use crate::scene::material::{Alpha, Material};
 use crate::scene::mesh::Primitive;
 
 /// With fewer triangles than this, a better order saves less than finding it costs.
-const WORTH_OPTIMISING: usize = 2048;
+pub(super) const WORTH_OPTIMISING: usize = 2048;
 
 /// Reorders for speed, and returns how many of the first triangles belong to closed solids.
 ///
@@ -36,10 +37,11 @@ pub(super) fn reorder(primitive: &mut Cow<Primitive>, material: &Material) -> us
             .collect();
         const CACHE_SIZE: u32 = 24;
         if indices.len() / 3 < WORTH_OPTIMISING {
-            indices
-        } else {
-            meshopt::optimize_vertex_cache_fifo(&indices, primitive.positions.len(), CACHE_SIZE)
+            return indices;
         }
+        let cached = meshopt::optimize_vertex_cache_fifo(&indices, primitive.positions.len(), CACHE_SIZE);
+        let is_culled = wanted || !material.double_sided;
+        if is_culled { clusters::gather(primitive, cached.as_chunks().0).into_flattened() } else { cached }
     };
     let mut indices = [ordered(true), ordered(false)].concat();
     // Vertices in the order of their first use are fetched in order.

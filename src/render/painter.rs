@@ -108,7 +108,7 @@ impl Painter {
         let posed = frame.pass("pose", |frame| {
             pose::record(frame, &mut resident.posed, &pose, &resident.meshes, unit.world_to_unit)
         })?;
-        let pieces = surface::pieces(&posed, &looks, unit.viewpoint.sees(unit.stage).max.z < 0.0);
+        let pieces = surface::pieces(&posed, &looks, &unit);
 
         let is_strip = |posed: &&pose::Posed| {
             posed.mesh.parts.iter().any(|part| looks[&part.material].settings.shading == Shading::Strip)

@@ -82,7 +82,8 @@ pub(super) fn record(frame: &mut Frame, globals: &Globals, pieces: &[Piece], map
             Alpha::Opaque => (None, 0),
             _ => (Some(SHADOW_FRAG), look.color_features(part)),
         };
-        let piece = Piece { is_outside: globals.light.w == 0.0, ..*piece };
+        let viewer = look.material.double_sided.then_some(globals.light);
+        let piece = Piece { is_outside: globals.light.w == 0.0, viewer, ..*piece };
         // Both sides of a sheet cast, or a roof seen from above would let the light through from below.
         let cull = |draw: &Draw| if look.material.double_sided { draw.cull } else { Cull::Nothing };
         draws.extend(

@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use glam::{DVec3, Vec2, Vec3, Vec4};
 
 use super::geometry::{Needs, Part, STREAMS};
+use super::globals::UnitShot;
 use super::pose::Posed;
 use super::styles::{self, Context, Shade};
 use super::textures::{Textures, UvTransform};
@@ -127,13 +128,16 @@ pub(super) struct Piece<'a> {
     pub look: &'a Look<'a>,
     /// It is seen from outside the stage.
     pub is_outside: bool,
+    /// Where from, in unit space, if what faces away from there may be left out.
+    pub viewer: Option<Vec4>,
 }
 
-pub(super) fn pieces<'a>(posed: &'a [Posed<'a>], looks: &'a Looks<'a>, is_outside: bool) -> Vec<Piece<'a>> {
+pub(super) fn pieces<'a>(posed: &'a [Posed<'a>], looks: &'a Looks<'a>, unit: &UnitShot) -> Vec<Piece<'a>> {
+    let (is_outside, viewer) = (unit.viewpoint.sees(unit.stage).max.z < 0.0, Some(unit.eye().as_vec4()));
     posed
         .iter()
         .flat_map(|posed| {
-            posed.mesh.parts.iter().map(move |part| Piece { posed, part, look: &looks[&part.material], is_outside })
+            posed.mesh.parts.iter().map(move |part| Piece { posed, part, look: &looks[&part.material], is_outside, viewer })
         })
         .collect()
 }
@@ -181,10 +185,16 @@ impl Piece<'_> {
             _ => vec![solids, rest],
         };
         let place = move |template: Draw| {
-            posed.placements.iter().map(move |placement| Draw {
-                push: PushConstants::of(placement),
-                mirrored: placement.is_mirrored() != posed.is_reflected,
-                ..template.clone()
+            posed.placements.iter().map(move |placement| {
+                let is_clustered = template.cull == Cull::Back && posed.object.deformation.is_none();
+                let facing = |viewer| part.clusters.facing(placement.undo(viewer), posed.placements.len());
+                let ranges = self.viewer.filter(|_| is_clustered).and_then(facing);
+                Draw {
+                    push: PushConstants::of(placement),
+                    mirrored: placement.is_mirrored() != posed.is_reflected,
+                    count: ranges.map_or(template.count.clone(), |ranges| Count::IndexRanges(part.indices.clone(), ranges)),
+                    ..template.clone()
+                }
             })
         };
         templates.into_iter().flat_map(place)
@@ -215,7 +225,7 @@ impl Piece<'_> {
         }
         if let Some(hull) = look.shade.hull {
             let features = (look.shade.features | color | hull) & !IS_DOUBLE_SIDED;
-            draws.extend(self.draws(shaders, features, sets).map(|draw| Draw { cull: Cull::Front, ..draw }));
+            draws.extend(Self { viewer: None, ..self }.draws(shaders, features, sets).map(|draw| Draw { cull: Cull::Front, ..draw }));
         }
         draws
     }
