@@ -10,22 +10,35 @@ layout(set = 1, binding = 1) uniform CelParameters {
     float shades;
     float shininess;
     float specular;
-    vec2 padding;
+    float shade_step;
+    float padding;
 } cel;
 
 layout(location = 5) in vec4 v_eye;
 layout(location = 6) in vec4 v_light;
 
+const uint HALF_SHININESS = FEATURES >> CEL_HALF_SHININESS_SHIFT;
+
+// The published highlight for a unit L, with n and e left unnormalised until one division at the end.
+float highlight(vec3 n, vec3 e, vec3 L) {
+    float nn = dot(n, n);
+    float along = max(2.0 * dot(n, L) * dot(n, e) - dot(L, e) * nn, 0.0);
+    float cosine_squared = along * along / max(nn * nn * dot(e, e), 1e-30);
+    if (HALF_SHININESS == 0) return power(min(cosine_squared, 1.0), cel.shininess * 0.5);
+    // A known exponent unrolls to a few multiplications.
+    float result = 1.0;
+    for (uint bit = 1; bit <= HALF_SHININESS; bit <<= 1, cosine_squared *= cosine_squared) {
+        if ((HALF_SHININESS & bit) != 0) result *= cosine_squared;
+    }
+    return result;
+}
+
 void main() {
     vec4 base = display_color();
     // With a constant l, interpolating n.l is the same as interpolating n, and saves a varying.
     vec4 light = HAS(HAS_POINT_LIGHT) ? v_light : vec4(globals.light.xyz, dot(v_normal, globals.light.xyz));
-    float band = floor(side() * light.w * cel.shades);
-    vec3 body = sat(base.rgb * ((band + 1.0) / cel.shades)) + base.rgb * cel.ambient;
-    vec3 color = side() * v_eye.w < cel.edge_width ? cel.edge_color : body;
-    if (HAS(CEL_SPECULAR)) {
-        vec3 N = unit(v_normal), L = HAS(HAS_POINT_LIGHT) ? unit(light.xyz) : light.xyz;
-        color += cel.specular * power(sat(dot(2.0 * dot(N, L) * N - L, unit(v_eye.xyz))), cel.shininess);
-    }
+    float level = (floor(side() * light.w * cel.shades) + 1.0) * cel.shade_step;
+    vec3 color = side() * v_eye.w < cel.edge_width ? cel.edge_color : sat(base.rgb * level) + base.rgb * cel.ambient;
+    if (HAS(CEL_SPECULAR)) color += cel.specular * highlight(v_normal, v_eye.xyz, HAS(HAS_POINT_LIGHT) ? unit(light.xyz) : light.xyz);
     finish(color, base.a);
 }

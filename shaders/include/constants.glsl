@@ -19,6 +19,8 @@ const uint RELIEF_HORIZON = 1 << 15;
 
 // From bit 16 up, each shader has its own.
 const uint CEL_SPECULAR = 1 << 16;
+// Half the shininess, where that is a whole number above 0.
+const uint CEL_HALF_SHININESS_SHIFT = 17;
 
 const uint TOON_RAMP = 1 << 16;
 const uint TOON_FILL_LIGHTS = 1 << 17;

@@ -1,11 +1,11 @@
 //! Dot3 cel shading.
 
-use glam::{Vec2, Vec3};
+use glam::Vec3;
 
 use super::{Context, Shade};
 use crate::Result;
 use crate::gpu::shader_struct;
-use crate::shaders::{CEL_FRAG, CEL_SPECULAR, CEL_VERT, when};
+use crate::shaders::{CEL_FRAG, CEL_HALF_SHININESS_SHIFT, CEL_SPECULAR, CEL_VERT, when};
 
 shader_struct! {
     pub(in crate::render) struct CelParameters {
@@ -15,7 +15,8 @@ shader_struct! {
         shades: f32,
         shininess: f32,
         specular: f32,
-        padding: Vec2,
+        shade_step: f32,
+        padding: f32,
     }
 }
 
@@ -28,10 +29,12 @@ pub(super) fn shade(context: &mut Context) -> Result<Shade> {
         shades: cel.shades as f32,
         shininess: cel.shininess,
         specular: cel.specular,
-        padding: Vec2::ZERO,
+        shade_step: 1.0 / cel.shades as f32,
+        padding: 0.0,
     };
+    let half_shininess = if cel.shininess % 2.0 == 0.0 { cel.shininess as u32 / 2 } else { 0 };
     Ok(Shade {
-        features: context.light_features() | when(cel.specular > 0.0, CEL_SPECULAR),
+        features: context.light_features() | when(cel.specular > 0.0, CEL_SPECULAR) | half_shininess << CEL_HALF_SHININESS_SHIFT,
         parameters: Some(context.frame.uniform(&parameters)?),
         ..Shade::new(CEL_VERT, CEL_FRAG)
     })
