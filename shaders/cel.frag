@@ -27,8 +27,9 @@ float highlight(vec3 n, vec3 e, vec3 L) {
     if (HALF_SHININESS == 0) return power(min(cosine_squared, 1.0), cel.shininess * 0.5);
     // A known exponent unrolls to a few multiplications.
     float result = 1.0;
-    for (uint bit = 1; bit <= HALF_SHININESS; bit <<= 1, cosine_squared *= cosine_squared) {
-        if ((HALF_SHININESS & bit) != 0) result *= cosine_squared;
+    for (uint bit = 0; bit < 10; bit++) {
+        result *= (HALF_SHININESS >> bit & 1) != 0 ? cosine_squared : 1.0;
+        cosine_squared *= cosine_squared;
     }
     return result;
 }

@@ -234,7 +234,9 @@ impl Frame {
                 }
                 Count::IndexRanges(indices, ranges) => {
                     device.cmd_bind_index_buffer(commands, indices.buffer.raw, indices.offset, vk::IndexType::UINT32);
-                    ranges.iter().for_each(|range| device.cmd_draw_indexed(commands, range.len() as u32, 1, range.start, 0, 0));
+                    ranges
+                        .iter()
+                        .for_each(|range| device.cmd_draw_indexed(commands, range.len() as u32, 1, range.start, 0, 0));
                 }
                 Count::Indirect(arguments) => {
                     device.cmd_draw_indirect(commands, arguments.buffer.raw, arguments.offset, 1, 0)

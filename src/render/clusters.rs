@@ -41,12 +41,16 @@ pub(super) fn gather(primitive: &Primitive, triangles: &[[u32; 3]]) -> Vec<[u32;
     let spreads: [u32; 512] = std::array::from_fn(|bits| spread(bits as u32));
     let key = |corners: &[u32; 3]| {
         let sum = |values: &[Vec3]| corners.iter().map(|&corner| values[corner as usize]).sum::<Vec3>();
-        let (normal, cell) = (sum(&primitive.normals), ((sum(&primitive.positions) / 3.0 - min) * scale).as_uvec3().min(glam::UVec3::splat(511)));
+        let (normal, cell) = (
+            sum(&primitive.normals),
+            ((sum(&primitive.positions) / 3.0 - min) * scale).as_uvec3().min(glam::UVec3::splat(511)),
+        );
         let axis = normal.abs().max_position();
         let side = 2 * axis as u32 + u32::from(normal[axis] < 0.0);
         side << 27 | spreads[cell.x as usize] << 2 | spreads[cell.z as usize] << 1 | spreads[cell.y as usize]
     };
-    let mut order: Vec<(u32, u32)> = triangles.par_iter().enumerate().map(|(index, corners)| (key(corners), index as u32)).collect();
+    let mut order: Vec<(u32, u32)> =
+        triangles.par_iter().enumerate().map(|(index, corners)| (key(corners), index as u32)).collect();
     order.par_sort_unstable();
     order.par_chunks_mut(TRIANGLES).for_each(|cluster| cluster.sort_unstable_by_key(|&(_, index)| index));
     order.into_iter().map(|(_, index)| triangles[index as usize]).collect()
@@ -56,8 +60,12 @@ impl Clusters {
     /// Positions are measured from `origin`.
     pub fn of(primitive: &Primitive, triangles: &[[u32; 3]], origin: Vec3) -> Self {
         let cluster = |triangles: &[[u32; 3]]| {
-            let faces = || triangles.iter().map(|corners| corners.map(|corner| primitive.positions[corner as usize] - origin));
-            let normals: Vec<Vec3> = faces().filter_map(|[a, b, c]| (b - a).as_dvec3().cross((c - a).into()).try_normalize()).map(|normal| normal.as_vec3()).collect();
+            let faces =
+                || triangles.iter().map(|corners| corners.map(|corner| primitive.positions[corner as usize] - origin));
+            let normals: Vec<Vec3> = faces()
+                .filter_map(|[a, b, c]| (b - a).as_dvec3().cross((c - a).into()).try_normalize())
+                .map(|normal| normal.as_vec3())
+                .collect();
             let axis = normals.iter().sum::<Vec3>().normalize_or_zero();
             let cosine = normals.iter().map(|normal| normal.dot(axis)).fold(1.0, f32::min);
             let bounds = Bounds::of(faces().flatten().map(|corner| corner.as_dvec3()));
@@ -103,7 +111,10 @@ mod tests {
             let ranges = clusters.facing(viewer, 1).unwrap();
             for (corners, index) in triangles.iter().zip((0..).step_by(3)) {
                 let [a, b, c] = corners.map(|corner| knot.positions[corner as usize]);
-                assert!((b - a).cross(c - a).dot(viewer.truncate() - a * viewer.w) <= 0.0 || ranges.iter().any(|range| range.contains(&index)));
+                assert!(
+                    (b - a).cross(c - a).dot(viewer.truncate() - a * viewer.w) <= 0.0
+                        || ranges.iter().any(|range| range.contains(&index))
+                );
             }
             assert!(ranges.iter().map(Range::len).sum::<usize>() < knot.indices.len() * 9 / 10);
         }

@@ -169,13 +169,21 @@ impl GpuMesh {
             let own = indices.slice(0, 4 * primitive.indices.len() as u64);
             indices = indices.after(own.size);
             let triangles = primitive.triangles();
-            let culled = if materials[primitive.material].double_sided { &triangles[..solid_triangles[index]] } else { triangles };
+            let culled = if materials[primitive.material].double_sided {
+                &triangles[..solid_triangles[index]]
+            } else {
+                triangles
+            };
             Part {
                 index,
                 material: primitive.material,
                 topology: primitive.topology,
                 indices: own,
-                clusters: if culled.len() < ordering::WORTH_OPTIMISING { Clusters::default() } else { Clusters::of(primitive, culled, origin) },
+                clusters: if culled.len() < ordering::WORTH_OPTIMISING {
+                    Clusters::default()
+                } else {
+                    Clusters::of(primitive, culled, origin)
+                },
                 solid_triangles: solid_triangles[index],
                 centre: Bounds::of(primitive.positions.iter().map(|position| position.as_dvec3())).centre(),
                 has_colors: !primitive.colors.is_empty(),

@@ -137,7 +137,13 @@ pub(super) fn pieces<'a>(posed: &'a [Posed<'a>], looks: &'a Looks<'a>, unit: &Un
     posed
         .iter()
         .flat_map(|posed| {
-            posed.mesh.parts.iter().map(move |part| Piece { posed, part, look: &looks[&part.material], is_outside, viewer })
+            posed.mesh.parts.iter().map(move |part| Piece {
+                posed,
+                part,
+                look: &looks[&part.material],
+                is_outside,
+                viewer,
+            })
         })
         .collect()
 }
@@ -192,7 +198,8 @@ impl Piece<'_> {
                 Draw {
                     push: PushConstants::of(placement),
                     mirrored: placement.is_mirrored() != posed.is_reflected,
-                    count: ranges.map_or(template.count.clone(), |ranges| Count::IndexRanges(part.indices.clone(), ranges)),
+                    count: ranges
+                        .map_or(template.count.clone(), |ranges| Count::IndexRanges(part.indices.clone(), ranges)),
                     ..template.clone()
                 }
             })
@@ -225,7 +232,11 @@ impl Piece<'_> {
         }
         if let Some(hull) = look.shade.hull {
             let features = (look.shade.features | color | hull) & !IS_DOUBLE_SIDED;
-            draws.extend(Self { viewer: None, ..self }.draws(shaders, features, sets).map(|draw| Draw { cull: Cull::Front, ..draw }));
+            draws.extend(
+                Self { viewer: None, ..self }
+                    .draws(shaders, features, sets)
+                    .map(|draw| Draw { cull: Cull::Front, ..draw }),
+            );
         }
         draws
     }

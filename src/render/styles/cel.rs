@@ -34,7 +34,9 @@ pub(super) fn shade(context: &mut Context) -> Result<Shade> {
     };
     let half_shininess = if cel.shininess % 2.0 == 0.0 { cel.shininess as u32 / 2 } else { 0 };
     Ok(Shade {
-        features: context.light_features() | when(cel.specular > 0.0, CEL_SPECULAR) | half_shininess << CEL_HALF_SHININESS_SHIFT,
+        features: context.light_features()
+            | when(cel.specular > 0.0, CEL_SPECULAR)
+            | half_shininess << CEL_HALF_SHININESS_SHIFT,
         parameters: Some(context.frame.uniform(&parameters)?),
         ..Shade::new(CEL_VERT, CEL_FRAG)
     })
