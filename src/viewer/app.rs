@@ -1,10 +1,10 @@
 //! The event loop. It lays the window out when something has happened, and draws it only if that changed how it looks.
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use egui::ViewportId;
 use egui::epaint::ClippedShape;
+use egui::{Event, RawInput, ViewportId};
 use winit::application::ApplicationHandler;
 use winit::dpi::LogicalSize;
 use winit::event::WindowEvent;
@@ -171,10 +171,14 @@ impl Viewer {
         if self.visible_size().is_none() {
             return Ok(self.files_due);
         }
-        if self.is_drawing_owed || self.lay_out_if_due()? {
+        let was_due = self.is_layout_due();
+        if self.is_drawing_owed || (was_due && self.lay_out()?) {
             self.is_drawing_owed = true;
             self.window.request_redraw();
             return Ok(self.files_due);
+        }
+        if was_due {
+            self.refresh();
         }
         Ok(self.layout_due.map_or(self.files_due, |due| due.min(self.files_due)))
     }
@@ -186,48 +190,75 @@ impl Viewer {
 
     fn redraw(&mut self) -> Result<()> {
         let Some(size) = self.visible_size() else { return Ok(()) };
-        self.lay_out_if_due()?;
+        if self.is_layout_due() {
+            self.lay_out()?;
+        }
         let is_shown = self.swapchain.present(size, |frame, target| {
             self.window.pre_present_notify();
             self.canvas.draw(frame, &self.drawing, target)
         })?;
         self.is_drawing_owed = !is_shown;
+        // Only now, or what was just shown would have queued behind the next picture.
+        self.refresh();
         Ok(())
     }
 
-    /// True if the window now looks different.
-    fn lay_out_if_due(&mut self) -> Result<bool> {
-        if self.layout_due.is_none_or(|due| due > Instant::now()) {
-            return Ok(false);
-        }
-        self.session.receive()?;
-        let context = self.egui.egui_ctx().clone();
-        let output = context.run_ui(self.egui.take_egui_input(&self.window), |ui| {
-            self.input.handle(ui.ctx(), &mut self.session, &mut self.interface);
-            self.interface.show(ui, &mut self.session);
-        });
-        let has_new_glyphs = !output.textures_delta.is_empty();
-        self.canvas.update(output.textures_delta);
-        self.egui.handle_platform_output(&self.window, output.platform_output);
-        let delay = output.viewport_output.get(&ViewportId::ROOT).map(|viewport| viewport.repaint_delay);
-        self.layout_due = delay.and_then(|delay| Instant::now().checked_add(delay));
-
-        let pixels = self.interface.picture_area.size() * output.pixels_per_point;
+    fn refresh(&mut self) {
+        let pixels = self.interface.picture_area.size() * self.drawing.pixels_per_point;
         let largest = self.session.gpu.adapter.largest_picture();
         self.session.refresh([pixels.x, pixels.y].map(|side| (side.round() as u32).clamp(1, largest)));
         self.session.copied.take().into_iter().for_each(|text| self.egui.set_clipboard_text(text));
+    }
+
+    fn is_layout_due(&self) -> bool {
+        self.layout_due.is_some_and(|due| due <= Instant::now())
+    }
+
+    /// True if the window now looks different.
+    fn lay_out(&mut self) -> Result<bool> {
+        self.session.receive()?;
+        let mut input = self.egui.take_egui_input(&self.window);
+        let events = std::mem::take(&mut input.events);
+        // A slow frame gathers many events. Each click or key takes effect before the next, as the user expects.
+        let is_decisive =
+            |event: &Event| matches!(event, Event::PointerButton { .. } | Event::Key { pressed: true, .. });
+        let mut batches = events.split_inclusive(is_decisive);
+        let mut shapes = self.settle(&input, batches.next().unwrap_or_default());
+        batches.for_each(|batch| shapes = self.settle(&input, batch));
         self.update_title();
 
+        let (context, old) = (self.egui.egui_ctx(), &self.drawing);
+        let pixels_per_point = context.pixels_per_point();
         let pictures = self.session.picture.as_ref().map_or(Vec::new(), |picture| picture.textures.clone());
-        let is_same = !has_new_glyphs
-            && (&output.shapes, output.pixels_per_point) == (&self.shapes, self.drawing.pixels_per_point)
-            && pictures.iter().map(Arc::as_ptr).eq(self.drawing.pictures.iter().map(Arc::as_ptr));
+        let is_same = (&shapes, pixels_per_point) == (&self.shapes, old.pixels_per_point)
+            && pictures.iter().map(Arc::as_ptr).eq(old.pictures.iter().map(Arc::as_ptr));
         if !is_same {
-            self.shapes.clone_from(&output.shapes);
-            let primitives = context.tessellate(output.shapes, output.pixels_per_point);
-            self.drawing = Drawing { primitives, pixels_per_point: output.pixels_per_point, pictures };
+            self.shapes.clone_from(&shapes);
+            self.drawing =
+                Drawing { primitives: context.tessellate(shapes, pixels_per_point), pixels_per_point, pictures };
         }
         Ok(!is_same)
+    }
+
+    /// Gives egui the events, and the further passes that it asks for to measure and focus what they opened.
+    fn settle(&mut self, input: &RawInput, events: &[Event]) -> Vec<ClippedShape> {
+        const MOST_PASSES: usize = 4;
+        let (context, mut events, mut shapes) = (self.egui.egui_ctx().clone(), events.to_vec(), Vec::new());
+        for _ in 0..MOST_PASSES {
+            let output = context.run_ui(RawInput { events: std::mem::take(&mut events), ..input.clone() }, |ui| {
+                self.input.handle(ui.ctx(), &mut self.session, &mut self.interface);
+                self.interface.show(ui, &mut self.session);
+            });
+            shapes = output.shapes;
+            self.canvas.update(output.textures_delta);
+            self.egui.handle_platform_output(&self.window, output.platform_output);
+            let delay = output.viewport_output.get(&ViewportId::ROOT).map(|viewport| viewport.repaint_delay);
+            self.layout_due = delay.and_then(|delay| Instant::now().checked_add(delay));
+            if delay != Some(Duration::ZERO) {
+                break;
+            }
+        }
+        shapes
     }
 
     fn update_title(&mut self) {

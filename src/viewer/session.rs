@@ -19,7 +19,7 @@ use crate::gpu::Gpu;
 use crate::scene::viewpoint::direction;
 use crate::{Error, Result, Scene, Timings, export, names};
 
-pub(super) const TIMINGS_KEPT: usize = 120;
+const TIMINGS_KEPT: usize = 120;
 const LIGHT_DEGREES_A_SECOND: f64 = 45.0;
 
 /// What an error is about. It shows until the same thing next succeeds.

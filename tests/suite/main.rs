@@ -8,7 +8,15 @@ mod batches;
 mod binary;
 #[cfg(feature = "cli")]
 mod commands;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod desktop;
 #[cfg(feature = "cli")]
 mod puppet;
 #[cfg(feature = "cli")]
+mod reports;
+#[cfg(feature = "cli")]
 mod sprites;
+#[cfg(feature = "cli")]
+mod wedge;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod window;

@@ -76,7 +76,7 @@ impl Bench {
     pub fn run(self) -> Result<()> {
         let plan = self.cases.plan()?;
         self.view(1, 1).check()?;
-        self.outputs.check()?;
+        self.outputs.check(&plan[0].model)?;
         let mut stopwatch = self.stopwatch(&plan[0].subject)?;
         let results = self.measure(&plan, &mut stopwatch)?;
         let conditions = self.conditions(stopwatch.present_mode());
@@ -145,6 +145,8 @@ impl Bench {
     }
 }
 
+const STANDARD_OUTPUT: &str = "-";
+
 type Writer = fn(&Report) -> Result<String>;
 
 impl Outputs {
@@ -159,20 +161,18 @@ impl Outputs {
     }
 
     /// Finds a slip in a path now, not after a minute of measuring.
-    fn check(&self) -> Result<()> {
+    fn check(&self, model: &Path) -> Result<()> {
         let wanted = self.wanted();
         for (index, &(path, _)) in wanted.iter().enumerate() {
-            let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
             if wanted[..index].iter().any(|earlier| earlier.0 == path) {
                 return Err(Error::usage(format!(
                     "two reports would go to {}; give each its own file",
                     path.display()
                 )));
-            } else if path.is_dir() {
-                return Err(Error::output(format!("cannot write {}: it is a folder; name a file", path.display())));
-            } else if let Some(folder) = folder {
-                std::fs::create_dir_all(folder)
-                    .map_err(|error| Error::output(format!("cannot write {}: {error}", path.display())))?;
+            } else if model.canonicalize().is_ok_and(|model| path.canonicalize().is_ok_and(|path| path == model)) {
+                return Err(Error::usage(format!("{} is the model; give the report another name", path.display())));
+            } else if path != Path::new(STANDARD_OUTPUT) {
+                export::Draft::new(path)?;
             }
         }
         Ok(())
@@ -180,7 +180,7 @@ impl Outputs {
 
     /// One report that cannot be written does not cost the others.
     fn write(&self, report: &Report) -> Result<()> {
-        let (wanted, is_stdout) = (self.wanted(), |path: &Path| path == Path::new("-"));
+        let (wanted, is_stdout) = (self.wanted(), |path: &Path| path == Path::new(STANDARD_OUTPUT));
         let mut outcome = Ok(());
         if !wanted.iter().any(|(path, _)| is_stdout(path)) {
             outcome = terminal::print(tables(report));

@@ -47,7 +47,8 @@ impl Interface {
             });
             let (mut time, duration) = (playback.time, playback.duration(scene));
             ui.spacing_mut().slider_width = (ui.available_width() - 90.0).max(20.0);
-            let slider = Slider::new(&mut time, 0.0..=duration).clamping(SliderClamping::Edits).smart_aim(false);
+            let slider =
+                Slider::new(&mut time, 0.0..=duration.max(1e-3)).clamping(SliderClamping::Edits).smart_aim(false);
             if ui.add_enabled(duration > 0.0, slider.max_decimals(3).show_value(false)).changed() {
                 playback.scrub(time);
             }

@@ -5,7 +5,7 @@ use egui::{Align2, Color32, FontId, Mesh, Rect, RichText, Sense, Ui, pos2, vec2}
 use super::WELL;
 use crate::Timings;
 use crate::profile::{milliseconds, pass_color};
-use crate::viewer::session::{Session, TIMINGS_KEPT};
+use crate::viewer::session::Session;
 
 pub(super) const HEIGHT: f32 = 132.0;
 
@@ -46,7 +46,7 @@ fn bars(ui: &mut Ui, session: &Session) {
     totals.sort_by(f64::total_cmp);
     // A frame that compiled its shaders would flatten the rest.
     let top = totals[totals.len() - 1].min(3.0 * totals[totals.len() / 2]).max(1e-6) * 1.1;
-    let (mut mesh, width) = (Mesh::default(), area.width() / TIMINGS_KEPT as f32);
+    let (mut mesh, width) = (Mesh::default(), area.width() / totals.len().max(24) as f32);
     for (age, timings) in session.timings.iter().rev().enumerate() {
         let mut corner = pos2(area.right() - age as f32 * width, area.bottom());
         for pass in &timings.passes {

@@ -148,6 +148,7 @@ fn slider(ui: &mut Ui, value: &str, (least, most): (f32, f32), is_whole: bool, s
     let is_wide = least >= 0.0 && most >= 8.0 && !matches!(most, 60.0 | 180.0);
     let slider = Slider::new(&mut number, least..=most).clamping(SliderClamping::Edits).logarithmic(is_wide);
     let slider = if is_whole { slider.integer() } else { slider.smallest_positive(0.05).max_decimals(3) };
+    let slider = slider.custom_formatter(|number, _| (number as f32).to_string());
     ui.add(slider).changed().then(|| number.to_string())
 }
 
