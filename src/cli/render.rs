@@ -110,6 +110,14 @@ impl Render {
         matches!(&self.models[..], [model] if !model.is_dir())
     }
 
+    fn open(&self, is_one_picture: bool) -> Result<Renderer> {
+        let mut renderer = self.device.open()?;
+        if is_one_picture {
+            renderer.painter.expect_one_picture();
+        }
+        Ok(renderer)
+    }
+
     fn load(&self, path: &Path, style: &Style, bar: &Bar) -> Result<Scene> {
         let mut scene = self.loading.load_quietly(path)?;
         if !scene.warnings().is_empty() {
@@ -145,7 +153,8 @@ impl Render {
             bar.show(progress);
         };
         let opened = &mut renderer;
-        let open = move || self.device.open().map(move |renderer| opened.insert(renderer));
+        let is_one_picture = is_one_model && !batch.motion.moves();
+        let open = move || self.open(is_one_picture).map(move |renderer| opened.insert(renderer));
         let mut report = batch.run_opening(open, |path| self.load(path, &batch.style, &bar), show)?;
         let failed = report.failures.len();
         match report.failures.pop() {
@@ -169,7 +178,7 @@ impl Render {
         }
         view.check()?;
         // Starting a driver takes as long as reading a model, so the two overlap.
-        let (scene, renderer) = rayon::join(|| self.load(&self.models[0], style, &Bar::new()), || self.device.open());
+        let (scene, renderer) = rayon::join(|| self.load(&self.models[0], style, &Bar::new()), || self.open(true));
         let (scene, mut renderer) = (scene?, renderer?);
         renderer.render_frames(&scene, style, view, &motion, |image, _| terminal::print(image.encode(Format::Png)?))?;
         Ok(renderer)

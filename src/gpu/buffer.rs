@@ -7,6 +7,7 @@ use gpu_allocator::MemoryLocation;
 use gpu_allocator::vulkan::Allocation;
 
 use super::access::History;
+use super::device::Owner;
 use super::{Checked, Gpu, locked};
 use crate::{Error, Result};
 
@@ -66,7 +67,7 @@ impl Buffer {
         gpu.name(raw, name);
         // SAFETY: the buffer is alive.
         let allocation =
-            gpu.allocate(name, unsafe { gpu.device.get_buffer_memory_requirements(raw) }, location, true)?;
+            gpu.allocate(name, unsafe { gpu.device.get_buffer_memory_requirements(raw) }, location, Owner::Buffer(raw))?;
         // SAFETY: the allocation meets the buffer's requirements and lives as long as it does.
         let bound = unsafe { gpu.device.bind_buffer_memory(raw, allocation.memory(), allocation.offset()) };
         *locked(&buffer.allocation) = Some(allocation);

@@ -21,6 +21,13 @@ pub(crate) struct GpuOptions {
     pub validate: bool,
 }
 
+/// What an allocation is for.
+#[derive(Clone, Copy)]
+pub(super) enum Owner {
+    Buffer(vk::Buffer),
+    Image(vk::Image),
+}
+
 pub(crate) struct Gpu {
     pub adapter: Adapter,
     pub(super) device: ash::Device,
@@ -108,9 +115,16 @@ impl Gpu {
         name: &str,
         requirements: vk::MemoryRequirements,
         location: MemoryLocation,
-        linear: bool,
+        owner: Owner,
     ) -> Result<Allocation> {
-        let allocation_scheme = AllocationScheme::GpuAllocatorManaged;
+        // What is large gets memory of its own, which drivers prefer for targets and which goes back when it is freed.
+        const LARGE: u64 = 2 << 20;
+        let allocation_scheme = match owner {
+            _ if requirements.size < LARGE => AllocationScheme::GpuAllocatorManaged,
+            Owner::Buffer(buffer) => AllocationScheme::DedicatedBuffer(buffer),
+            Owner::Image(image) => AllocationScheme::DedicatedImage(image),
+        };
+        let linear = matches!(owner, Owner::Buffer(_));
         let allocation = locked(&self.allocator).allocate(&AllocationCreateDesc {
             name,
             requirements,

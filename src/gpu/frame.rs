@@ -25,6 +25,7 @@ pub(crate) struct Frame {
     pub(super) descriptor_pools: DescriptorPools,
     pool: vk::CommandPool,
     fence: vk::Fence,
+    is_recording: bool,
     is_in_flight: bool,
     queries: Queries,
     unopened_pass: Option<&'static str>,
@@ -48,6 +49,7 @@ impl Frame {
             descriptor_pools: DescriptorPools::new(gpu),
             pool: vk::CommandPool::null(),
             fence: vk::Fence::null(),
+            is_recording: false,
             is_in_flight: false,
             queries: Queries::new(gpu)?,
             unopened_pass: None,
@@ -86,32 +88,58 @@ impl Frame {
     ) -> Result<T> {
         self.wait()?;
         self.arena_used = 0;
-        let gpu = self.gpu.clone();
-        // SAFETY: the fence has been waited for, so the device is done with the pools and the command buffer.
-        unsafe {
-            self.descriptor_pools.reset()?;
-            gpu.device
-                .reset_command_pool(self.pool, vk::CommandPoolResetFlags::empty())
-                .or_cannot("reset a command pool")?;
-            let once = vk::CommandBufferBeginInfo::default().flags(vk::CommandBufferUsageFlags::ONE_TIME_SUBMIT);
-            gpu.device.begin_command_buffer(self.commands, &once).or_cannot("begin a frame")?;
-        }
+        // SAFETY: the fence has been waited for, so the device is done with the sets.
+        unsafe { self.descriptor_pools.reset()? };
+        self.begin()?;
         self.queries.begin_frame(self.commands, self.count_statistics);
         let outcome = commands(self);
-        self.flush_barriers();
-        self.queries.end_frame(self.commands);
+        if self.is_recording {
+            self.flush_barriers();
+            self.queries.end_frame(self.commands);
+            self.send(waits, signals)?;
+        }
+        outcome
+    }
+
+    /// Runs what has been recorded so far and lets go of what it used, so that a frame needs less memory at once.
+    /// Sets and transient data stay good. It must not come between two uses of a swapchain's image.
+    pub fn catch_up(&mut self) -> Result<()> {
+        // A count cannot span command buffers.
+        if self.count_statistics {
+            return Ok(());
+        }
+        self.send(&[], &[])?;
+        self.wait()?;
+        self.begin()
+    }
+
+    fn begin(&mut self) -> Result<()> {
+        let once = vk::CommandBufferBeginInfo::default().flags(vk::CommandBufferUsageFlags::ONE_TIME_SUBMIT);
+        let device = &self.gpu.device;
+        // SAFETY: the fence has been waited for, so the device is done with the command buffer.
+        unsafe {
+            device.reset_command_pool(self.pool, vk::CommandPoolResetFlags::empty()).or_cannot("reset a command pool")?;
+            device.begin_command_buffer(self.commands, &once).or_cannot("begin a frame")?;
+        }
+        self.is_recording = true;
+        Ok(())
+    }
+
+    fn send(&mut self, waits: &[vk::SemaphoreSubmitInfo], signals: &[vk::SemaphoreSubmitInfo]) -> Result<()> {
+        self.is_recording = false;
         let buffers = [vk::CommandBufferSubmitInfo::default().command_buffer(self.commands)];
         let submit = vk::SubmitInfo2::default()
             .wait_semaphore_infos(waits)
             .command_buffer_infos(&buffers)
             .signal_semaphore_infos(signals);
+        let gpu = &self.gpu;
         // SAFETY: no rendering is left open, the fence is unsignalled, and the lock keeps other threads off the queue.
         unsafe {
             gpu.device.end_command_buffer(self.commands).or_cannot("record a frame")?;
             gpu.device.queue_submit2(*locked(&gpu.queue), &[submit], self.fence).or_cannot("submit a frame")?;
         }
         self.is_in_flight = true;
-        outcome
+        Ok(())
     }
 
     /// Blocks until the submitted work is done, and lets go of what it used.
@@ -143,7 +171,7 @@ impl Frame {
     pub fn pass<T>(&mut self, name: &'static str, commands: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.unopened_pass = Some(name);
         let outcome = commands(self);
-        if self.unopened_pass.take().is_none() {
+        if self.unopened_pass.take().is_none() && self.is_recording {
             self.queries.end_pass(self.commands);
             if let Some(debug_utils) = &self.gpu.debug_utils {
                 // SAFETY: this closes the label that `open_pass` opened.

@@ -7,6 +7,7 @@ use gpu_allocator::MemoryLocation;
 use gpu_allocator::vulkan::Allocation;
 
 use super::access::History;
+use super::device::Owner;
 use super::{Checked, Gpu};
 use crate::Result;
 
@@ -94,7 +95,7 @@ impl Texture {
         // SAFETY: the image is alive.
         let requirements = unsafe { gpu.device.get_image_memory_requirements(raw) };
         let allocation =
-            texture.allocation.insert(gpu.allocate(desc.name, requirements, MemoryLocation::GpuOnly, false)?);
+            texture.allocation.insert(gpu.allocate(desc.name, requirements, MemoryLocation::GpuOnly, Owner::Image(raw))?);
         // SAFETY: the allocation meets the image's requirements and lives as long as it does.
         unsafe { gpu.device.bind_image_memory(raw, allocation.memory(), allocation.offset()) }
             .or_cannot("bind an image's memory")?;

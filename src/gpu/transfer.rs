@@ -27,7 +27,8 @@ impl Frame {
     /// A new buffer on the device that holds `values`.
     pub fn upload<T: Pod>(&mut self, name: &str, values: &[T]) -> Result<BufferSlice> {
         let buffer = Buffer::on_device(&self.gpu, name, size_of_val(values) as u64)?;
-        self.write(&buffer, values)?;
+        let staging = self.transient(values)?;
+        self.copy_from_staging(staging, &buffer)?;
         Ok(buffer)
     }
 
@@ -45,7 +46,7 @@ impl Frame {
                 bytes[index * size_of::<T>()..][..size_of::<T>()].copy_from_slice(bytemuck::bytes_of(&value))
             });
         })?;
-        self.copy(&staging, &buffer);
+        self.copy_from_staging(staging, &buffer)?;
         Ok(buffer)
     }
 
@@ -102,6 +103,13 @@ impl Frame {
         self.copy(source, &target);
         self.use_buffer(&target, Access::HostRead);
         Ok(target)
+    }
+
+    /// A huge model would otherwise be in memory twice over until the frame's end.
+    fn copy_from_staging(&mut self, staging: BufferSlice, target: &BufferSlice) -> Result<()> {
+        const WORTH_A_WAIT: u64 = 32 << 20;
+        self.copy(&staging, target);
+        if staging.size >= WORTH_A_WAIT { self.catch_up() } else { Ok(()) }
     }
 
     fn copy(&mut self, source: &BufferSlice, target: &BufferSlice) {

@@ -2,9 +2,12 @@
 
 use std::sync::Arc;
 
+use super::textures::StyleTextures;
 use crate::Result;
-use crate::gpu::{Attachment, Binding, Count, Draw, Frame, Load, Pipeline, Texture};
+use crate::gpu::{Attachment, Binding, Blend, Count, Draw, Filter, Frame, Load, Pipeline, Texture};
+use crate::raster::mips::Encoding;
 use crate::shaders::*;
+use crate::style::Settings;
 
 pub(super) struct Inputs<'a> {
     pub globals: Binding,
@@ -13,6 +16,18 @@ pub(super) struct Inputs<'a> {
     pub palette: Option<Binding>,
     /// Stands in for whichever of those two is absent.
     pub blank: Binding,
+}
+
+/// Without ink, a picture may be finished as it is drawn.
+pub(super) fn is_needed(settings: &Settings, draws: &[Draw]) -> bool {
+    let background = settings.background.alpha();
+    let blends = || draws.iter().any(|draw| draw.pipeline.blend == Blend::Over);
+    settings.samples > 1 || !settings.palette.texels.is_empty() || (background < 1.0 && (background > 0.0 || blends()))
+}
+
+pub(super) fn palette(frame: &mut Frame, textures: &mut StyleTextures, settings: &Settings) -> Result<Option<Binding>> {
+    let upload = || textures.ramp(frame, &settings.palette, Encoding::Data, Filter::NEAREST);
+    (!settings.palette.texels.is_empty()).then(upload).transpose()
 }
 
 pub(super) fn record(frame: &mut Frame, inputs: Inputs, output: &Arc<Texture>) -> Result<()> {

@@ -9,6 +9,7 @@ use crate::scene::adjacency::{self, Groups};
 use crate::scene::extent::Bounds;
 use crate::scene::material::{Alpha, Material};
 use crate::scene::mesh::Primitive;
+use crate::scene::weld::scramble;
 
 /// With fewer triangles than this, a better order saves less than finding it costs.
 pub(super) const WORTH_OPTIMISING: usize = 2048;
@@ -69,7 +70,7 @@ fn solid_triangles(primitive: &Primitive) -> Vec<bool> {
         surfaces.join(a, c);
     }
     // A surface is closed when each edge is run once each way. Then a hash of one way less a hash of the other sums to 0.
-    let hash = |from: u32, to: u32| adjacency::scramble(adjacency::scramble(u64::from(from) << 32 | u64::from(to)));
+    let hash = |from: u32, to: u32| scramble(scramble(u64::from(from) << 32 | u64::from(to)));
     let mut sums = vec![(0_u64, 0.0); welded.len()];
     for corners @ [a, b, c] in triangles() {
         let (imbalance, volume) = &mut sums[surfaces.of(a)];

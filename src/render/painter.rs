@@ -1,6 +1,7 @@
 //! One frame, from first pass to last.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::sync::{Arc, Weak};
 
 use glam::Vec4;
@@ -11,13 +12,10 @@ use super::pose::PosedVertices;
 use super::styles::strip::Coordinates;
 use super::surface::{self, Look, Looks};
 use super::textures::{ModelTextures, StyleTextures, Textures};
-use super::{Shot, finish, ground, ink, pose, shadow};
-use crate::gpu::{Attachment, Binding, Blend, Filter, Format, Frame, Gpu, Texture, TextureDesc};
-use crate::raster::mips::Encoding;
+use super::{Shot, finish, ink, pose, shadow};
+use crate::gpu::{Attachment, Binding, Format, Frame, Gpu, Texture, TextureDesc};
 use crate::scene::model::Model;
 use crate::scene::pose::Pose;
-use crate::shaders::HAS_SHADOW;
-use crate::style::settings::Shading;
 use crate::{Error, Result, Scene, Style};
 
 /// Display values: shaders encode, so that the classic styles' arithmetic is the byte in the file.
@@ -53,15 +51,27 @@ pub(super) struct Resident {
 
 /// Images that are drawn to, by name and sample count.
 #[derive(Default)]
-struct Targets(HashMap<(&'static str, u32), Arc<Texture>>);
+struct Targets {
+    kept: HashMap<(&'static str, u32), Arc<Texture>>,
+    is_last_frame: bool,
+}
 
 impl Targets {
     fn get(&mut self, gpu: &Arc<Gpu>, desc: TextureDesc) -> Result<Arc<Texture>> {
         let key = (desc.name, desc.samples);
-        let texture =
-            self.0.remove(&key).filter(|texture| texture.desc == desc).map_or_else(|| Texture::new(gpu, desc), Ok)?;
-        self.0.insert(key, texture.clone());
+        let kept = self.kept.remove(&key).filter(|texture| texture.desc == desc);
+        let texture = kept.map_or_else(|| Texture::new(gpu, desc), Ok)?;
+        self.kept.insert(key, texture.clone());
         Ok(texture)
+    }
+
+    /// If no frame follows, frees whatever this one has finished with.
+    fn release(&mut self, frame: &mut Frame) -> Result<()> {
+        if !self.is_last_frame {
+            return Ok(());
+        }
+        self.kept.clear();
+        frame.catch_up()
     }
 }
 
@@ -69,6 +79,11 @@ impl Painter {
     pub fn new(gpu: &Arc<Gpu>) -> Self {
         let (resident, style_textures, targets, strokes) = Default::default();
         Self { gpu: gpu.clone(), strips_on_cpu: false, resident, style_textures, targets, strokes }
+    }
+
+    /// Says that only one picture will be drawn. Memory is then freed between passes, instead of kept for the next.
+    pub fn expect_one_picture(&mut self) {
+        self.targets.is_last_frame = true;
     }
 
     /// An image for `paint` to fill: RGBA display values with straight alpha. The same name gives the same image.
@@ -86,82 +101,56 @@ impl Painter {
 
     /// Records the passes that draw `job` into `output`, and returns the number of triangles.
     pub fn paint(&mut self, frame: &mut Frame, job: &Job, output: &Arc<Texture>) -> Result<u64> {
-        let (gpu, settings) = (self.gpu.clone(), &job.style.settings);
-        check_samples(&gpu, job)?;
-        let (pose, unit) = (job.scene.pose(), UnitShot::of(job));
-        let (looks, blank, palette) = frame.pass("upload", |frame| {
-            let looks = self.upload(frame, job, &pose)?;
-            let palette = self.style_textures.ramp(frame, &settings.palette, Encoding::Data, Filter::NEAREST)?;
-            Ok((
-                looks,
-                self.style_textures.blank(frame)?,
-                Some(palette).filter(|_| !settings.palette.texels.is_empty()),
-            ))
-        })?;
-        let Self { resident, targets, strokes, strips_on_cpu, .. } = self;
-        let mut target =
-            |name, format, samples| targets.get(&gpu, TextureDesc::target(name, job.shot.size, format, samples));
-        let is_inked = looks.values().any(ink::is_wanted);
-        let depth = target("depth", gpu.depth_format(), settings.samples)?;
-        let ink_layer = is_inked.then(|| target("ink", COLOR_FORMAT, 1)).transpose()?;
+        check_samples(&self.gpu, job)?;
+        let (pose, unit, settings) = (job.scene.pose(), UnitShot::of(job), &job.style.settings);
+        let looks = frame.pass("upload", |frame| self.upload(frame, job, &pose))?;
+        let Self { resident, targets, strokes, style_textures, strips_on_cpu, .. } = self;
+        let blank = style_textures.blank(frame)?;
+        targets.release(frame)?;
 
         let posed = frame.pass("pose", |frame| {
             pose::record(frame, &mut resident.posed, &pose, &resident.meshes, unit.world_to_unit)
         })?;
         let pieces = surface::pieces(&posed, &looks, &unit);
-
-        let is_strip = |posed: &&pose::Posed| {
-            posed.mesh.parts.iter().any(|part| looks[&part.material].settings.shading == Shading::Strip)
-        };
-        frame.pass("strip-compute", |frame| {
-            resident.strips.record(frame, job, &unit, posed.iter().filter(is_strip), *strips_on_cpu)
-        })?;
+        frame.pass("strip-compute", |frame| resident.strips.record(frame, job, &unit, &pieces, *strips_on_cpu))?;
 
         let (mut globals, mut shadow_map) = (Globals::new(job, &unit), blank.clone());
-        if settings.shadow.ground || looks.values().any(|look| look.shade.features & HAS_SHADOW != 0) {
+        if shadow::is_wanted(settings, &looks) {
             let desc;
-            (desc, globals) = shadow::plan(&gpu, job, &unit, globals);
-            let map = targets.get(&gpu, desc)?;
+            (desc, globals) = shadow::plan(&frame.gpu, job, &unit, globals);
+            let map = targets.get(&frame.gpu, desc)?;
             frame.pass("shadow", |frame| shadow::record(frame, &globals, &pieces, &map))?;
             shadow_map = Binding::texels(&map);
         }
         let globals = frame.uniform(&globals)?;
-        let lit = frame.bind(vec![globals.clone(), shadow_map])?;
 
-        let ground = settings.shadow.ground.then(|| ground::draw(&unit, settings.shadow.ground_color, &lit)).flatten();
-        let towards_eye = job.shot.viewpoint.view_to_world.z_axis;
-        let draws: Vec<_> =
-            ground.into_iter().chain(surface::draws(&pieces, &lit, &resident.strips, towards_eye)).collect();
-        let background = settings.background.alpha();
-        let has_partial_alpha =
-            background < 1.0 && (background > 0.0 || draws.iter().any(|draw| draw.pipeline.blend == Blend::Over));
-        let needs_finish = settings.samples > 1 || is_inked || palette.is_some() || has_partial_alpha;
-        let color = match needs_finish {
-            true => targets.get(&gpu, TextureDesc::target("colour", job.shot.size, COLOR_FORMAT, settings.samples))?,
-            false => output.clone(),
-        };
+        let draws = surface::draws(&frame.bind(vec![globals.clone(), shadow_map])?, job, &unit, &pieces, &resident.strips);
+        let is_inked = looks.values().any(ink::is_wanted);
+        let needs_finish = is_inked || finish::is_needed(settings, &draws);
+        let sampled = |name, format| TextureDesc::target(name, job.shot.size, format, settings.samples);
+        let depth = targets.get(&frame.gpu, sampled("depth", frame.gpu.depth_format()))?;
+        let color = if needs_finish { targets.get(&frame.gpu, sampled("colour", COLOR_FORMAT))? } else { output.clone() };
         frame.pass(settings.shading.name(), |frame| {
             let depth = Attachment { keep: is_inked, ..Attachment::cleared(&depth, Vec4::ZERO) };
             frame.draw(Some(Attachment::cleared(&color, settings.background.premultiplied())), Some(depth), &draws)
         })?;
+        drop(draws);
+        targets.release(frame)?;
 
-        if let Some(layer) = &ink_layer {
-            ink::record(
-                frame,
-                strokes,
-                &ink::Inputs { job, pieces: &pieces, globals: &globals, lit: &lit, color: &color, depth: &depth },
-                layer,
-            )?;
+        let layer = TextureDesc::target("ink", job.shot.size, COLOR_FORMAT, 1);
+        let layer = is_inked.then(|| targets.get(&frame.gpu, layer)).transpose()?;
+        if let Some(layer) = &layer {
+            let inputs = ink::Inputs { job, pieces: &pieces, globals: &globals, color: &color, depth: &depth };
+            ink::record(frame, strokes, &inputs, layer)?;
         }
         if needs_finish {
-            let inputs = finish::Inputs { globals, scene: &color, ink: ink_layer.as_ref(), palette, blank };
+            let palette = finish::palette(frame, style_textures, settings)?;
+            let inputs = finish::Inputs { globals, scene: &color, ink: layer.as_ref(), palette, blank };
             frame.pass("finish", |frame| finish::record(frame, inputs, output))?;
         }
-        Ok(pose
-            .objects
-            .iter()
-            .map(|object| (pose.model.meshes[object.mesh].triangle_count() * object.placements.len()) as u64)
-            .sum())
+        drop((color, depth, layer));
+        targets.release(frame)?;
+        Ok(pose.triangle_count())
     }
 
     /// Puts on the device whatever this frame needs that is not there yet, and works out each material's look.
@@ -179,8 +168,8 @@ impl Painter {
             let (mut needs, mut has_strokes) =
                 (meshes.get(&object.mesh).map_or(Needs::default(), |mesh| mesh.has), false);
             for material in mesh.primitives.iter().map(|primitive| primitive.material) {
-                if !looks.contains_key(&material) {
-                    looks.insert(material, Look::new(frame, &mut textures, job, &pose.materials[material])?);
+                if let Entry::Vacant(look) = looks.entry(material) {
+                    look.insert(Look::new(frame, &mut textures, job, &pose.materials[material])?);
                 }
                 needs = needs.and(looks[&material].needs());
                 has_strokes |= ink::wants_strokes(&looks[&material]);

@@ -6,7 +6,7 @@ use glam::{DVec3, Vec4};
 
 use super::Job;
 use super::globals::{Globals, Projection, UnitShot};
-use super::surface::Piece;
+use super::surface::{Looks, Piece};
 use crate::Result;
 use crate::gpu::{Attachment, Cull, Draw, Format, Frame, Gpu, Texture, TextureDesc};
 use crate::scene::extent::Bounds;
@@ -14,7 +14,12 @@ use crate::scene::material::Alpha;
 use crate::scene::mesh::Topology;
 use crate::scene::model::Lens;
 use crate::scene::viewpoint::{Viewpoint, facing_from};
-use crate::shaders::{PLAIN_VERT, SHADOW_FRAG};
+use crate::shaders::{HAS_SHADOW, PLAIN_VERT, SHADOW_FRAG};
+use crate::style::Settings;
+
+pub(super) fn is_wanted(settings: &Settings, looks: &Looks) -> bool {
+    settings.shadow.ground || looks.values().any(|look| look.shade.features & HAS_SHADOW != 0)
+}
 
 /// The map that suits a job, and the `Globals` that can read it.
 pub(super) fn plan(gpu: &Gpu, job: &Job, unit: &UnitShot, globals: Globals) -> (TextureDesc, Globals) {

@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use glam::{DVec3, Vec2, Vec3, Vec4};
+use glam::{Vec2, Vec3, Vec4};
 
 use super::geometry::{Needs, Part, STREAMS};
 use super::globals::UnitShot;
 use super::pose::Posed;
 use super::styles::{self, Context, Shade};
 use super::textures::{Textures, UvTransform};
+use super::{Job, ground};
 use crate::Result;
 use crate::color::to_display;
 use crate::gpu::{
@@ -57,7 +58,7 @@ impl<'a> Look<'a> {
     pub fn new(
         frame: &mut Frame,
         textures: &mut Textures,
-        job: &super::Job<'a>,
+        job: &Job<'a>,
         material: &'a Material,
     ) -> Result<Self> {
         let settings = styles::settings_for(job.style, material);
@@ -242,13 +243,10 @@ impl Piece<'_> {
     }
 }
 
-/// Opaque surfaces, then cut-outs, then blended ones by MToon's queues and from far to near.
-pub(super) fn draws(
-    pieces: &[Piece],
-    globals: &BindingSet,
-    strips: &styles::strip::Coordinates,
-    towards_eye: DVec3,
-) -> Vec<Draw> {
+/// The ground, opaque surfaces, cut-outs, and then blended surfaces by MToon's queues and from far to near.
+pub(super) fn draws(globals: &BindingSet, job: &Job, unit: &UnitShot, pieces: &[Piece], strips: &styles::strip::Coordinates) -> Vec<Draw> {
+    let (shadow, towards_eye) = (&job.style.settings.shadow, unit.viewpoint.view_to_world.z_axis);
+    let ground = shadow.ground.then(|| ground::draw(unit, shadow.ground_color, globals)).flatten();
     let (mut opaque, mut holed, mut blended) = (Vec::new(), Vec::new(), Vec::new());
     for &piece in pieces {
         let Piece { posed, part, look, .. } = piece;
@@ -281,5 +279,5 @@ pub(super) fn draws(
         }
     }
     blended.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-    opaque.into_iter().chain(holed).chain(blended.into_iter().map(|(.., draw)| draw)).collect()
+    ground.into_iter().chain(opaque).chain(holed).chain(blended.into_iter().map(|(.., draw)| draw)).collect()
 }

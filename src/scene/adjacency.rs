@@ -1,34 +1,9 @@
 //! Which faces meet along each edge, whatever seams the mesh's attributes have.
 
-use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hasher};
-
 use glam::{IVec3, Vec3};
 
 use super::extent::Bounds;
-
-/// Keys here are grid cells of our own making, so a strong hash would only cost time.
-#[derive(Default)]
-struct CellHasher(u64);
-
-impl Hasher for CellHasher {
-    fn finish(&self) -> u64 {
-        self.0
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
-    }
-
-    fn write_u64(&mut self, value: u64) {
-        self.0 = scramble(self.0 ^ value);
-    }
-}
-
-pub(crate) fn scramble(value: u64) -> u64 {
-    let product = u128::from(value) * 0x9e37_79b9_7f4a_7c15;
-    product as u64 ^ (product >> 64) as u64
-}
+use super::weld::Welder;
 
 /// Vertices in groups that can be joined: union-find.
 pub(crate) struct Groups(Vec<u32>);
@@ -59,18 +34,20 @@ pub(crate) fn weld(positions: &[Vec3], bounds: Bounds) -> Vec<u32> {
     // Seams often differ by a rounding error, so a point near its cell's wall looks next door too.
     const CELLS_IN_RADIUS: f32 = 40_000.0;
     const NEAR_WALL: f32 = 0.06;
-    let key = |cell: IVec3| {
-        cell.to_array().into_iter().fold(0_u64, |key, part| key << 21 | u64::from(part as u32 & 0x1f_ffff))
-    };
+    let key = |cell: IVec3| cell.as_uvec3().to_array();
     let (centre, scale) = (bounds.centre().as_vec3(), CELLS_IN_RADIUS / bounds.radius() as f32);
-    let mut firsts = HashMap::<u64, u32, BuildHasherDefault<CellHasher>>::default();
+    let (mut used, mut firsts) = (Welder::with_capacity(positions.len() / 2), Vec::new());
     let weld = |(position, index): (&Vec3, u32)| {
         let place = (*position - centre) * scale + 0.5;
         let [low, own, high] = [-NEAR_WALL, 0.0, NEAR_WALL].map(|nudge| (place + nudge).floor().as_ivec3());
         let cells = (low.x..=high.x)
             .flat_map(|x| (low.y..=high.y).flat_map(move |y| (low.z..=high.z).map(move |z| IVec3::new(x, y, z))));
-        let beside = cells.filter(|cell| *cell != own).find_map(|cell| firsts.get(&key(cell)).copied());
-        *firsts.entry(key(own)).or_insert(beside.unwrap_or(index))
+        let number = used.number(key(own)) as usize;
+        if number == firsts.len() {
+            let beside = cells.filter(|cell| *cell != own).find_map(|cell| used.find(key(cell)));
+            firsts.push(beside.map_or(index, |beside| firsts[beside as usize]));
+        }
+        firsts[number]
     };
     positions.iter().zip(0..).map(weld).collect()
 }

@@ -97,6 +97,11 @@ impl<'a> Pose<'a> {
         }
     }
 
+    pub fn triangle_count(&self) -> u64 {
+        let count = |object: &Object| self.model.meshes[object.mesh].triangle_count() * object.placements.len();
+        self.objects.iter().map(count).sum::<usize>() as u64
+    }
+
     /// Tight bounds, at the cost of a visit to the outline.
     pub fn bounds(&self) -> Bounds {
         let mut bounds = Bounds::EMPTY;

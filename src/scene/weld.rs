@@ -6,6 +6,11 @@ use glam::Vec3;
 
 use super::extent::Bounds;
 
+pub(crate) fn scramble(value: u64) -> u64 {
+    let product = u128::from(value) * 0x9e37_79b9_7f4a_7c15;
+    product as u64 ^ (product >> 64) as u64
+}
+
 /// Numbers distinct keys in the order they first come. Each costs its own size and about 12 bytes.
 pub(crate) struct Welder<const WORDS: usize> {
     pub keys: Vec<[u32; WORDS]>,
@@ -21,16 +26,29 @@ impl<const WORDS: usize> Welder<WORDS> {
         Self { keys: Vec::with_capacity(keys), slots, seed: RandomState::new().hash_one(0) }
     }
 
-    pub fn number(&mut self, key: [u32; WORDS]) -> u32 {
-        let (mut slot, tag) = self.hash(&key);
+    /// The key's number, or else the free slot where it would go and its tag.
+    fn search(&self, key: &[u32; WORDS]) -> Result<u32, (usize, u32)> {
+        let (mut slot, tag) = self.hash(key);
         let mask = self.slots.len() - 1;
         while self.slots[slot] != 0 {
             let entry = (self.slots[slot] ^ tag) as usize;
-            if entry <= mask && self.keys[entry - 1] == key {
-                return entry as u32 - 1;
+            if entry <= mask && self.keys[entry - 1] == *key {
+                return Ok(entry as u32 - 1);
             }
             slot = (slot + 1) & mask;
         }
+        Err((slot, tag))
+    }
+
+    pub fn find(&self, key: [u32; WORDS]) -> Option<u32> {
+        self.search(&key).ok()
+    }
+
+    pub fn number(&mut self, key: [u32; WORDS]) -> u32 {
+        let (slot, tag) = match self.search(&key) {
+            Ok(number) => return number,
+            Err(free) => free,
+        };
         self.keys.push(key);
         self.slots[slot] = self.keys.len() as u32 | tag;
         if self.keys.len() * 3 > self.slots.len() * 2 {
@@ -41,11 +59,7 @@ impl<const WORDS: usize> Welder<WORDS> {
 
     /// A key's first slot, and a tag for the bits that its number leaves free, which spares most looks at other keys.
     fn hash(&self, key: &[u32; WORDS]) -> (usize, u32) {
-        let mut hash = self.seed;
-        for &word in key {
-            let product = u128::from(hash ^ u64::from(word)) * 0x9e37_79b9_7f4a_7c15;
-            hash = product as u64 ^ (product >> 64) as u64;
-        }
+        let hash = key.iter().fold(self.seed, |hash, &word| scramble(hash ^ u64::from(word)));
         let mask = self.slots.len() - 1;
         (hash as usize & mask, (hash >> 32) as u32 & !(mask as u32))
     }

@@ -16,7 +16,7 @@ use super::geometry::Placement;
 use super::surface::{Look, Piece};
 use crate::Result;
 use crate::gpu::{
-    Attachment, Binding, BindingSet, Blend, Buffer, BufferSlice, Count, Dispatch, Draw, Frame, Pipeline, PushConstants,
+    Attachment, Binding, Blend, Buffer, BufferSlice, Count, Dispatch, Draw, Frame, Pipeline, PushConstants,
     Shader, Texture, shader_struct,
 };
 use crate::scene::material::Alpha;
@@ -74,8 +74,6 @@ pub(super) struct Inputs<'a> {
     pub job: &'a Job<'a>,
     pub pieces: &'a [Piece<'a>],
     pub globals: &'a Binding,
-    /// Set 0 of the surfaces' shaders.
-    pub lit: &'a BindingSet,
     pub color: &'a Arc<Texture>,
     pub depth: &'a Arc<Texture>,
 }
@@ -204,7 +202,7 @@ fn cut_out_contours(frame: &mut Frame, inputs: &Inputs) -> Result<Vec<Draw>> {
             ..draw
         };
         draws.extend(
-            piece.draws(shaders, look.color_features(part), [inputs.lit, &frame.bind(bindings)?]).map(over_ink),
+            piece.draws(shaders, look.color_features(part), [&frame.bind(vec![inputs.globals.clone()])?, &frame.bind(bindings)?]).map(over_ink),
         );
     }
     Ok(draws)

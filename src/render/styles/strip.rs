@@ -12,11 +12,12 @@ use crate::render::Job;
 use crate::render::geometry::{Placement, VERTEX_BYTES};
 use crate::render::globals::UnitShot;
 use crate::render::pose::Posed;
+use crate::render::surface::Piece;
 use crate::scene::mesh::Primitive;
 use crate::scene::model::Lens;
 use crate::scene::pose::Deformation;
 use crate::shaders::*;
-use crate::style::settings::{RampFilter, StripSource};
+use crate::style::settings::{RampFilter, Shading, StripSource};
 
 shader_struct! {
     pub(in crate::render) struct StripJob {
@@ -55,13 +56,13 @@ impl Coordinates {
         self.0.get(&node).map_or(&[], |(buffers, _)| buffers)
     }
 
-    /// Brings the coordinates of `objects` up to date. With `on_cpu`, rigid ones take the original technique's way.
-    pub fn record<'a>(
+    /// Brings the coordinates up to date. With `on_cpu`, rigid ones take the original technique's way.
+    pub fn record(
         &mut self,
         frame: &mut Frame,
         job: &Job,
         unit: &UnitShot,
-        objects: impl Iterator<Item = &'a Posed<'a>>,
+        pieces: &[Piece],
         on_cpu: bool,
     ) -> Result<()> {
         let viewpoint = &job.shot.viewpoint;
@@ -71,7 +72,9 @@ impl Coordinates {
             (StripSource::View, Lens::Orthographic { .. }) => (unit.eye(), unit.eye().as_vec4()),
         };
         let (mut dispatches, mut written) = (Vec::new(), Vec::new());
-        for posed in objects {
+        let uses_strip = |piece: &Piece| piece.look.settings.shading == Shading::Strip;
+        let objects = pieces.chunk_by(|a, b| std::ptr::eq(a.posed, b.posed));
+        for posed in objects.filter(|pieces| pieces.iter().any(uses_strip)).map(|pieces| pieces[0].posed) {
             let object = posed.object;
             let inputs = Inputs {
                 source: in_world,
