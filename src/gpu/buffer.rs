@@ -66,8 +66,12 @@ impl Buffer {
         let buffer = Self { gpu: gpu.clone(), raw, history: Mutex::default(), allocation: Mutex::new(None) };
         gpu.name(raw, name);
         // SAFETY: the buffer is alive.
-        let allocation =
-            gpu.allocate(name, unsafe { gpu.device.get_buffer_memory_requirements(raw) }, location, Owner::Buffer(raw))?;
+        let allocation = gpu.allocate(
+            name,
+            unsafe { gpu.device.get_buffer_memory_requirements(raw) },
+            location,
+            Owner::Buffer(raw),
+        )?;
         // SAFETY: the allocation meets the buffer's requirements and lives as long as it does.
         let bound = unsafe { gpu.device.bind_buffer_memory(raw, allocation.memory(), allocation.offset()) };
         *locked(&buffer.allocation) = Some(allocation);

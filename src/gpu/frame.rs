@@ -110,6 +110,7 @@ impl Frame {
         }
         self.send(&[], &[])?;
         self.wait()?;
+        super::host_memory::give_back();
         self.begin()
     }
 
@@ -118,7 +119,9 @@ impl Frame {
         let device = &self.gpu.device;
         // SAFETY: the fence has been waited for, so the device is done with the command buffer.
         unsafe {
-            device.reset_command_pool(self.pool, vk::CommandPoolResetFlags::empty()).or_cannot("reset a command pool")?;
+            device
+                .reset_command_pool(self.pool, vk::CommandPoolResetFlags::empty())
+                .or_cannot("reset a command pool")?;
             device.begin_command_buffer(self.commands, &once).or_cannot("begin a frame")?;
         }
         self.is_recording = true;

@@ -12,6 +12,7 @@ mod compute;
 mod device;
 mod draw;
 mod frame;
+mod host_memory;
 mod instance;
 mod layout;
 mod pipeline;

@@ -94,8 +94,12 @@ impl Texture {
         gpu.name(raw, desc.name);
         // SAFETY: the image is alive.
         let requirements = unsafe { gpu.device.get_image_memory_requirements(raw) };
-        let allocation =
-            texture.allocation.insert(gpu.allocate(desc.name, requirements, MemoryLocation::GpuOnly, Owner::Image(raw))?);
+        let allocation = texture.allocation.insert(gpu.allocate(
+            desc.name,
+            requirements,
+            MemoryLocation::GpuOnly,
+            Owner::Image(raw),
+        )?);
         // SAFETY: the allocation meets the image's requirements and lives as long as it does.
         unsafe { gpu.device.bind_image_memory(raw, allocation.memory(), allocation.offset()) }
             .or_cannot("bind an image's memory")?;

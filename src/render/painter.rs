@@ -124,12 +124,14 @@ impl Painter {
         }
         let globals = frame.uniform(&globals)?;
 
-        let draws = surface::draws(&frame.bind(vec![globals.clone(), shadow_map])?, job, &unit, &pieces, &resident.strips);
+        let draws =
+            surface::draws(&frame.bind(vec![globals.clone(), shadow_map])?, job, &unit, &pieces, &resident.strips);
         let is_inked = looks.values().any(ink::is_wanted);
         let needs_finish = is_inked || finish::is_needed(settings, &draws);
         let sampled = |name, format| TextureDesc::target(name, job.shot.size, format, settings.samples);
         let depth = targets.get(&frame.gpu, sampled("depth", frame.gpu.depth_format()))?;
-        let color = if needs_finish { targets.get(&frame.gpu, sampled("colour", COLOR_FORMAT))? } else { output.clone() };
+        let color =
+            if needs_finish { targets.get(&frame.gpu, sampled("colour", COLOR_FORMAT))? } else { output.clone() };
         frame.pass(settings.shading.name(), |frame| {
             let depth = Attachment { keep: is_inked, ..Attachment::cleared(&depth, Vec4::ZERO) };
             frame.draw(Some(Attachment::cleared(&color, settings.background.premultiplied())), Some(depth), &draws)
@@ -143,12 +145,15 @@ impl Painter {
             let inputs = ink::Inputs { job, pieces: &pieces, globals: &globals, color: &color, depth: &depth };
             ink::record(frame, strokes, &inputs, layer)?;
         }
+        drop(depth);
+        targets.release(frame)?;
+
         if needs_finish {
             let palette = finish::palette(frame, style_textures, settings)?;
             let inputs = finish::Inputs { globals, scene: &color, ink: layer.as_ref(), palette, blank };
             frame.pass("finish", |frame| finish::record(frame, inputs, output))?;
         }
-        drop((color, depth, layer));
+        drop((color, layer));
         targets.release(frame)?;
         Ok(pose.triangle_count())
     }

@@ -24,7 +24,7 @@ pub(super) fn is_wanted(settings: &Settings, looks: &Looks) -> bool {
 /// The map that suits a job, and the `Globals` that can read it.
 pub(super) fn plan(gpu: &Gpu, job: &Job, unit: &UnitShot, globals: Globals) -> (TextureDesc, Globals) {
     let settings = &job.style.settings.shadow;
-    let automatic = (job.shot.size[0].max(job.shot.size[1]) * 2).clamp(256, 4096);
+    let automatic = (job.shot.size[0].max(job.shot.size[1]) * 7 / 4).clamp(256, 4096);
     let side = if settings.size == 0 { automatic } else { settings.size.min(gpu.adapter.largest_picture()) };
     // The ground's shadow can come from parts that are out of view.
     let receivers = if settings.ground { unit.stage.corners() } else { visible_part(unit) };

@@ -55,12 +55,7 @@ pub(super) type Looks<'a> = HashMap<usize, Look<'a>>;
 const SOLID_ALPHA: f32 = 0.9;
 
 impl<'a> Look<'a> {
-    pub fn new(
-        frame: &mut Frame,
-        textures: &mut Textures,
-        job: &Job<'a>,
-        material: &'a Material,
-    ) -> Result<Self> {
+    pub fn new(frame: &mut Frame, textures: &mut Textures, job: &Job<'a>, material: &'a Material) -> Result<Self> {
         let settings = styles::settings_for(job.style, material);
         let mut shade = styles::shade(&mut Context { frame, textures, material, settings: &settings, job })?;
         let glows = settings.glow.strength > 0.0;
@@ -180,17 +175,10 @@ impl Piece<'_> {
             ..Draw::new(pipeline, sets.map(BindingSet::clone).into(), Count::Indices(part.indices.clone()))
         };
         let solid_bytes = if self.hides_own_back() { 12 * part.solid_triangles as u64 } else { 0 };
-        let mut solids =
+        let solids =
             Draw { cull: Cull::Back, count: Count::Indices(part.indices.slice(0, solid_bytes)), ..template.clone() };
         let rest = Draw { count: Count::Indices(part.indices.after(solid_bytes)), ..template };
-        let templates = match solid_bytes {
-            0 => vec![rest],
-            all if all == part.indices.size => {
-                solids.pipeline.features &= !IS_DOUBLE_SIDED;
-                vec![solids]
-            }
-            _ => vec![solids, rest],
-        };
+        let templates = [(solid_bytes > 0).then_some(solids), (solid_bytes < part.indices.size).then_some(rest)];
         let place = move |template: Draw| {
             posed.placements.iter().map(move |placement| {
                 let is_clustered = template.cull == Cull::Back && posed.object.deformation.is_none();
@@ -205,7 +193,7 @@ impl Piece<'_> {
                 }
             })
         };
-        templates.into_iter().flat_map(place)
+        templates.into_iter().flatten().flat_map(place)
     }
 
     /// Whether the part's solids are opaque and seen from outside, so that their back faces cannot show.
@@ -244,7 +232,13 @@ impl Piece<'_> {
 }
 
 /// The ground, opaque surfaces, cut-outs, and then blended surfaces by MToon's queues and from far to near.
-pub(super) fn draws(globals: &BindingSet, job: &Job, unit: &UnitShot, pieces: &[Piece], strips: &styles::strip::Coordinates) -> Vec<Draw> {
+pub(super) fn draws(
+    globals: &BindingSet,
+    job: &Job,
+    unit: &UnitShot,
+    pieces: &[Piece],
+    strips: &styles::strip::Coordinates,
+) -> Vec<Draw> {
     let (shadow, towards_eye) = (&job.style.settings.shadow, unit.viewpoint.view_to_world.z_axis);
     let ground = shadow.ground.then(|| ground::draw(unit, shadow.ground_color, globals)).flatten();
     let (mut opaque, mut holed, mut blended) = (Vec::new(), Vec::new(), Vec::new());

@@ -16,8 +16,8 @@ use super::geometry::Placement;
 use super::surface::{Look, Piece};
 use crate::Result;
 use crate::gpu::{
-    Attachment, Binding, Blend, Buffer, BufferSlice, Count, Dispatch, Draw, Frame, Pipeline, PushConstants,
-    Shader, Texture, shader_struct,
+    Attachment, Binding, Blend, Buffer, BufferSlice, Count, Dispatch, Draw, Frame, Pipeline, PushConstants, Shader,
+    Texture, shader_struct,
 };
 use crate::scene::material::Alpha;
 use crate::scene::mesh::Topology;
@@ -202,7 +202,13 @@ fn cut_out_contours(frame: &mut Frame, inputs: &Inputs) -> Result<Vec<Draw>> {
             ..draw
         };
         draws.extend(
-            piece.draws(shaders, look.color_features(part), [&frame.bind(vec![inputs.globals.clone()])?, &frame.bind(bindings)?]).map(over_ink),
+            piece
+                .draws(
+                    shaders,
+                    look.color_features(part),
+                    [&frame.bind(vec![inputs.globals.clone()])?, &frame.bind(bindings)?],
+                )
+                .map(over_ink),
         );
     }
     Ok(draws)
