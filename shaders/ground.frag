@@ -4,11 +4,15 @@
 #include "include/globals.glsl"
 #include "include/shadow.glsl"
 
-layout(location = 0) in vec3 v_position;
-layout(location = 1) flat in vec4 v_color;
+layout(location = 0) flat in vec4 v_color;
 layout(location = 0) out vec4 out_color;
 
 void main() {
-    // Looking up from a little below keeps the shadow under a flat sole that lies exactly on the ground.
-    out_color = v_color * (1.0 - light_reaches(v_position, to_light(v_position) * (-2.0 * globals.shadow_texel)));
+    // Seen at a slant, a pixel spans more texels than one lookup does.
+    int looks = HAS(IS_SMOOTHED) ? 3 : 1;
+    float reached = 0.0;
+    for (int look = 0; look < looks; look++) {
+        reached += light_reaches(v_shadow + dFdy(v_shadow) * ((float(look) + 0.5) / float(looks) - 0.5), v_shadow_lift);
+    }
+    out_color = v_color * (1.0 - reached / float(looks));
 }

@@ -72,8 +72,8 @@ vec3 to_pixels(vec4 clip) {
 
 // How much an edge among tiny faces matters, from 0 to 1, by how the drawn surface bends a few pixels to either side.
 // Noise in a scan makes silhouettes and creases everywhere, but no bend at that scale.
-float significance(vec3 middle, vec2 across, bool is_crease) {
-    float behind = least(depths_around(depth, middle.xy)), pixel = depth_step(middle.z);
+float significance(vec3 middle, float behind, vec2 across, bool is_crease) {
+    float pixel = depth_step(middle.z);
     if (behind == 0.0) return 1.0;
     float reach = 2.0 + pen.half_width;
     vec2 sides = vec2(greatest(depths_around(depth, middle.xy + across * reach)), greatest(depths_around(depth, middle.xy - across * reach)));
@@ -82,6 +82,16 @@ float significance(vec3 middle, vec2 across, bool is_crease) {
     float drop = (middle.z - behind) / (pixel * reach) - 0.75 * max(max(slopes.x, slopes.y), 0.0);
     float bend = abs(atan(slopes.x) + atan(slopes.y));
     return max(smoothstep(1.0, 3.0, drop), is_crease && drop > -1.0 ? step(0.7, bend) : 0.0);
+}
+
+// Whether the drawn surface goes on in the face's own plane past an open edge, as at a T-junction or between tiles.
+bool continues_past(vec3 middle, vec2 across, vec3 on_face[3]) {
+    vec3 plane = cross(on_face[1] - on_face[0], on_face[2] - on_face[0]);
+    vec2 slope = -plane.xy * sign(plane.z) / max(abs(plane.z), 1e-12);
+    vec2 probe = floor(middle.xy - across * (dot(across, on_face[2].xy - middle.xy) < 0.0 ? -1.2 : 1.2));
+    float expected = middle.z + dot(slope, probe + vec2(globals.sample_x.x, globals.sample_y.x) - middle.xy);
+    float found = first_sample(depth, ivec2(probe)).x;
+    return found > 0.0 && abs(found - expected) < 0.02 * (depth_step(found) + length(slope));
 }
 
 void main() {
@@ -118,11 +128,19 @@ void main() {
     vec2 slopes = sqrt(sat(1.0 - cosines * cosines)) / cosines;
     float allowance = 0.3 + 0.5 * (is_silhouette ? min(min(slopes.x, slopes.y), 1.5) : max(slopes.x, slopes.y));
 
+    // Most strokes are hidden. One that is short enough to judge by three points is dropped here, which costs less than drawing it.
+    float behind = least(depths_around(depth, middle.xy)), span = distance(from.xy, to.xy);
+    float nearest_end = max(from.z, to.z) + (allowance + 1.0) * depth_step(middle.z);
+    float behind_ends = min(least(depths_around(depth, from.xy)), least(depths_around(depth, to.xy)));
+    if (span < 4.0 + pen.half_width && min(behind, behind_ends) > nearest_end) return;
+
+    vec2 across = unit(vec3(from.y - to.y, to.x - from.x + 1e-6, 0.0)).xy;
+    if (is_open && continues_past(middle, across, vec3[](from, to, to_pixels(globals.world_to_clip * vec4(c, 1.0))))) return;
+
     float half_width = is_outer ? pen.half_width : pen.inner_half_width;
     float face_size = max(distance(a, b), max(distance(a, c), distance(a, d))) / (globals.pixel_width * clip_a.w);
     if (!is_between && face_size < 2.0 + 3.0 * pen.half_width) {
-        vec2 along = unit(vec3(to.xy - from.xy + vec2(1e-6, 0.0), 0.0)).xy;
-        half_width *= significance(middle, vec2(-along.y, along.x), is_crease && is_hard);
+        half_width *= significance(middle, behind, across, is_crease && is_hard);
         if (half_width < 0.15 * pen.half_width) return;
     }
     if (half_width <= 0.0) return;

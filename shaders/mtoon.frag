@@ -10,12 +10,12 @@ vec3 texel(uint feature, sampler2D map, UvTransform transform, vec4 uvs) {
 }
 
 float lit_share(vec3 N, vec4 uvs) {
-    float shading = dot(N, to_light(v_position.xyz)) + mtoon.shift;
+    float shading = dot(N, to_light(v_position)) + mtoon.shift;
     if (HAS(MTOON_SHIFT_MAP)) shading += texture(shift_map, transformed(mtoon.shift_uv, uvs)).r * mtoon.shift_scale;
     // A toony factor of 1 would divide by zero; there, the edge is one pixel wide.
-    float pixel = globals.samples > 1.0 ? length(vec2(dFdx(shading), dFdy(shading))) : 0.0;
+    float pixel = HAS(IS_SMOOTHED) ? length(vec2(dFdx(shading), dFdy(shading))) : 0.0;
     float lit = sat(shading / max(2.0 - 2.0 * mtoon.toony, max(pixel, 1e-6)) + 0.5);
-    return HAS(HAS_SHADOW) ? lit * light_reaches_surface(v_position, unit(v_normal) * side()) : lit;
+    return HAS(HAS_SHADOW) ? lit * light_reaches(v_shadow, v_shadow_lift * side()) : lit;
 }
 
 vec3 global_illumination(vec3 N) {
@@ -32,7 +32,7 @@ vec3 matcap_color(vec3 N, vec3 V) {
 void main() {
     vec4 uvs = HAS(HAS_UVS) ? animated(v_uvs) : vec4(0.0);
     vec4 base = base_color_at(uvs);
-    vec3 N = unit(v_normal) * side(), V = unit(to_eye(v_position.xyz));
+    vec3 N = unit(v_normal) * side(), V = unit(to_eye(v_position));
     if (HAS(HAS_NORMAL_MAP)) N = mapped_normal(normal_map, transformed(mtoon.normal_uv, uvs), mtoon.normal_scale);
 
     vec3 shade = mtoon.shade_color * texel(MTOON_SHADE_MAP, shade_map, mtoon.shade_uv, uvs);

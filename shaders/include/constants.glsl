@@ -5,6 +5,7 @@ const uint HAS_UVS = 1 << 0;
 const uint HAS_BASE_TEXTURE = 1 << 1;
 const uint HAS_VERTEX_COLORS = 1 << 2;
 const uint HAS_TANGENTS = 1 << 3;
+const uint IS_SMOOTHED = 1 << 4;
 const uint IS_BLENDED = 1 << 5;
 const uint IS_DOUBLE_SIDED = 1 << 6;
 const uint IS_POINTS = 1 << 7;
@@ -27,7 +28,12 @@ const uint TOON_FILL_LIGHTS = 1 << 17;
 const uint TOON_ACCENTS = 1 << 18;
 const uint TOON_HALFTONE = 1 << 19;
 const uint TOON_HATCHING = 1 << 20;
-const uint TOON_THRESHOLDS_SHIFT = 21;
+const uint TOON_PAINT = 1 << 21;
+const uint TOON_EMISSION = 1 << 22;
+const uint TOON_TINT = 1 << 23;
+const uint TOON_THRESHOLDS_SHIFT = 24;
+// The first band that is light, which shadow takes away.
+const uint TOON_FIRST_LIT_SHIFT = 27;
 
 const uint MTOON_OUTLINE = 1 << 16;
 const uint MTOON_SHADE_MAP = 1 << 17;

@@ -18,8 +18,8 @@ vec4 display_color() {
 
 // 0 below zero and 1 above, with the change spread over one pixel.
 float pixel_step(float x) {
-    float slope = length(vec2(dFdx(x), dFdy(x)));
-    return globals.samples > 1.0 ? sat(x / max(slope, 1e-6) + 0.5) : step(0.0, x);
+    vec2 slope = vec2(dFdx(x), dFdy(x));
+    return HAS(IS_SMOOTHED) ? sat(x * inversesqrt(max(dot(slope, slope), 1e-12)) + 0.5) : step(0.0, x);
 }
 
 // The tangent frame at this pixel, turned round on a back face.
@@ -34,7 +34,7 @@ vec3 mapped_normal(sampler2D normal_map, vec2 uv, float strength) {
 }
 
 vec3 glow() {
-    float edge = power(sat(1.0 - side() * dot(unit(v_normal), unit(to_eye(v_position.xyz)))), surface.glow_exponent);
+    float edge = power(sat(1.0 - side() * dot(unit(v_normal), unit(to_eye(v_position)))), surface.glow_exponent);
     return surface.glow_color * (edge < surface.glow_rejection ? 0.0 : edge);
 }
 

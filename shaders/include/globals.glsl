@@ -27,11 +27,18 @@ layout(set = 0, binding = 0) uniform Globals {
     float shadow_texel;
     float world_scale;
     float seconds;
-    vec2 padding;
+    // As `depth_step`, for a texel of the shadow map.
+    vec2 shadow_depth_step;
 } globals;
 
 vec3 to_eye(vec3 position) {
     return globals.eye.xyz - position * globals.eye.w;
+}
+
+// In the shadow map's clip space, but with x and y in texels.
+vec4 shadow_place(vec4 point_or_vector) {
+    vec4 clip = globals.world_to_shadow * point_or_vector;
+    return vec4((clip.xy + clip.w) * (0.5 * globals.shadow_size), clip.zw);
 }
 
 vec3 to_light(vec3 position) {

@@ -1,7 +1,7 @@
 // Patterns fixed to the page. `place` counts in spacings, and the result is how much of the pixel they cover.
 
 float within(float margin, float spacing) {
-    return globals.samples > 1.0 ? sat(margin * spacing + 0.5) : step(0.0, margin);
+    return HAS(IS_SMOOTHED) ? sat(margin * spacing + 0.5) : step(0.0, margin);
 }
 
 float halftone(vec2 place, float spacing, float tone) {

@@ -3,7 +3,7 @@
 #include "material.glsl"
 
 layout(location = 0) in vec3 v_normal;
-layout(location = 1) in vec4 v_position;
+layout(location = 1) in vec3 v_position;
 layout(location = 2) in vec4 v_uvs;
 layout(location = 3) in vec4 v_color;
 layout(location = 4) in vec4 v_tangent;

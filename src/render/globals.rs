@@ -32,7 +32,7 @@ shader_struct! {
         shadow_texel: f32,
         world_scale: f32,
         seconds: f32,
-        padding: Vec2,
+        shadow_depth_step: Vec2,
     }
 }
 
@@ -54,7 +54,7 @@ pub(super) struct Projection {
     /// The picture's height at a clip w of 1.
     pub height: f64,
     /// At depth d, a move of the picture's height there along the view changes the depth by x * d + y.
-    depth_step: DVec2,
+    pub depth_step: DVec2,
 }
 
 impl Viewpoint {

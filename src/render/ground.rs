@@ -3,9 +3,9 @@
 use glam::{Vec2, Vec4};
 
 use super::globals::UnitShot;
-use crate::Color;
 use crate::gpu::{BindingSet, Blend, Count, Cull, Draw, Pipeline, PrimitiveTopology, PushConstants, shader_struct};
-use crate::shaders::{GROUND_FRAG, GROUND_VERT, HAS_POINT_LIGHT, when};
+use crate::shaders::{GROUND_FRAG, GROUND_VERT, HAS_POINT_LIGHT, IS_SMOOTHED, when};
+use crate::style::Settings;
 
 shader_struct! {
     pub(super) struct Ground {
@@ -17,7 +17,7 @@ shader_struct! {
 }
 
 /// It must be the first draw. There is none while the light is below the ground.
-pub(super) fn draw(unit: &UnitShot, color: Color, globals: &BindingSet) -> Option<Draw> {
+pub(super) fn draw(unit: &UnitShot, settings: &Settings, globals: &BindingSet) -> Option<Draw> {
     const FURTHEST: f64 = 30.0;
     let shadow_reach = |corner: glam::DVec3| {
         let to_light = unit.light.truncate() - corner * unit.light.w;
@@ -26,13 +26,13 @@ pub(super) fn draw(unit: &UnitShot, color: Color, globals: &BindingSet) -> Optio
     };
     let reach = unit.stage.corners().into_iter().map(shadow_reach).fold(0.0, f64::max).min(FURTHEST);
     let pipeline = Pipeline {
-        features: when(unit.light.w != 0.0, HAS_POINT_LIGHT),
+        features: when(unit.light.w != 0.0, HAS_POINT_LIGHT) | when(settings.samples > 1, IS_SMOOTHED),
         topology: PrimitiveTopology::TRIANGLE_STRIP,
         blend: Blend::Over,
         ..Pipeline::new(GROUND_VERT, GROUND_FRAG)
     };
     let ground = Ground {
-        color: color.premultiplied(),
+        color: settings.shadow.ground_color.premultiplied(),
         padding: Vec2::ZERO,
         height: unit.ground_height as f32,
         reach: reach as f32,

@@ -33,6 +33,7 @@ pub(super) fn plan(gpu: &Gpu, job: &Job, unit: &UnitShot, globals: Globals) -> (
     let format = if unit.light.w == 0.0 { Format::D16_UNORM } else { gpu.depth_format() };
     let globals = Globals {
         world_to_shadow: projection.unit_to_clip.as_mat4(),
+        shadow_depth_step: (projection.depth_step / f64::from(side)).as_vec2(),
         shadow_size: side as f32,
         shadow_texel: (projection.height / f64::from(side)) as f32,
         ..globals

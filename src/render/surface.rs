@@ -60,7 +60,10 @@ impl<'a> Look<'a> {
         let mut shade = styles::shade(&mut Context { frame, textures, material, settings: &settings, job })?;
         let glows = settings.glow.strength > 0.0;
         let textured = when(material.base_texture.is_some(), HAS_BASE_TEXTURE | HAS_UVS);
-        shade.features |= textured | when(glows, HAS_GLOW) | when(material.double_sided, IS_DOUBLE_SIDED);
+        shade.features |= textured
+            | when(settings.samples > 1, IS_SMOOTHED)
+            | when(glows, HAS_GLOW)
+            | when(material.double_sided, IS_DOUBLE_SIDED);
 
         let base_color = material.base_color * settings.color.linear().extend(settings.color.alpha());
         let surface = frame.uniform(&Surface {
@@ -209,7 +212,9 @@ impl Piece<'_> {
         let Self { part, look, .. } = self;
         let (color, sets) = (look.color_features(part) | extra, [globals, &look.set]);
         if part.topology != Topology::Triangles {
-            return self.draws((PLAIN_VERT, Some(UNLIT_FRAG)), color, sets).collect();
+            return self
+                .draws((PLAIN_VERT, Some(UNLIT_FRAG)), color | look.shade.features & IS_SMOOTHED, sets)
+                .collect();
         }
         let shaders = (look.shade.vertex, Some(look.shade.fragment));
         let mut draws: Vec<Draw> = self.draws(shaders, look.shade.features | color, sets).collect();
@@ -239,8 +244,8 @@ pub(super) fn draws(
     pieces: &[Piece],
     strips: &styles::strip::Coordinates,
 ) -> Vec<Draw> {
-    let (shadow, towards_eye) = (&job.style.settings.shadow, unit.viewpoint.view_to_world.z_axis);
-    let ground = shadow.ground.then(|| ground::draw(unit, shadow.ground_color, globals)).flatten();
+    let (settings, towards_eye) = (&job.style.settings, unit.viewpoint.view_to_world.z_axis);
+    let ground = settings.shadow.ground.then(|| ground::draw(unit, settings, globals)).flatten();
     let (mut opaque, mut holed, mut blended) = (Vec::new(), Vec::new(), Vec::new());
     for &piece in pieces {
         let Piece { posed, part, look, .. } = piece;

@@ -151,7 +151,7 @@ impl Framing {
             pose.node_to_world[head].w_axis.truncate()
         });
         let head_height = (whole.max.y - neck.y).max(height / 10.0);
-        let is_head = |point: DVec3| point.y >= neck.y && (point - neck).with_y(0.0).length() < head_height;
+        let is_head = |point: DVec3| point.y >= neck.y && (point - neck).with_y(0.0).length() < 2.0 * head_height;
         pose.visit_outline(|point| {
             if is_head(point) {
                 visit(point);

@@ -28,14 +28,13 @@ shader_struct! {
         pattern_shade: f32,
         pattern_albedo: f32,
         pattern_tones: f32,
-        lit_threshold: f32,
         softness: f32,
         saturation: f32,
         sky: f32,
         greyscale: f32,
         highlight_cosine: f32,
-        padding: Vec2,
         brighten: f32,
+        padding: Vec3,
         rim_width: f32,
     }
 }
@@ -60,7 +59,8 @@ pub(super) fn shade(context: &mut Context) -> Result<Shade> {
     let (settings, material) = (context.settings, context.material);
     let (toon, pattern, thresholds) = (&settings.toon, &settings.pattern, &settings.toon.thresholds.0);
     let has_ramp = !toon.ramp.texels.is_empty();
-    let first_lit = thresholds.iter().find(|threshold| **threshold >= 0.0).or(thresholds.last()).filter(|_| !has_ramp);
+    // If no band begins at 0 or above, shadow takes the brightest.
+    let first_lit = (thresholds.partition_point(|threshold| *threshold < 0.0) + 1).min(thresholds.len());
     let highlight = toon.highlight * (1.6 - 1.6 * material.roughness).clamp(0.0, 1.0);
     let parameters = ToonParameters {
         bands: bands(toon),
@@ -78,13 +78,12 @@ pub(super) fn shade(context: &mut Context) -> Result<Shade> {
         pattern_shade: pattern.shade,
         pattern_albedo: pattern.albedo,
         pattern_tones: pattern.tones as f32,
-        lit_threshold: first_lit.copied().unwrap_or(0.0),
         softness: toon.softness,
         saturation: toon.saturation,
         sky: toon.sky,
         greyscale: toon.greyscale,
         highlight_cosine: toon.highlight_size.to_radians().cos(),
-        padding: Vec2::ZERO,
+        padding: Vec3::ZERO,
         brighten: toon.brighten,
         rim_width: toon.rim_width,
     };
@@ -95,6 +94,10 @@ pub(super) fn shade(context: &mut Context) -> Result<Shade> {
         | when(highlight > 0.0 || toon.rim > 0.0, TOON_ACCENTS)
         | when(pattern.kind == PatternKind::Halftone, TOON_HALFTONE)
         | when(pattern.kind == PatternKind::Hatching, TOON_HATCHING)
+        | when(toon.albedo < 1.0 || toon.greyscale > 0.0, TOON_PAINT)
+        | when(parameters.emission != Vec3::ZERO, TOON_EMISSION)
+        | when(settings.light.color != Color::WHITE, TOON_TINT)
+        | (if has_ramp { 0 } else { first_lit as u32 }) << TOON_FIRST_LIT_SHIFT
         | (thresholds.len() as u32) << TOON_THRESHOLDS_SHIFT;
     let mut shade =
         Shade { features, parameters: Some(context.frame.uniform(&parameters)?), ..Shade::new(LIT_VERT, TOON_FRAG) };
