@@ -122,7 +122,8 @@ impl Desktop {
         let mut viewer = Viewer { desktop: self, process, printed, said, id: String::new() };
 
         viewer.id = viewer.wait_for("the window", |viewer| viewer.xdotool("search --onlyvisible --name .-.Acetate"));
-        viewer.act("windowfocus --sync ID");
+        // Left in the middle of the screen, the pointer would raise a tooltip over the picture.
+        viewer.act("mousemove 20 20 windowfocus --sync ID");
         viewer
     }
 
@@ -163,7 +164,15 @@ impl Viewer<'_> {
     #[track_caller]
     pub fn wait_for<T>(&mut self, what: &str, mut attempt: impl FnMut(&Self) -> Option<T>) -> T {
         let found = poll(|| attempt(self).map(Some).or(self.process.0.try_wait().unwrap().map(|_| None)));
-        found.flatten().unwrap_or_else(|| panic!("{what} never came; the viewer said {:?}", self.said.all()))
+        let Some(found) = found.flatten() else {
+            let name = std::thread::current().name().unwrap_or("window").replace("::", "-");
+            let (path, mut screen) =
+                (Path::new(env!("CARGO_TARGET_TMPDIR")).join(name + ".png"), self.desktop.screen());
+            screen.pixels_mut().for_each(|pixel| pixel.0 = [pixel[2], pixel[1], pixel[0], u8::MAX]);
+            screen.save(&path).unwrap();
+            panic!("{what} never came; the viewer said {:?}, and the screen is in {}", self.said.all(), path.display())
+        };
+        found
     }
 
     /// Waits until the window has exactly the picture's colours wherever `is_compared`.

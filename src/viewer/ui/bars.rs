@@ -33,8 +33,9 @@ impl Interface {
         ui.horizontal_centered(|ui| {
             let play = Button::new(if playback.is_playing { "Pause" } else { "Play" });
             self.bind(ui.add_sized([52.0, 20.0], play), Action::TogglePlay);
-            narrowed(ui, 170.0, |ui| {
-                ComboBox::from_id_salt("clip").width(170.0).truncate().selected_text(name(playback.clip)).show_ui(
+            let width = (ui.available_width() - 130.0).clamp(50.0, 190.0);
+            narrowed(ui, width, |ui| {
+                ComboBox::from_id_salt("clip").width(width).truncate().selected_text(name(playback.clip)).show_ui(
                     ui,
                     |ui| {
                         for clip in [None].into_iter().chain((0..scene.model.clips.len()).map(Some)) {
