@@ -10,7 +10,7 @@ use crate::render::Job;
 use crate::{Renderer, Result};
 
 /// Unless told how many frames to measure, a case takes as many as fit this time, within these limits.
-const CASE_MS: f64 = 800.0;
+const CASE_MS: f64 = 500.0;
 const FRAMES: (u32, u32) = (5, 500);
 
 pub(super) struct Stopwatch {

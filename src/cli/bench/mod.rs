@@ -22,7 +22,7 @@ use plan::{CaseOptions, Planned};
 /// Time each pass on the GPU, for a suite of built-in scenes or a model
 #[derive(Args)]
 pub(super) struct Bench {
-    /// The frames to measure in each case [default: what fits 0.8 s, from 5 to 500]
+    /// The frames to measure in each case [default: what fits 0.5 s, from 5 to 500]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=10_000_000))]
     frames: Option<u32>,
     /// The frames to draw before measuring; the first uploads the model and builds the pipelines
