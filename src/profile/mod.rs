@@ -13,21 +13,24 @@ pub(crate) use comparison::Comparison;
 pub(crate) use report::{Case, Conditions, Device, FrameRecord, Report, Subject, Technique};
 
 use crate::names;
+use crate::style::settings::Shading;
+use crate::style::value::Value;
 
 /// Rows of cells, the first of which is the heading.
 pub(crate) type Rows = Vec<Vec<String>>;
 
-/// Each pass has one colour, in the report and in the window. Those that shade surfaces share the last.
+/// Each pass has one colour, in the report and in the window. Those that shade surfaces share blue.
 pub(crate) fn pass_color(name: &str) -> u32 {
     match name {
-        "upload" | "readback" | "present" => 0x9a97a3,
+        "upload" | "readback" => 0x9a97a3,
         "pose" => 0x59a14f,
         "strip-compute" => 0xe15759,
         "shadow" => 0x8d6cc4,
         "finish" => 0x4fb0a5,
         "ink" => 0xf28e2b,
-        _ if name.starts_with("ink") => 0xedc948,
-        _ => 0x4e8fd1,
+        "ink-edges" => 0xedc948,
+        _ if Shading::parse(name, None, "".as_ref()).is_ok() => 0x4e8fd1,
+        _ => 0xd37295,
     }
 }
 

@@ -108,9 +108,13 @@ impl Session {
         }
     }
 
-    /// The model that is being read, if one is.
+    /// The model that is being read, or drawn for the first time.
     pub fn loading(&self) -> Option<&Path> {
-        self.opening.iter().chain([&self.file]).find(|file| file.is_loading()).map(|file| file.path.as_path())
+        let is_new = |(scene, picture): (&Scene, &Picture)| !Arc::ptr_eq(&scene.model, &picture.request.scene.model);
+        let is_awaited = self.scene.as_ref().zip(self.picture.as_ref()).is_some_and(is_new)
+            && !self.errors.contains_key(&Topic::Picture);
+        let file = self.opening.iter().chain([&self.file]).find(|file| file.is_loading());
+        file.or(is_awaited.then_some(&self.file)).map(|file| file.path.as_path())
     }
 
     /// Opens a model or a style file.

@@ -129,7 +129,8 @@ fn compare_fails_past_the_threshold_and_warns_of_another_device() {
 
 #[test]
 fn bad_reports_and_options_are_explained() {
-    let cases: [(fn(&mut Value), &str); 4] = [
+    type Change = fn(&mut Value);
+    let cases: [(Change, &str); 4] = [
         (|report| report["version"] = json!(2), "new.json: it is a version 2 report"),
         (|report| *report = json!([1]), "new.json: it is not a timing report"),
         (|report| report["results"][0]["frame_ms"] = json!("fast"), "new.json: it is not a timing report"),

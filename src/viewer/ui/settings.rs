@@ -109,8 +109,8 @@ fn editor(ui: &mut Ui, setting: &Setting, value: &str) -> Option<String> {
             let mut is_on = value == "true";
             ui.checkbox(&mut is_on, "").changed().then(|| is_on.to_string())
         }
-        Kind::Integer | Kind::Number => slider(ui, value, range, setting.kind == Kind::Integer, 0.0),
-        Kind::Length => length(ui, value, range),
+        Kind::Integer | Kind::Number => slider(ui, setting, value, range, 0.0),
+        Kind::Length => length(ui, setting, value, range),
         Kind::Choice(choices) => choice(ui, value, choices.iter().map(|choice| (*choice).to_owned())),
         Kind::Color => {
             let picked = swatch(ui, value.parse().ok()?).map(|color| color.to_string());
@@ -140,24 +140,25 @@ fn editor(ui: &mut Ui, setting: &Setting, value: &str) -> Option<String> {
 }
 
 /// It leaves `spare` points of the row free.
-fn slider(ui: &mut Ui, value: &str, (least, most): (f32, f32), is_whole: bool, spare: f32) -> Option<String> {
+fn slider(ui: &mut Ui, setting: &Setting, value: &str, (least, most): (f32, f32), spare: f32) -> Option<String> {
     let mut number: f32 = value.parse().ok()?;
     ui.spacing_mut().interact_size.x = 52.0;
     ui.spacing_mut().slider_width = (ui.available_width() - 62.0 - spare).max(20.0);
-    // Where the range is wide, what is useful lies at its low end.
-    let is_wide = least >= 0.0 && most >= 8.0 && !matches!(most, 60.0 | 180.0);
+    // Where the range is wide, what is useful lies at its low end, unless it is an angle.
+    let is_wide = least >= 0.0 && most >= 8.0 && !setting.about().to_lowercase().contains("degrees");
     let slider = Slider::new(&mut number, least..=most).clamping(SliderClamping::Edits).logarithmic(is_wide);
-    let slider = if is_whole { slider.integer() } else { slider.smallest_positive(0.05).max_decimals(3) };
+    let slider =
+        if setting.kind == Kind::Integer { slider.integer() } else { slider.smallest_positive(0.05).max_decimals(3) };
     let slider = slider.custom_formatter(|number, _| (number as f32).to_string());
     ui.add(slider).changed().then(|| number.to_string())
 }
 
-fn length(ui: &mut Ui, value: &str, pixels: (f32, f32)) -> Option<String> {
+fn length(ui: &mut Ui, setting: &Setting, value: &str, pixels: (f32, f32)) -> Option<String> {
     // Changing the unit keeps the length in a picture of about the usual size.
     const PIXELS_A_PERCENT: f32 = 10.0;
     let (percent, is_percent) = ((0.0, 10.0), value.ends_with('%'));
     let number = value.trim_end_matches('%');
-    let slid = slider(ui, number, if is_percent { percent } else { pixels }, false, 34.0);
+    let slid = slider(ui, setting, number, if is_percent { percent } else { pixels }, 34.0);
     let unit = ui.button(if is_percent { "%" } else { "px" });
     if unit.on_hover_text("Pixels, or a percentage of the picture's shorter side").clicked() {
         let number: f32 = number.parse().ok()?;
