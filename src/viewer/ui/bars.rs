@@ -12,7 +12,7 @@ impl Interface {
     pub(super) fn status_bar(&mut self, ui: &mut Ui, session: &Session) {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             self.bind(ui.add(Button::new("Keys").selected(self.shows_help)), Action::ToggleHelp);
-            if ui.available_width() > 520.0 {
+            if ui.available_width() > 470.0 {
                 self.bind(ui.button("Screenshot"), Action::Export(Export::Screenshot));
                 self.bind(ui.add(Button::new("Orbit light").selected(session.light_orbits)), Action::ToggleLightOrbit);
                 let projection = Button::new("Orthographic").selected(session.camera.orthographic);

@@ -124,7 +124,7 @@ fn editor(ui: &mut Ui, setting: &Setting, value: &str) -> Option<String> {
             let Thresholds(numbers) = Thresholds::parse(value, setting.range, "".as_ref()).ok()?;
             let drag = |ui: &mut Ui, mut number: f32| {
                 let field = DragValue::new(&mut number).range(range.0..=range.1).speed(0.005).max_decimals(3);
-                ui.add(field).changed().then_some(number)
+                ui.add(field.custom_formatter(shortest)).changed().then_some(number)
             };
             let mut numbers = list(ui, numbers, (0, Thresholds::MOST), range.0.midpoint(range.1), drag)?;
             numbers.sort_by(f32::total_cmp);
@@ -139,6 +139,10 @@ fn editor(ui: &mut Ui, setting: &Setting, value: &str) -> Option<String> {
     }
 }
 
+fn shortest(number: f64, _decimals: std::ops::RangeInclusive<usize>) -> String {
+    (number as f32).to_string()
+}
+
 /// It leaves `spare` points of the row free.
 fn slider(ui: &mut Ui, setting: &Setting, value: &str, (least, most): (f32, f32), spare: f32) -> Option<String> {
     let mut number: f32 = value.parse().ok()?;
@@ -149,8 +153,8 @@ fn slider(ui: &mut Ui, setting: &Setting, value: &str, (least, most): (f32, f32)
     let slider = Slider::new(&mut number, least..=most).clamping(SliderClamping::Edits).logarithmic(is_wide);
     let slider =
         if setting.kind == Kind::Integer { slider.integer() } else { slider.smallest_positive(0.05).max_decimals(3) };
-    let slider = slider.custom_formatter(|number, _| (number as f32).to_string());
-    ui.add(slider).changed().then(|| number.to_string())
+
+    ui.add(slider.custom_formatter(shortest)).changed().then(|| number.to_string())
 }
 
 fn length(ui: &mut Ui, setting: &Setting, value: &str, pixels: (f32, f32)) -> Option<String> {
@@ -179,7 +183,6 @@ fn choice(ui: &mut Ui, value: &str, choices: impl Iterator<Item = String>) -> Op
 fn swatch(ui: &mut Ui, color: Color) -> Option<Color> {
     let mut bytes = color.bytes();
     ui.spacing_mut().interact_size.x = 28.0;
-    ui.spacing_mut().slider_width = 220.0;
     ui.color_edit_button_srgba_unmultiplied(&mut bytes).changed().then(|| Color::from_bytes(bytes))
 }
 
