@@ -38,7 +38,8 @@ impl<'a> Motion<'a> {
             None => 16,
             Some(_) => 48,
         };
-        let cycle = (0..steps).map(|step| posed(&scene, centre, f64::from(step) / f64::from(steps)));
+        let outermost = Scene { copies: corners(&scene.copies), ..scene.clone() };
+        let cycle = (0..steps).map(|step| posed(&outermost, centre, f64::from(step) / f64::from(steps)));
         let shot = Shot::of(cycle, style, view)?;
         Ok(Self { scene, style, centre, shot, is_still })
     }
@@ -69,4 +70,28 @@ fn grid(count: u32, spacing: f64) -> Vec<DVec3> {
     let middle = DVec3::new((columns - 1).into(), 0.0, (count.div_ceil(columns) - 1).into()) / 2.0;
     let cell = |index: u32| DVec3::new((index % columns).into(), 0.0, (index / columns).into());
     (0..count).map(|index| (cell(index) - middle) * spacing).collect()
+}
+
+/// The copies at the corners of a grid, whose last row may be short. Framing them frames all, in far less time.
+fn corners(grid: &[DVec3]) -> Vec<DVec3> {
+    let rows: Vec<&[DVec3]> = grid.chunk_by(|a, b| a.z == b.z).collect();
+    let outer = rows.iter().take(1).chain(rows.iter().skip(1).rev().take(2));
+    let mut corners: Vec<DVec3> = outer.flat_map(|row| [row[0], row[row.len() - 1]]).collect();
+    corners.dedup();
+    corners
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scene::viewpoint::direction;
+
+    #[test]
+    fn the_corners_reach_as_far_as_the_grid_in_every_direction() {
+        for (grid, azimuth) in (1..30).flat_map(|count| (0..24).map(move |step| (grid(count, 2.0), 15 * step))) {
+            let towards = direction(azimuth.into(), 0.0);
+            let reach = |copies: &[DVec3]| copies.iter().map(|copy| copy.dot(towards)).fold(f64::MIN, f64::max);
+            assert!(reach(&grid) - reach(&corners(&grid)) < 1e-9, "{} copies at {azimuth}", grid.len());
+        }
+    }
 }
