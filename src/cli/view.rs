@@ -10,7 +10,7 @@ use crate::{Result, viewer};
 /// Show a model in a window, and tune its style. H lists the keys
 #[derive(Args)]
 pub(super) struct View {
-    /// A model file, or builtin:NAME[:SEGMENTS]
+    /// A model file, builtin:NAME or builtin:NAME:SEGMENTS
     #[arg(default_value = "builtin:teapot")]
     model: PathBuf,
     /// The window's size, before the desktop's scaling

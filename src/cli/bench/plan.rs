@@ -42,7 +42,7 @@ enum Suite {
 #[derive(Args)]
 #[command(next_help_heading = "Cases")]
 pub(super) struct CaseOptions {
-    /// A model file, or builtin:NAME[:SEGMENTS] [default: built-in scenes]
+    /// A model file, builtin:NAME or builtin:NAME:SEGMENTS [default: built-in scenes]
     #[arg(help_heading = None)]
     model: Option<PathBuf>,
     /// The parts to run; repeatable [default: styles with a MODEL, else all that --style and --size leave]
