@@ -3,6 +3,11 @@
 
 cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 TARGET=${CARGO_TARGET_DIR:-$PWD/target}
+SWIFTSHADER=/usr/lib/chromium/vk_swiftshader_icd.json
+
+on_swiftshader() {
+    VK_ICD_FILENAMES=$SWIFTSHADER VK_DRIVER_FILES=$SWIFTSHADER "$@"
+}
 
 packages() {
     case $1:$2 in

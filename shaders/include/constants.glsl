@@ -17,6 +17,7 @@ const uint HAS_EMISSION_MAP = 1 << 12;
 const uint HAS_RELIEF = 1 << 13;
 const uint RELIEF_CONE = 1 << 14;
 const uint RELIEF_HORIZON = 1 << 15;
+const uint RELIEF_OFF = RELIEF_CONE | RELIEF_HORIZON;
 
 // From bit 16 up, each shader has its own.
 const uint CEL_SPECULAR = 1 << 16;

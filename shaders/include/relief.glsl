@@ -9,6 +9,7 @@ float horizon_sine(sampler2DArray map, vec2 uv, vec2 dx, vec2 dy, int direction)
 
 // Positive where light from `light`, in the tangent frame, clears the bumps around the texel, whose first layer is given.
 float relief_clearance(sampler2DArray map, vec2 uv, vec4 texel, vec3 light) {
+    if ((FEATURES & RELIEF_OFF) == RELIEF_OFF) return 1.0;
     if (HAS(RELIEF_HORIZON)) {
         // atan(0, 0) is undefined.
         float place = fract(atan(light.y, light.x + 1e-12) / (2.0 * PI)) * float(HORIZON_DIRECTIONS);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::{DVec3, Vec4};
+use glam::{DMat4, DVec3, DVec4, Vec4};
 
 use super::Job;
 use super::globals::{Globals, Projection, UnitShot};
@@ -27,8 +27,12 @@ pub(super) fn plan(gpu: &Gpu, job: &Job, unit: &UnitShot, globals: Globals) -> (
     let automatic = (job.shot.size[0].max(job.shot.size[1]) * 7 / 4).clamp(256, 4096);
     let side = if settings.size == 0 { automatic } else { settings.size.min(gpu.adapter.largest_picture()) };
     // The ground's shadow can come from parts that are out of view.
-    let receivers = if settings.ground { unit.stage.corners() } else { visible_part(unit) };
-    let projection = Projection::new(&light_viewpoint(unit, receivers), 1.0, unit.stage);
+    let receivers = if settings.ground {
+        unit.stage.corners().into()
+    } else {
+        visible_part(unit, globals.world_to_clip.as_dmat4())
+    };
+    let projection = Projection::new(&light_viewpoint(unit, &receivers), 1.0, unit.stage);
     // Perspective crowds its depths together, and 16 bits are not enough for that.
     let format = if unit.light.w == 0.0 { Format::D16_UNORM } else { gpu.depth_format() };
     let globals = Globals {
@@ -41,19 +45,29 @@ pub(super) fn plan(gpu: &Gpu, job: &Job, unit: &UnitShot, globals: Globals) -> (
     (TextureDesc::target("shadow map", [side; 2], format, 1), globals)
 }
 
-/// The corners of a box around as much of the stage as the camera can see, so that a close-up gets all the texels.
-fn visible_part(unit: &UnitShot) -> [DVec3; 8] {
-    let seen = unit.viewpoint.sees(unit.stage);
-    let half_height = match unit.viewpoint.lens {
-        Lens::Perspective { tan_half_fov } => tan_half_fov * -seen.min.z,
-        Lens::Orthographic { half_height } => half_height,
-    };
-    let reach = DVec3::new(half_height * unit.aspect, half_height, f64::INFINITY);
-    let visible = Bounds { min: seen.min.max(-reach), max: seen.max.min(reach) };
-    visible.corners().map(|corner| unit.viewpoint.eye + unit.viewpoint.view_to_world * corner)
+/// Points around the part of the stage that the camera sees, so that a close-up gets all the texels.
+fn visible_part(unit: &UnitShot, unit_to_clip: DMat4) -> Vec<DVec3> {
+    let corners = unit.stage.corners();
+    let faces = [[0, 1, 3, 2], [4, 5, 7, 6], [0, 1, 5, 4], [2, 3, 7, 6], [0, 2, 6, 4], [1, 3, 7, 5]];
+    let sides = [(0, 1.0), (0, -1.0), (1, 1.0), (1, -1.0)]
+        .map(|(axis, sign)| unit_to_clip.row(3) + unit_to_clip.row(axis) * sign);
+    let visible = |face: [usize; 4]| sides.into_iter().fold(face.map(|corner| corners[corner]).into(), clipped);
+    let eye = unit.viewpoint.eye;
+    let eye_on_stage = (eye.clamp(unit.stage.min, unit.stage.max) == eye).then_some(eye);
+    faces.into_iter().flat_map(visible).chain(eye_on_stage).collect()
 }
 
-fn light_viewpoint(unit: &UnitShot, receivers: [DVec3; 8]) -> Viewpoint {
+/// The part of a polygon on a plane's positive side.
+fn clipped(polygon: Vec<DVec3>, plane: DVec4) -> Vec<DVec3> {
+    let side = |(&from, &to): (&DVec3, &DVec3)| {
+        let [start, end] = [from, to].map(|point| plane.dot(point.extend(1.0)));
+        let crossing = ((start < 0.0) != (end < 0.0)).then(|| from.lerp(to, start / (start - end)));
+        (start >= 0.0).then_some(from).into_iter().chain(crossing)
+    };
+    polygon.iter().zip(polygon.iter().cycle().skip(1)).flat_map(side).collect()
+}
+
+fn light_viewpoint(unit: &UnitShot, receivers: &[DVec3]) -> Viewpoint {
     let towards_light = unit.light.truncate();
     let view_to_world = facing_from(towards_light.normalize_or(DVec3::Y));
     let radius = unit.stage.radius();
@@ -63,11 +77,9 @@ fn light_viewpoint(unit: &UnitShot, receivers: [DVec3; 8]) -> Viewpoint {
         let tan_half_fov = (radius / (towards_light.length_squared() - radius * radius).max(1e-9).sqrt()).min(WIDEST);
         return Viewpoint { eye: towards_light, view_to_world, lens: Lens::Perspective { tan_half_fov } };
     }
-    let across_light = |corners: [DVec3; 8]| Bounds::of(corners.map(|corner| view_to_world.transpose() * corner));
-    let (stage, receivers) = (across_light(unit.stage.corners()), across_light(receivers));
+    let seen = Bounds::of(receivers.iter().map(|&point| view_to_world.transpose() * point)).or_unit();
     let sphere = DVec3::splat(radius);
-    let covered =
-        Bounds { min: stage.min.max(receivers.min).max(-sphere), max: stage.max.min(receivers.max).min(sphere) };
+    let covered = Bounds { min: seen.min.max(-sphere), max: seen.max.min(sphere) };
     let half_height = ((covered.max - covered.min).truncate().max_element() / 2.0).max(1e-6);
     Viewpoint {
         eye: view_to_world * covered.centre().with_z(2.0 * radius),

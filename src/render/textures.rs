@@ -1,6 +1,7 @@
 //! A model's and a style's images on the device, each uploaded when it is first used.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use glam::Vec4;
@@ -12,7 +13,7 @@ use crate::raster::relief::ReliefMap;
 use crate::scene::material::{Filter, Material, Sampler, Texture, Wrap};
 use crate::scene::model::Model;
 use crate::style::settings::{SelfShadow, Tiling};
-use crate::style::value::{Loaded, Ramp};
+use crate::style::value::{Loaded, Ramp, Texels};
 use crate::{Image, Result};
 
 shader_struct! {
@@ -90,7 +91,7 @@ pub(super) struct ModelTextures {
 
 #[derive(Default)]
 pub(super) struct StyleTextures {
-    ramps: HashMap<(Arc<[[u8; 4]]>, Encoding), Arc<gpu::Texture>>,
+    ramps: HashMap<(Texels, Encoding), Arc<gpu::Texture>>,
     maps: Vec<(Arc<Loaded<ReliefMap>>, Arc<gpu::Texture>)>,
     blank_array: Option<Arc<gpu::Texture>>,
 }
@@ -128,11 +129,14 @@ impl Textures<'_> {
     pub fn bind(&mut self, frame: &mut Frame, texture: Option<Texture>, encoding: Encoding) -> Result<Binding> {
         let Some(texture) = texture else { return self.of_style.blank(frame) };
         let (uploaded, key) = (&mut self.of_model.uploaded, (texture.image, encoding));
-        if !uploaded.contains_key(&key) {
-            uploaded.insert(
-                key,
-                upload(frame, "texture", &self.model.images[texture.image..=texture.image], encoding, Usage::Sampled)?,
-            );
+        if let Entry::Vacant(place) = uploaded.entry(key) {
+            place.insert(upload(
+                frame,
+                "texture",
+                &self.model.images[texture.image..=texture.image],
+                encoding,
+                Usage::Sampled,
+            )?);
         }
         Ok(Binding::Sampled(uploaded[&key].clone(), sampler_desc(texture.sampler)))
     }
@@ -160,7 +164,9 @@ impl Textures<'_> {
             chosen => chosen == Tiling::Repeat,
         };
         let map = match (&settings.map, material.normal_texture) {
-            (Some(file), _) => self.map_from_file(frame, file, ReliefMap::LAYERS[settings.mode as usize], tiles)?,
+            (Some(file), _) => {
+                self.map_from_file(frame, file, ReliefMap::LAYERS[(settings.mode as usize).saturating_sub(1)], tiles)?
+            }
             (None, Some(normals)) => self.baked_map(frame, material, normals, tiles)?,
             (None, None) => return Ok(None),
         };
@@ -199,7 +205,7 @@ impl Textures<'_> {
         tiles: bool,
     ) -> Result<Arc<gpu::Texture>> {
         let (baked, images, key) = (&mut self.of_model.baked, &self.model.images, (normals.image, tiles));
-        if !baked.contains_key(&key) {
+        if let Entry::Vacant(place) = baked.entry(key) {
             let normals = bake::small_enough(&images[normals.image]);
             let surface = match material.relief {
                 Some((heights, depth)) => {
@@ -208,7 +214,7 @@ impl Textures<'_> {
                 None => Surface::from_normals(normals, material.normal_scale, tiles),
             };
             let map = bake::bake(&frame.gpu, &surface)?;
-            baked.insert(key, upload_relief(frame, &map.layers)?);
+            place.insert(upload_relief(frame, &map.layers)?);
         }
         Ok(baked[&key].clone())
     }

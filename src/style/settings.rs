@@ -15,7 +15,7 @@ choice!(Shading {
     Normals = "normals",
     Depth = "depth",
 });
-choice!(ShadowMode { Aperture = "aperture", Cone = "cone", Horizon = "horizon" });
+choice!(ShadowMode { Off = "off", Aperture = "aperture", Cone = "cone", Horizon = "horizon" });
 choice!(Tiling { Auto = "auto", Repeat = "repeat", Clamp = "clamp" });
 choice!(StripSource { Light = "light", View = "view" });
 choice!(RampFilter { Linear = "linear", Nearest = "nearest" });
@@ -199,7 +199,7 @@ settings! {
     self_shadow: SelfShadow {
         /// A map from `acetate bake`. Without one, each material's own normal map is baked.
         material map: MapFile = None;
-        /// How the opening above each texel is described, from the simplest to the most exact.
+        /// How the opening above each texel is described, from the simplest to the most exact. `off` is plain Dot3.
         material mode: ShadowMode = ShadowMode::Aperture;
         /// The light's colour.
         material light_color: Color = Color::WHITE;

@@ -234,10 +234,12 @@ impl Value for MapFile {
     }
 }
 
+pub(crate) type Texels = Arc<[[u8; 4]]>;
+
 /// A row of colours: an image's middle row (or column, if it is tall), a built-in ramp, or a list.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Ramp {
-    pub texels: Arc<[[u8; 4]]>,
+    pub texels: Texels,
     /// As it is written in a setting; empty for no ramp.
     source: String,
     pub path: Option<PathBuf>,

@@ -35,7 +35,8 @@ impl Shade {
     pub(super) fn add_relief(&mut self, context: &mut Context, is_wanted: bool) -> Result<()> {
         let settings = &context.settings.self_shadow;
         let map = if is_wanted { context.textures.relief(context.frame, context.material, settings)? } else { None };
-        let mode = when(settings.mode == ShadowMode::Cone, RELIEF_CONE)
+        let mode = when(settings.mode == ShadowMode::Off, RELIEF_OFF)
+            | when(settings.mode == ShadowMode::Cone, RELIEF_CONE)
             | when(settings.mode == ShadowMode::Horizon, RELIEF_HORIZON);
         self.features |= when(map.is_some(), HAS_RELIEF | HAS_UVS | HAS_TANGENTS | mode);
         self.textures.push(map.map_or_else(|| context.textures.blank_relief(context.frame), Ok)?);

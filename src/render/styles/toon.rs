@@ -74,7 +74,11 @@ pub(super) fn shade(context: &mut Context) -> Result<Shade> {
         normal_scale: material.normal_scale * toon.normal_strength,
         pattern_axis: Vec2::from_angle(pattern.angle.to_radians()),
         // Finer than this, a pattern is only noise.
-        pattern_spacing: pattern.spacing.pixels(context.job.shot.size).max(3.0),
+        pattern_spacing: pattern.spacing.pixels(context.job.shot.size).max(if pattern.kind == PatternKind::Hatching {
+            4.5
+        } else {
+            3.0
+        }),
         pattern_shade: pattern.shade,
         pattern_albedo: pattern.albedo,
         pattern_tones: pattern.tones as f32,

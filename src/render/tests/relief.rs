@@ -63,16 +63,16 @@ fn wall_with(normals: &Image) -> Scene {
 /// facing the light that each gets right, over 40 lights from 8 to 60 degrees high.
 fn agreement(renderer: &mut Renderer, surface: &Surface) -> [f64; 5] {
     let folder = tempfile::tempdir().unwrap();
-    let (plain, baked) = (folder.path().join("plain.png"), folder.path().join("baked.png"));
-    surface.normals.save(&plain).unwrap();
+    let baked = folder.path().join("baked.png");
     std::fs::write(&baked, bake::bake(renderer.gpu(), surface).unwrap().encode().unwrap()).unwrap();
-    let [plain, baked] = [&plain, &baked].map(|path| path.to_str().unwrap());
-    let styles = [("aperture", plain), ("aperture", baked), ("cone", baked), ("horizon", baked), ("horizon", "none")]
-        .map(|(mode, map)| {
+    let baked = baked.to_str().unwrap();
+    let styles = [("off", baked), ("aperture", baked), ("cone", baked), ("horizon", baked), ("horizon", "none")].map(
+        |(mode, map)| {
             let mut style = style(&format!("self-shadow samples=1 self_shadow.ambient=0 self_shadow.mode={mode}"));
             style.set("self_shadow.map", map).unwrap();
             style
-        });
+        },
+    );
     let (scene, highest) = (wall_with(&surface.normals), surface.heights.iter().copied().fold(f32::MIN, f32::max));
     let (mut facing, mut right) = (0, [0; 5]);
     for index in 0..40 {

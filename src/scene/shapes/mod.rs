@@ -14,8 +14,10 @@ use super::model::Model;
 use crate::{Color, Error, Result, names};
 use surface::{patch, tube};
 
+type Build = fn(u32) -> Model;
+
 /// Each shape's name, its default tessellation, and how to build it.
-const SHAPES: [(&str, u32, fn(u32) -> Model); 6] = [
+const SHAPES: [(&str, u32, Build); 6] = [
     ("sphere", 96, |segments| plain("sphere", 0xe8604c, vec![sphere(segments)])),
     ("cube", 1, |segments| plain("cube", 0xf2b441, cube(segments))),
     ("torus", 128, |segments| plain("torus", 0x4fb0c6, vec![torus(segments)])),
