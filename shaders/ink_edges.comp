@@ -24,7 +24,8 @@ layout(push_constant) uniform EdgeJob {
     uint position_words;
     uint wanted;
     float crease_cosine;
-    vec3 padding;
+    // The style's `color`, which the edges' own colours lack.
+    vec3 recolor;
     float fold_cosine;
 };
 layout(binding = 1) uniform Picture depth;
@@ -107,13 +108,13 @@ void main() {
     vec3 second = is_open ? first : unit(cross(d - a, b - a)) * handedness;
     vec3 view = unit(to_eye(a));
     vec2 facing = vec2(dot(first, view), dot(second, view));
-    bool shows_back = wants(INK_DOUBLE_SIDED) && !(wants(INK_SEEN_FROM_OUTSIDE) && (edge.look & EDGE_OF_SOLID) != 0);
-    if (!shows_back && max(facing.x, facing.y) <= 0.0) return;
+    bool is_solid = wants(INK_SEEN_FROM_OUTSIDE) && (edge.look & EDGE_OF_SOLID) != 0;
+    if ((is_solid || !wants(INK_DOUBLE_SIDED)) && max(facing.x, facing.y) <= 0.0) return;
 
     // A face that is exactly edge-on must count as turned away, whatever the rounding.
     bool is_silhouette = (facing.x > 1e-5) != (facing.y > 1e-5);
     // A solid hides the silhouettes in its own valleys.
-    if (is_silhouette && !shows_back && dot(first, d - a) > 0.0) return;
+    if (is_silhouette && is_solid && dot(first, d - a) > 0.0) return;
     bool is_crease = (edge.look & (EDGE_OPEN | EDGE_NOISE)) == 0 && dot(first, second) < (is_hard ? crease_cosine : fold_cosine) && first != vec3(0) && second != vec3(0);
     bool is_outer = is_open ? wants(INK_BORDERS) : is_silhouette && wants(INK_SILHOUETTES);
     bool is_between = (edge.look & EDGE_BETWEEN_MATERIALS) != 0 && wants(INK_MATERIAL_BORDERS);
@@ -147,7 +148,7 @@ void main() {
 
     uint slot = atomicAdd(vertex_count, 6) / 6;
     if (slot >= strokes.length()) return;
-    uint color = packUnorm4x8(pen_color(pen, unpackUnorm4x8(edge.look).rgb));
+    uint color = packUnorm4x8(pen_color(pen, unpackUnorm4x8(edge.look).rgb * recolor));
     uint shape = packHalf2x16(vec2((edge.look & EDGE_PARTLY_CUT) != 0 ? -half_width : half_width, allowance));
     strokes[slot] = Stroke(vec4(from.xy, to.xy), vec2(from.z, to.z), color, shape);
 }

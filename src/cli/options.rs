@@ -63,7 +63,7 @@ pub(crate) struct ModelOptions {
     /// Smooth a glTF mesh that has no normals, as other formats' are
     #[arg(long)]
     pub smooth_normals: bool,
-    /// Where normals must be made, keep edges sharper than this hard
+    /// Where normals must be made, keep edges sharper than this hard [default: 40]
     #[arg(long, value_name = "DEGREES", allow_negative_numbers = true)]
     pub crease_angle: Option<f32>,
     /// Read no file outside this folder
@@ -187,12 +187,21 @@ impl StyleOptions {
     }
 }
 
-/// Points out overrides that do nothing, which is most often a slip in a name.
-pub(crate) fn warn_of_unused_overrides(style: &Style, scene: &Scene) {
+/// Points out options that are most often a slip in a name: an override that matches nothing, or hiding everything.
+/// If `strict`, the first is an error.
+pub(crate) fn check_names(style: &Style, scene: &Scene, strict: bool) -> Result<()> {
     let materials = || scene.model.materials.iter().map(|material| material.name.as_str());
-    for pattern in style.material_patterns().filter(|pattern| !materials().any(|name| names::matches(pattern, name))) {
-        terminal::say("note", names::unknown("material", pattern, materials()).about(&scene.model.name));
+    let unused = style.material_patterns().filter(|pattern| !materials().any(|name| names::matches(pattern, name)));
+    let is_all_hidden = !scene.model.meshes.is_empty() && scene.pose().objects.is_empty();
+    let hidden = is_all_hidden.then(|| Error::usage("nothing is left to draw, as every mesh is hidden"));
+    for slip in unused.map(|pattern| names::unknown("material", pattern, materials())).chain(hidden) {
+        let slip = slip.about(&scene.model.name);
+        if strict {
+            return Err(slip);
+        }
+        terminal::say("warning", slip);
     }
+    Ok(())
 }
 
 #[derive(Args, Clone, Debug, Default)]

@@ -126,7 +126,7 @@ impl Render {
         self.pose.apply(&mut scene)?;
         // Among many models, most will lack a material that one of them has.
         if self.is_one_model() {
-            options::warn_of_unused_overrides(style, &scene);
+            options::check_names(style, &scene, self.loading.strict)?;
         }
         Ok(scene)
     }

@@ -125,7 +125,7 @@ impl Sprites {
         SpriteSheet::format_of(&self.output)?;
         let plan = || {
             let scene = self.loading.load(&self.model)?;
-            options::warn_of_unused_overrides(&style, &scene);
+            options::check_names(&style, &scene, self.loading.strict)?;
             SpritePlan::new(&scene, &style, &options).map_err(|error| error.about(self.model.display()))
         };
         // Starting a driver takes as long as reading a model, so the two overlap.

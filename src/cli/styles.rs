@@ -36,7 +36,8 @@ impl Styles {
         }
         let style = SettingOptions::default().style(self.style.as_deref(), None)?;
         let cells = |setting: &Setting| {
-            [setting.key.to_owned(), (setting.get)(&style.settings), setting.values(), setting.about().to_owned()]
+            let values = setting.values() + if setting.is_global { "; whole picture" } else { "" };
+            [setting.key.to_owned(), (setting.get)(&style.settings), values, setting.about().to_owned()]
         };
         if self.markdown {
             let row =
@@ -48,7 +49,7 @@ impl Styles {
         text += &terminal::table(
             PRESETS.iter().map(|preset| vec![String::new(), preset.name.to_owned(), preset.about().to_owned()]),
         );
-        text += "\nSettings, for --set KEY=VALUE or a style file. materials.PATTERN.KEY sets one for some materials only.\n";
+        text += "\nSettings, for --set KEY=VALUE or a style file. materials.PATTERN.KEY sets one for some materials\nonly, unless it is marked \"whole picture\".\n";
         for group in Setting::all().chunk_by(|a, b| a.group_and_name().0 == b.group_and_name().0) {
             text += "\n";
             for [key, value, values, about] in group.iter().map(cells) {

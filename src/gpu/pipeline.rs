@@ -43,6 +43,8 @@ pub(crate) struct VertexStream {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Blend {
     Replace,
+    /// Only depth is written.
+    Keep,
     /// Premultiplied alpha.
     Over,
     /// The larger value of each channel, which does not depend on the order of drawing.
@@ -248,14 +250,18 @@ impl Gpu {
             .depth_compare_op(vk::CompareOp::GREATER_OR_EQUAL);
         let operation = if pipeline.blend == Blend::Max { vk::BlendOp::MAX } else { vk::BlendOp::ADD };
         let blend = target.color.map(|_| vk::PipelineColorBlendAttachmentState {
-            blend_enable: (pipeline.blend != Blend::Replace).into(),
+            blend_enable: matches!(pipeline.blend, Blend::Over | Blend::Max).into(),
             src_color_blend_factor: vk::BlendFactor::ONE,
             dst_color_blend_factor: vk::BlendFactor::ONE_MINUS_SRC_ALPHA,
             color_blend_op: operation,
             src_alpha_blend_factor: vk::BlendFactor::ONE,
             dst_alpha_blend_factor: vk::BlendFactor::ONE_MINUS_SRC_ALPHA,
             alpha_blend_op: operation,
-            color_write_mask: vk::ColorComponentFlags::RGBA,
+            color_write_mask: if pipeline.blend == Blend::Keep {
+                vk::ColorComponentFlags::empty()
+            } else {
+                vk::ColorComponentFlags::RGBA
+            },
         });
         let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(blend.as_slice());
         use vk::DynamicState as State;

@@ -14,6 +14,7 @@ use super::surface::{self, Look, Looks};
 use super::textures::{ModelTextures, StyleTextures, Textures};
 use super::{Shot, finish, ink, pose, shadow};
 use crate::gpu::{Attachment, Binding, Format, Frame, Gpu, Texture, TextureDesc};
+use crate::scene::mesh::Topology;
 use crate::scene::model::Model;
 use crate::scene::pose::Pose;
 use crate::{Error, Result, Scene, Style};
@@ -172,12 +173,18 @@ impl Painter {
             let mesh = &model.meshes[object.mesh];
             let (mut needs, mut has_strokes) =
                 (meshes.get(&object.mesh).map_or(Needs::default(), |mesh| mesh.has), false);
-            for material in mesh.primitives.iter().map(|primitive| primitive.material) {
-                if let Entry::Vacant(look) = looks.entry(material) {
-                    look.insert(Look::new(frame, &mut textures, job, &pose.materials[material])?);
+            for primitive in &mesh.primitives {
+                let look = match looks.entry(primitive.material) {
+                    Entry::Occupied(look) => look.into_mut(),
+                    Entry::Vacant(place) => {
+                        place.insert(Look::new(frame, &mut textures, job, &pose.materials[primitive.material])?)
+                    }
+                };
+                if primitive.topology != Topology::Triangles {
+                    look.prepare_for_lines(frame, !primitive.colors.is_empty())?;
                 }
-                needs = needs.and(looks[&material].needs());
-                has_strokes |= ink::wants_strokes(&looks[&material]);
+                needs = needs.and(look.needs());
+                has_strokes |= ink::wants_strokes(look);
             }
             let uploaded = meshes.remove(&object.mesh).filter(|uploaded| uploaded.has == needs);
             let mut uploaded = uploaded.map_or_else(|| GpuMesh::upload(frame, mesh, &model.materials, needs), Ok)?;

@@ -24,7 +24,9 @@ pub(super) fn is_wanted(settings: &Settings, looks: &Looks) -> bool {
 /// The map that suits a job, and the `Globals` that can read it.
 pub(super) fn plan(gpu: &Gpu, job: &Job, unit: &UnitShot, globals: Globals) -> (TextureDesc, Globals) {
     let settings = &job.style.settings.shadow;
-    let automatic = (job.shot.size[0].max(job.shot.size[1]) * 7 / 4).clamp(256, 4096);
+    // A point light's texels grow with distance, so it needs more of them.
+    let quarters = if unit.light.w == 0.0 { 7 } else { 16 };
+    let automatic = (job.shot.size[0].max(job.shot.size[1]) * quarters / 4).clamp(256, 4096);
     let side = if settings.size == 0 { automatic } else { settings.size.min(gpu.adapter.largest_picture()) };
     // The ground's shadow can come from parts that are out of view.
     let receivers = if settings.ground {
@@ -67,16 +69,33 @@ fn clipped(polygon: Vec<DVec3>, plane: DVec4) -> Vec<DVec3> {
     polygon.iter().zip(polygon.iter().cycle().skip(1)).flat_map(side).collect()
 }
 
+/// The narrowest view that takes in the receivers. A light among them cannot see them all, and looks at the centre.
+fn point_light_viewpoint(eye: DVec3, receivers: &[DVec3]) -> Viewpoint {
+    /// 150 degrees.
+    const WIDEST: f64 = 3.7;
+    let fitted = |back: DVec3| {
+        let view_to_world = facing_from(back.normalize_or(DVec3::Y));
+        let seen = receivers.iter().map(|&point| view_to_world.transpose() * (point - eye));
+        (
+            seen.map(|point| point.truncate().abs().max_element() / (-point.z).max(1e-9))
+                .fold(1e-6, f64::max)
+                .min(WIDEST),
+            view_to_world,
+        )
+    };
+    let middle = Bounds::of(receivers.iter().copied()).or_unit().centre();
+    let aims = [eye - middle].into_iter().chain(DVec3::AXES).chain(DVec3::AXES.map(|axis| -axis));
+    let (tan_half_fov, view_to_world) =
+        aims.map(fitted).fold(fitted(eye), |best, other| if other.0 < best.0 { other } else { best });
+    Viewpoint { eye, view_to_world, lens: Lens::Perspective { tan_half_fov } }
+}
+
 fn light_viewpoint(unit: &UnitShot, receivers: &[DVec3]) -> Viewpoint {
     let towards_light = unit.light.truncate();
-    let view_to_world = facing_from(towards_light.normalize_or(DVec3::Y));
-    let radius = unit.stage.radius();
     if unit.light.w != 0.0 {
-        // A light within the stage cannot see it all; this much is 150 degrees.
-        const WIDEST: f64 = 3.7;
-        let tan_half_fov = (radius / (towards_light.length_squared() - radius * radius).max(1e-9).sqrt()).min(WIDEST);
-        return Viewpoint { eye: towards_light, view_to_world, lens: Lens::Perspective { tan_half_fov } };
+        return point_light_viewpoint(towards_light, receivers);
     }
+    let (view_to_world, radius) = (facing_from(towards_light), unit.stage.radius());
     let seen = Bounds::of(receivers.iter().map(|&point| view_to_world.transpose() * point)).or_unit();
     let sphere = DVec3::splat(radius);
     let covered = Bounds { min: seen.min.max(-sphere), max: seen.max.min(sphere) };

@@ -74,5 +74,5 @@ pub(crate) fn ground_shadow_of(point: DVec3, light: DVec4, stage: Bounds) -> DVe
         return point;
     }
     let along_ground = -to_light.with_y(0.0) * ((point.y - stage.min.y) / to_light.y);
-    point.with_y(stage.min.y) + along_ground.clamp_length_max(2.0 * stage.radius())
+    point.with_y(stage.min.y) + along_ground.clamp_length_max(4.0 * stage.radius())
 }

@@ -11,7 +11,6 @@ use super::pose::Posed;
 use super::styles::{self, Context, Shade};
 use super::textures::{Textures, UvTransform};
 use super::{Job, ground};
-use crate::Result;
 use crate::color::to_display;
 use crate::gpu::{
     Binding, BindingSet, Blend, BufferSlice, Count, Cull, Draw, Frame, Pipeline, PrimitiveTopology, PushConstants,
@@ -23,6 +22,7 @@ use crate::scene::mesh::Topology;
 use crate::shaders::*;
 use crate::style::Settings;
 use crate::style::settings::Shading;
+use crate::{Color, Result};
 
 shader_struct! {
     pub(super) struct Surface {
@@ -45,6 +45,8 @@ pub(super) struct Look<'a> {
     /// The first three: `Surface`, the style's parameters and the base texture.
     pub bindings: Vec<Binding>,
     pub set: BindingSet,
+    /// For lines and points, where they take the ink's colour.
+    inked_set: Option<BindingSet>,
     least_alpha: f32,
 }
 
@@ -81,7 +83,30 @@ impl<'a> Look<'a> {
         let set = frame.bind([&bindings[..], &shade.textures].concat())?;
         let texture_alpha =
             if material.alpha == Alpha::Opaque { 1.0 } else { textures.least_alpha(material.base_texture) };
-        Ok(Self { material, settings, shade, bindings, set, least_alpha: base_color.w * texture_alpha })
+        Ok(Self {
+            material,
+            settings,
+            shade,
+            bindings,
+            set,
+            inked_set: None,
+            least_alpha: base_color.w * texture_alpha,
+        })
+    }
+
+    /// Lines and points that have no colour of their own, or whose style paints over it, would vanish; so they are ink.
+    pub fn prepare_for_lines(&mut self, frame: &mut Frame, has_colors: bool) -> Result<()> {
+        let (settings, material) = (&self.settings, self.material);
+        let is_plain = !has_colors
+            && material.base_texture.is_none()
+            && material.base_color == Vec4::ONE
+            && settings.color == Color::WHITE;
+        if self.inked_set.is_none() && settings.shading == Shading::Toon && (is_plain || settings.toon.albedo < 0.5) {
+            let surface = frame
+                .uniform(&Surface { display_color: settings.ink.color.display().extend(1.0), ..Surface::default() })?;
+            self.inked_set = Some(frame.bind([&[surface], &self.bindings[1..]].concat())?);
+        }
+        Ok(())
     }
 
     pub fn needs(&self) -> Needs {
@@ -212,6 +237,10 @@ impl Piece<'_> {
         let Self { part, look, .. } = self;
         let (color, sets) = (look.color_features(part) | extra, [globals, &look.set]);
         if part.topology != Topology::Triangles {
+            if let Some(inked) = look.inked_set.as_ref().filter(|_| !part.has_colors || look.settings.toon.albedo < 0.5)
+            {
+                return self.draws((PLAIN_VERT, Some(UNLIT_FRAG)), extra, [globals, inked]).collect();
+            }
             return self
                 .draws((PLAIN_VERT, Some(UNLIT_FRAG)), color | look.shade.features & IS_SMOOTHED, sets)
                 .collect();
@@ -251,7 +280,9 @@ pub(super) fn draws(
         let Piece { posed, part, look, .. } = piece;
         let shaded = |extra| piece.shaded(extra, globals, strips.of(posed));
         if look.is_cut_out(part) {
-            let with_holes = |pipeline: Pipeline| Pipeline { fragment: pipeline.fragment.map(cut_out), ..pipeline };
+            let blend = if look.alpha(part) == Alpha::Blend { Blend::Keep } else { Blend::Replace };
+            let with_holes =
+                |pipeline: Pipeline| Pipeline { fragment: pipeline.fragment.map(cut_out), blend, ..pipeline };
             holed.extend(shaded(0).into_iter().map(|draw| Draw { pipeline: with_holes(draw.pipeline), ..draw }));
         }
         match look.alpha(part) {

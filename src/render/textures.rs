@@ -85,8 +85,8 @@ fn upload_relief(frame: &mut Frame, layers: &[Image]) -> Result<Arc<gpu::Texture
 pub(super) struct ModelTextures {
     uploaded: HashMap<(usize, Encoding), Arc<gpu::Texture>>,
     least_alphas: HashMap<usize, f32>,
-    /// By source image, and whether it tiles.
-    baked: HashMap<(usize, bool), Arc<gpu::Texture>>,
+    /// By source image, the bits of its strength, and whether it tiles.
+    baked: HashMap<(usize, u32, bool), Arc<gpu::Texture>>,
 }
 
 #[derive(Default)]
@@ -204,7 +204,8 @@ impl Textures<'_> {
         normals: Texture,
         tiles: bool,
     ) -> Result<Arc<gpu::Texture>> {
-        let (baked, images, key) = (&mut self.of_model.baked, &self.model.images, (normals.image, tiles));
+        let (baked, images, key) =
+            (&mut self.of_model.baked, &self.model.images, (normals.image, material.normal_scale.to_bits(), tiles));
         if let Entry::Vacant(place) = baked.entry(key) {
             let normals = bake::small_enough(&images[normals.image]);
             let surface = match material.relief {

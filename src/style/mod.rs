@@ -113,14 +113,12 @@ impl Style {
         setting.apply(&mut changed.values, value, folder)?;
         changed.keys.retain(|key| *key != setting.key);
         changed.keys.push(setting.key);
-        match existing {
-            Some(index) => self.overrides[index] = changed,
-            None => self.overrides.push(changed),
-        }
+        self.overrides.retain(|other| other.pattern != pattern);
+        self.overrides.push(changed);
         Ok(())
     }
 
-    /// The settings for one material. Where several patterns match, the later wins.
+    /// The settings for one material. Where several patterns match, the one that was set last wins.
     pub(crate) fn for_material(&self, name: &str) -> Cow<'_, Settings> {
         let mut settings = Cow::Borrowed(&self.settings);
         for matching in self.overrides.iter().filter(|candidate| names::matches(&candidate.pattern, name)) {

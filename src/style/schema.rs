@@ -4,7 +4,9 @@ use std::path::Path;
 
 use super::Settings;
 use super::value::{Kind, Range};
-use crate::{Result, names};
+use crate::{Error, Result, names};
+
+const SAMPLE_COUNTS: &str = "1, 2, 4, 8, 16";
 
 pub(crate) struct Setting {
     /// Dotted, as in `cel.shades`.
@@ -47,9 +49,10 @@ impl Setting {
         let range = self.range.map_or(String::new(), |(least, most)| format!("{least} to {most}"));
         match self.kind {
             Kind::Switch => "true, false".to_owned(),
+            Kind::Integer if self.key == "samples" => SAMPLE_COUNTS.to_owned(),
             Kind::Integer | Kind::Number => range,
             Kind::Numbers => format!("list of {range}"),
-            Kind::Length => format!("{range} pixels, or N%"),
+            Kind::Length => format!("{range} pixels, or 0% to 10%"),
             Kind::Color => "colour".to_owned(),
             Kind::Colors => format!("{range} colours"),
             Kind::Choice(choices) => choices.join(", "),
@@ -59,7 +62,11 @@ impl Setting {
     }
 
     pub(super) fn apply(&self, settings: &mut Settings, text: &str, folder: &Path) -> Result<()> {
-        (self.set)(settings, text.trim(), self.range, folder).map_err(|error| error.about(self.key))
+        let text = text.trim();
+        if self.key == "samples" && !SAMPLE_COUNTS.split(", ").any(|count| count == text) {
+            return Err(Error::usage(format!("samples: must be one of {SAMPLE_COUNTS}, not `{text}`")));
+        }
+        (self.set)(settings, text, self.range, folder).map_err(|error| error.about(self.key))
     }
 }
 

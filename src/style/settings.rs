@@ -26,11 +26,11 @@ settings! {
     {
         /// How surfaces are shaded.
         material shading: Shading = Shading::Toon;
-        /// Multiplies the surface's own colour.
+        /// Multiplies the surface's own colour, and its alpha where the material uses one.
         material color: Color = Color::WHITE;
         /// What lies behind the model; may be `transparent`.
         global background: Color = Color::hex(0xe7ecf3);
-        /// Samples for each pixel. With 1 there is no anti-aliasing of any kind.
+        /// Samples for each pixel, as far as the device allows. With 1 there is no anti-aliasing of any kind.
         global samples: u32 = 4, in 1.0, 16.0;
         /// If given, each pixel becomes the nearest of these colours (256 at most).
         global palette: Ramp = Ramp::default();
@@ -114,8 +114,8 @@ settings! {
     pattern: Pattern {
         /// What `toon` prints over dark areas.
         material kind: PatternKind = PatternKind::None;
-        /// The distance between dots or lines.
-        material spacing: Length = Length::Percent(0.8), in 2.0, 256.0;
+        /// The distance between dots or lines. Hatching is never finer than 4.5 pixels.
+        material spacing: Length = Length::Percent(0.8), in 3.0, 256.0;
         /// The pattern's angle in degrees.
         material angle: f32 = 45.0, in -180.0, 180.0;
         /// The pattern's colour; its alpha lets the surface through.
@@ -166,7 +166,7 @@ settings! {
         material material_borders: bool = false;
         /// The width of creases and material borders, as a share of `ink.width`.
         material inner_width: f32 = 0.6, in 0.0, 2.0;
-        /// `strokes` follows the mesh's edges. `pixels` outlines the picture's pixels, one pixel wide, for pixel art.
+        /// `strokes` follows the mesh's edges. `pixels` outlines the picture's pixels, one pixel wide and with none of the switches above, for pixel art.
         global method: InkMethod = InkMethod::Strokes;
     }
 
@@ -219,7 +219,7 @@ settings! {
     }
 
     mtoon: MToon {
-        /// Whether a material that declares MToon is shaded by it, whatever `shading` says. On where no style is named.
+        /// Whether a material that declares MToon is shaded by it in place of `toon`. On where no style is named.
         material declared: bool = false;
         /// The light from above that stands for global illumination.
         material sky: Color = Color::BLACK;

@@ -49,6 +49,10 @@ fn overrides_reach_only_their_materials_and_follow_later_changes() {
     let (face, body) = (style.for_material("Face.001"), style.for_material("Body"));
     assert_eq!((face.ink.creases, face.ink.color, face.cel.shades), (false, Color::hex(0xff0000), 7));
     assert!(body.ink.creases);
+    for (pattern, shades) in [("*", "1"), ("body", "2"), ("*", "3")] {
+        style.set(&format!("materials.{pattern}.cel.shades"), shades).unwrap();
+    }
+    assert_eq!(style.for_material("Body").cel.shades, 3);
     assert!(style.set("materials.face.samples", "1").unwrap_err().to_string().contains("whole picture"));
 }
 

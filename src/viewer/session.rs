@@ -175,7 +175,7 @@ impl Session {
         } else {
             self.first_pose.apply(&mut scene)?;
             self.playback = Playback::of(&scene);
-            options::warn_of_unused_overrides(&self.looks.current().style, &scene);
+            let _ = options::check_names(&self.looks.current().style, &scene, false);
         }
         self.scene = Some(scene);
         Ok(())

@@ -34,7 +34,9 @@ fn each_failure_names_its_cause_and_leaves_the_old_picture() {
         ("builtin:cube --camera-position 1,1,1 --camera-target 1,1,1", 2, "must differ"),
         ("builtin:cube --size 99999x8", 1, "past the limit"),
         ("builtin:cube --size 0x8", 2, "WxH"),
-        ("builtin:cube --samples 3", 1, "cannot take 3 samples"),
+        ("builtin:cube --samples 3", 2, "must be one of 1, 2, 4, 8, 16"),
+        ("builtin:cube --set materials.cub.color=red --strict", 2, "did you mean `cube`?"),
+        ("builtin:cube --hide * --strict", 2, "nothing is left to draw"),
         ("builtin:cube --device no-such-card", 2, "unknown device"),
         ("builtin:cube --animation walk", 2, "unknown animation `walk`"),
     ] {

@@ -115,7 +115,7 @@ impl Bench {
         for cases in plan.chunk_by(|a, b| a.model == b.model) {
             let mut scene = progress.suspend(|| self.loading.load(&cases[0].model))?;
             self.pose.apply(&mut scene)?;
-            progress.suspend(|| options::warn_of_unused_overrides(&cases[0].style, &scene));
+            progress.suspend(|| options::check_names(&cases[0].style, &scene, self.loading.strict))?;
             for Planned { subject, style, .. } in cases {
                 progress.set_message(names::printable(&subject.label()));
                 let view = self.view(subject.width, subject.height);

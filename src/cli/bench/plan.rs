@@ -18,11 +18,12 @@ const STRIP_SEGMENTS: [u32; 4] = [44, 140, 446, 1412];
 /// The dearest of the usual styles, and a cheap one.
 const SCALED_STYLES: [&str; 2] = ["toon", "cel"];
 /// Makes of `strip` the same bands, worked out for each pixel.
-const PER_PIXEL: [(&str, &str); 6] = [
+const PER_PIXEL: [(&str, &str); 7] = [
     ("shading", "toon"),
     ("toon.ramp", "builtin:three-tone"),
     ("toon.saturation", "0"),
     ("toon.sky", "0"),
+    ("toon.brighten", "0"),
     ("toon.highlight", "0"),
     ("toon.rim", "0"),
 ];

@@ -44,7 +44,7 @@ shader_struct! {
         position_words: u32,
         wanted: u32,
         crease_cosine: f32,
-        padding: Vec3,
+        recolor: Vec3,
         fold_cosine: f32,
     }
 }
@@ -147,6 +147,7 @@ fn edge_job(piece: &Piece, size: [u32; 2]) -> EdgeJob {
             | when(ink.material_borders, INK_MATERIAL_BORDERS)
             | when(look.material.double_sided, INK_DOUBLE_SIDED)
             | when(piece.hides_own_back(), INK_SEEN_FROM_OUTSIDE),
+        recolor: look.settings.color.display(),
         crease_cosine: cosine(ink.crease_angle),
         fold_cosine: cosine(ink.fold_angle.max(ink.crease_angle)),
         ..EdgeJob::default()

@@ -147,6 +147,9 @@ fn tinted_ink_is_the_surfaces_colour_darkened() {
             &front_view(64),
         );
         assert_near(at(&picture, 0.5, 0.0), [0, 102, 0, 255]);
+        let white = model(vec![quad([-0.5; 2], [0.5; 2], 0.0, 0)], vec![Material::default()]);
+        let picture = draw(renderer, white, "unlit color=blue ink.width=4 ink.tint=1 ink.darken=0.6", &front_view(64));
+        assert_near(at(&picture, 0.5, 0.0), [0, 0, 102, 255]);
     });
 }
 
@@ -191,6 +194,60 @@ fn the_pixel_outline_is_exactly_the_pixels_beside_the_model() {
                 [_, _, _, 0] => assert_eq!(outlined.pixel(x, y)[3], if is_beside { 255 } else { 0 }),
                 inside => assert_eq!(outlined.pixel(x, y), inside),
             }
+        }
+    });
+}
+
+#[test]
+fn a_single_sided_sheet_is_outlined_where_it_folds_out_of_sight() {
+    with_renderer(|renderer| {
+        for z in [-0.5, 0.5] {
+            // The fold's far side faces away, so it is not drawn, whether it lies behind or in front.
+            let mut folded = quad([0.5, -0.5], [-0.5, 0.5], 0.0, 0);
+            [1, 2]
+                .into_iter()
+                .for_each(|corner| folded.positions[corner] = folded.positions[corner].with_x(0.0).with_z(z));
+            let sheet = model(vec![quad([-0.5; 2], [0.5; 2], 0.0, 0), folded], vec![Material::default()]);
+            assert!(ink(at(&draw(renderer, sheet, &format!("{PLAIN} ink.width=4"), &front_view(64)), 0.5, 0.0)) > 0.9);
+        }
+    });
+}
+
+#[test]
+fn an_open_edge_within_a_flat_surface_draws_nothing() {
+    // The right half is cut in two, so its corners meet the middle of the left half's edge.
+    let pieces = vec![
+        quad([-0.5; 2], [0.0, 0.5], 0.0, 0),
+        quad([0.0, -0.5], [0.5, 0.1], 0.0, 0),
+        quad([0.0, 0.1], [0.5; 2], 0.0, 0),
+    ];
+    with_renderer(|renderer| {
+        let picture =
+            draw(renderer, model(pieces, vec![Material::default()]), &format!("{PLAIN} ink.width=4"), &front_view(64));
+        assert_eq!([0.0, 0.5].map(|x| ink(at(&picture, x, -0.2))), [0.0, 1.0]);
+    });
+}
+
+#[test]
+fn lines_take_the_inks_colour_only_where_they_would_vanish() {
+    with_renderer(|renderer| {
+        for (base_color, name, expected) in [
+            (Vec4::ONE, "toon", [0, 0, 255, 255]),
+            (Vec4::W, "toon", [0, 0, 0, 255]),
+            (Vec4::W, "blueprint", [0, 0, 255, 255]),
+        ] {
+            let line = Primitive {
+                topology: crate::scene::mesh::Topology::Lines,
+                indices: vec![0, 1],
+                ..quad([-1.0, 0.06], [1.0; 2], 0.0, 0)
+            };
+            let picture = draw(
+                renderer,
+                model(vec![line], vec![Material { base_color, ..Material::default() }]),
+                &format!("{name} ink.color=blue samples=1"),
+                &front_view(16),
+            );
+            assert_eq!(at(&picture, 0.0, 0.06), expected);
         }
     });
 }

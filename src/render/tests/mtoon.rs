@@ -143,8 +143,8 @@ fn a_declared_material_uses_it_unless_a_style_is_named() {
     ));
     let view = View { light: Light::Direction([0.0, 0.0, -1.0]), ..front_view(16) };
     with_renderer(|renderer| {
-        let is_mtoon = [Style::default(), style("toon")]
+        let is_mtoon = [Style::default(), style("toon"), style("toon mtoon.declared=true materials.*.shading=cel")]
             .map(|style| at(&renderer.render(&scene, &style, &view).unwrap(), 0.0, 0.0) == [0, 255, 0, 255]);
-        assert_eq!(is_mtoon, [true, false]);
+        assert_eq!(is_mtoon, [true, false, false]);
     });
 }

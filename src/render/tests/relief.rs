@@ -124,3 +124,18 @@ fn toon_takes_self_shadows_into_its_shade_band() {
         assert!(cone.min(horizon) > without + 1000, "{without} {cone} {horizon}");
     });
 }
+
+#[test]
+fn materials_that_share_a_normal_map_are_each_baked_at_their_own_strength() {
+    let material =
+        |normal_scale| Material { normal_texture: Some(Texture::new(0)), normal_scale, ..Material::default() };
+    let halves = vec![quad([-1.0; 2], [0.0, 1.0], 0.0, 0), quad([0.0, -1.0], [1.0; 2], 0.0, 1)];
+    let model = Model { images: vec![bricks().normals], ..model(halves, vec![material(1.0), material(0.01)]) };
+    with_renderer(|renderer| {
+        let view = View { light: Light::Direction([0.0, 1.0, 0.4]), ..front_view(128) };
+        let picture = draw(renderer, model, "self-shadow self_shadow.mode=horizon self_shadow.ambient=0", &view);
+        let has_shadow =
+            |left: u32| (0..128).any(|y| picture.row(y)[left as usize..][..64].iter().any(|pixel| pixel[0] == 0));
+        assert_eq!([0, 64].map(has_shadow), [true, false]);
+    });
+}

@@ -94,3 +94,11 @@ fn a_palette_leaves_only_its_own_colours() {
         assert_eq!(Vec::from_iter(colors), [[0; 4], [0, 0, 0, 255], [128, 128, 192, 255], [255; 4]]);
     });
 }
+
+#[test]
+fn nearly_opaque_glass_is_still_glass() {
+    let glass = model(vec![quad([-1.0; 2], [1.0; 2], 0.0, 0)], vec![blended(Vec4::W * 0.92)]);
+    with_renderer(|renderer| {
+        assert_near(at(&draw(renderer, glass, "toon background=white", &front_view(16)), 0.0, 0.0), [20, 20, 20, 255])
+    });
+}
