@@ -59,9 +59,13 @@ def frame_ms(*arguments: str) -> float:
     return float(bench(*arguments)[0]["frame_ms"]["median"])
 
 
+def figure(value: float) -> str:
+    return f"{value:.3g}" if value < 999 else f"{value:.0f}"
+
+
 def row(work: str, peer: str, theirs: float, ours: float, unit: str) -> None:
     ratio = f"{ours / theirs:.2f}x" if ours * 10 > theirs else f"1/{theirs / ours:.0f}"
-    print(f"| {work} | {peer} | {theirs:.3g} {unit} | {ours:.3g} {unit} | {ratio} |", flush=True)
+    print(f"| {work} | {peer} | {figure(theirs)} {unit} | {figure(ours)} {unit} | {ratio} |", flush=True)
 
 
 def glmark2(*options: str, scene: str) -> list[str]:

@@ -17,7 +17,9 @@ env -u WAYLAND_DISPLAY xvfb-run -a -s '-screen 0 1100x700x24' bash -ec '
 ' - "$ACETATE" "$MODELS/kaykit-adventurers/Characters/gltf/Mage.glb" "$scratch/viewer.png"
 
 "$ACETATE" bench --suite sizes,triangles,strip --html "$scratch/report.html" >/dev/null
-chromium --headless --no-sandbox --disable-gpu --disable-background-networking --user-data-dir="$scratch/profile" \
+# Chromium's sandbox cannot run as root.
+sandbox=$([ "$(id -u)" != 0 ] || echo --no-sandbox)
+chromium --headless ${sandbox:+"$sandbox"} --disable-gpu --disable-background-networking --user-data-dir="$scratch/profile" \
     --hide-scrollbars --window-size=1140,1200 --screenshot="$scratch/report.png" "file://$scratch/report.html" 2>/dev/null
 
 for name in viewer report; do

@@ -124,6 +124,7 @@ impl Render {
             bar.aside(|| options::print_warnings(path, &scene));
         }
         self.pose.apply(&mut scene)?;
+        scene.forget_other_clips();
         // Among many models, most will lack a material that one of them has.
         if self.is_one_model() {
             options::check_names(style, &scene, self.loading.strict)?;

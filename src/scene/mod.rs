@@ -133,6 +133,13 @@ impl Scene {
         Ok(())
     }
 
+    /// Frees the keys of every clip but the chosen one, or the first if none is. A character may have dozens.
+    pub(crate) fn forget_other_clips(&mut self) {
+        let kept = self.clip.unwrap_or(0);
+        let clips = Arc::get_mut(&mut self.model).into_iter().flat_map(|model| &mut model.clips);
+        clips.enumerate().filter(|(index, _)| *index != kept).for_each(|(_, clip)| clip.channels = Vec::new());
+    }
+
     pub(crate) fn pose(&self) -> Pose<'_> {
         Pose::of(self)
     }
