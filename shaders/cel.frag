@@ -10,13 +10,14 @@ layout(set = 1, binding = 1) uniform CelParameters {
     float shades;
     float shininess;
     float specular;
-    float shade_step;
-    float padding;
+    vec2 padding;
 } cel;
 
 layout(location = 5) in vec4 v_eye;
 layout(location = 6) in vec4 v_light;
 
+// On a software driver, reading a uniform costs as much as the arithmetic on it.
+const uint SHADES = FEATURES >> CEL_SHADES_SHIFT & 7u;
 const uint HALF_SHININESS = FEATURES >> CEL_HALF_SHININESS_SHIFT;
 
 // The published highlight for a unit L, with n and e left unnormalised until one division at the end.
@@ -38,8 +39,10 @@ void main() {
     vec4 base = display_color();
     // With a constant l, interpolating n.l is the same as interpolating n, and saves a varying.
     vec4 light = HAS(HAS_POINT_LIGHT) ? v_light : vec4(globals.light.xyz, dot(v_normal, globals.light.xyz));
-    float level = (floor(side() * light.w * cel.shades) + 1.0) * cel.shade_step;
-    vec3 color = side() * v_eye.w < cel.edge_width ? cel.edge_color : sat(base.rgb * level) + base.rgb * cel.ambient;
+    float shades = SHADES == 0 ? cel.shades : float(SHADES);
+    float level = (floor(side() * light.w * shades) + 1.0) * (1.0 / shades);
+    vec3 body = sat(base.rgb * level) + base.rgb * (HAS(CEL_COLORED_AMBIENT) ? cel.ambient : cel.ambient.rrr);
+    vec3 color = side() * v_eye.w < cel.edge_width ? (HAS(CEL_EDGE_COLOR) ? cel.edge_color : vec3(0.0)) : body;
     if (HAS(CEL_SPECULAR)) color += cel.specular * highlight(v_normal, v_eye.xyz, HAS(HAS_POINT_LIGHT) ? unit(light.xyz) : light.xyz);
     finish(color, base.a);
 }

@@ -21,8 +21,12 @@ const uint RELIEF_OFF = RELIEF_CONE | RELIEF_HORIZON;
 
 // From bit 16 up, each shader has its own.
 const uint CEL_SPECULAR = 1 << 16;
+const uint CEL_EDGE_COLOR = 1 << 17;
+const uint CEL_COLORED_AMBIENT = 1 << 18;
+// The number of shades, where it is under 8.
+const uint CEL_SHADES_SHIFT = 19;
 // Half the shininess, where that is a whole number above 0.
-const uint CEL_HALF_SHININESS_SHIFT = 17;
+const uint CEL_HALF_SHININESS_SHIFT = 22;
 
 const uint TOON_RAMP = 1 << 16;
 const uint TOON_FILL_LIGHTS = 1 << 17;

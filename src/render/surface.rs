@@ -203,8 +203,11 @@ impl Piece<'_> {
             ..Draw::new(pipeline, sets.map(BindingSet::clone).into(), Count::Indices(part.indices.clone()))
         };
         let solid_bytes = if self.hides_own_back() { 12 * part.solid_triangles as u64 } else { 0 };
-        let solids =
+        let mut solids =
             Draw { cull: Cull::Back, count: Count::Indices(part.indices.slice(0, solid_bytes)), ..template.clone() };
+        // Without the back faces a shader has less to do, which on a large mesh is worth another pipeline.
+        solids.pipeline.features &=
+            !when(solid_bytes == part.indices.size && part.solid_triangles > 10_000, IS_DOUBLE_SIDED);
         let rest = Draw { count: Count::Indices(part.indices.after(solid_bytes)), ..template };
         let templates = [(solid_bytes > 0).then_some(solids), (solid_bytes < part.indices.size).then_some(rest)];
         let place = move |template: Draw| {

@@ -1,11 +1,11 @@
 //! Dot3 cel shading.
 
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 
 use super::{Context, Shade};
 use crate::Result;
 use crate::gpu::shader_struct;
-use crate::shaders::{CEL_FRAG, CEL_HALF_SHININESS_SHIFT, CEL_SPECULAR, CEL_VERT, when};
+use crate::shaders::*;
 
 shader_struct! {
     pub(in crate::render) struct CelParameters {
@@ -15,8 +15,7 @@ shader_struct! {
         shades: f32,
         shininess: f32,
         specular: f32,
-        shade_step: f32,
-        padding: f32,
+        padding: Vec2,
     }
 }
 
@@ -29,13 +28,15 @@ pub(super) fn shade(context: &mut Context) -> Result<Shade> {
         shades: cel.shades as f32,
         shininess: cel.shininess,
         specular: cel.specular,
-        shade_step: 1.0 / cel.shades as f32,
-        padding: 0.0,
+        padding: Vec2::ZERO,
     };
     let half_shininess = if cel.shininess % 2.0 == 0.0 { cel.shininess as u32 / 2 } else { 0 };
     Ok(Shade {
         features: context.light_features()
             | when(cel.specular > 0.0, CEL_SPECULAR)
+            | when(parameters.edge_color != Vec3::ZERO, CEL_EDGE_COLOR)
+            | when(parameters.ambient != Vec3::splat(parameters.ambient.x), CEL_COLORED_AMBIENT)
+            | when(cel.shades < 8, cel.shades << CEL_SHADES_SHIFT)
             | half_shininess << CEL_HALF_SHININESS_SHIFT,
         parameters: Some(context.frame.uniform(&parameters)?),
         ..Shade::new(CEL_VERT, CEL_FRAG)

@@ -62,6 +62,21 @@ fn cel_follows_its_formula() {
 }
 
 #[test]
+fn cel_with_many_shades_and_a_coloured_ambient_follows_its_formula() {
+    compare(
+        "torus:24",
+        &style("cel samples=1 cel.shades=9 cel.edge_width=0.2 cel.ambient=0.1,0.2,0.4 cel.specular=0"),
+        |hit, color| {
+            let level = ((hit.number(|v| v.n.dot(v.l)) * 9.0).floor() + 1.0) / 9.0;
+            Some(
+                (sat(color * level) + color * DVec3::new(0.1, 0.2, 0.4))
+                    * f64::from(hit.number(|v| v.n.dot(v.e)) >= 0.2),
+            )
+        },
+    );
+}
+
+#[test]
 fn white_cel_has_the_published_bands() {
     with_renderer(|renderer| {
         let view = View { light: Light::Direction([0.0, 0.0, 1.0]), ..front_view(64) };
