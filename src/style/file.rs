@@ -15,6 +15,9 @@ impl Style {
     /// `fallback` is the style to build on if the text names no base.
     pub(super) fn from_toml(text: &str, folder: &Path, fallback: impl FnOnce() -> Self) -> Result<Self> {
         let mut table: toml::Table = text.parse().map_err(|error| syntax_error(text, &error))?;
+        if table.is_empty() {
+            return Err(Error::input(format!("it holds no settings; a style file starts with `version = {VERSION}`")));
+        }
         match table.remove("version") {
             None | Some(Toml::Integer(VERSION)) => {}
             Some(Toml::Integer(newer)) if newer > VERSION => {

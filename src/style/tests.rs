@@ -78,6 +78,7 @@ fn a_broken_file_is_told_by_line_and_cure() {
     let message = |text| parse(text).unwrap_err().to_string();
     assert!(message("version = 1\n[glow]\nexponent = 0,5").starts_with("line 3, `exponent = 0,5`"));
     assert!(message("color = #ff0000").ends_with("put the value in straight quotes"));
+    assert!(message("\n").contains("no settings"));
     assert!(message("version = 2").contains("upgrade"));
 }
 
