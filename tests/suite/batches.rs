@@ -133,6 +133,8 @@ fn with_no_room_to_write_the_old_files_stay_and_nothing_else() {
         limited.args(["-c", "ulimit -f 2 && exec \"$@\"", "sh"]).arg(inner.get_program()).args(inner.get_args());
         // The limit would cut the caches short too.
         limited.env("ACETATE_CACHE_DIR", "cache").env("XDG_CACHE_HOME", folder.path("cache"));
+        // SwiftShader keeps its compiled shaders in a memory file, and dies of the limit before anything is written.
+        limited.env_remove("VK_ICD_FILENAMES").env_remove("VK_DRIVER_FILES");
         let outcome = Outcome::from(
             limited.env("MESA_SHADER_CACHE_DISABLE", "true").current_dir(folder.path("")).output().unwrap(),
         );
