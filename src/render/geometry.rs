@@ -158,7 +158,7 @@ impl GpuMesh {
             each_vertex().map(|(primitive, vertex)| snorm(primitive.tangents.get(vertex).copied().unwrap_or_default()));
         let has_colors = primitives.iter().any(|primitive| !primitive.colors.is_empty());
 
-        let firsts = first_vertices(primitives.iter().map(|primitive| &**primitive));
+        let firsts = starts(primitives.iter().map(|primitive| primitive.positions.len()));
         let indices = primitives
             .iter()
             .zip(&firsts)
@@ -213,11 +213,9 @@ impl GpuMesh {
     }
 }
 
-/// Where each primitive's vertices begin, when all are laid end to end.
-pub(super) fn first_vertices<'a>(primitives: impl Iterator<Item = &'a Primitive>) -> Vec<u32> {
-    primitives
-        .scan(0, |next, primitive| Some(std::mem::replace(next, *next + primitive.positions.len() as u32)))
-        .collect()
+/// Where each of these runs begins, when all are laid end to end.
+pub(super) fn starts(lengths: impl Iterator<Item = usize>) -> Vec<u32> {
+    lengths.scan(0, |next, length| Some(std::mem::replace(next, *next + length as u32))).collect()
 }
 
 /// A primitive as the device gets it, and how many of its first triangles are solids'.

@@ -104,9 +104,9 @@ impl Painter {
     pub fn paint(&mut self, frame: &mut Frame, job: &Job, output: &Arc<Texture>) -> Result<u64> {
         check_samples(&self.gpu, job)?;
         let (pose, unit, settings) = (job.scene.pose(), UnitShot::of(job), &job.style.settings);
-        let looks = frame.pass("upload", |frame| self.upload(frame, job, &pose))?;
+        let (looks, blank) =
+            frame.pass("upload", |frame| Ok((self.upload(frame, job, &pose)?, self.style_textures.blank(frame)?)))?;
         let Self { resident, targets, strokes, style_textures, strips_on_cpu, .. } = self;
-        let blank = style_textures.blank(frame)?;
         targets.release(frame)?;
 
         let posed = frame.pass("pose", |frame| {

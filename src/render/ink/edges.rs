@@ -7,7 +7,7 @@ use glam::Vec3;
 use super::colors::EdgeColors;
 use crate::Result;
 use crate::gpu::{BufferSlice, Frame, shader_struct};
-use crate::render::geometry::{GpuMesh, first_vertices};
+use crate::render::geometry::{GpuMesh, starts};
 use crate::render::pose::Posed;
 use crate::scene::adjacency::{self, Groups, Side};
 use crate::scene::extent::Bounds;
@@ -85,7 +85,7 @@ impl MeshEdges {
         crate::memory::ensure_room(mesh.vertex_count() as u64 * 32 + mesh.triangle_count() as u64 * 56).map_err(
             |error| error.about(format!("finding the ink lines of {}", crate::names::printable(&model.name))),
         )?;
-        let firsts = first_vertices(primitives.iter().copied());
+        let firsts = starts(primitives.iter().map(|primitive| primitive.positions.len()));
         let origin = uploaded.origin.as_vec3();
         let positions: Vec<Vec3> =
             primitives.iter().flat_map(|primitive| &primitive.positions).map(|position| position - origin).collect();
@@ -95,10 +95,7 @@ impl MeshEdges {
         });
         let triangles: Vec<[u32; 3]> = triangles.collect();
 
-        let first_triangles: Vec<usize> = primitives
-            .iter()
-            .scan(0, |next, primitive| Some(std::mem::replace(next, *next + primitive.triangles().len())))
-            .collect();
+        let first_triangles = starts(primitives.iter().map(|primitive| primitive.triangles().len()));
 
         let is_rigid = uploaded.rig.is_none();
         let (mut distinct, mut numbers) = (Vec::new(), Vec::with_capacity(welded.len()));
@@ -133,7 +130,7 @@ impl MeshEdges {
             // The diagonal of a flat face that never bends can never be a line.
             let is_flat = || bend_cosine([a, b, c, d].map(|vertex| positions[vertex as usize])) == 1.0;
             if !(is_rigid && flags == 0 && is_flat()) {
-                let is_solid = side as usize / 3 - first_triangles[part] < uploaded.parts[part].solid_triangles;
+                let is_solid = ((side / 3 - first_triangles[part]) as usize) < uploaded.parts[part].solid_triangles;
                 let [a, b, c, d] = [a, b, c, d].map(number);
                 parts[part].push(Edge { a, b, c, d, look: color | flags | when(is_solid, EDGE_OF_SOLID) });
             }
