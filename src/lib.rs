@@ -17,15 +17,18 @@
 // Some of the library's private items serve only the command line and the window.
 #![cfg_attr(not(feature = "viewer"), allow(dead_code, unused_imports))]
 
+mod asset;
 mod bake;
 #[cfg(feature = "cli")]
 mod cli;
 mod color;
 mod error;
 mod export;
+mod geometry;
 mod gpu;
 mod import;
 mod memory;
+mod motion;
 mod names;
 #[cfg(feature = "cli")]
 mod profile;

@@ -8,8 +8,8 @@ use serde::Serialize;
 
 use super::options::{ModelOptions, PoseOptions};
 use super::terminal;
-use crate::scene::material::{Alpha, Material};
-use crate::scene::model::Node;
+use crate::asset::Node;
+use crate::asset::material::{Alpha, Material};
 use crate::{Color, Error, Result, Scene, color, names};
 
 /// List what a model holds: nodes, clips, morphs, materials and bounds
@@ -116,10 +116,9 @@ fn flags<const N: usize>(words: [(bool, &str); N]) -> String {
 
 impl<'a> Summary<'a> {
     fn of(scene: &'a Scene) -> Self {
-        let (model, pose) = (&*scene.model, scene.pose());
+        let (model, pose) = (scene.asset(), scene.pose());
         let bounds = pose.bounds();
-        let drawn = || pose.objects.iter().map(|object| (&model.meshes[object.mesh], object.placements.len()));
-        let node = |(node, &hidden): (&'a Node, _)| {
+        let node = |(node, &visibility): (&'a Node, _)| {
             let mesh = node.mesh.map(|mesh| &model.meshes[mesh]);
             let (triangles, skinned) = (mesh.map_or(0, |mesh| mesh.triangle_count()), node.skin.is_some());
             NodeSummary {
@@ -128,7 +127,7 @@ impl<'a> Summary<'a> {
                 mesh: mesh.map(|mesh| mesh.name.as_str()),
                 triangles,
                 skinned,
-                hidden,
+                hidden: visibility == crate::scene::instance::Visibility::Hidden,
             }
         };
         let mut seen = std::collections::HashSet::new();
@@ -136,10 +135,10 @@ impl<'a> Summary<'a> {
             version: 1,
             name: &model.name,
             format: model.format,
-            triangles: drawn().map(|(mesh, copies)| mesh.triangle_count() * copies).sum(),
-            vertices: drawn().map(|(mesh, copies)| mesh.vertex_count() * copies).sum(),
+            triangles: pose.triangle_count() as usize,
+            vertices: pose.vertex_count() as usize,
             bounds: BoundsSummary { min: bounds.min.to_array(), max: bounds.max.to_array() },
-            nodes: model.nodes.iter().zip(&scene.hidden).map(node).collect(),
+            nodes: model.nodes.iter().zip(&scene.instances[0].visibility).map(node).collect(),
             clips: scene.animations().map(|(name, seconds)| ClipSummary { name, seconds }).collect(),
             morphs: model
                 .meshes

@@ -127,8 +127,8 @@ pub(crate) struct PoseOptions {
 impl PoseOptions {
     pub fn apply(&self, scene: &mut Scene) -> Result<()> {
         match &self.animation {
-            Some(name) => scene.set_animation(name).map_err(|error| error.about(&scene.model.name))?,
-            None if self.time.is_some() && !scene.model.clips.is_empty() => scene.clip = Some(0),
+            Some(name) => scene.set_animation(name).map_err(|error| error.about(&scene.asset().name))?,
+            None if self.time.is_some() && !scene.asset().clips.is_empty() => *scene = scene.with_clip(Some(0)),
             None => {}
         }
         scene.set_time(self.time.unwrap_or(0.0))
@@ -190,12 +190,12 @@ impl StyleOptions {
 /// Points out options that are most often a slip in a name: an override that matches nothing, or hiding everything.
 /// If `strict`, the first is an error.
 pub(crate) fn check_names(style: &Style, scene: &Scene, strict: bool) -> Result<()> {
-    let materials = || scene.model.materials.iter().map(|material| material.name.as_str());
+    let materials = || scene.asset().materials.iter().map(|material| material.name.as_str());
     let unused = style.material_patterns().filter(|pattern| !materials().any(|name| names::matches(pattern, name)));
-    let is_all_hidden = !scene.model.meshes.is_empty() && scene.pose().objects.is_empty();
+    let is_all_hidden = !scene.asset().meshes.is_empty() && scene.pose().objects.is_empty();
     let hidden = is_all_hidden.then(|| Error::usage("nothing is left to draw, as every mesh is hidden"));
     for slip in unused.map(|pattern| names::unknown("material", pattern, materials())).chain(hidden) {
-        let slip = slip.about(&scene.model.name);
+        let slip = slip.about(&scene.asset().name);
         if strict {
             return Err(slip);
         }

@@ -113,7 +113,7 @@ impl Render {
     fn open(&self, is_one_picture: bool) -> Result<Renderer> {
         let mut renderer = self.device.open()?;
         if is_one_picture {
-            renderer.painter.expect_one_picture();
+            renderer.expect_one_picture();
         }
         Ok(renderer)
     }

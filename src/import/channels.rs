@@ -2,7 +2,7 @@
 
 use super::context::{Context, quoted};
 use super::vertices::LARGEST_COORDINATE;
-use crate::scene::clip::{Channel, Clip, Interpolation, Property};
+use crate::asset::clip::{Channel, Clip, Interpolation, Property};
 
 /// Adds a sound channel and lengthens the clip to hold it. A faulty one is left out with a warning.
 pub(super) fn add_channel(clip: &mut Clip, channel: Channel, context: &Context) {

@@ -5,11 +5,11 @@ use glam::DMat4;
 use super::budget::MOST_TRIANGLES;
 use super::context::quoted;
 use super::vertices::LARGEST_COORDINATE;
-use crate::scene::model::{Model, Node};
+use crate::asset::{Asset, Node};
 use crate::{Error, Result};
 
 /// Refuses what no importer can judge from one part of a file alone.
-pub(super) fn check(model: &Model) -> Result<()> {
+pub(super) fn check(model: &Asset) -> Result<()> {
     let joints_needed: Vec<usize> = (model.meshes.iter())
         .map(|mesh| {
             let influences = mesh.primitives.iter().flat_map(|primitive| &primitive.influence_sets).flatten();

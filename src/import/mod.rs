@@ -24,8 +24,8 @@ mod words;
 
 use std::path::Path;
 
-use crate::scene::model::Model;
-use crate::scene::shapes;
+use crate::asset::Asset;
+use crate::asset::shapes;
 use crate::{Error, ErrorKind, Result, Scene, names};
 use context::Context;
 use format::Format;
@@ -50,7 +50,7 @@ impl Scene {
         options.check()?;
         let model = match path.to_str().and_then(|text| text.strip_prefix("builtin:")) {
             Some(description) => shapes::build(description)
-                .map(|model| Model { file_to_world: options.upright(Axis::PositiveY) * model.file_to_world, ..model }),
+                .map(|model| Asset { file_to_world: options.upright(Axis::PositiveY) * model.file_to_world, ..model }),
             None => load_file(path, options).map_err(printable),
         };
         model.map(Self::new)
@@ -62,7 +62,7 @@ pub(crate) fn is_model_path(path: &Path) -> bool {
     Format::of_path(path).is_some()
 }
 
-fn load_file(path: &Path, options: &LoadOptions) -> Result<Model> {
+fn load_file(path: &Path, options: &LoadOptions) -> Result<Asset> {
     let context = Context::new(path, options)?;
     let bytes = context.read(path)?;
     let mut model = import(bytes, &context).map_err(|error| error.about(path.display()))?;
@@ -77,7 +77,7 @@ fn load_file(path: &Path, options: &LoadOptions) -> Result<Model> {
 }
 
 /// Importers own the bytes, so that they can free a large file before they work on its mesh.
-fn import(bytes: Vec<u8>, context: &Context) -> Result<Model> {
+fn import(bytes: Vec<u8>, context: &Context) -> Result<Asset> {
     let format = Format::of(&bytes, context.path)?;
     if format != Format::Gltf && context.options.scene.is_some() {
         return Err(Error::usage("only glTF files have scenes to choose from"));

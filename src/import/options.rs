@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use glam::{DMat4, DVec3};
 
-use crate::scene::normals::DEFAULT_CREASE_ANGLE;
+use crate::geometry::normals::DEFAULT_CREASE_ANGLE;
 use crate::{Error, Result, names};
 
 /// Choices for [`Scene::load_with`](crate::Scene::load_with).

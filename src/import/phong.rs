@@ -6,7 +6,7 @@ use glam::Vec3;
 
 use super::budget::Budget;
 use super::textures::{ImageSet, keep_used, slots};
-use crate::scene::material::{Alpha, Material, Texture};
+use crate::asset::material::{Alpha, Material, Texture};
 use crate::{Image, Result, memory};
 
 pub(super) struct Phong {
@@ -16,7 +16,7 @@ pub(super) struct Phong {
 }
 
 /// Decodes the images and settles each material.
-pub(super) fn finish(mut phongs: Vec<Phong>, images: &ImageSet) -> Result<(Vec<Material>, Vec<Image>)> {
+pub(super) fn finish(mut phongs: Vec<Phong>, images: &ImageSet) -> Result<(Vec<Material>, Vec<std::sync::Arc<Image>>)> {
     let textures = phongs.iter_mut().flat_map(|phong| slots(&mut phong.material).chain([&mut phong.opacity_texture]));
     let mut decoded = images.decode_each(textures.flatten().map(|texture| texture.image))?;
     let is_normal_map: Vec<bool> = decoded.iter().map(|image| image.as_ref().is_some_and(looks_like_normals)).collect();

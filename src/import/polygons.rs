@@ -3,7 +3,7 @@
 use earcut::Earcut;
 use glam::{DVec3, Vec3};
 
-use crate::scene::normals::area_normal;
+use crate::geometry::normals::area_normal;
 
 /// Ear clipping takes cubic time on an outline that keeps crossing itself.
 pub(super) const MOST_CONCAVE_CORNERS: usize = 10_000;

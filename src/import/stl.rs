@@ -7,9 +7,9 @@ use super::context::{Context, quoted};
 use super::surface::{Part, Surface, plain_material, recentre};
 use super::vertices::check_position;
 use super::words::{Words, at_line};
-use crate::scene::mesh::Primitive;
-use crate::scene::model::Model;
-use crate::scene::weld::Welder;
+use crate::asset::Asset;
+use crate::geometry::mesh::Primitive;
+use crate::geometry::weld::Welder;
 use crate::{Error, Result, memory, text};
 
 const HEADER: usize = 84;
@@ -23,12 +23,12 @@ struct Solids {
     names: Vec<String>,
 }
 
-pub(super) fn import(bytes: Vec<u8>, context: &Context) -> Result<Model> {
+pub(super) fn import(bytes: Vec<u8>, context: &Context) -> Result<Asset> {
     let solids =
         if is_ascii(&bytes) { read_ascii(&text::to_utf8(&bytes), context) } else { read_binary(&bytes, context) };
     drop(bytes);
     let Solids { surface, positions, origin, names } = solids?;
-    Ok(Model {
+    Ok(Asset {
         format: "STL",
         file_to_world: context.options.upright(Axis::PositiveZ),
         materials: vec![plain_material(false)],

@@ -8,11 +8,11 @@ use super::context::Context;
 use super::polygons::{Cutter, MOST_CONCAVE_CORNERS};
 use super::vertices::{drop_unused, far_origin, repair_attributes};
 use super::{Axis, winding};
+use crate::asset::material::Material;
+use crate::asset::{Asset, Node, Transform};
 use crate::color::to_linear;
-use crate::scene::material::Material;
-use crate::scene::mesh::{Mesh, Primitive, Topology};
-use crate::scene::model::{Model, Node, Transform};
-use crate::scene::weld::Fans;
+use crate::geometry::mesh::{Mesh, Primitive, Topology};
+use crate::geometry::weld::Fans;
 use crate::{Error, Result, memory};
 
 /// Linear: a light warm grey, which shows both shade and highlights.
@@ -143,7 +143,7 @@ impl Surface {
         origin: DVec3,
         names: Vec<String>,
         context: &Context,
-    ) -> Result<Model> {
+    ) -> Result<Asset> {
         if self.is_empty() {
             return Err(Error::input("the file has no geometry, so it may be cut off; export it again"));
         }
@@ -160,11 +160,11 @@ impl Surface {
             rest,
             ..Node::default()
         };
-        Ok(Model {
+        Ok(Asset {
             nodes: meshes.iter().enumerate().map(node).collect(),
             meshes,
             file_to_world: context.options.upright(Axis::PositiveY),
-            ..Model::default()
+            ..Asset::default()
         })
     }
 }

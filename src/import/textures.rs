@@ -8,7 +8,7 @@ use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 
 use super::context::{Context, quoted};
-use crate::scene::material::{MToon, Material, Texture};
+use crate::asset::material::{MToon, Material, Texture};
 use crate::{Error, Image, Result, memory};
 
 /// Any model may have this many pixels in all its images.
@@ -53,7 +53,7 @@ impl<'a> ImageSet<'a> {
     }
 
     /// Decodes the images that `materials` use and renumbers their textures. An unreadable image empties its slots.
-    pub fn decode(&self, materials: &mut [Material]) -> Result<Vec<Image>> {
+    pub fn decode(&self, materials: &mut [Material]) -> Result<Vec<std::sync::Arc<Image>>> {
         let decoded = self.decode_each(materials.iter_mut().flat_map(slots).flatten().map(|texture| texture.image))?;
         Ok(keep_used(decoded, materials))
     }
@@ -85,7 +85,7 @@ impl<'a> ImageSet<'a> {
 }
 
 /// The images that `materials` use, with their textures renumbered to match. A slot whose image is `None` is emptied.
-pub(super) fn keep_used(mut decoded: Vec<Option<Image>>, materials: &mut [Material]) -> Vec<Image> {
+pub(super) fn keep_used(mut decoded: Vec<Option<Image>>, materials: &mut [Material]) -> Vec<std::sync::Arc<Image>> {
     let mut renumbered = vec![None; decoded.len()];
     let mut images = Vec::new();
     for material in materials {
@@ -94,7 +94,7 @@ pub(super) fn keep_used(mut decoded: Vec<Option<Image>>, materials: &mut [Materi
             *slot = slot.and_then(|texture| {
                 if let Some(image) = decoded[texture.image].take() {
                     renumbered[texture.image] = Some(images.len());
-                    images.push(image);
+                    images.push(image.into());
                 }
                 Some(Texture { image: renumbered[texture.image]?, ..texture })
             });

@@ -2,9 +2,9 @@
 
 use glam::{DVec3, Vec3, Vec4};
 
-use crate::scene::extent::Bounds;
-use crate::scene::mesh::{Influences, Primitive};
-use crate::scene::tangents;
+use crate::geometry::Bounds;
+use crate::geometry::mesh::{Influences, Primitive};
+use crate::geometry::tangents;
 use crate::{Error, Result};
 
 /// Its square still fits single precision.

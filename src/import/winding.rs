@@ -2,9 +2,9 @@
 
 use glam::Vec3;
 
-use crate::scene::mesh::Primitive;
-use crate::scene::normals::area_normal;
-use crate::scene::weld::Fans;
+use crate::geometry::mesh::Primitive;
+use crate::geometry::normals::area_normal;
+use crate::geometry::weld::Fans;
 
 /// Winds each triangle so that it faces the way its vertices' normals point.
 pub(super) fn follow_normals(primitive: &mut Primitive) {

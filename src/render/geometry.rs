@@ -4,14 +4,14 @@ use std::borrow::Cow;
 
 use glam::{DMat3, DMat4, DVec3, Vec3, Vec4};
 
-use super::clusters::Clusters;
 use super::ink::MeshEdges;
 use super::{ordering, pose};
 use crate::Result;
+use crate::asset::material::Material;
+use crate::geometry::Bounds;
+use crate::geometry::clusters::Clusters;
+use crate::geometry::mesh::{Mesh, Primitive, Topology};
 use crate::gpu::{BufferSlice, Format, Frame, VertexStream, shader_struct};
-use crate::scene::extent::Bounds;
-use crate::scene::material::Material;
-use crate::scene::mesh::{Mesh, Primitive, Topology};
 use crate::shaders::VERTEX_WORDS;
 
 pub(super) const VERTEX_BYTES: u64 = 4 * VERTEX_WORDS as u64;

@@ -6,9 +6,9 @@
 use glam::{DMat4, DVec2, DVec3, DVec4, Mat4, Vec2, Vec4};
 
 use super::Job;
+use crate::asset::Lens;
+use crate::geometry::Bounds;
 use crate::gpu::shader_struct;
-use crate::scene::extent::Bounds;
-use crate::scene::model::Lens;
 use crate::scene::viewpoint::{Viewpoint, direction};
 use crate::{Color, Style};
 

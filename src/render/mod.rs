@@ -1,6 +1,5 @@
 //! The frame as a short list of passes, and the renderer that runs it.
 
-mod clusters;
 mod finish;
 mod geometry;
 mod globals;
@@ -20,10 +19,11 @@ mod textures;
 use std::sync::Arc;
 use std::time::Instant;
 
-pub(crate) use painter::{Job, Painter};
+pub(crate) use painter::Job;
+use painter::Painter;
 pub(crate) use shot::{Shot, ground_shadow_of};
 
-use crate::gpu::{Buffer, BufferSlice, Frame, Gpu, GpuOptions};
+use crate::gpu::{Buffer, BufferSlice, Frame, Gpu, GpuOptions, Texture};
 use crate::{Image, Result, Scene, Style, Timings, View};
 
 /// How a [`Renderer`] is opened.
@@ -38,7 +38,7 @@ pub struct RendererOptions {
 
 /// A Vulkan device, with the last model it drew still on it. Opening one is slow next to drawing, so keep it.
 pub struct Renderer {
-    pub(crate) painter: Painter,
+    painter: Painter,
     slots: [Slot; 2],
     timings: Timings,
 }
@@ -129,11 +129,33 @@ impl Renderer {
         in_flight.map_or(Ok(()), |last| deliver(self, last))
     }
 
-    /// Draws a job to completion without reading it back.
-    pub(crate) fn time(&mut self, job: &Job) -> Result<&Timings> {
-        let submitted = self.submit(0, job, false)?;
-        self.collect(&submitted)?;
+    /// An image on the device for [`draw_into`](Self::draw_into) to fill.
+    pub(crate) fn new_target(&self, size: [u32; 2]) -> Result<Arc<Texture>> {
+        Texture::new(
+            self.gpu(),
+            crate::gpu::TextureDesc::target("picture", size, crate::gpu::Format::R8G8B8A8_UNORM, 1),
+        )
+    }
+
+    /// Draws a job to completion, into an image of the job's size that stays on the device.
+    pub(crate) fn draw_into(&mut self, job: &Job, target: &Arc<Texture>) -> Result<&Timings> {
+        let frame = &mut self.slots[0].frame;
+        frame.wait()?;
+        let started = Instant::now();
+        let (triangles, record_ms) = frame
+            .submit(|frame| Ok((self.painter.paint(frame, job, target)?, started.elapsed().as_secs_f64() * 1e3)))?;
+        self.collect(&Submitted { slot: 0, size: job.shot.size, triangles, record_ms })?;
         Ok(&self.timings)
+    }
+
+    /// Says that only one picture will be drawn. Memory is then freed between passes, instead of kept for the next.
+    pub(crate) fn expect_one_picture(&mut self) {
+        self.painter.expect_one_picture();
+    }
+
+    /// Works out strip coordinates as the original technique did, for benchmarks to compare with.
+    pub(crate) fn set_strips_on_cpu(&mut self, on_cpu: bool) {
+        self.painter.strips_on_cpu = on_cpu;
     }
 
     fn submit(&mut self, slot: usize, job: &Job, read_back: bool) -> Result<Submitted> {

@@ -4,12 +4,12 @@ use std::borrow::Cow;
 
 use glam::DVec3;
 
-use super::clusters;
-use crate::scene::adjacency::{self, Groups};
-use crate::scene::extent::Bounds;
-use crate::scene::material::{Alpha, Material};
-use crate::scene::mesh::Primitive;
-use crate::scene::weld::scramble;
+use crate::asset::material::{Alpha, Material};
+use crate::geometry::Bounds;
+use crate::geometry::adjacency::{self, Groups};
+use crate::geometry::clusters;
+use crate::geometry::mesh::Primitive;
+use crate::geometry::weld::scramble;
 
 /// With fewer triangles than this, a better order saves less than finding it costs.
 pub(super) const WORTH_OPTIMISING: usize = 2048;
@@ -87,7 +87,7 @@ fn solid_triangles(primitive: &Primitive) -> Vec<bool> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scene::shapes;
+    use crate::asset::shapes;
 
     #[test]
     fn only_a_closed_surface_that_faces_outwards_is_solid() {

@@ -13,9 +13,9 @@ use super::styles::strip::Coordinates;
 use super::surface::{self, Look, Looks};
 use super::textures::{ModelTextures, StyleTextures, Textures};
 use super::{Shot, finish, ink, pose, shadow};
+use crate::asset::Asset;
+use crate::geometry::mesh::Topology;
 use crate::gpu::{Attachment, Binding, Format, Frame, Gpu, Texture, TextureDesc};
-use crate::scene::mesh::Topology;
-use crate::scene::model::Model;
 use crate::scene::pose::Pose;
 use crate::{Error, Result, Scene, Style};
 
@@ -43,7 +43,7 @@ pub(crate) struct Painter {
 /// What is on the device of one model.
 #[derive(Default)]
 pub(super) struct Resident {
-    model: Weak<Model>,
+    model: Weak<Asset>,
     meshes: HashMap<usize, GpuMesh>,
     textures: ModelTextures,
     posed: PosedVertices,
@@ -161,7 +161,7 @@ impl Painter {
 
     /// Puts on the device whatever this frame needs that is not there yet, and works out each material's look.
     fn upload<'a>(&mut self, frame: &mut Frame, job: &Job<'a>, pose: &'a Pose) -> Result<Looks<'a>> {
-        let model = &job.scene.model;
+        let model = job.scene.asset();
         if !std::ptr::eq(self.resident.model.as_ptr(), Arc::as_ptr(model)) {
             self.resident = Resident { model: Arc::downgrade(model), ..Resident::default() };
         }
@@ -176,9 +176,12 @@ impl Painter {
             for primitive in &mesh.primitives {
                 let look = match looks.entry(primitive.material) {
                     Entry::Occupied(look) => look.into_mut(),
-                    Entry::Vacant(place) => {
-                        place.insert(Look::new(frame, &mut textures, job, &pose.materials[primitive.material])?)
-                    }
+                    Entry::Vacant(place) => place.insert(Look::new(
+                        frame,
+                        &mut textures,
+                        job,
+                        &pose.instances[0].materials[primitive.material],
+                    )?),
                 };
                 if primitive.topology != Topology::Triangles {
                     look.prepare_for_lines(frame, !primitive.colors.is_empty())?;

@@ -6,8 +6,8 @@ use glam::{DMat4, DVec3, Vec3, Vec4};
 
 use super::geometry::{GpuMesh, Placement, VERTEX_BYTES, snorm};
 use crate::Result;
+use crate::geometry::mesh::Primitive;
 use crate::gpu::{Binding, Buffer, BufferSlice, Dispatch, Frame, PushConstants, shader_struct};
-use crate::scene::mesh::Primitive;
 use crate::scene::pose::{Deformation, Object, Pose};
 use crate::shaders::{GROUP_SIZE, HAS_TANGENTS, POSE_COMP, ROW_THREADS, VERTEX_WORDS, when};
 
@@ -86,7 +86,7 @@ pub(super) fn record<'a>(
     for object in &pose.objects {
         let mesh = &meshes[&object.mesh];
         let (mut vertices, mut tangents, mut origin) = (mesh.vertices.clone(), mesh.tangents.clone(), mesh.origin);
-        if let (Some(deformation), Some(rig)) = (&object.deformation, &mesh.rig) {
+        if let (Some(deformation), Some(rig)) = (object.deformation.as_deref(), &mesh.rig) {
             let count = mesh.vertex_count;
             let vertex_bytes = u64::from(count) * VERTEX_BYTES;
             let bytes = vertex_bytes + tangents.as_ref().map_or(0, |tangents| tangents.size);
@@ -116,10 +116,10 @@ pub(super) fn record<'a>(
         }
         let root =
             object.deformation.as_ref().and_then(|deformation| deformation.joints.first()).unwrap_or(&DMat4::IDENTITY);
-        let radius = pose.model.meshes[object.mesh].extent().bounds.radius() * root.x_axis.length();
+        let radius = pose.mesh(object).extent().bounds.radius() * root.x_axis.length();
         let place =
             |placement: &DMat4| Placement::new(world_to_unit * *placement * DMat4::from_translation(origin), radius);
-        let placements = object.placements.iter().map(place).collect();
+        let placements = vec![place(&object.object_to_world)];
         posed.push(Posed { object, mesh, vertices, tangents, placements, is_reflected: root.determinant() < 0.0 });
     }
     for (dispatches, with_tangents) in dispatches.iter().zip([false, true]) {

@@ -2,7 +2,7 @@
 
 use glam::{DMat3, DVec3, DVec4};
 
-use crate::scene::extent::Bounds;
+use crate::geometry::Bounds;
 use crate::scene::viewpoint::{Viewpoint, direction};
 use crate::{Light, Result, Scene, Style, View};
 
@@ -62,7 +62,7 @@ impl Shot {
     /// How many pixels the ink stands out from the model.
     pub fn ink_reach(scene: &Scene, style: &Style, size: [u32; 2]) -> f64 {
         let widths =
-            scene.model.materials.iter().map(|material| style.for_material(&material.name).ink.width.pixels(size));
+            scene.asset().materials.iter().map(|material| style.for_material(&material.name).ink.width.pixels(size));
         f64::from(widths.fold(0.0, f32::max) / 2.0).ceil()
     }
 }

@@ -11,14 +11,14 @@ use super::pose::Posed;
 use super::styles::{self, Context, Shade};
 use super::textures::{Textures, UvTransform};
 use super::{Job, ground};
+use crate::asset::material::{Alpha, Material};
 use crate::color::to_display;
+use crate::geometry::mesh::Topology;
 use crate::gpu::{
     Binding, BindingSet, Blend, BufferSlice, Count, Cull, Draw, Frame, Pipeline, PrimitiveTopology, PushConstants,
     Shader, shader_struct,
 };
 use crate::raster::mips::Encoding;
-use crate::scene::material::{Alpha, Material};
-use crate::scene::mesh::Topology;
 use crate::shaders::*;
 use crate::style::Settings;
 use crate::style::settings::Shading;
@@ -58,7 +58,7 @@ const SOLID_ALPHA: f32 = 0.9;
 
 impl<'a> Look<'a> {
     pub fn new(frame: &mut Frame, textures: &mut Textures, job: &Job<'a>, material: &'a Material) -> Result<Self> {
-        let settings = styles::settings_for(job.style, material);
+        let settings = job.style.resolve(material);
         let mut shade = styles::shade(&mut Context { frame, textures, material, settings: &settings, job })?;
         let glows = settings.glow.strength > 0.0;
         let textured = when(material.base_texture.is_some(), HAS_BASE_TEXTURE | HAS_UVS);
@@ -297,7 +297,8 @@ pub(super) fn draws(
                 let queue = (!writes_depth, mtoon.map_or(0, |mtoon| mtoon.render_queue_offset));
                 let root = posed.object.deformation.as_ref().and_then(|deformation| deformation.joints.first());
                 let centre = root.map_or(part.centre, |root| root.transform_point3(part.centre));
-                for (mut draw, placement) in shaded(IS_BLENDED).into_iter().zip(posed.object.placements.iter().cycle())
+                for (mut draw, placement) in
+                    shaded(IS_BLENDED).into_iter().zip(std::iter::repeat(posed.object.object_to_world))
                 {
                     (draw.pipeline.blend, draw.writes_depth) = (Blend::Over, writes_depth);
                     let nearness = placement.transform_point3(centre).dot(towards_eye);

@@ -6,12 +6,12 @@ use std::sync::Arc;
 
 use glam::Vec4;
 
+use crate::asset::Asset;
+use crate::asset::material::{Filter, Material, Sampler, Texture, Wrap};
 use crate::bake::{self, Surface};
 use crate::gpu::{self, Binding, Format, Frame, SamplerAddressMode, SamplerDesc, TextureDesc, Usage, shader_struct};
 use crate::raster::mips::Encoding;
 use crate::raster::relief::ReliefMap;
-use crate::scene::material::{Filter, Material, Sampler, Texture, Wrap};
-use crate::scene::model::Model;
 use crate::style::settings::{SelfShadow, Tiling};
 use crate::style::value::{Loaded, Ramp, Texels};
 use crate::{Image, Result};
@@ -120,7 +120,7 @@ impl StyleTextures {
 }
 
 pub(super) struct Textures<'a> {
-    pub model: &'a Model,
+    pub model: &'a Asset,
     pub of_model: &'a mut ModelTextures,
     pub of_style: &'a mut StyleTextures,
 }
@@ -133,7 +133,7 @@ impl Textures<'_> {
             place.insert(upload(
                 frame,
                 "texture",
-                &self.model.images[texture.image..=texture.image],
+                std::slice::from_ref(&*self.model.images[texture.image]),
                 encoding,
                 Usage::Sampled,
             )?);

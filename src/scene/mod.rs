@@ -1,78 +1,71 @@
-//! Plain data: meshes, materials, poses, the camera, the light and the built-in shapes.
+//! Instances of assets, their poses, the camera and the light.
 
-pub(crate) mod adjacency;
-pub(crate) mod avatar;
 pub(crate) mod camera;
-pub(crate) mod clip;
-pub(crate) mod extent;
-pub(crate) mod material;
-pub(crate) mod mesh;
-pub(crate) mod model;
-pub(crate) mod normals;
+pub(crate) mod instance;
 pub(crate) mod pose;
-pub(crate) mod shapes;
-pub(crate) mod tangents;
 pub(crate) mod viewpoint;
-pub(crate) mod weld;
 
 use std::sync::Arc;
 
 use glam::{DMat4, DVec3};
 
+use crate::asset::{Asset, Node, avatar};
 use crate::{Error, Result, names};
-use model::Model;
-use pose::Pose;
+use instance::{Instance, Visibility};
+use pose::{Moment, Pose};
 
-/// A model and its pose. Cloning is cheap: the clones share the geometry, and so does the GPU.
+/// Models and their poses. Cloning is cheap: the clones share the geometry, and so does the GPU.
 #[derive(Clone)]
 pub struct Scene {
-    pub(crate) model: Arc<Model>,
-    pub(crate) clip: Option<usize>,
+    /// Never empty. A parent comes before what is attached to it.
+    pub(crate) instances: Vec<Instance>,
     pub(crate) time: f64,
-    /// For each node.
-    pub(crate) hidden: Vec<bool>,
-    /// Node, target and weight: these win over the clip's.
-    pub(crate) morphs: Vec<(usize, usize, f32)>,
-    /// For each of the avatar's expressions.
-    pub(crate) expressions: Vec<f32>,
-    pub(crate) relaxed: bool,
-    /// Takes away the clip's travel over the ground.
+    /// Takes away each clip's travel over the ground.
     pub(crate) in_place: bool,
-    /// Applied to the whole model, in world space: how a turntable turns it.
-    pub(crate) placement: DMat4,
-    /// The model is drawn once at each of these offsets.
-    pub(crate) copies: Vec<DVec3>,
+    /// How a turntable turns the whole scene.
+    pub(crate) scene_to_world: DMat4,
 }
 
 impl Scene {
-    pub(crate) fn new(model: Model) -> Self {
-        Self {
-            clip: None,
-            time: 0.0,
-            hidden: vec![false; model.nodes.len()],
-            morphs: Vec::new(),
-            expressions: vec![0.0; model.avatar.as_ref().map_or(0, |avatar| avatar.expressions.len())],
-            relaxed: false,
-            in_place: false,
-            placement: DMat4::IDENTITY,
-            copies: vec![DVec3::ZERO],
-            model: Arc::new(model),
-        }
+    pub(crate) fn new(asset: Asset) -> Self {
+        let instances = vec![Instance::new(Arc::new(asset))];
+        Self { instances, time: 0.0, in_place: false, scene_to_world: DMat4::IDENTITY }
+    }
+
+    /// The first instance's.
+    pub(crate) fn asset(&self) -> &Arc<Asset> {
+        &self.instances[0].asset
+    }
+
+    /// The first instance's, as an index into `animations()`.
+    pub(crate) fn clip(&self) -> Option<usize> {
+        self.instances[0].clip
+    }
+
+    pub(crate) fn with_clip(&self, clip: Option<usize>) -> Self {
+        let mut scene = self.clone();
+        scene.instances[0].clip = clip;
+        scene
+    }
+
+    /// The length of the longest chosen clip; 0 if there is none.
+    pub(crate) fn clip_seconds(&self) -> f64 {
+        self.instances.iter().filter_map(Instance::chosen_clip).map(|clip| clip.duration).fold(0.0, f64::max)
     }
 
     /// What was wrong with the file but did not stop it from loading, such as a missing texture.
     pub fn warnings(&self) -> &[String] {
-        &self.model.warnings
+        &self.asset().warnings
     }
 
     /// The name of each clip and its length in seconds.
     pub fn animations(&self) -> impl Iterator<Item = (&str, f64)> {
-        self.model.clips.iter().map(|clip| (clip.name.as_str(), clip.duration))
+        self.instances[0].clips().iter().map(|clip| (clip.name.as_str(), clip.duration))
     }
 
     /// Chooses the clip that poses the model, by name or index.
     pub fn set_animation(&mut self, name: &str) -> Result<()> {
-        self.clip = Some(names::find("animation", name, self.animations().map(|(name, _)| name))?);
+        self.instances[0].clip = Some(names::find("animation", name, self.animations().map(|(name, _)| name))?);
         Ok(())
     }
 
@@ -85,21 +78,31 @@ impl Scene {
     /// Hides the nodes whose name or mesh's name matches `pattern` (with `*` and `?`, in any case), and all below them.
     pub fn hide(&mut self, pattern: &str) -> Result<()> {
         let picked = self.pick_nodes(&[pattern])?;
-        self.hidden.iter_mut().zip(picked).for_each(|(hidden, picked)| *hidden |= picked);
+        self.instances[0]
+            .visibility
+            .iter_mut()
+            .zip(picked)
+            .filter(|each| each.1)
+            .for_each(|each| *each.0 = Visibility::Hidden);
         Ok(())
     }
 
     /// Hides everything but the nodes that match one of `patterns`, as [`hide`](Self::hide) matches them.
     pub fn show_only(&mut self, patterns: &[&str]) -> Result<()> {
         let picked = self.pick_nodes(patterns)?;
-        self.hidden.iter_mut().zip(picked).for_each(|(hidden, picked)| *hidden |= !picked);
+        self.instances[0]
+            .visibility
+            .iter_mut()
+            .zip(picked)
+            .filter(|each| !each.1)
+            .for_each(|each| *each.0 = Visibility::Hidden);
         Ok(())
     }
 
     /// Sets every morph target called `name`, whatever the clip says.
     pub fn set_morph(&mut self, name: &str, weight: f32) -> Result<()> {
         finite("a morph's weight", weight.into())?;
-        let model = &*self.model;
+        let model = self.asset().clone();
         let meshes =
             model.nodes.iter().enumerate().filter_map(|(index, node)| Some((index, &model.meshes[node.mesh?])));
         let targets: Vec<(usize, usize, &str)> = meshes
@@ -108,8 +111,9 @@ impl Scene {
             })
             .collect();
         let found = targets[names::find("morph", name, targets.iter().map(|target| target.2))?].2;
-        self.morphs
-            .extend(targets.iter().filter(|target| target.2 == found).map(|&(node, target, _)| (node, target, weight)));
+        self.instances[0].morphs.extend(
+            targets.iter().filter(|target| target.2 == found).map(|&(node, target, _)| ((node, target), weight)),
+        );
         Ok(())
     }
 
@@ -122,26 +126,30 @@ impl Scene {
         let by_alias =
             expressions.iter().position(|known| known.aliases.iter().any(|alias| alias.eq_ignore_ascii_case(name)));
         let by_name = names::find("expression", name, expressions.iter().map(|known| known.name.as_str()));
-        self.expressions[by_name.or_else(|error| by_alias.ok_or(error))?] = weight;
+        let found = by_name.or_else(|error| by_alias.ok_or(error))?;
+        self.instances[0].expressions[found] = weight;
         Ok(())
     }
 
     /// Lowers a VRM avatar's arms from the T-pose.
     pub fn relax(&mut self) -> Result<()> {
         self.avatar("the relaxed pose")?;
-        self.relaxed = true;
+        self.instances[0].relaxed = true;
         Ok(())
     }
 
     /// Frees the keys of every clip but the chosen one, or the first if none is. A character may have dozens.
     pub(crate) fn forget_other_clips(&mut self) {
-        let kept = self.clip.unwrap_or(0);
-        let clips = Arc::get_mut(&mut self.model).into_iter().flat_map(|model| &mut model.clips);
+        let kept = self.clip().unwrap_or(0);
+        let clips = Arc::get_mut(&mut self.instances[0].asset).into_iter().flat_map(|model| &mut model.clips);
         clips.enumerate().filter(|(index, _)| *index != kept).for_each(|(_, clip)| clip.channels = Vec::new());
     }
 
     pub(crate) fn pose(&self) -> Pose<'_> {
-        Pose::of(self)
+        Pose::of(
+            &self.instances,
+            Moment { time: self.time, in_place: self.in_place, scene_to_world: self.scene_to_world },
+        )
     }
 
     /// The scene turned about the vertical through `centre`, anticlockwise seen from above.
@@ -149,19 +157,20 @@ impl Scene {
         let turn = DMat4::from_translation(centre)
             * DMat4::from_rotation_y(degrees.to_radians())
             * DMat4::from_translation(-centre);
-        Self { placement: turn * self.placement, ..self.clone() }
+        Self { scene_to_world: turn * self.scene_to_world, ..self.clone() }
     }
 
     fn avatar(&self, wanted: &str) -> Result<&avatar::Avatar> {
-        let missing = || Error::usage(format!("{wanted} needs a VRM avatar, and this model is {}", self.model.format));
-        self.model.avatar.as_ref().ok_or_else(missing)
+        let missing =
+            || Error::usage(format!("{wanted} needs a VRM avatar, and this model is {}", self.asset().format));
+        self.asset().avatar.as_ref().ok_or_else(missing)
     }
 
     fn pick_nodes(&self, patterns: &[&str]) -> Result<Vec<bool>> {
-        let model = &*self.model;
+        let model = self.asset().clone();
         let mut picked = vec![false; model.nodes.len()];
         for pattern in patterns {
-            let is_named = |node: &model::Node| {
+            let is_named = |node: &Node| {
                 names::matches(pattern, &node.name)
                     || node.mesh.is_some_and(|mesh| names::matches(pattern, &model.meshes[mesh].name))
             };
@@ -176,7 +185,7 @@ impl Scene {
 
 impl std::fmt::Debug for Scene {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(out, "Scene({:?})", self.model.name)
+        write!(out, "Scene({:?})", self.asset().name)
     }
 }
 

@@ -3,9 +3,9 @@
 use glam::{DMat3, DVec2, DVec3};
 
 use super::camera::{Camera, Framing};
-use super::extent::Bounds;
-use super::model::Lens;
 use super::pose::Pose;
+use crate::asset::Lens;
+use crate::geometry::Bounds;
 use crate::{Error, Result, names};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,9 +54,9 @@ impl Camera {
     /// The viewpoint, if the user or the file gave one.
     pub(crate) fn placed(&self, pose: &Pose, bounds: Bounds) -> Result<Option<Viewpoint>> {
         if let Some(name) = &self.from_file {
-            let cameras = &pose.model.cameras;
+            let cameras = &pose.instances[0].asset.cameras;
             let camera = &cameras[names::find("camera", name, cameras.iter().map(|camera| camera.name.as_str()))?];
-            let matrix = pose.node_to_world[camera.node];
+            let matrix = pose.instances[0].node_to_world[camera.node];
             let back = matrix.z_axis.truncate().normalize_or(DVec3::Z);
             let right = matrix.y_axis.truncate().cross(back).normalize_or(facing_from(back).x_axis);
             let view_to_world = DMat3::from_cols(right, back.cross(right), back);
@@ -143,12 +143,12 @@ impl Framing {
         if self == Self::Whole {
             return pose.visit_outline(visit);
         }
-        let (model, whole) = (pose.model, pose.bounds());
+        let (model, whole) = (pose.instances[0].asset, pose.bounds());
         let by_name = || model.nodes.iter().position(|node| node.mesh.is_none() && names::matches("*head", &node.name));
         let head = model.avatar.as_ref().and_then(|avatar| avatar.bones.get("head").copied()).or_else(by_name);
         let height = whole.max.y - whole.min.y;
         let neck = head.map_or(whole.centre().with_y(whole.max.y - height / 4.0), |head| {
-            pose.node_to_world[head].w_axis.truncate()
+            pose.instances[0].node_to_world[head].w_axis.truncate()
         });
         let head_height = (whole.max.y - neck.y).max(height / 10.0);
         let is_head = |point: DVec3| point.y >= neck.y && (point - neck).with_y(0.0).length() < 2.0 * head_height;

@@ -6,8 +6,8 @@ use std::sync::mpsc::sync_channel;
 use super::models::{self, Source};
 use super::writer::{Delivery, Writer};
 use super::{Motion, Progress, Shard, Take, Template};
+use crate::asset::Asset;
 use crate::export::{Format, Movie};
-use crate::scene::model::Model;
 use crate::{Error, ErrorKind, Renderer, Result, Scene, Style, View};
 
 /// Models to be drawn alike and written to files: what `acetate render` does.
@@ -206,7 +206,7 @@ impl Plan<'_> {
 
     /// A device that cannot even draw nothing is lost, or was asked for a size or a sample count beyond it.
     fn would_fail_all(&self, renderer: &mut Renderer, error: &Error) -> bool {
-        let nothing = Scene::new(Model::default());
+        let nothing = Scene::new(Asset::default());
         error.kind() == ErrorKind::Output || renderer.render(&nothing, &self.batch.style, &self.batch.view).is_err()
     }
 }
@@ -236,7 +236,7 @@ impl Renderer {
         mut progress: impl FnMut(Progress),
     ) -> Result<()> {
         let (style, view, motion) = (style.clone(), view.clone(), motion.clone());
-        let batch = Batch { style, view, motion, ..Batch::new([&scene.model.name], output.as_ref()) };
+        let batch = Batch { style, view, motion, ..Batch::new([&scene.asset().name], output.as_ref()) };
         let plan = batch.plan(vec![Source::file(&batch.models[0])])?;
         let mut report = plan.run(|| Ok(self), &|_| Ok(scene.clone()), &mut progress)?;
         report.failures.pop().map_or(Ok(()), |(_, error)| Err(error))

@@ -5,8 +5,8 @@ use glam::{DMat3, DVec3};
 use super::Progress;
 use super::motion::{Motion, phase};
 use crate::export::Playback;
+use crate::geometry::Bounds;
 use crate::render::{Job, Shot};
-use crate::scene::extent::Bounds;
 use crate::{Error, Image, Renderer, Result, Scene, Style, View};
 
 /// Any frame can be drawn without those before it, which is what lets shards and resumed runs agree.
@@ -65,15 +65,15 @@ impl Action<'_> {
 impl<'a> Take<'a> {
     pub fn new(mut scene: Scene, style: &'a Style, view: &'a View, motion: &'a Motion) -> Result<Self> {
         motion.check()?;
-        if motion.play && scene.model.clips.is_empty() {
+        if motion.play && scene.asset().clips.is_empty() {
             return Err(Error::usage("it has no animation to play; a turntable would move it"));
         }
-        scene.clip = scene.clip.or(motion.play.then_some(0));
-        if motion.in_place && scene.clip.is_none() {
+        scene = scene.with_clip(scene.clip().or(motion.play.then_some(0)));
+        if motion.in_place && scene.clip().is_none() {
             return Err(Error::usage("there is no travel to keep in place without an animation; choose one"));
         }
         scene.in_place = motion.in_place;
-        let clip_seconds = scene.clip.filter(|_| motion.play).map_or(0.0, |clip| scene.model.clips[clip].duration);
+        let clip_seconds = if motion.play { scene.clip_seconds() } else { 0.0 };
         let (playback, repeats) = motion.playback(clip_seconds)?;
         let mut action = Action { scene, motion, playback, clip_seconds, repeats, centre: DVec3::ZERO };
         let surveyed = action.surveyed();

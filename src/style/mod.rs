@@ -2,6 +2,7 @@
 
 mod file;
 pub(crate) mod presets;
+mod resolve;
 mod schema;
 pub(crate) mod settings;
 #[cfg(test)]

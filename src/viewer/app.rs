@@ -264,7 +264,7 @@ impl Viewer {
     fn update_title(&mut self) {
         let Some(scene) = &self.session.scene else { return };
         let title =
-            names::printable(&format!("{} - {} - Acetate", scene.model.name, self.session.looks.current().name()));
+            names::printable(&format!("{} - {} - Acetate", scene.asset().name, self.session.looks.current().name()));
         if title != self.title {
             self.window.set_title(&title);
             self.title = title;

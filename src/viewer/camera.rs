@@ -2,9 +2,9 @@
 
 use glam::{DVec2, DVec3};
 
+use crate::asset::Lens;
 use crate::cli::options::CameraOptions;
 use crate::render::Shot;
-use crate::scene::model::Lens;
 use crate::scene::viewpoint::{direction, orbit};
 
 /// Straight above, an exact camera would have no azimuth.

@@ -54,7 +54,7 @@ impl ModelFile {
         let loaded = self.loading.as_ref()?.try_recv().ok()?;
         self.loading = None;
         if let Ok(scene) = &loaded {
-            self.watch.set(scene.model.sources.iter().chain([&self.path]).cloned());
+            self.watch.set(scene.asset().sources.iter().chain([&self.path]).cloned());
         }
         Some(loaded)
     }

@@ -13,11 +13,11 @@ pub(super) struct Playback {
 
 impl Playback {
     pub fn of(scene: &Scene) -> Self {
-        Self { clip: scene.clip, time: scene.time, ..Self::default() }
+        Self { clip: scene.clip(), time: scene.time, ..Self::default() }
     }
 
     pub fn duration(&self, scene: &Scene) -> f64 {
-        self.clip.map_or(0.0, |clip| scene.model.clips[clip].duration)
+        self.clip.map_or(0.0, |clip| scene.asset().clips[clip].duration)
     }
 
     pub fn choose(&mut self, clip: Option<usize>) {
@@ -27,7 +27,7 @@ impl Playback {
 
     /// The next clip, and after the last the rest pose.
     pub fn choose_next(&mut self, scene: &Scene) {
-        self.choose(Some(self.clip.map_or(0, |clip| clip + 1)).filter(|&clip| clip < scene.model.clips.len()));
+        self.choose(Some(self.clip.map_or(0, |clip| clip + 1)).filter(|&clip| clip < scene.asset().clips.len()));
     }
 
     pub fn toggle(&mut self, scene: &Scene) {
@@ -52,8 +52,9 @@ impl Playback {
     /// Finds its clip again in a model that was saved anew.
     pub fn carry_over(&mut self, old: &Scene, new: &Scene) {
         let Some(clip) = self.clip else { return };
-        let is_same = |&index: &usize| new.model.clips.get(index).is_some_and(|c| c.name == old.model.clips[clip].name);
-        match [clip].into_iter().chain(0..new.model.clips.len()).find(is_same) {
+        let is_same =
+            |&index: &usize| new.asset().clips.get(index).is_some_and(|c| c.name == old.asset().clips[clip].name);
+        match [clip].into_iter().chain(0..new.asset().clips.len()).find(is_same) {
             None => self.choose(None),
             found => self.clip = found,
         }

@@ -25,7 +25,7 @@ const LIGHT_DEGREES_A_SECOND: f64 = 45.0;
 /// What an error is about. It shows until the same thing next succeeds.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Topic {
-    Model,
+    Asset,
     Style,
     Picture,
     Action,
@@ -110,7 +110,7 @@ impl Session {
 
     /// The model that is being read, or drawn for the first time.
     pub fn loading(&self) -> Option<&Path> {
-        let is_new = |(scene, picture): (&Scene, &Picture)| !Arc::ptr_eq(&scene.model, &picture.request.scene.model);
+        let is_new = |(scene, picture): (&Scene, &Picture)| !Arc::ptr_eq(scene.asset(), picture.request.scene.asset());
         let is_awaited = self.scene.as_ref().zip(self.picture.as_ref()).is_some_and(is_new)
             && !self.errors.contains_key(&Topic::Picture);
         let file = self.opening.iter().chain([&self.file]).find(|file| file.is_loading());
@@ -150,11 +150,11 @@ impl Session {
         if let Some(loaded) = self.file.take_loaded() {
             let outcome = loaded.and_then(|scene| self.show_reloaded(scene));
             self.scene.as_ref().map_or(outcome.clone(), |_| Ok(()))?;
-            self.report(Topic::Model, outcome);
+            self.report(Topic::Asset, outcome);
         }
         if let Some(loaded) = self.opening.as_mut().and_then(ModelFile::take_loaded) {
             let outcome = loaded.map(|scene| self.show_opened(scene));
-            self.report(Topic::Model, outcome);
+            self.report(Topic::Asset, outcome);
         }
         if let Some(drawn) = self.worker.take_finished()? {
             let outcome = drawn.map(|picture| {
@@ -171,7 +171,7 @@ impl Session {
     fn show_reloaded(&mut self, mut scene: Scene) -> Result<()> {
         if let Some(old) = &self.scene {
             self.playback.carry_over(old, &scene);
-            self.notice = format!("Reloaded {}", scene.model.name);
+            self.notice = format!("Reloaded {}", scene.asset().name);
         } else {
             self.first_pose.apply(&mut scene)?;
             self.playback = Playback::of(&scene);
@@ -232,7 +232,7 @@ impl Session {
 
     fn apply_moves(&mut self, scene: &Scene) {
         let is_current = |request: &Request| {
-            request.camera.camera() == self.camera.camera() && Arc::ptr_eq(&request.scene.model, &scene.model)
+            request.camera.camera() == self.camera.camera() && Arc::ptr_eq(request.scene.asset(), scene.asset())
         };
         if self.by_hand.is_none() && !self.moves.is_empty() && self.requested.as_ref().is_some_and(is_current) {
             self.by_hand = self.picture.as_ref().map(|picture| Orbit::of(&picture.shot, &picture.request.camera));

@@ -8,9 +8,9 @@ use super::Waker;
 use super::camera::Orbit;
 use super::playback::Playback;
 use crate::cli::options::{CameraOptions, LightOptions};
-use crate::gpu::{Buffer, Format, Frame, Gpu, Texture, TextureDesc};
-use crate::render::{Job, Painter, Shot};
-use crate::{Error, Image, Result, Scene, Style, Timings, View};
+use crate::gpu::{Buffer, Frame, Gpu, Texture};
+use crate::render::{Job, Shot};
+use crate::{Error, Image, Renderer, Result, Scene, Style, Timings, View};
 
 /// The instants at which a clip's reach is measured.
 const CLIP_SAMPLES: u32 = 32;
@@ -29,7 +29,7 @@ pub(super) struct Request {
 
 impl PartialEq for Request {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.scene.model, &other.scene.model)
+        Arc::ptr_eq(self.scene.asset(), other.scene.asset())
             && (self.playback, &self.styles, self.view()) == (other.playback, &other.styles, other.view())
     }
 }
@@ -40,7 +40,7 @@ impl Request {
     }
 
     fn posed_at(&self, time: f64) -> Scene {
-        Scene { clip: self.playback.clip, time, ..self.scene.clone() }
+        Scene { time, ..self.scene.with_clip(self.playback.clip) }
     }
 }
 
@@ -67,8 +67,8 @@ pub(super) struct Worker {
 impl Worker {
     pub fn start(gpu: &Arc<Gpu>, wake: &Waker) -> Result<Self> {
         let ((requests, inbox), (outbox, outcomes)) = (mpsc::channel(), mpsc::channel());
-        let (frame, wake) = (Frame::new(gpu, "model")?, wake.clone());
-        let mut studio = Studio { painter: Painter::new(gpu), frame, of_clip: None, of_pose: None };
+        let wake = wake.clone();
+        let mut studio = Studio { renderer: Renderer::on(gpu)?, of_clip: None, of_pose: None };
         let thread = std::thread::spawn(move || {
             for request in inbox {
                 let _ = outbox.send(studio.draw(request));
@@ -102,8 +102,7 @@ impl Drop for Worker {
 }
 
 struct Studio {
-    painter: Painter,
-    frame: Frame,
+    renderer: Renderer,
     /// Finding a stage visits the model's vertices, so the last shots are kept, each with the request it answers.
     of_clip: Option<(Request, Shot)>,
     of_pose: Option<(Request, Shot)>,
@@ -119,12 +118,15 @@ impl Studio {
         for style in &request.styles {
             let light = Shot::light(request.light.light(), style, shot.viewpoint.view_to_world);
             let job = Job { scene: request.posed_at(request.playback.time), style, shot: Shot { light, ..shot } };
-            let painted = self.frame.submit(|frame| Ok(paint(&mut self.painter, frame, &job)))?;
-            let timings = self.frame.timings()?;
+            // Into a new image, since the window is still showing the last.
+            let painted = self.renderer.new_target(shot.size).and_then(|texture| {
+                let timings = self.renderer.draw_into(&job, &texture)?.clone();
+                Ok((texture, timings))
+            });
             match painted {
-                Ok((texture, triangles)) => {
+                Ok((texture, timings)) => {
                     textures.push(texture);
-                    first_timings.get_or_insert(Timings { triangles, ..timings });
+                    first_timings.get_or_insert(timings);
                 }
                 Err(error) => return Ok(Err(error)),
             }
@@ -150,12 +152,6 @@ impl Studio {
     }
 }
 
-/// Into a new image, since the window is still showing the last.
-fn paint(painter: &mut Painter, frame: &mut Frame, job: &Job) -> Result<(Arc<Texture>, u64)> {
-    let texture = Texture::new(&frame.gpu, TextureDesc::target("picture", job.shot.size, Format::R8G8B8A8_UNORM, 1))?;
-    Ok((texture.clone(), painter.paint(frame, job, &texture)?))
-}
-
 /// The shot that suits the model at all these times, from `kept` where that can serve.
 fn shot_over(times: &[f64], request: &Request, kept: &mut Option<(Request, Shot)>) -> Result<Shot> {
     let mut key = Request { playback: Playback { time: times[0], ..request.playback }, ..request.clone() };
@@ -164,7 +160,7 @@ fn shot_over(times: &[f64], request: &Request, kept: &mut Option<(Request, Shot)
     match kept {
         Some((old, shot)) if *old == key => aimed(*shot, request),
         Some((old, shot))
-            if is_placed && old.playback == key.playback && Arc::ptr_eq(&old.scene.model, &key.scene.model) =>
+            if is_placed && old.playback == key.playback && Arc::ptr_eq(old.scene.asset(), key.scene.asset()) =>
         {
             aimed(*shot, request)
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::motion::Motion;
-use crate::gpu::Gpu;
+use crate::gpu::{Gpu, Texture};
 use crate::profile::{Case, FrameRecord, Subject, Technique};
 use crate::render::Job;
 use crate::{Renderer, Result};
@@ -27,26 +27,24 @@ impl Stopwatch {
     pub fn measure(&mut self, subject: Subject, motion: &Motion) -> Result<Case> {
         // A renderer of its own, so that no memory is left over from the case before.
         let mut renderer = Renderer::on(&self.gpu)?;
-        renderer.painter.strips_on_cpu = subject.technique == Some(Technique::CpuLoop);
+        renderer.set_strips_on_cpu(subject.technique == Some(Technique::CpuLoop));
+        let target = renderer.new_target([subject.width, subject.height])?;
         let mut last_ms = None;
         for to_go in (1..=self.warmup).rev() {
-            last_ms = Some(self.frame(&mut renderer, &motion.job(-f64::from(to_go) / 97.0))?.wall_ms);
+            last_ms = Some(self.frame(&mut renderer, &target, &motion.job(-f64::from(to_go) / 97.0))?.wall_ms);
         }
         let fitting = last_ms.map_or(30, |last_ms| ((CASE_MS / last_ms) as u32).clamp(FRAMES.0, FRAMES.1));
         let frames = self.frames.unwrap_or(fitting);
         let (mut records, mut first_bytes) = (Vec::new(), None);
         for index in 0..frames {
-            records.push(self.frame(&mut renderer, &motion.job(f64::from(index) / f64::from(frames)))?);
+            records.push(self.frame(&mut renderer, &target, &motion.job(f64::from(index) / f64::from(frames)))?);
             first_bytes.get_or_insert_with(|| self.gpu.allocated_bytes());
         }
         let memory_bytes = self.gpu.allocated_bytes();
 
         let job = motion.job(if frames > 1 { 0.0 } else { 1.0 / 97.0 });
-        let pose = job.scene.pose();
-        let vertices =
-            pose.objects.iter().map(|object| pose.model.meshes[object.mesh].vertex_count() * object.placements.len());
         let mut case = Case {
-            vertices: vertices.sum::<usize>() as u64,
+            vertices: job.scene.pose().vertex_count(),
             warmup: self.warmup,
             memory_bytes,
             memory_growth_bytes: memory_bytes as i64 - first_bytes.unwrap_or(memory_bytes) as i64,
@@ -80,13 +78,13 @@ impl Stopwatch {
         gpu.close()
     }
 
-    fn frame(&mut self, renderer: &mut Renderer, job: &Job) -> Result<FrameRecord> {
+    fn frame(&mut self, renderer: &mut Renderer, target: &Arc<Texture>, job: &Job) -> Result<FrameRecord> {
         let now_ms = || self.started.elapsed().as_secs_f64() * 1e3;
         let start_ms = now_ms();
-        let timings = renderer.time(job)?.clone();
+        let timings = renderer.draw_into(job, target)?.clone();
         #[cfg(feature = "viewer")]
         if let Some(screen) = &mut self.screen {
-            screen.show(&renderer.painter.output("picture", job.shot.size)?)?;
+            screen.show(target)?;
         }
         Ok(FrameRecord { start_ms, wall_ms: now_ms() - start_ms, timings })
     }

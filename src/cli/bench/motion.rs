@@ -31,14 +31,15 @@ pub(super) struct Motion<'a> {
 impl<'a> Motion<'a> {
     pub fn new(scene: &Scene, instances: u32, style: &'a Style, view: &View, is_still: bool) -> Result<Self> {
         let bounds = scene.pose().bounds().or_unit();
-        let (scene, centre) =
-            (Scene { copies: grid(instances, 2.0 * bounds.radius()), ..scene.clone() }, bounds.centre());
-        let steps = match scene.clip {
+        let centre = bounds.centre();
+        let offsets = grid(instances, 2.0 * bounds.radius());
+        let outermost = copied(scene, &corners(&offsets));
+        let scene = copied(scene, &offsets);
+        let steps = match scene.clip() {
             _ if is_still => 1,
             None => 16,
             Some(_) => 48,
         };
-        let outermost = Scene { copies: corners(&scene.copies), ..scene.clone() };
         let cycle = (0..steps).map(|step| posed(&outermost, centre, f64::from(step) / f64::from(steps)));
         let shot = Shot::of(cycle, style, view)?;
         Ok(Self { scene, style, centre, shot, is_still })
@@ -57,11 +58,27 @@ impl<'a> Motion<'a> {
 /// A chosen clip plays once in the cycle.
 fn posed(scene: &Scene, centre: DVec3, phase: f64) -> Scene {
     let mut scene = scene.turned(centre, 360.0 * phase);
-    let duration = scene.clip.map_or(0.0, |clip| scene.model.clips[clip].duration);
+    let duration = scene.clip_seconds();
     if duration > 0.0 && phase != 0.0 {
         scene.time = (scene.time + phase * duration).rem_euclid(duration);
     }
     scene
+}
+
+/// A copy of the whole scene at each offset.
+fn copied(scene: &Scene, offsets: &[DVec3]) -> Scene {
+    let mut instances = Vec::new();
+    for &offset in offsets {
+        let first = instances.len();
+        for mut instance in scene.instances.iter().cloned() {
+            match &mut instance.parent {
+                Some(parent) => parent.instance += first,
+                None => instance.model_to_parent = glam::DMat4::from_translation(offset) * instance.model_to_parent,
+            }
+            instances.push(instance);
+        }
+    }
+    Scene { instances, ..scene.clone() }
 }
 
 /// Offsets on the ground, in a square about the origin.

@@ -6,15 +6,15 @@ use rayon::prelude::*;
 
 use super::{Places, allocator, explain, mesh, name, vector, weight};
 use crate::Result;
+use crate::asset::Asset;
+use crate::asset::clip::{Channel, Clip, Interpolation, Property};
 use crate::import::channels::add_channel;
 use crate::import::context::{Context, quoted};
-use crate::scene::clip::{Channel, Clip, Interpolation, Property};
-use crate::scene::model::Model;
 
 pub(super) fn read_all(
     scene: &ufbx::SceneRoot,
     places: &Places,
-    model: &Model,
+    model: &Asset,
     context: &Context,
 ) -> Result<Vec<Clip>> {
     let read = |index: usize| {
@@ -31,7 +31,7 @@ fn read(
     scene: &ufbx::Scene,
     stack: &ufbx::AnimStack,
     places: &Places,
-    model: &Model,
+    model: &Asset,
     context: &Context,
 ) -> Result<Clip> {
     let options = ufbx::BakeOpts {

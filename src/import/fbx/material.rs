@@ -6,12 +6,12 @@ use glam::{Vec2, Vec3};
 use ufbx::MaterialMap;
 
 use super::{name, vector};
+use crate::asset::material::{Material, Sampler, Texture, Wrap};
 use crate::color::to_linear;
 use crate::import::context::Context;
 use crate::import::phong::{self, Phong};
 use crate::import::surface::plain_material;
 use crate::import::textures::{ImageSet, flipped_offset};
-use crate::scene::material::{Material, Sampler, Texture, Wrap};
 use crate::{Image, Result, text};
 
 /// The materials that faces have asked for.
@@ -61,7 +61,7 @@ impl<'a> Materials<'a> {
         self.phongs[number].material.base_texture.is_some()
     }
 
-    pub fn finish(self) -> Result<(Vec<Material>, Vec<Image>)> {
+    pub fn finish(self) -> Result<(Vec<Material>, Vec<std::sync::Arc<Image>>)> {
         phong::finish(self.phongs, &self.images)
     }
 

@@ -5,11 +5,11 @@ use glam::{DVec3, Vec2, Vec3, Vec4};
 use super::material::Materials;
 use super::{name, vector};
 use crate::color::to_linear;
+use crate::geometry::mesh::{Influences, Mesh, MorphTarget, Primitive};
+use crate::geometry::weld::Welder;
 use crate::import::context::Context;
 use crate::import::surface::{Part, Surface, Winding, flip_v, recentre};
 use crate::import::vertices::check_position;
-use crate::scene::mesh::{Influences, Mesh, MorphTarget, Primitive};
-use crate::scene::weld::Welder;
 use crate::{Error, Result};
 
 /// Of four joints each. Further weights are the smallest, and are dropped.

@@ -11,11 +11,11 @@ use ufbx::{CoordinateAxis, ErrorType};
 
 use super::Axis;
 use super::context::{Context, quoted};
-use crate::scene::model::{FileCamera, Joint, Lens, Model, Node, Skin, Transform};
+use crate::asset::{Asset, FileCamera, Joint, Lens, Node, Skin, Transform};
 use crate::{Error, Result, text};
 use material::Materials;
 
-pub(super) fn import(bytes: &[u8], context: &Context) -> Result<Model> {
+pub(super) fn import(bytes: &[u8], context: &Context) -> Result<Asset> {
     let scene = load(bytes, context)?;
     let mut order: Vec<&ufbx::Node> = scene.nodes.iter().map(AsRef::as_ref).collect();
     order.sort_by_key(|node| node.node_depth);
@@ -23,7 +23,7 @@ pub(super) fn import(bytes: &[u8], context: &Context) -> Result<Model> {
     order.iter().enumerate().for_each(|(place, node)| places[node.element.typed_id as usize] = place);
     let places = Places(places);
 
-    let mut model = Model { format: "FBX", file_to_world: file_to_world(&scene.settings, context), ..Model::default() };
+    let mut model = Asset { format: "FBX", file_to_world: file_to_world(&scene.settings, context), ..Asset::default() };
     for (place, node) in order.iter().enumerate() {
         let parent = node.parent.as_ref().map(|parent| places.of(parent));
         if parent.is_some_and(|parent| parent >= place) {
@@ -157,7 +157,7 @@ fn add_meshes(
     nodes: &[&ufbx::Node],
     places: &Places,
     materials: &mut Materials,
-    model: &mut Model,
+    model: &mut Asset,
     context: &Context,
 ) -> Result<()> {
     let any_is_visible = nodes.iter().any(|node| node.visible && node.mesh.is_some());

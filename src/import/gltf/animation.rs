@@ -4,8 +4,8 @@ use super::buffers::File;
 use super::nodes::Tree;
 use super::schema::{self, Path};
 use crate::Result;
+use crate::asset::clip::{Channel, Clip, Interpolation, Property};
 use crate::import::channels::add_channel;
-use crate::scene::clip::{Channel, Clip, Interpolation, Property};
 
 pub(super) fn read(file: &File, tree: &Tree, animation: &schema::Animation) -> Result<Clip> {
     let mut clip = Clip { name: animation.name.clone().unwrap_or_default(), ..Clip::default() };

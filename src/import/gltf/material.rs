@@ -8,9 +8,9 @@ use serde_json::Value;
 use super::buffers::{File, embedded};
 use super::json::Json;
 use super::mtoon;
+use crate::asset::material::{Alpha, Filter, Material, Sampler, Texture, Wrap};
 use crate::import::context::quoted;
 use crate::import::textures::{ImageSet, slots};
-use crate::scene::material::{Alpha, Filter, Material, Sampler, Texture, Wrap};
 use crate::{Error, Result};
 
 pub(super) struct Textures<'a> {

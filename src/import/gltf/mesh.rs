@@ -8,8 +8,8 @@ use super::buffers::File;
 use super::draco::Draco;
 use super::json::Json;
 use super::schema::{self, Id};
+use crate::geometry::mesh::{Influences, Mesh, MorphTarget, Primitive, Topology};
 use crate::import::vertices::{check_position, drop_unused, repair_attributes};
-use crate::scene::mesh::{Influences, Mesh, MorphTarget, Primitive, Topology};
 use crate::{Error, Result};
 
 /// Reads a mesh. `uv_sets` says, for each material and then the default one, which of the file's sets are its two.

@@ -20,13 +20,13 @@ use rayon::prelude::*;
 use super::Axis;
 use super::context::{Context, quoted};
 use super::vertices::{LARGEST_COORDINATE, far_origin};
-use crate::scene::mesh::Mesh;
-use crate::scene::model::{Model, Node};
+use crate::asset::{Asset, Node};
+use crate::geometry::mesh::Mesh;
 use crate::{Error, Result};
 use buffers::File;
 use nodes::Tree;
 
-pub(super) fn import(bytes: &[u8], context: &Context) -> Result<Model> {
+pub(super) fn import(bytes: &[u8], context: &Context) -> Result<Asset> {
     let (document, binary) = container::open(bytes, context)?;
     let file = File::open(&document, binary, context)?;
     let tree = Tree::of(&document, context.options.scene.as_deref())?;
@@ -34,7 +34,7 @@ pub(super) fn import(bytes: &[u8], context: &Context) -> Result<Model> {
     let uv_sets: Vec<[usize; 2]> =
         materials.iter_mut().map(|material| material::assign_uv_sets(material, &file)).collect();
     let (images, model) = rayon::join(|| images.decode(&mut materials), || read_scene(&file, &tree, &uv_sets));
-    let mut model = Model { materials, ..model? };
+    let mut model = Asset { materials, ..model? };
     model.images = images?;
     model.avatar = vrm::read(&document, &tree, &model);
     model.file_to_world = context.options.upright(Axis::PositiveY);
@@ -56,7 +56,7 @@ fn about(what: &str, index: usize, name: Option<&String>) -> impl FnOnce(Error) 
 }
 
 /// Everything but the materials.
-fn read_scene(file: &File, tree: &Tree, uv_sets: &[[usize; 2]]) -> Result<Model> {
+fn read_scene(file: &File, tree: &Tree, uv_sets: &[[usize; 2]]) -> Result<Asset> {
     let document = file.document;
     let node =
         |&index: &usize| tree.node(file, index).map_err(about("node", index, document.nodes[index].name.as_ref()));
@@ -66,12 +66,12 @@ fn read_scene(file: &File, tree: &Tree, uv_sets: &[[usize; 2]]) -> Result<Model>
     };
     // Gathered before the first error is picked, so that it is the same one on every run.
     let clips: Vec<_> = document.animations.par_iter().enumerate().map(clip).collect();
-    let mut model = Model {
+    let mut model = Asset {
         nodes: tree.order.iter().map(node).collect::<Result<_>>()?,
         skins: document.skins.iter().enumerate().map(skin).collect::<Result<_>>()?,
         clips: clips.into_iter().collect::<Result<_>>()?,
         cameras: tree.cameras(document)?,
-        ..Model::default()
+        ..Asset::default()
     };
     add_meshes(file, tree, uv_sets, &mut model)?;
     model.nodes.iter_mut().filter(|node| node.mesh.is_none()).for_each(|node| node.skin = None);
@@ -79,7 +79,7 @@ fn read_scene(file: &File, tree: &Tree, uv_sets: &[[usize; 2]]) -> Result<Model>
 }
 
 /// Reads the meshes that are shown, and hangs them on their nodes.
-fn add_meshes(file: &File, tree: &Tree, uv_sets: &[[usize; 2]], model: &mut Model) -> Result<()> {
+fn add_meshes(file: &File, tree: &Tree, uv_sets: &[[usize; 2]], model: &mut Asset) -> Result<()> {
     let document = file.document;
     let mut holders = vec![Vec::new(); document.meshes.len()];
     for (index, node) in document.nodes.iter().enumerate().filter(|(index, _)| tree.is_shown[*index]) {

@@ -8,9 +8,9 @@ use serde_json::Value;
 use super::json::Json;
 use super::material::{Textures, unless_map_is_lost};
 use crate::Result;
+use crate::asset::material::{Alpha, MToon, Material, OutlineWidth, Texture};
 use crate::color::to_linear;
 use crate::import::textures::flipped_offset;
-use crate::scene::material::{Alpha, MToon, Material, OutlineWidth, Texture};
 
 /// Reads `VRMC_materials_mtoon`.
 pub(super) fn read(toon: &Value, textures: &mut Textures) -> Result<MToon> {

@@ -6,7 +6,7 @@ use serde_json::Value;
 use super::buffers::File;
 use super::json::Json;
 use super::schema::{self, Document, Whole};
-use crate::scene::model::{FileCamera, Joint, Lens, Node, Skin, Transform};
+use crate::asset::{FileCamera, Joint, Lens, Node, Skin, Transform};
 use crate::{Error, Result, names};
 
 /// The file's nodes, which we reorder so that parents come first.

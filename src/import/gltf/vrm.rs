@@ -7,9 +7,9 @@ use super::json::Json;
 use super::mtoon;
 use super::nodes::Tree;
 use super::schema::Document;
+use crate::asset::Asset;
+use crate::asset::avatar::{Avatar, ColorBind, ColorSlot, Expression, MorphBind, Override, UvBind};
 use crate::import::textures::flipped_offset;
-use crate::scene::avatar::{Avatar, ColorBind, ColorSlot, Expression, MorphBind, Override, UvBind};
-use crate::scene::model::Model;
 
 /// VRM 0.x's preset names, with 1.0's.
 const PRESETS: [(&str, &str); 17] = [
@@ -51,7 +51,7 @@ pub(super) fn is_version_0(document: &Document) -> bool {
 }
 
 /// `None` for plain glTF. A bind to something that is not there is dropped, as editors leave many such.
-pub(super) fn read(document: &Document, tree: &Tree, model: &Model) -> Option<Avatar> {
+pub(super) fn read(document: &Document, tree: &Tree, model: &Asset) -> Option<Avatar> {
     let reader = Reader { document, tree, model };
     let extensions = &document.extensions;
     extensions
@@ -63,7 +63,7 @@ pub(super) fn read(document: &Document, tree: &Tree, model: &Model) -> Option<Av
 struct Reader<'a> {
     document: &'a Document,
     tree: &'a Tree,
-    model: &'a Model,
+    model: &'a Asset,
 }
 
 impl Reader<'_> {

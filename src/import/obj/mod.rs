@@ -7,15 +7,15 @@ use glam::{Vec2, Vec3};
 
 use super::context::Context;
 use super::surface::{Part, linear_colors, recentre};
-use crate::scene::mesh::Primitive;
-use crate::scene::model::Model;
+use crate::asset::Asset;
+use crate::geometry::mesh::Primitive;
 use crate::{Result, memory, text};
 use parse::{ABSENT, Parsed};
 
 /// More groups than this are an exporter's bookkeeping, such as one for each face, and are joined.
 const MOST_GROUPS: usize = 4096;
 
-pub(super) fn import(bytes: Vec<u8>, context: &Context) -> Result<Model> {
+pub(super) fn import(bytes: Vec<u8>, context: &Context) -> Result<Asset> {
     memory::ensure_room(bytes.len() as u64 * 2)?;
     let mut parsed = parse::parse(&text::decode(&bytes), context)?;
     drop(bytes);
@@ -31,7 +31,7 @@ pub(super) fn import(bytes: Vec<u8>, context: &Context) -> Result<Model> {
     let Parsed { surface, libraries, materials, .. } = { parsed };
     let mut model = surface.into_model(vertices, origin, names, context)?;
     mtl::add_materials(&mut model, &libraries, &materials.keys, context)?;
-    Ok(Model { format: "OBJ", ..model })
+    Ok(Asset { format: "OBJ", ..model })
 }
 
 /// Makes a mesh of each object, or of each group where the file has but one object. Returns their names.

@@ -6,14 +6,14 @@ use std::path::{Path, PathBuf};
 use glam::{Vec2, Vec3};
 
 use super::parse::statements;
+use crate::asset::Asset;
+use crate::asset::material::{Texture, Wrap};
 use crate::color::to_linear;
 use crate::import::context::{Context, quoted};
 use crate::import::phong::{self, Phong};
 use crate::import::surface::plain_material;
 use crate::import::textures::{ImageSet, flipped_offset};
 use crate::import::words::{Words, number};
-use crate::scene::material::{Texture, Wrap};
-use crate::scene::model::Model;
 use crate::{Result, text};
 
 struct Library {
@@ -26,7 +26,7 @@ struct Library {
 
 /// Gives `model` the materials that its primitives number by `names`.
 pub(super) fn add_materials(
-    model: &mut Model,
+    model: &mut Asset,
     references: &[String],
     names: &[String],
     context: &Context,

@@ -7,11 +7,11 @@ use std::rc::Rc;
 
 use glam::{DVec3, Vec2, Vec3};
 
+use crate::geometry::weld::Welder;
 use crate::import::context::{Context, quoted};
 use crate::import::surface::{Part, Surface, flip_v};
 use crate::import::vertices::check_position;
 use crate::import::words::{Words, expect_number, number};
-use crate::scene::weld::Welder;
 use crate::{Error, Result};
 
 /// In place of the index of a corner's UV or normal.

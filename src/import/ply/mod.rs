@@ -10,10 +10,10 @@ use super::surface::{Part, Surface, flip_v, linear_colors, plain_material, recen
 use super::textures::ImageSet;
 use super::vertices::check_position;
 use super::words::Words;
-use crate::scene::material::{Material, Texture};
-use crate::scene::mesh::Primitive;
-use crate::scene::model::Model;
-use crate::scene::weld::Welder;
+use crate::asset::Asset;
+use crate::asset::material::{Material, Texture};
+use crate::geometry::mesh::Primitive;
+use crate::geometry::weld::Welder;
 use crate::{Error, Result, text};
 use header::{Element, Encoding, Header, Scalar};
 use records::{Data, Record};
@@ -37,7 +37,7 @@ struct Contents {
     has_face_colors: bool,
 }
 
-pub(super) fn import(mut bytes: Vec<u8>, context: &Context) -> Result<Model> {
+pub(super) fn import(mut bytes: Vec<u8>, context: &Context) -> Result<Asset> {
     if text::utf16_encoding(&bytes[..bytes.len().min(16)]).is_some() {
         bytes = text::to_utf8(&bytes).into_owned().into_bytes();
     }
@@ -59,7 +59,7 @@ pub(super) fn import(mut bytes: Vec<u8>, context: &Context) -> Result<Model> {
     }
     let images = images.decode(&mut materials)?;
     let Contents { surface, .. } = { contents };
-    Ok(Model {
+    Ok(Asset {
         format: "PLY",
         materials,
         images,

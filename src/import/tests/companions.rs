@@ -31,7 +31,7 @@ fn textures_are_found_however_their_paths_were_written() {
         let folder = Folder::new();
         let scene =
             textured(folder.write(&format!("upload/{saved}"), red_png()), reference, &LoadOptions::default()).unwrap();
-        assert!(is_red(&scene.model.images) && scene.warnings().is_empty(), "{reference}: {:?}", scene.warnings());
+        assert!(is_red(&scene.asset().images) && scene.warnings().is_empty(), "{reference}: {:?}", scene.warnings());
     }
 }
 
@@ -43,7 +43,7 @@ fn a_name_in_another_code_page_is_known_by_the_file_it_matches() {
         let folder = Folder::new();
         folder.write("a.obj", format!("usemtl m\n{OBJ_TRIANGLE}")).write(name, red_png());
         let scene = folder.write("a.mtl", page.encode(&format!("newmtl m\nmap_Kd {name}")).0).load("a.obj");
-        assert!(is_red(&scene.model.images), "{name}");
+        assert!(is_red(&scene.asset().images), "{name}");
     }
 }
 
@@ -52,7 +52,7 @@ fn a_missing_file_warns_or_fails_when_strict() {
     let folder = Folder::new();
     let scene = textured(&folder, "gone.png", &LoadOptions::default()).unwrap();
     assert_warns(&scene, "texture `gone.png` is left out: it was not found");
-    assert_eq!(scene.model.sources, ["a.obj", "a.mtl", "gone.png"].map(|name| folder.path("upload").join(name)));
+    assert_eq!(scene.asset().sources, ["a.obj", "a.mtl", "gone.png"].map(|name| folder.path("upload").join(name)));
     let strict = LoadOptions { strict: true, ..LoadOptions::default() };
     assert!(textured(&folder, "gone.png", &strict).unwrap_err().to_string().contains("`gone.png`"));
     assert_warns(&load("a.obj", format!("mtllib gone.mtl\nusemtl m\n{OBJ_TRIANGLE}")), "library `gone.mtl`");
@@ -74,7 +74,7 @@ fn the_asset_root_confines_a_model_and_tells_nothing_of_the_outside() {
         .write("upload/maps/own.png", red_png())
         .write("upload-2/other.png", red_png());
     let confined = LoadOptions { asset_root: Some(folder.path("upload")), ..LoadOptions::default() };
-    assert!(is_red(&textured(&folder, "maps/../maps/OWN.png", &confined).unwrap().model.images));
+    assert!(is_red(&textured(&folder, "maps/../maps/OWN.png", &confined).unwrap().asset().images));
     let absolute = folder.path("secret.png").display().to_string();
     let mut escapes = vec!["../secret.png", "..\\SECRET.png", "%2e%2e/secret.png", "../upload-2/other.png", &absolute];
     #[cfg(unix)]
@@ -86,10 +86,10 @@ fn the_asset_root_confines_a_model_and_tells_nothing_of_the_outside() {
         assert_warns(&textured(&folder, "dangling.png", &confined).unwrap(), "outside the asset root");
     }
     for reference in escapes {
-        assert!(is_red(&textured(&folder, reference, &LoadOptions::default()).unwrap().model.images), "{reference}");
+        assert!(is_red(&textured(&folder, reference, &LoadOptions::default()).unwrap().asset().images), "{reference}");
         for reference in [reference, &reference.replace("secret", "absent")] {
             let scene = textured(&folder, reference, &confined).unwrap();
-            assert!(scene.model.images.is_empty(), "{reference}");
+            assert!(scene.asset().images.is_empty(), "{reference}");
             assert_warns(&scene, "outside the asset root");
         }
     }

@@ -6,8 +6,8 @@ use super::*;
 fn units_axes_skin_blend_shape_and_take_are_converted() {
     for bytes in [ascii(&rig()).into_bytes(), binary(&rig())] {
         let mut scene = Folder::new().write("a.fbx", bytes).write("skin.png", red_png()).load("a.fbx");
-        assert!(scene.warnings().is_empty() && is_red(&scene.model.images), "{:?}", scene.warnings());
-        assert!(scene.model.nodes.iter().any(|node| node.name == "Würfel"));
+        assert!(scene.warnings().is_empty() && is_red(&scene.asset().images), "{:?}", scene.warnings());
+        assert!(scene.asset().nodes.iter().any(|node| node.name == "Würfel"));
         assert_corners(&scene, &TRIANGLE);
         assert_eq!(scene.animations().collect::<Vec<_>>(), [("Nod", 1.0)]);
         scene.set_animation("Nod").unwrap();
@@ -29,7 +29,7 @@ fn the_up_option_replaces_the_axes_but_not_the_unit() {
 fn the_colour_stands_in_for_a_missing_texture() {
     let scene = load("a.fbx", binary(&rig()));
     assert_warns(&scene, "Skin.PNG");
-    assert!(scene.model.materials[0].base_color.abs_diff_eq(glam::Vec4::new(1.0, 0.214, 0.0, 1.0), 1e-3));
+    assert!(scene.asset().materials[0].base_color.abs_diff_eq(glam::Vec4::new(1.0, 0.214, 0.0, 1.0), 1e-3));
 }
 
 #[test]

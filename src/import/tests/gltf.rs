@@ -4,9 +4,9 @@ use serde_json::{Value, json};
 use super::samples::gltf::{FLOAT, Gltf, draco, meshopt, rig};
 use super::samples::{TRIANGLE, is_red, png, red_png};
 use super::*;
-use crate::scene::material::{Alpha, Filter, Wrap};
-use crate::scene::mesh::Topology;
-use crate::scene::model::Lens;
+use crate::asset::Lens;
+use crate::asset::material::{Alpha, Filter, Wrap};
+use crate::geometry::mesh::Topology;
 
 fn open(gltf: &Gltf) -> Scene {
     load("a.glb", gltf.glb())
@@ -41,8 +41,8 @@ fn skins_morphs_clips_and_cameras_follow_their_reordered_nodes() {
     assert_corners(&scene, &[[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 1.0]]);
     scene.set_time(1.0).unwrap();
     assert_corners(&scene, &[[0.0; 3], [2.0, 0.0, 0.0], [0.0, 1.0, 2.0]]);
-    assert_eq!(scene.model.meshes[0].morph_names, ["Wide"]);
-    let camera = &scene.model.cameras[0];
+    assert_eq!(scene.asset().meshes[0].morph_names, ["Wide"]);
+    let camera = &scene.asset().cameras[0];
     assert_eq!((camera.name.as_str(), camera.lens), ("Eye", Lens::Orthographic { half_height: 2.0 }));
 }
 
@@ -59,7 +59,7 @@ fn interleaved_and_normalised_attributes_are_read() {
         open(&gltf.with("meshes/0/primitives/0/attributes", json!({"POSITION": 0, "COLOR_0": 1, "NORMAL": -1})));
     assert_corners(&scene, &[[0.0; 3], [-1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]);
     assert_eq!(first_primitive(&scene).colors[0], Vec4::new(0.0, 1.0, 0.0, 1.0));
-    assert_eq!(scene.model.materials[0].base_color, Vec4::ONE);
+    assert_eq!(scene.asset().materials[0].base_color, Vec4::ONE);
 }
 
 #[test]
@@ -149,8 +149,8 @@ fn materials_keep_their_extensions() {
     gltf.json["textures"] =
         json!([{"source": 1, "sampler": 0, "extensions": {"EXT_texture_webp": {"source": 0}}}, {"source": 1}]);
     let scene = open(&gltf.with("samplers", json!([{"magFilter": 9728, "minFilter": 9729, "wrapT": 33648}])));
-    assert!(scene.warnings().is_empty() && is_red(&scene.model.images));
-    let material = &scene.model.materials[0];
+    assert!(scene.warnings().is_empty() && is_red(&scene.asset().images));
+    let material = &scene.asset().materials[0];
     assert_eq!((material.base_color, material.emission), (Vec4::new(0.5, 1.0, 1.0, 0.25), Vec3::X * 4.0));
     assert_eq!((material.alpha, material.roughness), (Alpha::Mask { cutoff: 0.5 }, 0.25));
     assert!(material.unlit && material.double_sided);
@@ -173,7 +173,7 @@ fn unknown_required_extensions_are_refused_unless_harmless() {
 fn a_damaged_image_or_channel_only_warns() {
     let scene = open(&Gltf::triangle().textured(&red_png()[..40]));
     assert_warns(&scene, "texture `0` is left out");
-    assert_eq!(scene.model.materials[0].base_texture, None);
+    assert_eq!(scene.asset().materials[0].base_texture, None);
     assert_warns(&open(&rig().with("animations/0/samplers/0/output", 0)), "do not pair up");
 }
 

@@ -1,11 +1,11 @@
 //! What `scene` promises the renderer.
 
+use crate::asset::Asset;
+use crate::asset::clip::{Interpolation, Property};
+use crate::geometry::mesh::{Mesh, Primitive, Topology};
 use crate::import::textures::slots;
-use crate::scene::clip::{Interpolation, Property};
-use crate::scene::mesh::{Mesh, Primitive, Topology};
-use crate::scene::model::Model;
 
-pub(super) fn assert_sound(model: &Model) {
+pub(super) fn assert_sound(model: &Asset) {
     assert!(model.file_to_world.is_finite());
     assert_nodes(model);
     for mesh in &model.meshes {
@@ -14,7 +14,7 @@ pub(super) fn assert_sound(model: &Model) {
     }
     let mut is_used = vec![false; model.images.len()];
     for material in &mut model.materials.clone() {
-        let printed = format!("{:?}", crate::scene::material::Material { name: String::new(), ..material.clone() });
+        let printed = format!("{:?}", crate::asset::material::Material { name: String::new(), ..material.clone() });
         assert!(!printed.contains("NaN") && !printed.contains("inf"), "{printed}");
         for texture in slots(material).flatten() {
             assert!(texture.uv_set < 2);
@@ -38,7 +38,7 @@ pub(super) fn assert_sound(model: &Model) {
     }
 }
 
-fn assert_nodes(model: &Model) {
+fn assert_nodes(model: &Asset) {
     for (index, node) in model.nodes.iter().enumerate() {
         assert!(node.parent.is_none_or(|parent| parent < index));
         assert!(node.rest.rotation.is_normalized() && node.rest.matrix().is_finite());
@@ -57,7 +57,7 @@ fn assert_nodes(model: &Model) {
     }
 }
 
-fn assert_primitive(model: &Model, mesh: &Mesh, primitive: &Primitive) {
+fn assert_primitive(model: &Asset, mesh: &Mesh, primitive: &Primitive) {
     let Primitive {
         topology,
         indices,
@@ -94,7 +94,7 @@ fn assert_primitive(model: &Model, mesh: &Mesh, primitive: &Primitive) {
     assert!(influence_sets.is_empty() || (0..count).all(|vertex| (weight_sum(vertex) - 1.0).abs() < 1e-4));
 }
 
-fn assert_clips(model: &Model) {
+fn assert_clips(model: &Asset) {
     for clip in &model.clips {
         assert!(clip.duration.is_finite() && clip.duration >= 0.0);
         for channel in &clip.channels {

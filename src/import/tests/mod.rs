@@ -15,8 +15,8 @@ use std::path::PathBuf;
 
 use glam::{DVec3, Vec3};
 
-use crate::scene::mesh::Primitive;
-use crate::scene::normals::area_normal;
+use crate::geometry::mesh::Primitive;
+use crate::geometry::normals::area_normal;
 use crate::{LoadOptions, Result, Scene};
 
 struct Folder(tempfile::TempDir);
@@ -38,7 +38,7 @@ impl Folder {
 
     /// Whatever loads is held to the scene's invariants.
     fn load_with(&self, name: &str, options: &LoadOptions) -> Result<Scene> {
-        Scene::load_with(self.path(name), options).inspect(|scene| invariants::assert_sound(&scene.model))
+        Scene::load_with(self.path(name), options).inspect(|scene| invariants::assert_sound(scene.asset()))
     }
 
     fn load(&self, name: &str) -> Scene {
@@ -63,16 +63,18 @@ fn assert_warns(scene: &Scene, cause: &str) {
 }
 
 fn first_primitive(scene: &Scene) -> &Primitive {
-    &scene.model.meshes[0].primitives[0]
+    &scene.asset().meshes[0].primitives[0]
 }
 
 /// The posed world position of each corner, in the order they are drawn.
 fn corners(scene: &Scene) -> Vec<DVec3> {
     let mut corners = Vec::new();
     for object in scene.pose().objects {
-        let (weights, joints) = object.deformation.map(|how| (how.morph_weights, how.joints)).unwrap_or_default();
-        for placement in &object.placements {
-            for primitive in &scene.model.meshes[object.mesh].primitives {
+        let (weights, joints) =
+            object.deformation.map(|how| (how.morph_weights.clone(), how.joints.clone())).unwrap_or_default();
+        {
+            let placement = object.object_to_world;
+            for primitive in &scene.asset().meshes[object.mesh].primitives {
                 let place = |&vertex: &u32| primitive.deformed_position(vertex as usize, &weights, &joints);
                 corners.extend(primitive.indices.iter().map(|vertex| placement.transform_point3(place(vertex))));
             }
@@ -96,8 +98,8 @@ fn facings(primitive: &Primitive) -> Vec<Vec3> {
 
 /// Everything that decides the picture, for comparing two files.
 fn contents(scene: &Scene) -> String {
-    let model = &scene.model;
-    let images: Vec<&[u8]> = model.images.iter().map(crate::Image::as_bytes).collect();
+    let model = scene.asset();
+    let images: Vec<&[u8]> = model.images.iter().map(|image| image.as_bytes()).collect();
     format!("{:?}", (corners(scene), &model.meshes, &model.materials, images, &model.warnings))
 }
 
@@ -117,9 +119,9 @@ fn resaved(text: &str) -> Vec<(&'static str, Vec<u8>)> {
 #[test]
 fn formats_are_known_by_their_content() {
     for (name, bytes) in samples::all() {
-        let format = load(name, &bytes).model.format;
+        let format = load(name, &bytes).asset().format;
         for disguise in ["upload", "model.OBJ", "model.stl", "model.Glb"] {
-            assert_eq!(load(disguise, &bytes).model.format, format, "{name} as {disguise}");
+            assert_eq!(load(disguise, &bytes).asset().format, format, "{name} as {disguise}");
         }
     }
     assert!(super::is_model_path("a/B.FbX".as_ref()) && !super::is_model_path("a.mtl".as_ref()));

@@ -69,11 +69,11 @@ fn run<S: Strategy>(strategy: S, test: impl Fn(S::Value)) {
 fn assert_survives(folder: &Folder, name: &str) {
     match folder.load_with(name, &LoadOptions::default()) {
         Ok(mut scene) => {
-            scene.clip = (!scene.model.clips.is_empty()).then_some(0);
+            scene.instances[0].clip = (!scene.asset().clips.is_empty()).then_some(0);
             scene.time = 0.5;
-            scene.expressions.fill(1.0);
+            scene.instances[0].expressions.fill(1.0);
             assert!(corners(&scene).iter().all(|corner| corner.is_finite()));
-            for primitive in scene.model.meshes.iter().flat_map(|mesh| &mesh.primitives) {
+            for primitive in scene.asset().meshes.iter().flat_map(|mesh| &mesh.primitives) {
                 assert!(primitive.with_tangents(0).tangents.iter().all(|tangent| tangent.is_finite()));
             }
         }

@@ -2,9 +2,9 @@ use glam::{Vec2, Vec4};
 
 use super::samples::{MTL, OBJ, OBJ_TRIANGLE, RED, TRIANGLE, is_red, png, red_png};
 use super::*;
+use crate::asset::material::Alpha;
+use crate::geometry::mesh::Topology;
 use crate::import::surface::NEUTRAL;
-use crate::scene::material::Alpha;
-use crate::scene::mesh::Topology;
 
 fn open(obj: impl AsRef<[u8]>, mtl: impl AsRef<[u8]>) -> Scene {
     Folder::new().write("a.obj", obj).write("paint.mtl", mtl).write("grün.png", red_png()).load("a.obj")
@@ -13,7 +13,7 @@ fn open(obj: impl AsRef<[u8]>, mtl: impl AsRef<[u8]>) -> Scene {
 #[test]
 fn objects_materials_lines_and_points_are_kept() {
     let scene = open(OBJ, MTL);
-    let model = &scene.model;
+    let model = scene.asset();
     assert!(scene.warnings().is_empty() && is_red(&model.images));
     assert_eq!(model.nodes.iter().map(|node| node.name.as_str()).collect::<Vec<_>>(), ["Würfel", "Wire"]);
     let wire = model.meshes[1].primitives.iter().map(|primitive| (primitive.topology, primitive.indices.len()));
@@ -24,7 +24,7 @@ fn objects_materials_lines_and_points_are_kept() {
     assert_eq!((material.alpha, material.roughness, material.double_sided), (Alpha::Blend, 0.5, true));
     let texture = material.base_texture.unwrap();
     assert_eq!((texture.scale, texture.offset), (Vec2::new(2.0, 4.0), Vec2::new(0.5, -3.25)));
-    assert_eq!(open(OBJ, format!("# Blender 4.2 MTL File\n{MTL}")).model.materials[0].base_color.x, 0.5);
+    assert_eq!(open(OBJ, format!("# Blender 4.2 MTL File\n{MTL}")).asset().materials[0].base_color.x, 0.5);
 }
 
 #[test]
@@ -52,7 +52,7 @@ fn shift_jis_names_find_their_files() {
     let saved = |text: &str| encoding_rs::SHIFT_JIS.encode(text).0.into_owned();
     let folder = Folder::new();
     folder.write("a.obj", saved(&format!("mtllib 材質.mtl\nusemtl 表\n{OBJ_TRIANGLE}"))).write("顔.png", red_png());
-    assert!(is_red(&folder.write("材質.mtl", saved("newmtl 表\nmap_Kd 顔.png")).load("a.obj").model.images));
+    assert!(is_red(&folder.write("材質.mtl", saved("newmtl 表\nmap_Kd 顔.png")).load("a.obj").asset().images));
 }
 
 #[test]
@@ -81,8 +81,8 @@ fn faces_are_wound_to_match_their_normals() {
 fn no_seam_shows_between_materials_or_groups() {
     let scene =
         load("a.obj", "v 0 0 0\nv 0 1 0\nv -1 0 -.2\nv 1 0 -.2\ng left\nf 1 2 3\ng right\nusemtl other\nf 1 4 2");
-    assert_eq!(scene.model.meshes.len(), 2);
-    assert!(scene.model.meshes.iter().all(|mesh| mesh.primitives[0].normals[0].distance(Vec3::Z) < 1e-6));
+    assert_eq!(scene.asset().meshes.len(), 2);
+    assert!(scene.asset().meshes.iter().all(|mesh| mesh.primitives[0].normals[0].distance(Vec3::Z) < 1e-6));
 }
 
 #[test]
@@ -94,14 +94,14 @@ fn tiny_and_distant_models_keep_their_shape() {
 
 #[test]
 fn vertex_colours_show_as_they_are_and_plain_faces_are_neutral() {
-    assert_eq!(load("a.obj", OBJ_TRIANGLE).model.materials[0].base_color, NEUTRAL);
+    assert_eq!(load("a.obj", OBJ_TRIANGLE).asset().materials[0].base_color, NEUTRAL);
     for full in ["1", "255"] {
         let scene = load("a.obj", format!("v 0 0 0 {full} 0 0\nv 1 0 0\nv 0 1 0 0 0 {full}\nf 1 2 3"));
         assert_eq!(
             first_primitive(&scene).colors,
             [Vec4::new(1.0, 0.0, 0.0, 1.0), Vec4::ONE, Vec4::new(0.0, 0.0, 1.0, 1.0)]
         );
-        assert_eq!(scene.model.materials[0].base_color, Vec4::ONE);
+        assert_eq!(scene.asset().materials[0].base_color, Vec4::ONE);
     }
 }
 
@@ -112,7 +112,7 @@ fn opacity_and_bump_maps_are_judged_by_their_pixels() {
     folder.write("cut out.png", png(2, &[[0, 0, 0, 255], [255; 4], [0, 0, 0, 255], [255; 4]]));
     folder.write("normals.png", png(1, &[[128, 128, 255, 255]]));
     let with = |maps: &str| {
-        folder.write("a.mtl", format!("newmtl leaf\nKd 0 0 0\nmap_Kd red.png\n{maps}")).load("a.obj").model
+        folder.write("a.mtl", format!("newmtl leaf\nKd 0 0 0\nmap_Kd red.png\n{maps}")).load("a.obj").asset().clone()
     };
     let cut = with("map_d cut out.png\nbump cut out.png");
     assert_eq!((cut.materials[0].alpha, cut.materials[0].base_color), (Alpha::Mask { cutoff: 0.5 }, Vec4::ONE));

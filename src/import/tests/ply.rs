@@ -2,7 +2,7 @@ use glam::{Vec2, Vec4};
 
 use super::samples::{PLY, TRIANGLE, binary_ply, is_red, red_png};
 use super::*;
-use crate::scene::mesh::Topology;
+use crate::geometry::mesh::Topology;
 
 /// A triangle's vertices, and then these elements and their data.
 fn with_triangle(elements: &str, data: &str) -> String {
@@ -17,7 +17,7 @@ fn every_encoding_gives_the_same_model() {
     let expected = load("a.ply", PLY);
     assert_eq!(corners(&expected)[5], DVec3::new(0.0, 1.0, 0.25));
     assert!(first_primitive(&expected).colors[3].abs_diff_eq(Vec3::splat(0.216).extend(1.0), 1e-3));
-    assert_eq!(expected.model.materials[0].base_color, Vec4::ONE);
+    assert_eq!(expected.asset().materials[0].base_color, Vec4::ONE);
     let others = [
         ("little-endian", binary_ply(false)),
         ("big-endian", binary_ply(true)),
@@ -54,7 +54,7 @@ fn faces_may_bring_uvs_and_colours() {
         "3 0 1 2 6 0 0 1 0 0 1 0 1 0",
     );
     let scene = Folder::new().write("a.ply", ply).write("red.png", red_png()).load("a.ply");
-    assert!(is_red(&scene.model.images));
+    assert!(is_red(&scene.asset().images));
     assert_eq!(first_primitive(&scene).uvs[0], [Vec2::Y, Vec2::ONE, Vec2::ZERO]);
     assert_eq!(first_primitive(&scene).colors, [Vec4::new(0.0, 1.0, 0.0, 1.0); 3]);
 }

@@ -70,7 +70,7 @@ fn an_open_sheet_follows_most_of_its_area() {
 fn each_solid_is_a_node() {
     let solid = |name: &str| ascii_stl(&tetrahedron()).replace("solid", &format!("solid {name}"));
     let scene = load("a.stl", solid("vertex shader") + &solid("lid"));
-    assert_eq!(scene.model.nodes.iter().map(|node| node.name.as_str()).collect::<Vec<_>>(), ["vertex shader", "lid"]);
+    assert_eq!(scene.asset().nodes.iter().map(|node| node.name.as_str()).collect::<Vec<_>>(), ["vertex shader", "lid"]);
 }
 
 #[test]

@@ -3,34 +3,34 @@ use serde_json::json;
 
 use super::samples::gltf::{vrm_0, vrm_1};
 use super::*;
-use crate::scene::avatar::Override;
-use crate::scene::material::{Alpha, OutlineWidth};
+use crate::asset::avatar::Override;
+use crate::asset::material::{Alpha, OutlineWidth};
 
 /// The linear value of sRGB 0.5.
 const HALF: f32 = 0.214_041_14;
 
 fn bone<'a>(scene: &'a Scene, name: &str) -> &'a str {
-    &scene.model.nodes[scene.model.avatar.as_ref().unwrap().bones[name]].name
+    &scene.asset().nodes[scene.asset().avatar.as_ref().unwrap().bones[name]].name
 }
 
 #[test]
 fn version_0_is_turned_to_face_the_camera_and_renamed() {
     let mut scene = load("a.vrm", vrm_0().glb());
     assert_eq!(
-        (scene.model.format, bone(&scene, "head"), bone(&scene, "leftThumbMetacarpal")),
+        (scene.asset().format, bone(&scene, "head"), bone(&scene, "leftThumbMetacarpal")),
         ("VRM 0.x", "Head", "Hips")
     );
     for name in ["happy", "joy", "Smile"] {
         scene.set_expression(name, 1.0).unwrap();
     }
     assert_corners(&scene, &[[0.0; 3], [-1.5, 0.0, 0.0], [0.0, 1.0, 0.0]]);
-    assert!(scene.pose().materials[0].base_color.abs_diff_eq(Vec4::new(1.0, HALF, 0.0, 1.0), 1e-6));
+    assert!(scene.pose().instances[0].materials[0].base_color.abs_diff_eq(Vec4::new(1.0, HALF, 0.0, 1.0), 1e-6));
 }
 
 #[test]
 fn version_0_materials_are_migrated() {
     let scene = load("a.vrm", vrm_0().glb());
-    let material = &scene.model.materials[0];
+    let material = &scene.asset().materials[0];
     let toon = material.mtoon.as_ref().unwrap();
     assert!(material.base_color.abs_diff_eq(Vec4::new(HALF, 1.0, 1.0, 0.5), 1e-6));
     assert!(toon.shade_color.abs_diff_eq(Vec3::X * HALF, 1e-6));
@@ -52,24 +52,24 @@ fn version_0_render_queues_keep_their_order() {
     let properties = [(2, 3010), (2, 2990), (3, 2550), (3, 2501), (0, 2000)].map(old).to_vec();
     let gltf = vrm_0().with("materials", vec![json!({}); 5]).with("extensions/VRM/materialProperties", properties);
     let scene = load("a.vrm", gltf.glb());
-    let offsets = scene.model.materials.iter().map(|material| material.mtoon.as_ref().unwrap().render_queue_offset);
+    let offsets = scene.asset().materials.iter().map(|material| material.mtoon.as_ref().unwrap().render_queue_offset);
     assert_eq!(offsets.collect::<Vec<_>>(), [0, -1, 1, 0, 0]);
 }
 
 #[test]
 fn version_1_is_read_as_it_is() {
     let mut scene = load("a.vrm", vrm_1().glb());
-    assert_eq!((scene.model.format, bone(&scene, "head")), ("VRM 1.0", "Head"));
-    let toon = scene.model.materials[0].mtoon.clone().unwrap();
+    assert_eq!((scene.asset().format, bone(&scene, "head")), ("VRM 1.0", "Head"));
+    let toon = scene.asset().materials[0].mtoon.clone().unwrap();
     assert_eq!(
         (toon.shade_color, toon.outline, toon.render_queue_offset),
         (Vec3::X * 0.5, OutlineWidth::World(0.25), -2)
     );
     assert_eq!((toon.shading_shift_texture_scale, toon.shading_toony), (2.0, 0.9));
-    assert_eq!(scene.model.avatar.as_ref().unwrap().expressions[0].override_blink, Override::Block);
+    assert_eq!(scene.asset().avatar.as_ref().unwrap().expressions[0].override_blink, Override::Block);
     scene.set_expression("wink", 1.0).unwrap();
     scene.set_expression("joy", 1.0).unwrap();
     assert_corners(&scene, &[[0.0; 3], [1.5, 0.0, 0.0], [0.0, 1.0, 0.0]]);
-    let toon = scene.pose().materials[0].mtoon.clone().unwrap();
+    let toon = scene.pose().instances[0].materials[0].mtoon.clone().unwrap();
     assert_eq!((toon.shade_color, toon.shade_texture.unwrap().offset), (Vec3::Y, Vec2::new(0.5, 0.0)));
 }

@@ -2,14 +2,14 @@
 
 use glam::{Vec2, Vec3, Vec4};
 
+use crate::asset::Asset;
+use crate::asset::material::{Alpha, Wrap};
 use crate::color::{LINEAR_OF_BYTE, to_byte, to_display};
-use crate::scene::material::{Alpha, Wrap};
-use crate::scene::mesh::Primitive;
-use crate::scene::model::Model;
+use crate::geometry::mesh::Primitive;
 use crate::shaders::{EDGE_PARTLY_CUT, when};
 
 pub(super) struct EdgeColors<'a> {
-    model: &'a Model,
+    model: &'a Asset,
     primitive: &'a Primitive,
     uv_rows: [Vec3; 2],
     /// Neighbours mostly share a colour, and encoding one is slow.
@@ -17,7 +17,7 @@ pub(super) struct EdgeColors<'a> {
 }
 
 impl<'a> EdgeColors<'a> {
-    pub fn new(model: &'a Model, primitive: &'a Primitive) -> Self {
+    pub fn new(model: &'a Asset, primitive: &'a Primitive) -> Self {
         let uv_rows =
             model.materials[primitive.material].base_texture.map(|texture| texture.uv_rows()).unwrap_or_default();
         Self { model, primitive, uv_rows, last: (Vec4::ZERO, 0) }

@@ -6,13 +6,13 @@ use glam::Vec3;
 
 use super::colors::EdgeColors;
 use crate::Result;
+use crate::asset::Asset;
+use crate::geometry::Bounds;
+use crate::geometry::adjacency::{self, Groups, Side};
+use crate::geometry::mesh::Mesh;
 use crate::gpu::{BufferSlice, Frame, shader_struct};
 use crate::render::geometry::{GpuMesh, starts};
 use crate::render::pose::Posed;
-use crate::scene::adjacency::{self, Groups, Side};
-use crate::scene::extent::Bounds;
-use crate::scene::mesh::Mesh;
-use crate::scene::model::Model;
 use crate::shaders::{
     EDGE_BETWEEN_MATERIALS, EDGE_HARD, EDGE_NOISE, EDGE_OF_SOLID, EDGE_OPEN, ROW_THREADS, VERTEX_WORDS, when,
 };
@@ -79,7 +79,7 @@ fn mark_noise(parts: &mut [Vec<Edge>], positions: &[Vec3], radius: f64) {
 }
 
 impl MeshEdges {
-    pub fn upload(frame: &mut Frame, model: &Model, mesh: &Mesh, uploaded: &GpuMesh) -> Result<Self> {
+    pub fn upload(frame: &mut Frame, model: &Asset, mesh: &Mesh, uploaded: &GpuMesh) -> Result<Self> {
         let primitives = uploaded.primitives(mesh);
         // About what the lists below take.
         crate::memory::ensure_room(mesh.vertex_count() as u64 * 32 + mesh.triangle_count() as u64 * 56).map_err(

@@ -15,12 +15,12 @@ use super::Job;
 use super::geometry::Placement;
 use super::surface::{Look, Piece};
 use crate::Result;
+use crate::asset::material::Alpha;
+use crate::geometry::mesh::Topology;
 use crate::gpu::{
     Attachment, Binding, Blend, Buffer, BufferSlice, Count, Dispatch, Draw, Frame, Pipeline, PushConstants, Shader,
     Texture, shader_struct,
 };
-use crate::scene::material::Alpha;
-use crate::scene::mesh::Topology;
 use crate::shaders::*;
 use crate::style::settings::{Ink, InkMethod};
 

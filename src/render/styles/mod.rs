@@ -7,18 +7,15 @@ mod self_shadow;
 pub(super) mod strip;
 mod toon;
 
-use std::borrow::Cow;
-
 use super::Job;
 use super::textures::Textures;
+use crate::Result;
+use crate::asset::material::{Material, Texture};
 use crate::gpu::{Binding, Frame, Shader};
 use crate::raster::mips::Encoding;
-use crate::scene::material::{Material, OutlineWidth, Texture};
 use crate::shaders::*;
 use crate::style::Settings;
-use crate::style::settings::{Ink, Shading};
-use crate::style::value::Length;
-use crate::{Result, Style};
+use crate::style::settings::Shading;
 
 #[cfg(test)]
 pub(super) use {
@@ -60,23 +57,6 @@ pub(super) fn shade(context: &mut Context) -> Result<Shade> {
         Shading::MToon => mtoon::shade(context),
         Shading::Normals | Shading::Depth => data::shade(context),
     }
-}
-
-/// A material's settings, once it has had its say about MToon.
-pub(super) fn settings_for<'a>(style: &'a Style, material: &Material) -> Cow<'a, Settings> {
-    let mut settings = style.for_material(&material.name);
-    let is_declared = settings.mtoon.declared && settings.shading == Shading::Toon;
-    if let Some(mtoon) = material.mtoon.as_ref().filter(|_| is_declared) {
-        let (settings, usual) = (settings.to_mut(), Ink::default());
-        settings.shading = Shading::MToon;
-        // An avatar's author has chosen where its lines go, unless the user has chosen otherwise.
-        let ink = &mut settings.ink;
-        ink.creases &= (ink.crease_angle, ink.fold_angle) != (usual.crease_angle, usual.fold_angle);
-        if mtoon.outline != OutlineWidth::None && settings.mtoon.outline > 0.0 && ink.width == usual.width {
-            ink.width = Length::Pixels(0.0);
-        }
-    }
-    settings
 }
 
 impl Shade {

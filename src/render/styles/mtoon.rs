@@ -6,10 +6,10 @@ use glam::{Vec2, Vec3};
 
 use super::{Context, Shade};
 use crate::Result;
+use crate::asset::material::{MToon, Material, OutlineWidth};
 use crate::gpu::shader_struct;
 use crate::raster::mips::Encoding;
 use crate::render::textures::UvTransform;
-use crate::scene::material::{MToon, Material, OutlineWidth};
 use crate::shaders::*;
 
 shader_struct! {

@@ -6,6 +6,8 @@ use glam::{DMat4, DVec4, UVec3, Vec3, Vec4};
 
 use super::{Context, Shade};
 use crate::Result;
+use crate::asset::Lens;
+use crate::geometry::mesh::Primitive;
 use crate::gpu::{Binding, Buffer, BufferSlice, Dispatch, Filter, Frame, PushConstants, shader_struct};
 use crate::raster::mips::Encoding;
 use crate::render::Job;
@@ -13,8 +15,6 @@ use crate::render::geometry::{Placement, VERTEX_BYTES};
 use crate::render::globals::UnitShot;
 use crate::render::pose::Posed;
 use crate::render::surface::Piece;
-use crate::scene::mesh::Primitive;
-use crate::scene::model::Lens;
 use crate::scene::pose::Deformation;
 use crate::shaders::*;
 use crate::style::settings::{RampFilter, Shading, StripSource};
@@ -78,8 +78,8 @@ impl Coordinates {
             let object = posed.object;
             let inputs = Inputs {
                 source: in_world,
-                placements: object.placements.clone(),
-                deformation: object.deformation.clone(),
+                placements: vec![object.object_to_world],
+                deformation: object.deformation.as_deref().cloned(),
             };
             let bytes = 4 * u64::from(posed.mesh.vertex_count);
             let held = self
@@ -91,7 +91,7 @@ impl Coordinates {
                 held.map_or_else(|| allocate(frame, bytes, posed.placements.len()), |(buffers, _)| Ok(buffers))?;
             for (buffer, placement) in buffers.iter().zip(&posed.placements).filter(|_| !is_current) {
                 if on_cpu && object.deformation.is_none() {
-                    let mesh = posed.mesh.primitives(&job.scene.model.meshes[object.mesh]);
+                    let mesh = posed.mesh.primitives(&job.scene.asset().meshes[object.mesh]);
                     frame.write(buffer, &original_loop(&mesh, posed.mesh.origin.as_vec3(), placement, source))?;
                 } else {
                     dispatches.extend(chunks(

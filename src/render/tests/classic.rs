@@ -29,7 +29,8 @@ fn compare(shape_name: &str, style: &Style, expected: impl Fn(&Hit, DVec3) -> Op
             (view.camera.fov, view.camera.orthographic) = (40.0, orthographic);
             let picture = renderer.render(&scene, style, &view).unwrap();
             let (mut judged, mut wrong) = (0, 0);
-            for (hit, &pixel) in cast(&scene.model.meshes[0].primitives[0], matrix, &view).iter().zip(&picture.pixels) {
+            for (hit, &pixel) in cast(&scene.asset().meshes[0].primitives[0], matrix, &view).iter().zip(&picture.pixels)
+            {
                 let wanted = match hit {
                     Some(hit) => expected(hit, LINEAR.map(encoded)).map(opaque),
                     None => (pixel != [0; 4]).then_some([0; 4]),

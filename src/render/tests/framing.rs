@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::*;
-use crate::scene::model::{FileCamera, Lens};
+use crate::asset::{FileCamera, Lens};
 
 /// The empty pixels to the left, right, top and bottom.
 fn margins(picture: &Image) -> [u32; 4] {
@@ -80,7 +80,7 @@ fn azimuth_90_looks_from_plus_x_and_a_files_camera_from_its_node() {
 fn nothing_at_all_is_an_empty_picture() {
     with_renderer(|renderer| {
         assert_eq!(
-            draw(renderer, Model::default(), "toon shadow.ground=true", &View::new(8, 8)),
+            draw(renderer, Asset::default(), "toon shadow.ground=true", &View::new(8, 8)),
             Image::filled(8, 8, [0; 4])
         )
     });

@@ -156,7 +156,7 @@ fn tinted_ink_is_the_surfaces_colour_darkened() {
 #[test]
 fn a_cut_out_is_outlined_along_its_contour_and_not_round_its_quad() {
     let (material, image) = disc_cut_out();
-    let model = Model { images: vec![image], ..model(vec![quad([-0.8; 2], [0.8; 2], 0.0, 0)], vec![material]) };
+    let model = Asset { images: vec![image.into()], ..model(vec![quad([-0.8; 2], [0.8; 2], 0.0, 0)], vec![material]) };
     with_renderer(|renderer| {
         assert_ring(&draw(renderer, model, &format!("{PLAIN} ink.width=4"), &front_view(160)), 4.0, 0.6)
     });
@@ -237,7 +237,7 @@ fn lines_take_the_inks_colour_only_where_they_would_vanish() {
             (Vec4::W, "blueprint", [0, 0, 255, 255]),
         ] {
             let line = Primitive {
-                topology: crate::scene::mesh::Topology::Lines,
+                topology: crate::geometry::mesh::Topology::Lines,
                 indices: vec![0, 1],
                 ..quad([-1.0, 0.06], [1.0; 2], 0.0, 0)
             };

@@ -16,10 +16,10 @@ mod toon;
 
 use glam::{DMat4, Vec2, Vec3};
 
-use crate::scene::material::{Alpha, Material, Texture};
-use crate::scene::mesh::{Mesh, Primitive};
-use crate::scene::model::{Model, Node};
-use crate::scene::shapes;
+use crate::asset::material::{Alpha, Material, Texture};
+use crate::asset::shapes;
+use crate::asset::{Asset, Node};
+use crate::geometry::mesh::{Mesh, Primitive};
 use crate::{Image, Renderer, RendererOptions, Scene, Style, View};
 
 fn open() -> Renderer {
@@ -74,12 +74,12 @@ fn quad(min: [f32; 2], max: [f32; 2], z: f32, material: usize) -> Primitive {
     }
 }
 
-fn model(primitives: Vec<Primitive>, materials: Vec<Material>) -> Model {
-    Model::of_mesh(Mesh::new("test", primitives), materials)
+fn model(primitives: Vec<Primitive>, materials: Vec<Material>) -> Asset {
+    Asset::of_mesh(Mesh::new("test", primitives), materials)
 }
 
 /// A built-in shape in plain white, transformed.
-fn shape(description: &str, matrix: DMat4) -> Model {
+fn shape(description: &str, matrix: DMat4) -> Asset {
     let mut model = shapes::build(description).unwrap();
     model.materials = vec![Material::default()];
     model.nodes = vec![Node { mesh: Some(0), matrix: Some(matrix), ..Node::default() }];
@@ -95,7 +95,7 @@ fn disc_cut_out() -> (Material, Image) {
 }
 
 /// With `ACETATE_KEEP=FOLDER`, each test's last picture is kept there to be looked at.
-fn draw(renderer: &mut Renderer, model: Model, description: &str, view: &View) -> Image {
+fn draw(renderer: &mut Renderer, model: Asset, description: &str, view: &View) -> Image {
     let picture = renderer.render(&Scene::new(model), &style(description), view).unwrap();
     if let (Some(folder), Some(test)) = (std::env::var_os("ACETATE_KEEP"), std::thread::current().name()) {
         picture.save(std::path::Path::new(&folder).join(test.replace(':', "-") + ".png")).unwrap();

@@ -5,7 +5,7 @@ use glam::{DVec3, Vec4};
 use super::reference::cast;
 use super::*;
 use crate::Light;
-use crate::scene::material::{Filter, MToon, OutlineWidth};
+use crate::asset::material::{Filter, MToon, OutlineWidth};
 
 fn material(mtoon: MToon) -> Material {
     Material { mtoon: Some(Box::new(mtoon)), ..Material::default() }
@@ -19,8 +19,8 @@ fn lighting_illumination_emission_matcap_and_rim_follow_the_specification() {
     let flat = |image| Some(Texture::new(image));
     // As colour, 188 is 0.503; the matcap is white above its middle and black below.
     model.images = vec![
-        Image::filled(1, 1, [188, 255, 255, 255]),
-        Image::from_fn(64, 64, |_, y| [[255; 4], [0, 0, 0, 255]][y as usize / 32]),
+        Image::filled(1, 1, [188, 255, 255, 255]).into(),
+        Image::from_fn(64, 64, |_, y| [[255; 4], [0, 0, 0, 255]][y as usize / 32]).into(),
     ];
     model.materials[0] = Material {
         base_color: base.as_vec3().extend(1.0),
@@ -109,10 +109,10 @@ fn uvs_scroll_and_turn_with_time() {
                 base_texture: Some(texture),
                 ..material(MToon { uv_scroll, uv_rotation, ..MToon::default() })
             };
-            let images = vec![Image::from_fn(2, 2, |x, y| corners[(x + 2 * y) as usize])];
+            let images = vec![Image::from_fn(2, 2, |x, y| corners[(x + 2 * y) as usize]).into()];
             let scene = Scene {
                 time: 2.0,
-                ..Scene::new(Model { images, ..model(vec![quad([-1.0; 2], [1.0; 2], 0.0, 0)], vec![material]) })
+                ..Scene::new(Asset { images, ..model(vec![quad([-1.0; 2], [1.0; 2], 0.0, 0)], vec![material]) })
             };
             assert_eq!(at(&renderer.render(&scene, &style("mtoon"), &front_view(16)).unwrap(), -0.5, 0.5), expected);
         }

@@ -4,14 +4,14 @@ use glam::{DVec3, Quat};
 
 use super::*;
 use crate::Light;
-use crate::scene::clip::{Channel, Clip, Interpolation, Property};
-use crate::scene::mesh::{Influences, MorphTarget};
-use crate::scene::model::{Joint, Skin};
+use crate::asset::clip::{Channel, Clip, Interpolation, Property};
+use crate::asset::{Joint, Skin};
+use crate::geometry::mesh::{Influences, MorphTarget};
 
 const TURN: f32 = 0.9;
 
 /// A quad whose top follows a joint at (0, 0.2) that turns about a slanted axis, and whose morph widens it.
-pub(super) fn bendy_strip() -> Model {
+pub(super) fn bendy_strip() -> Asset {
     let mut primitive = quad([-0.2, -0.7], [0.2, 0.7], 0.0, 0);
     let weighted = |top: f32| Influences { joints: [0, 1, 0, 0], weights: [1.0 - top, top, 0.0, 0.0] };
     primitive.influence_sets = vec![[0.0, 0.0, 1.0, 1.0].map(weighted).into()];

@@ -2,7 +2,7 @@
 
 use glam::{DMat3, DMat4, DVec2, DVec3};
 
-use crate::scene::mesh::Primitive;
+use crate::geometry::mesh::Primitive;
 use crate::{Light, View};
 
 /// A vertex in world space, as the techniques name its vectors.

@@ -53,8 +53,8 @@ fn is_lit(surface: &Surface, highest: f32, x: u32, y: u32, light: Vec3) -> bool 
 
 fn wall_with(normals: &Image) -> Scene {
     let material = Material { normal_texture: Some(Texture::new(0)), ..Material::default() };
-    Scene::new(Model {
-        images: vec![normals.clone()],
+    Scene::new(Asset {
+        images: vec![normals.clone().into()],
         ..model(vec![quad([-1.0; 2], [1.0; 2], 0.0, 0)], vec![material])
     })
 }
@@ -130,7 +130,7 @@ fn materials_that_share_a_normal_map_are_each_baked_at_their_own_strength() {
     let material =
         |normal_scale| Material { normal_texture: Some(Texture::new(0)), normal_scale, ..Material::default() };
     let halves = vec![quad([-1.0; 2], [0.0, 1.0], 0.0, 0), quad([0.0, -1.0], [1.0; 2], 0.0, 1)];
-    let model = Model { images: vec![bricks().normals], ..model(halves, vec![material(1.0), material(0.01)]) };
+    let model = Asset { images: vec![bricks().normals.into()], ..model(halves, vec![material(1.0), material(0.01)]) };
     with_renderer(|renderer| {
         let view = View { light: Light::Direction([0.0, 1.0, 0.4]), ..front_view(128) };
         let picture = draw(renderer, model, "self-shadow self_shadow.mode=horizon self_shadow.ambient=0", &view);

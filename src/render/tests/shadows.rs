@@ -55,8 +55,8 @@ fn a_shadow_starts_at_contact_and_ends_in_a_straight_smooth_edge() {
 #[test]
 fn a_cut_out_casts_only_what_is_left_of_it() {
     let (material, image) = disc_cut_out();
-    let model = Model {
-        images: vec![image],
+    let model = Asset {
+        images: vec![image.into()],
         ..model(vec![wall(), quad([-0.9, -0.4], [-0.1, 0.4], 1.0, 1)], vec![Material::default(), material])
     };
     with_renderer(|renderer| {
@@ -86,7 +86,7 @@ fn a_still_parts_shadow_does_not_change_while_another_part_moves() {
     model.meshes.push(Mesh::new("still", vec![wall(), quad([-0.3; 2], [0.3; 2], 0.5, 0)]));
     model.nodes.push(backdrop);
     let whole = Scene::new(model);
-    let scenes = [0.0, 0.7, 2.0].map(|time| Scene { clip: Some(0), time, ..whole.clone() });
+    let scenes = [0.0, 0.7, 2.0].map(|time| Scene { time, ..whole.with_clip(Some(0)) });
     let style = style("toon");
     let shot = Shot::of(scenes.iter().cloned(), &style, &View::new(192, 96)).unwrap();
     let mut right_halves = Vec::new();

@@ -35,7 +35,7 @@ fn the_buffer_holds_each_instances_coordinates_by_compute_and_by_the_original_lo
                 let copy = frame.submit(|frame| frame.read_buffer(buffer)).unwrap();
                 frame.wait().unwrap();
                 let found: Vec<[u16; 2]> = copy.with_bytes(|bytes| bytemuck::cast_slice(bytes).to_vec()).unwrap();
-                let torus = &scene.model.meshes[0].primitives[0];
+                let torus = &scene.asset().meshes[0].primitives[0];
                 assert_eq!(found.len(), torus.positions.len());
                 for ((found, position), normal) in found.iter().zip(&torus.positions).zip(&torus.normals) {
                     let n = (DMat3::from_mat4(matrix).inverse().transpose() * normal.as_dvec3()).normalize();

@@ -72,7 +72,9 @@ fn a_distant_checkerboard_fades_to_its_mean_through_mipmaps() {
         vec![quad([-1.0; 2], [1.0; 2], 0.0, 0)],
         vec![Material { base_texture: Some(Texture::new(0)), ..Material::default() }],
     );
-    model.images.push(Image::from_fn(256, 256, |x, y| [[0, 0, 0, 255], [255; 4]][((x / 2 + y / 2) % 2) as usize]));
+    model
+        .images
+        .push(Image::from_fn(256, 256, |x, y| [[0, 0, 0, 255], [255; 4]][((x / 2 + y / 2) % 2) as usize]).into());
     with_renderer(|renderer| {
         draw(renderer, model, "unlit", &front_view(13))
             .pixels

@@ -15,7 +15,7 @@ fn lit_from(direction: [f64; 3], size: u32) -> View {
     View { light: Light::Direction(direction), ..front_view(size) }
 }
 
-fn sphere() -> Model {
+fn sphere() -> Asset {
     shape("sphere:128", DMat4::IDENTITY)
 }
 
@@ -91,7 +91,7 @@ fn more_lights_make_no_more_bands_but_tint_them() {
 
 #[test]
 fn the_highlight_and_the_rim_lie_where_the_light_puts_them() {
-    let dark = || Model {
+    let dark = || Asset {
         materials: vec![Material { base_color: Vec4::new(0.1, 0.1, 0.1, 1.0), roughness: 0.2, ..Material::default() }],
         ..sphere()
     };
@@ -113,8 +113,8 @@ fn emission_shines_in_the_shade_and_normal_maps_turn_towards_the_light_by_their_
     let wall = || {
         let material = Material { emission: Vec3::Y, normal_texture: Some(Texture::new(0)), ..Material::default() };
         // Tilted 30 degrees up.
-        Model {
-            images: vec![Image::filled(4, 4, [128, 191, 238, 255])],
+        Asset {
+            images: vec![Image::filled(4, 4, [128, 191, 238, 255]).into()],
             ..model(vec![quad([-1.0; 2], [1.0; 2], 0.0, 0)], vec![material])
         }
     };

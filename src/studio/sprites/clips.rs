@@ -25,12 +25,12 @@ impl Action {
 
 pub(super) fn actions(scene: &Scene, options: &SpriteOptions) -> Result<Vec<Action>> {
     let (clips, once) = (pick(scene, &options.animations)?, pick(scene, &options.once)?);
-    let name_of = |clip: usize| match scene.model.clips[clip].name.as_str() {
+    let name_of = |clip: usize| match scene.asset().clips[clip].name.as_str() {
         "" => format!("clip{clip}"),
         name => name.to_owned(),
     };
     if clips.is_empty() {
-        let (name, playback) = (scene.clip.map_or("rest".to_owned(), name_of), options.pace().over(0.0, true)?);
+        let (name, playback) = (scene.clip().map_or("rest".to_owned(), name_of), options.pace().over(0.0, true)?);
         return Ok(vec![Action { name, playback, first: scene.clone(), seconds: 0.0 }]);
     }
     if !once.is_empty() && !once.iter().any(|clip| clips.contains(clip)) {
@@ -42,9 +42,9 @@ pub(super) fn actions(scene: &Scene, options: &SpriteOptions) -> Result<Vec<Acti
         while !taken.insert(name.clone()) {
             name += &format!(".{clip}");
         }
-        let mut first = Scene { clip: Some(clip), in_place: options.in_place, ..scene.clone() };
+        let mut first = Scene { in_place: options.in_place, ..scene.with_clip(Some(clip)) };
         first.set_time(options.time.unwrap_or(0.0))?;
-        let seconds = if options.time.is_some() { 0.0 } else { scene.model.clips[clip].duration };
+        let seconds = if options.time.is_some() { 0.0 } else { scene.asset().clips[clip].duration };
         Ok(Action { name, playback: options.pace().over(seconds, !once.contains(&clip))?, first, seconds })
     };
     clips.into_iter().map(action).collect()

@@ -4,10 +4,10 @@ use glam::{DMat3, DVec2, DVec3, UVec2};
 use rayon::prelude::*;
 
 use super::SpriteOptions;
+use crate::asset::Lens;
+use crate::asset::material::OutlineWidth;
+use crate::geometry::Bounds;
 use crate::render::{Shot, ground_shadow_of};
-use crate::scene::extent::Bounds;
-use crate::scene::material::OutlineWidth;
-use crate::scene::model::Lens;
 use crate::scene::viewpoint::{Viewpoint, orbit};
 use crate::style::settings::Shading;
 use crate::{Error, Result, Scene, Style};
@@ -72,7 +72,8 @@ impl Framing {
 ///
 /// It is judged on the whole model at rest, so that sheets of other clips or other parts agree.
 fn ground_point(scene: &Scene) -> DVec3 {
-    let whole = Scene { clip: None, hidden: vec![false; scene.hidden.len()], ..scene.clone() };
+    let mut whole = scene.with_clip(None);
+    whole.instances[0].visibility.fill(crate::scene::instance::Visibility::Shown);
     let Bounds { min, max } = whole.pose().bounds();
     // An origin at the edge, as CAD leaves it, would swing the model round instead of turning it.
     let is_over_origin =
@@ -110,7 +111,7 @@ fn join(a: Bounds, b: Bounds) -> Bounds {
 
 /// The widest of MToon's own outlines: in world units, and as a share of the picture's height.
 fn hull_widths(scene: &Scene, style: &Style) -> (f64, f64) {
-    let widths = scene.model.materials.iter().filter_map(|material| {
+    let widths = scene.asset().materials.iter().filter_map(|material| {
         let settings = style.for_material(&material.name);
         let mtoon =
             material.mtoon.as_ref().filter(|_| settings.mtoon.declared || settings.shading == Shading::MToon)?;

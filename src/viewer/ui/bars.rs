@@ -25,7 +25,7 @@ impl Interface {
 
     pub(super) fn timeline(&mut self, ui: &mut Ui, session: &mut Session) {
         let (Some(scene), playback) = (&session.scene, &mut session.playback) else { return };
-        let name = |clip: Option<usize>| match clip.map(|clip| (clip, &scene.model.clips[clip].name)) {
+        let name = |clip: Option<usize>| match clip.map(|clip| (clip, &scene.asset().clips[clip].name)) {
             None => "Rest pose".to_owned(),
             Some((index, name)) if name.is_empty() => format!("Clip {index}"),
             Some((_, name)) => printable(name),
@@ -38,7 +38,7 @@ impl Interface {
                 ComboBox::from_id_salt("clip").width(width).truncate().selected_text(name(playback.clip)).show_ui(
                     ui,
                     |ui| {
-                        for clip in [None].into_iter().chain((0..scene.model.clips.len()).map(Some)) {
+                        for clip in [None].into_iter().chain((0..scene.asset().clips.len()).map(Some)) {
                             if ui.selectable_label(clip == playback.clip, name(clip)).clicked() {
                                 playback.choose(clip);
                             }

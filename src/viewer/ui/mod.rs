@@ -62,7 +62,7 @@ impl Interface {
             let bar =
                 |name| Panel::bottom(name).frame(frame).show_separator_line(false).resizable(false).exact_size(32.0);
             bar("status").show(ui, |ui| self.status_bar(ui, session));
-            if session.scene.as_ref().is_some_and(|scene| !scene.model.clips.is_empty()) {
+            if session.scene.as_ref().is_some_and(|scene| !scene.asset().clips.is_empty()) {
                 bar("timeline").show(ui, |ui| self.timeline(ui, session));
             }
         }

@@ -52,7 +52,7 @@ impl Filter {
     }
 
     fn choose_material(&mut self, ui: &mut Ui, session: &Session) {
-        let materials = session.scene.iter().flat_map(|scene| &scene.model.materials);
+        let materials = session.scene.iter().flat_map(|scene| &scene.asset().materials);
         let names = materials.map(|material| &material.name).filter(|name| !name.is_empty());
         self.material.take_if(|chosen| !names.clone().any(|name| name == chosen));
         let text = |name: Option<&String>| name.map_or("All materials".to_owned(), |name| printable(name));

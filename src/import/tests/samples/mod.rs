@@ -102,7 +102,7 @@ pub(super) fn red_png() -> Vec<u8> {
     png(1, &[RED])
 }
 
-pub(super) fn is_red(images: &[Image]) -> bool {
+pub(super) fn is_red(images: &[std::sync::Arc<Image>]) -> bool {
     matches!(images, [image] if image.pixels == [RED])
 }
 

@@ -2,7 +2,7 @@
 
 use glam::{IVec3, Vec3};
 
-use super::extent::Bounds;
+use super::Bounds;
 use super::weld::Welder;
 
 /// Vertices in groups that can be joined: union-find.

@@ -8,13 +8,13 @@ use std::f32::consts::{PI, TAU};
 
 use glam::{Vec2, Vec3};
 
+use super::Asset;
 use super::material::Material;
-use super::mesh::{Mesh, Primitive};
-use super::model::Model;
+use crate::geometry::mesh::{Mesh, Primitive};
 use crate::{Color, Error, Result, names};
 use surface::{patch, tube};
 
-type Build = fn(u32) -> Model;
+type Build = fn(u32) -> Asset;
 
 /// Each shape's name, its default tessellation, and how to build it.
 const SHAPES: [(&str, u32, Build); 6] = [
@@ -28,7 +28,7 @@ const SHAPES: [(&str, u32, Build); 6] = [
 const MOST_SEGMENTS: u32 = 4096;
 
 /// Builds `NAME` or `NAME:SEGMENTS`, where the number counts the steps along the shape's longest curve.
-pub(crate) fn build(description: &str) -> Result<Model> {
+pub(crate) fn build(description: &str) -> Result<Asset> {
     let (name, segments) =
         description.split_once(':').map_or((description, None), |(name, segments)| (name, Some(segments)));
     let known = SHAPES.iter().find(|shape| shape.0.eq_ignore_ascii_case(name));
@@ -40,13 +40,13 @@ pub(crate) fn build(description: &str) -> Result<Model> {
     let segments = segments.ok_or_else(|| {
         Error::usage(format!("builtin:{description}: the tessellation must be a whole number from 1 to {most}"))
     })?;
-    Ok(Model { name: format!("builtin:{description}"), format: "built-in", ..build(segments) })
+    Ok(Asset { name: format!("builtin:{description}"), format: "built-in", ..build(segments) })
 }
 
-fn plain(name: &str, color: u32, primitives: Vec<Primitive>) -> Model {
+fn plain(name: &str, color: u32, primitives: Vec<Primitive>) -> Asset {
     let base_color = Color::hex(color).linear().extend(1.0);
     let material = Material { name: name.to_owned(), base_color, roughness: 0.3, ..Material::default() };
-    Model::of_mesh(Mesh::new(name, primitives), vec![material])
+    Asset::of_mesh(Mesh::new(name, primitives), vec![material])
 }
 
 /// The unit vector at a share of a turn about +Y, from +Z. A whole turn is exactly no turn, so that seams close.

@@ -2,7 +2,7 @@
 
 use glam::{DQuat, DVec3};
 
-use super::model::Transform;
+use super::Transform;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Clip {

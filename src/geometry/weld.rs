@@ -4,7 +4,7 @@ use std::hash::{BuildHasher, RandomState};
 
 use glam::Vec3;
 
-use super::extent::Bounds;
+use super::Bounds;
 
 pub(crate) fn scramble(value: u64) -> u64 {
     let product = u128::from(value) * 0x9e37_79b9_7f4a_7c15;

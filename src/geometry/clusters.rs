@@ -7,8 +7,8 @@ use std::ops::Range;
 use glam::{Vec3, Vec4};
 use rayon::prelude::*;
 
-use crate::scene::extent::Bounds;
-use crate::scene::mesh::Primitive;
+use crate::geometry::Bounds;
+use crate::geometry::mesh::Primitive;
 
 const TRIANGLES: usize = 96;
 
@@ -23,7 +23,7 @@ struct Cluster {
 
 /// The clusters of a run of triangles, in order.
 #[derive(Default)]
-pub(super) struct Clusters {
+pub(crate) struct Clusters {
     clusters: Vec<Cluster>,
     triangles: usize,
 }
@@ -35,7 +35,7 @@ fn spread(bits: u32) -> u32 {
 
 /// Sorts triangles by the way they face and then along a Z-order curve, so that each run of them makes a good cluster.
 /// The runs keep the order that they had among themselves.
-pub(super) fn gather(primitive: &Primitive, triangles: &[[u32; 3]]) -> Vec<[u32; 3]> {
+pub(crate) fn gather(primitive: &Primitive, triangles: &[[u32; 3]]) -> Vec<[u32; 3]> {
     let bounds = Bounds::of(primitive.positions.iter().map(|position| position.as_dvec3()));
     let (min, scale) = (bounds.min.as_vec3(), 511.0 / (bounds.max - bounds.min).max_element() as f32);
     let spreads: [u32; 512] = std::array::from_fn(|bits| spread(bits as u32));
@@ -104,7 +104,7 @@ mod tests {
 
     #[test]
     fn no_triangle_that_faces_the_viewer_is_lost_and_many_others_are() {
-        let knot = crate::scene::shapes::build("knot:512").unwrap().meshes.remove(0).primitives.remove(0);
+        let knot = crate::asset::shapes::build("knot:512").unwrap().meshes.remove(0).primitives.remove(0);
         let triangles = gather(&knot, knot.triangles());
         let clusters = Clusters::of(&knot, &triangles, Vec3::ZERO);
         for viewer in [Vec4::new(3.0, 1.0, 5.0, 1.0), Vec4::new(0.1, 0.0, 0.2, 1.0), Vec4::new(0.0, -2.0, 0.0, 0.0)] {

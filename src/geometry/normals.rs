@@ -183,7 +183,7 @@ fn group_normals(triangles: &[[u32; 3]], groups: &[u32], position: impl Fn(usize
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scene::mesh::MorphTarget;
+    use crate::geometry::mesh::MorphTarget;
 
     /// A closed prism about Y as a soup of triangles, whose seam misses by a rounding error.
     fn prism(sides: u32, size: f32) -> Primitive {

@@ -4,7 +4,7 @@ use glam::{Vec2, Vec3};
 
 use super::around;
 use super::surface::{heading, patch, tube};
-use crate::scene::mesh::Primitive;
+use crate::geometry::mesh::Primitive;
 
 /// Cubic Bezier control points in the XY plane.
 type Curve = [[f32; 2]; 4];

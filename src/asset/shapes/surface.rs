@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3};
 
 use super::around;
-use crate::scene::mesh::Primitive;
+use crate::geometry::mesh::Primitive;
 
 /// A grid over the unit square. `point` gives position and normal; u runs right and v down, seen from the front.
 pub(super) fn patch(columns: u32, rows: u32, point: impl Fn(Vec2) -> (Vec3, Vec3)) -> Primitive {

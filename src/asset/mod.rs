@@ -1,15 +1,22 @@
 //! Everything a model file holds. Importers guarantee that each index in it is in range and each number finite.
 
+pub(crate) mod avatar;
+pub(crate) mod clip;
+pub(crate) mod material;
+pub(crate) mod shapes;
+
+use std::sync::Arc;
+
 use glam::{DMat4, DQuat, DVec3};
 
-use super::avatar::Avatar;
-use super::clip::Clip;
-use super::material::Material;
-use super::mesh::Mesh;
 use crate::Image;
+use crate::geometry::mesh::Mesh;
+use avatar::Avatar;
+use clip::Clip;
+use material::Material;
 
 #[derive(Debug, Default)]
-pub(crate) struct Model {
+pub(crate) struct Asset {
     /// The file's name, or `builtin:NAME`.
     pub name: String,
     /// As `info` shows it: "glTF", "VRM 1.0", "FBX", ...
@@ -21,7 +28,7 @@ pub(crate) struct Model {
     pub meshes: Vec<Mesh>,
     pub materials: Vec<Material>,
     /// Only those that a material uses.
-    pub images: Vec<Image>,
+    pub images: Vec<Arc<Image>>,
     pub skins: Vec<Skin>,
     pub clips: Vec<Clip>,
     pub cameras: Vec<FileCamera>,
@@ -97,7 +104,7 @@ pub(crate) enum Lens {
     Orthographic { half_height: f64 },
 }
 
-impl Model {
+impl Asset {
     /// One node that shows one mesh.
     pub fn of_mesh(mesh: Mesh, materials: Vec<Material>) -> Self {
         let node = Node { name: mesh.name.clone(), mesh: Some(0), ..Node::default() };

@@ -3,7 +3,7 @@
 use bevy_mikktspace::{Geometry, TangentSpace};
 use glam::{Vec2, Vec3, Vec4};
 
-use super::extent::Bounds;
+use super::Bounds;
 use super::mesh::Primitive;
 use super::weld::Welder;
 

@@ -3,10 +3,10 @@
 use glam::{Vec2, Vec3};
 
 use super::surface::patch;
+use crate::asset::Asset;
+use crate::asset::material::{Material, Texture};
 use crate::color::to_byte;
-use crate::scene::material::{Material, Texture};
-use crate::scene::mesh::Mesh;
-use crate::scene::model::Model;
+use crate::geometry::mesh::Mesh;
 use crate::{Color, Image};
 
 const SIZE: u32 = 512;
@@ -52,7 +52,7 @@ fn surface(uv: Vec2) -> (f32, Vec3) {
     ((face * smooth(inset / 0.012)).clamp(0.0, 1.0), color * (1.0 + 0.03 * noise(uv, 32.0)))
 }
 
-pub(super) fn wall(segments: u32) -> Model {
+pub(super) fn wall(segments: u32) -> Asset {
     let centre = |x: u32, y: u32| (Vec2::new(x as f32, y as f32) + 0.5) / SIZE as f32;
     let texels: Vec<(f32, Vec3)> = (0..SIZE * SIZE).map(|index| surface(centre(index % SIZE, index / SIZE))).collect();
     let texel = |x: u32, y: u32| texels[(y % SIZE * SIZE + x % SIZE) as usize];
@@ -73,8 +73,10 @@ pub(super) fn wall(segments: u32) -> Model {
         ..Material::default()
     };
     let plane = patch(segments, segments, |uv| (Vec3::new(uv.x * 2.0 - 1.0, 1.0 - uv.y * 2.0, 0.0), Vec3::Z));
-    Model {
-        images: vec![image(&|x, y| texel(x, y).1), image(&normal), image(&|x, y| Vec3::splat(texel(x, y).0))],
-        ..Model::of_mesh(Mesh::new("bricks", vec![plane]), vec![material])
+    Asset {
+        images: [image(&|x, y| texel(x, y).1), image(&normal), image(&|x, y| Vec3::splat(texel(x, y).0))]
+            .map(Into::into)
+            .into(),
+        ..Asset::of_mesh(Mesh::new("bricks", vec![plane]), vec![material])
     }
 }

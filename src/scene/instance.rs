@@ -1,0 +1,79 @@
+//! One use of an asset in a scene.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use glam::DMat4;
+
+use crate::Image;
+use crate::asset::Asset;
+use crate::asset::clip::Clip;
+use crate::asset::material::Material;
+
+/// Clones share the asset, the materials and the images, and the renderer draws them together.
+#[derive(Clone)]
+pub(crate) struct Instance {
+    pub name: String,
+    pub asset: Arc<Asset>,
+    /// To the parent node's space, or to the scene's where there is no parent.
+    pub model_to_parent: DMat4,
+    pub parent: Option<Parent>,
+    /// An index into `clips()`.
+    pub clip: Option<usize>,
+    /// For each node.
+    pub visibility: Vec<Visibility>,
+    /// By node and target. These win over the clip's weights.
+    pub morphs: BTreeMap<(usize, usize), f32>,
+    /// For each of the avatar's expressions.
+    pub expressions: Vec<f32>,
+    pub relaxed: bool,
+    /// The asset's, with any textures swapped.
+    pub materials: Arc<[Material]>,
+    /// What the textures of `materials` index.
+    pub images: Arc<[Arc<Image>]>,
+}
+
+/// A node of an earlier instance.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Parent {
+    pub instance: usize,
+    pub node: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Visibility {
+    Shown,
+    Hidden,
+    /// It hides what is behind it and casts its shadow, but leaves the background where it is.
+    Holdout,
+    /// It only casts its shadow.
+    ShadowOnly,
+}
+
+impl Instance {
+    pub fn new(asset: Arc<Asset>) -> Self {
+        let expression_count = asset.avatar.as_ref().map_or(0, |avatar| avatar.expressions.len());
+        Self {
+            name: asset.name.clone(),
+            model_to_parent: DMat4::IDENTITY,
+            parent: None,
+            clip: None,
+            visibility: vec![Visibility::Shown; asset.nodes.len()],
+            morphs: BTreeMap::new(),
+            expressions: vec![0.0; expression_count],
+            relaxed: false,
+            materials: asset.materials.as_slice().into(),
+            images: asset.images.as_slice().into(),
+            asset,
+        }
+    }
+
+    /// Those that it can play.
+    pub fn clips(&self) -> &[Clip] {
+        &self.asset.clips
+    }
+
+    pub fn chosen_clip(&self) -> Option<&Clip> {
+        self.clip.map(|clip| &self.clips()[clip])
+    }
+}
