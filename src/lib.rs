@@ -34,10 +34,14 @@ mod names;
 mod profile;
 mod raster;
 mod render;
+#[cfg(feature = "cli")]
+mod request;
 mod scene;
 mod shaders;
 mod studio;
 mod style;
+#[cfg(feature = "cli")]
+mod terminal;
 mod text;
 mod timings;
 #[cfg(feature = "viewer")]

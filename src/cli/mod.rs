@@ -4,15 +4,16 @@ mod bake;
 mod bench;
 mod compare;
 mod devices;
+mod flags;
 mod info;
 mod interrupt;
 mod label;
+mod loading;
 pub(crate) mod options;
 mod progress;
 mod render;
 mod sprites;
 mod styles;
-pub(crate) mod terminal;
 #[cfg(feature = "viewer")]
 mod view;
 pub(crate) mod words;
@@ -21,6 +22,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+pub(crate) use crate::terminal;
 use crate::{ErrorKind, Result};
 
 /// A toon renderer: cel-shaded pictures, animations and sprite sheets from 3D models, with or without a GPU.

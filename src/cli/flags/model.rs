@@ -1,0 +1,71 @@
+//! How a model is read, and what of it shows.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::parse;
+use crate::request::ModelRequest;
+use crate::{Axis, LoadOptions};
+
+#[derive(Args)]
+#[command(next_help_heading = "Model")]
+pub(crate) struct ModelFlags {
+    /// The model's axis that becomes +Y [default: the format's own; +Z for STL]
+    #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
+    up: Option<Axis>,
+    /// Hide the nodes whose names match, with * and ?; repeatable
+    #[arg(long, value_name = "PATTERN")]
+    hide: Vec<String>,
+    /// Show only the nodes whose names match; repeatable
+    #[arg(long, value_name = "PATTERN")]
+    only: Vec<String>,
+    /// Set a morph target; repeatable
+    #[arg(long, value_name = "NAME=WEIGHT", value_parser = parse::weighted)]
+    morph: Vec<(String, f32)>,
+    /// Set a VRM expression, such as happy or blink=0.5; repeatable
+    #[arg(long, value_name = "NAME[=WEIGHT]", value_parser = parse::weighted)]
+    expression: Vec<(String, f32)>,
+    /// Lower a VRM avatar's arms from the T-pose
+    #[arg(long)]
+    relaxed: bool,
+    /// The glTF scene to show [default: the file's own]
+    #[arg(long, value_name = "NAME|INDEX")]
+    scene: Option<String>,
+    /// Smooth a glTF mesh that has no normals, as other formats' are
+    #[arg(long)]
+    smooth_normals: bool,
+    /// Where normals must be made, keep edges sharper than this hard [default: 40]
+    #[arg(long, value_name = "DEGREES", allow_negative_numbers = true)]
+    crease_angle: Option<f32>,
+    /// Read no file outside this folder
+    #[arg(long, value_name = "DIR")]
+    asset_root: Option<PathBuf>,
+    /// Make warnings, such as a missing texture, fail
+    #[arg(long)]
+    strict: bool,
+}
+
+impl ModelFlags {
+    pub fn request(&self) -> ModelRequest {
+        ModelRequest {
+            loading: self.load_options(),
+            hide: self.hide.clone(),
+            only: self.only.clone(),
+            morphs: self.morph.clone(),
+            expressions: self.expression.clone(),
+            relaxed: self.relaxed,
+        }
+    }
+
+    fn load_options(&self) -> LoadOptions {
+        LoadOptions {
+            up: self.up,
+            strict: self.strict,
+            smooth_normals: self.smooth_normals,
+            crease_angle: self.crease_angle,
+            asset_root: self.asset_root.clone(),
+            scene: self.scene.clone(),
+        }
+    }
+}

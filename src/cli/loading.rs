@@ -1,0 +1,24 @@
+//! Loading a model for a command, and telling the user what is amiss with it.
+
+use std::path::Path;
+
+use crate::request::{self, ModelRequest};
+use crate::{Result, Scene, Style, terminal};
+
+/// Prints the model's warnings.
+pub(super) fn load(model: &ModelRequest, path: &Path) -> Result<Scene> {
+    let scene = model.load(path)?;
+    terminal::say_warnings(path, &scene);
+    Ok(scene)
+}
+
+/// Warns of likely slips in names. Strict loading makes the first an error.
+pub(super) fn check_names(model: &ModelRequest, style: &Style, scene: &Scene) -> Result<()> {
+    for mistake in request::likely_mistakes(style, scene) {
+        if model.loading.strict {
+            return Err(mistake);
+        }
+        terminal::say("warning", mistake);
+    }
+    Ok(())
+}

@@ -1,0 +1,22 @@
+//! One instant of one clip.
+
+use crate::{Result, Scene};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct PoseRequest {
+    /// A clip's name or index.
+    pub animation: Option<String>,
+    pub time: Option<f64>,
+}
+
+impl PoseRequest {
+    /// A time without a clip is a time in the first clip.
+    pub fn apply(&self, scene: &mut Scene) -> Result<()> {
+        if let Some(name) = &self.animation {
+            scene.set_animation(name).map_err(|error| error.about(&scene.asset().name))?;
+        } else if self.time.is_some() && scene.animations().next().is_some() {
+            *scene = scene.with_clip(Some(0));
+        }
+        scene.set_time(self.time.unwrap_or(0.0))
+    }
+}

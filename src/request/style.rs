@@ -1,0 +1,53 @@
+//! A style, and what changes it once it is chosen.
+
+use std::path::Path;
+
+use crate::{Color, Result, Style};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct StyleRequest {
+    /// A built-in style's name, or a style file.
+    pub choice: Option<String>,
+    /// Keys and values, as typed.
+    pub settings: Vec<(String, String)>,
+    pub samples: Option<u32>,
+    pub background: Option<Color>,
+}
+
+impl StyleRequest {
+    /// A style as it comes; with `None`, the default one.
+    pub fn unchanged(choice: Option<&str>) -> Self {
+        Self { choice: choice.map(str::to_owned), ..Self::default() }
+    }
+
+    pub fn style(&self) -> Result<Style> {
+        let mut style = match self.choice.as_deref() {
+            None => Style::default(),
+            Some(path) if is_style_file(path) => Style::load(path)?,
+            Some(name) => Style::named(name)?,
+        };
+        for (key, value) in &self.settings {
+            style.set(key, value)?;
+        }
+        if let Some(samples) = self.samples {
+            style.set("samples", &samples.to_string())?;
+        }
+        if let Some(background) = self.background {
+            style.settings.background = background;
+        }
+        Ok(style)
+    }
+
+    /// Whether the user gave a background, as opposed to the style.
+    pub fn sets_background(&self) -> bool {
+        self.background.is_some() || self.settings.iter().any(|(key, _)| key == "background")
+    }
+}
+
+pub(crate) fn is_style_file(choice: &str) -> bool {
+    // No built-in style has a dot or a slash in its name.
+    if choice.contains(['.', '/', '\\']) {
+        return true;
+    }
+    Style::named(choice).is_err() && Path::new(choice).is_file()
+}
