@@ -52,7 +52,7 @@ mod viewer;
 pub use cli::main as __binary_main;
 pub use color::Color;
 pub use error::{Error, ErrorKind, Result};
-pub use export::SpriteSheet;
+pub use export::{SpriteLayerPage, SpritePage, SpriteSheet};
 pub use import::{Axis, LoadOptions};
 pub use raster::Image;
 pub use render::{Renderer, RendererOptions};

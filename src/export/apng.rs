@@ -3,51 +3,52 @@
 use std::fs::File;
 use std::io;
 
-use super::still::png_encoder;
-use super::{Playback, Region};
+use super::playback::Playback;
+use super::png_color::{PngColor, io_error};
+use super::region::Region;
 use crate::Image;
 
 pub(super) struct Apng {
     writer: png::Writer<File>,
-    opaque: bool,
-    before: Option<Image>,
+    color: PngColor,
+    previous: Option<Image>,
 }
 
 impl Apng {
-    pub fn new(file: File, size: [u32; 2], opaque: bool, playback: Playback) -> io::Result<Self> {
-        let mut encoder = png_encoder(file, size, opaque);
-        encoder.set_animated(playback.frames, u32::from(!playback.loops)).map_err(cause)?;
+    pub fn new(file: File, size: [u32; 2], color: PngColor, playback: Playback) -> io::Result<Self> {
+        const FOR_EVER: u32 = 0;
+        let plays = if playback.loops { FOR_EVER } else { 1 };
         let (numerator, denominator) = delay(playback.fps);
-        encoder.set_frame_delay(numerator, denominator).map_err(cause)?;
-        Ok(Self { writer: encoder.write_header().map_err(cause)?, opaque, before: None })
+
+        let mut encoder = color.encoder(file, size);
+        encoder.set_animated(playback.frames, plays).map_err(io_error)?;
+        encoder.set_frame_delay(numerator, denominator).map_err(io_error)?;
+        let writer = encoder.write_header().map_err(io_error)?;
+        Ok(Self { writer, color, previous: None })
     }
 
     pub fn add(&mut self, image: Image) -> io::Result<()> {
-        let region = self.before.as_ref().map_or(Region::whole(&image), |before| Region::changed(before, &image));
-        let writer = &mut self.writer;
-        (writer.reset_frame_position())
-            .and_then(|()| writer.set_frame_dimension(region.w, region.h))
-            .and_then(|()| writer.set_frame_position(region.x, region.y))
-            .and_then(|()| writer.write_image_data(&region.of(&image).channels(self.opaque)))
-            .map_err(cause)?;
-        self.before = Some(image);
+        let region = match &self.previous {
+            Some(previous) => Region::changed(previous, &image),
+            None => Region::whole(&image),
+        };
+
+        self.writer.reset_frame_position().map_err(io_error)?;
+        self.writer.set_frame_dimension(region.w, region.h).map_err(io_error)?;
+        self.writer.set_frame_position(region.x, region.y).map_err(io_error)?;
+        self.writer.write_image_data(&self.color.samples(&region.crop(&image))).map_err(io_error)?;
+        self.previous = Some(image);
         Ok(())
     }
 
     pub fn finish(self) -> io::Result<()> {
-        self.writer.finish().map_err(cause)
+        self.writer.finish().map_err(io_error)
     }
 }
 
 /// A frame's seconds as a fraction of 16-bit numbers, exact for a whole rate.
 fn delay(fps: f64) -> (u16, u16) {
     let numerator = (f64::from(u16::MAX) / fps.max(1.0)).floor().max(1.0);
-    (numerator as u16, (numerator * fps).round().max(1.0) as u16)
-}
-
-fn cause(error: png::EncodingError) -> io::Error {
-    match error {
-        png::EncodingError::IoError(error) => error,
-        other => io::Error::other(other),
-    }
+    let denominator = (numerator * fps).round().max(1.0);
+    (numerator as u16, denominator as u16)
 }

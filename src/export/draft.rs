@@ -3,10 +3,10 @@
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, ExitStatus};
+use std::process::{ChildStderr, ChildStdin, Command, ExitStatus};
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use super::unfinished::{self, Unfinished};
 use crate::{Error, Result};
 
 /// Writes under a temporary name and renames, so that a failure leaves the old file whole. Makes missing folders.
@@ -21,11 +21,11 @@ pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
 /// A hidden file beside its destination, open for writing.
 pub(crate) struct Draft {
     file: File,
-    hidden: Hidden,
+    paths: ClosedDraft,
 }
 
-/// A draft's place on the disk. Dropping it removes the file.
-pub(crate) struct Hidden {
+/// A draft that has been written and waits for its name. Dropping it removes the file.
+pub(crate) struct ClosedDraft {
     /// As the user gave it.
     name: PathBuf,
     /// With links followed, so that they stay links.
@@ -33,33 +33,10 @@ pub(crate) struct Hidden {
     temporary: PathBuf,
 }
 
-/// What an interrupt must clear away.
-struct Unfinished {
-    temporary: PathBuf,
-    /// It would make the file again if it outlived us.
-    writer: Option<Child>,
-}
-
-fn unfinished() -> MutexGuard<'static, Vec<Unfinished>> {
-    static ALL: Mutex<Vec<Unfinished>> = Mutex::new(Vec::new());
-    ALL.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-impl Drop for Unfinished {
-    fn drop(&mut self) {
-        if let Some(writer) = &mut self.writer {
-            let _ = writer.kill();
-            let _ = writer.wait();
-        }
-        let _ = fs::remove_file(&self.temporary);
-    }
-}
-
-/// For a process that is about to end: removes every draft, and blocks any thread that goes on to touch one.
-pub(crate) fn discard_drafts() {
-    let mut all = unfinished();
-    all.clear();
-    std::mem::forget(all);
+/// Those of a program that writes a draft.
+pub(super) struct Pipes {
+    pub stdin: Option<ChildStdin>,
+    pub stderr: Option<ChildStderr>,
 }
 
 impl Draft {
@@ -67,40 +44,27 @@ impl Draft {
         Self::create(path).map_err(|error| explain(path, &error))
     }
 
-    pub fn holding(path: &Path, bytes: &[u8]) -> Result<Hidden> {
+    pub fn holding(path: &Path, bytes: &[u8]) -> Result<ClosedDraft> {
         let draft = Self::new(path)?;
         draft.file().write_all(bytes).map_err(|error| draft.explain(&error))?;
         draft.close()
     }
 
     fn create(path: &Path) -> io::Result<Self> {
-        static COUNT: AtomicU64 = AtomicU64::new(0);
         let destination = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         let old = fs::metadata(&destination).ok();
-        match &old {
-            Some(old) if old.is_dir() => return Err(ErrorKind::IsADirectory.into()),
-            Some(old) if !old.is_file() => return Err(io::Error::other("it is a pipe or a device; name a file")),
-            Some(old) if old.permissions().readonly() => return Err(ErrorKind::PermissionDenied.into()),
-            _ => {}
+        if let Some(old) = &old {
+            check_replaceable(old)?;
         }
-        let folder = destination.parent().unwrap_or(Path::new("")).to_owned();
-        fs::create_dir_all(&folder)?;
-        let mut all = unfinished();
-        loop {
-            let count = COUNT.fetch_add(1, Ordering::Relaxed);
-            let temporary = folder.join(format!(".acetate-{}-{count}.part", std::process::id()));
-            let file = match File::create_new(&temporary) {
-                // Machines that share a folder have process numbers in common.
-                Err(error) if error.kind() == ErrorKind::AlreadyExists => continue,
-                file => file?,
-            };
-            if let Some(old) = old {
-                // Some file systems have no permissions to keep.
-                let _ = file.set_permissions(old.permissions());
-            }
-            all.push(Unfinished { temporary: temporary.clone(), writer: None });
-            return Ok(Self { file, hidden: Hidden { name: path.to_owned(), destination, temporary } });
+
+        let folder = destination.parent().unwrap_or(Path::new(""));
+        fs::create_dir_all(folder)?;
+        let (file, temporary) = create_temporary(folder)?;
+        if let Some(old) = old {
+            // Some file systems have no permissions to keep.
+            let _ = file.set_permissions(old.permissions());
         }
+        Ok(Self { file, paths: ClosedDraft { name: path.to_owned(), destination, temporary } })
     }
 
     pub fn file(&self) -> &File {
@@ -108,48 +72,88 @@ impl Draft {
     }
 
     pub fn temporary(&self) -> &Path {
-        &self.hidden.temporary
+        &self.paths.temporary
     }
 
-    /// Starts a program that writes the draft, and that ends with it. `take_pipes` sees the process once.
-    pub fn start_writer<T>(&self, command: &mut Command, take_pipes: impl FnOnce(&mut Child) -> T) -> io::Result<T> {
-        let mut all = unfinished();
-        let own = all.iter_mut().find(|each| each.temporary == self.temporary()).ok_or(ErrorKind::NotFound)?;
-        Ok(take_pipes(own.writer.insert(command.spawn()?)))
+    /// Starts a program that writes the draft, and that ends with it.
+    pub(super) fn start_writer(&self, command: &mut Command) -> io::Result<Pipes> {
+        let mut all = unfinished::lock();
+        let own = self.find_in(&mut all)?;
+        let writer = own.writer.insert(command.spawn()?);
+        Ok(Pipes { stdin: writer.stdin.take(), stderr: writer.stderr.take() })
     }
 
     /// Waits for that program, which must have closed its pipes.
-    pub fn wait_for_writer(&self) -> io::Result<ExitStatus> {
-        let mut all = unfinished();
-        let own = all.iter_mut().find(|each| each.temporary == self.temporary());
-        own.and_then(|own| own.writer.as_mut()).ok_or(ErrorKind::NotFound)?.wait()
+    pub(super) fn wait_for_writer(&self) -> io::Result<ExitStatus> {
+        let mut all = unfinished::lock();
+        let own = self.find_in(&mut all)?;
+        own.writer.as_mut().ok_or(ErrorKind::NotFound)?.wait()
     }
 
-    pub fn close(self) -> Result<Hidden> {
+    fn find_in<'a>(&self, all: &'a mut [Unfinished]) -> io::Result<&'a mut Unfinished> {
+        let own = all.iter_mut().find(|each| each.temporary == self.temporary());
+        own.ok_or(ErrorKind::NotFound.into())
+    }
+
+    pub fn close(self) -> Result<ClosedDraft> {
         // Network file systems report a full disk only now.
-        match self.file.sync_data() {
-            Err(error) if !matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::InvalidInput) => {
-                Err(self.explain(&error))
+        if let Err(error) = self.file.sync_data() {
+            let cannot_sync = matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::InvalidInput);
+            if !cannot_sync {
+                return Err(self.explain(&error));
             }
-            _ => Ok(self.hidden),
         }
+        Ok(self.paths)
     }
 
     pub fn explain(&self, error: &io::Error) -> Error {
-        explain(&self.hidden.name, error)
+        explain(&self.paths.name, error)
     }
 }
 
-impl Hidden {
+impl ClosedDraft {
     /// Gives the file its name.
     pub fn publish(self) -> Result<()> {
         fs::rename(&self.temporary, &self.destination).map_err(|error| explain(&self.name, &error))
     }
 }
 
-impl Drop for Hidden {
+impl Drop for ClosedDraft {
     fn drop(&mut self) {
-        unfinished().retain(|each| each.temporary != self.temporary);
+        unfinished::lock().retain(|each| each.temporary != self.temporary);
+    }
+}
+
+fn check_replaceable(old: &fs::Metadata) -> io::Result<()> {
+    if old.is_dir() {
+        return Err(ErrorKind::IsADirectory.into());
+    }
+    if !old.is_file() {
+        return Err(io::Error::other("it is a pipe or a device; name a file"));
+    }
+    if old.permissions().readonly() {
+        return Err(ErrorKind::PermissionDenied.into());
+    }
+    Ok(())
+}
+
+fn create_temporary(folder: &Path) -> io::Result<(File, PathBuf)> {
+    static COUNT: AtomicU64 = AtomicU64::new(0);
+
+    // Held throughout, so that an interrupt cannot come between making the file and listing it.
+    let mut all = unfinished::lock();
+    loop {
+        let count = COUNT.fetch_add(1, Ordering::Relaxed);
+        let temporary = folder.join(format!(".acetate-{}-{count}.part", std::process::id()));
+        match File::create_new(&temporary) {
+            Ok(file) => {
+                all.push(Unfinished { temporary: temporary.clone(), writer: None });
+                return Ok((file, temporary));
+            }
+            // Machines that share a folder have process numbers in common.
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
+            Err(error) => return Err(error),
+        }
     }
 }
 

@@ -49,20 +49,29 @@ impl Format {
 
     /// Fails unless such a file can be this large, and can move if it must.
     pub fn check(self, [width, height]: [u32; 2], moves: bool) -> Result<()> {
-        let longest = match self {
+        let longest = self.longest_side();
+        if width.max(height) > longest {
+            return Err(Error::usage(format!("this format holds at most {longest} pixels a side; use .png")));
+        }
+        if moves && matches!(self, Self::Jpeg | Self::WebP) {
+            return Err(Error::usage(
+                "this format is written as stills; put {frame} in the name, or use .gif, .apng, .mp4 or .webm",
+            ));
+        }
+        if !moves && self.is_video() {
+            return Err(Error::usage(
+                "a video needs motion, and this is a still; add a turntable or an animation, or use .png",
+            ));
+        }
+        Ok(())
+    }
+
+    fn longest_side(self) -> u32 {
+        const LARGEST_IN_14_BITS: u32 = (1 << 14) - 1;
+        match self {
             Self::Png | Self::Apng => u32::MAX,
             Self::Jpeg | Self::Gif => u16::MAX.into(),
-            Self::WebP | Self::Mp4 | Self::WebM => 16383,
-        };
-        let cause = if width.max(height) > longest {
-            &format!("this format holds at most {longest} pixels a side; use .png")
-        } else if moves && matches!(self, Self::Jpeg | Self::WebP) {
-            "this format is written as stills; put {frame} in the name, or use .gif, .apng, .mp4 or .webm"
-        } else if !moves && self.is_video() {
-            "a video needs motion, and this is a still; add a turntable or an animation, or use .png"
-        } else {
-            return Ok(());
-        };
-        Err(Error::usage(cause))
+            Self::WebP | Self::Mp4 | Self::WebM => LARGEST_IN_14_BITS,
+        }
     }
 }

@@ -1,18 +1,25 @@
 //! Images, animations and sprite sheets as files.
 
+mod alpha;
 mod apng;
 mod draft;
 mod format;
 mod gif;
+mod median_cut;
 mod movie;
-mod palette;
+mod playback;
+mod png_color;
 mod region;
 pub(crate) mod sheet;
 mod still;
+mod unfinished;
 mod video;
 
-pub(crate) use draft::{Draft, discard_drafts, write_file};
+pub(crate) use draft::{Draft, write_file};
 pub(crate) use format::Format;
-pub(crate) use movie::{Movie, Playback};
+pub(crate) use gif::FASTEST_GIF_FPS;
+pub(crate) use movie::Movie;
+pub(crate) use playback::Playback;
 pub(crate) use region::Region;
-pub use sheet::SpriteSheet;
+pub use sheet::{SpriteLayerPage, SpritePage, SpriteSheet};
+pub(crate) use unfinished::discard_drafts;

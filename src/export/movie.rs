@@ -1,28 +1,16 @@
 //! Many frames as one file.
 
-use std::io::BufWriter;
+use std::io::{self, BufWriter};
 use std::path::Path;
 
 use super::apng::Apng;
+use super::draft::Draft;
+use super::format::Format;
 use super::gif::Gif;
+use super::playback::Playback;
+use super::png_color::PngColor;
 use super::video::Video;
-use super::{Draft, Format};
 use crate::{Image, Result};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Playback {
-    pub frames: u32,
-    pub fps: f64,
-    pub loops: bool,
-}
-
-impl Playback {
-    /// How long a frame lasts on a clock with `per_second` ticks. The rounding does not add up over the frames.
-    pub fn ticks(&self, frame: u32, per_second: f64) -> u64 {
-        let start = |frame: u32| (f64::from(frame) * per_second / self.fps).round() as u64;
-        start(frame + 1) - start(frame)
-    }
-}
 
 /// An animation that is being written. Dropping it leaves nothing behind.
 pub(crate) struct Movie {
@@ -41,34 +29,42 @@ impl Movie {
     pub fn new(path: &Path, size: [u32; 2], opaque: bool, playback: Playback) -> Result<Self> {
         let format = Format::of(path)?;
         format.check(size, true).map_err(|error| error.about(path.display()))?;
+
         let draft = Draft::new(path)?;
-        let encoder = match format {
-            Format::Gif => Ok(Encoder::Gif(Gif::default(), playback)),
-            Format::Mp4 | Format::WebM => Video::new(&draft, format, size, opaque, playback.fps).map(Encoder::Video),
-            _ => (draft.file().try_clone())
-                .and_then(|file| Apng::new(file, size, opaque, playback))
-                .map(|apng| Encoder::Apng(apng.into())),
-        };
-        Ok(Self { encoder: encoder.map_err(|error| draft.explain(&error))?, draft })
+        let encoder = Encoder::new(&draft, format, size, opaque, playback).map_err(|error| draft.explain(&error))?;
+        Ok(Self { encoder, draft })
     }
 
     pub fn add(&mut self, image: Image) -> Result<()> {
-        match &mut self.encoder {
+        let added = match &mut self.encoder {
             Encoder::Apng(apng) => apng.add(image),
-            Encoder::Gif(gif, _) => return gif.add(&image),
+            Encoder::Gif(gif, _) => gif.add(&image),
             Encoder::Video(video) => video.add(image, &self.draft),
-        }
-        .map_err(|error| self.draft.explain(&error))
+        };
+        added.map_err(|error| self.draft.explain(&error))
     }
 
     pub fn finish(self) -> Result<()> {
         let Self { encoder, draft } = self;
-        match encoder {
+        let finished = match encoder {
             Encoder::Apng(apng) => apng.finish(),
             Encoder::Gif(gif, playback) => gif.write(&mut BufWriter::new(draft.file()), Some(playback)),
             Encoder::Video(mut video) => video.finish(&draft),
-        }
-        .map_err(|error| draft.explain(&error))?;
+        };
+        finished.map_err(|error| draft.explain(&error))?;
         draft.close()?.publish()
+    }
+}
+
+impl Encoder {
+    fn new(draft: &Draft, format: Format, size: [u32; 2], opaque: bool, playback: Playback) -> io::Result<Self> {
+        if format == Format::Gif {
+            return Ok(Self::Gif(Gif::default(), playback));
+        }
+        if format.is_video() {
+            return Ok(Self::Video(Video::new(draft, format, size, opaque, playback.fps)?));
+        }
+        let apng = Apng::new(draft.file().try_clone()?, size, PngColor::direct(opaque), playback)?;
+        Ok(Self::Apng(Box::new(apng)))
     }
 }

@@ -14,13 +14,16 @@ pub(crate) struct Region {
 }
 
 impl Region {
+    /// No format takes an empty region, so this stands for one.
+    const FIRST_PIXEL: Self = Self { x: 0, y: 0, w: 1, h: 1 };
+
     pub fn whole(image: &Image) -> Self {
         Self { x: 0, y: 0, w: image.width, h: image.height }
     }
 
-    /// What is not transparent.
-    pub fn visible(image: &Image) -> Self {
-        Self::around(image, |index| image.pixels[index][3] > 0)
+    /// What is not transparent in some pictures of one size. There must be at least one.
+    pub fn visible(images: &[Image]) -> Self {
+        Self::around(&images[0], |index| images.iter().any(|image| image.pixels[index][3] > 0))
     }
 
     /// What differs between two pictures of one size.
@@ -28,20 +31,34 @@ impl Region {
         Self::around(after, |index| before.pixels[index] != after.pixels[index])
     }
 
-    /// No format takes an empty region, so where no pixel counts, the first one does.
     fn around(image: &Image, counts: impl Fn(usize) -> bool) -> Self {
-        let spans = (0..image.height).filter_map(|y| {
-            let counts = |x: &u32| counts(y as usize * image.width as usize + *x as usize);
-            Some([(0..image.width).find(counts)?, y, (0..image.width).rfind(counts)?, y])
-        });
-        let [left, top, right, bottom] =
-            spans.reduce(|all, row| [all[0].min(row[0]), all[1], all[2].max(row[2]), row[3]]).unwrap_or_default();
-        Self { x: left, y: top, w: right - left + 1, h: bottom - top + 1 }
+        let mut bounds: Option<Self> = None;
+        for y in 0..image.height {
+            let row_start = y as usize * image.width as usize;
+            let counts_in_row = |x: &u32| counts(row_start + *x as usize);
+            let Some(left) = (0..image.width).find(counts_in_row) else { continue };
+            let right = (0..image.width).rfind(counts_in_row).unwrap_or(left);
+
+            let span = Self { x: left, y, w: right - left + 1, h: 1 };
+            bounds = Some(bounds.unwrap_or(span).union(span));
+        }
+        bounds.unwrap_or(Self::FIRST_PIXEL)
     }
 
-    pub fn of(self, image: &Image) -> Image {
-        let rows: Vec<_> =
-            (self.y..self.y + self.h).map(|y| &image.row(y)[self.x as usize..][..self.w as usize]).collect();
-        Image { width: self.w, height: self.h, pixels: rows.concat() }
+    fn union(self, other: Self) -> Self {
+        let x = self.x.min(other.x);
+        let y = self.y.min(other.y);
+        let right = (self.x + self.w).max(other.x + other.w);
+        let bottom = (self.y + self.h).max(other.y + other.h);
+        Self { x, y, w: right - x, h: bottom - y }
+    }
+
+    pub fn crop(self, image: &Image) -> Image {
+        let columns = self.x as usize..(self.x + self.w) as usize;
+        let mut pixels = Vec::with_capacity(self.w as usize * self.h as usize);
+        for y in self.y..self.y + self.h {
+            pixels.extend_from_slice(&image.row(y)[columns.clone()]);
+        }
+        Image { width: self.w, height: self.h, pixels }
     }
 }

@@ -2,10 +2,12 @@
 
 use std::ffi::OsString;
 use std::io::{self, ErrorKind, Read, Write};
-use std::process::{ChildStdin, Command, Stdio};
+use std::path::Path;
+use std::process::{ChildStderr, ChildStdin, Command, Stdio};
 use std::thread::JoinHandle;
 
-use super::{Draft, Format};
+use super::draft::Draft;
+use super::format::Format;
 use crate::Image;
 
 const MP4: &str = "-f mp4 -crf 18 -movflags +faststart";
@@ -19,62 +21,86 @@ pub(super) struct Video {
     size: [u32; 2],
     opaque: bool,
     input: Option<ChildStdin>,
-    complaints: Option<JoinHandle<String>>,
+    /// Gives all that ffmpeg wrote to standard error.
+    log_reader: Option<JoinHandle<String>>,
 }
 
 impl Video {
-    pub fn new(draft: &Draft, format: Format, size: [u32; 2], opaque: bool, fps: f64) -> io::Result<Self> {
-        // H.264 as players know it has no odd sizes.
-        let size = size.map(|side| if format == Format::Mp4 { side.next_multiple_of(2) } else { side });
+    pub fn new(draft: &Draft, format: Format, mut size: [u32; 2], opaque: bool, fps: f64) -> io::Result<Self> {
+        if format == Format::Mp4 {
+            // H.264 as players know it has no odd sizes.
+            size = size.map(|side| side.next_multiple_of(2));
+        }
         let opaque = opaque || !format.has_alpha();
-        let (given, stored) = if opaque { ("rgb24", "yuv420p") } else { ("rgba", "yuva420p") };
-        let (container, [width, height]) = (if format == Format::Mp4 { MP4 } else { WEBM }, size);
-        let arguments = format!(
-            "-v error -xerror -y -f rawvideo -pix_fmt {given} -s {width}x{height} -framerate {fps} -i pipe:0 \
-             {COLORS} -pix_fmt {stored} -fflags +bitexact {container}"
-        );
-        // Or ffmpeg would take a folder with a colon in its name for a protocol.
-        let mut output = OsString::from("file:");
-        output.push(draft.temporary());
-        let mut command = Command::new("ffmpeg");
-        command.args(arguments.split_whitespace()).arg(output);
-        command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped());
-        let (input, errors) =
-            draft.start_writer(&mut command, |child| (child.stdin.take(), child.stderr.take())).map_err(not_started)?;
-        let complaints = errors.map(|mut errors| {
-            std::thread::spawn(move || {
-                let mut bytes = Vec::new();
-                let _ = errors.read_to_end(&mut bytes);
-                String::from_utf8_lossy(&bytes).into_owned()
-            })
-        });
-        Ok(Self { size, opaque, input, complaints })
+
+        let mut command = ffmpeg(draft.temporary(), format, size, opaque, fps);
+        let pipes = draft.start_writer(&mut command).map_err(not_started)?;
+        let log_reader = pipes.stderr.map(|log| std::thread::spawn(move || read_log(log)));
+        Ok(Self { size, opaque, input: pipes.stdin, log_reader })
     }
 
     pub fn add(&mut self, mut image: Image, draft: &Draft) -> io::Result<()> {
-        let [width, height] = self.size;
         if [image.width, image.height] != self.size {
-            image = Image::from_fn(width, height, |x, y| image.pixel(x.min(image.width - 1), y.min(image.height - 1)));
+            image = extend_edges(&image, self.size);
         }
-        let written = self.input.as_mut().ok_or(ErrorKind::BrokenPipe)?.write_all(&image.channels(self.opaque));
-        // ffmpeg's own words say more than a broken pipe.
-        written.or_else(|error| self.finish(draft).and(Err(error)))
+
+        let input = self.input.as_mut().ok_or(ErrorKind::BrokenPipe)?;
+        let written =
+            if self.opaque { input.write_all(&image.rgb_over_white()) } else { input.write_all(image.as_bytes()) };
+        if written.is_err() {
+            // ffmpeg's own words say more than a broken pipe.
+            self.finish(draft)?;
+        }
+        written
     }
 
     pub fn finish(&mut self, draft: &Draft) -> io::Result<()> {
         self.input = None;
-        let complaints = self.complaints.take().and_then(|reader| reader.join().ok()).unwrap_or_default();
+        let log = match self.log_reader.take() {
+            Some(reader) => reader.join().unwrap_or_default(),
+            None => String::new(),
+        };
         let status = draft.wait_for_writer()?;
+
         // Some versions report success after a failed write.
-        if complaints.contains("No space left") || complaints.contains("quota exceeded") {
-            Err(ErrorKind::StorageFull.into())
-        } else if !status.success() || complaints.contains("Error") {
-            let cause = complaints.lines().next().map_or(status.to_string(), str::to_owned);
-            Err(io::Error::other(format!("ffmpeg failed: {cause}")))
-        } else {
-            Ok(())
+        if log.contains("No space left") || log.contains("quota exceeded") {
+            return Err(ErrorKind::StorageFull.into());
         }
+        if !status.success() || log.contains("Error") {
+            let cause = log.lines().next().map_or(status.to_string(), str::to_owned);
+            return Err(io::Error::other(format!("ffmpeg failed: {cause}")));
+        }
+        Ok(())
     }
+}
+
+fn ffmpeg(path: &Path, format: Format, [width, height]: [u32; 2], opaque: bool, fps: f64) -> Command {
+    let given_pixels = if opaque { "rgb24" } else { "rgba" };
+    let stored_pixels = if opaque { "yuv420p" } else { "yuva420p" };
+    let container = if format == Format::Mp4 { MP4 } else { WEBM };
+    let arguments = format!(
+        "-v error -xerror -y -f rawvideo -pix_fmt {given_pixels} -s {width}x{height} -framerate {fps} -i pipe:0 \
+         {COLORS} -pix_fmt {stored_pixels} -fflags +bitexact {container}"
+    );
+
+    // Or ffmpeg would take a folder with a colon in its name for a protocol.
+    let mut output = OsString::from("file:");
+    output.push(path);
+
+    let mut command = Command::new("ffmpeg");
+    command.args(arguments.split_whitespace()).arg(output);
+    command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped());
+    command
+}
+
+fn read_log(mut log: ChildStderr) -> String {
+    let mut bytes = Vec::new();
+    let _ = log.read_to_end(&mut bytes);
+    String::from_utf8_lossy(&bytes).into_owned()
+}
+
+fn extend_edges(image: &Image, [width, height]: [u32; 2]) -> Image {
+    Image::from_fn(width, height, |x, y| image.pixel(x.min(image.width - 1), y.min(image.height - 1)))
 }
 
 fn not_started(error: io::Error) -> io::Error {

@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 
 use crate::{Error, Result, import};
 
-pub(super) struct Source {
+pub(super) struct ModelFile {
     pub path: PathBuf,
     /// The part of the path that tells it from the others. It never leads out of a folder that it is joined to.
     pub label: PathBuf,
@@ -14,8 +14,8 @@ pub(super) struct Source {
     pub name: OsString,
 }
 
-impl Source {
-    pub fn file(path: &Path) -> Self {
+impl ModelFile {
+    pub fn new(path: &Path) -> Self {
         if let Some(shape) = path.to_str().and_then(|text| text.strip_prefix("builtin:")) {
             let name = shape.replace([':', '/', '\\', '.'], "-");
             return Self { path: path.to_owned(), label: name.clone().into(), name: name.into() };
@@ -26,38 +26,46 @@ impl Source {
 }
 
 /// Each folder gives the models in and below it, in an order that is the same on every machine.
-pub(super) fn find(paths: &[PathBuf]) -> Result<Vec<Source>> {
-    let mut sources = Vec::new();
+pub(super) fn find(paths: &[PathBuf]) -> Result<Vec<ModelFile>> {
+    let mut models = Vec::new();
     for path in paths {
         if !path.is_dir() {
-            sources.push(Source::file(path));
+            models.push(ModelFile::new(path));
             continue;
         }
-        let before = sources.len();
-        walk(path, Path::new(""), &mut HashSet::new(), &mut sources)?;
-        if sources.len() == before {
+        let before = models.len();
+        walk(path, Path::new(""), &mut HashSet::new(), &mut models)?;
+        if models.len() == before {
             return Err(Error::input("this folder holds no glTF, GLB, VRM, FBX, OBJ, STL or PLY file").in_file(path));
         }
     }
-    Ok(sources)
+    Ok(models)
 }
 
-fn walk(folder: &Path, label: &Path, seen: &mut HashSet<PathBuf>, sources: &mut Vec<Source>) -> Result<()> {
+fn walk(folder: &Path, label: &Path, seen: &mut HashSet<PathBuf>, models: &mut Vec<ModelFile>) -> Result<()> {
     let unreadable = |error| Error::input(format!("this folder cannot be read: {error}")).in_file(folder);
     // Links may lead in a circle.
     if !seen.insert(folder.canonicalize().map_err(unreadable)?) {
         return Ok(());
     }
-    let entries = folder.read_dir().map_err(unreadable)?.map(|entry| entry.map(|entry| entry.file_name()));
-    let mut names = entries.collect::<std::io::Result<Vec<_>>>().map_err(unreadable)?;
+
+    let mut names = Vec::new();
+    for entry in folder.read_dir().map_err(unreadable)? {
+        names.push(entry.map_err(unreadable)?.file_name());
+    }
     names.sort();
-    // Hidden files include the `._model.glb` that macOS leaves beside each real one.
-    for name in names.iter().filter(|name| !name.as_encoded_bytes().starts_with(b".")) {
-        let (path, label) = (folder.join(name), label.join(name));
+
+    for name in names {
+        // Hidden files include the `._model.glb` that macOS leaves beside each real one.
+        if name.as_encoded_bytes().starts_with(b".") {
+            continue;
+        }
+        let path = folder.join(&name);
+        let label = label.join(&name);
         if path.is_dir() {
-            walk(&path, &label, seen, sources)?;
+            walk(&path, &label, seen, models)?;
         } else if import::is_model_path(&path) {
-            sources.push(Source { label, ..Source::file(&path) });
+            models.push(ModelFile { label, ..ModelFile::new(&path) });
         }
     }
     Ok(())

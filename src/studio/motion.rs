@@ -1,5 +1,6 @@
 //! What moves, and the instants at which it is drawn.
 
+use super::frame_rate::FrameRate;
 use crate::export::Playback;
 use crate::{Error, Result};
 
@@ -7,7 +8,8 @@ use crate::{Error, Result};
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Motion {
-    /// Plays the scene's clip, or its first if none is chosen. During a turn it plays a whole number of times.
+    /// Plays each model's chosen clip, or the scene's first if none is chosen. The longest sets the length. The others
+    /// loop a whole number of times within it, as it does within a turn.
     pub play: bool,
     /// Turns the model once about the vertical through its centre, in four seconds.
     pub turntable: bool,
@@ -25,8 +27,6 @@ pub struct Motion {
 
 const DEFAULT_FPS: f64 = 25.0;
 const TURN_SECONDS: f64 = 4.0;
-const FPS_RANGE: (f64, f64) = (0.01, 1000.0);
-const MOST_FRAMES: u32 = 1_000_000;
 
 impl Motion {
     pub(crate) fn moves(&self) -> bool {
@@ -38,72 +38,35 @@ impl Motion {
     }
 
     pub(super) fn check(&self) -> Result<()> {
-        if !self.moves() && (self.frames.is_some() || self.fps.is_some() || self.once) {
+        let is_timed = self.frames.is_some() || self.fps.is_some() || self.once;
+        if is_timed && !self.moves() {
             return Err(Error::usage("a still has no frames to count or time; play an animation, or add a turntable"));
         }
-        self.pace().check()
+        self.frame_rate().check()
     }
 
-    fn pace(&self) -> Pace {
-        Pace { frames: self.frames, fps: self.fps, default_fps: DEFAULT_FPS }
+    fn frame_rate(&self) -> FrameRate {
+        FrameRate { frames: self.frames, fps: self.fps, default_fps: DEFAULT_FPS }
     }
 
     /// The frames, and how many times a clip of this length plays during them.
     pub(super) fn playback(&self, clip_seconds: f64) -> Result<(Playback, u32)> {
-        if !self.turns() {
-            return Ok((self.pace().over(clip_seconds, !self.once)?, 1));
+        let mut seconds = clip_seconds;
+        let mut repeats = 1;
+        if self.turns() && clip_seconds <= 0.0 {
+            seconds = self.turn_seconds();
+        } else if self.turns() && !self.once {
+            repeats = ((self.turn_seconds() / clip_seconds).round() as u32).max(1);
+            seconds = clip_seconds * f64::from(repeats);
         }
-        let turn = self.frames.zip(self.fps).map_or(TURN_SECONDS, |(frames, fps)| f64::from(frames) / fps);
-        let repeats = if self.once || clip_seconds <= 0.0 { 1 } else { ((turn / clip_seconds).round() as u32).max(1) };
-        let seconds = if clip_seconds > 0.0 { clip_seconds * f64::from(repeats) } else { turn };
-        Ok((self.pace().over(seconds, !self.once)?, repeats))
-    }
-}
-
-/// How finely the user wants time divided.
-#[derive(Clone, Copy)]
-pub(super) struct Pace {
-    pub frames: Option<u32>,
-    pub fps: Option<f64>,
-    pub default_fps: f64,
-}
-
-impl Pace {
-    pub fn check(self) -> Result<()> {
-        let (least, most) = FPS_RANGE;
-        if let Some(frames) = self.frames.filter(|frames| !(1..=MOST_FRAMES).contains(frames)) {
-            return Err(Error::usage(format!("the number of frames must be from 1 to {MOST_FRAMES}, not {frames}")));
-        }
-        match self.fps.filter(|fps| !(least..=most).contains(fps)) {
-            Some(fps) => Err(Error::usage(format!("the frames a second must be from {least} to {most}, not {fps}"))),
-            None => Ok(()),
-        }
+        Ok((self.frame_rate().playback(seconds, !self.once)?, repeats))
     }
 
-    /// Frames are spread evenly over the whole time, even where the rate does not divide it, so that a loop closes.
-    pub fn over(self, seconds: f64, loops: bool) -> Result<Playback> {
-        let fps = self.fps.unwrap_or(self.default_fps);
-        if seconds <= 0.0 {
-            return Ok(Playback { frames: 1, fps, loops });
+    fn turn_seconds(&self) -> f64 {
+        match (self.frames, self.fps) {
+            (Some(frames), Some(fps)) => f64::from(frames) / fps,
+            _ => TURN_SECONDS,
         }
-        let last_pose = u32::from(!loops);
-        let frames = self.frames.unwrap_or(((seconds * fps).round() as u32).max(1).saturating_add(last_pose));
-        if frames > MOST_FRAMES {
-            return Err(Error::usage(format!(
-                "{seconds} seconds at {fps} a second are more than {MOST_FRAMES} frames; ask for fewer"
-            )));
-        }
-        let true_speed = self.frames.map(|frames| f64::from((frames - last_pose).max(1)) / seconds);
-        Ok(Playback { frames, fps: self.fps.or(true_speed).unwrap_or(fps).clamp(FPS_RANGE.0, FPS_RANGE.1), loops })
-    }
-}
-
-/// How far a frame is, from 0 to 1, through a cycle that happens `repeats` times. A loop never reaches 1.
-pub(super) fn phase(playback: Playback, frame: u32, repeats: u32) -> f64 {
-    if playback.loops {
-        (u64::from(frame) * u64::from(repeats) % u64::from(playback.frames)) as f64 / f64::from(playback.frames)
-    } else {
-        f64::from(frame) / f64::from((playback.frames - 1).max(1))
     }
 }
 
@@ -113,7 +76,7 @@ mod tests {
 
     fn plan(motion: Motion, clip_seconds: f64) -> (f64, Vec<f64>) {
         let (playback, repeats) = motion.playback(clip_seconds).unwrap();
-        (playback.fps, (0..playback.frames).map(|frame| phase(playback, frame, repeats)).collect())
+        (playback.fps, (0..playback.frames).map(|frame| playback.phase(frame, repeats)).collect())
     }
 
     #[test]

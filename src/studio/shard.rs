@@ -14,10 +14,10 @@ pub struct Shard {
 impl Shard {
     /// Fails unless `number` is from 1 to `count`.
     pub fn new(number: u32, count: u32) -> Result<Self> {
-        match (1..=count).contains(&number) {
-            true => Ok(Self { number, count }),
-            false => Err(Error::usage(format!("there is no shard {number}/{count}; K/N counts K from 1 to N"))),
+        if !(1..=count).contains(&number) {
+            return Err(Error::usage(format!("there is no shard {number}/{count}; K/N counts K from 1 to N")));
         }
+        Ok(Self { number, count })
     }
 
     pub(super) fn count(self) -> usize {
@@ -40,9 +40,12 @@ impl FromStr for Shard {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        match text.split_once('/').map(|(number, count)| (number.trim().parse(), count.trim().parse())) {
-            Some((Ok(number), Ok(count))) => Self::new(number, count),
-            _ => Err(Error::usage("write the shard as K/N, such as 1/4")),
+        if let Some((number, count)) = text.split_once('/')
+            && let Ok(number) = number.trim().parse()
+            && let Ok(count) = count.trim().parse()
+        {
+            return Self::new(number, count);
         }
+        Err(Error::usage("write the shard as K/N, such as 1/4"))
     }
 }

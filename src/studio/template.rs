@@ -4,17 +4,21 @@ use std::collections::HashMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use super::models::Source;
+use super::models::ModelFile;
 use crate::export::Format;
 use crate::{Error, Result, names};
 
+const MOST_DIGITS: usize = 12;
+/// With this many, frame numbers are taken to be of one length, so that they cannot run into a model's name.
+const UNAMBIGUOUS_DIGITS: usize = 4;
+
 pub(crate) struct Template {
-    pieces: Vec<Piece>,
+    tokens: Vec<Token>,
     pub format: Format,
 }
 
 #[derive(PartialEq)]
-enum Piece {
+enum Token {
     Text(OsString),
     Model,
     Path,
@@ -23,87 +27,124 @@ enum Piece {
 
 impl Template {
     pub fn parse(output: &Path) -> Result<Self> {
-        let pieces = match output.to_str() {
-            Some(text) => pieces(text).map_err(|error| error.about(output.display()))?,
-            None if !output.as_os_str().as_encoded_bytes().contains(&b'{') => vec![Piece::Text(output.into())],
-            None => return Err(Error::usage("a name with placeholders must be UTF-8").about(output.display())),
+        let Some(text) = output.to_str() else {
+            if output.as_os_str().as_encoded_bytes().contains(&b'{') {
+                return Err(Error::usage("a name with placeholders must be UTF-8").about(output.display()));
+            }
+            return Self::literal(output);
         };
-        Ok(Self { pieces, format: Format::of(output)? })
+        let tokens = tokenize(text).map_err(|error| error.about(output.display()))?;
+        Ok(Self { tokens, format: Format::of(output)? })
+    }
+
+    /// A name in which braces are only braces.
+    pub(super) fn literal(output: &Path) -> Result<Self> {
+        Ok(Self { tokens: vec![Token::Text(output.into())], format: Format::of(output)? })
     }
 
     /// Whether each frame gets a file of its own.
     pub fn numbers_frames(&self) -> bool {
-        self.pieces.iter().any(|piece| matches!(piece, Piece::Frame { .. }))
+        self.tokens.iter().any(|token| matches!(token, Token::Frame { .. }))
     }
 
     pub(super) fn names_models(&self) -> bool {
-        self.pieces.contains(&Piece::Model) || self.pieces.contains(&Piece::Path)
+        self.tokens.contains(&Token::Model) || self.tokens.contains(&Token::Path)
     }
 
-    pub(super) fn path(&self, source: &Source, frame: u32) -> PathBuf {
+    pub(super) fn path(&self, model: &ModelFile, frame: u32) -> PathBuf {
         let mut path = OsString::new();
-        for piece in &self.pieces {
-            match piece {
-                Piece::Text(text) => path.push(text),
-                Piece::Model => path.push(&source.name),
-                Piece::Path => path.push(&source.label),
-                Piece::Frame { digits } => path.push(format!("{frame:0digits$}")),
+        for token in &self.tokens {
+            match token {
+                Token::Text(text) => path.push(text),
+                Token::Model => path.push(&model.name),
+                Token::Path => path.push(&model.label),
+                Token::Frame { digits } => path.push(format!("{frame:0digits$}")),
             }
         }
         path.into()
     }
 
     /// Fails if two models would write one file.
-    pub(super) fn check_distinct(&self, sources: &[Source]) -> Result<()> {
+    pub(super) fn check_distinct(&self, models: &[ModelFile]) -> Result<()> {
         // Frame 11 of `a` and frame 1 of `a1` would both be `a11`.
-        let runs_on = |pair: &[Piece]| matches!(pair, [Piece::Model, Piece::Frame { digits: ..4 }]);
-        if sources.len() > 1 && self.pieces.windows(2).any(runs_on) {
+        let runs_on = |pair: &[Token]| matches!(pair, [Token::Model, Token::Frame { digits: ..UNAMBIGUOUS_DIGITS }]);
+        if models.len() > 1 && self.tokens.windows(2).any(runs_on) {
             return Err(Error::usage("{model}{frame} could give two models one name; put a _ between the two"));
         }
+
         let mut owners = HashMap::new();
-        for source in sources {
-            let path = self.path(source, 0);
-            let ignores_case = cfg!(any(windows, target_os = "macos"));
-            let key = if ignores_case { path.to_string_lossy().to_lowercase().into() } else { path.clone() };
-            let Some(first) = owners.insert(key, source) else { continue };
-            let cure = match self.names_models() {
-                false => "put {model} in the output's name",
-                true if first.path == source.path => "name the model once",
-                true if first.label == source.label => "name the folder that holds both, and use {path}",
-                true => "use {path} in place of {model}",
-            };
-            let [first, second, path] = [&first.path, &source.path, &path].map(|path| path.display());
-            return Err(Error::usage(format!("{first} and {second} would both be written to {path}; {cure}")));
+        for model in models {
+            let path = self.path(model, 0);
+            if let Some(earlier) = owners.insert(file_identity(&path), model) {
+                return Err(self.collision(earlier, model, &path));
+            }
         }
         Ok(())
     }
-}
 
-fn pieces(mut text: &str) -> Result<Vec<Piece>> {
-    let mut pieces = Vec::new();
-    while let Some((before, after)) = text.split_once('{') {
-        pieces.push(Piece::Text(before.replace("}}", "}").into()));
-        let piece;
-        (piece, text) = match (after.strip_prefix('{'), after.split_once('}')) {
-            (Some(rest), _) => (Piece::Text("{".into()), rest),
-            (None, Some((name, rest))) => (placeholder(name)?, rest),
-            (None, None) => return Err(Error::usage("a { is never closed; write {{ for a brace of its own")),
+    fn collision(&self, first: &ModelFile, second: &ModelFile, path: &Path) -> Error {
+        let cure = if !self.names_models() {
+            "put {model} in the output's name"
+        } else if first.path == second.path {
+            "name the model once"
+        } else if first.label == second.label {
+            "name the folder that holds both, and use {path}"
+        } else {
+            "use {path} in place of {model}"
         };
-        pieces.push(piece);
+        let first = first.path.display();
+        let second = second.path.display();
+        Error::usage(format!("{first} and {second} would both be written to {}; {cure}", path.display()))
     }
-    pieces.push(Piece::Text(text.replace("}}", "}").into()));
-    pieces.retain(|piece| *piece != Piece::Text(OsString::new()));
-    Ok(pieces)
 }
 
-fn placeholder(name: &str) -> Result<Piece> {
-    match (name, name.strip_prefix("frame:").map(str::parse)) {
-        ("model", _) => Ok(Piece::Model),
-        ("path", _) => Ok(Piece::Path),
-        ("frame", _) => Ok(Piece::Frame { digits: 1 }),
-        (_, Some(Ok(digits @ 1..=12))) => Ok(Piece::Frame { digits }),
-        (_, Some(_)) => Err(Error::usage("write the number of digits, from 1 to 12, as in {frame:4}")),
-        (_, None) => Err(names::unknown("placeholder", name, ["model", "path", "frame"])),
+/// Equal for two paths that this system takes for one file.
+pub(super) fn file_identity(path: &Path) -> PathBuf {
+    let ignores_case = cfg!(any(windows, target_os = "macos"));
+    if ignores_case { path.to_string_lossy().to_lowercase().into() } else { path.to_owned() }
+}
+
+/// Whether a resumed run can take the file as done.
+pub(super) fn is_written(path: &Path) -> bool {
+    path.metadata().is_ok_and(|found| found.is_file() && found.len() > 0)
+}
+
+fn tokenize(mut text: &str) -> Result<Vec<Token>> {
+    let mut tokens = Vec::new();
+    while let Some((before, after)) = text.split_once('{') {
+        push_text(&mut tokens, before);
+        if let Some(rest) = after.strip_prefix('{') {
+            push_text(&mut tokens, "{");
+            text = rest;
+        } else if let Some((name, rest)) = after.split_once('}') {
+            tokens.push(placeholder(name)?);
+            text = rest;
+        } else {
+            return Err(Error::usage("a { is never closed; write {{ for a brace of its own"));
+        }
+    }
+    push_text(&mut tokens, text);
+    Ok(tokens)
+}
+
+fn push_text(tokens: &mut Vec<Token>, text: &str) {
+    if !text.is_empty() {
+        tokens.push(Token::Text(text.replace("}}", "}").into()));
+    }
+}
+
+fn placeholder(name: &str) -> Result<Token> {
+    if let Some(digits) = name.strip_prefix("frame:") {
+        return match digits.parse() {
+            Ok(digits @ 1..=MOST_DIGITS) => Ok(Token::Frame { digits }),
+            _ => Err(Error::usage(format!("write the number of digits, from 1 to {MOST_DIGITS}, as in {{frame:4}}"))),
+        };
+    }
+    match name {
+        "model" => Ok(Token::Model),
+        "path" => Ok(Token::Path),
+        "frame" => Ok(Token::Frame { digits: 1 }),
+        _ => Err(names::unknown("placeholder", name, ["model", "path", "frame"])),
     }
 }
 
@@ -114,7 +155,7 @@ mod tests {
     #[test]
     fn placeholders_are_filled_once_and_stay_inside_the_output_folder() {
         let fill = |template: &str, model: &str| {
-            Template::parse(Path::new(template)).unwrap().path(&Source::file(Path::new(model)), 7)
+            Template::parse(Path::new(template)).unwrap().path(&ModelFile::new(Path::new(model)), 7)
         };
         assert_eq!(fill("{model}_{frame:4}.png", "in/{frame}.v2.glb"), Path::new("{frame}.v2_0007.png"));
         assert_eq!(fill("out/{path}.png", "../in/a.obj"), Path::new("out/in/a.obj.png"));

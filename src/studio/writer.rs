@@ -6,44 +6,57 @@ use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use crate::export::Movie;
 use crate::{Error, Image, Result};
 
-pub(super) enum Delivery {
+pub(super) enum Message {
     Still(PathBuf, Image),
     /// Discards a movie that was begun and never ended.
-    Begin(Box<Movie>),
+    BeginMovie(Box<Movie>),
     Frame(Image),
-    End,
+    EndMovie,
 }
 
-pub(super) struct Writer(SyncSender<Delivery>);
+pub(super) struct Writer(SyncSender<Message>);
 
 impl Writer {
-    /// Runs `work`, and returns once all that it delivered is written, with the number of files.
-    pub fn serving(work: impl FnOnce(&Self) -> Result<()>) -> Result<u64> {
+    /// Runs `work`, and returns once all that it sent is written, with the number of files.
+    pub fn run(work: impl FnOnce(&Self) -> Result<()>) -> Result<u64> {
         // Short, so that pictures cannot pile up in memory before a slow disk.
         let (sender, receiver) = sync_channel(1);
         std::thread::scope(|scope| {
             let thread = scope.spawn(|| write_all(receiver));
-            let worked = work(&Self(sender));
+            let outcome = work(&Self(sender));
             let files = thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
-            worked.map(|()| files)
+            outcome?;
+            Ok(files)
         })
     }
 
-    /// Fails once an earlier delivery has; `serving` then returns that one's error.
-    pub fn send(&self, delivery: Delivery) -> Result<()> {
-        self.0.send(delivery).map_err(|_| Error::output("writing has stopped"))
+    /// Fails once writing an earlier message has; `run` then returns that one's error.
+    pub fn send(&self, message: Message) -> Result<()> {
+        self.0.send(message).map_err(|_| Error::output("writing has stopped"))
     }
 }
 
-fn write_all(deliveries: Receiver<Delivery>) -> Result<u64> {
-    let (mut movie, mut files) = (None, 0);
-    for delivery in deliveries {
-        files += u64::from(matches!(delivery, Delivery::Still(..) | Delivery::End));
-        match delivery {
-            Delivery::Still(path, image) => image.save(path)?,
-            Delivery::Begin(begun) => movie = Some(begun),
-            Delivery::Frame(image) => movie.as_mut().map_or(Ok(()), |movie| movie.add(image))?,
-            Delivery::End => movie.take().map_or(Ok(()), |movie| movie.finish())?,
+fn write_all(messages: Receiver<Message>) -> Result<u64> {
+    let mut open_movie = None;
+    let mut files = 0;
+    for message in messages {
+        match message {
+            Message::Still(path, image) => {
+                image.save(path)?;
+                files += 1;
+            }
+            Message::BeginMovie(movie) => open_movie = Some(movie),
+            Message::Frame(image) => {
+                if let Some(movie) = &mut open_movie {
+                    movie.add(image)?;
+                }
+            }
+            Message::EndMovie => {
+                if let Some(movie) = open_movie.take() {
+                    movie.finish()?;
+                    files += 1;
+                }
+            }
         }
     }
     Ok(files)

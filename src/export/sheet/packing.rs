@@ -1,7 +1,10 @@
 //! Laying cells out in rows and pages, in their order.
 
-use super::Tag;
-use crate::export::Region;
+use super::cells::Tag;
+use crate::export::region::Region;
+
+/// Rows end short of the page's edge, so a page is made this much wider than a perfect square.
+const ROW_SLACK: f64 = 1.1;
 
 pub(crate) struct Packing {
     /// No cell is larger.
@@ -14,12 +17,12 @@ pub(crate) struct Packing {
 #[derive(Default)]
 pub(crate) struct Page {
     pub size: [u32; 2],
-    pub cells: Vec<Placed>,
+    pub cells: Vec<PlacedCell>,
     /// Where the next cell would go.
     next: [u32; 2],
 }
 
-pub(crate) struct Placed {
+pub(crate) struct PlacedCell {
     pub tag: usize,
     pub frame: usize,
     pub region: Region,
@@ -28,47 +31,85 @@ pub(crate) struct Placed {
 impl Packing {
     /// A row for each tag if that fits one page, as people and plain grids read it best; else a near square.
     pub fn pages(&self, tags: &[Tag]) -> Vec<Page> {
-        let sizes = || tags.iter().flat_map(|tag| &tag.cells).map(|cell| [cell.kept.w, cell.kept.h]);
-        let widest = sizes().map(|size| size[0]).max().unwrap_or(1);
-        let area: f64 = sizes().map(|size| f64::from(size[0] + self.padding) * f64::from(size[1] + self.padding)).sum();
-        let square = ((area.sqrt() * 1.1) as u32).max(widest).min(self.max_size[0]);
-        let are_stills = tags.iter().all(|tag| tag.cells.len() == 1);
-        let grid = (!self.tight).then(|| self.rows(tags, self.max_size[0], !are_stills));
-        let one_page = |pages: &Vec<Page>| pages.len() == 1;
-        (grid.filter(one_page))
-            .or_else(|| Some(self.rows(tags, square, false)).filter(one_page))
-            .unwrap_or_else(|| self.rows(tags, self.max_size[0], false))
+        let [max_width, _] = self.max_size;
+        if !self.tight {
+            let are_stills = tags.iter().all(|tag| tag.cells.len() == 1);
+            let grid = Shelves { packing: self, width: max_width, tags_start_rows: !are_stills }.fill(tags);
+            if grid.len() == 1 {
+                return grid;
+            }
+        }
+
+        let square = Shelves { packing: self, width: self.square_width(tags), tags_start_rows: false }.fill(tags);
+        if square.len() == 1 {
+            return square;
+        }
+        Shelves { packing: self, width: max_width, tags_start_rows: false }.fill(tags)
     }
 
+    fn square_width(&self, tags: &[Tag]) -> u32 {
+        let mut widest = 1;
+        let mut area = 0.0;
+        for cell in tags.iter().flat_map(|tag| &tag.cells) {
+            widest = widest.max(cell.kept.w);
+            area += f64::from(cell.kept.w + self.padding) * f64::from(cell.kept.h + self.padding);
+        }
+        let side = (area.sqrt() * ROW_SLACK) as u32;
+        side.max(widest).min(self.max_size[0])
+    }
+}
+
+/// Shelf packing at one width.
+struct Shelves<'a> {
+    packing: &'a Packing,
+    width: u32,
+    tags_start_rows: bool,
+}
+
+impl Shelves<'_> {
     /// An engine plays a tag from one texture, so a tag is split only if no page could hold it.
-    fn rows(&self, tags: &[Tag], width: u32, tags_start_rows: bool) -> Vec<Page> {
-        let (mut pages, mut page) = (Vec::new(), Page::default());
+    fn fill(&self, tags: &[Tag]) -> Vec<Page> {
+        let mut pages = Vec::new();
+        let mut page = Page::default();
         for (index, tag) in tags.iter().enumerate() {
-            let add = |page: &mut Page, frame: usize| {
-                let Region { w, h, .. } = tag.cells[frame].kept;
-                let starts_row = page.next[0] > 0 && (page.next[0] + w > width || tags_start_rows && frame == 0);
-                let [x, y] = if starts_row { [0, page.size[1] + self.padding] } else { page.next };
-                let fits = y + h <= self.max_size[1];
-                if fits {
-                    page.cells.push(Placed { tag: index, frame, region: Region { x, y, w, h } });
-                    page.size = [page.size[0].max(x + w), page.size[1].max(y + h)];
-                    page.next = [x + w + self.padding, y];
-                }
-                fits
-            };
-            let mut trial = Page { cells: Vec::new(), ..page };
-            if !page.cells.is_empty() && !(0..tag.cells.len()).all(|frame| add(&mut trial, frame)) {
+            if !page.cells.is_empty() && !self.has_room(&page, tags, index) {
                 pages.push(std::mem::take(&mut page));
             }
             for frame in 0..tag.cells.len() {
-                if !add(&mut page, frame) {
+                if !self.place(&mut page, tags, index, frame) {
                     pages.push(std::mem::take(&mut page));
-                    add(&mut page, frame);
+                    self.place(&mut page, tags, index, frame);
                 }
             }
         }
         pages.push(page);
         pages
+    }
+
+    fn has_room(&self, page: &Page, tags: &[Tag], tag: usize) -> bool {
+        let mut trial = Page { size: page.size, cells: Vec::new(), next: page.next };
+        (0..tags[tag].cells.len()).all(|frame| self.place(&mut trial, tags, tag, frame))
+    }
+
+    /// Returns whether the cell fitted.
+    fn place(&self, page: &mut Page, tags: &[Tag], tag: usize, frame: usize) -> bool {
+        let Packing { max_size, padding, .. } = *self.packing;
+        let Region { w, h, .. } = tags[tag].cells[frame].kept;
+
+        let [mut x, mut y] = page.next;
+        let needs_new_row = x + w > self.width || (self.tags_start_rows && frame == 0);
+        if x > 0 && needs_new_row {
+            x = 0;
+            y = page.size[1] + padding;
+        }
+        if y + h > max_size[1] {
+            return false;
+        }
+
+        page.cells.push(PlacedCell { tag, frame, region: Region { x, y, w, h } });
+        page.size = [page.size[0].max(x + w), page.size[1].max(y + h)];
+        page.next = [x + w + padding, y];
+        true
     }
 }
 
@@ -89,7 +130,12 @@ mod tests {
             padding in 0..4_u32,
             tight: bool,
         ) {
-            let cell = |&(w, h): &(u32, u32)| Cell { kept: Region { x: 0, y: 0, w, h }, layers: Vec::new() };
+            let cell = |&(w, h): &(u32, u32)| Cell {
+                kept: Region { x: 0, y: 0, w, h },
+                images: Vec::new(),
+                layer_order: Vec::new(),
+                bone_positions: Vec::new(),
+            };
             let playback = Playback { frames: 1, fps: 1.0, loops: true };
             let tag = |sizes: &Vec<_>| Tag { name: String::new(), playback, cells: sizes.iter().map(cell).collect() };
             let pages = Packing { max_size, padding, tight }.pages(&sizes.iter().map(tag).collect::<Vec<_>>());
@@ -97,9 +143,9 @@ mod tests {
             prop_assert_eq!(placed.collect::<Vec<_>>(), sizes.concat());
             for page in &pages {
                 prop_assert!(page.size[0] <= max_size[0] && page.size[1] <= max_size[1]);
-                for (index, Placed { region: a, .. }) in page.cells.iter().enumerate() {
+                for (index, PlacedCell { region: a, .. }) in page.cells.iter().enumerate() {
                     prop_assert!(a.x + a.w <= page.size[0] && a.y + a.h <= page.size[1]);
-                    for Placed { region: b, .. } in &page.cells[index + 1..] {
+                    for PlacedCell { region: b, .. } in &page.cells[index + 1..] {
                         prop_assert!(b.x >= a.x + a.w + padding || b.y >= a.y + a.h + padding);
                     }
                 }

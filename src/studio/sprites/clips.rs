@@ -2,82 +2,116 @@
 
 use std::collections::HashSet;
 
-use super::SpriteOptions;
-use crate::export::Playback;
-use crate::studio::motion::phase;
+use super::options::SpriteOptions;
+use crate::studio::timeline::Timeline;
 use crate::{Error, Result, Scene, names};
 
-/// One clip, or one still pose.
-pub(super) struct Action {
-    /// No other action has it.
+/// One clip on a sheet, or one still pose.
+pub(super) struct SheetClip {
+    /// No other on the sheet has it.
     pub name: String,
-    pub playback: Playback,
-    first: Scene,
-    seconds: f64,
+    pub timeline: Timeline,
 }
 
-impl Action {
-    pub fn poses(&self) -> impl Iterator<Item = Scene> {
-        let time = |frame| self.first.time + self.seconds * phase(self.playback, frame, 1);
-        (0..self.playback.frames).map(move |frame| Scene { time: time(frame), ..self.first.clone() })
+pub(super) fn choose(scene: &Scene, options: &SpriteOptions) -> Result<Vec<SheetClip>> {
+    let chosen = find_all(scene, &options.animations)?;
+    if chosen.is_empty() {
+        return Ok(vec![still(scene, options)?]);
     }
-}
 
-pub(super) fn actions(scene: &Scene, options: &SpriteOptions) -> Result<Vec<Action>> {
-    let (clips, once) = (pick(scene, &options.animations)?, pick(scene, &options.once)?);
-    let name_of = |clip: usize| match scene.asset().clips[clip].name.as_str() {
-        "" => format!("clip{clip}"),
-        name => name.to_owned(),
-    };
-    if clips.is_empty() {
-        let (name, playback) = (scene.clip().map_or("rest".to_owned(), name_of), options.pace().over(0.0, true)?);
-        return Ok(vec![Action { name, playback, first: scene.clone(), seconds: 0.0 }]);
-    }
-    if !once.is_empty() && !once.iter().any(|clip| clips.contains(clip)) {
+    let once = find_all(scene, &options.once)?;
+    if !once.is_empty() && !once.iter().any(|clip| chosen.contains(clip)) {
         return Err(Error::usage("no clip that is to play once is on the sheet; choose it as an animation too"));
     }
-    let mut taken = HashSet::new();
-    let action = |clip: usize| {
-        let mut name = name_of(clip);
-        while !taken.insert(name.clone()) {
+
+    let mut taken_names = HashSet::new();
+    let mut clips = Vec::new();
+    for clip in chosen {
+        let mut name = clip_name(scene, clip);
+        while !taken_names.insert(name.clone()) {
             name += &format!(".{clip}");
         }
-        let mut first = Scene { in_place: options.in_place, ..scene.with_clip(Some(clip)) };
-        first.set_time(options.time.unwrap_or(0.0))?;
-        let seconds = if options.time.is_some() { 0.0 } else { scene.asset().clips[clip].duration };
-        Ok(Action { name, playback: options.pace().over(seconds, !once.contains(&clip))?, first, seconds })
+        let loops = !once.contains(&clip);
+        clips.push(SheetClip { name, timeline: timeline(scene.with_clip(Some(clip)), options, loops)? });
+    }
+    Ok(clips)
+}
+
+fn still(scene: &Scene, options: &SpriteOptions) -> Result<SheetClip> {
+    if options.is_timed() || options.in_place || options.time.is_some() {
+        return Err(Error::usage("frames, timing and keeping in place belong to a clip; choose an animation, or all"));
+    }
+    let name = match scene.clip() {
+        Some(clip) => clip_name(scene, clip),
+        None => "rest".to_owned(),
     };
-    clips.into_iter().map(action).collect()
+    let playback = options.frame_rate().playback(0.0, true)?;
+    Ok(SheetClip { name, timeline: Timeline { scene: scene.clone(), playback, clip_seconds: 0.0, repeats: 1 } })
+}
+
+fn timeline(mut scene: Scene, options: &SpriteOptions, loops: bool) -> Result<Timeline> {
+    scene.in_place = options.in_place;
+    scene.set_time(options.time.unwrap_or(0.0))?;
+
+    let clip_seconds = if options.time.is_some() { 0.0 } else { scene.clip_seconds() };
+    let playback = options.frame_rate().playback(clip_seconds, loops)?;
+    Ok(Timeline { scene, playback, clip_seconds, repeats: 1 })
+}
+
+fn clip_name(scene: &Scene, clip: usize) -> String {
+    match scene.animations().nth(clip) {
+        Some((name, _)) if !name.is_empty() => name.to_owned(),
+        _ => format!("clip{clip}"),
+    }
 }
 
 /// The clips that names, indices, patterns or `all` stand for, each once, in the order asked for.
-fn pick(scene: &Scene, wanted: &[String]) -> Result<Vec<usize>> {
-    let known = || scene.animations().map(|(name, _)| name);
-    let mut picked = Vec::new();
-    for wanted in wanted {
-        let pattern = if wanted.eq_ignore_ascii_case("all") { "*" } else { wanted };
-        let clips = names::find("animation", wanted, known()).map(|clip| vec![clip]).or_else(|unknown| {
-            let matching = known().enumerate().filter(|(_, name)| names::matches(pattern, name));
-            Some(matching.map(|(clip, _)| clip).collect::<Vec<_>>()).filter(|clips| !clips.is_empty()).ok_or(unknown)
-        })?;
-        for clip in clips {
-            if !picked.contains(&clip) {
-                picked.push(clip);
+fn find_all(scene: &Scene, wanted: &[String]) -> Result<Vec<usize>> {
+    let mut clips = Vec::new();
+    for text in wanted {
+        for clip in find(scene, text)? {
+            if !clips.contains(&clip) {
+                clips.push(clip);
             }
         }
     }
-    Ok(picked)
+    Ok(clips)
+}
+
+fn find(scene: &Scene, wanted: &str) -> Result<Vec<usize>> {
+    let known: Vec<&str> = scene.animations().map(|(name, _)| name).collect();
+    let unknown = match names::find("animation", wanted, known.iter().copied()) {
+        Ok(clip) => return Ok(vec![clip]),
+        Err(error) => error,
+    };
+
+    let pattern = if wanted.eq_ignore_ascii_case("all") { "*" } else { wanted };
+    let matching: Vec<usize> = (0..known.len()).filter(|&clip| names::matches(pattern, known[clip])).collect();
+    if matching.is_empty() { Err(unknown) } else { Ok(matching) }
 }
 
 /// Where the model faces in each direction: points of the compass with south towards the viewer, if all fall on
 /// one, and otherwise the directions' numbers.
 pub(super) fn direction_names(options: &SpriteOptions) -> Vec<String> {
+    let mut names = Vec::new();
+    for turn in options.turns() {
+        let Some(point) = compass_point(options.azimuth() + turn) else {
+            return (0..options.directions).map(|direction| direction.to_string()).collect();
+        };
+        names.push(point.to_owned());
+    }
+    names
+}
+
+fn compass_point(degrees: f64) -> Option<&'static str> {
     const POINTS: [&str; 16] =
         ["S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW", "N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE"];
-    let point = |turn: f64| {
-        let steps = (options.angles().0 + turn).rem_euclid(360.0) / 22.5;
-        ((steps - steps.round()).abs() < 1e-6).then(|| POINTS[steps.round() as usize % 16].to_owned())
-    };
-    let points: Option<_> = options.turns().map(point).collect();
-    points.unwrap_or_else(|| (0..options.directions).map(|direction| direction.to_string()).collect())
+    const DEGREES_PER_POINT: f64 = 360.0 / POINTS.len() as f64;
+    const TOLERANCE: f64 = 1e-6;
+
+    let steps = degrees.rem_euclid(360.0) / DEGREES_PER_POINT;
+    if (steps - steps.round()).abs() >= TOLERANCE {
+        return None;
+    }
+    Some(POINTS[steps.round() as usize % POINTS.len()])
 }

@@ -1,9 +1,13 @@
 //! What a sprite sheet shows, and how it is laid out.
 
-use std::str::FromStr;
+use super::view::SpriteView;
+use crate::studio::frame_rate::FrameRate;
+use crate::{Color, Error, Light, Result, View};
 
-use crate::studio::motion::Pace;
-use crate::{Color, Error, Light, Result, names};
+const DEFAULT_FPS: f64 = 12.0;
+const MOST_DIRECTIONS: u32 = 360;
+const MOST_PADDING: u32 = 1024;
+const LONGEST_PAGE_SIDE: u32 = 65536;
 
 /// How [`Renderer::render_sprites`](crate::Renderer::render_sprites) makes a sheet.
 #[derive(Clone, Debug, PartialEq)]
@@ -81,50 +85,13 @@ impl Default for SpriteOptions {
     }
 }
 
-/// The usual cameras of 2D games. All are orthographic.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum SpriteView {
-    /// From 30 degrees above; the model first faces the viewer.
-    #[default]
-    ThreeQuarter,
-    /// Level; the model first faces right.
-    Side,
-    /// From straight above; the model first faces down the picture.
-    TopDown,
-    /// All three axes at one scale; the model first faces down and left.
-    Isometric,
-    /// Pixel art's isometric, in which a square tile is twice as wide as high; the model first faces down and left.
-    TwoToOne,
-}
-
-impl FromStr for SpriteView {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let known = [
-            ("three-quarter", Self::ThreeQuarter),
-            ("side", Self::Side),
-            ("top-down", Self::TopDown),
-            ("isometric", Self::Isometric),
-            ("2:1", Self::TwoToOne),
-        ];
-        let found = known.iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
-        found.map(|found| found.1).ok_or_else(|| names::unknown("view", text, known.map(|view| view.0)))
-    }
-}
-
 impl SpriteOptions {
-    /// The azimuth and the elevation.
-    pub(super) fn angles(&self) -> (f64, f64) {
-        let (azimuth, elevation) = match self.view {
-            SpriteView::ThreeQuarter => (0.0, 30.0),
-            SpriteView::Side => (-90.0, 0.0),
-            SpriteView::TopDown => (0.0, 90.0),
-            SpriteView::Isometric => (45.0, 0.5_f64.sqrt().atan().to_degrees()),
-            SpriteView::TwoToOne => (45.0, 30.0),
-        };
-        (self.azimuth.unwrap_or(azimuth), self.elevation.unwrap_or(elevation))
+    pub(super) fn azimuth(&self) -> f64 {
+        self.azimuth.unwrap_or(self.view.azimuth())
+    }
+
+    pub(super) fn elevation(&self) -> f64 {
+        self.elevation.unwrap_or(self.view.elevation())
     }
 
     /// How far the model has turned in each direction, clockwise seen from above, in degrees.
@@ -132,34 +99,55 @@ impl SpriteOptions {
         (0..self.directions).map(|direction| 360.0 * f64::from(direction) / f64::from(self.directions))
     }
 
-    pub(super) fn pace(&self) -> Pace {
-        Pace { frames: self.frames, fps: self.fps, default_fps: 12.0 }
+    pub(super) fn frame_rate(&self) -> FrameRate {
+        FrameRate { frames: self.frames, fps: self.fps, default_fps: DEFAULT_FPS }
+    }
+
+    pub(super) fn is_timed(&self) -> bool {
+        self.frames.is_some() || self.fps.is_some() || !self.once.is_empty()
     }
 
     pub(crate) fn check(&self) -> Result<()> {
-        self.pace().check()?;
+        self.frame_rate().check()?;
+        if self.time.is_some() && self.is_timed() {
+            return Err(Error::usage(
+                "one instant has no frames to count or time; leave out the time to play the clips",
+            ));
+        }
+        self.check_camera()?;
+        self.check_layout()
+    }
+
+    fn check_camera(&self) -> Result<()> {
         let [width, height] = self.size.unwrap_or([1; 2]);
-        let mut view = crate::View { light: self.light, ..crate::View::new(width, height) };
-        (view.camera.azimuth, view.camera.elevation) = self.angles();
+        let mut view = View::new(width, height);
+        view.light = self.light;
+        view.camera.azimuth = self.azimuth();
+        view.camera.elevation = self.elevation();
         view.check()?;
-        let is_timed = self.frames.is_some() || self.fps.is_some() || !self.once.is_empty();
-        let cause = if !(1..=360).contains(&self.directions) {
-            &format!("the number of directions must be from 1 to 360, not {}", self.directions)
-        } else if self.pixels_per_unit.is_some_and(|scale| !(scale > 0.0 && scale.is_finite())) {
-            "the pixels per unit must be a number above 0"
-        } else if self.animations.is_empty() && (is_timed || self.in_place || self.time.is_some()) {
-            "frames, timing and keeping in place belong to a clip; choose an animation, or all"
-        } else if self.time.is_some() && is_timed {
-            "one instant has no frames to count or time; leave out the time to play the clips"
-        } else if self.trim && self.background.alpha() > 0.0 {
-            "trimming needs a transparent background"
-        } else if self.padding.is_some_and(|padding| padding > 1024) {
-            "the padding must be from 0 to 1024 pixels"
-        } else if self.max_size.iter().any(|side| !(1..=65536).contains(side)) {
-            "a page's greatest size must be from 1 to 65536 pixels"
-        } else {
-            return Ok(());
-        };
-        Err(Error::usage(cause))
+
+        if !(1..=MOST_DIRECTIONS).contains(&self.directions) {
+            return Err(Error::usage(format!(
+                "the number of directions must be from 1 to {MOST_DIRECTIONS}, not {}",
+                self.directions
+            )));
+        }
+        if self.pixels_per_unit.is_some_and(|scale| scale <= 0.0 || !scale.is_finite()) {
+            return Err(Error::usage("the pixels per unit must be a number above 0"));
+        }
+        Ok(())
+    }
+
+    fn check_layout(&self) -> Result<()> {
+        if self.trim && self.background.alpha() > 0.0 {
+            return Err(Error::usage("trimming needs a transparent background"));
+        }
+        if self.padding.is_some_and(|padding| padding > MOST_PADDING) {
+            return Err(Error::usage(format!("the padding must be from 0 to {MOST_PADDING} pixels")));
+        }
+        if self.max_size.iter().any(|side| !(1..=LONGEST_PAGE_SIDE).contains(side)) {
+            return Err(Error::usage(format!("a page's greatest size must be from 1 to {LONGEST_PAGE_SIDE} pixels")));
+        }
+        Ok(())
     }
 }

@@ -1,0 +1,79 @@
+//! Writing a sheet's files.
+
+use std::path::{Path, PathBuf};
+
+use super::cells::{Layer, Map};
+use super::contents::SpriteSheet;
+use super::file_names::{FileNames, format_of};
+use super::{aseprite, godot};
+use crate::Result;
+use crate::export::draft::Draft;
+use crate::export::format::Format;
+
+/// What one of a sheet's files holds.
+#[derive(Clone, Copy)]
+enum SheetFile {
+    Image { page: usize, plane: usize },
+    Json { page: usize },
+    GodotResource(Layer),
+}
+
+impl SpriteSheet {
+    /// Writes the sheet as a PNG or WebP with Aseprite's JSON beside it, and returns the paths of all the files.
+    ///
+    /// Beside `sheet.png` go `sheet.json`, and where they apply `sheet_normal.png`, `sheet_depth.png`, `sheet.tres`,
+    /// `sheet_shadow.png`, `sheet_LAYER.png` and further pages from `sheet-2.png` on. None replaces an old file until
+    /// all have been written.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
+        let names = FileNames { first_page: path.as_ref(), layer_names: &self.layer_names };
+        let format = format_of(names.first_page)?;
+
+        let mut drafts = Vec::new();
+        let mut paths = Vec::new();
+        for (path, file) in self.files(&names) {
+            let bytes = self.encode(file, format, &names).map_err(|error| error.about(path.display()))?;
+            drafts.push(Draft::holding(&path, &bytes)?);
+            paths.push(path);
+        }
+
+        // The first page is named last, so that a resumed batch can take it to mean that the sheet is whole.
+        for draft in drafts.into_iter().rev() {
+            draft.publish()?;
+        }
+        Ok(paths)
+    }
+
+    pub(crate) fn format_of(path: &Path) -> Result<Format> {
+        format_of(path)
+    }
+
+    /// The files that `save` would write.
+    pub(crate) fn paths(&self, first_page: &Path) -> Vec<PathBuf> {
+        let names = FileNames { first_page, layer_names: &self.layer_names };
+        self.files(&names).into_iter().map(|(path, _)| path).collect()
+    }
+
+    fn files(&self, names: &FileNames) -> Vec<(PathBuf, SheetFile)> {
+        let mut files = Vec::new();
+        for page in 0..self.pages.len() {
+            for (index, &plane) in self.planes.iter().enumerate() {
+                files.push((names.image(page, plane), SheetFile::Image { page, plane: index }));
+            }
+            files.push((names.json(page), SheetFile::Json { page }));
+        }
+        for plane in &self.planes {
+            if self.godot && plane.map == Map::Color {
+                files.push((names.godot_resource(plane.layer), SheetFile::GodotResource(plane.layer)));
+            }
+        }
+        files
+    }
+
+    fn encode(&self, file: SheetFile, format: Format, names: &FileNames) -> Result<Vec<u8>> {
+        match file {
+            SheetFile::Image { page, plane } => self.page_image(page, plane)?.encode(format),
+            SheetFile::Json { page } => Ok(aseprite::json(self, page, names)?.into_bytes()),
+            SheetFile::GodotResource(layer) => Ok(godot::sprite_frames(self, layer, names).into_bytes()),
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! One scene in motion before one camera: what each of its frames shows.
+
+use glam::{DMat3, DVec3, DVec4};
+
+use super::motion::Motion;
+use super::progress::Progress;
+use super::timeline::Timeline;
+use crate::export::Playback;
+use crate::geometry::Bounds;
+use crate::render::{Job, Shot};
+use crate::{Error, Image, Renderer, Result, Scene, Style, View};
+
+/// Any frame can be drawn without those before it, which is what lets shards and resumed runs agree.
+pub(super) struct Animation<'a> {
+    timeline: Timeline,
+    turntable: Option<Turntable>,
+    motion: &'a Motion,
+    style: &'a Style,
+    view: &'a View,
+    shot: Shot,
+}
+
+#[derive(Clone, Copy)]
+struct Turntable {
+    /// A point on its axis.
+    centre: DVec3,
+}
+
+impl<'a> Animation<'a> {
+    pub fn new(scene: Scene, style: &'a Style, view: &'a View, motion: &'a Motion) -> Result<Self> {
+        motion.check()?;
+        let timeline = timeline(scene, motion)?;
+        let framed = if motion.play || motion.turntable { frames_to_fit(&timeline) } else { vec![0] };
+
+        let mut turntable = None;
+        if motion.turntable {
+            let posed = if motion.play { &framed[..] } else { &[0] };
+            turntable = Some(Turntable::under(&timeline, posed));
+        }
+
+        let scenes = framed.iter().map(|&frame| scene_at(&timeline, turntable, frame));
+        let shot = Shot::of(scenes, style, view)?;
+        Ok(Self { timeline, turntable, motion, style, view, shot })
+    }
+
+    pub fn playback(&self) -> Playback {
+        self.timeline.playback
+    }
+
+    pub fn all_frames(&self) -> Vec<u32> {
+        (0..self.playback().frames).collect()
+    }
+
+    /// Hands each of `frames` to `receive`, with its number.
+    pub fn render(
+        &self,
+        renderer: &mut Renderer,
+        frames: &[u32],
+        mut receive: impl FnMut(u32, Image, Progress) -> Result<()>,
+    ) -> Result<()> {
+        let jobs = frames.iter().map(|&frame| self.job(frame));
+        let mut done = 0;
+        renderer.render_each(jobs, |image, _| {
+            let frame = frames[done];
+            done += 1;
+            receive(frame, image, Progress::after(done, frames.len()))
+        })
+    }
+
+    fn job(&self, frame: u32) -> Result<Job<'a>> {
+        let mut shot = self.shot;
+        let camera = &self.view.camera;
+        if camera.from_file.is_some() && self.motion.play {
+            // The clip may move the file's camera.
+            if let Some(viewpoint) = camera.placed(&self.timeline.pose(frame).pose(), shot.stage)? {
+                shot.viewpoint = viewpoint;
+            }
+            shot.light = Shot::light(self.view.light, self.style, shot.viewpoint.view_to_world);
+        }
+        if self.motion.orbit_light {
+            shot.light = orbited(shot.light, shot.stage.centre(), turn_degrees(&self.timeline, frame));
+        }
+        Ok(Job { scene: scene_at(&self.timeline, self.turntable, frame), style: self.style, shot })
+    }
+}
+
+impl Turntable {
+    fn under(timeline: &Timeline, frames: &[u32]) -> Self {
+        let mut bounds = Bounds::EMPTY;
+        for &frame in frames {
+            timeline.pose(frame).pose().visit_outline(|point| bounds.include(point));
+        }
+        Self { centre: bounds.or_unit().centre() }
+    }
+}
+
+fn timeline(mut scene: Scene, motion: &Motion) -> Result<Timeline> {
+    let has_chosen_clip = scene.instances.iter().any(|instance| instance.clip.is_some());
+    if motion.play && !has_chosen_clip {
+        if scene.animations().next().is_none() {
+            return Err(Error::usage("it has no animation to play; a turntable would move it"));
+        }
+        scene = scene.with_clip(Some(0));
+    } else if motion.in_place && !has_chosen_clip {
+        return Err(Error::usage("there is no travel to keep in place without an animation; choose one"));
+    }
+    scene.in_place = motion.in_place;
+
+    let clip_seconds = if motion.play { scene.clip_seconds() } else { 0.0 };
+    let (playback, repeats) = motion.playback(clip_seconds)?;
+    Ok(Timeline { scene, playback, clip_seconds, repeats })
+}
+
+/// The frames that the framing looks at: all, unless that would take long. The first is among them.
+fn frames_to_fit(timeline: &Timeline) -> Vec<u32> {
+    const MOST_POINTS: usize = 20_000_000;
+    const FEWEST_FRAMES: usize = 64;
+    const MOST_FRAMES: usize = 512;
+
+    let mut points_per_frame = 1;
+    if timeline.playback.frames > 1 {
+        timeline.scene.pose().visit_outline(|_| points_per_frame += 1);
+    }
+    let affordable = (MOST_POINTS / points_per_frame).clamp(FEWEST_FRAMES, MOST_FRAMES);
+    timeline.sample_frames(affordable as u32)
+}
+
+fn scene_at(timeline: &Timeline, turntable: Option<Turntable>, frame: u32) -> Scene {
+    let scene = timeline.pose(frame);
+    match turntable {
+        Some(Turntable { centre }) => scene.turned(centre, turn_degrees(timeline, frame)),
+        None => scene,
+    }
+}
+
+fn turn_degrees(timeline: &Timeline, frame: u32) -> f64 {
+    360.0 * timeline.playback.phase(frame, 1)
+}
+
+/// A light carried round the vertical through `centre`.
+fn orbited(light: DVec4, centre: DVec3, degrees: f64) -> DVec4 {
+    // A direction has w = 0, and so turns about the origin.
+    let axis = centre * light.w;
+    let turn = DMat3::from_rotation_y(degrees.to_radians());
+    (axis + turn * (light.truncate() - axis)).extend(light.w)
+}

@@ -1,0 +1,64 @@
+//! The renderer's methods for one scene in motion.
+
+use std::path::Path;
+
+use super::animation::Animation;
+use super::batch::Batch;
+use super::models::ModelFile;
+use super::motion::Motion;
+use super::progress::Progress;
+use crate::{Image, Renderer, Result, Scene, Style, View};
+
+impl Renderer {
+    /// Draws every frame of a motion under one framing, and hands them to `receive` in order.
+    ///
+    /// The device draws the next frame while `receive` runs. An error from `receive` stops the work.
+    pub fn render_frames(
+        &mut self,
+        scene: &Scene,
+        style: &Style,
+        view: &View,
+        motion: &Motion,
+        mut receive: impl FnMut(Image, Progress) -> Result<()>,
+    ) -> Result<()> {
+        let animation = Animation::new(scene.clone(), style, view, motion)?;
+        animation.render(self, &animation.all_frames(), |_, image, progress| receive(image, progress))
+    }
+
+    /// Draws a motion into a GIF, APNG, MP4 or WebM, or into numbered pictures, as [`Batch::output`] describes.
+    ///
+    /// ```
+    /// use acetate::{Motion, Renderer, Scene, Style, View};
+    ///
+    /// # let folder = tempfile::tempdir().unwrap();
+    /// # std::env::set_current_dir(&folder).unwrap();
+    /// let (scene, style, view) = (Scene::load("builtin:teapot")?, Style::default(), View::new(96, 96));
+    /// let mut motion = Motion::default();
+    /// motion.turntable = true;
+    /// motion.frames = Some(12);
+    /// Renderer::new()?.save_frames(&scene, &style, &view, &motion, "teapot.gif", |_progress| {})?;
+    /// # acetate::Result::Ok(())
+    /// ```
+    pub fn save_frames(
+        &mut self,
+        scene: &Scene,
+        style: &Style,
+        view: &View,
+        motion: &Motion,
+        output: impl AsRef<Path>,
+        mut progress: impl FnMut(Progress),
+    ) -> Result<()> {
+        let name = Path::new(&scene.instances[0].asset.name);
+        let mut batch = Batch::new([name], output.as_ref());
+        batch.style = style.clone();
+        batch.view = view.clone();
+        batch.motion = motion.clone();
+
+        let load = |_: &Path| Ok(scene.clone());
+        let mut report = batch.run_on(vec![ModelFile::new(name)], || Ok(self), &load, &mut progress)?;
+        match report.failures.pop() {
+            Some((_, error)) => Err(error),
+            None => Ok(()),
+        }
+    }
+}
