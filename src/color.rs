@@ -36,6 +36,19 @@ impl Color {
         Self(Vec4::from_array(rgba.map(|byte| f32::from(byte) / 255.0)))
     }
 
+    /// From a grey, `r,g,b` or `r,g,b,a`, each in 0..1.
+    pub(crate) fn from_channels(channels: &[f32]) -> Option<Self> {
+        if !channels.iter().all(|channel| (0.0..=1.0).contains(channel)) {
+            return None;
+        }
+        match *channels {
+            [grey] => Some(Self::rgb(grey, grey, grey)),
+            [red, green, blue] => Some(Self::rgb(red, green, blue)),
+            [red, green, blue, alpha] => Some(Self(Vec4::new(red, green, blue, alpha))),
+            _ => None,
+        }
+    }
+
     pub(crate) fn display(self) -> Vec3 {
         self.0.truncate()
     }
@@ -63,43 +76,60 @@ impl FromStr for Color {
     fn from_str(text: &str) -> Result<Self> {
         let text = text.trim();
         let numbers: Option<Vec<f32>> = text.split(',').map(|part| part.trim().parse().ok()).collect();
-        let is_unit = |numbers: &[f32]| numbers.iter().all(|number| (0.0..=1.0).contains(number));
-        let color = match numbers.as_deref() {
-            Some(numbers @ &[grey]) if is_unit(numbers) => Some(Self::rgb(grey, grey, grey)),
-            Some(numbers @ &[red, green, blue]) if is_unit(numbers) => Some(Self::rgb(red, green, blue)),
-            Some(numbers @ &[_, _, _, _]) if is_unit(numbers) => Some(Self(Vec4::from_slice(numbers))),
-            // A shell may eat the `#`, so six bare digits are hexadecimal; `255` is more likely a mistake.
-            Some(_) if text.len() != 6 => None,
-            _ => csscolorparser::parse(text).ok().map(|color| Self::from_bytes(color.to_rgba8())),
-        };
-        color.ok_or_else(|| {
-            Error::usage(format!("`{text}` is not a colour; write #rrggbb, a CSS name, or r,g,b in 0..1"))
-        })
+        if let Some(color) = numbers.as_deref().and_then(Self::from_channels) {
+            return Ok(color);
+        }
+
+        // A shell may eat the `#`, so six bare digits are hexadecimal; `255` is more likely a mistake.
+        let may_be_css = numbers.is_none() || text.len() == "rrggbb".len();
+        if may_be_css && let Ok(color) = csscolorparser::parse(text) {
+            return Ok(Self::from_bytes(color.to_rgba8()));
+        }
+        Err(Error::usage(format!("`{text}` is not a colour; write #rrggbb, a CSS name, or r,g,b in 0..1")))
     }
 }
 
+/// In hexadecimal, unless that would round it.
 impl fmt::Display for Color {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let [red, green, blue, alpha] = self.bytes();
         if *self == Self::TRANSPARENT {
-            out.write_str("transparent")
-        } else if Self::from_bytes(self.bytes()) != *self {
-            let count = if self.alpha() == 1.0 { 3 } else { 4 };
-            out.write_str(&self.0.to_array().map(|channel| channel.to_string())[..count].join(","))
-        } else if alpha == u8::MAX {
-            write!(out, "#{red:02x}{green:02x}{blue:02x}")
+            return out.write_str("transparent");
+        }
+
+        let channel_count = if self.alpha() == 1.0 { 3 } else { 4 };
+        let fits_in_bytes = Self::from_bytes(self.bytes()) == *self;
+        if fits_in_bytes {
+            let digits = self.bytes().map(|byte| format!("{byte:02x}"));
+            write!(out, "#{}", digits[..channel_count].concat())
         } else {
-            write!(out, "#{red:02x}{green:02x}{blue:02x}{alpha:02x}")
+            let numbers = self.0.to_array().map(|channel| channel.to_string());
+            out.write_str(&numbers[..channel_count].join(","))
         }
     }
 }
 
+/// The sRGB transfer function is a straight line near black, and a power curve above that.
+mod srgb {
+    pub const SLOPE: f32 = 12.92;
+    pub const LINE_END_ENCODED: f32 = 0.04045;
+    pub const LINE_END_LINEAR: f32 = 0.003_130_8;
+    pub const EXPONENT: f32 = 2.4;
+    pub const SCALE: f32 = 1.055;
+    pub const OFFSET: f32 = 0.055;
+}
+
 pub(crate) fn to_linear(encoded: f32) -> f32 {
-    if encoded <= 0.04045 { encoded / 12.92 } else { ((encoded + 0.055) / 1.055).powf(2.4) }
+    if encoded <= srgb::LINE_END_ENCODED {
+        return encoded / srgb::SLOPE;
+    }
+    ((encoded + srgb::OFFSET) / srgb::SCALE).powf(srgb::EXPONENT)
 }
 
 pub(crate) fn to_display(linear: f32) -> f32 {
-    if linear <= 0.003_130_8 { linear * 12.92 } else { 1.055 * linear.powf(1.0 / 2.4) - 0.055 }
+    if linear <= srgb::LINE_END_LINEAR {
+        return linear * srgb::SLOPE;
+    }
+    srgb::SCALE * linear.powf(1.0 / srgb::EXPONENT) - srgb::OFFSET
 }
 
 pub(crate) fn to_byte(unit: f32) -> u8 {

@@ -44,6 +44,7 @@ mod style;
 mod terminal;
 mod text;
 mod timings;
+mod toml_file;
 #[cfg(feature = "viewer")]
 mod viewer;
 

@@ -37,7 +37,7 @@ impl Styles {
         let style = SettingOptions::default().style(self.style.as_deref(), None)?;
         let cells = |setting: &Setting| {
             let values = setting.values() + if setting.is_global { "; whole picture" } else { "" };
-            [setting.key.to_owned(), (setting.get)(&style.settings), values, setting.about().to_owned()]
+            [setting.key.to_owned(), (setting.get)(&style.settings).to_string(), values, setting.about().to_owned()]
         };
         if self.markdown {
             let row =

@@ -14,7 +14,6 @@ pub(crate) use report::{Case, Conditions, Device, FrameRecord, Report, Subject, 
 
 use crate::names;
 use crate::style::settings::Shading;
-use crate::style::value::Value;
 
 /// Rows of cells, the first of which is the heading.
 pub(crate) type Rows = Vec<Vec<String>>;
@@ -29,7 +28,7 @@ pub(crate) fn pass_color(name: &str) -> u32 {
         "finish" => 0x4fb0a5,
         "ink" => 0xf28e2b,
         "ink-edges" => 0xedc948,
-        _ if Shading::parse(name, None, "".as_ref()).is_ok() => 0x4e8fd1,
+        _ if Shading::from_name(name).is_some() => 0x4e8fd1,
         _ => 0xd37295,
     }
 }

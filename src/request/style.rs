@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use crate::style::Key;
+use crate::style::value::Value;
 use crate::{Color, Result, Style};
 
 #[derive(Clone, Debug, Default)]
@@ -26,16 +28,27 @@ impl StyleRequest {
             Some(path) if is_style_file(path) => Style::load(path)?,
             Some(name) => Style::named(name)?,
         };
-        for (key, value) in &self.settings {
-            style.set(key, value)?;
-        }
-        if let Some(samples) = self.samples {
-            style.set("samples", &samples.to_string())?;
-        }
-        if let Some(background) = self.background {
-            style.settings.background = background;
+        for (key, value) in self.changes()? {
+            style.set_value(&key, value)?;
         }
         Ok(style)
+    }
+
+    /// All that it sets, in order.
+    pub fn changes(&self) -> Result<Vec<(Key, Value)>> {
+        let mut changes = Vec::new();
+        for (key, text) in &self.settings {
+            let key: Key = key.parse()?;
+            let value = key.setting.parse(text)?;
+            changes.push((key, value));
+        }
+        if let Some(samples) = self.samples {
+            changes.push(("samples".parse()?, Value::Integer(samples)));
+        }
+        if let Some(background) = self.background {
+            changes.push(("background".parse()?, Value::Color(background)));
+        }
+        Ok(changes)
     }
 
     /// Whether the user gave a background, as opposed to the style.

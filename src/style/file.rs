@@ -1,121 +1,109 @@
-//! Style files.
+//! Style files, of which the built-in styles are some.
 
-use std::fmt::Write;
 use std::path::Path;
 
-use toml::Value as Toml;
+use toml::{Table, Value as Toml};
 
-use super::value::Kind;
-use super::{MATERIALS, Setting, Style};
-use crate::{Error, Result, names};
+use super::definition::Style;
+use super::key::{Key, MATERIALS};
+use super::presets::Preset;
+use super::toml_value;
+use crate::toml_file::TomlFormat;
+use crate::{Result, text};
 
-const VERSION: i64 = 1;
+const FORMAT: TomlFormat = TomlFormat { name: "style", contents: "settings", version: 1 };
 
 impl Style {
-    /// `fallback` is the style to build on if the text names no base.
-    pub(super) fn from_toml(text: &str, folder: &Path, fallback: impl FnOnce() -> Self) -> Result<Self> {
-        let mut table: toml::Table = text.parse().map_err(|error| syntax_error(text, &error))?;
-        if table.is_empty() {
-            return Err(Error::input(format!("it holds no settings; a style file starts with `version = {VERSION}`")));
-        }
-        match table.remove("version") {
-            None | Some(Toml::Integer(VERSION)) => {}
-            Some(Toml::Integer(newer)) if newer > VERSION => {
-                return Err(Error::input(format!(
-                    "it is a version {newer} style, and this Acetate reads version {VERSION}; upgrade it"
-                )));
-            }
-            Some(other) => return Err(Error::input(format!("version must be {VERSION}, not {other}"))),
-        }
+    /// A built-in style: `toon`, `cel`, `glow`, `self-shadow`, `strip`, `unlit`, `mtoon`, or a preset such as `manga`.
+    pub fn named(name: &str) -> Result<Self> {
+        let preset = Preset::find(name)?;
+        let style = Self::read(preset.text.as_bytes(), Path::new(""), Self::blank)?;
+        Ok(style.into_base(preset.name))
+    }
+
+    /// Reads a style file.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let folder = path.parent().unwrap_or(Path::new(""));
+        Self::read(&text::read_file(path)?, folder, Self::default).map_err(|error| error.in_file(path))
+    }
+
+    /// Reads the text of a style file. A path in it is relative to the working folder.
+    ///
+    /// ```
+    /// let style = acetate::Style::from_toml(
+    ///     r#"
+    ///     base = "comic"
+    ///     ink.width = 2
+    ///
+    ///     [materials."*face*"]
+    ///     ink.creases = false
+    ///     "#,
+    /// )?;
+    /// assert_eq!(style.get("ink.width")?, "2");
+    /// # acetate::Result::Ok(())
+    /// ```
+    pub fn from_toml(text: &str) -> Result<Self> {
+        Self::read(text.as_bytes(), Path::new(""), Self::default)
+    }
+
+    /// `default_base` makes the style to build on if the file names none.
+    fn read(bytes: &[u8], folder: &Path, default_base: fn() -> Self) -> Result<Self> {
+        let mut table = FORMAT.parse(bytes)?;
         let mut style = match table.remove("base") {
-            None => fallback(),
-            Some(base) => Self::named(&flat_text(&base)).map_err(|error| error.about("base"))?,
+            Some(base) => Self::named(&toml_value::spelling(&base)).map_err(|error| error.about("base"))?,
+            None => default_base(),
         };
-        style.apply_table("", &table, folder)?;
+
+        style.set_table("", &table, folder)?;
         Ok(style)
     }
 
-    fn apply_table(&mut self, prefix: &str, table: &toml::Table, folder: &Path) -> Result<()> {
-        table.iter().try_for_each(|(key, value)| match value {
-            Toml::Table(inner) => self.apply_table(&format!("{prefix}{key}."), inner, folder),
-            _ => {
-                let key = format!("{prefix}{key}");
-                let is_one_color = super::split_key(&key)?.1.kind == Kind::Color;
-                self.set_from(&key, &if is_one_color { flat_text(value) } else { list_text(value) }, folder)
+    /// `prefix` holds the names of the tables around this one, each with its dot.
+    fn set_table(&mut self, prefix: &str, table: &Table, folder: &Path) -> Result<()> {
+        for (name, toml) in table {
+            if let Toml::Table(inner) = toml {
+                self.set_table(&format!("{prefix}{name}."), inner, folder)?;
+                continue;
             }
-        })
+
+            let key: Key = format!("{prefix}{name}").parse()?;
+            let setting = key.setting;
+            let value = toml_value::read(setting.kind, setting.limits, toml, folder);
+            self.set_value(&key, value.map_err(|error| error.about(setting.key))?)?;
+        }
+        Ok(())
     }
 
-    /// The style as a file that will be kept in `folder`: its base, and what differs from that.
+    /// The style as a file that will be kept in `folder`: its base, and what was set on that.
     pub(crate) fn to_toml(&self, folder: &Path) -> String {
         let folder = std::path::absolute(folder.join(".")).unwrap_or_default();
-        let mut text = format!("version = {VERSION}\n");
+        let mut text = format!("version = {}\n", FORMAT.version);
         if let Some(base) = self.base {
-            let _ = writeln!(text, "base = \"{base}\"");
+            text += &format!("base = \"{base}\"\n");
         }
+
         let mut open_table = String::new();
-        for change in self.changes() {
-            let (group, name) = change.setting.group_and_name();
-            let (table, key) = match &change.material {
-                Some(pattern) => {
-                    (format!("{MATERIALS}.{}", Toml::from(pattern.replace('\n', "?"))), change.setting.key)
-                }
-                None => (group.to_owned(), name),
-            };
+        for (key, value) in self.changes() {
+            let (table, name) = table_and_name(&key);
             if table != open_table {
-                let _ = writeln!(text, "\n[{table}]");
+                text += &format!("\n[{table}]\n");
                 open_table = table;
             }
-            let _ = writeln!(text, "{key} = {}", typed(change.setting, &change.value, &folder));
+            text += &format!("{name} = {}\n", toml_value::write(&value, &folder));
         }
         text
     }
 }
 
-fn syntax_error(text: &str, error: &toml::de::Error) -> Error {
-    let before = text.get(..error.span().map_or(0, |span| span.start)).unwrap_or_default();
-    let number = before.matches('\n').count();
-    let line: String = text.lines().nth(number).unwrap_or_default().trim().chars().take(80).collect();
-    let value = line.split_once('=').map_or("", |(_, value)| value.trim());
-    let cure = match value.chars().next() {
-        Some('#' | '“' | '‘') => "; put the value in straight quotes",
-        Some('"') if value.contains('\\') => "; write a path with / or in single quotes",
-        Some('0'..='9' | '-') if value.contains(',') => "; write decimals with a point, and lists in [brackets]",
-        _ => "",
+/// The table that a key is written in, empty at the top level, and its name there.
+fn table_and_name(key: &Key) -> (String, &'static str) {
+    let Some(pattern) = &key.pattern else {
+        let (group, name) = key.setting.group_and_name();
+        return (group.to_owned(), name);
     };
-    Error::input(names::printable(&format!("line {}, `{line}`: {}{cure}", number + 1, error.message().trim())))
-}
 
-fn flat_text(value: &Toml) -> String {
-    match value {
-        Toml::String(text) => text.clone(),
-        Toml::Array(items) => items.iter().map(flat_text).collect::<Vec<_>>().join(","),
-        other => other.to_string(),
-    }
-}
-
-/// Semicolons keep the items of a list apart, though each may be a list itself.
-fn list_text(value: &Toml) -> String {
-    match value {
-        Toml::Array(items) => items.iter().map(|item| flat_text(item) + ";").collect(),
-        other => flat_text(other),
-    }
-}
-
-fn typed(setting: &Setting, text: &str, folder: &Path) -> String {
-    let quoted = |text: &str| Toml::from(text).to_string();
-    let is_path = Path::new(text).is_absolute();
-    match setting.kind {
-        Kind::Switch | Kind::Integer | Kind::Number => text.to_owned(),
-        Kind::Length if !text.ends_with('%') => text.to_owned(),
-        Kind::Numbers => format!("[{}]", text.replace("none", "").replace(',', ", ")),
-        Kind::Ramp | Kind::File if is_path => {
-            quoted(&Path::new(text).strip_prefix(folder).unwrap_or(Path::new(text)).to_string_lossy())
-        }
-        Kind::Colors | Kind::Ramp if text.contains([',', ';']) => {
-            let separator = if text.contains(';') || !text.starts_with('#') { ';' } else { ',' };
-            format!("[{}]", text.split(separator).map(quoted).collect::<Vec<_>>().join(", "))
-        }
-        _ => quoted(text),
-    }
+    // A table's name cannot span lines.
+    let pattern = toml_value::quoted(pattern.replace('\n', "?"));
+    (format!("{MATERIALS}.{pattern}"), key.setting.key)
 }

@@ -32,6 +32,7 @@ pub(crate) const PRESETS: [Preset; 15] = presets![
     "depth"
 ];
 
+/// Each one's name, and its colours as text.
 pub(crate) const RAMPS: [(&str, &str); 5] = [
     ("two-tone", include_str!("../../assets/ramps/two-tone.txt")),
     ("three-tone", include_str!("../../assets/ramps/three-tone.txt")),
@@ -42,8 +43,8 @@ pub(crate) const RAMPS: [(&str, &str); 5] = [
 
 impl Preset {
     pub fn find(name: &str) -> Result<&'static Self> {
-        let normal = name.trim().to_lowercase().replace('_', "-");
-        let found = PRESETS.iter().find(|preset| preset.name == normal);
+        let wanted = name.trim().to_lowercase().replace('_', "-");
+        let found = PRESETS.iter().find(|preset| preset.name == wanted);
         found.ok_or_else(|| names::unknown("style", name, PRESETS.iter().map(|preset| preset.name)))
     }
 
@@ -54,6 +55,8 @@ impl Preset {
 
 /// A built-in ramp, as a list of colours.
 pub(super) fn ramp(name: &str) -> Result<&'static str> {
-    let found = RAMPS.iter().find(|ramp| ramp.0 == name);
-    found.map(|ramp| ramp.1).ok_or_else(|| names::unknown("built-in ramp", name, RAMPS.map(|ramp| ramp.0)))
+    match RAMPS.iter().find(|(known, _)| *known == name) {
+        Some((_, colors)) => Ok(colors),
+        None => Err(names::unknown("built-in ramp", name, RAMPS.map(|(known, _)| known))),
+    }
 }

@@ -1,8 +1,25 @@
 //! Every setting: its meaning, type, default and range. The defaults are the `toon` style.
 
-use super::schema::{Setting, settings};
-use super::value::{Length, MapFile, Ramp, Thresholds, Value, choice};
-use crate::Color;
+use super::limits::Limits::{Range, SampleCount};
+use super::schema::{Descriptor, settings};
+use super::value::{Field, Kind, Length, MapFile, Ramp, Thresholds, Value, choice};
+use crate::{Color, Result, names};
+
+pub(crate) type Setting = Descriptor<Settings>;
+
+impl Setting {
+    /// Every setting, with those of one group together.
+    pub fn all() -> &'static [Self] {
+        ALL
+    }
+
+    /// In any letter case, with `-` for `_` and either spelling of "colour".
+    pub fn find(key: &str) -> Result<&'static Self> {
+        let wanted = key.trim().to_lowercase().replace('-', "_").replace("colour", "color");
+        let found = ALL.iter().find(|setting| setting.key == wanted);
+        found.ok_or_else(|| names::unknown("setting", key, ALL.iter().map(|setting| setting.key)))
+    }
+}
 
 choice!(Shading {
     Toon = "toon",
@@ -31,7 +48,7 @@ settings! {
         /// What lies behind the model; may be `transparent`.
         global background: Color = Color::hex(0xe7ecf3);
         /// Samples for each pixel, as far as the device allows. With 1 there is no anti-aliasing of any kind.
-        global samples: u32 = 4, in 1.0, 16.0;
+        global samples: u32 = 4, SampleCount;
         /// If given, each pixel becomes the nearest of these colours (256 at most).
         global palette: Ramp = Ramp::default();
     }
@@ -40,73 +57,73 @@ settings! {
         /// The key light's colour, in `toon` and `mtoon`.
         global color: Color = Color::WHITE;
         /// Degrees to the right of the camera, unless the light is placed in the world.
-        global azimuth: f32 = -46.0, in -360.0, 360.0;
+        global azimuth: f32 = -46.0, Range(-360.0, 360.0);
         /// Degrees above the camera.
-        global elevation: f32 = 22.0, in -90.0, 90.0;
+        global elevation: f32 = 22.0, Range(-90.0, 90.0);
     }
 
     light2: Light2 {
         /// The colour of `toon`'s light 2, which casts no shadow. Black is off.
         global color: Color = Color::BLACK;
         /// Degrees to the right of the camera.
-        global azimuth: f32 = 70.0, in -360.0, 360.0;
+        global azimuth: f32 = 70.0, Range(-360.0, 360.0);
         /// Degrees above the camera.
-        global elevation: f32 = 0.0, in -90.0, 90.0;
+        global elevation: f32 = 0.0, Range(-90.0, 90.0);
     }
 
     light3: Light3 {
         /// The colour of `toon`'s light 3, which casts no shadow. Black is off.
         global color: Color = Color::BLACK;
         /// Degrees to the right of the camera.
-        global azimuth: f32 = 140.0, in -360.0, 360.0;
+        global azimuth: f32 = 140.0, Range(-360.0, 360.0);
         /// Degrees above the camera.
-        global elevation: f32 = 25.0, in -90.0, 90.0;
+        global elevation: f32 = 25.0, Range(-90.0, 90.0);
     }
 
     light4: Light4 {
         /// The colour of `toon`'s light 4, which casts no shadow. Black is off.
         global color: Color = Color::BLACK;
         /// Degrees to the right of the camera.
-        global azimuth: f32 = 0.0, in -360.0, 360.0;
+        global azimuth: f32 = 0.0, Range(-360.0, 360.0);
         /// Degrees above the camera.
-        global elevation: f32 = -60.0, in -90.0, 90.0;
+        global elevation: f32 = -60.0, Range(-90.0, 90.0);
     }
 
     toon: Toon {
         /// The values of N.L at which each brighter band begins. Cast shadow takes away the bands from 0 up.
-        material thresholds: Thresholds = Thresholds(vec![-0.45, 0.2]), in -1.0, 1.0;
+        material thresholds: Thresholds = Thresholds(vec![-0.45, 0.2]), Range(-1.0, 1.0);
         /// What each band multiplies the surface by, darkest first. Spread evenly if there are more or fewer than bands.
-        material colors: Vec<Color> = vec![Color::hex(0xa9a2d2), Color::hex(0xc0b8de), Color::hex(0xfffcf4)], in 1.0, 8.0;
+        material colors: Vec<Color> = vec![Color::hex(0xa9a2d2), Color::hex(0xc0b8de), Color::hex(0xfffcf4)], Range(1.0, 8.0);
         /// Replaces the bands: its left end faces away from the light, and its right end faces it.
         material ramp: Ramp = Ramp::default();
         /// How gradual the change between bands is, in N.L.
-        material softness: f32 = 0.0, in 0.0, 1.0;
+        material softness: f32 = 0.0, Range(0.0, 1.0);
         /// How much richer the surface's own hue gets in the shade.
-        material saturation: f32 = 0.25, in 0.0, 2.0;
+        material saturation: f32 = 0.25, Range(0.0, 2.0);
         /// Brightens what faces up and dims what faces down, so that forms read within a band.
-        material sky: f32 = 0.12, in 0.0, 1.0;
+        material sky: f32 = 0.12, Range(0.0, 1.0);
         /// Lifts dark and middle colours, as sunlight does, and leaves white as it is.
-        material brighten: f32 = 0.7, in 0.0, 4.0;
+        material brighten: f32 = 0.7, Range(0.0, 4.0);
         /// How much of the surface's own colour shows; 0 paints it all in `color`.
-        material albedo: f32 = 1.0, in 0.0, 1.0;
+        material albedo: f32 = 1.0, Range(0.0, 1.0);
         /// Takes the hue out of the surface's own colour.
-        material greyscale: f32 = 0.0, in 0.0, 1.0;
+        material greyscale: f32 = 0.0, Range(0.0, 1.0);
         /// The strength of the hard highlight on curved surfaces. Rough materials get less.
-        material highlight: f32 = 0.8, in 0.0, 1.0;
+        material highlight: f32 = 0.8, Range(0.0, 1.0);
         /// The highlight's radius, in degrees of the surface's normal.
-        material highlight_size: f32 = 9.0, in 0.0, 60.0;
+        material highlight_size: f32 = 9.0, Range(0.0, 60.0);
         /// The highlight's colour.
         material highlight_color: Color = Color::WHITE;
         /// The strength of the rim light along curved outlines.
-        material rim: f32 = 0.5, in 0.0, 1.0;
+        material rim: f32 = 0.5, Range(0.0, 1.0);
         /// How far in the rim light reaches, in N.V.
-        material rim_width: f32 = 0.33, in 0.0, 1.0;
+        material rim_width: f32 = 0.33, Range(0.0, 1.0);
         /// The rim light's colour.
         material rim_color: Color = Color::hex(0xfff4e0);
         /// Multiplies the material's emission.
-        material emission: f32 = 1.0, in 0.0, 16.0;
+        material emission: f32 = 1.0, Range(0.0, 16.0);
         /// Multiplies the strength of normal maps.
-        material normal_strength: f32 = 1.0, in 0.0, 4.0;
+        material normal_strength: f32 = 1.0, Range(0.0, 4.0);
         /// Lets a normal map's bumps shade each other, by the method of `self_shadow.mode`.
         material self_shadow: bool = false;
     }
@@ -115,17 +132,17 @@ settings! {
         /// What `toon` prints over dark areas.
         material kind: PatternKind = PatternKind::None;
         /// The distance between dots or lines. Hatching is never finer than 4.5 pixels.
-        material spacing: Length = Length::Percent(0.8), in 3.0, 256.0;
+        material spacing: Length = Length::Percent(0.8), Range(3.0, 256.0);
         /// The pattern's angle in degrees.
-        material angle: f32 = 45.0, in -180.0, 180.0;
+        material angle: f32 = 45.0, Range(-180.0, 180.0);
         /// The pattern's colour; its alpha lets the surface through.
         material color: Color = Color::BLACK;
         /// How much of the darkest band it covers.
-        material shade: f32 = 0.4, in 0.0, 1.0;
+        material shade: f32 = 0.4, Range(0.0, 1.0);
         /// How much of a black surface it covers, so that colours become tones.
-        material albedo: f32 = 0.0, in 0.0, 1.0;
+        material albedo: f32 = 0.0, Range(0.0, 1.0);
         /// How many tones those colours fall into; 0 is no limit.
-        material tones: u32 = 0, in 0.0, 16.0;
+        material tones: u32 = 0, Range(0.0, 16.0);
     }
 
     shadow: Shadow {
@@ -136,7 +153,7 @@ settings! {
         /// Whether they fall on a material.
         material receive: bool = true;
         /// The side of the shadow map in texels; 0 suits it to the picture.
-        global size: u32 = 0, in 0.0, 16384.0;
+        global size: u32 = 0, Range(0.0, 16384.0);
         /// Whether a shadow falls on the ground under the model, in any style and on any background.
         global ground: bool = false;
         /// The ground shadow's colour and alpha.
@@ -145,55 +162,55 @@ settings! {
 
     ink: Ink {
         /// The width of outlines: pixels, or a percentage of the picture's shorter side. 0 is no ink.
-        material width: Length = Length::Percent(0.3), in 0.0, 128.0;
+        material width: Length = Length::Percent(0.3), Range(0.0, 128.0);
         /// The ink's colour.
         material color: Color = Color::hex(0x1d1626);
         /// How far the ink's colour is replaced by the surface's own, darkened.
-        material tint: f32 = 0.45, in 0.0, 1.0;
+        material tint: f32 = 0.45, Range(0.0, 1.0);
         /// How dark that surface colour is made.
-        material darken: f32 = 0.62, in 0.0, 1.0;
+        material darken: f32 = 0.62, Range(0.0, 1.0);
         /// Whether silhouettes are drawn.
         material silhouettes: bool = true;
         /// Whether creases are drawn.
         material creases: bool = true;
         /// The least angle between two faces, in degrees, that makes a hard edge a crease.
-        material crease_angle: f32 = 40.0, in 1.0, 180.0;
+        material crease_angle: f32 = 40.0, Range(1.0, 180.0);
         /// The same for an edge that the model's normals smooth over.
-        material fold_angle: f32 = 85.0, in 1.0, 180.0;
+        material fold_angle: f32 = 85.0, Range(1.0, 180.0);
         /// Whether open borders and the edges of alpha cut-outs are drawn.
         material borders: bool = true;
         /// Whether the borders between materials are drawn.
         material material_borders: bool = false;
         /// The width of creases and material borders, as a share of `ink.width`.
-        material inner_width: f32 = 0.6, in 0.0, 2.0;
+        material inner_width: f32 = 0.6, Range(0.0, 2.0);
         /// `strokes` follows the mesh's edges. `pixels` outlines the picture's pixels, one pixel wide and with none of the switches above, for pixel art.
         global method: InkMethod = InkMethod::Strokes;
     }
 
     cel: Cel {
         /// The number of bands.
-        material shades: u32 = 4, in 1.0, 256.0;
+        material shades: u32 = 4, Range(1.0, 256.0);
         /// Where N.E is below this, the edge colour shows: 0 is no edge and 1 all edge.
-        material edge_width: f32 = 0.2, in 0.0, 1.0;
+        material edge_width: f32 = 0.2, Range(0.0, 1.0);
         /// The edge's colour.
         material edge_color: Color = Color::BLACK;
         /// The share of the surface's colour that is added everywhere.
         material ambient: Color = Color::rgb(0.3, 0.3, 0.3);
         /// The highlight's exponent.
-        material shininess: f32 = 80.0, in 0.0, 1024.0;
+        material shininess: f32 = 80.0, Range(0.0, 1024.0);
         /// The highlight's strength.
-        material specular: f32 = 1.0, in 0.0, 4.0;
+        material specular: f32 = 1.0, Range(0.0, 4.0);
     }
 
     glow: Glow {
         /// The glow's colour.
         material color: Color = Color::WHITE;
         /// Higher values keep the glow nearer the outline.
-        material exponent: f32 = 2.0, in 0.0, 32.0;
+        material exponent: f32 = 2.0, Range(0.0, 32.0);
         /// Glow weaker than this is dropped.
-        material rejection: f32 = 0.0, in 0.0, 1.0;
+        material rejection: f32 = 0.0, Range(0.0, 1.0);
         /// How much glow is added over the style. It is 1 in `glow` itself.
-        material strength: f32 = 0.0, in 0.0, 8.0;
+        material strength: f32 = 0.0, Range(0.0, 8.0);
     }
 
     self_shadow: SelfShadow {
@@ -211,7 +228,7 @@ settings! {
 
     strip: Strip {
         /// The texture that the per-vertex coordinate reads, from dark to lit.
-        material ramp: Ramp = Ramp::builtin("three-tone");
+        material ramp: Ramp = Ramp::builtin("three-tone").unwrap_or_default();
         /// Whether the coordinate is N.L or N.E.
         global source: StripSource = StripSource::Light;
         /// How the ramp is read between texels.
@@ -226,6 +243,6 @@ settings! {
         /// The same from below.
         material ground: Color = Color::BLACK;
         /// Multiplies the width of each material's own outline.
-        material outline: f32 = 1.0, in 0.0, 16.0;
+        material outline: f32 = 1.0, Range(0.0, 16.0);
     }
 }

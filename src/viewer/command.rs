@@ -21,7 +21,7 @@ pub(super) fn render_line(file: &ModelFile, request: &Request) -> String {
     words
         .option("size", [format!("{width}x{height}")])
         .option("style", style.base)
-        .option("set", style.changes().iter().map(|change| format!("{}={}", change.key(), change.value)))
+        .option("set", style.changes().iter().map(|(key, value)| format!("{key}={value}")))
         .camera(&request.camera)
         .light(&request.light)
         .pose(&pose(request))

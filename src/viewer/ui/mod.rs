@@ -2,6 +2,7 @@
 
 mod bars;
 mod dialogs;
+mod editors;
 mod graph;
 mod panel;
 mod picture;
