@@ -1,86 +1,42 @@
 //! What changed between two reports.
 
-use super::summary::Summary;
-use super::table::cells;
-use super::{Case, Report, Rows, milliseconds};
+use super::case::Case;
+use super::change::Change;
+use super::numbers::milliseconds;
+use super::report::Report;
+use super::table::{Rows, cells};
 
-/// Frames of one run share the machine's state, so beyond this many they say no more about the next run.
-const MOST_INDEPENDENT_FRAMES: usize = 10;
 const FEWEST_FOR_A_SPREAD: usize = 5;
-
-/// One series' median in both reports.
-#[derive(Clone, Copy, Debug)]
-struct Change {
-    old: f64,
-    new: f64,
-    /// The largest difference that chance explains.
-    noise: f64,
-}
-
-impl Change {
-    fn between(old: (&Summary, usize), new: (&Summary, usize)) -> Self {
-        // For normal noise, sigma is 1.4826 MAD, and a median's standard error is 1.2533 sigma / sqrt(n).
-        let error = |(summary, frames): (&Summary, usize)| {
-            1.2533 * 1.4826 * summary.mad / (frames.clamp(1, MOST_INDEPENDENT_FRAMES) as f64).sqrt()
-        };
-        // Clock speeds drift by a few percent between runs, and timers have a grain.
-        let least = (0.02 * old.0.median).max(0.002);
-        Self { old: old.0.median, new: new.0.median, noise: (3.0 * error(old).hypot(error(new))).max(least) }
-    }
-
-    fn percent(self) -> f64 {
-        100.0 * (self.new - self.old) / self.old
-    }
-
-    fn is_real(self) -> bool {
-        (self.new - self.old).abs() > self.noise
-    }
-
-    fn row(self, name: &str) -> Vec<String> {
-        let verdict = match (self.is_real(), self.new > self.old) {
-            (false, _) => "within noise",
-            (true, true) => "slower",
-            (true, false) => "faster",
-        };
-        let shares = [format!("{:+.1}%", self.percent()), format!("±{:.1}%", 100.0 * self.noise / self.old)];
-        let [change, noise] = if self.old > 0.0 { shares } else { ["-", "-"].map(str::to_owned) };
-        vec![name.to_owned(), milliseconds(self.old), milliseconds(self.new), change, noise, verdict.to_owned()]
-    }
-}
 
 pub(crate) struct Comparison<'a> {
     old: &'a Report,
     new: &'a Report,
+    /// The old and the new case of each subject that both have.
     pairs: Vec<(&'a Case, &'a Case)>,
 }
 
 impl<'a> Comparison<'a> {
     /// `None` if the reports have no case in common.
     pub fn of(old: &'a Report, new: &'a Report) -> Option<Self> {
-        let pair = |case: &'a Case| Some((old.results.iter().find(|old| old.subject == case.subject)?, case));
-        let pairs: Vec<_> = new.results.iter().filter_map(pair).collect();
-        (!pairs.is_empty()).then_some(Self { old, new, pairs })
+        let mut pairs = Vec::new();
+        for new_case in &new.results {
+            if let Some(old_case) = counterpart(new_case, old) {
+                pairs.push((old_case, new_case));
+            }
+        }
+        if pairs.is_empty() { None } else { Some(Self { old, new, pairs }) }
     }
 
     /// Why the comparison may mislead.
     pub fn warnings(&self) -> Vec<String> {
-        let (old, new) = (self.old, self.new);
+        let Self { old, new, .. } = *self;
         let mut warnings = Vec::new();
         if old.device != new.device {
             warnings.push(format!("the devices differ\nold: {}\nnew: {}", old.device.label(), new.device.label()));
         }
-        if old.conditions != new.conditions {
-            let [old, new] = [old, new].map(|report| serde_json::json!(report.conditions));
-            let keys = old.as_object().into_iter().flat_map(|fields| fields.keys()).filter(|key| old[key] != new[key]);
-            warnings.extend(keys.map(|key| format!("the settings differ in {key}: {} became {}", old[key], new[key])));
-        }
-        for (report, other, which) in [(old, new, "old"), (new, old, "new")] {
-            let is_alone = |case: &&Case| other.results.iter().all(|other| other.subject != case.subject);
-            let alone: Vec<&Case> = report.results.iter().filter(is_alone).collect();
-            warnings.extend(alone.first().map(|first| {
-                format!("{} case(s) are only in the {which} report, first {}", alone.len(), first.subject.label())
-            }));
-        }
+        warnings.extend(changed_conditions(old, new));
+        warnings.extend(unmatched_cases(old, new, "old"));
+        warnings.extend(unmatched_cases(new, old, "new"));
         if self.pairs.iter().any(|(old, new)| old.frames.min(new.frames) < FEWEST_FOR_A_SPREAD) {
             warnings.push(format!("with fewer than {FEWEST_FOR_A_SPREAD} frames, noise cannot be told from change"));
         }
@@ -91,46 +47,89 @@ impl<'a> Comparison<'a> {
     pub fn rows(&self) -> Rows {
         let mut rows = vec![cells(["Case", "Old ms", "New ms", "Change", "Noise", ""])];
         for &(old, new) in &self.pairs {
-            let find =
-                |case: &'a Case, name: &str| case.series().find(|series| series.0 == name).map(|series| series.1);
             for (name, after) in new.series() {
                 let title = if name == "frame" { new.subject.label() } else { format!("  {name}") };
-                rows.push(match find(old, name) {
-                    Some(before) => Change::between((before, old.frames), (after, new.frames)).row(&title),
+                rows.push(match old.find_series(name) {
+                    Some(before) => change_row(&title, Change::between(before, old.frames, after, new.frames)),
                     None => cells([&title, "-", &milliseconds(after.median), "", "", "added"]),
                 });
             }
-            let removed = old.series().filter(|(name, _)| find(new, name).is_none());
-            rows.extend(removed.map(|(name, before)| {
-                cells([&format!("  {name}"), &milliseconds(before.median), "-", "", "", "removed"])
-            }));
+            for (name, before) in old.series() {
+                if new.find_series(name).is_none() {
+                    rows.push(cells([&format!("  {name}"), &milliseconds(before.median), "-", "", "", "removed"]));
+                }
+            }
         }
         rows
     }
 
     /// The cases whose frames are slower by more than both the noise and `threshold` percent, worst first.
     pub fn regressions(&self, threshold: f64) -> Vec<(String, f64)> {
-        let slower = self.pairs.iter().filter_map(|(old, new)| {
-            let change = Change::between((&old.frame_ms, old.frames), (&new.frame_ms, new.frames));
-            (change.is_real() && change.percent() > threshold).then(|| (new.subject.label(), change.percent()))
-        });
-        let mut slower: Vec<_> = slower.collect();
-        slower.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let mut slower = Vec::new();
+        for (old, new) in &self.pairs {
+            let change = Change::between(&old.frame_ms, old.frames, &new.frame_ms, new.frames);
+            if change.is_significant() && change.percent() > threshold {
+                slower.push((new.subject.label(), change.percent()));
+            }
+        }
+        slower.sort_by(|(_, a), (_, b)| b.total_cmp(a));
         slower
     }
 }
 
+fn counterpart<'a>(case: &Case, report: &'a Report) -> Option<&'a Case> {
+    report.results.iter().find(|other| other.subject == case.subject)
+}
+
+fn changed_conditions(old: &Report, new: &Report) -> Vec<String> {
+    let old = serde_json::json!(old.conditions);
+    let new = serde_json::json!(new.conditions);
+    let mut warnings = Vec::new();
+    for (key, before) in old.as_object().into_iter().flatten() {
+        if *before != new[key] {
+            warnings.push(format!("the settings differ in {key}: {before} became {}", new[key]));
+        }
+    }
+    warnings
+}
+
+fn unmatched_cases(report: &Report, other: &Report, which: &str) -> Option<String> {
+    let unmatched: Vec<&Case> = report.results.iter().filter(|case| counterpart(case, other).is_none()).collect();
+    let first = unmatched.first()?;
+    Some(format!("{} case(s) are only in the {which} report, first {}", unmatched.len(), first.subject.label()))
+}
+
+fn change_row(title: &str, change: Change) -> Vec<String> {
+    let verdict = if !change.is_significant() {
+        "within noise"
+    } else if change.new > change.old {
+        "slower"
+    } else {
+        "faster"
+    };
+
+    let old = milliseconds(change.old);
+    let new = milliseconds(change.new);
+    if change.old <= 0.0 {
+        return cells([title, &old, &new, "-", "-", verdict]);
+    }
+    let percent = format!("{:+.1}%", change.percent());
+    let noise = format!("±{:.1}%", change.noise_percent());
+    cells([title, &old, &new, &percent, &noise, verdict])
+}
+
 #[cfg(test)]
 mod tests {
-    use super::super::report::tests::{case, report};
     use super::*;
+    use crate::profile::samples::{case, report};
 
     fn judged(spread: f64, factor: f64, threshold: f64) -> (String, usize) {
         let run = |factor: f64| {
             let times: Vec<f64> = (0..30).map(|frame| factor * 10.0 + spread * f64::from(frame % 5 - 2)).collect();
             report(case(&times, Some(0.9)))
         };
-        let (old, new) = (run(1.0), run(factor));
+        let old = run(1.0);
+        let new = run(factor);
         let comparison = Comparison::of(&old, &new).unwrap();
         (comparison.rows()[1][5].clone(), comparison.regressions(threshold).len())
     }

@@ -1,6 +1,7 @@
 //! The report as CSV: one row for each series of each case.
 
-use super::Report;
+use super::case::Case;
+use super::report::Report;
 use super::summary::Summary;
 use crate::names;
 use crate::timings::PipelineStatistics;
@@ -10,26 +11,49 @@ const CASE_COLUMNS: &str =
 
 impl Report {
     pub fn to_csv(&self) -> String {
-        let times = Summary::HEADINGS.map(|heading| format!("{heading}_ms")).join(",");
-        let counts = PipelineStatistics::default().named().map(|(name, _)| name).join(",");
-        let mut csv = format!("{CASE_COLUMNS},series,{times},{counts},device,driver,version\n");
+        let time_columns = Summary::HEADINGS.map(|heading| format!("{heading}_ms")).join(",");
+        let count_columns = PipelineStatistics::default().named().map(|(name, _)| name).join(",");
+        let mut csv = format!("{CASE_COLUMNS},series,{time_columns},{count_columns},device,driver,version\n");
+
         let device = format!("{},{},{}", field(&self.device.name), field(&self.device.driver), self.version);
         for case in &self.results {
-            let subject = &case.subject;
-            let technique = subject.technique.map_or("", |technique| technique.name());
-            let texts = [&subject.style, technique, &subject.model].map(field).join(",");
-            let picture = [subject.width, subject.height, subject.samples, subject.instances].map(u64::from);
-            let work = [case.triangles, case.vertices, case.frames as u64, case.memory_bytes];
-            let numbers = [picture, work].as_flattened().iter().map(u64::to_string).collect::<Vec<_>>().join(",");
-            let counts = case.pipeline_statistics.map(|counts| counts.named().map(|(_, count)| count.to_string()));
-            let counts = counts.unwrap_or_default().join(",");
+            let description = case_fields(case);
+            let counts = count_fields(case);
             for (name, summary) in case.series() {
                 let times = summary.values().map(|time| time.to_string()).join(",");
-                csv += &format!("{texts},{numbers},{},{times},{counts},{device}\n", field(name));
+                csv += &format!("{description},{},{times},{counts},{device}\n", field(name));
             }
         }
         csv
     }
+}
+
+/// Those under `CASE_COLUMNS`.
+fn case_fields(case: &Case) -> String {
+    let subject = &case.subject;
+    let fields = [
+        field(&subject.style),
+        field(subject.technique.map_or("", |technique| technique.name())),
+        field(&subject.model),
+        subject.width.to_string(),
+        subject.height.to_string(),
+        subject.samples.to_string(),
+        subject.instances.to_string(),
+        case.triangles.to_string(),
+        case.vertices.to_string(),
+        case.frames.to_string(),
+        case.memory_bytes.to_string(),
+    ];
+    fields.join(",")
+}
+
+/// Empty fields where nothing was counted.
+fn count_fields(case: &Case) -> String {
+    let fields = match case.pipeline_statistics {
+        Some(statistics) => statistics.named().map(|(_, count)| count.to_string()),
+        None => Default::default(),
+    };
+    fields.join(",")
 }
 
 /// Text that a spreadsheet shows instead of evaluating.

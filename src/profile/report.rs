@@ -4,10 +4,9 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::summary::{Summary, rounded};
-use crate::gpu::Adapter;
-use crate::timings::PipelineStatistics;
-use crate::{Error, Image, Result, Timings, text};
+use super::case::Case;
+use super::conditions::{Conditions, Device};
+use crate::{Error, Result, text};
 
 const VERSION: u64 = 1;
 
@@ -24,266 +23,69 @@ pub(crate) struct Report {
     pub results: Vec<Case>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Device {
-    pub name: String,
-    pub kind: String,
-    pub driver: String,
-    pub vulkan: String,
-    pub timestamp_bits: u32,
-    pub timestamp_period_ns: f32,
-    pub pipeline_statistics: bool,
-    pub os: String,
-    pub cpu_threads: usize,
-}
-
-/// What all cases share.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Conditions {
-    /// How the model and the light move, in words.
-    pub motion: String,
-    /// The options that change the picture, as they are typed.
-    pub options: Vec<String>,
-    /// `None` offscreen.
-    pub present_mode: Option<String>,
-    pub validation: bool,
-    pub debug_build: bool,
-}
-
-/// The ways to the same banded picture that the strip study compares.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Technique {
-    Compute,
-    CpuLoop,
-    PerPixel,
-}
-
-/// What a case draws.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Subject {
-    pub style: String,
-    pub technique: Option<Technique>,
-    pub model: String,
-    pub width: u32,
-    pub height: u32,
-    pub samples: u32,
-    pub instances: u32,
-}
-
-#[derive(Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Case {
-    #[serde(flatten)]
-    pub subject: Subject,
-    pub triangles: u64,
-    pub vertices: u64,
-    pub frames: usize,
-    pub warmup: u32,
-    /// Allocated on the device after the last frame.
-    pub memory_bytes: u64,
-    /// How much of that came after the first measured frame.
-    pub memory_growth_bytes: i64,
-    pub frame_ms: Summary,
-    pub record_ms: Summary,
-    /// The sum of the passes.
-    pub gpu_ms: Option<Summary>,
-    /// Whether that sum accounts for the time spent waiting for the device.
-    pub gpu_ms_credible: Option<bool>,
-    pub passes: Vec<Pass>,
-    pub pipeline_statistics: Option<PipelineStatistics>,
-    pub frame_times_ms: Vec<f64>,
-    #[serde(skip)]
-    pub records: Vec<FrameRecord>,
-    #[serde(skip)]
-    pub thumbnail: Option<Image>,
-}
-
-#[derive(Debug, Serialize, Deserialize)]
-pub(crate) struct Pass {
-    pub name: String,
-    pub gpu_ms: Summary,
-}
-
-/// One measured frame.
-#[derive(Debug)]
-pub(crate) struct FrameRecord {
-    /// From the start of the run.
-    pub start_ms: f64,
-    pub wall_ms: f64,
-    pub timings: Timings,
-}
-
-impl FrameRecord {
-    fn gpu_ms(&self, is_counted: impl Fn(&str) -> bool) -> f64 {
-        self.timings.passes.iter().filter(|pass| is_counted(pass.name)).map(|pass| pass.gpu_ms).sum()
-    }
-}
-
-impl Device {
-    pub fn of(adapter: &Adapter) -> Self {
-        Self {
-            name: adapter.name.clone(),
-            kind: adapter.kind.to_owned(),
-            driver: adapter.driver.clone(),
-            vulkan: adapter.api_version.clone(),
-            timestamp_bits: adapter.timestamp_bits,
-            timestamp_period_ns: adapter.limits.timestamp_period,
-            pipeline_statistics: adapter.has_statistics,
-            os: format!("{} {}", std::env::consts::OS, std::env::consts::ARCH),
-            cpu_threads: std::thread::available_parallelism().map_or(1, usize::from),
-        }
-    }
-
-    pub fn label(&self) -> String {
-        let Self { name, kind, driver, vulkan, os, cpu_threads, .. } = self;
-        format!("{name} ({kind}), {driver}, Vulkan {vulkan}; {os}, {cpu_threads} CPU threads")
-    }
-}
-
-impl Technique {
-    pub const ALL: [Self; 3] = [Self::Compute, Self::CpuLoop, Self::PerPixel];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Compute => "compute",
-            Self::CpuLoop => "cpu-loop",
-            Self::PerPixel => "per-pixel",
-        }
-    }
-}
-
-impl Subject {
-    /// The style, and the technique if there is one.
-    pub fn look(&self) -> String {
-        self.technique.map_or(self.style.clone(), |technique| format!("{} ({})", self.style, technique.name()))
-    }
-
-    /// The model, and how many of it if there are several.
-    pub fn scene(&self) -> String {
-        if self.instances > 1 { format!("{} x{}", self.model, self.instances) } else { self.model.clone() }
-    }
-
-    pub fn picture(&self) -> String {
-        format!("{}x{} {}x", self.width, self.height, self.samples)
-    }
-
-    pub fn label(&self) -> String {
-        format!("{}, {}, {}", self.look(), self.scene(), self.picture())
-    }
-}
-
-impl Case {
-    /// Sums up the frames. Where they were presented, waiting for the display is no fault of the timestamps.
-    pub fn of(subject: Subject, records: Vec<FrameRecord>, is_presented: bool) -> Self {
-        let mut names = Vec::new();
-        for pass in records.iter().flat_map(|record| &record.timings.passes) {
-            if !names.contains(&pass.name) {
-                names.push(pass.name);
-            }
-        }
-        let summary = |time: &dyn Fn(&FrameRecord) -> f64| Summary::of(records.iter().map(time));
-        let gpu_ms = (!names.is_empty()).then(|| summary(&|record| record.gpu_ms(|_| true)));
-        let waited = summary(&|record| record.wall_ms - record.timings.record_ms).median;
-        let pass = |name: &str| Pass {
-            name: name.to_owned(),
-            gpu_ms: summary(&|record| record.gpu_ms(|other| other == name)),
-        };
-        Self {
-            subject,
-            triangles: records.last().map_or(0, |record| record.timings.triangles),
-            frames: records.len(),
-            frame_ms: summary(&|record| record.wall_ms),
-            record_ms: summary(&|record| record.timings.record_ms),
-            gpu_ms,
-            gpu_ms_credible: gpu_ms.map(|gpu| is_credible(gpu.median, waited, is_presented)),
-            passes: names.into_iter().map(pass).collect(),
-            frame_times_ms: records.iter().map(|record| rounded(record.wall_ms)).collect(),
-            records,
-            ..Self::default()
-        }
-    }
-
-    pub fn pass(&self, name: &str) -> Option<&Summary> {
-        self.passes.iter().find(|pass| pass.name == name).map(|pass| &pass.gpu_ms)
-    }
-
-    /// Every series that was timed, by name.
-    pub fn series(&self) -> impl Iterator<Item = (&str, &Summary)> {
-        let whole = [("frame", &self.frame_ms), ("record", &self.record_ms)];
-        let passes = self.passes.iter().map(|pass| (pass.name.as_str(), &pass.gpu_ms));
-        whole.into_iter().chain(self.gpu_ms.iter().map(|sum| ("gpu", sum))).chain(passes)
-    }
-}
-
-fn is_credible(gpu_ms: f64, waited_ms: f64, is_presented: bool) -> bool {
-    // Submitting and waking from the fence take a while on any device.
-    const LATENCY_MS: f64 = 0.5;
-    gpu_ms <= 1.05 * waited_ms && (is_presented || gpu_ms >= 0.75 * waited_ms - LATENCY_MS)
-}
-
 impl Report {
     pub fn new(device: Device, conditions: Conditions, results: Vec<Case>) -> Self {
-        let doubtful = results.iter().filter(|case| case.gpu_ms_credible == Some(false)).count();
-        let doubt = format!(
-            "In {doubtful} case(s), marked ?, the passes do not add up to the wait for the device: the machine was \
-             busy, or the driver defers work past a timestamp. Trust the frame time there."
-        );
-        let notes = [
-            (device.timestamp_bits == 0, "This device has no timestamps, so there is wall time but no pass times."),
-            (!device.pipeline_statistics, "This device does not count pipeline statistics."),
-            (device.kind == "software", "This is a software driver: its GPU times are work done on the CPU."),
-            (conditions.validation, "The validation layer was on, which slows recording."),
-            (conditions.debug_build, "This is a debug build, which slows recording and the CPU loop."),
-            (doubtful > 0, &doubt),
-        ];
-        let notes = notes.into_iter().filter(|note| note.0).map(|note| note.1.to_owned()).collect();
+        let notes = notes(&device, &conditions, &results);
         Self { version: VERSION, acetate: env!("CARGO_PKG_VERSION").to_owned(), device, conditions, notes, results }
     }
 
     pub fn load(path: &Path) -> Result<Self> {
-        Self::from_json(&text::decode(&text::read_file(path)?)).map_err(|error| error.in_file(path))
+        let bytes = text::read_file(path)?;
+        Self::from_json(&text::decode(&bytes)).map_err(|error| error.in_file(path))
     }
 
     fn from_json(text: &str) -> Result<Self> {
-        let foreign = |cause: &dyn std::fmt::Display| {
-            Error::input(format!("it is not a timing report ({cause}); `acetate bench --json FILE` writes one"))
-        };
-        let json: serde_json::Value = serde_json::from_str(text).map_err(|error| foreign(&error))?;
+        let json: serde_json::Value = serde_json::from_str(text).map_err(not_a_report)?;
         match json["version"].as_u64() {
-            Some(VERSION) => serde_json::from_value(json).map_err(|error| foreign(&error)),
+            Some(VERSION) => serde_json::from_value(json).map_err(not_a_report),
             Some(newer) if newer > VERSION => Err(Error::input(format!(
                 "it is a version {newer} report, and this Acetate reads version {VERSION}; upgrade it"
             ))),
-            _ => Err(foreign(&"it has no version")),
+            _ => Err(not_a_report("it has no version")),
         }
     }
 
     pub fn to_json(&self) -> Result<String> {
-        serde_json::to_string_pretty(self).map(|json| json + "\n").map_err(Error::output)
+        let json = serde_json::to_string_pretty(self).map_err(Error::output)?;
+        Ok(json + "\n")
     }
 }
 
+fn not_a_report(cause: impl std::fmt::Display) -> Error {
+    Error::input(format!("it is not a timing report ({cause}); `acetate bench --json FILE` writes one"))
+}
+
+fn notes(device: &Device, conditions: &Conditions, results: &[Case]) -> Vec<String> {
+    let mut notes = Vec::new();
+    if device.timestamp_bits == 0 {
+        notes.push("This device has no timestamps, so there is wall time but no pass times.".to_owned());
+    }
+    if !device.pipeline_statistics {
+        notes.push("This device does not count pipeline statistics.".to_owned());
+    }
+    if device.kind == "software" {
+        notes.push("This is a software driver: its GPU times are work done on the CPU.".to_owned());
+    }
+    if conditions.validation {
+        notes.push("The validation layer was on, which slows recording.".to_owned());
+    }
+    if conditions.debug_build {
+        notes.push("This is a debug build, which slows recording and the CPU loop.".to_owned());
+    }
+
+    let doubtful = results.iter().filter(|case| case.gpu_ms_credible == Some(false)).count();
+    if doubtful > 0 {
+        notes.push(format!(
+            "In {doubtful} case(s), marked ?, the passes do not add up to the wait for the device: the machine was \
+             busy, or the driver defers work past a timestamp. Trust the frame time there."
+        ));
+    }
+    notes
+}
+
 #[cfg(test)]
-pub(super) mod tests {
-    use super::*;
-    use crate::PassTiming;
-
-    /// A case whose frames take these times, of which one pass takes this share.
-    pub fn case(times: &[f64], share: Option<f64>) -> Case {
-        let record = |&wall_ms: &f64| {
-            let pass = share.map(|share| PassTiming { name: "toon", start_ms: 0.0, gpu_ms: wall_ms * share });
-            FrameRecord {
-                start_ms: 0.0,
-                wall_ms,
-                timings: Timings { passes: Vec::from_iter(pass), ..Timings::default() },
-            }
-        };
-        Case::of(Subject::default(), times.iter().map(record).collect(), false)
-    }
-
-    pub fn report(case: Case) -> Report {
-        Report::new(Device::default(), Conditions::default(), vec![case])
-    }
+mod tests {
+    use crate::profile::samples::{case, report};
 
     #[test]
     fn without_timestamps_every_form_has_wall_time_and_the_reason() {

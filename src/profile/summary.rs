@@ -20,14 +20,16 @@ impl Summary {
     pub fn of(times: impl IntoIterator<Item = f64>) -> Self {
         let times = sorted(times);
         let median = quantile(&times, 0.5);
+        let mean = times.iter().sum::<f64>() / times.len().max(1) as f64;
+        let deviations = sorted(times.iter().map(|time| (time - median).abs()));
         Self {
             min: rounded(quantile(&times, 0.0)),
             median: rounded(median),
-            mean: rounded(times.iter().sum::<f64>() / times.len().max(1) as f64),
+            mean: rounded(mean),
             p95: rounded(quantile(&times, 0.95)),
             p99: rounded(quantile(&times, 0.99)),
             max: rounded(quantile(&times, 1.0)),
-            mad: rounded(quantile(&sorted(times.iter().map(|time| (time - median).abs())), 0.5)),
+            mad: rounded(quantile(&deviations, 0.5)),
         }
     }
 
@@ -38,10 +40,12 @@ impl Summary {
     }
 }
 
+pub(super) const NANOSECONDS_PER_MS: f64 = 1e6;
+
 /// To the nanosecond, which is all that any clock gives.
 pub(super) fn rounded(milliseconds: f64) -> f64 {
     // Adding zero turns the empty sum's -0 into 0.
-    (milliseconds * 1e6).round() / 1e6 + 0.0
+    (milliseconds * NANOSECONDS_PER_MS).round() / NANOSECONDS_PER_MS + 0.0
 }
 
 fn sorted(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
@@ -54,7 +58,8 @@ fn sorted(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
 fn quantile(sorted: &[f64], share: f64) -> f64 {
     let Some(last) = sorted.len().checked_sub(1) else { return 0.0 };
     let rank = share * last as f64;
-    let (below, above) = (sorted[rank.floor() as usize], sorted[rank.ceil() as usize]);
+    let below = sorted[rank.floor() as usize];
+    let above = sorted[rank.ceil() as usize];
     below + (above - below) * rank.fract()
 }
 

@@ -2,50 +2,83 @@
 
 use serde_json::{Value, json};
 
-use super::{FrameRecord, Report};
+use super::case::{Case, FrameRecord};
+use super::report::Report;
+use super::summary::NANOSECONDS_PER_MS;
 
-const CPU: u32 = 1;
-const GPU: u32 = 2;
+const NANOSECONDS_PER_MICROSECOND: f64 = 1e3;
+const PROCESS_ID: u32 = 1;
 
-/// Ends are rounded to whole nanoseconds before the length is taken, so that a child never outlasts its parent.
-fn slice(track: u32, name: &str, from_ms: f64, to_ms: f64) -> Value {
-    let [from, to] = [from_ms, to_ms].map(|time| (time * 1e6).round());
-    let category = if track == CPU { "cpu" } else { "gpu" };
-    json!({ "ph": "X", "pid": 1, "tid": track, "cat": category, "name": name, "ts": from / 1e3, "dur": (to - from) / 1e3 })
-}
-
-fn frame_slices(record: &FrameRecord) -> Vec<Value> {
-    let (start, timings) = (record.start_ms, &record.timings);
-    let (submitted, end) = (start + timings.record_ms, start + record.wall_ms);
-    let mut slices = vec![
-        slice(CPU, "frame", start, end),
-        slice(CPU, "record", start, submitted),
-        slice(CPU, "wait", submitted, end),
-    ];
-    // The two clocks are not calibrated against each other, so the first pass is drawn where recording ended.
-    let pass = |pass: &crate::PassTiming| {
-        slice(GPU, pass.name, submitted + pass.start_ms, submitted + pass.start_ms + pass.gpu_ms)
-    };
-    slices.extend(timings.passes.iter().map(pass));
-    slices
+/// Its number is the trace's thread ID.
+#[derive(Clone, Copy)]
+enum Track {
+    Cpu = 1,
+    Gpu = 2,
 }
 
 impl Report {
     pub fn to_trace(&self) -> String {
-        let named = |what, track, name: &str| json!({ "ph": "M", "pid": 1, "tid": track, "name": what, "args": { "name": name } });
-        let names = [
-            named("process_name", CPU, &format!("acetate on {}", self.device.name)),
-            named("thread_name", CPU, "CPU"),
-            named("thread_name", GPU, "GPU"),
+        let mut events = vec![
+            metadata("process_name", Track::Cpu, &format!("acetate on {}", self.device.name)),
+            metadata("thread_name", Track::Cpu, "CPU"),
+            metadata("thread_name", Track::Gpu, "GPU"),
         ];
-        let slices = self.results.iter().flat_map(|case| {
-            let ends = case.records.first().zip(case.records.last());
-            let whole = ends
-                .map(|(first, last)| slice(CPU, &case.subject.label(), first.start_ms, last.start_ms + last.wall_ms));
-            whole.into_iter().chain(case.records.iter().flat_map(frame_slices))
-        });
-        let events: Vec<String> = names.into_iter().chain(slices).map(|event| event.to_string()).collect();
+        for case in &self.results {
+            events.extend(case_slice(case));
+            for record in &case.records {
+                events.extend(frame_slices(record));
+            }
+        }
+
+        let lines: Vec<String> = events.iter().map(Value::to_string).collect();
         let about = json!({ "version": self.version, "device": self.device.label(), "motion": self.conditions.motion });
-        format!("{{\"traceEvents\":[\n{}\n],\"displayTimeUnit\":\"ms\",\"otherData\":{about}}}\n", events.join(",\n"))
+        format!("{{\"traceEvents\":[\n{}\n],\"displayTimeUnit\":\"ms\",\"otherData\":{about}}}\n", lines.join(",\n"))
     }
+}
+
+fn metadata(kind: &str, track: Track, name: &str) -> Value {
+    json!({ "ph": "M", "pid": PROCESS_ID, "tid": track as u32, "name": kind, "args": { "name": name } })
+}
+
+fn case_slice(case: &Case) -> Option<Value> {
+    let first = case.records.first()?;
+    let last = case.records.last()?;
+    Some(slice(Track::Cpu, &case.subject.label(), first.start_ms, last.start_ms + last.wall_ms))
+}
+
+fn frame_slices(record: &FrameRecord) -> Vec<Value> {
+    let start = record.start_ms;
+    let submitted = start + record.timings.record_ms;
+    let end = start + record.wall_ms;
+    let mut slices = vec![
+        slice(Track::Cpu, "frame", start, end),
+        slice(Track::Cpu, "record", start, submitted),
+        slice(Track::Cpu, "wait", submitted, end),
+    ];
+
+    // The two clocks are not calibrated against each other, so the first pass is drawn where recording ended.
+    for pass in &record.timings.passes {
+        let pass_start = submitted + pass.start_ms;
+        slices.push(slice(Track::Gpu, pass.name, pass_start, pass_start + pass.gpu_ms));
+    }
+    slices
+}
+
+/// Ends are rounded to whole nanoseconds before the length is taken, so that a child never outlasts its parent.
+fn slice(track: Track, name: &str, from_ms: f64, to_ms: f64) -> Value {
+    let from = (from_ms * NANOSECONDS_PER_MS).round();
+    let to = (to_ms * NANOSECONDS_PER_MS).round();
+    let category = match track {
+        Track::Cpu => "cpu",
+        Track::Gpu => "gpu",
+    };
+    json!({
+        "ph": "X",
+        "pid": PROCESS_ID,
+        "tid": track as u32,
+        "cat": category,
+        "name": name,
+        "ts": from / NANOSECONDS_PER_MICROSECOND,
+        "dur": (to - from) / NANOSECONDS_PER_MICROSECOND,
+    })
 }

@@ -9,6 +9,7 @@ mod key;
 mod limits;
 mod list;
 mod loaded;
+mod palette_file;
 mod parse;
 pub(crate) mod presets;
 mod ramp;

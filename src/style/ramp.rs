@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::loaded::Loaded;
-use super::{list, presets};
+use super::{list, palette_file, presets};
 use crate::{Color, Image, Result};
 
 const BUILTIN_PREFIX: &str = "builtin:";
@@ -55,6 +55,10 @@ impl Ramp {
             return Ok(Self::from_colors(list::parse_colors(text)?));
         }
 
+        if palette_file::is_palette_path(Path::new(text)) {
+            let file = Loaded::read(text, folder, palette_file::parse)?;
+            return Ok(Self { texels: file.contents.into(), source: RampSource::File(file.path) });
+        }
         let file = Loaded::read(text, folder, Image::decode)?;
         Ok(Self { texels: texels_of_image(&file.contents), source: RampSource::File(file.path) })
     }

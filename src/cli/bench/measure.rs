@@ -55,7 +55,7 @@ impl Stopwatch {
         renderer.render_each([Ok(job)], |picture, timings| {
             case.pipeline_statistics = timings.statistics;
             if self.wants_thumbnails {
-                case.show(&picture);
+                case.set_thumbnail(&picture);
             }
             Ok(())
         })?;

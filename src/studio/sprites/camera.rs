@@ -11,7 +11,6 @@ use crate::asset::material::OutlineWidth;
 use crate::geometry::Bounds;
 use crate::render::{Shot, ground_shadow_of};
 use crate::scene::viewpoint::{Viewpoint, orbit};
-use crate::style::settings::Shading;
 use crate::{Result, Scene, Style};
 
 /// A clear pixel all round keeps a filtered sprite from picking up its neighbour.
@@ -117,15 +116,10 @@ impl HullWidth {
     fn widest(scene: &Scene, style: &Style) -> Self {
         let mut widest = Self::default();
         for material in scene.instances.iter().flat_map(|instance| instance.materials.iter()) {
-            let settings = style.resolve(material);
-            let Some(mtoon) = material.mtoon.as_ref().filter(|_| settings.shading == Shading::MToon) else { continue };
-            let scale = settings.mtoon.outline;
-            match mtoon.outline {
+            match style.resolve(material).mtoon_outline(material) {
                 OutlineWidth::None => {}
-                OutlineWidth::World(width) => widest.world_units = widest.world_units.max((width * scale).into()),
-                OutlineWidth::Screen(width) => {
-                    widest.share_of_height = widest.share_of_height.max((width * scale).into())
-                }
+                OutlineWidth::World(width) => widest.world_units = widest.world_units.max(width.into()),
+                OutlineWidth::Screen(width) => widest.share_of_height = widest.share_of_height.max(width.into()),
             }
         }
         widest
