@@ -4,36 +4,47 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::options::{self, CameraOptions, DeviceOptions, LightOptions, ModelOptions, PoseOptions, StyleOptions};
+use super::flags::{CameraFlags, DeviceFlags, LightFlags, ModelFlags, PoseFlags, StyleFlags, parse};
 use crate::{Result, viewer};
 
 /// Show a model in a window, and tune its style. H lists the keys
 #[derive(Args)]
 pub(super) struct View {
-    /// A model file, builtin:NAME or builtin:NAME:SEGMENTS
+    /// A model file, a scene file, builtin:NAME or builtin:NAME:SEGMENTS
     #[arg(default_value = "builtin:teapot")]
     model: PathBuf,
     /// The window's size, before the desktop's scaling
-    #[arg(long, value_name = "WxH", value_parser = options::size, default_value = "1280x800")]
+    #[arg(long, value_name = "WxH", value_parser = parse::size, default_value = "1280x800")]
     size: [u32; 2],
     #[command(flatten)]
-    style: StyleOptions,
+    style: StyleFlags,
     #[command(flatten)]
-    camera: CameraOptions,
+    camera: CameraFlags,
     #[command(flatten)]
-    light: LightOptions,
+    light: LightFlags,
     #[command(flatten)]
-    pose: PoseOptions,
+    pose: PoseFlags,
     #[command(flatten)]
-    loading: ModelOptions,
+    loading: ModelFlags,
     #[command(flatten)]
-    device: DeviceOptions,
+    device: DeviceFlags,
 }
 
 impl View {
     pub fn run(self) -> Result<()> {
-        let Self { model, size, style, camera, light, pose, loading, device } = self;
-        crate::View { camera: camera.camera(), light: light.light(), ..Default::default() }.check()?;
-        viewer::run(viewer::Options { model, size, style, camera, light, pose, loading, device })
+        let camera = self.camera.request();
+        let light = self.light.light();
+        crate::View { camera: camera.camera(), light, ..Default::default() }.check()?;
+
+        viewer::run(viewer::Options {
+            path: self.model,
+            size: self.size,
+            model: self.loading.request(),
+            pose: self.pose.request(),
+            style: self.style.request(),
+            camera,
+            light,
+            device: self.device.options(),
+        })
     }
 }

@@ -19,6 +19,8 @@ mod pipeline;
 mod pipeline_cache;
 mod queries;
 #[cfg(feature = "viewer")]
+mod stream_buffer;
+#[cfg(feature = "viewer")]
 mod surface;
 #[cfg(feature = "viewer")]
 mod swapchain;
@@ -38,7 +40,9 @@ pub(crate) use frame::Frame;
 pub(crate) use layout::shader_struct;
 pub(crate) use pipeline::{Blend, Pipeline, Shader, VertexStream};
 #[cfg(feature = "viewer")]
-pub(crate) use swapchain::{PresentMode, Swapchain};
+pub(crate) use stream_buffer::StreamBuffer;
+#[cfg(feature = "viewer")]
+pub(crate) use swapchain::{PresentMode, Presented, Swapchain};
 pub(crate) use texture::{Texture, TextureDesc, Usage};
 pub(crate) use vk::{Filter, PrimitiveTopology, SamplerAddressMode};
 

@@ -2,16 +2,19 @@
 
 use std::sync::Arc;
 
+use ash::prelude::VkResult;
 use ash::{khr, vk};
 use winit::window::Window;
 
 use super::access::{Access, History};
-use super::surface::Surface;
+use super::surface::WindowSurface;
 use super::{Checked, Frame, Gpu, GpuOptions, Texture, locked};
 use crate::{Error, Result};
 
 /// A hidden window may never free an image, and its events must still be read.
 const ACQUIRE_TIMEOUT_NS: u64 = 1_000_000_000;
+
+/// The stage at which a frame first touches the window's image.
 const FIRST_USE: vk::PipelineStageFlags2 = vk::PipelineStageFlags2::COLOR_ATTACHMENT_OUTPUT;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -27,15 +30,86 @@ pub(crate) enum PresentMode {
 }
 
 impl PresentMode {
-    const ALL: [(Self, vk::PresentModeKHR, &str); 4] = [
-        (Self::Immediate, vk::PresentModeKHR::IMMEDIATE, "immediate"),
-        (Self::Mailbox, vk::PresentModeKHR::MAILBOX, "mailbox"),
-        (Self::Fifo, vk::PresentModeKHR::FIFO, "fifo"),
-        (Self::FifoRelaxed, vk::PresentModeKHR::FIFO_RELAXED, "fifo-relaxed"),
-    ];
+    /// The one that waits least comes first.
+    const ALL: [Self; 4] = [Self::Immediate, Self::Mailbox, Self::Fifo, Self::FifoRelaxed];
 
     pub fn name(self) -> &'static str {
-        Self::ALL[self as usize].2
+        match self {
+            Self::Immediate => "immediate",
+            Self::Mailbox => "mailbox",
+            Self::Fifo => "fifo",
+            Self::FifoRelaxed => "fifo-relaxed",
+        }
+    }
+
+    fn raw(self) -> vk::PresentModeKHR {
+        match self {
+            Self::Immediate => vk::PresentModeKHR::IMMEDIATE,
+            Self::Mailbox => vk::PresentModeKHR::MAILBOX,
+            Self::Fifo => vk::PresentModeKHR::FIFO,
+            Self::FifoRelaxed => vk::PresentModeKHR::FIFO_RELAXED,
+        }
+    }
+
+    fn choose(surface: &WindowSurface, wanted: Option<Self>) -> Result<Self> {
+        let raw_modes = surface.present_modes()?;
+        let offered: Vec<Self> = Self::ALL.into_iter().filter(|mode| raw_modes.contains(&mode.raw())).collect();
+        if let Some(mode) = wanted.or(offered.first().copied())
+            && offered.contains(&mode)
+        {
+            return Ok(mode);
+        }
+
+        let device = &surface.gpu.adapter.name;
+        let offered = offered.into_iter().map(Self::name).collect::<Vec<_>>().join(" or ");
+        Err(Error::device(format!("{device} cannot present that way here; use --present-mode {offered}")))
+    }
+}
+
+/// What became of a frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Presented {
+    Shown,
+    /// Shown from an image that no longer fits the window, and so perhaps stretched.
+    Suboptimal,
+    /// There was no image to be had just now.
+    Missed,
+}
+
+impl Presented {
+    /// Whether the frame must be presented again, even though nothing in it changes.
+    pub fn needs_redraw(self) -> bool {
+        self != Self::Shown
+    }
+}
+
+/// Whether the swapchain's images still fit the window.
+#[derive(Default)]
+struct Fit {
+    /// The window's size when the images were made, or `None` if they must be made again.
+    made_for: Option<[u32; 2]>,
+    /// The window's size at the last present, if that was suboptimal.
+    suboptimal_at: Option<[u32; 2]>,
+}
+
+impl Fit {
+    /// Takes in the result of a present, whose `Ok` says whether it was suboptimal.
+    fn after_present(&mut self, result: VkResult<bool>) -> Result<Presented> {
+        let earlier_suboptimal_at = self.suboptimal_at.take();
+        match result {
+            Ok(false) => Ok(Presented::Shown),
+            Ok(true) => {
+                self.suboptimal_at = self.made_for.take();
+                // If new images did not help, redrawing again would only spin.
+                let is_lasting = self.suboptimal_at == earlier_suboptimal_at;
+                Ok(if is_lasting { Presented::Shown } else { Presented::Suboptimal })
+            }
+            Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => {
+                self.made_for = None;
+                Ok(Presented::Missed)
+            }
+            Err(error) => Err(error).or_cannot("show a frame"),
+        }
     }
 }
 
@@ -51,8 +125,8 @@ impl Semaphore {
         Ok(Self { gpu: gpu.clone(), raw: raw.or_cannot("create a semaphore")? })
     }
 
-    fn at(&self, stages: vk::PipelineStageFlags2) -> [vk::SemaphoreSubmitInfo<'static>; 1] {
-        [vk::SemaphoreSubmitInfo::default().semaphore(self.raw).stage_mask(stages)]
+    fn at(&self, stages: vk::PipelineStageFlags2) -> vk::SemaphoreSubmitInfo<'static> {
+        vk::SemaphoreSubmitInfo::default().semaphore(self.raw).stage_mask(stages)
     }
 }
 
@@ -63,38 +137,36 @@ impl Drop for Semaphore {
     }
 }
 
+struct SwapchainImage {
+    texture: Arc<Texture>,
+    /// What its presentation waits for.
+    drawn: Semaphore,
+}
+
 pub(crate) struct Swapchain {
     pub mode: PresentMode,
     loader: khr::swapchain::Device,
     raw: vk::SwapchainKHR,
     format: vk::SurfaceFormatKHR,
-    /// The window's size when the images were made, or `None` if they must be made again.
-    made_for: Option<[u32; 2]>,
-    /// Each with the semaphore that its presentation waits for.
-    images: Vec<(Arc<Texture>, Semaphore)>,
+    fit: Fit,
+    images: Vec<SwapchainImage>,
     /// One serves, as the frame that waited for it has always finished before the next image is acquired.
     acquired: Semaphore,
     frame: Frame,
-    surface: Surface,
+    surface: WindowSurface,
 }
 
 impl Swapchain {
     /// Opens a device for `window`. With no `mode`, it takes the one that waits least.
     pub fn open(window: &Arc<Window>, options: &GpuOptions, mode: Option<PresentMode>) -> Result<Self> {
-        let surface = Surface::open(window, options)?;
-        let (gpu, offered) = (&surface.gpu, surface.present_modes()?);
-        let offered = PresentMode::ALL.into_iter().filter(|known| offered.contains(&known.1)).map(|known| known.0);
-        let Some(mode) = offered.clone().find(|&offer| mode.is_none_or(|mode| mode == offer)) else {
-            let offered = offered.map(PresentMode::name).collect::<Vec<_>>().join(" or ");
-            let name = &gpu.adapter.name;
-            return Err(Error::device(format!("{name} cannot present that way here; use --present-mode {offered}")));
-        };
+        let surface = WindowSurface::open(window, options)?;
+        let gpu = &surface.gpu;
         Ok(Self {
-            mode,
+            mode: PresentMode::choose(&surface, mode)?,
             loader: khr::swapchain::Device::new(&gpu.instance.raw, &gpu.device),
             raw: vk::SwapchainKHR::null(),
             format: surface.format()?,
-            made_for: None,
+            fit: Fit::default(),
             images: Vec::new(),
             acquired: Semaphore::new(gpu)?,
             frame: Frame::new(gpu, "window")?,
@@ -106,37 +178,36 @@ impl Swapchain {
         &self.surface.gpu
     }
 
-    /// Shows what `draw` puts in the next image of a window of `size`. False if there was no image to be had just now.
+    /// Shows what `draw` puts in the next image of a window of `size`. The frame before has ended when `draw` is called.
     pub fn present(
         &mut self,
         size: [u32; 2],
         draw: impl FnOnce(&mut Frame, &Arc<Texture>) -> Result<()>,
-    ) -> Result<bool> {
+    ) -> Result<Presented> {
         self.frame.wait()?;
-        if self.made_for != Some(size) {
+        if self.fit.made_for != Some(size) {
             self.rebuild(size)?;
         }
-        let Some(index) = self.acquire()? else { return Ok(false) };
-        let (image, drawn) = &self.images[index as usize];
-        *locked(&image.history) = History::acquired(FIRST_USE);
-        let (waits, signals) = (self.acquired.at(FIRST_USE), drawn.at(vk::PipelineStageFlags2::ALL_COMMANDS));
+
+        let Some(index) = self.acquire()? else { return Ok(Presented::Missed) };
+        let image = &self.images[index as usize];
+        *locked(&image.texture.history) = History::acquired(FIRST_USE);
+
+        let waits = [self.acquired.at(FIRST_USE)];
+        let signals = [image.drawn.at(vk::PipelineStageFlags2::ALL_COMMANDS)];
         self.frame.submit_between(&waits, &signals, |frame| {
-            draw(frame, image)?;
-            frame.use_texture(image, Access::Present);
+            draw(frame, &image.texture)?;
+            frame.use_texture(&image.texture, Access::Present);
             Ok(())
         })?;
-        let (waits, swapchains, indices) = ([drawn.raw], [self.raw], [index]);
-        let info =
-            vk::PresentInfoKHR::default().wait_semaphores(&waits).swapchains(&swapchains).image_indices(&indices);
+
+        let info = vk::PresentInfoKHR::default()
+            .wait_semaphores(std::slice::from_ref(&image.drawn.raw))
+            .swapchains(std::slice::from_ref(&self.raw))
+            .image_indices(std::slice::from_ref(&index));
         // SAFETY: the image is acquired, and the submitted frame leaves it fit to present and signals the semaphore.
-        let presented = unsafe { self.loader.queue_present(*locked(&self.gpu().queue), &info) };
-        if presented != Ok(false) {
-            self.made_for = None;
-        }
-        match presented {
-            Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => Ok(false),
-            other => other.map(|_| true).or_cannot("show a frame"),
-        }
+        let result = unsafe { self.loader.queue_present(*locked(&self.gpu().queue), &info) };
+        self.fit.after_present(result)
     }
 
     /// Blocks until the last frame has been drawn.
@@ -144,61 +215,66 @@ impl Swapchain {
         self.frame.wait()
     }
 
+    /// The index of the next image, if there is one.
     fn acquire(&mut self) -> Result<Option<u32>> {
-        if self.made_for.is_none() {
+        if self.fit.made_for.is_none() {
             return Ok(None);
         }
+
+        let no_fence = vk::Fence::null();
         // SAFETY: the swapchain is current, and nothing is pending on the semaphore.
-        match unsafe {
-            self.loader.acquire_next_image(self.raw, ACQUIRE_TIMEOUT_NS, self.acquired.raw, vk::Fence::null())
-        } {
+        let result =
+            unsafe { self.loader.acquire_next_image(self.raw, ACQUIRE_TIMEOUT_NS, self.acquired.raw, no_fence) };
+        match result {
+            // A suboptimal image is acquired all the same, and presenting it says so again.
+            Ok((index, _is_suboptimal)) => Ok(Some(index)),
             Err(vk::Result::TIMEOUT | vk::Result::NOT_READY) => Ok(None),
             Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => {
-                self.made_for = None;
+                self.fit.made_for = None;
                 Ok(None)
             }
-            // A suboptimal image is acquired all the same, and presenting it says so again.
-            other => other.map(|(index, _)| Some(index)).or_cannot("get the window's next image"),
+            Err(error) => Err(error).or_cannot("get the window's next image"),
         }
     }
 
+    /// It leaves no images if the window is minimised, or has changed again meanwhile.
     fn rebuild(&mut self, size: [u32; 2]) -> Result<()> {
-        self.made_for = None;
+        self.fit.made_for = None;
         self.release_images();
-        let limits = self.surface.capabilities()?;
-        let Some(extent) = extent(&limits, size) else { return Ok(()) };
-        let most_images = if limits.max_image_count == 0 { u32::MAX } else { limits.max_image_count };
-        // The lowest bit is the opaque mode. Every pixel is opaque, so any other serves as well.
-        let alpha = limits.supported_composite_alpha.as_raw();
+
+        let capabilities = self.surface.capabilities()?;
+        let Some(extent) = image_extent(&capabilities, size) else { return Ok(()) };
         let info = vk::SwapchainCreateInfoKHR::default()
             .surface(self.surface.raw)
-            .min_image_count((limits.min_image_count + 1).min(most_images))
+            .min_image_count(image_count(&capabilities))
             .image_format(self.format.format)
             .image_color_space(self.format.color_space)
             .image_extent(extent)
             .image_array_layers(1)
             .image_usage(vk::ImageUsageFlags::COLOR_ATTACHMENT)
-            .pre_transform(limits.current_transform)
-            .composite_alpha(vk::CompositeAlphaFlagsKHR::from_raw(alpha & alpha.wrapping_neg()))
-            .present_mode(PresentMode::ALL[self.mode as usize].1)
+            .pre_transform(capabilities.current_transform)
+            .composite_alpha(composite_alpha(&capabilities))
+            .present_mode(self.mode.raw())
             .clipped(true)
             .old_swapchain(self.raw);
-        // SAFETY: all is within the surface's limits. The old swapchain is idle, and retired even by a failure.
-        let created = unsafe {
-            let created = self.loader.create_swapchain(&info, None);
-            self.loader.destroy_swapchain(std::mem::take(&mut self.raw), None);
-            created
-        };
+
+        // SAFETY: all is within the surface's capabilities.
+        let created = unsafe { self.loader.create_swapchain(&info, None) };
+        // SAFETY: the old swapchain is idle, and was retired even by a failure. A null handle is ignored.
+        unsafe { self.loader.destroy_swapchain(std::mem::take(&mut self.raw), None) };
         if created == Err(vk::Result::ERROR_OUT_OF_DATE_KHR) {
             return Ok(());
         }
         self.raw = created.or_cannot("make the window's images")?;
+
         // SAFETY: the swapchain was just made.
-        for image in unsafe { self.loader.get_swapchain_images(self.raw) }.or_cannot("list the window's images")? {
+        let images = unsafe { self.loader.get_swapchain_images(self.raw) }.or_cannot("list the window's images")?;
+        for image in images {
             let texture = Texture::presented(self.gpu(), image, [extent.width, extent.height], self.format.format)?;
-            self.images.push((texture, Semaphore::new(self.gpu())?));
+            let drawn = Semaphore::new(self.gpu())?;
+            self.images.push(SwapchainImage { texture, drawn });
         }
-        self.made_for = Some(size);
+        self.fit.made_for = Some(size);
         Ok(())
     }
 
@@ -206,6 +282,8 @@ impl Swapchain {
         let gpu = self.gpu();
         // SAFETY: the lock keeps other threads off the queue. It fails only on a lost device, where nothing runs.
         let _ = unsafe { gpu.device.queue_wait_idle(*locked(&gpu.queue)) };
+
+        // The frame holds the image that it drew to.
         if let Err(error) = self.frame.wait() {
             self.gpu().instance.log.report(error.to_string());
         }
@@ -221,18 +299,36 @@ impl Drop for Swapchain {
     }
 }
 
-/// The size of the images, or `None` for a minimised window.
-fn extent(limits: &vk::SurfaceCapabilitiesKHR, [width, height]: [u32; 2]) -> Option<vk::Extent2D> {
-    let (least, most) = (limits.min_image_extent, limits.max_image_extent);
-    let extent = match limits.current_extent.width {
-        // Wayland leaves it to us.
-        u32::MAX => vk::Extent2D {
-            width: width.max(least.width).min(most.width),
-            height: height.max(least.height).min(most.height),
-        },
-        _ => limits.current_extent,
-    };
+/// `None` for a minimised window.
+fn image_extent(capabilities: &vk::SurfaceCapabilitiesKHR, [width, height]: [u32; 2]) -> Option<vk::Extent2D> {
+    let mut extent = capabilities.current_extent;
+
+    // As on Wayland.
+    let is_left_to_us = extent.width == u32::MAX;
+    if is_left_to_us {
+        let least = capabilities.min_image_extent;
+        let most = capabilities.max_image_extent;
+        extent.width = width.max(least.width).min(most.width);
+        extent.height = height.max(least.height).min(most.height);
+    }
     (extent.width > 0 && extent.height > 0).then_some(extent)
+}
+
+/// One more than the least, so that acquiring seldom waits for the desktop.
+fn image_count(capabilities: &vk::SurfaceCapabilitiesKHR) -> u32 {
+    const NO_LIMIT: u32 = 0;
+    let wanted = capabilities.min_image_count + 1;
+    match capabilities.max_image_count {
+        NO_LIMIT => wanted,
+        most => wanted.min(most),
+    }
+}
+
+/// The opaque mode, which is the lowest bit, if it is offered. Every pixel is opaque, so any other serves as well.
+fn composite_alpha(capabilities: &vk::SurfaceCapabilitiesKHR) -> vk::CompositeAlphaFlagsKHR {
+    let offered = capabilities.supported_composite_alpha.as_raw();
+    let lowest_bit = offered & offered.wrapping_neg();
+    vk::CompositeAlphaFlagsKHR::from_raw(lowest_bit)
 }
 
 #[cfg(test)]
@@ -248,8 +344,36 @@ mod tests {
             max_image_extent: square(4096),
             ..Default::default()
         };
-        assert_eq!(extent(&with(300), [640, 480]), Some(square(300)));
-        assert_eq!(extent(&with(u32::MAX), [9000, 480]), Some(vk::Extent2D { width: 4096, height: 480 }));
-        assert_eq!(extent(&with(0), [640, 480]), None);
+        assert_eq!(image_extent(&with(300), [640, 480]), Some(square(300)));
+        assert_eq!(image_extent(&with(u32::MAX), [9000, 480]), Some(vk::Extent2D { width: 4096, height: 480 }));
+        assert_eq!(image_extent(&with(0), [640, 480]), None);
+    }
+
+    #[test]
+    fn a_suboptimal_present_is_redrawn_from_new_images_but_never_in_a_loop() {
+        const OPTIMAL: VkResult<bool> = Ok(false);
+        const SUBOPTIMAL: VkResult<bool> = Ok(true);
+        const OUT_OF_DATE: VkResult<bool> = Err(vk::Result::ERROR_OUT_OF_DATE_KHR);
+
+        let mut fit = Fit::default();
+        for (step, (width, result, redraws)) in [
+            (100, OPTIMAL, false),
+            (100, SUBOPTIMAL, true),
+            (100, OPTIMAL, false),
+            // A window that is being dragged larger, and then a driver that is never content.
+            (200, SUBOPTIMAL, true),
+            (300, SUBOPTIMAL, true),
+            (300, SUBOPTIMAL, false),
+            (300, SUBOPTIMAL, false),
+            (300, OUT_OF_DATE, true),
+        ]
+        .into_iter()
+        .enumerate()
+        {
+            fit.made_for = Some([width, 100]);
+            assert_eq!(fit.after_present(result).unwrap().needs_redraw(), redraws, "step {step}");
+            assert_eq!(fit.made_for.is_some(), result == OPTIMAL, "step {step}");
+        }
+        assert!(fit.after_present(Err(vk::Result::ERROR_DEVICE_LOST)).is_err());
     }
 }

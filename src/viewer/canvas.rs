@@ -3,18 +3,18 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use egui::epaint::{Primitive, Vertex};
-use egui::{ClippedPrimitive, Color32, ColorImage, ImageData, Mesh, Rect, TextureId, TexturesDelta, pos2, vec2};
-use glam::{Vec2, Vec4};
+use egui::epaint::{ImageDelta, Primitive, Vertex};
+use egui::{ClippedPrimitive, Color32, ColorImage, ImageData, Mesh, Pos2, Rect, TextureId, TexturesDelta, pos2, vec2};
+use glam::{UVec2, Vec4};
 
 use crate::Result;
 use crate::gpu::{
-    Attachment, Binding, Blend, Count, Draw, Filter, Format, Frame, Pipeline, PushConstants, SamplerDesc, Texture,
-    TextureDesc, Usage, VertexStream,
+    Attachment, Binding, Blend, Count, Draw, Filter, Format, Frame, Pipeline, PushConstants, SamplerDesc, StreamBuffer,
+    Texture, TextureDesc, Usage, VertexStream,
 };
 use crate::shaders::{UI_FRAG, UI_PICTURE_FRAG, UI_VERT};
 
-const VERTICES: &[VertexStream] = &[VertexStream {
+const VERTEX_LAYOUT: &[VertexStream] = &[VertexStream {
     stride: size_of::<Vertex>() as u32,
     attributes: &[
         (Format::R32G32_SFLOAT, std::mem::offset_of!(Vertex, pos) as u32),
@@ -22,6 +22,8 @@ const VERTICES: &[VertexStream] = &[VertexStream {
         (Format::R8G8B8A8_UNORM, std::mem::offset_of!(Vertex, color) as u32),
     ],
 }];
+
+const OPAQUE_BLACK: Vec4 = Vec4::W;
 
 /// All that the window shows at one time.
 #[derive(Default)]
@@ -32,115 +34,182 @@ pub(super) struct Drawing {
     pub pictures: Vec<Arc<Texture>>,
 }
 
-/// A picture of `size` in the middle of `area`, as large as fits.
-pub(super) fn picture_mesh(index: usize, size: [u32; 2], area: Rect) -> Mesh {
-    let size = vec2(size[0] as f32, size[1] as f32);
+impl Drawing {
+    /// Nothing but a picture, as large as fits.
+    pub fn of_picture(picture: &Arc<Texture>, [width, height]: [u32; 2]) -> Self {
+        let whole = Rect::from_min_size(Pos2::ZERO, vec2(width as f32, height as f32));
+        let primitive = Primitive::Mesh(picture_mesh(0, picture.desc.size, whole));
+        Self {
+            primitives: vec![ClippedPrimitive { clip_rect: whole, primitive }],
+            pixels_per_point: 1.0,
+            pictures: vec![picture.clone()],
+        }
+    }
+
+    /// Each with its scissor rectangle, leaving out those that would draw nothing.
+    fn visible_meshes(&self, target_size: [u32; 2]) -> Vec<(&Mesh, [u32; 4])> {
+        let mut meshes = Vec::new();
+        for ClippedPrimitive { clip_rect, primitive } in &self.primitives {
+            let Primitive::Mesh(mesh) = primitive else { continue };
+            let Some(scissor) = scissor(*clip_rect * self.pixels_per_point, target_size) else { continue };
+            if !mesh.indices.is_empty() {
+                meshes.push((mesh, scissor));
+            }
+        }
+        meshes
+    }
+}
+
+/// A drawing's picture number `index`, of `size`, in the middle of `area` and as large as fits.
+pub(super) fn picture_mesh(index: usize, [width, height]: [u32; 2], area: Rect) -> Mesh {
+    let size = vec2(width as f32, height as f32);
+    let scale = (area.size() / size).min_elem();
+    let place = Rect::from_center_size(area.center(), size * scale);
+    let whole_texture = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
+
     let mut mesh = Mesh::with_texture(TextureId::User(index as u64));
-    let place = Rect::from_center_size(area.center(), size * (area.size() / size).min_elem());
-    mesh.add_rect_with_uv(place, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+    mesh.add_rect_with_uv(place, whole_texture, Color32::WHITE);
     mesh
 }
 
-/// egui's own images, which is to say its glyphs. Each is uploaded whole after a change, as changes are rare.
+/// The left, top, width and height of the part of the target within `pixels`, if there is any.
+fn scissor(pixels: Rect, [width, height]: [u32; 2]) -> Option<[u32; 4]> {
+    let [left, right] = [pixels.min.x, pixels.max.x].map(|x| (x.round() as u32).min(width));
+    let [top, bottom] = [pixels.min.y, pixels.max.y].map(|y| (y.round() as u32).min(height));
+    if left >= right || top >= bottom {
+        return None;
+    }
+    Some([left, top, right - left, bottom - top])
+}
+
+/// What drawing keeps on the device. It serves one `Frame`, whose last use has ended before each `draw`.
 #[derive(Default)]
 pub(super) struct Canvas {
-    images: HashMap<TextureId, (ColorImage, Option<Arc<Texture>>)>,
+    atlases: HashMap<TextureId, Atlas>,
+    vertices: StreamBuffer,
+    indices: StreamBuffer,
 }
 
 impl Canvas {
     pub fn update(&mut self, mut changes: TexturesDelta) {
         for (id, patches) in changes.set.drain() {
             for patch in patches {
-                let ImageData::Color(pixels) = &patch.image;
-                let (image, uploaded) = self.images.entry(id).or_default();
-                *uploaded = None;
-                let Some([left, top]) = patch.pos else {
-                    image.clone_from(pixels);
-                    continue;
-                };
-                for (y, row) in pixels.pixels.chunks(pixels.width().max(1)).enumerate() {
-                    image.pixels[(top + y) * image.size[0] + left..][..row.len()].copy_from_slice(row);
-                }
+                self.atlases.entry(id).or_default().apply(&patch);
             }
         }
-        changes.free.drain().for_each(|id| drop(self.images.remove(&id)));
+        for id in changes.free.drain() {
+            self.atlases.remove(&id);
+        }
     }
 
     pub fn draw(&mut self, frame: &mut Frame, drawing: &Drawing, target: &Arc<Texture>) -> Result<()> {
-        let [width, height] = target.desc.size;
-        let size_in_points = Vec2::new(width as f32, height as f32) / drawing.pixels_per_point;
-        let target_encodes = matches!(target.desc.format, Format::B8G8R8A8_SRGB | Format::R8G8B8A8_SRGB);
+        let meshes = drawing.visible_meshes(target.desc.size);
+        let vertices: Vec<&[Vertex]> = meshes.iter().map(|(mesh, _)| &mesh.vertices[..]).collect();
+        let vertices = self.vertices.fill(&frame.gpu, &vertices)?;
+        let indices: Vec<&[u32]> = meshes.iter().map(|(mesh, _)| &mesh.indices[..]).collect();
+        let indices = self.indices.fill(&frame.gpu, &indices)?;
+
+        let size_in_points = UVec2::from(target.desc.size).as_vec2() / drawing.pixels_per_point;
+        let target_encodes_srgb = matches!(target.desc.format, Format::B8G8R8A8_SRGB | Format::R8G8B8A8_SRGB);
+
         let mut draws = Vec::new();
-        for ClippedPrimitive { clip_rect, primitive } in &drawing.primitives {
-            let Primitive::Mesh(mesh) = primitive else { continue };
-            let Some(scissor) = scissor(*clip_rect * drawing.pixels_per_point, target.desc.size) else { continue };
+        for (index, (mesh, scissor)) in meshes.into_iter().enumerate() {
             let (shader, image) = match mesh.texture_id {
-                TextureId::User(index) => (UI_PICTURE_FRAG, drawing.pictures.get(index as usize).map(Binding::texels)),
-                id => (UI_FRAG, self.binding(frame, id)?),
+                TextureId::User(picture) => (UI_PICTURE_FRAG, Binding::texels(&drawing.pictures[picture as usize])),
+                id => match self.atlases.get_mut(&id) {
+                    Some(atlas) => (UI_FRAG, atlas.binding(frame)?),
+                    None => continue,
+                },
             };
-            let Some(image) = image.filter(|_| !mesh.indices.is_empty()) else { continue };
             let pipeline = Pipeline {
-                features: target_encodes.into(),
-                streams: VERTICES,
+                features: target_encodes_srgb.into(),
+                streams: VERTEX_LAYOUT,
                 blend: Blend::Over,
                 ..Pipeline::new(UI_VERT, shader)
             };
             draws.push(Draw {
-                vertices: vec![frame.transient(&mesh.vertices)?],
+                vertices: vec![vertices[index].clone()],
                 push: PushConstants::of(&size_in_points),
                 scissor: Some(scissor),
-                ..Draw::new(pipeline, vec![frame.bind(vec![image])?], Count::Indices(frame.transient(&mesh.indices)?))
+                ..Draw::new(pipeline, vec![frame.bind(vec![image])?], Count::Indices(indices[index].clone()))
             });
         }
-        frame.draw(Some(Attachment::cleared(target, Vec4::W)), None, &draws)
-    }
-
-    fn binding(&mut self, frame: &mut Frame, id: TextureId) -> Result<Option<Binding>> {
-        let Some((image, uploaded)) = self.images.get_mut(&id) else { return Ok(None) };
-        if uploaded.is_none() {
-            let desc = TextureDesc::target("glyphs", image.size.map(|side| side as u32), Format::R8G8B8A8_UNORM, 1);
-            *uploaded =
-                Some(frame.upload_texture(TextureDesc { usage: Usage::Sampled, ..desc }, &[vec![image.as_raw()]])?);
-        }
-        Ok(uploaded.clone().map(|texture| Binding::Sampled(texture, SamplerDesc::clamped(Filter::LINEAR))))
+        frame.draw(Some(Attachment::cleared(target, OPAQUE_BLACK)), None, &draws)
     }
 }
 
-/// The part of the target within `pixels`, if there is any.
-fn scissor(pixels: Rect, [width, height]: [u32; 2]) -> Option<[u32; 4]> {
-    let [left, right] = [pixels.min.x, pixels.max.x].map(|x| (x.round() as u32).min(width));
-    let [top, bottom] = [pixels.min.y, pixels.max.y].map(|y| (y.round() as u32).min(height));
-    (left < right && top < bottom).then(|| [left, top, right - left, bottom - top])
+/// egui's glyphs. They are uploaded whole after a change, as changes are rare.
+#[derive(Default)]
+struct Atlas {
+    image: ColorImage,
+    uploaded: Option<Arc<Texture>>,
+}
+
+impl Atlas {
+    fn apply(&mut self, patch: &ImageDelta) {
+        self.uploaded = None;
+        let ImageData::Color(pixels) = &patch.image;
+        let Some([left, top]) = patch.pos else {
+            self.image.clone_from(pixels);
+            return;
+        };
+
+        for (y, row) in pixels.pixels.chunks(pixels.width().max(1)).enumerate() {
+            let start = (top + y) * self.image.width() + left;
+            self.image.pixels[start..][..row.len()].copy_from_slice(row);
+        }
+    }
+
+    fn binding(&mut self, frame: &mut Frame) -> Result<Binding> {
+        let texture = match self.uploaded.take() {
+            Some(texture) => texture,
+            None => upload(frame, self.image.size.map(|side| side as u32), self.image.as_raw())?,
+        };
+        self.uploaded = Some(texture.clone());
+        Ok(Binding::Sampled(texture, SamplerDesc::clamped(Filter::LINEAR)))
+    }
+}
+
+fn upload(frame: &mut Frame, size: [u32; 2], rgba: &[u8]) -> Result<Arc<Texture>> {
+    let desc = TextureDesc { usage: Usage::Sampled, ..TextureDesc::target("glyphs", size, Format::R8G8B8A8_UNORM, 1) };
+    frame.upload_texture(desc, &[vec![rgba]])
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Renderer;
     use crate::gpu::{Gpu, GpuOptions};
-    use crate::viewer::worker::read_back;
+    use crate::viewer::interim::RendererExt;
+
+    const SIZE: [u32; 2] = [256, 1];
+
+    fn open_gpu() -> Arc<Gpu> {
+        Gpu::new(&GpuOptions { validate: true, device: None }).unwrap()
+    }
+
+    fn ramp() -> Vec<u8> {
+        (0..=255).flat_map(|level| [level, 255 - level, level / 2, 255]).collect()
+    }
+
+    fn drawing_of_ramp(frame: &mut Frame) -> Drawing {
+        let picture = frame.submit(|frame| upload(frame, SIZE, &ramp())).unwrap();
+        Drawing::of_picture(&picture, SIZE)
+    }
 
     #[test]
     fn a_picture_is_encoded_once_whether_or_not_the_target_encodes() {
-        let gpu = Gpu::new(&GpuOptions { validate: true, device: None }).unwrap();
-        let ramp: Vec<[u8; 4]> = (0..=255).map(|level| [level, 255 - level, level / 2, 255]).collect();
-        for format in [Format::R8G8B8A8_UNORM, Format::R8G8B8A8_SRGB] {
-            let target = Texture::new(&gpu, TextureDesc::target("window", [256, 1], format, 1)).unwrap();
-            let draw = |frame: &mut Frame| {
-                let desc = TextureDesc { usage: Usage::Sampled, format: Format::R8G8B8A8_UNORM, ..target.desc };
-                let whole = Rect::from_min_max(pos2(0.0, 0.0), pos2(128.0, 0.5));
-                let primitive = Primitive::Mesh(picture_mesh(0, desc.size, whole));
-                let drawing = Drawing {
-                    primitives: vec![ClippedPrimitive { clip_rect: Rect::EVERYTHING, primitive }],
-                    pixels_per_point: 2.0,
-                    pictures: vec![frame.upload_texture(desc, &[vec![ramp.as_flattened()]])?],
-                };
-                Canvas::default().draw(frame, &drawing, &target)
-            };
-            Frame::new(&gpu, "test").unwrap().submit(draw).unwrap();
-            let shown = read_back(&gpu, &target).unwrap();
-            let errors = shown.as_bytes().iter().zip(ramp.as_flattened()).map(|(a, b)| a.abs_diff(*b));
-            // Vulkan lets a device's own encoding be off by one.
-            assert!(errors.max() <= Some((format == Format::R8G8B8A8_SRGB).into()), "{format:?}");
+        let gpu = open_gpu();
+        // Vulkan lets a device's own encoding be off by one.
+        for (format, tolerance) in [(Format::R8G8B8A8_UNORM, 0), (Format::R8G8B8A8_SRGB, 1)] {
+            let target = Texture::new(&gpu, TextureDesc::target("window", SIZE, format, 1)).unwrap();
+            let mut frame = Frame::new(&gpu, "test").unwrap();
+            let drawing = drawing_of_ramp(&mut frame);
+            frame.submit(|frame| Canvas::default().draw(frame, &drawing, &target)).unwrap();
+
+            let shown = Renderer::on(&gpu).unwrap().read_target(&target).unwrap();
+            let errors = shown.as_bytes().iter().zip(ramp()).map(|(shown, drawn)| shown.abs_diff(drawn));
+            assert!(errors.max().unwrap() <= tolerance, "{format:?}");
         }
         gpu.close().unwrap();
     }

@@ -7,12 +7,11 @@ use winit::dpi::Size;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::window::Window;
 
-use crate::cli::options::DeviceOptions;
 use crate::gpu::{GpuOptions, PresentMode, Swapchain};
-use crate::{Error, Result};
+use crate::{Error, RendererOptions, Result};
 
 /// The longest side of a window that every device can fill.
-pub(super) const LARGEST_SIDE: u32 = 4096;
+const LARGEST_SIDE: u32 = 4096;
 
 /// `instead` says what to do without a display.
 pub(super) fn connect(instead: &str) -> Result<EventLoop<()>> {
@@ -21,36 +20,56 @@ pub(super) fn connect(instead: &str) -> Result<EventLoop<()>> {
     panic::set_hook(Box::new(|_| {}));
     let connected = panic::catch_unwind(EventLoop::new);
     panic::set_hook(usual_hook);
-    let named = ["WAYLAND_DISPLAY", "DISPLAY"]
-        .into_iter()
-        .find_map(|name| Some((name, std::env::var(name).ok().filter(|value| !value.is_empty())?)));
-    let cause = match (connected, named) {
-        (Ok(Ok(event_loop)), _) => return Ok(event_loop),
-        (Ok(Err(_)), None) => "there is no display to open a window on".to_owned(),
-        (Ok(Err(error)), Some((name, value))) => {
-            format!("the display {name}={value} cannot be used ({})", brief(&error))
-        }
-        (Err(_), _) => "the desktop's keyboard library is missing (apt install libxkbcommon-x11-0)".to_owned(),
+
+    let cause = match connected {
+        Ok(Ok(event_loop)) => return Ok(event_loop),
+        Ok(Err(error)) => match named_display() {
+            Some(display) => format!("the display {display} cannot be used ({})", without_location(&error)),
+            None => "there is no display to open a window on".to_owned(),
+        },
+        Err(_) => "the desktop's keyboard library is missing (apt install libxkbcommon-x11-0)".to_owned(),
     };
     Err(Error::device(format!("{cause}.\n{instead}")))
+}
+
+/// As in `DISPLAY=:0`.
+fn named_display() -> Option<String> {
+    for variable in ["WAYLAND_DISPLAY", "DISPLAY"] {
+        let value = std::env::var(variable).unwrap_or_default();
+        if !value.is_empty() {
+            return Some(format!("{variable}={value}"));
+        }
+    }
+    None
+}
+
+/// As much of a size as a window can have.
+pub(super) fn fitting(size: [u32; 2]) -> [u32; 2] {
+    size.map(|side| side.min(LARGEST_SIDE))
 }
 
 pub(super) fn open_window(
     event_loop: &ActiveEventLoop,
     size: impl Into<Size>,
-    device: &DeviceOptions,
+    device: &RendererOptions,
     mode: Option<PresentMode>,
 ) -> Result<(Arc<Window>, Swapchain)> {
-    let window = event_loop.create_window(Window::default_attributes().with_title("Acetate").with_inner_size(size));
-    let window = Arc::new(window.map_err(|error| Error::device(format!("cannot open a window: {}", brief(&error))))?);
+    let attributes = Window::default_attributes().with_title("Acetate").with_inner_size(size);
+    let window = match event_loop.create_window(attributes) {
+        Ok(window) => Arc::new(window),
+        Err(error) => return Err(Error::device(format!("cannot open a window: {}", without_location(&error)))),
+    };
+
     let options = GpuOptions { device: device.device.clone(), validate: device.validate };
     let swapchain = Swapchain::open(&window, &options, mode)?;
     Ok((window, swapchain))
 }
 
-/// Without the place in winit's source that its errors start with.
-fn brief(error: &dyn std::error::Error) -> String {
+/// winit's errors start with a place in its source.
+fn without_location(error: &dyn std::error::Error) -> String {
     let text = error.to_string();
-    let after_place = text.split_once(".rs:").and_then(|(_, rest)| rest.split_once(": "));
-    after_place.map_or(&*text, |(_, cause)| cause).to_owned()
+    match text.split_once(".rs:").and_then(|(_, rest)| rest.split_once(": ")) {
+        Some((_, cause)) => cause.to_owned(),
+        None => text,
+    }
 }

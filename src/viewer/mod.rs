@@ -1,42 +1,38 @@
 //! The window.
 //!
-//! A [`session::Session`] holds what the user has chosen, and [`input`] and [`ui`] change it. A [`worker::Worker`]
-//! draws it on another thread, so that a heavy model never stalls the controls. [`app`] ties them to the desktop.
+//! A `Session` holds what the user has opened and chosen, and `ui` shows and changes it. A `Worker` draws it on another
+//! thread, so that a heavy model never stalls the controls. `window` and `app` tie them to the desktop.
 
+mod action;
 mod app;
 mod camera;
 mod canvas;
 mod command;
 mod desktop;
-mod input;
-mod looks;
-mod model;
+mod document;
+mod export;
+mod framing;
+mod interim;
+mod light;
+mod messages;
+mod options;
+mod orbit;
+mod picture;
 mod playback;
 mod screen;
 mod session;
+mod source;
+mod styles;
+mod targets;
+#[cfg(test)]
+mod tests;
 mod ui;
+mod viewport;
+mod waker;
 mod watch;
+mod window;
 mod worker;
 
-use std::path::PathBuf;
-use std::sync::Arc;
-
 pub(crate) use app::run;
+pub(crate) use options::Options;
 pub(crate) use screen::Screen;
-
-use crate::cli::options::{CameraOptions, DeviceOptions, LightOptions, ModelOptions, PoseOptions, StyleOptions};
-
-/// How the window starts.
-pub(crate) struct Options {
-    pub model: PathBuf,
-    pub size: [u32; 2],
-    pub style: StyleOptions,
-    pub camera: CameraOptions,
-    pub light: LightOptions,
-    pub pose: PoseOptions,
-    pub loading: ModelOptions,
-    pub device: DeviceOptions,
-}
-
-/// Tells the window, from any thread, that there is news.
-type Waker = Arc<dyn Fn() + Send + Sync>;

@@ -3,40 +3,53 @@
 //! It asks for their times and lengths, which unlike change notices also works through links, on network drives and
 //! when an exporter replaces the whole folder.
 
-use std::path::PathBuf;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 pub(super) const POLL_INTERVAL: Duration = Duration::from_millis(200);
 
-/// `None` for a file that is not there.
-type Stamp = Option<(Option<SystemTime>, u64)>;
+#[derive(Clone, Copy, PartialEq)]
+enum Stamp {
+    Missing,
+    File { modified: Option<SystemTime>, length: u64 },
+}
 
-fn stamp(path: &PathBuf) -> Stamp {
-    std::fs::metadata(path).ok().map(|metadata| (metadata.modified().ok(), metadata.len()))
+impl Stamp {
+    fn of(path: &Path) -> Self {
+        match std::fs::metadata(path) {
+            Ok(metadata) => Self::File { modified: metadata.modified().ok(), length: metadata.len() },
+            Err(_) => Self::Missing,
+        }
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Watch {
-    files: Vec<(PathBuf, Stamp)>,
+    stamps: HashMap<PathBuf, Stamp>,
     is_changing: bool,
 }
 
 impl Watch {
     /// Watches these files from now on. A change to one that was watched already is not forgotten.
     pub fn set(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
-        let entry = |path: PathBuf| match self.files.iter().find(|known| known.0 == path) {
-            Some(known) => known.clone(),
-            None => (path.clone(), stamp(&path)),
-        };
-        self.files = paths.into_iter().map(entry).collect();
+        let known = std::mem::take(&mut self.stamps);
+        for path in paths {
+            let stamp = known.get(&path).copied().unwrap_or_else(|| Stamp::of(&path));
+            self.stamps.insert(path, stamp);
+        }
     }
 
     /// True once after each change, at the first call that finds the writing over.
     pub fn was_saved(&mut self) -> bool {
-        let was_changing = std::mem::take(&mut self.is_changing);
-        for (path, known) in &mut self.files {
-            let now = stamp(path);
-            self.is_changing |= std::mem::replace(known, now) != now;
+        let was_changing = self.is_changing;
+        self.is_changing = false;
+        for (path, known) in &mut self.stamps {
+            let stamp = Stamp::of(path);
+            if stamp != *known {
+                *known = stamp;
+                self.is_changing = true;
+            }
         }
         was_changing && !self.is_changing
     }

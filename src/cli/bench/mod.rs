@@ -97,7 +97,8 @@ impl Bench {
         };
         #[cfg(feature = "viewer")]
         if self.window || self.present_mode.is_some() {
-            let screen = crate::viewer::Screen::open([first.width, first.height], &self.device, self.present_mode)?;
+            let device = crate::RendererOptions { device: self.device.device.clone(), validate: self.device.validate };
+            let screen = crate::viewer::Screen::open([first.width, first.height], &device, self.present_mode)?;
             let gpu = screen.gpu().clone();
             return Ok(Stopwatch { screen: Some(screen), ..offscreen(gpu) });
         }

@@ -1,75 +1,112 @@
 //! The bars under the picture.
 
-use egui::{Align, Button, ComboBox, Label, Layout, RichText, Slider, SliderClamping, Ui};
+use egui::{Align, Button, Label, Layout, RichText, Slider, SliderClamping, Ui};
 
-use super::{ACCENT, Interface, narrowed};
+use super::state::UiState;
+use super::theme::{ACCENT, ROW_HEIGHT};
+use super::widgets::drop_down;
+use crate::Scene;
 use crate::names::printable;
 use crate::profile::grouped;
-use crate::viewer::input::Action;
-use crate::viewer::session::{Export, Session};
+use crate::viewer::action::Action;
+use crate::viewer::document::Document;
+use crate::viewer::export::Export;
+use crate::viewer::playback::{Playback, clip_names, has_own_clips};
+use crate::viewer::session::Session;
 
-impl Interface {
-    pub(super) fn status_bar(&mut self, ui: &mut Ui, session: &Session) {
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            self.bind(ui.add(Button::new("Keys").selected(self.shows_help)), Action::ToggleHelp);
-            if ui.available_width() > 470.0 {
-                self.bind(ui.button("Screenshot"), Action::Export(Export::Screenshot));
-                self.bind(ui.add(Button::new("Orbit light").selected(session.light_orbits)), Action::ToggleLightOrbit);
-                let projection = Button::new("Orthographic").selected(session.camera.orthographic);
-                self.bind(ui.add(projection), Action::ToggleProjection);
-                self.bind(ui.button("Reset view"), Action::ResetCamera);
-            }
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| status(ui, session));
-        });
-    }
+/// Widths in points.
+const ROOM_FOR_VIEW_BUTTONS: f32 = 470.0;
+const PLAY_BUTTON_WIDTH: f32 = 52.0;
+const NARROWEST_CLIP_LIST: f32 = 50.0;
+const WIDEST_CLIP_LIST: f32 = 190.0;
+const ROOM_AFTER_CLIP_LIST: f32 = 130.0;
+const NARROWEST_SCRUBBER: f32 = 20.0;
+const TIME_WIDTH: f32 = 90.0;
 
-    pub(super) fn timeline(&mut self, ui: &mut Ui, session: &mut Session) {
-        let (Some(scene), playback) = (&session.scene, &mut session.playback) else { return };
-        let name = |clip: Option<usize>| match clip.map(|clip| (clip, &scene.asset().clips[clip].name)) {
-            None => "Rest pose".to_owned(),
-            Some((index, name)) if name.is_empty() => format!("Clip {index}"),
-            Some((_, name)) => printable(name),
-        };
-        ui.horizontal_centered(|ui| {
-            let play = Button::new(if playback.is_playing { "Pause" } else { "Play" });
-            self.bind(ui.add_sized([52.0, 20.0], play), Action::TogglePlay);
-            let width = (ui.available_width() - 130.0).clamp(50.0, 190.0);
-            narrowed(ui, width, |ui| {
-                ComboBox::from_id_salt("clip").width(width).truncate().selected_text(name(playback.clip)).show_ui(
-                    ui,
-                    |ui| {
-                        for clip in [None].into_iter().chain((0..scene.asset().clips.len()).map(Some)) {
-                            if ui.selectable_label(clip == playback.clip, name(clip)).clicked() {
-                                playback.choose(clip);
-                            }
-                        }
-                    },
-                );
-            });
-            let (mut time, duration) = (playback.time, playback.duration(scene));
-            ui.spacing_mut().slider_width = (ui.available_width() - 90.0).max(20.0);
-            let slider =
-                Slider::new(&mut time, 0.0..=duration.max(1e-3)).clamping(SliderClamping::Edits).smart_aim(false);
-            if ui.add_enabled(duration > 0.0, slider.max_decimals(3).show_value(false)).changed() {
-                playback.scrub(time);
-            }
-            ui.label(format!("{time:.2} / {duration:.2} s"));
-        });
-    }
+const MOST_WARNINGS_LISTED: usize = 12;
+
+pub(super) fn status_bar(ui: &mut Ui, state: &mut UiState, session: &Session) {
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        state.bind(ui.add(Button::new("Keys").selected(state.shows_help)), Action::ToggleHelp);
+
+        if ui.available_width() > ROOM_FOR_VIEW_BUTTONS {
+            let orbit_light = Button::new("Orbit light").selected(session.light.is_orbiting);
+            let orthographic = Button::new("Orthographic").selected(session.camera.request.orthographic);
+            state.bind(ui.button("Screenshot"), Action::Export(Export::Screenshot));
+            state.bind(ui.add(orbit_light), Action::ToggleLightOrbit);
+            state.bind(ui.add(orthographic), Action::ToggleProjection);
+            state.bind(ui.button("Reset view"), Action::ResetCamera);
+        }
+
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| status(ui, session));
+    });
 }
 
 fn status(ui: &mut Ui, session: &Session) {
-    let text = |ui: &mut Ui, text: RichText| ui.add(Label::new(text).truncate());
     if let Some(path) = session.loading() {
-        text(ui, RichText::new(printable(&format!("Loading {}…", path.display()))).color(ACCENT));
+        let text = printable(&format!("Loading {}…", path.display()));
+        ui.add(Label::new(RichText::new(text).color(ACCENT)).truncate());
         return;
     }
-    let Some(picture) = &session.picture else { return };
-    let (scene, [width, height]) = (&picture.request.scene, picture.request.size);
-    if !scene.warnings().is_empty() {
-        let warnings: Vec<String> = scene.warnings().iter().take(12).map(|warning| printable(warning)).collect();
-        ui.colored_label(ACCENT, format!("⚠ {}", scene.warnings().len())).on_hover_text(warnings.join("\n"));
+    let Some(picture) = &session.viewport.picture else { return };
+
+    let warnings = picture.request.scene.warnings();
+    if !warnings.is_empty() {
+        let listed: Vec<String> = warnings.iter().take(MOST_WARNINGS_LISTED).map(|text| printable(text)).collect();
+        ui.colored_label(ACCENT, format!("⚠ {}", warnings.len())).on_hover_text(listed.join("\n"));
     }
-    text(ui, RichText::new(format!("{} triangles, {width}×{height}", grouped(picture.timings.triangles))).weak());
-    text(ui, printable(&session.notice).into());
+
+    let [width, height] = picture.request.size;
+    let facts = format!("{} triangles, {width}×{height}", grouped(picture.timings.triangles));
+    ui.add(Label::new(RichText::new(facts).weak()).truncate());
+    ui.add(Label::new(printable(&session.messages.notice)).truncate());
+}
+
+pub(super) fn clip_bar(ui: &mut Ui, state: &mut UiState, document: &mut Document) {
+    let Some(scene) = &document.scene else { return };
+    let playback = &mut document.playback;
+
+    ui.horizontal_centered(|ui| {
+        let play = Button::new(if playback.is_playing { "Pause" } else { "Play" });
+        state.bind(ui.add_sized([PLAY_BUTTON_WIDTH, ROW_HEIGHT], play), Action::TogglePlay);
+        clip_list(ui, playback, scene);
+        scrubber(ui, playback, scene);
+    });
+}
+
+fn clip_list(ui: &mut Ui, playback: &mut Playback, scene: &Scene) {
+    let names = clip_names(scene);
+    let label = |clip: Option<usize>| match clip {
+        None if has_own_clips(scene) => "The scene's clips".to_owned(),
+        None => "Rest pose".to_owned(),
+        Some(index) if names[index].is_empty() => format!("Clip {index}"),
+        Some(index) => printable(names[index]),
+    };
+
+    let width = (ui.available_width() - ROOM_AFTER_CLIP_LIST).clamp(NARROWEST_CLIP_LIST, WIDEST_CLIP_LIST);
+    drop_down(ui, "clip", width, label(playback.clip), |ui| {
+        for clip in [None].into_iter().chain((0..names.len()).map(Some)) {
+            if ui.selectable_label(clip == playback.clip, label(clip)).clicked() {
+                playback.choose(clip, scene);
+            }
+        }
+    });
+}
+
+fn scrubber(ui: &mut Ui, playback: &mut Playback, scene: &Scene) {
+    const MILLISECOND: f64 = 1e-3;
+
+    let duration = playback.duration(scene);
+    let mut time = playback.time;
+    let slider = Slider::new(&mut time, 0.0..=duration.max(MILLISECOND))
+        .clamping(SliderClamping::Edits)
+        .smart_aim(false)
+        .max_decimals(3)
+        .show_value(false);
+
+    ui.spacing_mut().slider_width = (ui.available_width() - TIME_WIDTH).max(NARROWEST_SCRUBBER);
+    if ui.add_enabled(duration > 0.0, slider).changed() {
+        playback.scrub(time);
+    }
+    ui.label(format!("{time:.2} / {duration:.2} s"));
 }

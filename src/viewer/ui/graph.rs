@@ -1,63 +1,102 @@
 //! Each pass's GPU time, over the last pictures drawn.
 
-use egui::{Align2, Color32, FontId, Mesh, Rect, RichText, Sense, Ui, pos2, vec2};
+use std::collections::VecDeque;
 
-use super::WELL;
+use egui::{Align2, Color32, FontId, Label, Mesh, Rect, RichText, Sense, Ui, Vec2, pos2, vec2};
+
+use super::theme::INSET;
 use crate::Timings;
 use crate::profile::{milliseconds, pass_color};
-use crate::viewer::session::Session;
+use crate::viewer::viewport::Viewport;
 
+/// Sizes in points.
 pub(super) const HEIGHT: f32 = 132.0;
+const TOP_MARGIN: f32 = 6.0;
+const CHART_HEIGHT: f32 = 60.0;
+const CORNER_RADIUS: u8 = 3;
+const SCALE_OFFSET: Vec2 = vec2(4.0, 2.0);
+const SCALE_TEXT_SIZE: f32 = 11.0;
+const LEGEND_SPACING: Vec2 = vec2(9.0, 2.0);
+const LEGEND_TEXT_SIZE: f32 = 12.0;
 
-fn color(pass: &str) -> Color32 {
+/// With fewer pictures, the bars stay as narrow as this many would be.
+const FEWEST_BARS: usize = 24;
+
+pub(super) fn show(ui: &mut Ui, viewport: &Viewport) {
+    ui.add_space(TOP_MARGIN);
+    let adapter = &viewport.gpu.adapter;
+    if adapter.timestamp_bits == 0 {
+        ui.weak(format!("{} has no timestamps, so passes cannot be timed.", adapter.name));
+    }
+    let Some(last) = viewport.timings.back() else { return };
+    if last.passes.is_empty() {
+        return;
+    }
+
+    ui.horizontal(|ui| {
+        ui.label(RichText::new(format!("GPU {} ms", milliseconds(total_ms(last)))).strong());
+        ui.add(Label::new(RichText::new(&adapter.name).weak()).truncate());
+    });
+    chart(ui, &viewport.timings);
+    legend(ui, last);
+}
+
+/// A stacked bar for each picture, the newest on the right.
+fn chart(ui: &mut Ui, history: &VecDeque<Timings>) {
+    let (area, _) = ui.allocate_exact_size(vec2(ui.available_width(), CHART_HEIGHT), Sense::hover());
+    let top_ms = top_ms(history);
+    let bar_width = area.width() / history.len().max(FEWEST_BARS) as f32;
+
+    let mut mesh = Mesh::default();
+    for (age, timings) in history.iter().rev().enumerate() {
+        let mut bottom_right = pos2(area.right() - age as f32 * bar_width, area.bottom());
+        for pass in &timings.passes {
+            let height = (pass.gpu_ms / top_ms) as f32 * area.height();
+            let bar = Rect::from_min_max(bottom_right - vec2(bar_width, height), bottom_right);
+            mesh.add_colored_rect(bar, color_of(pass.name));
+            bottom_right.y -= height;
+        }
+    }
+
+    let painter = ui.painter_at(area);
+    painter.rect_filled(area, CORNER_RADIUS, INSET);
+    painter.add(mesh);
+
+    let scale = format!("{} ms", milliseconds(top_ms));
+    let font = FontId::proportional(SCALE_TEXT_SIZE);
+    painter.text(area.min + SCALE_OFFSET, Align2::LEFT_TOP, scale, font, Color32::LIGHT_GRAY);
+}
+
+/// The time that the top of the chart stands for.
+fn top_ms(history: &VecDeque<Timings>) -> f64 {
+    // A frame that compiled its shaders would flatten the rest.
+    const MOST_MEDIANS: f64 = 3.0;
+    const HEADROOM: f64 = 1.1;
+    const LEAST_MS: f64 = 1e-6;
+
+    let mut totals: Vec<f64> = history.iter().map(total_ms).collect();
+    totals.sort_by(f64::total_cmp);
+    let median = totals[totals.len() / 2];
+    let longest = totals[totals.len() - 1];
+    longest.min(MOST_MEDIANS * median).max(LEAST_MS) * HEADROOM
+}
+
+fn legend(ui: &mut Ui, timings: &Timings) {
+    ui.spacing_mut().interact_size.y = 0.0;
+    ui.spacing_mut().item_spacing = LEGEND_SPACING;
+    ui.horizontal_wrapped(|ui| {
+        for pass in &timings.passes {
+            let text = RichText::new(format!("{} {}", pass.name, milliseconds(pass.gpu_ms)));
+            ui.add(Label::new(text.size(LEGEND_TEXT_SIZE).color(color_of(pass.name))).extend());
+        }
+    });
+}
+
+fn color_of(pass: &str) -> Color32 {
     let [_, red, green, blue] = pass_color(pass).to_be_bytes();
     Color32::from_rgb(red, green, blue)
 }
 
-fn total(timings: &Timings) -> f64 {
+fn total_ms(timings: &Timings) -> f64 {
     timings.passes.iter().map(|pass| pass.gpu_ms).sum()
-}
-
-pub(super) fn show(ui: &mut Ui, session: &Session) {
-    ui.add_space(6.0);
-    let adapter = &session.gpu.adapter;
-    if adapter.timestamp_bits == 0 {
-        ui.weak(format!("{} has no timestamps, so passes cannot be timed.", adapter.name));
-    }
-    let Some(last) = session.timings.back().filter(|last| !last.passes.is_empty()) else { return };
-    ui.horizontal(|ui| {
-        ui.label(RichText::new(format!("GPU {} ms", milliseconds(total(last)))).strong());
-        ui.add(egui::Label::new(RichText::new(&adapter.name).weak()).truncate());
-    });
-    bars(ui, session);
-    ui.spacing_mut().interact_size.y = 0.0;
-    ui.spacing_mut().item_spacing = vec2(9.0, 2.0);
-    ui.horizontal_wrapped(|ui| {
-        for pass in &last.passes {
-            let text = RichText::new(format!("{} {}", pass.name, milliseconds(pass.gpu_ms)));
-            ui.add(egui::Label::new(text.size(12.0).color(color(pass.name))).extend());
-        }
-    });
-}
-
-fn bars(ui: &mut Ui, session: &Session) {
-    let (area, _) = ui.allocate_exact_size(vec2(ui.available_width(), 60.0), Sense::hover());
-    let mut totals: Vec<f64> = session.timings.iter().map(total).collect();
-    totals.sort_by(f64::total_cmp);
-    // A frame that compiled its shaders would flatten the rest.
-    let top = totals[totals.len() - 1].min(3.0 * totals[totals.len() / 2]).max(1e-6) * 1.1;
-    let (mut mesh, width) = (Mesh::default(), area.width() / totals.len().max(24) as f32);
-    for (age, timings) in session.timings.iter().rev().enumerate() {
-        let mut corner = pos2(area.right() - age as f32 * width, area.bottom());
-        for pass in &timings.passes {
-            let height = (pass.gpu_ms / top) as f32 * area.height();
-            mesh.add_colored_rect(Rect::from_min_max(corner - vec2(width, height), corner), color(pass.name));
-            corner.y -= height;
-        }
-    }
-    let painter = ui.painter_at(area);
-    painter.rect_filled(area, 3, WELL);
-    painter.add(mesh);
-    let scale = format!("{} ms", milliseconds(top));
-    painter.text(area.min + vec2(4.0, 2.0), Align2::LEFT_TOP, scale, FontId::proportional(11.0), Color32::LIGHT_GRAY);
 }

@@ -1,60 +1,69 @@
 //! The side panel.
 
-use egui::{Button, ComboBox, Frame, Panel, RichText, Ui};
+use egui::{Button, Frame, Panel, RichText, Ui};
 
-use super::{Interface, graph};
-use crate::viewer::input::Action;
-use crate::viewer::looks::Look;
-use crate::viewer::session::{Export, Session, Topic};
+use super::graph;
+use super::state::UiState;
+use super::widgets::drop_down;
+use crate::names::printable;
+use crate::viewer::action::Action;
+use crate::viewer::export::Export;
+use crate::viewer::messages::Topic;
+use crate::viewer::session::Session;
+use crate::viewer::styles::{EditedStyle, Styles};
 
-impl Interface {
-    pub(super) fn panel(&mut self, ui: &mut Ui, session: &mut Session) {
-        ui.add_space(4.0);
-        self.style_row(ui, session);
-        ui.horizontal(|ui| {
-            self.bind(ui.button("Open…"), Action::Open);
-            self.bind(ui.button("Save style…"), Action::SaveStyle);
-            self.bind(ui.button("Copy command"), Action::Export(Export::Command));
-        });
-        ui.separator();
-        if !self.hides_timings && ui.available_height() > 360.0 {
-            let place = Panel::bottom("timings").frame(Frame::NONE).resizable(false).exact_size(graph::HEIGHT);
-            place.show(ui, |ui| graph::show(ui, session));
-        }
-        self.settings.show(ui, session);
+/// Sizes in points.
+const TOP_MARGIN: f32 = 4.0;
+const STYLE_LIST_WIDTH: f32 = 150.0;
+const ROOM_FOR_TIMINGS: f32 = 360.0;
+
+pub(super) fn show(ui: &mut Ui, state: &mut UiState, session: &mut Session) {
+    ui.add_space(TOP_MARGIN);
+    style_row(ui, state, session);
+    compared_style_row(ui, &mut session.styles);
+    ui.horizontal(|ui| {
+        state.bind(ui.button("Open…"), Action::Open);
+        state.bind(ui.button("Save style…"), Action::SaveStyle);
+        state.bind(ui.button("Copy command"), Action::Export(Export::Command));
+    });
+    ui.separator();
+
+    if state.shows_timings && ui.available_height() > ROOM_FOR_TIMINGS {
+        let place = Panel::bottom("timings").frame(Frame::NONE).resizable(false).exact_size(graph::HEIGHT);
+        place.show(ui, |ui| graph::show(ui, &session.viewport));
     }
-
-    fn style_row(&mut self, ui: &mut Ui, session: &mut Session) {
-        let looks = &mut session.looks;
-        let mut reverted = None;
-        ui.horizontal(|ui| {
-            ui.label(RichText::new("Style").strong());
-            choose(ui, "style", &looks.all, &mut looks.chosen);
-            self.bind(ui.add(Button::new("Split").selected(looks.compared.is_some())), Action::ToggleSplit);
-            let revert = ui.add_enabled(looks.current().has_edits(), Button::new("Revert"));
-            if revert.on_hover_text("Take back every change to this style").clicked() {
-                reverted = Some(looks.current_mut().revert(None));
-            }
-        });
-        if let Some(compared) = &mut looks.compared {
-            ui.horizontal(|ui| {
-                ui.label("Right");
-                choose(ui, "compared", &looks.all, compared);
-                if ui.button("Swap").on_hover_text("The settings below are the left style's").clicked() {
-                    std::mem::swap(compared, &mut looks.chosen);
-                }
-            });
-        }
-        reverted.into_iter().for_each(|outcome| session.report(Topic::Action, outcome));
-    }
+    state.settings.show(ui, session);
 }
 
-fn choose(ui: &mut Ui, id: &str, looks: &[Look], chosen: &mut usize) {
-    super::narrowed(ui, 150.0, |ui| {
-        ComboBox::from_id_salt(id).width(150.0).truncate().selected_text(looks[*chosen].name()).show_ui(ui, |ui| {
-            for (index, look) in looks.iter().enumerate() {
-                ui.selectable_value(chosen, index, look.name()).on_hover_text(look.about());
-            }
-        });
+fn style_row(ui: &mut Ui, state: &mut UiState, session: &mut Session) {
+    let styles = &mut session.styles;
+    ui.horizontal(|ui| {
+        ui.label(RichText::new("Style").strong());
+        style_list(ui, "style", &styles.all, &mut styles.chosen);
+        state.bind(ui.add(Button::new("Split").selected(styles.compared.is_some())), Action::ToggleSplit);
+
+        let revert = ui.add_enabled(styles.current().has_edits(), Button::new("Revert"));
+        if revert.on_hover_text("Take back every change to this style").clicked() {
+            session.messages.report(Topic::Action, styles.current_mut().revert_all());
+        }
+    });
+}
+
+fn compared_style_row(ui: &mut Ui, styles: &mut Styles) {
+    let Some(compared) = &mut styles.compared else { return };
+    ui.horizontal(|ui| {
+        ui.label("Right");
+        style_list(ui, "compared", &styles.all, compared);
+        if ui.button("Swap").on_hover_text("The settings below are the left style's").clicked() {
+            std::mem::swap(compared, &mut styles.chosen);
+        }
+    });
+}
+
+fn style_list(ui: &mut Ui, id: &str, styles: &[EditedStyle], chosen: &mut usize) {
+    drop_down(ui, id, STYLE_LIST_WIDTH, printable(&styles[*chosen].name()), |ui| {
+        for (index, style) in styles.iter().enumerate() {
+            ui.selectable_value(chosen, index, printable(&style.name())).on_hover_text(printable(&style.about()));
+        }
     });
 }

@@ -1,0 +1,20 @@
+//! How the window starts.
+
+use std::path::PathBuf;
+
+use crate::request::{CameraRequest, ModelRequest, PoseRequest, StyleRequest};
+use crate::{Light, RendererOptions};
+
+#[derive(Default)]
+pub(crate) struct Options {
+    /// A model or a scene file.
+    pub path: PathBuf,
+    /// Of the whole window, before the desktop's scaling.
+    pub size: [u32; 2],
+    pub model: ModelRequest,
+    pub pose: PoseRequest,
+    pub style: StyleRequest,
+    pub camera: CameraRequest,
+    pub light: Light,
+    pub device: RendererOptions,
+}

@@ -1,0 +1,88 @@
+//! The files of a scene, read on another thread whenever one is saved.
+
+use std::panic::{self, AssertUnwindSafe};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, Receiver};
+
+use super::interim::SceneExt;
+use super::waker::Waker;
+use super::watch::Watch;
+use crate::request::ModelRequest;
+use crate::{Error, Result, Scene, terminal};
+
+pub(super) struct Source {
+    /// A model or a scene file.
+    pub path: PathBuf,
+    pub request: ModelRequest,
+    watch: Watch,
+    loading: Option<Receiver<Result<Scene>>>,
+    waker: Waker,
+}
+
+impl Source {
+    /// Begins to load.
+    pub fn open(path: PathBuf, request: ModelRequest, waker: &Waker) -> Self {
+        let mut watch = Watch::default();
+        watch.set([path.clone()]);
+
+        let mut source = Self { path, request, watch, loading: None, waker: waker.clone() };
+        source.reload();
+        source
+    }
+
+    /// Begins to load another file, with those options that do not name parts of this one.
+    pub fn open_another(&self, path: PathBuf) -> Self {
+        Self::open(path, self.request.for_another_model(), &self.waker)
+    }
+
+    pub fn reload(&mut self) {
+        let (sender, receiver) = mpsc::channel();
+        self.loading = Some(receiver);
+
+        let path = self.path.clone();
+        let request = self.request.clone();
+        let waker = self.waker.clone();
+        std::thread::spawn(move || {
+            // Nobody listens if a later load has taken this one's place.
+            let _ = sender.send(load(&path, &request));
+            waker.wake();
+        });
+    }
+
+    pub fn is_loading(&self) -> bool {
+        self.loading.is_some()
+    }
+
+    /// True if it began to load. A save during one load waits for its end, so that loads never pile up.
+    pub fn reload_if_saved(&mut self) -> bool {
+        let was_saved = !self.is_loading() && self.watch.was_saved();
+        if was_saved {
+            self.reload();
+        }
+        was_saved
+    }
+
+    /// The outcome of a load, once.
+    pub fn take_loaded(&mut self) -> Option<Result<Scene>> {
+        let loaded = self.loading.as_ref()?.try_recv().ok()?;
+        self.loading = None;
+
+        if let Ok(scene) = &loaded {
+            let mut files = scene.sources();
+            files.push(self.path.clone());
+            self.watch.set(files);
+        }
+        Some(loaded)
+    }
+}
+
+/// A crash in an importer must not take the user's unsaved settings with it.
+fn load(path: &Path, request: &ModelRequest) -> Result<Scene> {
+    let Ok(loaded) = panic::catch_unwind(AssertUnwindSafe(|| request.load(path))) else {
+        return Err(Error::input("reading it crashed, which is a bug in Acetate").in_file(path));
+    };
+
+    let scene = loaded?;
+    terminal::say_warnings(path, &scene);
+    Ok(scene)
+}

@@ -1,0 +1,82 @@
+//! The picture on show, and keeping it up to date.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use super::picture::{Picture, PictureRequest};
+use super::waker::Waker;
+use super::worker::Worker;
+use crate::gpu::Gpu;
+use crate::request::CameraRequest;
+use crate::{ErrorKind, Image, Result, Scene, Timings};
+
+const TIMINGS_KEPT: usize = 120;
+
+pub(super) struct Viewport {
+    pub gpu: Arc<Gpu>,
+    /// The last that could be drawn.
+    pub picture: Option<Picture>,
+    /// Of the last pictures, oldest first.
+    pub timings: VecDeque<Timings>,
+    last_request: Option<PictureRequest>,
+    worker: Worker,
+    /// Under `--validate`, an error of the device ends the window.
+    validates: bool,
+}
+
+impl Viewport {
+    pub fn new(gpu: &Arc<Gpu>, validates: bool, waker: &Waker) -> Result<Self> {
+        let worker = Worker::start(gpu, waker)?;
+        Ok(Self { gpu: gpu.clone(), picture: None, timings: VecDeque::new(), last_request: None, worker, validates })
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.worker.is_busy()
+    }
+
+    /// False if that is the picture that was last asked for.
+    pub fn request(&mut self, request: PictureRequest) -> bool {
+        if self.last_request.as_ref() == Some(&request) {
+            return false;
+        }
+        self.worker.send(request.clone());
+        self.last_request = Some(request);
+        true
+    }
+
+    /// Takes in a finished picture, if there is one, and says how drawing it went. The outer error ends the window.
+    pub fn receive(&mut self) -> Result<Option<Result<()>>> {
+        match self.worker.take_finished()? {
+            None => Ok(None),
+            Some(Err(error)) if self.validates && error.kind() == ErrorKind::Device => Err(error),
+            Some(drawn) => Ok(Some(drawn.map(|picture| self.show(picture)))),
+        }
+    }
+
+    fn show(&mut self, picture: Picture) {
+        if self.timings.len() == TIMINGS_KEPT {
+            self.timings.pop_front();
+        }
+        self.timings.push_back(picture.timings.clone());
+        self.picture = Some(picture);
+    }
+
+    /// Whether the picture on show is of some other scene.
+    pub fn lags_behind(&self, scene: &Arc<Scene>) -> bool {
+        self.picture.as_ref().is_some_and(|picture| !Arc::ptr_eq(&picture.request.scene, scene))
+    }
+
+    /// The picture on show, if the last one asked for had this scene and camera.
+    pub fn picture_with(&self, scene: &Arc<Scene>, camera: &CameraRequest) -> Option<&Picture> {
+        let last = self.last_request.as_ref()?;
+        if !Arc::ptr_eq(&last.scene, scene) || last.camera.camera() != camera.camera() {
+            return None;
+        }
+        self.picture.as_ref()
+    }
+
+    /// The pixels of a picture's first style.
+    pub fn read(&self, picture: &Picture) -> Result<Image> {
+        self.worker.read(&picture.textures[0])
+    }
+}
