@@ -39,7 +39,7 @@ impl StyleRequest {
         let mut changes = Vec::new();
         for (key, text) in &self.settings {
             let key: Key = key.parse()?;
-            let value = key.setting.parse(text)?;
+            let value = key.parse_value(text)?;
             changes.push((key, value));
         }
         if let Some(samples) = self.samples {

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use super::key::Key;
 use super::settings::{Setting, Settings};
 use super::value::Value;
-use crate::{Error, Result, names};
+use crate::{Result, names};
 
 /// How surfaces are shaded and inked, the background and the anti-aliasing.
 ///
@@ -67,8 +67,7 @@ impl Style {
     /// `materials.PATTERN.KEY` changes it only for the materials whose names match.
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
         let key: Key = key.parse()?;
-        check_scope(&key)?;
-        self.set_value(&key, key.setting.parse(value)?)
+        self.set_value(&key, key.parse_value(value)?)
     }
 
     /// A setting's value, in the form that [`set`](Self::set) takes.
@@ -79,7 +78,7 @@ impl Style {
     /// The value must be of the setting's kind. On an error the style stays as it was.
     pub(crate) fn set_value(&mut self, key: &Key, value: Value) -> Result<()> {
         let setting = key.setting;
-        check_scope(key)?;
+        key.check_scope()?;
         setting.limits.check(&value, &value).map_err(|error| error.about(setting.key))?;
 
         match &key.pattern {
@@ -166,12 +165,4 @@ impl Override {
     fn entries(&self) -> impl Iterator<Item = (&'static Setting, &Value)> {
         Setting::all().iter().filter_map(|setting| Some((setting, self.values.get(setting.key)?)))
     }
-}
-
-fn check_scope(key: &Key) -> Result<()> {
-    if key.pattern.is_some() && key.setting.is_global {
-        let name = key.setting.key;
-        return Err(Error::usage(format!("{name} belongs to the whole picture, so a material cannot override it")));
-    }
-    Ok(())
 }

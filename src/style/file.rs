@@ -68,6 +68,8 @@ impl Style {
             }
 
             let key: Key = format!("{prefix}{name}").parse()?;
+            key.check_scope()?;
+
             let setting = key.setting;
             let value = toml_value::read(setting.kind, setting.limits, toml, folder);
             self.set_value(&key, value.map_err(|error| error.about(setting.key))?)?;

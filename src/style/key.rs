@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::settings::Setting;
+use super::value::Value;
 use crate::{Error, Result};
 
 /// The group under which settings are overridden for materials.
@@ -26,6 +27,20 @@ impl Key {
         // The `color` of `Eye.glow` would read as the `glow.color` of `Eye`.
         let reads_back = key.to_string().parse::<Self>().is_ok_and(|read| read == key);
         if reads_back { key } else { Self { pattern: Some(pattern.replace('.', "?")), setting } }
+    }
+
+    /// Reads what stands to the right of the `=`.
+    pub fn parse_value(&self, text: &str) -> Result<Value> {
+        self.check_scope()?;
+        self.setting.parse(text)
+    }
+
+    pub(super) fn check_scope(&self) -> Result<()> {
+        if self.pattern.is_some() && self.setting.is_global {
+            let name = self.setting.key;
+            return Err(Error::usage(format!("{name} belongs to the whole picture, so a material cannot override it")));
+        }
+        Ok(())
     }
 }
 

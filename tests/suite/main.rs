@@ -3,6 +3,8 @@
 #[cfg(feature = "cli")]
 mod animations;
 #[cfg(feature = "cli")]
+mod avatars;
+#[cfg(feature = "cli")]
 mod baking;
 #[cfg(feature = "cli")]
 mod batches;
