@@ -1,39 +1,54 @@
 //! Reading files, and text however it was saved.
 
 use std::borrow::Cow;
+use std::fs::File;
 use std::io::{ErrorKind, Read};
 use std::path::Path;
 
-use encoding_rs::{Encoding, SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{
+    BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252,
+};
 
 use crate::{Error, Result};
 
 const LARGEST_FILE: u64 = 8 << 30;
+const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 /// The bytes of a regular file.
 pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>> {
-    let refuse = |cause: &str| Error::input(cause).in_file(path);
-    let explain = |error: std::io::Error| match error.kind() {
-        ErrorKind::NotFound => refuse("there is no such file; check the path"),
-        ErrorKind::PermissionDenied => refuse("permission to read it is denied"),
-        _ => refuse(&format!("it cannot be read: {error}")),
-    };
+    read_regular_file(path).map_err(|error| error.in_file(path))
+}
+
+fn read_regular_file(path: &Path) -> Result<Vec<u8>> {
     // Asked before opening, because opening a pipe waits for its writer.
-    let metadata = std::fs::metadata(path).map_err(explain)?;
+    let metadata = std::fs::metadata(path).map_err(unreadable)?;
     if metadata.is_dir() {
-        return Err(refuse("it is a folder; name a file in it"));
-    } else if !metadata.is_file() {
-        return Err(refuse("it is a pipe, socket or device; save the data as a regular file"));
-    } else if metadata.len() > LARGEST_FILE {
-        return Err(refuse(&format!("it is larger than the limit of {} GiB", LARGEST_FILE >> 30)));
+        return Err(Error::input("it is a folder; name a file in it"));
     }
+    if !metadata.is_file() {
+        return Err(Error::input("it is a pipe, socket or device; save the data as a regular file"));
+    }
+    let length = metadata.len();
+    if length > LARGEST_FILE {
+        return Err(Error::input(format!("it is larger than the limit of {} GiB", LARGEST_FILE >> 30)));
+    }
+
     let mut bytes = Vec::new();
-    bytes
-        .try_reserve_exact(usize::try_from(metadata.len()).unwrap_or(usize::MAX))
-        .map_err(|_| refuse(&format!("there is not enough memory for its {} MiB", metadata.len() >> 20)))?;
+    if bytes.try_reserve_exact(usize::try_from(length).unwrap_or(usize::MAX)).is_err() {
+        return Err(Error::input(format!("there is not enough memory for its {} MiB", length >> 20)));
+    }
     // The stated length also ends the kernel's endless files, which state none.
-    std::fs::File::open(path).and_then(|file| file.take(metadata.len()).read_to_end(&mut bytes)).map_err(explain)?;
+    let file = File::open(path).map_err(unreadable)?;
+    file.take(length).read_to_end(&mut bytes).map_err(unreadable)?;
     Ok(bytes)
+}
+
+fn unreadable(error: std::io::Error) -> Error {
+    match error.kind() {
+        ErrorKind::NotFound => Error::input("there is no such file; check the path"),
+        ErrorKind::PermissionDenied => Error::input("permission to read it is denied"),
+        _ => Error::input(format!("it cannot be read: {error}")),
+    }
 }
 
 /// Text in any encoding that tools save, with `\n` line ends and no byte-order mark.
@@ -42,77 +57,90 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     if !text.contains('\r') {
         return text;
     }
-    let mut pieces = text.split('\r').peekable();
+
     let mut unified = String::with_capacity(text.len());
-    unified.extend(pieces.next());
-    while let Some(piece) = pieces.next() {
+    let mut rest = &*text;
+    while let Some((line, after)) = rest.split_once('\r') {
+        unified.push_str(line);
         // Writing CRLF in text mode on Windows gives CR CR LF.
-        let is_doubled = piece.is_empty() && pieces.peek().is_some_and(|next| next.starts_with('\n'));
-        if !piece.starts_with('\n') && !is_doubled {
+        if !after.starts_with('\n') && !after.starts_with("\r\n") {
             unified.push('\n');
         }
-        unified.push_str(piece);
+        rest = after;
     }
+    unified.push_str(rest);
     unified.into()
 }
 
 /// As [`decode`], but line ends stay as they are, which saves copying a large file.
-pub(crate) fn to_utf8(bytes: &[u8]) -> Cow<'_, str> {
+pub(crate) fn to_utf8(mut bytes: &[u8]) -> Cow<'_, str> {
     if let Some(encoding) = utf16_encoding(bytes) {
         return encoding.decode_with_bom_removal(bytes).0;
     }
-    let mut bytes = bytes;
-    while let Some(rest) = bytes.strip_prefix("\u{feff}".as_bytes()) {
+    while let Some(rest) = bytes.strip_prefix(BYTE_ORDER_MARK.as_bytes()) {
         bytes = rest;
     }
-    if let Ok(text) = str::from_utf8(bytes) {
-        return text.into();
+    match str::from_utf8(bytes) {
+        Ok(text) => text.into(),
+        Err(_) => from_code_page(bytes).into(),
     }
-    // Line by line, as one old comment in a UTF-8 file must not garble the other names.
-    let lines = || bytes.split_inclusive(|&byte| byte == b'\n' || byte == b'\r');
-    let legacy: Vec<u8> = lines().filter(|line| str::from_utf8(line).is_err()).flatten().copied().collect();
-    let encoding = if is_shift_jis(&legacy) { SHIFT_JIS } else { WINDOWS_1252 };
-    let decode_line =
-        |line| str::from_utf8(line).map_or_else(|_| encoding.decode_without_bom_handling(line).0, Cow::from);
-    lines().map(decode_line).collect::<String>().into()
+}
+
+/// Line by line, as one old comment in a UTF-8 file must not garble the other names.
+fn from_code_page(bytes: &[u8]) -> String {
+    let lines = bytes.split_inclusive(|&byte| byte == b'\n' || byte == b'\r');
+    let mut legacy_lines = Vec::new();
+    for line in lines.clone() {
+        if str::from_utf8(line).is_err() {
+            legacy_lines.extend_from_slice(line);
+        }
+    }
+    let encoding = if is_shift_jis(&legacy_lines) { SHIFT_JIS } else { WINDOWS_1252 };
+
+    let mut text = String::with_capacity(bytes.len());
+    for line in lines {
+        match str::from_utf8(line) {
+            Ok(line) => text.push_str(line),
+            Err(_) => text.push_str(&encoding.decode_without_bom_handling(line).0),
+        }
+    }
+    text
 }
 
 /// What a name would say if [`decode`] took its code page for another. Only a file of that name can tell.
 pub(crate) fn other_readings(name: &str) -> Vec<String> {
-    let guessed = [WINDOWS_1252, SHIFT_JIS].into_iter().filter(|_| !name.is_ascii()).map(|guess| guess.encode(name));
     let mut readings = Vec::new();
-    for (bytes, ..) in guessed.filter(|&(_, _, is_lossy)| !is_lossy) {
-        let code_pages = [
-            SHIFT_JIS,
-            encoding_rs::GBK,
-            encoding_rs::BIG5,
-            encoding_rs::EUC_KR,
-            encoding_rs::WINDOWS_1250,
-            encoding_rs::WINDOWS_1251,
-            WINDOWS_1252,
-        ];
-        readings.extend(
-            code_pages
-                .iter()
-                .filter_map(|page| page.decode_without_bom_handling_and_without_replacement(&bytes))
-                .map(Cow::into_owned),
-        );
+    if name.is_ascii() {
+        return readings;
+    }
+    for guess in [WINDOWS_1252, SHIFT_JIS] {
+        let (bytes, _, is_lossy) = guess.encode(name);
+        if is_lossy {
+            continue;
+        }
+        for code_page in [SHIFT_JIS, GBK, BIG5, EUC_KR, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252] {
+            if let Some(reading) = code_page.decode_without_bom_handling_and_without_replacement(&bytes) {
+                readings.push(reading.into_owned());
+            }
+        }
     }
     readings
 }
 
 /// By the byte-order mark, or else by the zero byte that goes with each ASCII letter.
 pub(crate) fn utf16_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    let units = bytes[..bytes.len().min(1024)].as_chunks::<2>().0;
-    let is_ascii = |low: usize| {
-        let is_letter = |unit: &&[u8; 2]| unit[1 - low] == 0 && matches!(unit[low], b'\t'..=b'~');
-        units.len() > 1 && units.iter().filter(is_letter).count() * 3 > units.len()
+    const SAMPLED_BYTES: usize = 1024;
+    let units = bytes[..bytes.len().min(SAMPLED_BYTES)].as_chunks::<2>().0;
+    let is_a_third_ascii = |read_unit: fn([u8; 2]) -> u16| {
+        let is_ascii = |unit: u16| (u16::from(b'\t')..=u16::from(b'~')).contains(&unit);
+        let ascii_count = units.iter().filter(|&&unit| is_ascii(read_unit(unit))).count();
+        units.len() > 1 && ascii_count * 3 > units.len()
     };
     match bytes {
         [0xff, 0xfe, ..] => Some(UTF_16LE),
         [0xfe, 0xff, ..] => Some(UTF_16BE),
-        _ if is_ascii(0) => Some(UTF_16LE),
-        _ if is_ascii(1) => Some(UTF_16BE),
+        _ if is_a_third_ascii(u16::from_le_bytes) => Some(UTF_16LE),
+        _ if is_a_third_ascii(u16::from_be_bytes) => Some(UTF_16BE),
         _ => None,
     }
 }
@@ -121,15 +149,30 @@ pub(crate) fn utf16_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 fn is_shift_jis(bytes: &[u8]) -> bool {
     let Some(text) = SHIFT_JIS.decode_without_bom_handling_and_without_replacement(bytes) else { return false };
     let letters: Vec<char> = format!(" {text} ").chars().collect();
-    let is_half_width = |letter: &char| ('\u{ff61}'..='\u{ff9f}').contains(letter);
-    // Kana and everyday kanji begin with a byte that is no letter in Latin-1.
-    let is_everyday = |letter: char| {
-        !letter.is_ascii() && matches!(SHIFT_JIS.encode(letter.encode_utf8(&mut [0; 4])).0[..], [0x81..=0x9f, _])
-    };
-    letters.windows(3).any(|around| {
-        let is_inside_a_word = around[0].is_ascii_alphabetic() && (around[2].is_ascii_alphabetic() || around[2] == ' ');
-        around.iter().all(is_half_width) || !is_inside_a_word && is_everyday(around[1])
-    })
+    for run in letters.windows(3) {
+        if run.iter().all(|&letter| is_half_width_kana(letter)) {
+            return true;
+        }
+        let is_inside_a_word = run[0].is_ascii_alphabetic() && (run[2].is_ascii_alphabetic() || run[2] == ' ');
+        if !is_inside_a_word && is_everyday_japanese(run[1]) {
+            return true;
+        }
+    }
+    false
+}
+
+fn is_half_width_kana(letter: char) -> bool {
+    ('\u{ff61}'..='\u{ff9f}').contains(&letter)
+}
+
+/// Kana and everyday kanji begin with a byte that is no letter in Latin-1.
+fn is_everyday_japanese(letter: char) -> bool {
+    if letter.is_ascii() {
+        return false;
+    }
+    let mut buffer = [0; 4];
+    let (encoded, ..) = SHIFT_JIS.encode(letter.encode_utf8(&mut buffer));
+    matches!(encoded[..], [0x81..=0x9f, _])
 }
 
 #[cfg(test)]

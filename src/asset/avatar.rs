@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use glam::{Vec2, Vec4};
+use glam::{Vec2, Vec3, Vec4};
 
 use super::material::Material;
 
@@ -72,29 +72,43 @@ pub(crate) struct UvBind {
 impl Avatar {
     /// The weight that each expression ends with, given those asked for: binary ones snap, and some suppress others.
     pub fn resolve(&self, asked: &[f32]) -> Vec<f32> {
-        let snap =
-            |expression: &Expression, weight: f32| if expression.is_binary { f32::from(weight > 0.5) } else { weight };
-        let snapped: Vec<f32> =
-            self.expressions.iter().zip(asked).map(|(expression, &weight)| snap(expression, weight)).collect();
-        let remaining = |mode: fn(&Expression) -> Override| {
-            let suppression =
-                self.expressions.iter().zip(&snapped).map(|(expression, &weight)| match mode(expression) {
-                    Override::None => 0.0,
-                    Override::Block => f32::from(weight > 0.0),
-                    Override::Blend => weight,
-                });
-            (1.0 - suppression.sum::<f32>()).max(0.0)
-        };
-        let resolve = |(expression, &weight): (&Expression, &f32)| {
-            let share = match expression.name.as_str() {
-                "blink" | "blinkLeft" | "blinkRight" => remaining(|other| other.override_blink),
-                "lookUp" | "lookDown" | "lookLeft" | "lookRight" => remaining(|other| other.override_look_at),
-                "aa" | "ih" | "ou" | "ee" | "oh" => remaining(|other| other.override_mouth),
-                _ => 1.0,
+        let mut weights = Vec::with_capacity(self.expressions.len());
+        let mut blink_suppression = 0.0;
+        let mut look_at_suppression = 0.0;
+        let mut mouth_suppression = 0.0;
+        for (expression, &asked) in self.expressions.iter().zip(asked) {
+            let weight = if expression.is_binary { f32::from(asked > 0.5) } else { asked };
+            blink_suppression += expression.override_blink.suppression(weight);
+            look_at_suppression += expression.override_look_at.suppression(weight);
+            mouth_suppression += expression.override_mouth.suppression(weight);
+            weights.push(weight);
+        }
+
+        for (expression, weight) in self.expressions.iter().zip(&mut weights) {
+            let suppression: f32 = match expression.name.as_str() {
+                "blink" | "blinkLeft" | "blinkRight" => blink_suppression,
+                "lookUp" | "lookDown" | "lookLeft" | "lookRight" => look_at_suppression,
+                "aa" | "ih" | "ou" | "ee" | "oh" => mouth_suppression,
+                _ => 0.0,
             };
-            if expression.is_binary && share < 1.0 { 0.0 } else { weight * share }
-        };
-        self.expressions.iter().zip(&snapped).map(resolve).collect()
+            if expression.is_binary && suppression > 0.0 {
+                *weight = 0.0;
+            } else {
+                *weight *= (1.0 - suppression).max(0.0);
+            }
+        }
+        weights
+    }
+}
+
+impl Override {
+    /// The share that an expression of this weight takes from those that it overrides.
+    fn suppression(self, weight: f32) -> f32 {
+        match self {
+            Self::None => 0.0,
+            Self::Block => f32::from(weight > 0.0),
+            Self::Blend => weight,
+        }
     }
 }
 
@@ -102,48 +116,36 @@ impl Expression {
     /// Moves `materials` towards the expression's targets, by `weight` of the way from their `rest` values.
     pub fn apply_to_materials(&self, weight: f32, rest: &[Material], materials: &mut [Material]) {
         for bind in &self.colors {
-            let (rest, material) = (&rest[bind.material], &mut materials[bind.material]);
-            let target = bind.target.truncate();
-            match (bind.slot, &rest.mtoon, &mut material.mtoon) {
-                (ColorSlot::Base, ..) => material.base_color += (bind.target - rest.base_color) * weight,
-                (ColorSlot::Emission, ..) => material.emission += (target - rest.emission) * weight,
-                (ColorSlot::Shade, Some(rest), Some(now)) => now.shade_color += (target - rest.shade_color) * weight,
-                (ColorSlot::Matcap, Some(rest), Some(now)) => now.matcap_color += (target - rest.matcap_color) * weight,
-                (ColorSlot::Rim, Some(rest), Some(now)) => now.rim_color += (target - rest.rim_color) * weight,
-                (ColorSlot::Outline, Some(rest), Some(now)) => {
-                    now.outline_color += (target - rest.outline_color) * weight
-                }
-                _ => {}
-            }
+            bind.apply(weight, &rest[bind.material], &mut materials[bind.material]);
         }
         for bind in &self.uv_transforms {
-            let mut rest = rest[bind.material].clone();
-            for (rest, now) in rest.uv_textures_mut().zip(materials[bind.material].uv_textures_mut()) {
-                now.scale += (bind.scale - rest.scale) * weight;
-                now.offset += (bind.offset - rest.offset) * weight;
-            }
+            bind.apply(weight, &rest[bind.material], &mut materials[bind.material]);
         }
     }
 }
 
-impl Material {
-    /// Every texture that is read through the mesh's UVs; a matcap is not.
-    pub fn uv_textures_mut(&mut self) -> impl Iterator<Item = &mut super::material::Texture> {
-        let of_mtoon = self.mtoon.iter_mut().flat_map(|mtoon| {
-            let super::material::MToon {
-                shade_texture,
-                shading_shift_texture,
-                rim_texture,
-                outline_width_texture,
-                uv_animation_mask,
-                ..
-            } = &mut **mtoon;
-            [shade_texture, shading_shift_texture, rim_texture, outline_width_texture, uv_animation_mask]
-        });
-        [&mut self.base_texture, &mut self.normal_texture, &mut self.emission_texture]
-            .into_iter()
-            .chain(of_mtoon)
-            .flatten()
+impl ColorBind {
+    fn apply(&self, weight: f32, rest: &Material, material: &mut Material) {
+        let change_from = |rest: Vec3| (self.target.truncate() - rest) * weight;
+        match (self.slot, &rest.mtoon, &mut material.mtoon) {
+            (ColorSlot::Base, ..) => material.base_color += (self.target - rest.base_color) * weight,
+            (ColorSlot::Emission, ..) => material.emission += change_from(rest.emission),
+            (ColorSlot::Shade, Some(rest), Some(mtoon)) => mtoon.shade_color += change_from(rest.shade_color),
+            (ColorSlot::Matcap, Some(rest), Some(mtoon)) => mtoon.matcap_color += change_from(rest.matcap_color),
+            (ColorSlot::Rim, Some(rest), Some(mtoon)) => mtoon.rim_color += change_from(rest.rim_color),
+            (ColorSlot::Outline, Some(rest), Some(mtoon)) => mtoon.outline_color += change_from(rest.outline_color),
+            _ => {}
+        }
+    }
+}
+
+impl UvBind {
+    fn apply(&self, weight: f32, rest: &Material, material: &mut Material) {
+        let mut rest = rest.clone();
+        for (rest, texture) in rest.uv_textures_mut().zip(material.uv_textures_mut()) {
+            texture.scale += (self.scale - rest.scale) * weight;
+            texture.offset += (self.offset - rest.offset) * weight;
+        }
     }
 }
 

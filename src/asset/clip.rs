@@ -1,8 +1,11 @@
 //! Keyframe animation.
 
-use glam::{DQuat, DVec3};
+use glam::{Vec2, Vec3, Vec4};
 
-use super::Transform;
+pub(crate) use super::keys::Interpolation;
+use super::keys::Sample;
+use super::material::{Material, TextureSlot};
+use super::transform::Transform;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Clip {
@@ -10,8 +13,10 @@ pub(crate) struct Clip {
     /// Seconds, from time 0 to the last key.
     pub duration: f64,
     pub channels: Vec<Channel>,
+    pub material_channels: Vec<MaterialChannel>,
 }
 
+/// The keys of one property of a node.
 #[derive(Clone, Debug)]
 pub(crate) struct Channel {
     pub node: usize,
@@ -19,76 +24,151 @@ pub(crate) struct Channel {
     pub interpolation: Interpolation,
     /// Not empty, and never decreasing.
     pub times: Vec<f32>,
-    /// For each key: 3 numbers, a quaternion's 4 (x, y, z, w), or one for each morph target.
-    /// A cubic key has three such groups: in-tangent, value, out-tangent.
+    /// For each key, the property's numbers. A cubic key has them three times: in-tangent, value, out-tangent.
     pub values: Vec<f32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Property {
     Translation,
+    /// A quaternion: x, y, z, w.
     Rotation,
     Scale,
+    /// One number for each morph target.
     MorphWeights,
+    MorphWeight {
+        target: usize,
+    },
+    /// 0 hides the node and all below it.
+    Visibility,
+}
+
+/// The keys of one property of a material, laid out as a [`Channel`]'s.
+#[derive(Clone, Debug)]
+pub(crate) struct MaterialChannel {
+    pub material: usize,
+    pub property: MaterialProperty,
+    pub interpolation: Interpolation,
+    pub times: Vec<f32>,
+    pub values: Vec<f32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Interpolation {
-    Step,
-    Linear,
-    Cubic,
+pub(crate) enum MaterialProperty {
+    BaseColor,
+    Emission,
+    UvOffset(TextureSlot),
+    UvRotation(TextureSlot),
+    UvScale(TextureSlot),
+}
+
+impl Property {
+    /// Whether it is a part of the node's transform.
+    pub fn moves_node(self) -> bool {
+        matches!(self, Self::Translation | Self::Rotation | Self::Scale)
+    }
+
+    /// How many numbers a value has, where that is fixed.
+    pub fn width(self) -> Option<usize> {
+        match self {
+            Self::Translation | Self::Scale => Some(3),
+            Self::Rotation => Some(4),
+            Self::MorphWeight { .. } | Self::Visibility => Some(1),
+            Self::MorphWeights => None,
+        }
+    }
+}
+
+impl MaterialProperty {
+    /// How many numbers a value has.
+    pub fn width(self) -> usize {
+        match self {
+            Self::BaseColor => 4,
+            Self::Emission => 3,
+            Self::UvOffset(_) | Self::UvScale(_) => 2,
+            Self::UvRotation(_) => 1,
+        }
+    }
+}
+
+impl Clip {
+    pub fn is_empty(&self) -> bool {
+        self.channels.is_empty() && self.material_channels.is_empty()
+    }
+
+    /// Writes the colours and UV transforms that the clip has at `time`.
+    pub fn apply_to_materials(&self, time: f64, materials: &mut [Material]) {
+        for channel in &self.material_channels {
+            channel.apply(time, &mut materials[channel.material]);
+        }
+    }
 }
 
 impl Channel {
-    /// Writes the channel's value at `time` into its node's transform or weights. The end keys hold beyond the ends.
+    /// Writes the channel's value at `time` into its node's transform or weights.
     pub fn apply(&self, time: f64, transform: &mut Transform, morph_weights: &mut [f32]) {
-        // Keys are single precision, so a time typed as a key's own must be rounded as the key was.
-        let next = self.times.partition_point(|&key| key <= time as f32);
-        let (before, after) = (next.saturating_sub(1), next.min(self.times.len() - 1));
-        let span = f64::from(self.times[after]) - f64::from(self.times[before]);
-        let moves = span > 0.0 && self.interpolation != Interpolation::Step;
-        let t = if moves { ((time - f64::from(self.times[before])) / span).clamp(0.0, 1.0) } else { 0.0 };
-        let groups = if self.interpolation == Interpolation::Cubic { 3 } else { 1 };
-        let width = self.values.len() / self.times.len() / groups;
-        let stored =
-            |key: usize, group: usize, lane: usize| f64::from(self.values[(key * groups + group) * width + lane]);
-        let lane = |lane: usize| match self.interpolation {
-            Interpolation::Cubic => {
-                let s = 1.0 - t;
-                s * s * ((1.0 + 2.0 * t) * stored(before, 1, lane) + t * span * stored(before, 2, lane))
-                    + t * t * ((1.0 + 2.0 * s) * stored(after, 1, lane) - s * span * stored(after, 0, lane))
-            }
-            _ => stored(before, 0, lane) * (1.0 - t) + stored(after, 0, lane) * t,
-        };
+        let sample = Sample::at(time, self.interpolation, &self.times, &self.values);
         match self.property {
-            Property::Translation => transform.translation = DVec3::from_array(std::array::from_fn(lane)),
-            Property::Scale => transform.scale = DVec3::from_array(std::array::from_fn(lane)),
-            Property::Rotation if self.interpolation == Interpolation::Cubic => transform.rotation = rotation(lane),
-            Property::Rotation => {
-                let [from, to] = [before, after].map(|key| rotation(|lane| stored(key, 0, lane)));
-                transform.rotation = from.slerp(to, t).normalize();
-            }
+            Property::Translation => transform.translation = sample.vector(),
+            Property::Rotation => transform.rotation = sample.rotation(),
+            Property::Scale => transform.scale = sample.vector(),
             Property::MorphWeights => {
-                for (index, weight) in morph_weights.iter_mut().enumerate().take(width) {
-                    *weight = lane(index) as f32;
+                for (target, weight) in morph_weights.iter_mut().enumerate().take(sample.width()) {
+                    *weight = sample.component(target) as f32;
+                }
+            }
+            Property::MorphWeight { target } => {
+                if let Some(weight) = morph_weights.get_mut(target) {
+                    *weight = sample.component(0) as f32;
+                }
+            }
+            Property::Visibility => {}
+        }
+    }
+
+    /// What a channel of [`Property::Visibility`] says at `time`.
+    pub fn is_visible(&self, time: f64) -> bool {
+        Sample::at(time, self.interpolation, &self.times, &self.values).component(0) > 0.0
+    }
+}
+
+impl MaterialChannel {
+    fn apply(&self, time: f64, material: &mut Material) {
+        let sample = Sample::at(time, self.interpolation, &self.times, &self.values);
+        match self.property {
+            MaterialProperty::BaseColor => {
+                material.base_color = Vec4::from_array(sample.floats()).clamp(Vec4::ZERO, Vec4::ONE);
+            }
+            MaterialProperty::Emission => material.emission = Vec3::from_array(sample.floats()).max(Vec3::ZERO),
+            MaterialProperty::UvOffset(slot) => {
+                if let Some(texture) = material.texture_mut(slot) {
+                    texture.offset = Vec2::from_array(sample.floats());
+                }
+            }
+            MaterialProperty::UvRotation(slot) => {
+                if let Some(texture) = material.texture_mut(slot) {
+                    texture.rotation = sample.component(0) as f32;
+                }
+            }
+            MaterialProperty::UvScale(slot) => {
+                if let Some(texture) = material.texture_mut(slot) {
+                    texture.scale = Vec2::from_array(sample.floats());
                 }
             }
         }
     }
 }
 
-fn rotation(lane: impl Fn(usize) -> f64) -> DQuat {
-    let stored = DQuat::from_array(std::array::from_fn(lane));
-    if stored.length_squared() > 0.0 { stored.normalize() } else { DQuat::IDENTITY }
-}
-
 #[cfg(test)]
 mod tests {
+    use glam::DQuat;
+
     use super::*;
 
     fn at(time: f64, property: Property, interpolation: Interpolation, values: &[f32]) -> (Transform, f32) {
         let channel = Channel { node: 0, property, interpolation, times: vec![1.0, 3.0], values: values.to_vec() };
-        let (mut transform, mut weights) = (Transform::default(), [0.0]);
+        let mut transform = Transform::default();
+        let mut weights = [0.0];
         channel.apply(time, &mut transform, &mut weights);
         (transform, weights[0])
     }

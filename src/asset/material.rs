@@ -1,6 +1,13 @@
-//! Surfaces. Every colour here is linear.
+//! Materials and their textures. Every colour here is linear.
+
+use std::sync::Arc;
 
 use glam::{Vec2, Vec3, Vec4};
+
+use crate::Image;
+
+/// An image with no side longer than this is taken for pixel art or a palette.
+const TINY_IMAGE_SIDE: u32 = 64;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Material {
@@ -18,8 +25,12 @@ pub(crate) struct Material {
     pub unlit: bool,
     /// 0 is polished and 1 matt; 1 where the file does not say.
     pub roughness: f32,
+    /// The share of light that passes through, as through glass. `alpha` already makes such a surface see-through.
+    pub transmission: f32,
+    /// The author's own outline: an inverted hull round other geometry. It casts no shadow and gets no ink.
+    pub is_outline_shell: bool,
     pub mtoon: Option<Box<MToon>>,
-    /// A height map with the depth of its relief, as a share of its width. Built-in models bake their self-shadow map from it.
+    /// A height map and its depth, as a share of its width. Built-in models bake their self-shadow map from it.
     pub relief: Option<(Texture, f32)>,
 }
 
@@ -37,10 +48,69 @@ impl Default for Material {
             double_sided: false,
             unlit: false,
             roughness: 1.0,
+            transmission: 0.0,
+            is_outline_shell: false,
             mtoon: None,
             relief: None,
         }
     }
+}
+
+impl Material {
+    pub fn texture_mut(&mut self, slot: TextureSlot) -> Option<&mut Texture> {
+        match slot {
+            TextureSlot::Base => self.base_texture.as_mut(),
+            TextureSlot::Normal => self.normal_texture.as_mut(),
+            TextureSlot::Emission => self.emission_texture.as_mut(),
+        }
+    }
+
+    /// Every place where a file can give it a texture.
+    pub fn slots_mut(&mut self) -> Vec<&mut Option<Texture>> {
+        self.slots(true)
+    }
+
+    /// Every texture that is read through the mesh's UVs; a matcap is not.
+    pub fn uv_textures_mut(&mut self) -> impl Iterator<Item = &mut Texture> {
+        self.slots(false).into_iter().flatten()
+    }
+
+    fn slots(&mut self, with_matcap: bool) -> Vec<&mut Option<Texture>> {
+        let mut slots = vec![&mut self.base_texture, &mut self.normal_texture, &mut self.emission_texture];
+        if let Some(mtoon) = self.mtoon.as_deref_mut() {
+            slots.push(&mut mtoon.shade_texture);
+            slots.push(&mut mtoon.shading_shift_texture);
+            if with_matcap {
+                slots.push(&mut mtoon.matcap_texture);
+            }
+            slots.push(&mut mtoon.rim_texture);
+            slots.push(&mut mtoon.outline_width_texture);
+            slots.push(&mut mtoon.uv_animation_mask);
+        }
+        slots
+    }
+
+    /// Where the file names no filter, keeps the texels of tiny colour textures sharp and smooths the others.
+    pub fn choose_default_filters(&mut self, images: &[Arc<Image>]) {
+        let shade_texture = self.mtoon.as_mut().and_then(|mtoon| mtoon.shade_texture.as_mut());
+        for texture in [self.base_texture.as_mut(), self.emission_texture.as_mut(), shade_texture].into_iter().flatten()
+        {
+            if texture.has_own_filter {
+                continue;
+            }
+            let image = &images[texture.image];
+            let is_tiny = image.width.max(image.height) <= TINY_IMAGE_SIDE;
+            texture.sampler.magnify = if is_tiny { Filter::Nearest } else { Filter::Linear };
+        }
+    }
+}
+
+/// The textures that every material can have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TextureSlot {
+    Base,
+    Normal,
+    Emission,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,11 +122,13 @@ pub(crate) enum Alpha {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Texture {
-    /// An index into the model's images.
+    /// An index into the asset's images.
     pub image: usize,
     /// 0 or 1.
     pub uv_set: usize,
     pub sampler: Sampler,
+    /// Whether the file says how to magnify it.
+    pub has_own_filter: bool,
     /// `KHR_texture_transform`: scale, then rotate, then offset.
     pub scale: Vec2,
     pub rotation: f32,
@@ -65,7 +137,15 @@ pub(crate) struct Texture {
 
 impl Texture {
     pub fn new(image: usize) -> Self {
-        Self { image, uv_set: 0, sampler: Sampler::default(), scale: Vec2::ONE, rotation: 0.0, offset: Vec2::ZERO }
+        Self {
+            image,
+            uv_set: 0,
+            sampler: Sampler::default(),
+            has_own_filter: false,
+            scale: Vec2::ONE,
+            rotation: 0.0,
+            offset: Vec2::ZERO,
+        }
     }
 
     /// The rows that take `(u, v, 1)` to the transformed u and v.

@@ -2,18 +2,22 @@
 
 pub(crate) mod avatar;
 pub(crate) mod clip;
+mod keys;
 pub(crate) mod material;
 pub(crate) mod shapes;
+mod transform;
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use glam::{DMat4, DQuat, DVec3};
+use glam::DMat4;
 
 use crate::Image;
 use crate::geometry::mesh::Mesh;
 use avatar::Avatar;
-use clip::Clip;
+use clip::{Clip, Property};
 use material::Material;
+pub(crate) use transform::Transform;
 
 #[derive(Debug, Default)]
 pub(crate) struct Asset {
@@ -33,10 +37,14 @@ pub(crate) struct Asset {
     pub clips: Vec<Clip>,
     pub cameras: Vec<FileCamera>,
     pub avatar: Option<Avatar>,
+    /// The names of the material variants that the file can be loaded with.
+    pub variants: Vec<String>,
     /// What was wrong with the file but did not stop it from loading.
     pub warnings: Vec<String>,
+    /// Guesses that lost nothing, such as a texture found under another name.
+    pub notes: Vec<String>,
     /// Each file that was read or looked for, the model first.
-    pub sources: Vec<std::path::PathBuf>,
+    pub sources: Vec<PathBuf>,
 }
 
 /// Transforms are doubles, so that a model far from the origin keeps its shape.
@@ -55,25 +63,8 @@ pub(crate) struct Node {
     pub morph_weights: Vec<f32>,
     /// Mesh-to-node matrices: the mesh is drawn once for each, or just once if there are none.
     pub instances: Vec<DMat4>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Transform {
-    pub translation: DVec3,
-    pub rotation: DQuat,
-    pub scale: DVec3,
-}
-
-impl Default for Transform {
-    fn default() -> Self {
-        Self { translation: DVec3::ZERO, rotation: DQuat::IDENTITY, scale: DVec3::ONE }
-    }
-}
-
-impl Transform {
-    pub fn matrix(&self) -> DMat4 {
-        DMat4::from_scale_rotation_translation(self.scale, self.rotation, self.translation)
-    }
+    /// The author hid it, and so all below it.
+    pub is_hidden: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -109,6 +100,43 @@ impl Asset {
     pub fn of_mesh(mesh: Mesh, materials: Vec<Material>) -> Self {
         let node = Node { name: mesh.name.clone(), mesh: Some(0), ..Node::default() };
         Self { nodes: vec![node], meshes: vec![mesh], materials, ..Self::default() }
+    }
+
+    /// Whether the file holds clips and nothing to draw.
+    pub fn is_only_animation(&self) -> bool {
+        self.meshes.is_empty() && !self.clips.is_empty()
+    }
+
+    /// Each node's node-to-world matrix in the rest pose.
+    pub fn rest_matrices(&self) -> Vec<DMat4> {
+        let mut node_to_world: Vec<DMat4> = Vec::with_capacity(self.nodes.len());
+        for node in &self.nodes {
+            let parent_to_world = node.parent.map_or(self.file_to_world, |parent| node_to_world[parent]);
+            let node_to_parent = node.matrix.unwrap_or_else(|| node.rest.matrix());
+            node_to_world.push(parent_to_world * node_to_parent);
+        }
+        node_to_world
+    }
+
+    /// For each node, whether its author hides it at a time of a clip.
+    ///
+    /// A node that is flagged in `revealed`, which may be empty, shows whatever is said of it or of those above it.
+    pub fn hidden_nodes(&self, clip: Option<&Clip>, time: f64, revealed: &[bool]) -> Vec<bool> {
+        let mut is_hidden: Vec<bool> = self.nodes.iter().map(|node| node.is_hidden).collect();
+        for channel in clip.iter().flat_map(|clip| &clip.channels) {
+            if channel.property == Property::Visibility {
+                is_hidden[channel.node] = !channel.is_visible(time);
+            }
+        }
+
+        for (index, node) in self.nodes.iter().enumerate() {
+            if revealed.get(index) == Some(&true) {
+                is_hidden[index] = false;
+            } else if let Some(parent) = node.parent {
+                is_hidden[index] |= is_hidden[parent];
+            }
+        }
+        is_hidden
     }
 
     /// Spreads a flag from each node to all its descendants.

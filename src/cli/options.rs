@@ -85,6 +85,7 @@ impl ModelOptions {
             crease_angle,
             asset_root: self.asset_root.clone(),
             scene: self.scene.clone(),
+            ..LoadOptions::default()
         };
         let mut scene = Scene::load_with(path, &options)?;
         self.arrange(&mut scene).map_err(|error| error.about(path.display()))?;

@@ -8,6 +8,10 @@ use crate::{Error, Result, memory};
 const ALLOWANCE: u64 = 256 << 20;
 /// And to this many more for each of its own. Draco reaches about 50.
 const EXPANSION: u64 = 200;
+/// Many small claims add up, so free memory is looked at each time that they pass this many bytes.
+const PROBE_INTERVAL: u64 = 64 << 20;
+/// What should still be free then, for the work that follows.
+const PROBE_MARGIN: u64 = 256 << 20;
 /// Corners are numbered in 32 bits.
 pub(super) const MOST_TRIANGLES: usize = 500_000_000;
 
@@ -28,7 +32,8 @@ impl Budget {
     }
 
     pub fn remaining(&self) -> u64 {
-        (ALLOWANCE + self.file_bytes() * EXPANSION).saturating_sub(self.claimed.load(Relaxed))
+        let allowed = ALLOWANCE + self.file_bytes() * EXPANSION;
+        allowed.saturating_sub(self.claimed.load(Relaxed))
     }
 
     /// To be called before allocating `count` items of `size` bytes.
@@ -38,9 +43,10 @@ impl Budget {
             return Err(self.exceeded());
         }
         let before = self.claimed.fetch_add(bytes, Relaxed);
-        // Many small claims add up, so look for room now and then too.
-        const STEP: u64 = 64 << 20;
-        memory::ensure_room(if before / STEP == (before + bytes) / STEP { 0 } else { bytes + 4 * STEP })
+        if before / PROBE_INTERVAL != (before + bytes) / PROBE_INTERVAL {
+            memory::ensure_room(bytes + PROBE_MARGIN)?;
+        }
+        Ok(())
     }
 
     pub fn exceeded(&self) -> Error {

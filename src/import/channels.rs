@@ -1,30 +1,49 @@
 //! Making a file's keys what a clip relies on.
 
-use super::context::{Context, quoted};
+use super::context::Context;
+use super::quote::quoted;
 use super::vertices::LARGEST_COORDINATE;
-use crate::asset::clip::{Channel, Clip, Interpolation, Property};
+use crate::asset::clip::{Channel, Clip, Interpolation, MaterialChannel};
 
 /// Adds a sound channel and lengthens the clip to hold it. A faulty one is left out with a warning.
 pub(super) fn add_channel(clip: &mut Clip, channel: Channel, context: &Context) {
-    if let Some(fault) = fault(&channel) {
-        return context.warn(format!("a channel of animation {} is left out: {fault}", quoted(&clip.name)));
+    let fault = fault(channel.interpolation, &channel.times, &channel.values, channel.property.width());
+    if admit(clip, &channel.times, fault, context) {
+        clip.channels.push(channel);
     }
-    clip.duration = clip.duration.max(channel.times.last().copied().unwrap_or_default().into());
-    clip.channels.push(channel);
 }
 
-fn fault(channel: &Channel) -> Option<&'static str> {
-    let groups = channel.times.len() * if channel.interpolation == Interpolation::Cubic { 3 } else { 1 };
-    let width = match channel.property {
-        Property::Translation | Property::Scale => 3,
-        Property::Rotation => 4,
-        Property::MorphWeights => channel.values.len() / groups.max(1),
-    };
-    if groups == 0 || width == 0 || channel.values.len() != groups * width {
-        Some("its times and values do not pair up")
-    } else if !channel.times.iter().chain(&channel.values).all(|number| number.abs() <= LARGEST_COORDINATE as f32) {
-        Some("a key is not a finite number")
-    } else {
-        (!channel.times.is_sorted()).then_some("its times run backwards")
+/// As [`add_channel`].
+pub(super) fn add_material_channel(clip: &mut Clip, channel: MaterialChannel, context: &Context) {
+    let fault = fault(channel.interpolation, &channel.times, &channel.values, Some(channel.property.width()));
+    if admit(clip, &channel.times, fault, context) {
+        clip.material_channels.push(channel);
     }
+}
+
+fn admit(clip: &mut Clip, times: &[f32], fault: Option<&str>, context: &Context) -> bool {
+    if let Some(fault) = fault {
+        context.warn(format!("a channel of animation {} is left out: {fault}", quoted(&clip.name)));
+        return false;
+    }
+    if let Some(&end) = times.last() {
+        clip.duration = clip.duration.max(end.into());
+    }
+    true
+}
+
+/// `width` is how many numbers a value has, where that is fixed.
+fn fault(interpolation: Interpolation, times: &[f32], values: &[f32], width: Option<usize>) -> Option<&'static str> {
+    let value_count = times.len() * interpolation.values_per_key();
+    let width = width.unwrap_or(values.len() / value_count.max(1));
+    if values.is_empty() || values.len() != value_count * width {
+        return Some("its times and values do not pair up");
+    }
+    if !times.iter().chain(values).all(|number| number.abs() <= LARGEST_COORDINATE as f32) {
+        return Some("a key is not a finite number");
+    }
+    if !times.is_sorted() {
+        return Some("its times run backwards");
+    }
+    None
 }

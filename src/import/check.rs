@@ -3,7 +3,7 @@
 use glam::DMat4;
 
 use super::budget::MOST_TRIANGLES;
-use super::context::quoted;
+use super::quote::quoted;
 use super::vertices::LARGEST_COORDINATE;
 use crate::asset::{Asset, Node};
 use crate::{Error, Result};

@@ -1,28 +1,56 @@
 //! What every importer works with: the options, the files beside the model, and a place for warnings.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::LoadOptions;
 use super::budget::Budget;
-use super::files::Finder;
+use super::files::archive::Archive;
+use super::files::finder::{Finder, Found};
+use super::options::LoadOptions;
+use super::quote::quoted;
+use crate::asset::Asset;
 use crate::{Result, names, text};
+
+/// Of warnings, and of notes.
+const MOST_MESSAGES: usize = 20;
 
 /// Shared by the threads that read one model.
 pub(super) struct Context<'a> {
-    pub path: &'a Path,
+    /// The model's. An archive counts as a folder.
+    pub path: PathBuf,
     pub options: &'a LoadOptions,
     pub budget: Budget,
     finder: Mutex<Finder>,
-    warnings: Mutex<HashSet<String>>,
+    /// Sorted, because threads raise them in any order.
+    warnings: Mutex<BTreeSet<String>>,
+    notes: Mutex<BTreeSet<String>>,
+    non_finite_elements: AtomicUsize,
 }
 
 impl<'a> Context<'a> {
-    pub fn new(path: &'a Path, options: &'a LoadOptions) -> Result<Self> {
-        let finder = Mutex::new(Finder::new(path, options.asset_root.as_deref())?);
-        Ok(Self { path, options, budget: Budget::default(), finder, warnings: Mutex::default() })
+    /// For a model in `archive`, or else on disk.
+    pub fn new(path: &Path, archive: Option<Archive>, options: &'a LoadOptions) -> Result<Self> {
+        let context = Self {
+            path: path.to_owned(),
+            options,
+            budget: Budget::default(),
+            finder: Mutex::new(Finder::new(path, archive, options)?),
+            warnings: Mutex::default(),
+            notes: Mutex::default(),
+            non_finite_elements: AtomicUsize::new(0),
+        };
+        for folder in &options.texture_dirs {
+            if !lock(&context.finder).allows(folder) {
+                context.warn(format!(
+                    "the texture folder {} is outside the asset root, and is not searched",
+                    folder.display()
+                ));
+            }
+        }
+        Ok(context)
     }
 
     /// The model's file name without its extension.
@@ -30,43 +58,79 @@ impl<'a> Context<'a> {
         text::to_utf8(self.path.file_stem().unwrap_or_default().as_encoded_bytes()).into_owned()
     }
 
+    /// Says that the picture may not be what the author made.
     pub fn warn(&self, warning: impl Display) {
         lock(&self.warnings).insert(names::printable(&warning.to_string()));
     }
 
+    /// Tells of a guess that lost nothing.
+    pub fn note(&self, note: impl Display) {
+        lock(&self.notes).insert(names::printable(&note.to_string()));
+    }
+
+    /// Counts triangles, lines or points that were left out for a position that is not finite.
+    pub fn count_non_finite(&self, elements: usize) {
+        self.non_finite_elements.fetch_add(elements, Relaxed);
+    }
+
+    pub fn non_finite_count(&self) -> usize {
+        self.non_finite_elements.load(Relaxed)
+    }
+
     /// The file that `reference` means in the file `referrer`.
     pub fn find(&self, reference: &str, referrer: &Path) -> Result<PathBuf> {
-        lock(&self.finder).find(reference, referrer)
+        let found = lock(&self.finder).find(reference, referrer)?;
+        Ok(self.accept(found, reference))
     }
 
-    pub fn read(&self, path: &Path) -> Result<Vec<u8>> {
-        text::read_file(path).inspect(|bytes| self.budget.count_file(bytes.len()))
+    /// An image that differs from `reference` only in its extension.
+    pub fn find_other_format(&self, reference: &str, referrer: &Path) -> Option<PathBuf> {
+        let found = lock(&self.finder).find_other_format(reference, referrer)?;
+        Some(self.accept(found, reference))
     }
 
-    /// The warnings, sorted because threads raise them in any order, and the files read or looked for.
-    pub fn finish(self) -> (Vec<String>, Vec<PathBuf>) {
-        const MOST_WARNINGS: usize = 20;
-        let mut warnings: Vec<String> = lock(&self.warnings).drain().collect();
-        warnings.sort();
-        if warnings.len() > MOST_WARNINGS {
-            let rest = warnings.split_off(MOST_WARNINGS - 1);
-            warnings.push(format!("and {} more warnings", rest.len()));
+    fn accept(&self, found: Found, reference: &str) -> PathBuf {
+        if found.is_guess {
+            let folder = self.path.parent().unwrap_or(&self.path);
+            let shown = found.path.strip_prefix(folder).unwrap_or(&found.path);
+            self.note(format!("{} is taken in place of {}", quoted(&shown.to_string_lossy()), quoted(reference)));
         }
-        let mut seen = HashSet::new();
-        let sources = lock(&self.finder).sources.drain(..).filter(|source| seen.insert(source.clone())).collect();
-        (warnings, sources)
+        found.path
     }
+
+    /// A file that was found.
+    pub fn read(&self, path: &Path) -> Result<Vec<u8>> {
+        if let Some(archive) = &mut lock(&self.finder).archive
+            && archive.holds(path)
+        {
+            // Its packed bytes are in the budget already.
+            return archive.read(path).map_err(|error| error.in_file(path));
+        }
+        let bytes = text::read_file(path)?;
+        self.budget.count_file(bytes.len());
+        Ok(bytes)
+    }
+
+    /// Gives `asset` the warnings, the notes, and the files that were read or looked for.
+    pub fn finish(self, asset: &mut Asset) {
+        asset.warnings = shortened(&lock(&self.warnings), "warnings");
+        asset.notes = shortened(&lock(&self.notes), "notes");
+
+        let mut seen = HashSet::new();
+        asset.sources = std::mem::take(&mut lock(&self.finder).sources);
+        asset.sources.retain(|source| seen.insert(source.clone()));
+    }
+}
+
+fn shortened(messages: &BTreeSet<String>, what: &str) -> Vec<String> {
+    if messages.len() <= MOST_MESSAGES {
+        return messages.iter().cloned().collect();
+    }
+    let mut shown: Vec<String> = messages.iter().take(MOST_MESSAGES - 1).cloned().collect();
+    shown.push(format!("and {} more {what}", messages.len() - shown.len()));
+    shown
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// A name or value from a file as a message shows it: in backticks, and cut short if it is long.
-pub(super) fn quoted(text: &str) -> String {
-    const LONGEST: usize = 100;
-    match text.char_indices().rev().nth(LONGEST) {
-        Some((start, _)) => format!("`...{}`", &text[start..]),
-        None => format!("`{text}`"),
-    }
 }

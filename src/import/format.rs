@@ -1,8 +1,34 @@
 //! Telling the formats apart.
 
+use std::io::Cursor;
 use std::path::Path;
 
+use super::files::archive;
+use super::files::reference::strip_prefix_in_any_case;
+use super::foreign::ForeignFormat;
+use super::stl;
 use crate::{Error, Result, text};
+
+/// How much of a file is looked at.
+const HEAD_LENGTH: usize = 16 << 10;
+
+/// The model formats, for messages.
+pub(crate) const FORMAT_NAMES: &str = "glTF, GLB, VRM, FBX, OBJ, STL, PLY, 3MF or VOX";
+
+/// Those that keep more of a model come first.
+const EXTENSIONS: [(&str, Format); 8] = [
+    ("vrm", Format::Gltf),
+    ("glb", Format::Gltf),
+    ("gltf", Format::Gltf),
+    ("fbx", Format::Fbx),
+    ("obj", Format::Obj),
+    ("ply", Format::Ply),
+    ("stl", Format::Stl),
+    ("zip", Format::Zip),
+];
+
+/// gzip, Zstandard, xz, RAR and 7-Zip.
+const OTHER_ARCHIVE_SIGNATURES: [&[u8]; 5] = [b"\x1f\x8b", b"\x28\xb5\x2f\xfd", b"\xfd7zXZ", b"Rar!", b"7z\xbc\xaf"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Format {
@@ -11,68 +37,103 @@ pub(super) enum Format {
     Obj,
     Stl,
     Ply,
+    /// An archive that may hold a model.
+    Zip,
 }
 
 impl Format {
     pub fn of_path(path: &Path) -> Option<Self> {
-        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "gltf" | "glb" | "vrm" => Some(Self::Gltf),
-            "fbx" => Some(Self::Fbx),
-            "obj" => Some(Self::Obj),
-            "stl" => Some(Self::Stl),
-            "ply" => Some(Self::Ply),
-            _ => None,
-        }
+        Some(EXTENSIONS[Self::rank(path)?].1)
+    }
+
+    /// Lower for an extension whose format keeps more of a model.
+    pub fn rank(path: &Path) -> Option<usize> {
+        let extension = path.extension()?;
+        EXTENSIONS.iter().position(|(known, _)| extension.eq_ignore_ascii_case(known))
     }
 
     /// By content, and by extension where the content leaves doubt.
     pub fn of(bytes: &[u8], path: &Path) -> Result<Self> {
-        let head = text::decode(&bytes[..bytes.len().min(16 << 10)]);
-        let head = head.trim_start();
-        let refuse = |cause| Err(Error::input(cause));
-        if let Some(format) = Self::of_binary(bytes).or_else(|| Self::of_text(head)) {
-            Ok(format)
-        } else if head.is_empty() && bytes.len() < 16 << 10 {
-            refuse("the file is empty; export it again")
-        } else if head.starts_with("version https://git-lfs") {
-            refuse("it is a Git LFS pointer, not the model; run `git lfs pull`")
-        } else if ["<!doctype html", "<html"].iter().any(|start| starts_in_any_case(head, start)) {
-            refuse("it is a web page, not the model; download the raw file")
-        } else if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\x1f\x8b") {
-            refuse("it is a compressed archive; unpack it first")
-        } else {
-            let unknown = "not a model format that Acetate reads; export it as glTF, GLB, VRM, FBX, OBJ, STL or PLY";
-            Self::of_path(path).ok_or_else(|| Error::input(unknown))
+        if archive::is_zip(bytes) {
+            return Self::of_zip(bytes, path);
         }
+        if let Some(format) = Self::of_binary(bytes) {
+            return Ok(format);
+        }
+
+        let head = text::decode(&bytes[..bytes.len().min(HEAD_LENGTH)]);
+        let head = head.trim_start();
+        if let Some(foreign) = ForeignFormat::of_content(head) {
+            return Err(foreign.refusal());
+        }
+        if let Some(format) = Self::of_text(head) {
+            return Ok(format);
+        }
+
+        if let Some(foreign) = ForeignFormat::of_path(path) {
+            return Err(foreign.refusal());
+        }
+        if let Some(cause) = why_no_model(bytes, head) {
+            return Err(Error::input(cause));
+        }
+        Self::of_path(path)
+            .ok_or_else(|| Error::input(format!("not a model format that Acetate reads; export it as {FORMAT_NAMES}")))
+    }
+
+    fn of_zip(bytes: &[u8], path: &Path) -> Result<Self> {
+        if let Some(foreign) = ForeignFormat::of_path(path) {
+            return Err(foreign.refusal());
+        }
+        archive::peek(Cursor::new(bytes))?;
+        Ok(Self::Zip)
     }
 
     fn of_binary(bytes: &[u8]) -> Option<Self> {
-        if super::stl::is_whole_binary(bytes) {
+        if stl::is_whole_binary(bytes) {
             Some(Self::Stl)
         } else if bytes.starts_with(b"glTF") {
             Some(Self::Gltf)
+        } else if bytes.starts_with(b"Kaydara FBX Binary") {
+            Some(Self::Fbx)
         } else {
-            bytes.starts_with(b"Kaydara FBX Binary").then_some(Self::Fbx)
+            None
         }
     }
 
     fn of_text(head: &str) -> Option<Self> {
         let first_word = head.split_whitespace().next()?;
-        let starts_line = |word: &str| head.lines().any(|line| line.split_whitespace().next() == Some(word));
+        let starts_a_line = |word: &str| head.lines().any(|line| line.split_whitespace().next() == Some(word));
         if head.starts_with('{') {
             Some(Self::Gltf)
         } else if first_word.eq_ignore_ascii_case("ply") {
             Some(Self::Ply)
         } else if starts_in_any_case(first_word, "solid") {
             Some(Self::Stl)
-        } else if head.starts_with("; FBX") || starts_line("FBXHeaderExtension:") {
+        } else if head.starts_with("; FBX") || starts_a_line("FBXHeaderExtension:") {
             Some(Self::Fbx)
+        } else if !head.contains('\0') && (starts_a_line("v") || starts_a_line("mtllib")) {
+            Some(Self::Obj)
         } else {
-            (!head.contains('\0') && (starts_line("v") || starts_line("mtllib"))).then_some(Self::Obj)
+            None
         }
     }
 }
 
+/// What people end up with in place of a model.
+fn why_no_model(bytes: &[u8], head: &str) -> Option<&'static str> {
+    if head.is_empty() && bytes.len() < HEAD_LENGTH {
+        Some("the file is empty; export it again")
+    } else if head.starts_with("version https://git-lfs") {
+        Some("it is a Git LFS pointer, not the model; run `git lfs pull`")
+    } else if starts_in_any_case(head, "<!doctype html") || starts_in_any_case(head, "<html") {
+        Some("it is a web page, not the model; download the raw file")
+    } else if OTHER_ARCHIVE_SIGNATURES.iter().any(|signature| bytes.starts_with(signature)) {
+        Some("it is a compressed archive other than ZIP; unpack it first")
+    } else {
+        None
+    }
+}
+
 fn starts_in_any_case(text: &str, start: &str) -> bool {
-    text.get(..start.len()).is_some_and(|found| found.eq_ignore_ascii_case(start))
+    strip_prefix_in_any_case(text, start).is_some()
 }

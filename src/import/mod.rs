@@ -1,11 +1,13 @@
-//! Model files to scenes.
+//! Model files to assets.
 
+mod axis;
 mod budget;
 mod channels;
 mod check;
 mod context;
 mod fbx;
 mod files;
+mod foreign;
 mod format;
 mod gltf;
 mod obj;
@@ -13,87 +15,107 @@ mod options;
 mod phong;
 mod ply;
 mod polygons;
+mod quote;
+mod read;
 mod stl;
 mod surface;
+mod survey;
 #[cfg(test)]
 mod tests;
 mod textures;
 mod vertices;
 mod winding;
 mod words;
+mod zipped;
 
 use std::path::Path;
 
-use crate::asset::Asset;
-use crate::asset::shapes;
-use crate::{Error, ErrorKind, Result, Scene, names};
-use context::Context;
-use format::Format;
-pub use options::{Axis, LoadOptions};
+use crate::asset::{Asset, shapes};
+use crate::{Error, ErrorKind, Image, Result, names, text};
+pub use axis::Axis;
+use files::root::{AssetRoot, normalise};
+pub(crate) use format::FORMAT_NAMES;
+pub use options::LoadOptions;
+use read::Input;
+pub(crate) use survey::{is_foreign_model_path, is_model_path};
 
-impl Scene {
-    /// Opens a glTF, GLB, VRM, FBX, OBJ, STL or PLY file, or a built-in model such as `builtin:teapot`.
-    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        Self::load_with(path, &LoadOptions::default())
+/// What messages call the model whose path is `-`.
+const STANDARD_INPUT: &str = "standard input";
+
+/// Reads a model file, a model in an archive (`pack.zip/tree.glb`), standard input (`-`) or `builtin:NAME`.
+pub(crate) fn load(path: &Path, options: &LoadOptions) -> Result<Asset> {
+    options.check()?;
+    if let Some(description) = path.to_str().and_then(|text| text.strip_prefix("builtin:")) {
+        let mut asset = shapes::build(description)?;
+        asset.file_to_world = options.upright(Axis::PositiveY) * asset.file_to_world;
+        return Ok(asset);
+    }
+    if path == Path::new("-") {
+        let bytes = files::stdin::read().map_err(|error| error.about(STANDARD_INPUT))?;
+        // The files that it names are looked for from the current folder.
+        let path = Path::new(STANDARD_INPUT);
+        return load_input(Input { bytes, path, has_folder: true, entry: None }, path, options);
     }
 
-    /// As [`load`](Self::load), with options.
-    ///
-    /// ```
-    /// let mut options = acetate::LoadOptions::default();
-    /// options.up = Some(acetate::Axis::PositiveZ);
-    /// let lying_down = acetate::Scene::load_with("builtin:teapot", &options)?;
-    /// # acetate::Result::Ok(())
-    /// ```
-    pub fn load_with(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Self> {
-        let path = path.as_ref();
-        options.check()?;
-        let model = match path.to_str().and_then(|text| text.strip_prefix("builtin:")) {
-            Some(description) => shapes::build(description)
-                .map(|model| Asset { file_to_world: options.upright(Axis::PositiveY) * model.file_to_world, ..model }),
-            None => load_file(path, options).map_err(printable),
-        };
-        model.map(Self::new)
-    }
+    let (file, entry) = match zipped::split_path(path) {
+        Some((archive, entry)) => (archive, Some(entry)),
+        None => (path.to_owned(), None),
+    };
+    let bytes = text::read_file(&file).map_err(printable)?;
+    let mut asset =
+        load_input(Input { bytes, path: &file, has_folder: true, entry: entry.as_deref() }, &file, options)?;
+    asset.sources.insert(0, file);
+    Ok(asset)
 }
 
-/// Whether a path has the extension of a model format, in any letter case.
-pub(crate) fn is_model_path(path: &Path) -> bool {
-    Format::of_path(path).is_some()
+/// Reads a model from memory. The files that it names come only from the options' asset root and texture folders.
+pub(crate) fn from_bytes(bytes: Vec<u8>, name: &str, options: &LoadOptions) -> Result<Asset> {
+    options.check()?;
+    let name = Path::new(name);
+    let file_name = name.file_name().unwrap_or("model".as_ref());
+    let path = options.asset_root.as_deref().unwrap_or(Path::new("")).join(file_name);
+    let input = Input { bytes, path: &path, has_folder: options.asset_root.is_some(), entry: None };
+    load_input(input, name, options)
 }
 
-fn load_file(path: &Path, options: &LoadOptions) -> Result<Asset> {
-    let context = Context::new(path, options)?;
-    let bytes = context.read(path)?;
-    let mut model = import(bytes, &context).map_err(|error| error.about(path.display()))?;
-    (model.warnings, model.sources) = context.finish();
-    model.name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    match model.warnings.first() {
-        Some(warning) if options.strict => {
-            Err(Error::input(format!("{warning} (strict loading makes this warning an error)")).in_file(path))
-        }
-        _ => Ok(model),
-    }
+/// Decodes an image file that lies inside the asset root, if there is one.
+pub(crate) fn load_image(path: &Path, options: &LoadOptions) -> Result<Image> {
+    let bytes = read_inside_root(path, options)?;
+    Image::decode(&bytes).map_err(|error| error.in_file(path))
 }
 
-/// Importers own the bytes, so that they can free a large file before they work on its mesh.
-fn import(bytes: Vec<u8>, context: &Context) -> Result<Asset> {
-    let format = Format::of(&bytes, context.path)?;
-    if format != Format::Gltf && context.options.scene.is_some() {
-        return Err(Error::usage("only glTF files have scenes to choose from"));
+/// Reads a text file that lies inside the asset root, if there is one.
+pub(crate) fn read_text(path: &Path, options: &LoadOptions) -> Result<String> {
+    let bytes = read_inside_root(path, options)?;
+    Ok(text::decode(&bytes).into_owned())
+}
+
+/// Fails if there is an asset root and `path` leads out of it, in the same words whether or not the file exists.
+pub(crate) fn check_inside_root(path: &Path, options: &LoadOptions) -> Result<()> {
+    let Some(root) = &options.asset_root else { return Ok(()) };
+    let root = AssetRoot::new(root)?;
+    // After a link, the system takes `..` elsewhere than the text says.
+    let is_inside = root.allows(&normalise(path)) && path.canonicalize().ok().is_none_or(|real| root.allows(&real));
+    if is_inside { Ok(()) } else { Err(printable(Error::input("it is outside the asset root").in_file(path))) }
+}
+
+fn read_inside_root(path: &Path, options: &LoadOptions) -> Result<Vec<u8>> {
+    check_inside_root(path, options)?;
+    text::read_file(path).map_err(printable)
+}
+
+/// `name` is what the asset and messages about it are called.
+fn load_input(input: Input, name: &Path, options: &LoadOptions) -> Result<Asset> {
+    let mut asset = read::read(input, options).map_err(|error| printable(error.about(name.display())))?;
+    asset.name = name.file_name().unwrap_or_default().to_string_lossy().into_owned();
+
+    if options.strict
+        && let Some(warning) = asset.warnings.first()
+    {
+        let error = Error::input(format!("{warning} (strict loading makes this warning an error)"));
+        return Err(printable(error.in_file(name)));
     }
-    let model = match format {
-        Format::Gltf => gltf::import(&bytes, context),
-        Format::Fbx => fbx::import(&bytes, context),
-        Format::Obj => obj::import(bytes, context),
-        Format::Stl => stl::import(bytes, context),
-        Format::Ply => ply::import(bytes, context),
-    }?;
-    check::check(&model)?;
-    if model.meshes.is_empty() {
-        context.warn("the file has no geometry to draw");
-    }
-    Ok(model)
+    Ok(asset)
 }
 
 /// Messages quote the file, which may hold anything.

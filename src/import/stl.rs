@@ -3,7 +3,8 @@
 use glam::{DVec3, Vec3};
 
 use super::Axis;
-use super::context::{Context, quoted};
+use super::context::Context;
+use super::quote::quoted;
 use super::surface::{Part, Surface, plain_material, recentre};
 use super::vertices::check_position;
 use super::words::{Words, at_line};

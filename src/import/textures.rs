@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 
-use super::context::{Context, quoted};
+use super::context::Context;
+use super::quote::quoted;
 use crate::asset::material::{MToon, Material, Texture};
 use crate::{Error, Image, Result, memory};
 
@@ -38,6 +39,9 @@ impl<'a> ImageSet<'a> {
 
     /// Adds the file that `reference` means in the file `referrer`.
     pub fn add_file(&mut self, reference: &str, referrer: &Path) -> Result<usize> {
+        if self.context.options.clips_only {
+            return Ok(self.add(reference, Vec::new()));
+        }
         let path = self.context.find(reference, referrer)?;
         if let Some(&index) = self.by_path.get(&path) {
             return Ok(index);
@@ -61,7 +65,9 @@ impl<'a> ImageSet<'a> {
     /// An entry for every image: `None` unless it is wanted and readable.
     pub fn decode_each(&self, wanted: impl Iterator<Item = usize>) -> Result<Vec<Option<Image>>> {
         let mut sources = vec![None; self.encoded.len()];
-        wanted.for_each(|index| sources[index] = Some(&self.encoded[index]));
+        if !self.context.options.clips_only {
+            wanted.for_each(|index| sources[index] = Some(&self.encoded[index]));
+        }
         self.check_sizes(sources.iter().flatten().copied())?;
         let decode = |source: &Option<&Encoded>| {
             source.and_then(|(name, bytes)| Image::decode(bytes).map_err(|cause| self.leave_out(name, cause)).ok())

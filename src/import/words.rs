@@ -1,6 +1,6 @@
 //! Numbers and faults in the text formats.
 
-use super::context::quoted;
+use super::quote::quoted;
 use crate::{Error, Result};
 
 /// A number as any locale or C library prints it. It may be NaN or infinite.

@@ -81,6 +81,8 @@ impl Words {
             .pairs("expression", &model.expressions)
             .switch("relaxed", model.relaxed)
             .option("scene", &loading.scene)
+            .option("variant", &loading.variant)
+            .option("texture-dir", loading.texture_dirs.iter().map(|folder| folder.display()))
             .switch("smooth-normals", loading.smooth_normals)
             .option("crease-angle", loading.crease_angle)
             .option("asset-root", loading.asset_root.as_ref().map(|folder| folder.display()))

@@ -2,6 +2,7 @@
 
 pub(crate) mod camera;
 pub(crate) mod instance;
+mod load;
 pub(crate) mod pose;
 pub(crate) mod viewpoint;
 

@@ -11,7 +11,7 @@ use crate::{Axis, LoadOptions};
 #[derive(Args)]
 #[command(next_help_heading = "Model")]
 pub(crate) struct ModelFlags {
-    /// The model's axis that becomes +Y [default: the format's own; +Z for STL]
+    /// The model's axis that becomes +Y [default: the format's own; +Z for STL, 3MF and VOX]
     #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
     up: Option<Axis>,
     /// Hide the nodes whose names match, with * and ?; repeatable
@@ -32,6 +32,12 @@ pub(crate) struct ModelFlags {
     /// The glTF scene to show [default: the file's own]
     #[arg(long, value_name = "NAME|INDEX")]
     scene: Option<String>,
+    /// The glTF material variant to show
+    #[arg(long, value_name = "NAME|INDEX")]
+    variant: Option<String>,
+    /// Also look for textures in and below this folder; repeatable
+    #[arg(long, value_name = "DIR")]
+    texture_dir: Vec<PathBuf>,
     /// Smooth a glTF mesh that has no normals, as other formats' are
     #[arg(long)]
     smooth_normals: bool,
@@ -66,6 +72,9 @@ impl ModelFlags {
             crease_angle: self.crease_angle,
             asset_root: self.asset_root.clone(),
             scene: self.scene.clone(),
+            texture_dirs: self.texture_dir.clone(),
+            variant: self.variant.clone(),
+            ..LoadOptions::default()
         }
     }
 }

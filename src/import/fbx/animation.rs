@@ -9,7 +9,8 @@ use crate::Result;
 use crate::asset::Asset;
 use crate::asset::clip::{Channel, Clip, Interpolation, Property};
 use crate::import::channels::add_channel;
-use crate::import::context::{Context, quoted};
+use crate::import::context::Context;
+use crate::import::quote::quoted;
 
 pub(super) fn read_all(
     scene: &ufbx::SceneRoot,

@@ -128,7 +128,7 @@ impl<'a> Materials<'a> {
         if !source.content.is_empty() {
             return Some(self.images.add(first.map_or(&source.element.name, |path| path), source.content.to_vec()));
         }
-        let (first, model) = (first?, self.context.path);
+        let (first, model) = (first?, &self.context.path);
         let added = self.images.add_file(first, model);
         let added = added.or_else(|error| paths.find_map(|path| self.images.add_file(path, model).ok()).ok_or(error));
         added.map_err(|cause| self.images.leave_out(first, cause)).ok()

@@ -10,7 +10,8 @@ use glam::{DMat3, DMat4, DQuat, DVec3};
 use ufbx::{CoordinateAxis, ErrorType};
 
 use super::Axis;
-use super::context::{Context, quoted};
+use super::context::Context;
+use super::quote::quoted;
 use crate::asset::{Asset, FileCamera, Joint, Lens, Node, Skin, Transform};
 use crate::{Error, Result, text};
 use material::Materials;

@@ -45,7 +45,7 @@ fn read_channel(
         values: match property {
             Property::Translation | Property::Scale => output.floats::<3>(None)?.into_flattened(),
             Property::Rotation => output.normalised().floats::<4>(None)?.into_flattened(),
-            Property::MorphWeights => output.normalised().floats::<1>(None)?.into_flattened(),
+            _ => output.normalised().floats::<1>(None)?.into_flattened(),
         },
     }))
 }

@@ -7,8 +7,9 @@ use rayon::prelude::*;
 
 use super::meshopt;
 use super::schema::{Document, Whole};
-use crate::import::context::{Context, quoted};
-use crate::import::files::unescape;
+use crate::import::context::Context;
+use crate::import::files::reference::unescape;
+use crate::import::quote::quoted;
 use crate::{Error, Result};
 
 /// A document with its binary data.
@@ -38,7 +39,7 @@ impl<'a> File<'a> {
                 (_, Some(bytes)) => bytes.map_err(|error| error.about(format!("buffer {index}")))?.into(),
                 (Some(uri), None) => {
                     let about = |error: Error| error.about(format!("buffer {}", quoted(uri)));
-                    let path = context.find(uri, context.path).map_err(about)?;
+                    let path = context.find(uri, &context.path).map_err(about)?;
                     let place = *by_path.entry(path.clone()).or_insert(next);
                     if place != next {
                         file.places[index] = Some(place);

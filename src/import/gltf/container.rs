@@ -3,7 +3,8 @@
 use serde_json::Value;
 
 use super::schema::Document;
-use crate::import::context::{Context, quoted};
+use crate::import::context::Context;
+use crate::import::quote::quoted;
 use crate::{Error, Result, text};
 
 const SUPPORTED_EXTENSIONS: [&str; 16] = [

@@ -9,7 +9,7 @@ use super::buffers::{File, embedded};
 use super::json::Json;
 use super::mtoon;
 use crate::asset::material::{Alpha, Filter, Material, Sampler, Texture, Wrap};
-use crate::import::context::quoted;
+use crate::import::quote::quoted;
 use crate::import::textures::{ImageSet, slots};
 use crate::{Error, Result};
 
@@ -149,7 +149,7 @@ impl Textures<'_> {
             (_, _, Some(bytes)) => bytes.map(|bytes| images.add(&name, bytes)),
             (_, Some(uri), None) => {
                 name = uri.to_owned();
-                images.add_file(uri, file.context.path)
+                images.add_file(uri, &file.context.path)
             }
             (None, None, _) => Err(Error::input("it has no data")),
         };

@@ -18,7 +18,8 @@ use glam::{DMat4, DVec3};
 use rayon::prelude::*;
 
 use super::Axis;
-use super::context::{Context, quoted};
+use super::context::Context;
+use super::quote::quoted;
 use super::vertices::{LARGEST_COORDINATE, far_origin};
 use crate::asset::{Asset, Node};
 use crate::geometry::mesh::Mesh;

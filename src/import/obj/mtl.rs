@@ -9,8 +9,9 @@ use super::parse::statements;
 use crate::asset::Asset;
 use crate::asset::material::{Texture, Wrap};
 use crate::color::to_linear;
-use crate::import::context::{Context, quoted};
+use crate::import::context::Context;
 use crate::import::phong::{self, Phong};
+use crate::import::quote::quoted;
 use crate::import::surface::plain_material;
 use crate::import::textures::{ImageSet, flipped_offset};
 use crate::import::words::{Words, number};
@@ -65,7 +66,7 @@ pub(super) fn add_materials(
 }
 
 fn open_libraries(references: &[String], names_materials: bool, context: &Context) -> Vec<Library> {
-    let find = |reference: &str| context.find(reference, context.path);
+    let find = |reference: &str| context.find(reference, &context.path);
     // Renaming both files leaves the old name inside the OBJ.
     let namesake = || find(&format!("{}.mtl", context.stem()));
     let mut paths: Vec<PathBuf> = Vec::new();

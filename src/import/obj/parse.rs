@@ -8,7 +8,8 @@ use std::rc::Rc;
 use glam::{DVec3, Vec2, Vec3};
 
 use crate::geometry::weld::Welder;
-use crate::import::context::{Context, quoted};
+use crate::import::context::Context;
+use crate::import::quote::quoted;
 use crate::import::surface::{Part, Surface, flip_v};
 use crate::import::vertices::check_position;
 use crate::import::words::{Words, expect_number, number};

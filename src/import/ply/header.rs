@@ -1,6 +1,6 @@
 //! What a PLY file says that it holds.
 
-use crate::import::context::quoted;
+use crate::import::quote::quoted;
 use crate::import::words::Words;
 use crate::{Error, Result, text};
 

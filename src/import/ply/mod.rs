@@ -51,7 +51,7 @@ pub(super) fn import(mut bytes: Vec<u8>, context: &Context) -> Result<Asset> {
     let mut materials = vec![plain_material(!vertices.colors.is_empty()); header.textures.len().max(1)];
     let mut images = ImageSet::new(context);
     for (material, name) in materials.iter_mut().zip(&header.textures).filter(|_| !vertices.uvs[0].is_empty()) {
-        let image = images.add_file(name, context.path).map_err(|cause| images.leave_out(name, cause));
+        let image = images.add_file(name, &context.path).map_err(|cause| images.leave_out(name, cause));
         if let Ok(image) = image {
             *material =
                 Material { name: name.clone(), base_texture: Some(Texture::new(image)), ..plain_material(true) };

@@ -1,7 +1,7 @@
 //! What `scene` promises the renderer.
 
 use crate::asset::Asset;
-use crate::asset::clip::{Interpolation, Property};
+use crate::asset::clip::Interpolation;
 use crate::geometry::mesh::{Mesh, Primitive, Topology};
 use crate::import::textures::slots;
 
@@ -101,10 +101,9 @@ fn assert_clips(model: &Asset) {
             assert!(channel.node < model.nodes.len() && !channel.times.is_empty() && channel.times.is_sorted());
             assert!(channel.times.iter().chain(&channel.values).all(|number| number.is_finite()));
             let groups = channel.times.len() * if channel.interpolation == Interpolation::Cubic { 3 } else { 1 };
-            match channel.property {
-                Property::Translation | Property::Scale => assert_eq!(channel.values.len(), groups * 3),
-                Property::Rotation => assert_eq!(channel.values.len(), groups * 4),
-                Property::MorphWeights => assert_eq!(channel.values.len() % groups, 0),
+            match channel.property.width() {
+                Some(width) => assert_eq!(channel.values.len(), groups * width),
+                None => assert_eq!(channel.values.len() % groups, 0),
             }
         }
     }

@@ -33,7 +33,7 @@ pub(super) fn bendy_strip() -> Asset {
         times: vec![0.0, 2.0],
         values,
     };
-    model.clips = vec![Clip { name: "bend".into(), duration: 2.0, channels: vec![channel] }];
+    model.clips = vec![Clip { name: "bend".into(), duration: 2.0, channels: vec![channel], ..Clip::default() }];
     model
 }
 

@@ -1,0 +1,75 @@
+//! The folders where asset packs keep their textures.
+
+use std::path::{Path, PathBuf};
+
+use super::listing::FileSystem;
+
+const USUAL_NAMES: [&str; 14] = [
+    "textures",
+    "texture",
+    "tex",
+    "texs",
+    "maps",
+    "map",
+    "images",
+    "image",
+    "img",
+    "materials",
+    "material",
+    "mat",
+    "skins",
+    "sourceimages",
+];
+/// How far above the model a texture folder may be.
+const LEVELS_ABOVE: usize = 2;
+/// How deep inside a texture folder a texture may be.
+const LEVELS_BELOW: usize = 3;
+/// Bounds each search, whatever the folders hold and wherever their links lead.
+const MOST_FOLDERS: usize = 256;
+
+/// The texture folders beside a model and above it, nearest first, with the folders inside them.
+pub(super) fn around(folder: &Path, model_stem: &str, files: &mut dyn FileSystem) -> Vec<PathBuf> {
+    let model_stem = model_stem.to_lowercase();
+    let mut found = Vec::new();
+    let mut level = folder.to_owned();
+    for _ in 0..=LEVELS_ABOVE {
+        for (lower_case, name) in &files.list(&level).folders {
+            if is_usual(lower_case, &model_stem) {
+                found.push(level.join(name));
+            }
+        }
+        level.push("..");
+    }
+    with_subfolders(found, files)
+}
+
+fn is_usual(name: &str, model_stem: &str) -> bool {
+    if USUAL_NAMES.contains(&name) {
+        return true;
+    }
+    // `Textures 4K`, `PBR_Textures`.
+    if name.split([' ', '_', '-', '.']).any(|word| word == "textures") {
+        return true;
+    }
+    // Where FBX tools and SketchUp unpack a model's own.
+    matches!(name.strip_prefix(model_stem), Some("" | ".fbm" | ".images" | "_tex" | "_maps"))
+}
+
+/// `folders` and those inside them, shallowest first.
+pub(super) fn with_subfolders(mut folders: Vec<PathBuf>, files: &mut dyn FileSystem) -> Vec<PathBuf> {
+    folders.truncate(MOST_FOLDERS);
+    let mut level_start = 0;
+    for _ in 0..LEVELS_BELOW {
+        let level_end = folders.len();
+        for index in level_start..level_end {
+            for name in files.list(&folders[index]).folders.values() {
+                if folders.len() == MOST_FOLDERS {
+                    return folders;
+                }
+                folders.push(folders[index].join(name));
+            }
+        }
+        level_start = level_end;
+    }
+    folders
+}

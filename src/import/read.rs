@@ -1,0 +1,83 @@
+//! From a file's bytes to an asset: out of its archive, through its format's importer, and past the checks.
+
+use std::path::Path;
+
+use super::context::Context;
+use super::files::archive::Archive;
+use super::format::Format;
+use super::options::LoadOptions;
+use super::quote::quoted;
+use super::{check, fbx, gltf, obj, ply, stl, zipped};
+use crate::asset::Asset;
+use crate::{Error, Result};
+
+/// A file to be read.
+pub(super) struct Input<'a> {
+    pub bytes: Vec<u8>,
+    /// Where it is taken to lie.
+    pub path: &'a Path,
+    /// Whether the files that it names may be looked for on disk, beside `path`.
+    pub has_folder: bool,
+    /// The model that is wanted, if it is an archive.
+    pub entry: Option<&'a str>,
+}
+
+pub(super) fn read(input: Input, options: &LoadOptions) -> Result<Asset> {
+    let format = Format::of(&input.bytes, input.path)?;
+    if format == Format::Zip {
+        return read_archive(input, options);
+    }
+    let companions = if input.has_folder { None } else { Some(Archive::default()) };
+    let context = Context::new(input.path, companions, options)?;
+    context.budget.count_file(input.bytes.len());
+    read_model(input.bytes, format, context)
+}
+
+fn read_archive(input: Input, options: &LoadOptions) -> Result<Asset> {
+    let packed_size = input.bytes.len();
+    let mut archive = Archive::open(input.bytes, input.path)?;
+    let choice = zipped::choose_model(&mut archive, input.entry)?;
+    let about_entry = |error: Error| error.about(quoted(&choice.name));
+
+    let path = input.path.join(&choice.name);
+    let bytes = archive.read(&path).map_err(about_entry)?;
+    let format = Format::of(&bytes, &path).map_err(about_entry)?;
+
+    let context = Context::new(&path, Some(archive), options)?;
+    context.budget.count_file(packed_size);
+    if choice.others > 0 {
+        context.warn(format!(
+            "it holds {} models, and only {} is drawn; choose one by a path such as {}",
+            choice.others + 1,
+            quoted(&choice.name),
+            quoted(&path.to_string_lossy()),
+        ));
+    }
+    read_model(bytes, format, context).map_err(about_entry)
+}
+
+/// Importers own the bytes, so that they can free a large file before they work on its mesh.
+fn read_model(bytes: Vec<u8>, format: Format, context: Context) -> Result<Asset> {
+    if format != Format::Gltf && context.options.scene.is_some() {
+        return Err(Error::usage("only glTF files have scenes to choose from"));
+    }
+    if format != Format::Gltf && context.options.variant.is_some() {
+        return Err(Error::usage("only glTF files have material variants to choose from"));
+    }
+
+    let mut asset = match format {
+        Format::Gltf => gltf::import(&bytes, &context)?,
+        Format::Fbx => fbx::import(&bytes, &context)?,
+        Format::Obj => obj::import(bytes, &context)?,
+        Format::Stl => stl::import(bytes, &context)?,
+        Format::Ply => ply::import(bytes, &context)?,
+        Format::Zip => return Err(Error::input("it is an archive under a model's name; unpack it first")),
+    };
+    check::check(&asset)?;
+    if asset.meshes.is_empty() && !context.options.clips_only {
+        context.warn("the file has no geometry to draw");
+    }
+
+    context.finish(&mut asset);
+    Ok(asset)
+}
