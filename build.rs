@@ -22,7 +22,7 @@ struct Variant {
 }
 
 const VARIANTS: [Variant; 2] = [
-    Variant { include: "include/picture.glsl", name: "MULTISAMPLED", suffix: ".ms" },
+    Variant { include: "include/target.glsl", name: "MULTISAMPLED", suffix: ".ms" },
     Variant { include: "include/fragment.glsl", name: "CUT_OUT", suffix: ".cut" },
 ];
 
@@ -34,7 +34,15 @@ struct Module<'a> {
 
 impl Module<'_> {
     fn name(&self) -> String {
-        format!("{}{}", self.source, self.variant.map_or("", |variant| variant.suffix))
+        match self.variant {
+            Some(variant) => format!("{}{}", self.source, variant.suffix),
+            None => self.source.to_owned(),
+        }
+    }
+
+    /// Its name in Rust.
+    fn constant(&self) -> String {
+        self.name().replace('.', "_").to_uppercase()
     }
 }
 
@@ -49,67 +57,82 @@ fn run() -> Result<()> {
     println!("cargo::rerun-if-env-changed=ACETATE_SPIRV_OUT");
     let out = PathBuf::from(env::var("OUT_DIR")?);
     let sources = read_sources()?;
-    let mut modules = Vec::new();
-    for (source, text) in sources.iter().filter(|(name, _)| !name.ends_with(".glsl")) {
-        modules.push(Module { source, variant: None });
-        let variants = VARIANTS.iter().filter(|variant| text.contains(variant.include));
-        modules.extend(variants.map(|variant| Module { source, variant: Some(variant) }));
-    }
+    let modules = list_modules(&sources);
     let folder = spirv_folder(&sources, &modules, &out)?;
-
-    let mut rust = String::new();
-    let constant = |module: &Module| module.name().replace('.', "_").to_uppercase();
-    for module in &modules {
-        let (name, path) = (module.name(), folder.join(module.name() + ".spv"));
-        writeln!(
-            rust,
-            "pub(crate) const {}: Shader = Shader {{ name: {name:?}, spirv: include_bytes!({path:?}) }};",
-            constant(module)
-        )?;
-    }
-    writeln!(
-        rust,
-        "#[cfg(test)] pub(crate) const ALL: &[Shader] = &[{}];",
-        modules.iter().map(constant).collect::<Vec<_>>().join(", ")
-    )?;
-    for Variant { name, suffix, .. } in &VARIANTS {
-        writeln!(rust, "pub(crate) fn {}(shader: Shader) -> Shader {{ match shader.name {{", name.to_lowercase())?;
-        for module in modules.iter().filter(|module| module.name().ends_with(suffix)) {
-            writeln!(rust, "{:?} => {},", module.source, constant(module))?;
-        }
-        writeln!(rust, "_ => shader }} }}")?;
-    }
-    for line in sources["include/constants.glsl"].lines().filter_map(|line| line.strip_prefix("const uint ")) {
-        writeln!(rust, "pub(crate) const {}", line.replace(" =", ": u32 ="))?;
-    }
-    Ok(fs::write(out.join("shaders.rs"), rust)?)
+    Ok(fs::write(out.join("shaders.rs"), rust_items(&sources, &modules, &folder)?)?)
 }
 
 fn read_sources() -> Result<Sources> {
     let mut sources = Sources::new();
     for prefix in ["", "include/"] {
         for entry in fs::read_dir(Path::new("shaders").join(prefix))? {
-            let (path, name) = entry.map(|entry| (entry.path(), entry.file_name().to_string_lossy().into_owned()))?;
-            if !name.starts_with('.')
-                && [".vert", ".frag", ".comp", ".glsl"].iter().any(|ending| name.ends_with(ending))
-            {
-                sources.insert(
-                    format!("{prefix}{name}"),
-                    fs::read_to_string(path)?.replace("\r\n", "\n").replace('\r', "\n"),
-                );
+            let entry = entry?;
+            let name = entry.file_name().to_string_lossy().into_owned();
+            let is_glsl = [".vert", ".frag", ".comp", ".glsl"].iter().any(|ending| name.ends_with(ending));
+            if is_glsl && !name.starts_with('.') {
+                let text = fs::read_to_string(entry.path())?;
+                sources.insert(format!("{prefix}{name}"), text.replace("\r\n", "\n").replace('\r', "\n"));
             }
         }
     }
     Ok(sources)
 }
 
+fn list_modules(sources: &Sources) -> Vec<Module<'_>> {
+    let mut modules = Vec::new();
+    for (source, text) in sources {
+        if source.ends_with(".glsl") {
+            continue;
+        }
+        modules.push(Module { source, variant: None });
+        for variant in &VARIANTS {
+            if text.contains(variant.include) {
+                modules.push(Module { source, variant: Some(variant) });
+            }
+        }
+    }
+    modules
+}
+
+/// A constant for each module, a function that finds each variant, and the constants that the GLSL shares.
+fn rust_items(sources: &Sources, modules: &[Module], folder: &Path) -> Result<String> {
+    let mut rust = String::new();
+    for module in modules {
+        let name = module.name();
+        let path = folder.join(format!("{name}.spv"));
+        let shader = format!("Shader {{ name: {name:?}, spirv: include_bytes!({path:?}) }}");
+        writeln!(rust, "pub(crate) const {}: Shader = {shader};", module.constant())?;
+    }
+    let all: Vec<String> = modules.iter().map(Module::constant).collect();
+    writeln!(rust, "#[cfg(test)] pub(crate) const ALL: &[Shader] = &[{}];", all.join(", "))?;
+
+    for Variant { name, suffix, .. } in &VARIANTS {
+        writeln!(rust, "pub(crate) fn {}(shader: Shader) -> Shader {{ match shader.name {{", name.to_lowercase())?;
+        for module in modules.iter().filter(|module| module.name().ends_with(suffix)) {
+            writeln!(rust, "{:?} => {},", module.source, module.constant())?;
+        }
+        writeln!(rust, "_ => shader }} }}")?;
+    }
+
+    for line in sources["include/constants.glsl"].lines() {
+        if let Some(definition) = line.strip_prefix("const uint ") {
+            writeln!(rust, "pub(crate) const {}", definition.replace(" =", ": u32 ="))?;
+        }
+    }
+    Ok(rust)
+}
+
 /// FNV-1a, which unlike the standard hasher is the same in every Rust.
 fn hash(sources: &Sources) -> String {
-    let bytes = sources.iter().flat_map(|(name, text)| [name.as_bytes(), &[0], text.as_bytes(), &[0]]).flatten();
-    format!(
-        "{:016x}",
-        bytes.fold(0xcbf2_9ce4_8422_2325_u64, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
-    )
+    const OFFSET_BASIS: u64 = 0xcbf2_9ce4_8422_2325;
+    const PRIME: u64 = 0x100_0000_01b3;
+    let mut hash = OFFSET_BASIS;
+    for (name, text) in sources {
+        for byte in format!("{name}\0{text}\0").bytes() {
+            hash = (hash ^ u64::from(byte)).wrapping_mul(PRIME);
+        }
+    }
+    format!("{hash:016x}")
 }
 
 #[cfg(not(feature = "shaderc"))]

@@ -3,14 +3,22 @@
 
 #include "include/vertex.glsl"
 
-// Each with its dot product with the normal.
-layout(location = 5) out vec4 v_eye;
-layout(location = 6) out vec4 v_light;
+layout(location = 5) out vec3 v_eye;
+layout(location = 5, component = 3) out float v_n_dot_e;
+layout(location = 6) out vec3 v_light;
+layout(location = 6, component = 3) out float v_n_dot_l;
 
 void main() {
     Vertex vertex = place_vertex();
-    emit(vertex, true, false);
-    vec3 e = unit(to_eye(vertex.position)), l = to_light(vertex.position);
-    v_eye = vec4(e, dot(vertex.normal, e));
-    if (HAS(HAS_POINT_LIGHT)) v_light = vec4(l, dot(vertex.normal, l));
+    emit(vertex);
+    v_normal = vertex.normal;
+
+    vec3 e = unit(to_eye(vertex.position));
+    v_eye = e;
+    v_n_dot_e = dot(vertex.normal, e);
+    if (HAS(HAS_POINT_LIGHT)) {
+        vec3 l = to_light(vertex.position);
+        v_light = l;
+        v_n_dot_l = dot(vertex.normal, l);
+    }
 }

@@ -1,49 +1,81 @@
 #version 450
 // The line along the contour of an alpha cut-out, which no edge of the mesh follows.
 
-#include "include/surface.glsl"
+#include "include/varyings.glsl"
 #include "include/ink.glsl"
-#include "include/picture.glsl"
+#include "include/target.glsl"
 
-layout(set = 1, binding = 1) uniform CutOutPen {
-    Pen pen;
+layout(push_constant) uniform CutOutInk {
+    InkStyle ink;
 };
-layout(set = 1, binding = 3) uniform Picture depth;
+layout(set = 0, binding = 1) uniform Target depth;
 
 layout(location = 0) out vec4 out_ink;
 
-const int DIRECTIONS = 12;
+// The base colour near this pixel. Derivatives are taken once, before control flow diverges.
+struct Neighbourhood {
+    vec2 uv;
+    mat2 pixels_to_uv;
+    vec4 factor;
+};
 
-void main() {
-    vec2 uv = transformed(surface.base_uv, v_uvs);
-    mat2 pixels_to_uv = mat2(dFdx(uv), dFdy(uv));
-    vec4 factor = surface.base_color * (HAS(HAS_VERTEX_COLORS) ? v_color : vec4(1.0));
-    float slope = fwidth(gl_FragCoord.z);
-#define TEXEL(offset) (factor * textureGrad(base_texture, uv + pixels_to_uv * (offset), pixels_to_uv[0], pixels_to_uv[1]))
-    bool is_solid = TEXEL(vec2(0.0)).a >= surface.cutoff;
-    float drawn = least(depths_around(depth, gl_FragCoord.xy));
-    if (drawn > gl_FragCoord.z + slope + depth_step(drawn)) discard;
+vec4 color_at(Neighbourhood near, vec2 offset) {
+    mat2 gradients = near.pixels_to_uv;
+    return near.factor * textureGrad(base_texture, near.uv + gradients * offset, gradients[0], gradients[1]);
+}
 
-    // The contour lies about along the mean of the directions in which the other side is within reach.
-    float reach = pen.half_width + 1.0;
-    vec2 towards = vec2(0.0), any_direction = vec2(0.0);
+bool is_solid_at(Neighbourhood near, vec2 offset) {
+    return color_at(near, offset).a >= material.alpha_cutoff;
+}
+
+// A direction in which the contour is within reach, and about the nearest; zero if there is none.
+vec2 towards_contour(Neighbourhood near, bool is_solid, float reach) {
+    const int DIRECTIONS = 12;
+    vec2 sum = vec2(0.0);
+    vec2 last = vec2(0.0);
     for (int index = 0; index < DIRECTIONS; index++) {
         float angle = float(index) * 2.0 * PI / float(DIRECTIONS);
         vec2 direction = vec2(cos(angle), sin(angle));
-        if ((TEXEL(direction * reach).a >= surface.cutoff) != is_solid) {
-            towards += direction;
-            any_direction = direction;
+        if (is_solid_at(near, direction * reach) != is_solid) {
+            sum += direction;
+            last = direction;
         }
     }
-    if (any_direction == vec2(0.0)) discard;
-    towards = unit(vec3(towards, 0.0)).xy;
-    if ((TEXEL(towards * reach).a >= surface.cutoff) == is_solid) towards = any_direction;
+    if (last == vec2(0.0)) return last;
+    // Between two contours, the mean direction may meet neither.
+    vec2 mean = unit(sum);
+    return is_solid_at(near, mean * reach) != is_solid ? mean : last;
+}
 
-    float gap = reach * 0.5;
-    for (int halving = 2; halving < 7; halving++) {
-        bool has_crossed = (TEXEL(towards * gap).a >= surface.cutoff) != is_solid;
-        gap += reach / float(1 << halving) * (has_crossed ? -1.0 : 1.0);
+// By bisection.
+float distance_to_contour(Neighbourhood near, bool is_solid, vec2 direction, float reach) {
+    const int HALVINGS = 5;
+    float stride = reach * 0.5;
+    float gap = stride;
+    for (int halving = 0; halving < HALVINGS; halving++) {
+        stride *= 0.5;
+        bool has_crossed = is_solid_at(near, direction * gap) != is_solid;
+        gap += has_crossed ? -stride : stride;
     }
-    vec4 color = pen_color(pen, to_display(TEXEL(is_solid ? vec2(0.0) : towards * reach).rgb));
-    out_ink = vec4(color.rgb, 1.0) * (color.a * line_coverage(gap, pen.half_width));
+    return gap;
+}
+
+void main() {
+    vec2 uv = transformed(material.base_uv, v_uvs);
+    vec4 factor = material.base_color * (HAS(HAS_VERTEX_COLORS) ? v_color : vec4(1.0));
+    Neighbourhood near = Neighbourhood(uv, mat2(dFdx(uv), dFdy(uv)), factor);
+    float depth_slope = fwidth(gl_FragCoord.z);
+
+    float drawn = least(depths_around(depth, gl_FragCoord.xy));
+    if (drawn > gl_FragCoord.z + depth_slope + depth_step(drawn)) discard;
+
+    bool is_solid = is_solid_at(near, vec2(0.0));
+    float reach = ink.half_width + 1.0;
+    vec2 direction = towards_contour(near, is_solid, reach);
+    if (direction == vec2(0.0)) discard;
+
+    float gap = distance_to_contour(near, is_solid, direction, reach);
+    vec3 solid_color = color_at(near, is_solid ? vec2(0.0) : direction * reach).rgb;
+    vec4 color = ink_color(ink, to_display(solid_color));
+    out_ink = vec4(color.rgb, 1.0) * (color.a * line_coverage(gap, ink.half_width));
 }

@@ -4,5 +4,5 @@
 #include "include/vertex.glsl"
 
 void main() {
-    emit(place_vertex(), true, true);
+    emit_for_lighting(place_vertex());
 }

@@ -4,5 +4,5 @@
 #include "include/vertex.glsl"
 
 void main() {
-    emit(place_vertex(), false, false);
+    emit(place_vertex());
 }

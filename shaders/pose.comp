@@ -6,71 +6,95 @@
 layout(local_size_x = GROUP_SIZE) in;
 
 layout(push_constant) uniform PoseJob {
-    uint count;
-    // In `palette`: a matrix for vertices without joints, then the morph weights.
-    uint rigid_joint;
-    uint is_skinned;
+    uint vertex_count;
+    // 0 where the node has no skin.
+    uint joint_count;
+    // In `palette`.
+    uint first_row;
     // In `posed`.
     uint first_tangent_word;
 };
 layout(binding = 0) readonly buffer Rest { uint rest[]; };
-// For each vertex, where its record starts and how many joints (low half) and morphs (high half) it has.
+// For each vertex, two words: where its record starts, and its numbers of joints and morphs as two 16-bit halves.
 // A record: the tangent if there is one, each joint with its weight, each morph's index with its two deltas.
 layout(binding = 1) readonly buffer Rig { uint rig[]; };
-// Three rows for each joint.
+// Three rows for each joint, three for vertices without joints, and one for each morph's weight.
 layout(binding = 2) readonly buffer Palette { vec4 palette[]; };
 layout(binding = 3) writeonly buffer Posed { uint posed[]; };
 
-vec3 rig_vector(uint at) {
-    return uintBitsToFloat(uvec3(rig[at], rig[at + 1], rig[at + 2]));
+const uint TANGENT_WORDS = 2;
+const uint INFLUENCE_WORDS = 2;
+const uint MORPH_WORDS = 7;
+
+vec3 rig_vector(uint word) {
+    return uintBitsToFloat(uvec3(rig[word], rig[word + 1], rig[word + 2]));
 }
 
 mat3x4 joint_rows(uint joint) {
-    return mat3x4(palette[joint * 3], palette[joint * 3 + 1], palette[joint * 3 + 2]);
+    uint row = first_row + joint * 3;
+    return mat3x4(palette[row], palette[row + 1], palette[row + 2]);
+}
+
+float morph_weight(uint morph) {
+    return palette[first_row + (joint_count + 1) * 3 + morph].x;
+}
+
+// Linear blend skinning.
+mat3x4 skin_rows(uint first_word, uint influences) {
+    uint used = joint_count == 0 ? 0 : influences;
+    mat3x4 rows = mat3x4(0.0);
+    for (uint influence = 0; influence < used; influence++) {
+        uint word = first_word + influence * INFLUENCE_WORDS;
+        rows += joint_rows(rig[word]) * uintBitsToFloat(rig[word + 1]);
+    }
+    if (used == 0) rows = joint_rows(joint_count);
+    return rows;
 }
 
 void main() {
-    uint index = gl_GlobalInvocationID.y * ROW_THREADS + gl_GlobalInvocationID.x;
-    if (index >= count) return;
-    uint word = index * VERTEX_WORDS;
+    uint vertex = gl_GlobalInvocationID.y * ROW_THREADS + gl_GlobalInvocationID.x;
+    if (vertex >= vertex_count) return;
+
+    uint word = vertex * VERTEX_WORDS;
     vec3 position = uintBitsToFloat(uvec3(rest[word], rest[word + 1], rest[word + 2]));
-    vec4 normal = vec4(unpackSnorm2x16(rest[word + 3]), unpackSnorm2x16(rest[word + 4]));
-    uint at = rig[index * 2], counts = rig[index * 2 + 1];
+    vec2 normal_z_and_chord_height = unpackSnorm2x16(rest[word + 4]);
+    vec3 normal = vec3(unpackSnorm2x16(rest[word + 3]), normal_z_and_chord_height.x);
 
-    vec4 tangent = vec4(0.0);
-    if (HAS(HAS_TANGENTS)) {
-        tangent = vec4(unpackSnorm2x16(rig[at]), unpackSnorm2x16(rig[at + 1]));
-        at += 2;
-    }
-    uint joints = counts & 0xffffu;
-    mat3x4 rows = mat3x4(0.0);
-    for (uint influence = 0; influence < joints * is_skinned; influence++) {
-        rows += joint_rows(rig[at + influence * 2]) * uintBitsToFloat(rig[at + influence * 2 + 1]);
-    }
-    if (joints * is_skinned == 0) rows = joint_rows(rigid_joint);
-    at += joints * 2;
-    for (uint morph = 0; morph < counts >> 16; morph++, at += 7) {
-        float weight = palette[rigid_joint * 3 + 3 + rig[at]].x;
+    uint record = rig[vertex * 2];
+    uint counts = rig[vertex * 2 + 1];
+    uint influences = bitfieldExtract(counts, 0, 16);
+    uint morphs = bitfieldExtract(counts, 16, 16);
+    uint first_influence = record + (HAS(HAS_TANGENTS) ? TANGENT_WORDS : 0);
+    uint first_morph = first_influence + influences * INFLUENCE_WORDS;
+
+    for (uint morph = 0; morph < morphs; morph++) {
+        uint at = first_morph + morph * MORPH_WORDS;
+        float weight = morph_weight(rig[at]);
         position += rig_vector(at + 1) * weight;
-        normal.xyz += rig_vector(at + 4) * weight;
+        normal += rig_vector(at + 4) * weight;
     }
 
+    mat3x4 rows = skin_rows(first_influence, influences);
     position = vec4(position, 1.0) * rows;
-    // The cofactors are the inverse transpose, times the determinant.
-    vec3 x = rows[0].xyz, y = rows[1].xyz, z = rows[2].xyz;
-    float scale = 1.0 / max(length(x) + length(y) + length(z), 1e-30);
-    mat3 cofactors = mat3(cross(y * scale, z * scale), cross(z * scale, x * scale), cross(x * scale, y * scale));
+    // The cofactors are the inverse transpose, times the determinant. Scaling first keeps them within range.
+    float scale = 1.0 / max(length(rows[0].xyz) + length(rows[1].xyz) + length(rows[2].xyz), TINY);
+    vec3 x = rows[0].xyz * scale;
+    vec3 y = rows[1].xyz * scale;
+    vec3 z = rows[2].xyz * scale;
+    mat3 cofactors = mat3(cross(y, z), cross(z, x), cross(x, y));
     float handedness = dot(cofactors[0], x) < 0.0 ? -1.0 : 1.0;
-    normal.xyz = unit(normal.xyz * cofactors) * handedness;
+    normal = unit(normal * cofactors) * handedness;
 
     posed[word] = floatBitsToUint(position.x);
     posed[word + 1] = floatBitsToUint(position.y);
     posed[word + 2] = floatBitsToUint(position.z);
     posed[word + 3] = packSnorm2x16(normal.xy);
-    posed[word + 4] = packSnorm2x16(normal.zw);
+    posed[word + 4] = packSnorm2x16(vec2(normal.z, normal_z_and_chord_height.y));
+
     if (HAS(HAS_TANGENTS)) {
+        vec4 tangent = vec4(unpackSnorm2x16(rig[record]), unpackSnorm2x16(rig[record + 1]));
         tangent = vec4(unit(vec4(tangent.xyz, 0.0) * rows * scale), tangent.w * handedness);
-        posed[first_tangent_word + index * 2] = packSnorm2x16(tangent.xy);
-        posed[first_tangent_word + index * 2 + 1] = packSnorm2x16(tangent.zw);
+        posed[first_tangent_word + vertex * TANGENT_WORDS] = packSnorm2x16(tangent.xy);
+        posed[first_tangent_word + vertex * TANGENT_WORDS + 1] = packSnorm2x16(tangent.zw);
     }
 }

@@ -7,7 +7,7 @@ layout(location = 5) out vec3 v_light;
 
 void main() {
     Vertex vertex = place_vertex();
-    emit(vertex, false, false);
+    emit(vertex);
     vec3 bitangent = cross(vertex.normal, vertex.tangent.xyz) * vertex.tangent.w;
     v_light = to_light(vertex.position) * mat3(vertex.tangent.xyz, bitangent, vertex.normal);
 }

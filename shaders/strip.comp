@@ -1,5 +1,5 @@
 #version 450
-// The strip coordinate of each vertex of one instance.
+// The strip coordinate of each vertex of one object.
 
 #include "include/common.glsl"
 #include "include/placement.glsl"
@@ -8,24 +8,26 @@ layout(local_size_x = GROUP_SIZE) in;
 
 layout(push_constant) uniform StripJob {
     Placement placement;
-    // The light or the eye: a position with w = 1, or a direction.
+    // The light or the eye, homogeneous.
     vec4 source;
     uvec3 padding;
-    uint count;
+    uint vertex_count;
 };
 layout(binding = 0) readonly buffer Vertices { uint vertices[]; };
 // Two 16-bit fractions: for the front of the surface, and for its back.
 layout(binding = 1) writeonly buffer Coordinates { uint coordinates[]; };
 
 void main() {
-    uint index = gl_GlobalInvocationID.x;
-    if (index >= count) return;
-    uint at = index * VERTEX_WORDS;
-    vec3 normal = vec3(unpackSnorm2x16(vertices[at + 3]), unpackSnorm2x16(vertices[at + 4]).x);
+    uint vertex = gl_GlobalInvocationID.x;
+    if (vertex >= vertex_count) return;
+    uint word = vertex * VERTEX_WORDS;
+
     vec3 towards = source.xyz;
     if (HAS(HAS_POINT_LIGHT)) {
-        towards = unit(towards - place_point(placement.rows, uintBitsToFloat(uvec3(vertices[at], vertices[at + 1], vertices[at + 2]))));
+        vec3 position = uintBitsToFloat(uvec3(vertices[word], vertices[word + 1], vertices[word + 2]));
+        towards = unit(towards - place_point(placement.rows, position));
     }
-    float u = dot(unit(place_vector(placement.normal_rows, normal)), towards);
-    coordinates[index] = packUnorm2x16(vec2(u, -u));
+    vec3 normal = vec3(unpackSnorm2x16(vertices[word + 3]), unpackSnorm2x16(vertices[word + 4]).x);
+    float u = dot(place_normal(placement, normal), towards);
+    coordinates[vertex] = packUnorm2x16(vec2(u, -u));
 }

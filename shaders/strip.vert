@@ -3,10 +3,11 @@
 
 #include "include/vertex.glsl"
 
-layout(location = 5) in vec2 in_strip;
+// For the front of the surface, and for its back.
+layout(location = 13) in vec2 in_strip;
 layout(location = 5) out vec2 v_strip;
 
 void main() {
-    emit(place_vertex(), false, false);
+    emit(place_vertex());
     v_strip = in_strip;
 }

@@ -1,29 +1,52 @@
 // What the ink passes share.
 
-struct Pen {
+struct InkStyle {
     vec4 color;
+    // How far the surface's own colour replaces `color`.
     float tint;
     // What is left of the surface's colour once it is darkened.
     float brightness;
+    // In pixels.
     float half_width;
     float inner_half_width;
 };
 
-// A segment in pixels.
+// A segment of line.
 struct Stroke {
-    vec4 ends;
+    // In pixels.
+    vec2 from;
+    vec2 to;
     vec2 depths;
     uint color;
-    // Two halves: half the width, and how many pixels' widths it may lie behind what is drawn and still show.
-    // A negative width marks a stroke that shows only where its cut-out surface does.
+    // Two 16-bit floats: see `StrokeShape`.
     uint shape;
 };
 
-// Displayed, with straight alpha. Squaring deepens the hue as it darkens, as a painter's shadow colour does.
-vec4 pen_color(Pen pen, vec3 surface_color) {
-    float value = max(max(surface_color.r, surface_color.g), max(surface_color.b, 1e-3));
-    vec3 deepened = surface_color * mix(surface_color / value, vec3(1.0), 0.4 + 0.6 * pen.brightness);
-    return vec4(mix(pen.color.rgb, deepened * pen.brightness, pen.tint), pen.color.a);
+struct StrokeShape {
+    float half_width;
+    // How many pixels' widths it may lie behind what is drawn and still show.
+    float depth_tolerance;
+    // It shows only where its cut-out surface does.
+    bool is_partly_cut;
+};
+
+uint pack_shape(StrokeShape shape) {
+    return packHalf2x16(vec2(shape.is_partly_cut ? -shape.half_width : shape.half_width, shape.depth_tolerance));
+}
+
+StrokeShape unpack_shape(uint bits) {
+    vec2 halves = unpackHalf2x16(bits);
+    return StrokeShape(abs(halves.x), halves.y, halves.x < 0.0);
+}
+
+// Displayed, with straight alpha. The hue deepens as it darkens, as a painter's shadow colour does.
+vec4 ink_color(InkStyle ink, vec3 surface_color) {
+    // At its darkest, the colour is multiplied by this much of its own hue.
+    const float MOST_DEEPENING = 0.6;
+    const float DARKEST_VALUE = 1e-3;
+    vec3 hue = surface_color / max(greatest(surface_color), DARKEST_VALUE);
+    vec3 deepened = surface_color * mix(vec3(1.0), hue, MOST_DEEPENING * (1.0 - ink.brightness));
+    return vec4(mix(ink.color.rgb, deepened * ink.brightness, ink.tint), ink.color.a);
 }
 
 // How much of a pixel a line covers, whose centre is `distance` away.

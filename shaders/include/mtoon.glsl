@@ -1,6 +1,14 @@
 // VRMC_materials_mtoon 1.0: its parameters, and the UV animation that both stages apply.
 
-layout(set = 1, binding = 1) uniform MToonParameters {
+layout(constant_id = 1) const bool IS_OUTLINE = false;
+layout(constant_id = 2) const bool HAS_SHADE_MAP = false;
+layout(constant_id = 3) const bool HAS_SHIFT_MAP = false;
+layout(constant_id = 4) const bool HAS_MATCAP = false;
+layout(constant_id = 5) const bool HAS_RIM_MAP = false;
+layout(constant_id = 6) const bool HAS_WIDTH_MAP = false;
+layout(constant_id = 7) const bool HAS_ANIMATION_MAP = false;
+
+layout(set = 2, binding = 0) uniform MToonParameters {
     UvTransform normal_uv;
     UvTransform emission_uv;
     UvTransform shade_uv;
@@ -32,19 +40,23 @@ layout(set = 1, binding = 1) uniform MToonParameters {
     float padding;
 } mtoon;
 
-layout(set = 1, binding = 3) uniform sampler2D normal_map;
-layout(set = 1, binding = 4) uniform sampler2D emission_map;
-layout(set = 1, binding = 5) uniform sampler2D shade_map;
-layout(set = 1, binding = 6) uniform sampler2D shift_map;
-layout(set = 1, binding = 7) uniform sampler2D matcap;
-layout(set = 1, binding = 8) uniform sampler2D rim_map;
-layout(set = 1, binding = 9) uniform sampler2D width_map;
-layout(set = 1, binding = 10) uniform sampler2D animation_map;
+layout(set = 2, binding = 1) uniform sampler2D normal_map;
+layout(set = 2, binding = 2) uniform sampler2D emission_map;
+layout(set = 2, binding = 3) uniform sampler2D shade_map;
+layout(set = 2, binding = 4) uniform sampler2D shift_map;
+layout(set = 2, binding = 5) uniform sampler2D matcap;
+layout(set = 2, binding = 6) uniform sampler2D rim_map;
+layout(set = 2, binding = 7) uniform sampler2D width_map;
+layout(set = 2, binding = 8) uniform sampler2D animation_map;
 
 vec4 animated(vec4 uvs) {
-    float mask = HAS(MTOON_ANIMATION_MAP) ? textureLod(animation_map, transformed(mtoon.animation_uv, uvs), 0.0).b : 1.0;
+    float mask = 1.0;
+    if (HAS_ANIMATION_MAP) mask = textureLod(animation_map, transformed(mtoon.animation_uv, uvs), 0.0).b;
     float seconds = globals.seconds * mask;
-    float c = cos(mtoon.rotation * seconds), s = sin(mtoon.rotation * seconds);
+
+    float cosine = cos(mtoon.rotation * seconds);
+    float sine = sin(mtoon.rotation * seconds);
     vec4 centred = uvs - 0.5;
-    return centred * c + centred.yxwz * vec4(s, -s, s, -s) + 0.5 + mtoon.scroll.xyxy * seconds;
+    vec4 turned = centred * cosine + centred.yxwz * vec4(sine, -sine, sine, -sine) + 0.5;
+    return turned + mtoon.scroll.xyxy * seconds;
 }

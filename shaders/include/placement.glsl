@@ -1,9 +1,17 @@
-// Where one instance of a mesh is.
+// Where one object is in unit space.
 
 struct Placement {
+    // Of the affine matrix.
     vec4 rows[3];
-    // Of the inverse transpose. The first one's w is -1 for a mirror image.
-    vec4 normal_rows[3];
+    // The rows of the matrix for normals.
+    vec3 normal_x;
+    // -1 for a mirror image.
+    float handedness;
+    vec3 normal_y;
+    // What a vertex's chord height of 1 comes to.
+    float chord_scale;
+    vec3 normal_z;
+    float padding;
 };
 
 vec3 place_point(vec4 rows[3], vec3 point) {
@@ -13,4 +21,8 @@ vec3 place_point(vec4 rows[3], vec3 point) {
 
 vec3 place_vector(vec4 rows[3], vec3 v) {
     return vec3(dot(rows[0].xyz, v), dot(rows[1].xyz, v), dot(rows[2].xyz, v));
+}
+
+vec3 place_normal(Placement placement, vec3 n) {
+    return unit(vec3(dot(placement.normal_x, n), dot(placement.normal_y, n), dot(placement.normal_z, n)));
 }

@@ -17,35 +17,42 @@ pub(super) fn neighbours(index: u32, count: u32, tiles: bool) -> [u32; 2] {
 }
 
 /// `slopes` are rises for each texel, rightwards and downwards. The heights' mean is 0.
-pub(super) fn heights(slopes: &[Vec2], [width, height]: [u32; 2], tiles: bool) -> Vec<f32> {
-    let at = |x: u32, y: u32| slopes[y as usize * width as usize + x as usize];
-    let divergence = |x: u32, y: u32| {
-        let ([left, right], [above, below]) = (neighbours(x, width, tiles), neighbours(y, height, tiles));
-        // The slope across the wall between two texels; nothing crosses the map's edge.
-        let across = |other: (u32, u32), axis: usize| {
-            if other == (x, y) { 0.0 } else { (at(x, y)[axis] + at(other.0, other.1)[axis]) / 2.0 }
-        };
-        across((right, y), 0) - across((left, y), 0) + across((x, below), 1) - across((x, above), 1)
+pub(super) fn heights(slopes: &[Vec2], size: [u32; 2], tiles: bool) -> Vec<f32> {
+    let [width, height] = size.map(|side| side as usize);
+    let (forward, inverse) = if tiles {
+        (Transform::Hartley, Transform::InverseHartley)
+    } else {
+        (Transform::Cosine, Transform::InverseCosine)
     };
-    let mut values: Vec<f32> = (0..height).flat_map(|y| (0..width).map(move |x| divergence(x, y))).collect();
-    let (width, height) = (width as usize, height as usize);
 
-    transform_rows(&mut values, width, tiles, false);
-    let mut columns = transposed(&values, width);
-    transform_rows(&mut columns, height, tiles, false);
-    let eigenvalue = |frequency: usize, count: usize| {
-        -4.0 * (PI * frequency as f32 / count as f32 / if tiles { 1.0 } else { 2.0 }).sin().powi(2)
-    };
-    for (index, value) in columns.iter_mut().enumerate() {
-        *value = if index == 0 {
-            0.0
-        } else {
-            *value / (eigenvalue(index / height, width) + eigenvalue(index % height, height))
-        };
+    let mut rows = divergence(slopes, size, tiles);
+    forward.apply_to_rows(&mut rows, width);
+    let mut columns = transposed(&rows, width);
+    forward.apply_to_rows(&mut columns, height);
+
+    columns[0] = 0.0;
+    for (index, value) in columns.iter_mut().enumerate().skip(1) {
+        *value /= forward.eigenvalue(index / height, width) + forward.eigenvalue(index % height, height);
     }
-    transform_rows(&mut columns, height, tiles, true);
-    values = transposed(&columns, height);
-    transform_rows(&mut values, width, tiles, true);
+
+    inverse.apply_to_rows(&mut columns, height);
+    rows = transposed(&columns, height);
+    inverse.apply_to_rows(&mut rows, width);
+    rows
+}
+
+fn divergence(slopes: &[Vec2], [width, height]: [u32; 2], tiles: bool) -> Vec<f32> {
+    let at = |(x, y): (u32, u32)| slopes[y as usize * width as usize + x as usize];
+    let mut values = Vec::with_capacity(slopes.len());
+    for y in 0..height {
+        for x in 0..width {
+            let [left, right] = neighbours(x, width, tiles);
+            let [above, below] = neighbours(y, height, tiles);
+            // The slope at the wall between two texels; nothing crosses the map's edge.
+            let towards = |other| if other == (x, y) { Vec2::ZERO } else { (at((x, y)) + at(other)) / 2.0 };
+            values.push(towards((right, y)).x - towards((left, y)).x + towards((x, below)).y - towards((x, above)).y);
+        }
+    }
     values
 }
 
@@ -53,34 +60,55 @@ fn transposed(values: &[f32], width: usize) -> Vec<f32> {
     (0..width).flat_map(|x| values[x..].iter().step_by(width).copied()).collect()
 }
 
-/// The real transform in which the second difference is diagonal: Hartley's if the rows tile, else the cosine transform.
-fn transform_rows(values: &mut [f32], width: usize, tiles: bool, inverse: bool) {
-    let length = if tiles { width } else { 2 * width };
-    let fft = FftPlanner::new().plan_fft_forward(length);
-    let half_texel: Vec<Complex32> =
-        (0..width).map(|frequency| Complex32::cis(-PI * frequency as f32 / length as f32)).collect();
-    let scale = if inverse { 1.0 / width as f32 } else { 1.0 };
-    values.par_chunks_mut(width).for_each(|row| {
-        let mut buffer = vec![Complex32::ZERO; length];
-        for (index, &value) in row.iter().enumerate() {
-            buffer[index] = if inverse && !tiles {
-                half_texel[index] * value * if index == 0 { 1.0 } else { 2.0 }
-            } else {
-                value.into()
-            };
+/// The real transforms in which the second difference is diagonal: Hartley's if the rows tile, else the cosine transform.
+#[derive(Clone, Copy)]
+enum Transform {
+    Hartley,
+    InverseHartley,
+    Cosine,
+    InverseCosine,
+}
+
+impl Transform {
+    /// A cosine transform is of the row followed by its mirror image.
+    fn period(self, width: usize) -> usize {
+        match self {
+            Self::Hartley | Self::InverseHartley => width,
+            Self::Cosine | Self::InverseCosine => 2 * width,
         }
-        fft.process(&mut buffer);
-        for ((value, result), shift) in row.iter_mut().zip(buffer).zip(&half_texel) {
-            *value = scale
-                * if tiles {
-                    result.re - result.im
-                } else if inverse {
-                    result.re
-                } else {
-                    (result * shift).re
+    }
+
+    /// Of the second difference.
+    fn eigenvalue(self, frequency: usize, width: usize) -> f32 {
+        -4.0 * (PI * frequency as f32 / self.period(width) as f32).sin().powi(2)
+    }
+
+    fn apply_to_rows(self, values: &mut [f32], width: usize) {
+        let period = self.period(width);
+        let fft = FftPlanner::new().plan_fft_forward(period);
+        let half_texel: Vec<Complex32> =
+            (0..width).map(|frequency| Complex32::cis(-PI * frequency as f32 / period as f32)).collect();
+        let scale = 1.0 / width as f32;
+        values.par_chunks_mut(width).for_each(|row| {
+            let mut buffer = vec![Complex32::ZERO; period];
+            for (index, &value) in row.iter().enumerate() {
+                buffer[index] = match self {
+                    Self::InverseCosine if index > 0 => half_texel[index] * value * 2.0,
+                    _ => value.into(),
                 };
-        }
-    });
+            }
+            fft.process(&mut buffer);
+            for (index, value) in row.iter_mut().enumerate() {
+                let result = buffer[index];
+                *value = match self {
+                    Self::Hartley => result.re - result.im,
+                    Self::InverseHartley => scale * (result.re - result.im),
+                    Self::Cosine => (result * half_texel[index]).re,
+                    Self::InverseCosine => scale * result.re,
+                };
+            }
+        });
+    }
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use std::ffi::CStr;
 
 use ash::vk;
 
-use super::Checked;
+use super::checked::Checked;
 use super::instance::{Instance, no_driver};
 use crate::{Error, Result, names};
 
@@ -27,6 +27,9 @@ pub(crate) struct Adapter {
     pub(super) queue_family: u32,
     pub(super) cache_uuid: [u8; vk::UUID_SIZE],
 }
+
+/// In one shader. Vulkan promises only four, but drivers offer eight or more.
+pub(super) const STORAGE_BUFFERS_NEEDED: u32 = 5;
 
 /// In order of preference.
 const KINDS: [(vk::PhysicalDeviceType, &str); 4] = [
@@ -55,42 +58,44 @@ impl Adapter {
     }
 
     fn describe(instance: &ash::Instance, index: usize, raw: vk::PhysicalDevice) -> Self {
-        let mut driver = vk::PhysicalDeviceDriverProperties::default();
-        // SAFETY: `raw` came from this instance, and the driver's properties are asked only of a version that has them.
-        let (properties, features, families) = unsafe {
-            let properties = instance.get_physical_device_properties(raw);
-            if properties.api_version >= vk::API_VERSION_1_2 {
-                instance.get_physical_device_properties2(
-                    raw,
-                    &mut vk::PhysicalDeviceProperties2::default().push_next(&mut driver),
-                );
-            }
-            (
-                properties,
-                instance.get_physical_device_features(raw),
-                instance.get_physical_device_queue_family_properties(raw),
-            )
-        };
-        let family = families
-            .iter()
-            .position(|family| family.queue_flags.contains(vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE));
-        let text = |text: std::result::Result<&CStr, _>| text.unwrap_or_default().to_string_lossy().into_owned();
+        // SAFETY: `raw` came from this instance.
+        let properties = unsafe { instance.get_physical_device_properties(raw) };
+        // SAFETY: as above.
+        let features = unsafe { instance.get_physical_device_features(raw) };
+        // SAFETY: as above.
+        let families = unsafe { instance.get_physical_device_queue_family_properties(raw) };
         let version = properties.api_version;
+        let mut driver = vk::PhysicalDeviceDriverProperties::default();
+        if version >= vk::API_VERSION_1_2 {
+            let mut query = vk::PhysicalDeviceProperties2::default().push_next(&mut driver);
+            // SAFETY: as above, and this version has the driver's properties.
+            unsafe { instance.get_physical_device_properties2(raw, &mut query) };
+        }
+
+        let needed = vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE;
+        let family = families.iter().position(|family| family.queue_flags.contains(needed));
+        let obstacle = if version < vk::API_VERSION_1_3 {
+            Some("its driver is older than Vulkan 1.3")
+        } else if family.is_none() {
+            Some("it cannot both draw and compute")
+        } else if properties.limits.max_per_stage_descriptor_storage_buffers < STORAGE_BUFFERS_NEEDED {
+            Some("its shaders can bind too few storage buffers")
+        } else {
+            None
+        };
+
+        let text = |text: std::result::Result<&CStr, _>| text.unwrap_or_default().to_string_lossy().into_owned();
+        let driver = format!("{} {}", text(driver.driver_name_as_c_str()), text(driver.driver_info_as_c_str()));
+        let major = vk::api_version_major(version);
+        let minor = vk::api_version_minor(version);
+        let patch = vk::api_version_patch(version);
         Self {
             index,
             name: text(properties.device_name_as_c_str()),
-            kind: KINDS.iter().find(|kind| kind.0 == properties.device_type).map_or("other", |kind| kind.1),
-            driver: format!("{} {}", text(driver.driver_name_as_c_str()), text(driver.driver_info_as_c_str()))
-                .trim()
-                .to_owned(),
-            api_version: [vk::api_version_major, vk::api_version_minor, vk::api_version_patch]
-                .map(|part| part(version).to_string())
-                .join("."),
-            obstacle: match family {
-                _ if version < vk::API_VERSION_1_3 => Some("its driver is older than Vulkan 1.3"),
-                None => Some("it cannot both draw and compute"),
-                Some(_) => None,
-            },
+            kind: KINDS.iter().find(|(ty, _)| *ty == properties.device_type).map_or("other", |(_, name)| name),
+            driver: driver.trim().to_owned(),
+            api_version: format!("{major}.{minor}.{patch}"),
+            obstacle,
             timestamp_bits: family.map_or(0, |family| families[family].timestamp_valid_bits),
             has_statistics: features.pipeline_statistics_query == vk::TRUE,
             limits: properties.limits,
@@ -102,23 +107,34 @@ impl Adapter {
 
     /// The device with this index or with this text in its name, or else the best one.
     pub fn choose<'a>(adapters: &'a [Self], wanted: Option<&str>) -> Result<&'a Self> {
-        let rank = |adapter: &&Self| {
-            (adapter.obstacle.is_some(), KINDS.iter().position(|kind| kind.1 == adapter.kind).unwrap_or(KINDS.len()))
+        let candidates =
+            adapters.iter().filter(|adapter| wanted.is_none_or(|text| adapter.is_meant(text, adapters.len())));
+        let Some(best) = candidates.min_by_key(|adapter| (adapter.obstacle.is_some(), adapter.rank())) else {
+            let known = adapters.iter().map(|adapter| adapter.name.as_str());
+            return Err(names::unknown("device", wanted.unwrap_or_default(), known));
         };
-        let is_wanted = |adapter: &&Self| match wanted.map(|wanted| (wanted.to_lowercase(), wanted.parse::<usize>())) {
-            None => true,
-            Some((_, Ok(index))) if index < adapters.len() => adapter.index == index,
-            Some((text, Ok(_))) if text.len() < 3 => false,
-            Some((text, _)) => adapter.name.to_lowercase().contains(&text) || adapter.kind == text,
-        };
-        let known = adapters.iter().map(|adapter| adapter.name.as_str());
-        let best = adapters.iter().filter(is_wanted).min_by_key(rank);
-        let best = best.ok_or_else(|| names::unknown("device", wanted.unwrap_or_default(), known))?;
         match (best.obstacle, wanted) {
             (None, _) => Ok(best),
             (Some(obstacle), None) => Err(no_driver(&format!("{} is unusable, as {obstacle}", best.name))),
             (Some(obstacle), Some(_)) => Err(Error::device(format!("cannot use {}: {obstacle}", best.name))),
         }
+    }
+
+    fn is_meant(&self, text: &str, adapter_count: usize) -> bool {
+        /// A number this long is part of a name, such as 4090.
+        const MODEL_NUMBER_DIGITS: usize = 3;
+        if let Ok(index) = text.parse::<usize>()
+            && (index < adapter_count || text.len() < MODEL_NUMBER_DIGITS)
+        {
+            return self.index == index;
+        }
+        let text = text.to_lowercase();
+        self.name.to_lowercase().contains(&text) || self.kind == text
+    }
+
+    /// Lower is better.
+    fn rank(&self) -> usize {
+        KINDS.iter().position(|(_, name)| *name == self.kind).unwrap_or(KINDS.len())
     }
 
     /// The longest side of a picture.

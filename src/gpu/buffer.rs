@@ -7,8 +7,9 @@ use gpu_allocator::MemoryLocation;
 use gpu_allocator::vulkan::Allocation;
 
 use super::access::History;
-use super::device::Owner;
-use super::{Checked, Gpu, locked};
+use super::checked::{Checked, locked};
+use super::device::Gpu;
+use super::memory::Owner;
 use crate::{Error, Result};
 
 pub(crate) struct Buffer {
@@ -29,6 +30,10 @@ pub(crate) struct BufferSlice {
 impl Buffer {
     /// No device asks for more between the start of a buffer and a range bound to a shader.
     pub const ALIGNMENT: u64 = 256;
+    /// The longest range that every device can bind to a shader.
+    pub const MOST_BOUND: u64 = 128 << 20;
+    /// Vulkan has no empty buffers.
+    pub(super) const LEAST_SIZE: u64 = 4;
 
     /// Device memory with undefined contents.
     pub fn on_device(gpu: &Arc<Gpu>, name: &str, size: u64) -> Result<BufferSlice> {
@@ -58,20 +63,16 @@ impl Buffer {
         usage: vk::BufferUsageFlags,
         location: MemoryLocation,
     ) -> Result<BufferSlice> {
-        // Vulkan has no empty buffers.
-        let size = size.max(4);
+        let size = size.max(Self::LEAST_SIZE);
         // SAFETY: the size is positive, and the info points to nothing.
         let raw = unsafe { gpu.device.create_buffer(&vk::BufferCreateInfo::default().size(size).usage(usage), None) };
         let raw = raw.or_cannot(&format!("create {size} bytes of {name}"))?;
         let buffer = Self { gpu: gpu.clone(), raw, history: Mutex::default(), allocation: Mutex::new(None) };
         gpu.name(raw, name);
+
         // SAFETY: the buffer is alive.
-        let allocation = gpu.allocate(
-            name,
-            unsafe { gpu.device.get_buffer_memory_requirements(raw) },
-            location,
-            Owner::Buffer(raw),
-        )?;
+        let requirements = unsafe { gpu.device.get_buffer_memory_requirements(raw) };
+        let allocation = gpu.memory.allocate(name, requirements, location, Owner::Buffer(raw))?;
         // SAFETY: the allocation meets the buffer's requirements and lives as long as it does.
         let bound = unsafe { gpu.device.bind_buffer_memory(raw, allocation.memory(), allocation.offset()) };
         *locked(&buffer.allocation) = Some(allocation);
@@ -98,6 +99,11 @@ impl BufferSlice {
 
     pub fn after(&self, offset: u64) -> Self {
         self.slice(offset, self.size - offset)
+    }
+
+    /// Equal for slices that start at the same place.
+    pub fn identity(&self) -> (usize, u64) {
+        (Arc::as_ptr(&self.buffer).addr(), self.offset)
     }
 
     /// Lends the bytes of a buffer that the CPU can see. No submitted frame may still be using it.

@@ -3,35 +3,57 @@
 use ash::vk;
 
 use super::access::Access;
-use super::pipeline::Recipe;
-use super::{BindingSet, Frame, PushConstants, Shader};
+use super::bindings::BindingSet;
+use super::frame::Frame;
+use super::pipeline::{ComputePipeline, PipelineDesc};
+use super::push_constants::PushConstants;
 use crate::Result;
 
 pub(crate) struct Dispatch {
     pub set: BindingSet,
+    /// In bytes, for a set that has a `Binding::WriteAtOffset`. It is a multiple of `Buffer::ALIGNMENT`.
+    pub offset: Option<u32>,
     pub push: PushConstants,
-    /// Rounded up to whole workgroups, so the shader must check its index.
+    /// Rounded up to whole workgroups, so the shader must check its index. At most 65,535 groups fit along an axis.
     pub threads: [u32; 2],
 }
 
 impl Frame {
-    /// Runs dispatches that do not depend on each other, with no barrier between them.
-    ///
-    /// `group` is the shader's workgroup size. At most 65,535 groups fit along an axis.
-    pub fn compute(&mut self, shader: Shader, features: u32, group: [u32; 2], dispatches: &[Dispatch]) -> Result<()> {
+    /// Runs dispatches with no barrier between them. None may write what another uses.
+    pub fn compute(&mut self, pipeline: ComputePipeline, dispatches: &[Dispatch]) -> Result<()> {
         let Some(first) = dispatches.first() else { return Ok(()) };
-        let layout = self.gpu.pipeline_layout(vec![first.set.layout])?;
-        let pipeline = self.gpu.pipelines_for(&[(Recipe::Compute(shader, features), layout)])?[0];
-        dispatches.iter().for_each(|dispatch| self.use_set(&dispatch.set, Access::ComputeRead));
+        #[cfg(test)]
+        super::reflection::Reflection::of(pipeline.shader).assert_names_match(
+            pipeline.shader.name,
+            std::slice::from_ref(&first.set),
+            &pipeline.constants,
+        );
+        let layout = self.gpu.objects.pipeline_layout(&self.gpu.device, vec![first.set.layout])?;
+        let built = self.gpu.pipelines_for(&[(PipelineDesc::Compute(pipeline), layout)])?[0];
+
+        for dispatch in dispatches {
+            self.use_set(&dispatch.set, Access::ComputeRead);
+        }
         self.flush_barriers();
-        let (device, commands) = (&self.gpu.device, self.commands);
+        self.counts.dispatches += dispatches.len();
+
+        let device = &self.gpu.device;
+        let commands = self.commands;
+        let [group_width, group_height] = pipeline.group_size;
         // SAFETY: the frame is recording outside any rendering and holds every resource, and one shader's sets are alike.
         unsafe {
-            device.cmd_bind_pipeline(commands, vk::PipelineBindPoint::COMPUTE, pipeline);
-            for Dispatch { set, push, threads } in dispatches {
-                device.cmd_bind_descriptor_sets(commands, vk::PipelineBindPoint::COMPUTE, layout, 0, &[set.raw], &[]);
-                push.record(self, layout);
-                device.cmd_dispatch(commands, threads[0].div_ceil(group[0]), threads[1].div_ceil(group[1]), 1);
+            device.cmd_bind_pipeline(commands, vk::PipelineBindPoint::COMPUTE, built);
+            for Dispatch { set, offset, push, threads } in dispatches {
+                device.cmd_bind_descriptor_sets(
+                    commands,
+                    vk::PipelineBindPoint::COMPUTE,
+                    layout,
+                    0,
+                    &[set.raw],
+                    offset.as_slice(),
+                );
+                push.record(device, commands, layout);
+                device.cmd_dispatch(commands, threads[0].div_ceil(group_width), threads[1].div_ceil(group_height), 1);
             }
         }
         Ok(())

@@ -1,18 +1,22 @@
-//! The logical device and its allocator.
+//! The logical device, and what lasts as long as it does.
 
+use std::collections::{HashMap, HashSet};
 use std::ffi::CString;
 use std::mem::ManuallyDrop;
 use std::sync::{Arc, Mutex};
 
 use ash::{ext, khr, vk};
-use gpu_allocator::vulkan::{Allocation, AllocationCreateDesc, AllocationScheme, Allocator, AllocatorCreateDesc};
-use gpu_allocator::{AllocationSizes, MemoryLocation};
+use rayon::prelude::*;
 
-use super::bindings::BindingCache;
+use super::adapter::Adapter;
+use super::checked::{Checked, locked};
 use super::instance::{Instance, ValidationLog};
-use super::pipeline::Pipelines;
-use super::{Adapter, Checked, locked};
-use crate::{Error, Result};
+use super::memory::Memory;
+use super::object_cache::ObjectCache;
+use super::pipeline::PipelineDesc;
+use super::pipeline_builder::PipelineBuilder;
+use super::pipeline_cache::DiskCache;
+use crate::Result;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct GpuOptions {
@@ -21,21 +25,17 @@ pub(crate) struct GpuOptions {
     pub validate: bool,
 }
 
-/// What an allocation is for.
-#[derive(Clone, Copy)]
-pub(super) enum Owner {
-    Buffer(vk::Buffer),
-    Image(vk::Image),
-}
+type PipelineKey = (PipelineDesc, vk::PipelineLayout);
 
 pub(crate) struct Gpu {
     pub adapter: Adapter,
     pub(super) device: ash::Device,
     pub(super) queue: Mutex<vk::Queue>,
     pub(super) debug_utils: Option<ext::debug_utils::Device>,
-    pub(super) pipelines: Pipelines,
-    pub(super) bindings: BindingCache,
-    allocator: ManuallyDrop<Mutex<Allocator>>,
+    pub(super) objects: ObjectCache,
+    pipelines: Mutex<HashMap<PipelineKey, vk::Pipeline>>,
+    disk_cache: DiskCache,
+    pub(super) memory: ManuallyDrop<Memory>,
     pub(super) instance: Instance,
 }
 
@@ -49,28 +49,18 @@ impl Gpu {
     /// With `presents`, the device can make swapchains.
     pub(super) fn open(instance: Instance, adapter: Adapter, presents: bool) -> Result<Arc<Self>> {
         let device = create_device(&instance, &adapter, presents)?;
-        const MIB: u64 = 1 << 20;
-        let allocator = Allocator::new(&AllocatorCreateDesc {
-            instance: instance.raw.clone(),
-            device: device.clone(),
-            physical_device: adapter.raw,
-            debug_settings: Default::default(),
-            buffer_device_address: false,
-            // A thumbnail should not reserve the default 256 MiB.
-            allocation_sizes: AllocationSizes::new(16 * MIB, 16 * MIB).with_max_device_memblock_size(128 * MIB),
-        });
-        let allocator = allocator.map_err(|error| {
+        let memory = Memory::new(&instance.raw, &device, &adapter).inspect_err(|_| {
             // SAFETY: nothing has been made from the device.
             unsafe { device.destroy_device(None) };
-            Error::device(format!("cannot manage the memory of {}: {error}", adapter.name))
         })?;
         Ok(Arc::new(Self {
             // SAFETY: the device was created with one queue of this family.
             queue: Mutex::new(unsafe { device.get_device_queue(adapter.queue_family, 0) }),
             debug_utils: instance.has_debug_utils.then(|| ext::debug_utils::Device::new(&instance.raw, &device)),
-            pipelines: Pipelines::new(&device, &adapter),
-            bindings: BindingCache::default(),
-            allocator: ManuallyDrop::new(Mutex::new(allocator)),
+            objects: ObjectCache::default(),
+            pipelines: Mutex::default(),
+            disk_cache: DiskCache::open(&device, &adapter),
+            memory: ManuallyDrop::new(memory),
             adapter,
             device,
             instance,
@@ -94,7 +84,7 @@ impl Gpu {
 
     /// The sum of all live allocations.
     pub fn allocated_bytes(&self) -> u64 {
-        locked(&self.allocator).generate_report().total_allocated_bytes
+        self.memory.statistics().live_bytes
     }
 
     /// The most precise depth format that can be both drawn to and read.
@@ -110,39 +100,57 @@ impl Gpu {
         properties.optimal_tiling_features.contains(features)
     }
 
-    pub(super) fn allocate(
-        &self,
-        name: &str,
-        requirements: vk::MemoryRequirements,
-        location: MemoryLocation,
-        owner: Owner,
-    ) -> Result<Allocation> {
-        // What is large gets memory of its own, which drivers prefer for targets and which goes back when it is freed.
-        const LARGE: u64 = 2 << 20;
-        let allocation_scheme = match owner {
-            _ if requirements.size < LARGE => AllocationScheme::GpuAllocatorManaged,
-            Owner::Buffer(buffer) => AllocationScheme::DedicatedBuffer(buffer),
-            Owner::Image(image) => AllocationScheme::DedicatedImage(image),
+    /// The pipeline for each description. Those not yet built are built side by side.
+    pub(super) fn pipelines_for(&self, wanted: &[PipelineKey]) -> Result<Vec<vk::Pipeline>> {
+        let missing: HashSet<&PipelineKey> = {
+            let built = locked(&self.pipelines);
+            wanted.iter().filter(|key| !built.contains_key(key)).collect()
         };
-        let linear = matches!(owner, Owner::Buffer(_));
-        let allocation = locked(&self.allocator).allocate(&AllocationCreateDesc {
-            name,
-            requirements,
-            location,
-            linear,
-            allocation_scheme,
-        });
-        allocation.map_err(|error| {
-            let mebibytes = requirements.size.div_ceil(1 << 20);
-            Error::device(format!(
-                "cannot allocate {mebibytes} MiB for the {name} ({error}); try a smaller size, model or --samples"
-            ))
-        })
+        missing.into_par_iter().try_for_each(|key| self.build_pipeline(key))?;
+        let built = locked(&self.pipelines);
+        Ok(wanted.iter().map(|key| built[key]).collect())
     }
 
-    pub(super) fn free(&self, allocation: Allocation) {
-        if let Err(error) = locked(&self.allocator).free(allocation) {
-            self.instance.log.report(format!("freeing memory failed: {error}"));
+    fn build_pipeline(&self, key: &PipelineKey) -> Result<()> {
+        let (desc, layout) = key;
+        let pipeline =
+            PipelineBuilder { device: &self.device, cache: self.disk_cache.raw, layout: *layout }.build(desc)?;
+        self.name(pipeline, &format!("{} {:x?}", desc.name(), desc.constants()));
+        let kept = *locked(&self.pipelines).entry(*key).or_insert(pipeline);
+        if kept != pipeline {
+            // SAFETY: another thread built the same first, so this one was never used.
+            unsafe { self.device.destroy_pipeline(pipeline, None) };
+        }
+        Ok(())
+    }
+
+    /// Those that have been built so far.
+    #[cfg(test)]
+    pub fn graphics_pipelines(&self) -> Vec<super::pipeline::Pipeline> {
+        let mut pipelines = Vec::new();
+        for (desc, _) in locked(&self.pipelines).keys() {
+            if let PipelineDesc::Graphics(pipeline, _) = desc {
+                pipelines.push(*pipeline);
+            }
+        }
+        pipelines
+    }
+
+    /// How many allocations have ever been made.
+    #[cfg(test)]
+    pub fn allocation_count(&self) -> u64 {
+        self.memory.statistics().allocations
+    }
+
+    /// The most that has been allocated at once.
+    #[cfg(test)]
+    pub fn peak_bytes(&self) -> u64 {
+        self.memory.statistics().peak_bytes
+    }
+
+    pub(super) fn free(&self, allocation: gpu_allocator::vulkan::Allocation) {
+        if let Err(error) = self.memory.free(allocation) {
+            self.instance.log.report(error.to_string());
         }
     }
 
@@ -161,9 +169,14 @@ fn create_device(instance: &Instance, adapter: &Adapter, presents: bool) -> Resu
         unsafe { instance.raw.enumerate_device_extension_properties(adapter.raw) }.or_cannot("list extensions")?;
     let is_subset =
         offered.iter().any(|extension| extension.extension_name_as_c_str() == Ok(khr::portability_subset::NAME));
-    let optional = [(khr::swapchain::NAME, presents), (khr::portability_subset::NAME, is_subset)];
-    let extensions: Vec<_> =
-        optional.into_iter().filter_map(|(name, wanted)| wanted.then_some(name.as_ptr())).collect();
+    let mut extensions = Vec::new();
+    if presents {
+        extensions.push(khr::swapchain::NAME.as_ptr());
+    }
+    if is_subset {
+        extensions.push(khr::portability_subset::NAME.as_ptr());
+    }
+
     let queues =
         [vk::DeviceQueueCreateInfo::default().queue_family_index(adapter.queue_family).queue_priorities(&[1.0])];
     let features = vk::PhysicalDeviceFeatures::default().pipeline_statistics_query(adapter.has_statistics);
@@ -192,9 +205,12 @@ impl Drop for Gpu {
         }
         // SAFETY: every resource and frame holds this `Gpu`, so all have gone, and each frame waited for its work.
         unsafe {
-            self.pipelines.destroy(&self.device);
-            self.bindings.destroy(&self.device);
-            ManuallyDrop::drop(&mut self.allocator);
+            self.disk_cache.save_and_destroy(&self.device);
+            for &pipeline in locked(&self.pipelines).values() {
+                self.device.destroy_pipeline(pipeline, None);
+            }
+            self.objects.destroy(&self.device);
+            ManuallyDrop::drop(&mut self.memory);
             self.device.destroy_device(None);
         }
     }

@@ -7,35 +7,55 @@ use ash::vk;
 use bytemuck::Pod;
 
 use super::access::Access;
-use super::bindings::DescriptorPools;
+use super::arena::Arena;
+use super::bindings::{Binding, BindingSet, Bindings};
+use super::buffer::BufferSlice;
+use super::checked::{Checked, locked};
+use super::descriptor_pools::DescriptorPools;
+use super::device::Gpu;
 use super::queries::Queries;
-use super::{Binding, Buffer, BufferSlice, Checked, Gpu, Texture, locked};
+use super::texture::Texture;
+use super::tracker::Tracker;
 use crate::{Result, Timings};
-
-const ARENA_BLOCK: u64 = 256 << 10;
 
 pub(crate) struct Frame {
     pub gpu: Arc<Gpu>,
     /// Whether frames begun from now on count pipeline statistics.
     pub count_statistics: bool,
+    /// Whether each pass first lets the earlier ones finish, so that what only they used is freed.
+    pub saves_memory: bool,
+    /// Of the last frame.
+    pub counts: CommandCounts,
     /// Lets a test show that a missing barrier is caught.
     #[cfg(test)]
     pub omit_buffer_barriers: bool,
     pub(super) commands: vk::CommandBuffer,
-    pub(super) descriptor_pools: DescriptorPools,
+    pub(super) tracker: Tracker,
+    pub(super) staged_bytes: u64,
     pool: vk::CommandPool,
     fence: vk::Fence,
-    is_recording: bool,
-    is_in_flight: bool,
+    state: State,
+    descriptor_pools: DescriptorPools,
+    arena: Arena,
     queries: Queries,
+    /// A pass is opened by its first command.
     unopened_pass: Option<&'static str>,
-    /// Blocks for the small things that change each frame, and how far they are filled.
-    arena: Vec<BufferSlice>,
-    arena_used: u64,
-    buffers: Vec<Arc<Buffer>>,
-    textures: Vec<Arc<Texture>>,
-    buffer_barrier: vk::MemoryBarrier2<'static>,
-    image_barriers: Vec<vk::ImageMemoryBarrier2<'static>>,
+}
+
+/// The commands that cost the most to record.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct CommandCounts {
+    pub barriers: usize,
+    pub descriptor_writes: usize,
+    pub dispatches: usize,
+    pub draws: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Idle,
+    Recording { is_empty: bool },
+    InFlight,
 }
 
 impl Frame {
@@ -43,22 +63,20 @@ impl Frame {
         let mut frame = Self {
             gpu: gpu.clone(),
             count_statistics: false,
+            saves_memory: false,
+            counts: CommandCounts::default(),
             #[cfg(test)]
             omit_buffer_barriers: false,
             commands: vk::CommandBuffer::null(),
-            descriptor_pools: DescriptorPools::new(gpu),
+            tracker: Tracker::default(),
+            staged_bytes: 0,
             pool: vk::CommandPool::null(),
             fence: vk::Fence::null(),
-            is_recording: false,
-            is_in_flight: false,
+            state: State::Idle,
+            descriptor_pools: DescriptorPools::new(gpu),
+            arena: Arena::default(),
             queries: Queries::new(gpu)?,
             unopened_pass: None,
-            arena: Vec::new(),
-            arena_used: 0,
-            buffers: Vec::new(),
-            textures: Vec::new(),
-            buffer_barrier: vk::MemoryBarrier2::default(),
-            image_barriers: Vec::new(),
         };
         let pool = vk::CommandPoolCreateInfo::default()
             .queue_family_index(gpu.adapter.queue_family)
@@ -87,13 +105,14 @@ impl Frame {
         commands: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         self.wait()?;
-        self.arena_used = 0;
+        self.arena.reset();
+        self.counts = CommandCounts::default();
         // SAFETY: the fence has been waited for, so the device is done with the sets.
         unsafe { self.descriptor_pools.reset()? };
         self.begin()?;
         self.queries.begin_frame(self.commands, self.count_statistics);
         let outcome = commands(self);
-        if self.is_recording {
+        if self.is_recording() {
             self.flush_barriers();
             self.queries.end_frame(self.commands);
             self.send(waits, signals)?;
@@ -108,10 +127,15 @@ impl Frame {
         if self.count_statistics {
             return Ok(());
         }
+        self.flush_barriers();
         self.send(&[], &[])?;
         self.wait()?;
         super::host_memory::give_back();
         self.begin()
+    }
+
+    fn is_recording(&self) -> bool {
+        matches!(self.state, State::Recording { .. })
     }
 
     fn begin(&mut self) -> Result<()> {
@@ -124,12 +148,12 @@ impl Frame {
                 .or_cannot("reset a command pool")?;
             device.begin_command_buffer(self.commands, &once).or_cannot("begin a frame")?;
         }
-        self.is_recording = true;
+        self.state = State::Recording { is_empty: true };
         Ok(())
     }
 
     fn send(&mut self, waits: &[vk::SemaphoreSubmitInfo], signals: &[vk::SemaphoreSubmitInfo]) -> Result<()> {
-        self.is_recording = false;
+        self.state = State::Idle;
         let buffers = [vk::CommandBufferSubmitInfo::default().command_buffer(self.commands)];
         let submit = vk::SubmitInfo2::default()
             .wait_semaphore_infos(waits)
@@ -141,22 +165,22 @@ impl Frame {
             gpu.device.end_command_buffer(self.commands).or_cannot("record a frame")?;
             gpu.device.queue_submit2(*locked(&gpu.queue), &[submit], self.fence).or_cannot("submit a frame")?;
         }
-        self.is_in_flight = true;
+        self.state = State::InFlight;
         Ok(())
     }
 
     /// Blocks until the submitted work is done, and lets go of what it used.
     pub fn wait(&mut self) -> Result<()> {
-        if self.is_in_flight {
+        if self.state == State::InFlight {
             // SAFETY: the fence was submitted, and is reset only once it has been signalled.
             unsafe {
                 self.gpu.device.wait_for_fences(&[self.fence], true, u64::MAX).or_cannot("finish a frame")?;
                 self.gpu.device.reset_fences(&[self.fence]).or_cannot("reset a fence")?;
             }
-            self.is_in_flight = false;
+            self.state = State::Idle;
         }
-        self.buffers.clear();
-        self.textures.clear();
+        self.tracker.release();
+        self.staged_bytes = 0;
         self.gpu.check_validation()
     }
 
@@ -172,9 +196,13 @@ impl Frame {
 
     /// Puts timestamps and a debugger's label around `commands`. A pass that records nothing leaves no trace.
     pub fn pass<T>(&mut self, name: &'static str, commands: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.saves_memory && self.state == (State::Recording { is_empty: false }) {
+            self.catch_up()?;
+        }
         self.unopened_pass = Some(name);
         let outcome = commands(self);
-        if self.unopened_pass.take().is_none() && self.is_recording {
+        let was_opened = self.unopened_pass.take().is_none();
+        if was_opened && self.is_recording() {
             self.queries.end_pass(self.commands);
             if let Some(debug_utils) = &self.gpu.debug_utils {
                 // SAFETY: this closes the label that `open_pass` opened.
@@ -200,81 +228,56 @@ impl Frame {
     /// Copies `values` to where this frame's commands can read them.
     pub fn transient<T: Pod>(&mut self, values: &[T]) -> Result<BufferSlice> {
         let bytes: &[u8] = bytemuck::cast_slice(values);
-        let slice = self.reserve(bytes.len() as u64)?;
+        let slice = self.arena.reserve(&self.gpu, bytes.len() as u64)?;
         slice.with_bytes(|mapped| mapped[..bytes.len()].copy_from_slice(bytes))?;
         Ok(slice)
-    }
-
-    pub(super) fn reserve(&mut self, size: u64) -> Result<BufferSlice> {
-        let size = size.max(4);
-        Ok(if size > ARENA_BLOCK {
-            Buffer::for_upload(&self.gpu, "staging", size)?
-        } else {
-            if self.arena_used % ARENA_BLOCK + size > ARENA_BLOCK {
-                self.arena_used = self.arena_used.next_multiple_of(ARENA_BLOCK);
-            }
-            let block = (self.arena_used / ARENA_BLOCK) as usize;
-            if block == self.arena.len() {
-                self.arena.push(Buffer::for_upload(&self.gpu, "frame data", ARENA_BLOCK)?);
-            }
-            let slice = self.arena[block].slice(self.arena_used % ARENA_BLOCK, size);
-            self.arena_used += size.next_multiple_of(Buffer::ALIGNMENT);
-            slice
-        })
     }
 
     pub fn uniform<T: Pod>(&mut self, value: &T) -> Result<Binding> {
         self.transient(std::slice::from_ref(value)).map(Binding::Uniform)
     }
 
-    pub(super) fn use_buffer(&mut self, slice: &BufferSlice, access: Access) {
-        let buffer = &slice.buffer;
-        if !self.buffers.last().is_some_and(|last| Arc::ptr_eq(last, buffer)) {
-            self.buffers.push(buffer.clone());
-        }
-        if let Some((before, after)) = locked(&buffer.history).advance(access, false) {
-            let barrier = &mut self.buffer_barrier;
-            barrier.src_stage_mask |= before.stages;
-            barrier.src_access_mask |= before.flags;
-            barrier.dst_stage_mask |= after.stages;
-            barrier.dst_access_mask |= after.flags;
+    pub fn bind<B: Bindings>(&mut self, bindings: B) -> Result<BindingSet> {
+        self.counts.descriptor_writes += B::NAMES.len();
+        self.descriptor_pools.make_set(bindings)
+    }
+
+    /// `read` is the stage that reads whatever the set does not write.
+    pub(super) fn use_set(&mut self, set: &BindingSet, read: Access) {
+        for binding in set.bindings.iter() {
+            match binding {
+                Binding::Uniform(slice) | Binding::Read(slice) => self.use_buffer(slice, read),
+                Binding::Write(slice) | Binding::WriteAtOffset(slice) => self.use_buffer(slice, Access::ComputeWrite),
+                Binding::Sampled(texture, _) => self.use_texture(texture, read),
+            }
         }
     }
 
+    pub(super) fn use_buffer(&mut self, slice: &BufferSlice, access: Access) {
+        self.tracker.add_buffer(&slice.buffer, access);
+    }
+
     pub(super) fn use_texture(&mut self, texture: &Arc<Texture>, access: Access) {
-        self.textures.push(texture.clone());
-        if let Some((before, after)) = locked(&texture.history).advance(access, true) {
-            self.image_barriers.push(vk::ImageMemoryBarrier2 {
-                src_stage_mask: before.stages,
-                src_access_mask: before.flags,
-                old_layout: before.layout,
-                dst_stage_mask: after.stages,
-                dst_access_mask: after.flags,
-                new_layout: after.layout,
-                src_queue_family_index: vk::QUEUE_FAMILY_IGNORED,
-                dst_queue_family_index: vk::QUEUE_FAMILY_IGNORED,
-                image: texture.raw,
-                subresource_range: texture.desc.whole(),
-                ..Default::default()
-            });
-        }
+        self.tracker.add_texture(texture, access);
     }
 
     /// Records the barriers that the uses since the last flush need. It comes before every command.
     pub(super) fn flush_barriers(&mut self) {
         self.open_pass();
-        let buffers =
-            Some(std::mem::take(&mut self.buffer_barrier)).filter(|barrier| !barrier.dst_stage_mask.is_empty());
+        self.state = State::Recording { is_empty: false };
         #[cfg(test)]
-        let buffers = buffers.filter(|_| !self.omit_buffer_barriers);
-        if buffers.is_some() || !self.image_barriers.is_empty() {
-            let info = vk::DependencyInfo::default()
-                .memory_barriers(buffers.as_slice())
-                .image_memory_barriers(&self.image_barriers);
-            // SAFETY: the command buffer is recording outside any rendering, and the frame holds the images.
-            unsafe { self.gpu.device.cmd_pipeline_barrier2(self.commands, &info) };
-            self.image_barriers.clear();
+        if self.omit_buffer_barriers {
+            self.tracker.buffer_barrier = None;
         }
+        let buffers = self.tracker.buffer_barrier.take();
+        let images = std::mem::take(&mut self.tracker.image_barriers);
+        if buffers.is_none() && images.is_empty() {
+            return;
+        }
+        self.counts.barriers += 1;
+        let info = vk::DependencyInfo::default().memory_barriers(buffers.as_slice()).image_memory_barriers(&images);
+        // SAFETY: the command buffer is recording outside any rendering, and the frame holds the images.
+        unsafe { self.gpu.device.cmd_pipeline_barrier2(self.commands, &info) };
     }
 }
 
@@ -282,7 +285,7 @@ impl Drop for Frame {
     fn drop(&mut self) {
         // SAFETY: after the wait the device is done with the frame, or lost, when nothing runs any more. Null handles are ignored.
         unsafe {
-            if self.is_in_flight {
+            if self.state == State::InFlight {
                 let _ = self.gpu.device.wait_for_fences(&[self.fence], true, u64::MAX);
             }
             self.gpu.device.destroy_fence(self.fence, None);

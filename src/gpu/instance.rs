@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use ash::{ext, khr, vk};
 
-use super::{Checked, locked};
+use super::checked::{Checked, locked};
 use crate::{Error, Result};
 
 const VALIDATION_LAYER: &CStr = c"VK_LAYER_KHRONOS_validation";
@@ -76,9 +76,13 @@ impl Instance {
         let offers = |name: &CStr| offered.iter().any(|extension| extension.extension_name_as_c_str() == Ok(name));
         let has_debug_utils = validate || offers(ext::debug_utils::NAME);
         let is_portable = offers(khr::portability_enumeration::NAME);
-        let optional = [(ext::debug_utils::NAME, has_debug_utils), (khr::portability_enumeration::NAME, is_portable)];
-        let wanted = optional.into_iter().filter_map(|(name, wanted)| wanted.then_some(name));
-        let extensions: Vec<_> = wanted.chain(extra_extensions.iter().copied()).map(CStr::as_ptr).collect();
+        let mut extensions: Vec<_> = extra_extensions.iter().map(|name| name.as_ptr()).collect();
+        if has_debug_utils {
+            extensions.push(ext::debug_utils::NAME.as_ptr());
+        }
+        if is_portable {
+            extensions.push(khr::portability_enumeration::NAME.as_ptr());
+        }
 
         let log = ValidationLog::default();
         let messenger_info = vk::DebugUtilsMessengerCreateInfoEXT::default()
@@ -115,7 +119,7 @@ impl Instance {
                  manifest's folder (in a clone, scripts/test sets it up)",
             ),
             vk::Result::ERROR_EXTENSION_NOT_PRESENT if !extra_extensions.is_empty() => Error::device(
-                "no installed Vulkan driver can draw in this desktop's windows; `acetate render` needs no window",
+                "no installed Vulkan driver can draw in this desktop's windows; rendering to a file needs no window",
             ),
             vk::Result::ERROR_INCOMPATIBLE_DRIVER => no_driver("the Vulkan loader found none"),
             other => no_driver(&format!("starting Vulkan failed ({other})")),
@@ -152,13 +156,12 @@ unsafe extern "system" fn record_message(
     data: *const vk::DebugUtilsMessengerCallbackDataEXT<'_>,
     log: *mut c_void,
 ) -> vk::Bool32 {
-    // SAFETY: Vulkan passes valid data, and the pointer that `Instance::new` gave it to the log, which is still alive.
-    let (name, message, log) =
-        unsafe { ((*data).message_id_name_as_c_str(), (*data).message_as_c_str(), &*log.cast::<Mutex<Vec<String>>>()) };
-    locked(log).push(format!(
-        "{}: {}",
-        name.unwrap_or_default().to_string_lossy(),
-        message.unwrap_or_default().to_string_lossy()
-    ));
+    // SAFETY: Vulkan passes valid data.
+    let name = unsafe { (*data).message_id_name_as_c_str() }.unwrap_or_default();
+    // SAFETY: as above.
+    let message = unsafe { (*data).message_as_c_str() }.unwrap_or_default();
+    // SAFETY: this is the pointer that `Instance::new` gave to the log, which is still alive.
+    let log = unsafe { &*log.cast::<Mutex<Vec<String>>>() };
+    locked(log).push(format!("{}: {}", name.to_string_lossy(), message.to_string_lossy()));
     vk::FALSE
 }

@@ -6,71 +6,55 @@
 
 mod access;
 mod adapter;
+mod arena;
 mod bindings;
 mod buffer;
+mod checked;
 mod compute;
+mod descriptor_pools;
 mod device;
 mod draw;
 mod frame;
 mod host_memory;
 mod instance;
 mod layout;
+mod memory;
+mod object_cache;
 mod pipeline;
+mod pipeline_builder;
 mod pipeline_cache;
+mod push_constants;
 mod queries;
-#[cfg(feature = "viewer")]
-mod stream_buffer;
+#[cfg(test)]
+mod reflection;
+mod sampler;
 #[cfg(feature = "viewer")]
 mod surface;
 #[cfg(feature = "viewer")]
 mod swapchain;
 mod texture;
+mod tracker;
 mod transfer;
 
 use ash::vk;
 pub(crate) use ash::vk::Format;
 
 pub(crate) use adapter::{Adapter, list_adapters};
-pub(crate) use bindings::{Binding, BindingSet, SamplerDesc};
+pub(crate) use bindings::{Binding, BindingSet, Bindings};
 pub(crate) use buffer::{Buffer, BufferSlice};
 pub(crate) use compute::Dispatch;
 pub(crate) use device::{Gpu, GpuOptions};
-pub(crate) use draw::{Attachment, Count, Cull, Draw, Load, PushConstants};
+pub(crate) use draw::{Attachment, Count, Cull, Draw, IndexedRange, Load};
 pub(crate) use frame::Frame;
-pub(crate) use layout::shader_struct;
-pub(crate) use pipeline::{Blend, Pipeline, Shader, VertexStream};
-#[cfg(feature = "viewer")]
-pub(crate) use stream_buffer::StreamBuffer;
+pub(crate) use layout::{shader_bindings, shader_constants, shader_struct};
+pub(crate) use pipeline::{Blend, ComputePipeline, Constants, Pipeline, Shader, VertexStream};
+pub(crate) use push_constants::PushConstants;
+pub(crate) use sampler::SamplerDesc;
 #[cfg(feature = "viewer")]
 pub(crate) use swapchain::{PresentMode, Presented, Swapchain};
 pub(crate) use texture::{Texture, TextureDesc, Usage};
+pub(crate) use transfer::PackedList;
 pub(crate) use vk::{Filter, PrimitiveTopology, SamplerAddressMode};
 
 #[cfg(test)]
-pub(crate) use layout::ShaderStruct;
-
-use crate::Error;
-
-trait Checked<T> {
-    /// `action` completes "Vulkan could not ...".
-    fn or_cannot(self, action: &str) -> crate::Result<T>;
-}
-
-impl<T> Checked<T> for Result<T, vk::Result> {
-    fn or_cannot(self, action: &str) -> crate::Result<T> {
-        self.map_err(|result| {
-            let cure = match result {
-                vk::Result::ERROR_OUT_OF_DEVICE_MEMORY | vk::Result::ERROR_OUT_OF_HOST_MEMORY => {
-                    "; try a smaller --size or --samples 1"
-                }
-                _ => "",
-            };
-            Error::device(format!("Vulkan could not {action}: {result}{cure}"))
-        })
-    }
-}
-
-/// A panic elsewhere leaves nothing half-changed behind these locks, so poison is ignored.
-fn locked<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
-}
+pub(crate) use {frame::CommandCounts, layout::ShaderStruct, reflection::Reflection, transfer::MOST_STAGED};

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use ash::vk;
 
-use super::Adapter;
+use super::adapter::Adapter;
 
 pub(super) struct DiskCache {
     /// Null if the driver would not make one, which Vulkan takes as no cache.
@@ -14,15 +14,20 @@ pub(super) struct DiskCache {
     opened_with: u64,
 }
 
+fn path_in_environment(name: &str) -> Option<PathBuf> {
+    let value = std::env::var_os(name)?;
+    if value.is_empty() { None } else { Some(value.into()) }
+}
+
 fn folder() -> Option<PathBuf> {
-    let variable = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    if let Some(folder) = path_in_environment("ACETATE_CACHE_DIR") {
+        return Some(folder);
+    }
+    if let Some(caches) = path_in_environment("XDG_CACHE_HOME").or(path_in_environment("LOCALAPPDATA")) {
+        return Some(caches.join("acetate"));
+    }
     let under_home = if cfg!(target_os = "macos") { "Library/Caches" } else { ".cache" };
-    let caches = || {
-        variable("XDG_CACHE_HOME")
-            .or_else(|| variable("LOCALAPPDATA"))
-            .or_else(|| Some(variable("HOME")?.join(under_home)))
-    };
-    variable("ACETATE_CACHE_DIR").or_else(|| Some(caches()?.join("acetate")))
+    Some(path_in_environment("HOME")?.join(under_home).join("acetate"))
 }
 
 fn checksum(data: &[u8]) -> u64 {
@@ -33,16 +38,24 @@ fn checksum(data: &[u8]) -> u64 {
 
 /// Drivers trust a cache's contents and may crash on damage, so a checksum of our own comes first in the file.
 fn read_intact(path: &Path) -> Option<Vec<u8>> {
-    let file = path.is_file().then(|| std::fs::read(path).ok())??;
+    // Reading a pipe would wait for ever.
+    if !path.is_file() {
+        return None;
+    }
+    let file = std::fs::read(path).ok()?;
     let (stored, data) = file.split_first_chunk()?;
-    (u64::from_le_bytes(*stored) == checksum(data)).then(|| data.to_vec())
+    if u64::from_le_bytes(*stored) == checksum(data) { Some(data.to_vec()) } else { None }
 }
 
 fn write(path: &Path, data: &[u8]) -> std::io::Result<()> {
     std::fs::create_dir_all(path.parent().unwrap_or(path))?;
     let temporary = path.with_extension(std::process::id().to_string());
-    let written = std::fs::write(&temporary, [&checksum(data).to_le_bytes(), data].concat());
-    written.and_then(|()| std::fs::rename(&temporary, path)).inspect_err(|_| drop(std::fs::remove_file(&temporary)))
+    let contents = [&checksum(data).to_le_bytes(), data].concat();
+    let outcome = std::fs::write(&temporary, contents).and_then(|()| std::fs::rename(&temporary, path));
+    if outcome.is_err() {
+        let _ = std::fs::remove_file(&temporary);
+    }
+    outcome
 }
 
 impl DiskCache {
@@ -68,7 +81,10 @@ impl DiskCache {
             device.destroy_pipeline_cache(self.raw, None);
             data
         };
-        if let (Some(path), Some(data)) = (&self.path, data.ok().filter(|data| checksum(data) != self.opened_with)) {
+        if let Some(path) = &self.path
+            && let Ok(data) = data
+            && checksum(&data) != self.opened_with
+        {
             let _ = write(path, &data);
         }
     }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use ash::vk;
 
-use super::{Checked, Gpu};
+use super::checked::Checked;
+use super::device::Gpu;
 use crate::timings::PipelineStatistics;
 use crate::{PassTiming, Result};
 
@@ -87,7 +88,9 @@ impl Queries {
     }
 
     fn stamp(&self, commands: vk::CommandBuffer, query: usize) {
-        if let Some(pool) = self.timestamps.filter(|_| query < 2 * MOST_PASSES) {
+        if let Some(pool) = self.timestamps
+            && query < 2 * MOST_PASSES
+        {
             // SAFETY: the query is in range, and was reset when the frame began.
             unsafe {
                 self.gpu.device.cmd_write_timestamp2(
@@ -101,22 +104,26 @@ impl Queries {
     }
 
     fn active_statistics(&self) -> Option<vk::QueryPool> {
-        self.statistics.filter(|_| self.is_counting)
+        if self.is_counting { self.statistics } else { None }
     }
 
     /// Only after the frame's fence, so that nothing stalls.
     pub fn pass_timings(&self) -> Result<Vec<PassTiming>> {
-        let Some(pool) = self.timestamps.filter(|_| !self.passes.is_empty()) else { return Ok(Vec::new()) };
+        let Some(pool) = self.timestamps else { return Ok(Vec::new()) };
+        if self.passes.is_empty() {
+            return Ok(Vec::new());
+        }
+
         let mut ticks = vec![0_u64; 2 * self.passes.len().min(MOST_PASSES)];
         self.read(pool, &mut ticks)?;
         let adapter = &self.gpu.adapter;
         let clock = Clock { bits: adapter.timestamp_bits, nanoseconds_a_tick: adapter.limits.timestamp_period.into() };
-        let time = |(&name, &[start, end]): (_, &[u64; 2])| PassTiming {
-            name,
-            start_ms: clock.milliseconds(ticks[0], start),
-            gpu_ms: clock.milliseconds(start, end),
-        };
-        Ok(self.passes.iter().zip(ticks.as_chunks().0).map(time).collect())
+        let mut timings = Vec::new();
+        for (&name, &[start, end]) in self.passes.iter().zip(ticks.as_chunks().0) {
+            let start_ms = clock.milliseconds(ticks[0], start);
+            timings.push(PassTiming { name, start_ms, gpu_ms: clock.milliseconds(start, end) });
+        }
+        Ok(timings)
     }
 
     pub fn statistics(&self) -> Result<Option<PipelineStatistics>> {

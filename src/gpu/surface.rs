@@ -11,8 +11,10 @@ use winit::raw_window_handle::{
 };
 use winit::window::Window;
 
+use super::adapter::Adapter;
+use super::checked::Checked;
+use super::device::{Gpu, GpuOptions};
 use super::instance::Instance;
-use super::{Adapter, Checked, Gpu, GpuOptions};
 use crate::{Error, Result};
 
 /// Those that store display values as they are, then those that encode them themselves.

@@ -7,8 +7,11 @@ use ash::{khr, vk};
 use winit::window::Window;
 
 use super::access::{Access, History};
+use super::checked::{Checked, locked};
+use super::device::{Gpu, GpuOptions};
+use super::frame::Frame;
 use super::surface::WindowSurface;
-use super::{Checked, Frame, Gpu, GpuOptions, Texture, locked};
+use super::texture::Texture;
 use crate::{Error, Result};
 
 /// A hidden window may never free an image, and its events must still be read.

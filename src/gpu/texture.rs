@@ -7,8 +7,9 @@ use gpu_allocator::MemoryLocation;
 use gpu_allocator::vulkan::Allocation;
 
 use super::access::History;
-use super::device::Owner;
-use super::{Checked, Gpu};
+use super::checked::Checked;
+use super::device::Gpu;
+use super::memory::Owner;
 use crate::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +39,16 @@ impl TextureDesc {
         Self { name, size, format, usage: Usage::Target, samples, levels: 1 }
     }
 
-    pub(super) fn layers(&self) -> u32 {
+    /// A single level that is uploaded and then sampled.
+    pub fn sampled(name: &'static str, size: [u32; 2], format: vk::Format) -> Self {
+        Self { name, size, format, usage: Usage::Sampled, samples: 1, levels: 1 }
+    }
+
+    pub(super) fn level_size(&self, level: u32) -> [u32; 2] {
+        self.size.map(|side| (side >> level).max(1))
+    }
+
+    pub fn layers(&self) -> u32 {
         if let Usage::SampledArray(layers) = self.usage { layers } else { 1 }
     }
 
@@ -94,12 +104,8 @@ impl Texture {
         gpu.name(raw, desc.name);
         // SAFETY: the image is alive.
         let requirements = unsafe { gpu.device.get_image_memory_requirements(raw) };
-        let allocation = texture.allocation.insert(gpu.allocate(
-            desc.name,
-            requirements,
-            MemoryLocation::GpuOnly,
-            Owner::Image(raw),
-        )?);
+        let allocation = gpu.memory.allocate(desc.name, requirements, MemoryLocation::GpuOnly, Owner::Image(raw))?;
+        let allocation = texture.allocation.insert(allocation);
         // SAFETY: the allocation meets the image's requirements and lives as long as it does.
         unsafe { gpu.device.bind_image_memory(raw, allocation.memory(), allocation.offset()) }
             .or_cannot("bind an image's memory")?;

@@ -6,30 +6,53 @@ use ash::vk;
 use bytemuck::Pod;
 
 use super::access::Access;
-use super::{Buffer, BufferSlice, Frame, Texture, TextureDesc};
+use super::buffer::{Buffer, BufferSlice};
+use super::frame::Frame;
+use super::texture::{Texture, TextureDesc};
 use crate::Result;
 
-fn level_copy(buffer: &BufferSlice, desc: &TextureDesc, level: u32, layer: u32) -> vk::BufferImageCopy {
-    let [width, height] = desc.size.map(|side| (side >> level).max(1));
-    let aspect_mask = desc.whole().aspect_mask;
-    vk::BufferImageCopy::default()
-        .buffer_offset(buffer.offset)
-        .image_subresource(vk::ImageSubresourceLayers {
-            aspect_mask,
-            mip_level: level,
-            base_array_layer: layer,
+/// The most staging memory that a frame holds at once. On a discrete GPU it competes with what it fills.
+pub(crate) const MOST_STAGED: u64 = 32 << 20;
+/// Larger uploads go in steps of this size.
+const STAGING_STEP: usize = 8 << 20;
+
+/// A list's place in a buffer that it shares with others.
+#[derive(Clone)]
+pub(crate) struct PackedList {
+    pub buffer: BufferSlice,
+    /// Counted in items.
+    pub first: u32,
+    pub count: u32,
+}
+
+/// Some whole rows of one level of one layer.
+struct Rows {
+    layer: u32,
+    level: u32,
+    first: u32,
+    count: u32,
+}
+
+impl Rows {
+    fn copy(&self, buffer: &BufferSlice, desc: &TextureDesc) -> vk::BufferImageCopy {
+        let subresource = vk::ImageSubresourceLayers {
+            aspect_mask: desc.whole().aspect_mask,
+            mip_level: self.level,
+            base_array_layer: self.layer,
             layer_count: 1,
-        })
-        .image_extent(vk::Extent3D { width, height, depth: 1 })
+        };
+        vk::BufferImageCopy::default()
+            .buffer_offset(buffer.offset)
+            .image_subresource(subresource)
+            .image_offset(vk::Offset3D { x: 0, y: self.first as i32, z: 0 })
+            .image_extent(vk::Extent3D { width: desc.level_size(self.level)[0], height: self.count, depth: 1 })
+    }
 }
 
 impl Frame {
     /// A new buffer on the device that holds `values`.
     pub fn upload<T: Pod>(&mut self, name: &str, values: &[T]) -> Result<BufferSlice> {
-        let buffer = Buffer::on_device(&self.gpu, name, size_of_val(values) as u64)?;
-        let staging = self.transient(values)?;
-        self.copy_from_staging(staging, &buffer)?;
-        Ok(buffer)
+        self.upload_each(name, values.len(), values.iter().copied())
     }
 
     /// The same for `count` values that are made on the way, straight into staging memory.
@@ -37,23 +60,52 @@ impl Frame {
         &mut self,
         name: &str,
         count: usize,
-        values: impl Iterator<Item = T>,
+        mut values: impl Iterator<Item = T>,
     ) -> Result<BufferSlice> {
-        let size = (count * size_of::<T>()) as u64;
-        let (staging, buffer) = (self.reserve(size)?, Buffer::on_device(&self.gpu, name, size)?);
-        staging.with_bytes(|bytes| {
-            values.enumerate().for_each(|(index, value)| {
-                bytes[index * size_of::<T>()..][..size_of::<T>()].copy_from_slice(bytemuck::bytes_of(&value))
-            });
-        })?;
-        self.copy_from_staging(staging, &buffer)?;
+        let size = size_of::<T>();
+        let buffer = Buffer::on_device(&self.gpu, name, (count * size) as u64)?;
+        let step = STAGING_STEP / size;
+        for first in (0..count).step_by(step) {
+            let staging = self.staging(step.min(count - first) * size)?;
+            staging.with_bytes(|bytes| {
+                for (place, value) in bytes.chunks_exact_mut(size).zip(&mut values) {
+                    place.copy_from_slice(bytemuck::bytes_of(&value));
+                }
+            })?;
+            self.copy(&staging, &buffer.after((first * size) as u64));
+        }
         Ok(buffer)
+    }
+
+    /// Uploads lists end to end into as few buffers as can be bound, so that one dispatch can read many lists.
+    pub fn upload_packed<T: Pod>(&mut self, name: &str, lists: &[&[T]]) -> Result<Vec<PackedList>> {
+        let capacity = Buffer::MOST_BOUND as usize / size_of::<T>();
+        let mut packed = Vec::with_capacity(lists.len());
+        while packed.len() < lists.len() {
+            let start = packed.len();
+            let mut end = start + 1;
+            let mut total = lists[start].len();
+            while end < lists.len() && total + lists[end].len() <= capacity {
+                total += lists[end].len();
+                end += 1;
+            }
+
+            let together = &lists[start..end];
+            let buffer = self.upload_each(name, total, together.iter().copied().flatten().copied())?;
+            let mut first = 0;
+            for list in together {
+                let count = list.len() as u32;
+                packed.push(PackedList { buffer: buffer.clone(), first, count });
+                first += count;
+            }
+        }
+        Ok(packed)
     }
 
     /// Overwrites the start of `target`.
     pub fn write<T: Pod>(&mut self, target: &BufferSlice, values: &[T]) -> Result<()> {
-        let staging = self.transient(values)?;
-        self.copy(&staging, target);
+        let source = self.transient(values)?;
+        self.copy(&source, target);
         Ok(())
     }
 
@@ -61,38 +113,49 @@ impl Frame {
     pub fn upload_texture(&mut self, desc: TextureDesc, layers: &[Vec<&[u8]>]) -> Result<Arc<Texture>> {
         let texture = Texture::new(&self.gpu, desc)?;
         self.use_texture(&texture, Access::TransferWrite);
+        self.flush_barriers();
         for (levels, layer) in layers.iter().zip(0..) {
             for (bytes, level) in levels.iter().zip(0..) {
-                let staging = self.transient(bytes)?;
-                self.use_buffer(&staging, Access::TransferRead);
-                self.flush_barriers();
-                let (layout, region) =
-                    (vk::ImageLayout::TRANSFER_DST_OPTIMAL, level_copy(&staging, &desc, level, layer));
-                // SAFETY: the frame is recording and holds both, and the bytes fill the level.
-                unsafe {
-                    self.gpu.device.cmd_copy_buffer_to_image(
-                        self.commands,
-                        staging.buffer.raw,
-                        texture.raw,
-                        layout,
-                        &[region],
-                    )
-                };
+                let row_size = bytes.len() / desc.level_size(level)[1] as usize;
+                let mut first = 0;
+                for step in bytes.chunks((STAGING_STEP / row_size).max(1) * row_size) {
+                    let count = (step.len() / row_size) as u32;
+                    self.upload_rows(&texture, Rows { layer, level, first, count }, step)?;
+                    first += count;
+                }
             }
         }
         Ok(texture)
     }
 
+    fn upload_rows(&mut self, texture: &Arc<Texture>, rows: Rows, bytes: &[u8]) -> Result<()> {
+        let staging = self.staging(bytes.len())?;
+        staging.with_bytes(|mapped| mapped[..bytes.len()].copy_from_slice(bytes))?;
+        self.use_buffer(&staging, Access::TransferRead);
+        // The steps write different texels, so they need no barrier between them.
+        self.tracker.hold_texture(texture);
+        self.flush_barriers();
+        let layout = vk::ImageLayout::TRANSFER_DST_OPTIMAL;
+        let regions = [rows.copy(&staging, &texture.desc)];
+        // SAFETY: the frame is recording and holds both, the texture is in this layout, and the bytes fill the rows.
+        unsafe {
+            self.gpu.device.cmd_copy_buffer_to_image(self.commands, staging.buffer.raw, texture.raw, layout, &regions)
+        };
+        Ok(())
+    }
+
     /// Copies a texture of four bytes a pixel to `target`, which the CPU may read once the frame is done.
     pub fn read_texture(&mut self, texture: &Arc<Texture>, target: &BufferSlice) {
-        assert!(target.size >= 4 * u64::from(texture.desc.size[0]) * u64::from(texture.desc.size[1]));
+        let [width, height] = texture.desc.size;
+        assert!(target.size >= 4 * u64::from(width) * u64::from(height));
         self.use_texture(texture, Access::TransferRead);
         self.use_buffer(target, Access::TransferWrite);
         self.flush_barriers();
-        let (layout, region) = (vk::ImageLayout::TRANSFER_SRC_OPTIMAL, level_copy(target, &texture.desc, 0, 0));
+        let layout = vk::ImageLayout::TRANSFER_SRC_OPTIMAL;
+        let regions = [Rows { layer: 0, level: 0, first: 0, count: height }.copy(target, &texture.desc)];
         // SAFETY: the frame is recording and holds both, and the target is large enough.
         unsafe {
-            self.gpu.device.cmd_copy_image_to_buffer(self.commands, texture.raw, layout, target.buffer.raw, &[region])
+            self.gpu.device.cmd_copy_image_to_buffer(self.commands, texture.raw, layout, target.buffer.raw, &regions)
         };
         self.use_buffer(target, Access::HostRead);
     }
@@ -105,11 +168,14 @@ impl Frame {
         Ok(target)
     }
 
-    /// A huge model would otherwise be in memory twice over until the frame's end.
-    fn copy_from_staging(&mut self, staging: BufferSlice, target: &BufferSlice) -> Result<()> {
-        const WORTH_A_WAIT: u64 = 32 << 20;
-        self.copy(&staging, target);
-        if staging.size >= WORTH_A_WAIT { self.catch_up() } else { Ok(()) }
+    /// Memory for one copy. The earlier copies run first, if they hold too much.
+    fn staging(&mut self, size: usize) -> Result<BufferSlice> {
+        let size = size as u64;
+        if self.staged_bytes + size > MOST_STAGED {
+            self.catch_up()?;
+        }
+        self.staged_bytes += size;
+        Buffer::for_upload(&self.gpu, "staging", size)
     }
 
     fn copy(&mut self, source: &BufferSlice, target: &BufferSlice) {

@@ -9,10 +9,14 @@ use glam::{UVec2, Vec4};
 
 use crate::Result;
 use crate::gpu::{
-    Attachment, Binding, Blend, Count, Draw, Filter, Format, Frame, Pipeline, PushConstants, SamplerDesc, StreamBuffer,
-    Texture, TextureDesc, Usage, VertexStream,
+    Attachment, Binding, Blend, Count, Draw, Filter, Format, Frame, Pipeline, PushConstants, SamplerDesc, Texture,
+    TextureDesc, Usage, VertexStream, shader_bindings,
 };
 use crate::shaders::{UI_FRAG, UI_PICTURE_FRAG, UI_VERT};
+
+shader_bindings! {
+    struct UiBindings { image, }
+}
 
 const VERTEX_LAYOUT: &[VertexStream] = &[VertexStream {
     stride: size_of::<Vertex>() as u32,
@@ -86,8 +90,6 @@ fn scissor(pixels: Rect, [width, height]: [u32; 2]) -> Option<[u32; 4]> {
 #[derive(Default)]
 pub(super) struct Canvas {
     atlases: HashMap<TextureId, Atlas>,
-    vertices: StreamBuffer,
-    indices: StreamBuffer,
 }
 
 impl Canvas {
@@ -103,17 +105,11 @@ impl Canvas {
     }
 
     pub fn draw(&mut self, frame: &mut Frame, drawing: &Drawing, target: &Arc<Texture>) -> Result<()> {
-        let meshes = drawing.visible_meshes(target.desc.size);
-        let vertices: Vec<&[Vertex]> = meshes.iter().map(|(mesh, _)| &mesh.vertices[..]).collect();
-        let vertices = self.vertices.fill(&frame.gpu, &vertices)?;
-        let indices: Vec<&[u32]> = meshes.iter().map(|(mesh, _)| &mesh.indices[..]).collect();
-        let indices = self.indices.fill(&frame.gpu, &indices)?;
-
         let size_in_points = UVec2::from(target.desc.size).as_vec2() / drawing.pixels_per_point;
         let target_encodes_srgb = matches!(target.desc.format, Format::B8G8R8A8_SRGB | Format::R8G8B8A8_SRGB);
 
         let mut draws = Vec::new();
-        for (index, (mesh, scissor)) in meshes.into_iter().enumerate() {
+        for (mesh, scissor) in drawing.visible_meshes(target.desc.size) {
             let (shader, image) = match mesh.texture_id {
                 TextureId::User(picture) => (UI_PICTURE_FRAG, Binding::texels(&drawing.pictures[picture as usize])),
                 id => match self.atlases.get_mut(&id) {
@@ -128,10 +124,14 @@ impl Canvas {
                 ..Pipeline::new(UI_VERT, shader)
             };
             draws.push(Draw {
-                vertices: vec![vertices[index].clone()],
+                vertices: vec![frame.transient(&mesh.vertices)?],
                 push: PushConstants::of(&size_in_points),
                 scissor: Some(scissor),
-                ..Draw::new(pipeline, vec![frame.bind(vec![image])?], Count::Indices(indices[index].clone()))
+                ..Draw::new(
+                    pipeline,
+                    vec![frame.bind(UiBindings { image })?],
+                    Count::Indices(frame.transient(&mesh.indices)?),
+                )
             });
         }
         frame.draw(Some(Attachment::cleared(target, OPAQUE_BLACK)), None, &draws)
@@ -180,7 +180,6 @@ mod tests {
     use super::*;
     use crate::Renderer;
     use crate::gpu::{Gpu, GpuOptions};
-    use crate::viewer::interim::RendererExt;
 
     const SIZE: [u32; 2] = [256, 1];
 

@@ -5,7 +5,6 @@ use std::sync::{Arc, Mutex};
 use std::thread::JoinHandle;
 
 use super::framing::Framer;
-use super::interim::RendererExt;
 use super::picture::{Picture, PictureRequest};
 use super::targets::TargetPool;
 use super::waker::Waker;

@@ -2,10 +2,14 @@
 
 use glam::{Vec2, Vec3};
 
-use super::{Context, Shade};
+use super::context::StyleContext;
+use super::program::Program;
 use crate::Result;
-use crate::gpu::shader_struct;
-use crate::shaders::*;
+use crate::gpu::{shader_bindings, shader_constants, shader_struct};
+use crate::shaders::{CEL_FRAG, CEL_VERT};
+
+/// Each number of shades up to this has a pipeline of its own.
+const MOST_COMPILED_SHADES: u32 = 7;
 
 shader_struct! {
     pub(in crate::render) struct CelParameters {
@@ -19,7 +23,22 @@ shader_struct! {
     }
 }
 
-pub(super) fn shade(context: &mut Context) -> Result<Shade> {
+shader_bindings! {
+    struct CelBindings { cel, }
+}
+
+shader_constants! {
+    /// Compiling in the usual values saves a fifth of the shader on a software driver.
+    struct CelConstants {
+        has_specular: bool,
+        has_edge_color: bool,
+        has_colored_ambient: bool,
+        shades: u32,
+        half_shininess: u32,
+    }
+}
+
+pub(super) fn program(context: &mut StyleContext) -> Result<Program> {
     let cel = &context.settings.cel;
     let parameters = CelParameters {
         edge_color: cel.edge_color.display(),
@@ -30,15 +49,18 @@ pub(super) fn shade(context: &mut Context) -> Result<Shade> {
         specular: cel.specular,
         padding: Vec2::ZERO,
     };
-    let half_shininess = if cel.shininess % 2.0 == 0.0 { cel.shininess as u32 / 2 } else { 0 };
-    Ok(Shade {
-        features: context.light_features()
-            | when(cel.specular > 0.0, CEL_SPECULAR)
-            | when(parameters.edge_color != Vec3::ZERO, CEL_EDGE_COLOR)
-            | when(parameters.ambient != Vec3::splat(parameters.ambient.x), CEL_COLORED_AMBIENT)
-            | when(cel.shades < 8, cel.shades << CEL_SHADES_SHIFT)
-            | half_shininess << CEL_HALF_SHININESS_SHIFT,
-        parameters: Some(context.frame.uniform(&parameters)?),
-        ..Shade::new(CEL_VERT, CEL_FRAG)
+    let constants = CelConstants {
+        has_specular: cel.specular > 0.0,
+        has_edge_color: parameters.edge_color != Vec3::ZERO,
+        has_colored_ambient: parameters.ambient != Vec3::splat(parameters.ambient.x),
+        shades: if cel.shades <= MOST_COMPILED_SHADES { cel.shades } else { 0 },
+        half_shininess: if cel.shininess % 2.0 == 0.0 { cel.shininess as u32 / 2 } else { 0 },
+    };
+    let bindings = CelBindings { cel: context.frame.uniform(&parameters)? };
+    Ok(Program {
+        features: context.light_features(),
+        constants: constants.into(),
+        set: Some(context.frame.bind(bindings)?),
+        ..Program::new(CEL_VERT, CEL_FRAG)
     })
 }

@@ -1,16 +1,15 @@
 //! MToon 1.0.
 
-use std::borrow::Cow;
-
 use glam::{Vec2, Vec3};
 
-use super::{Context, Shade};
+use super::context::{StyleContext, UvTransform};
+use super::program::{Hull, Program, RenderQueue};
 use crate::Result;
 use crate::asset::material::{MToon, Material, OutlineWidth};
-use crate::gpu::shader_struct;
+use crate::gpu::{shader_bindings, shader_constants, shader_struct};
 use crate::raster::mips::Encoding;
-use crate::render::textures::UvTransform;
-use crate::shaders::*;
+use crate::shaders::{HAS_UVS, MTOON_FRAG, MTOON_VERT, when};
+use crate::style::Settings;
 
 shader_struct! {
     pub(in crate::render) struct MToonParameters {
@@ -46,9 +45,90 @@ shader_struct! {
     }
 }
 
+shader_bindings! {
+    struct MToonBindings {
+        mtoon,
+        normal_map,
+        emission_map,
+        shade_map,
+        shift_map,
+        matcap,
+        rim_map,
+        width_map,
+        animation_map,
+    }
+}
+
+shader_constants! {
+    struct MToonConstants {
+        is_outline: bool,
+        has_shade_map: bool,
+        has_shift_map: bool,
+        has_matcap: bool,
+        has_rim_map: bool,
+        has_width_map: bool,
+        has_animation_map: bool,
+    }
+}
+
+pub(super) fn program(context: &mut StyleContext) -> Result<Program> {
+    let material = context.material;
+    let stand_in = stand_in(material);
+    let mtoon = material.mtoon.as_deref().unwrap_or(&stand_in);
+    let outline = context.settings.mtoon_outline(material);
+
+    let normal_map = context.normal_map(material.normal_scale)?;
+    let emission_map = context.emission_map()?;
+    let bindings = MToonBindings {
+        mtoon: context.frame.uniform(&parameters(material, mtoon, outline, context.settings))?,
+        normal_map: normal_map.binding,
+        emission_map: emission_map.binding,
+        shade_map: context.texture(mtoon.shade_texture, Encoding::Color)?,
+        shift_map: context.texture(mtoon.shading_shift_texture, Encoding::Data)?,
+        matcap: context.texture(mtoon.matcap_texture, Encoding::Color)?,
+        rim_map: context.texture(mtoon.rim_texture, Encoding::Color)?,
+        width_map: context.texture(mtoon.outline_width_texture, Encoding::Data)?,
+        animation_map: context.texture(mtoon.uv_animation_mask, Encoding::Data)?,
+    };
+    let constants = MToonConstants {
+        is_outline: false,
+        has_shade_map: mtoon.shade_texture.is_some(),
+        has_shift_map: mtoon.shading_shift_texture.is_some(),
+        has_matcap: mtoon.matcap_texture.is_some(),
+        has_rim_map: mtoon.rim_texture.is_some(),
+        has_width_map: mtoon.outline_width_texture.is_some(),
+        has_animation_map: mtoon.uv_animation_mask.is_some(),
+    };
+    let reads_uvs = constants.has_shade_map
+        || constants.has_shift_map
+        || constants.has_rim_map
+        || constants.has_width_map
+        || constants.has_animation_map;
+
+    let mut hull = None;
+    if outline != OutlineWidth::None {
+        hull = Some(Hull { constants: MToonConstants { is_outline: true, ..constants }.into(), width: outline });
+    }
+    Ok(Program {
+        features: context.light_features()
+            | context.shadow_features()
+            | normal_map.features
+            | emission_map.features
+            | when(reads_uvs, HAS_UVS),
+        constants: constants.into(),
+        set: Some(context.frame.bind(bindings)?),
+        hull,
+        queue: RenderQueue { writes_depth: mtoon.transparent_with_z_write, offset: mtoon.render_queue_offset },
+        uses_vertex_colors: false,
+        blends_as_specified: true,
+        ..Program::new(MTOON_VERT, MTOON_FRAG)
+    })
+}
+
 /// For a material that declares no MToon: its own colour, a little cooler in the shade.
 fn stand_in(material: &Material) -> MToon {
-    let shade = if material.unlit { Vec3::ONE } else { Vec3::new(0.5, 0.45, 0.62) };
+    const COOL_SHADE: Vec3 = Vec3::new(0.5, 0.45, 0.62);
+    let shade = if material.unlit { Vec3::ONE } else { COOL_SHADE };
     MToon {
         shade_color: material.base_color.truncate() * shade,
         shade_texture: material.base_texture,
@@ -56,15 +136,13 @@ fn stand_in(material: &Material) -> MToon {
     }
 }
 
-pub(super) fn shade(context: &mut Context) -> Result<Shade> {
-    let (settings, material) = (context.settings, context.material);
-    let mtoon = material.mtoon.as_deref().map_or_else(|| Cow::Owned(stand_in(material)), Cow::Borrowed);
-    let [world_width, screen_width] = match mtoon.outline {
-        OutlineWidth::None => [0.0; 2],
-        OutlineWidth::World(width) => [width * settings.mtoon.outline, 0.0],
-        OutlineWidth::Screen(width) => [0.0, width * settings.mtoon.outline],
+fn parameters(material: &Material, mtoon: &MToon, outline: OutlineWidth, settings: &Settings) -> MToonParameters {
+    let (world_width, screen_width) = match outline {
+        OutlineWidth::None => (0.0, 0.0),
+        OutlineWidth::World(width) => (width, 0.0),
+        OutlineWidth::Screen(width) => (0.0, width),
     };
-    let parameters = context.frame.uniform(&MToonParameters {
+    MToonParameters {
         normal_uv: UvTransform::of(material.normal_texture),
         emission_uv: UvTransform::of(material.emission_texture),
         shade_uv: UvTransform::of(mtoon.shade_texture),
@@ -94,24 +172,5 @@ pub(super) fn shade(context: &mut Context) -> Result<Shade> {
         world_width,
         screen_width,
         padding: 0.0,
-    })?;
-    let mut shade = Shade {
-        features: context.light_features() | context.shadow_features(),
-        parameters: Some(parameters),
-        hull: (world_width + screen_width > 0.0).then_some(MTOON_OUTLINE),
-        ..Shade::new(MTOON_VERT, MTOON_FRAG)
-    };
-    shade.add_normal_map(context, material.normal_scale)?;
-    for (texture, encoding, feature) in [
-        (material.emission_texture, Encoding::Color, HAS_EMISSION_MAP),
-        (mtoon.shade_texture, Encoding::Color, MTOON_SHADE_MAP),
-        (mtoon.shading_shift_texture, Encoding::Data, MTOON_SHIFT_MAP),
-        (mtoon.matcap_texture, Encoding::Color, MTOON_MATCAP),
-        (mtoon.rim_texture, Encoding::Color, MTOON_RIM_MAP),
-        (mtoon.outline_width_texture, Encoding::Data, MTOON_WIDTH_MAP),
-        (mtoon.uv_animation_mask, Encoding::Data, MTOON_ANIMATION_MAP),
-    ] {
-        shade.add_texture(context, texture, encoding, feature)?;
     }
-    Ok(shade)
 }

@@ -2,25 +2,46 @@
 
 use glam::{Vec2, Vec3, Vec4};
 
-use super::{Context, Shade};
-use crate::gpu::{Filter, shader_struct};
+use super::context::{StyleContext, UvTransform};
+use super::program::{LineColor, Program};
+use crate::gpu::{Filter, shader_bindings, shader_constants, shader_struct};
 use crate::raster::mips::Encoding;
-use crate::render::globals::fill_lights;
-use crate::render::textures::UvTransform;
-use crate::shaders::*;
-use crate::style::settings::{PatternKind, Toon};
+use crate::scene::viewpoint::direction;
+use crate::shaders::{LIT_VERT, TOON_FRAG};
+use crate::style::settings::{Pattern, PatternKind, Toon};
 use crate::style::value::Thresholds;
 use crate::{Color, Result};
 
+const MOST_BANDS: usize = Thresholds::MOST + 1;
+const MOST_FILL_LIGHTS: usize = 3;
+
+shader_struct! {
+    pub(in crate::render) struct Band {
+        color: Vec3,
+        threshold: f32,
+    }
+}
+
+shader_struct! {
+    pub(in crate::render) struct FillLight {
+        direction: Vec4,
+        color: Vec4,
+    }
+}
+
 shader_struct! {
     pub(in crate::render) struct ToonParameters {
-        bands: [Vec4; Thresholds::MOST + 1],
+        bands: [Band; MOST_BANDS],
+        fill_lights: [FillLight; MOST_FILL_LIGHTS],
         normal_uv: UvTransform,
         emission_uv: UvTransform,
-        paint: Vec4,
-        highlight: Vec4,
-        rim: Vec4,
         pattern_color: Vec4,
+        paint: Vec3,
+        albedo: f32,
+        highlight_color: Vec3,
+        highlight: f32,
+        rim_color: Vec3,
+        rim: f32,
         emission: Vec3,
         normal_scale: f32,
         pattern_axis: Vec2,
@@ -39,46 +60,91 @@ shader_struct! {
     }
 }
 
-/// The colour a share of the way along a list.
-fn along(colors: &[Color], share: f32) -> Vec3 {
-    let place = share * (colors.len() - 1) as f32;
-    let color = |index: f32| colors[(index as usize).min(colors.len() - 1)].linear();
-    color(place).lerp(color(place + 1.0), place.fract())
+shader_bindings! {
+    struct ToonBindings { toon, normal_map, emission_map, ramp, relief_map, }
 }
 
-fn bands(toon: &Toon) -> [Vec4; Thresholds::MOST + 1] {
-    let thresholds = &toon.thresholds.0;
-    std::array::from_fn(|band| {
-        let share = if thresholds.is_empty() { 1.0 } else { band as f32 / thresholds.len() as f32 };
-        along(&toon.colors, share)
-            .extend(band.checked_sub(1).and_then(|below| thresholds.get(below)).copied().unwrap_or(0.0))
+shader_constants! {
+    struct ToonConstants {
+        thresholds: u32,
+        first_lit_band: u32,
+        fill_lights: u32,
+        has_ramp: bool,
+        has_colored_light: bool,
+        has_paint: bool,
+        has_accents: bool,
+        has_emission: bool,
+        has_halftone: bool,
+        has_hatching: bool,
+    }
+}
+
+pub(super) fn program(context: &mut StyleContext) -> Result<Program> {
+    let settings = context.settings;
+    let toon = &settings.toon;
+    let fill_lights = fill_lights(context);
+    let parameters = parameters(context, &fill_lights);
+    let has_ramp = !toon.ramp.texels.is_empty();
+    let constants = ToonConstants {
+        thresholds: toon.thresholds.0.len() as u32,
+        first_lit_band: if has_ramp { 0 } else { first_lit_band(&toon.thresholds.0) },
+        fill_lights: fill_lights.len() as u32,
+        has_ramp,
+        has_colored_light: settings.light.color != Color::WHITE,
+        has_paint: toon.albedo < 1.0 || toon.greyscale > 0.0,
+        has_accents: parameters.highlight > 0.0 || parameters.rim > 0.0,
+        has_emission: parameters.emission != Vec3::ZERO,
+        has_halftone: settings.pattern.kind == PatternKind::Halftone,
+        has_hatching: settings.pattern.kind == PatternKind::Hatching,
+    };
+
+    let normal_map = context.normal_map(parameters.normal_scale)?;
+    let emission_map = context.emission_map()?;
+    let relief_map = if toon.self_shadow { context.relief_map()? } else { context.no_relief_map()? };
+    let bindings = ToonBindings {
+        toon: context.frame.uniform(&parameters)?,
+        normal_map: normal_map.binding,
+        emission_map: emission_map.binding,
+        ramp: context.textures.ramp(context.frame, &toon.ramp, Encoding::Color, Filter::NEAREST)?,
+        relief_map: relief_map.binding,
+    };
+    Ok(Program {
+        features: context.light_features()
+            | context.shadow_features()
+            | normal_map.features
+            | emission_map.features
+            | relief_map.features,
+        constants: constants.into(),
+        set: Some(context.frame.bind(bindings)?),
+        line_color: line_color(context),
+        ..Program::new(LIT_VERT, TOON_FRAG)
     })
 }
 
-pub(super) fn shade(context: &mut Context) -> Result<Shade> {
-    let (settings, material) = (context.settings, context.material);
-    let (toon, pattern, thresholds) = (&settings.toon, &settings.pattern, &settings.toon.thresholds.0);
-    let has_ramp = !toon.ramp.texels.is_empty();
-    // If no band begins at 0 or above, shadow takes the brightest.
-    let first_lit = (thresholds.partition_point(|threshold| *threshold < 0.0) + 1).min(thresholds.len());
-    let highlight = toon.highlight * (1.6 - 1.6 * material.roughness).clamp(0.0, 1.0);
-    let parameters = ToonParameters {
+fn parameters(context: &StyleContext, lights: &[FillLight]) -> ToonParameters {
+    /// The highlight is whole up to a roughness of 0.375, and gone at 1.
+    const GLOSS_GAIN: f32 = 1.6;
+    let material = context.material;
+    let toon = &context.settings.toon;
+    let pattern = &context.settings.pattern;
+    let mut fill_lights = [FillLight::default(); MOST_FILL_LIGHTS];
+    fill_lights[..lights.len()].copy_from_slice(lights);
+    ToonParameters {
         bands: bands(toon),
+        fill_lights,
         normal_uv: UvTransform::of(material.normal_texture),
         emission_uv: UvTransform::of(material.emission_texture),
-        paint: settings.color.linear().extend(toon.albedo),
-        highlight: toon.highlight_color.linear().extend(highlight),
-        rim: toon.rim_color.linear().extend(toon.rim),
         pattern_color: pattern.color.display().extend(pattern.color.alpha()),
+        paint: context.settings.color.linear(),
+        albedo: toon.albedo,
+        highlight_color: toon.highlight_color.linear(),
+        highlight: toon.highlight * (GLOSS_GAIN * (1.0 - material.roughness)).clamp(0.0, 1.0),
+        rim_color: toon.rim_color.linear(),
+        rim: toon.rim,
         emission: material.emission * toon.emission,
         normal_scale: material.normal_scale * toon.normal_strength,
         pattern_axis: Vec2::from_angle(pattern.angle.to_radians()),
-        // Finer than this, a pattern is only noise.
-        pattern_spacing: pattern.spacing.pixels(context.job.shot.size).max(if pattern.kind == PatternKind::Hatching {
-            4.5
-        } else {
-            3.0
-        }),
+        pattern_spacing: pattern_spacing(pattern, context.job.shot.size),
         pattern_shade: pattern.shade,
         pattern_albedo: pattern.albedo,
         pattern_tones: pattern.tones as f32,
@@ -87,27 +153,75 @@ pub(super) fn shade(context: &mut Context) -> Result<Shade> {
         sky: toon.sky,
         greyscale: toon.greyscale,
         highlight_cosine: toon.highlight_size.to_radians().cos(),
-        padding: Vec3::ZERO,
         brighten: toon.brighten,
+        padding: Vec3::ZERO,
         rim_width: toon.rim_width,
-    };
-    let features = context.light_features()
-        | context.shadow_features()
-        | when(has_ramp, TOON_RAMP)
-        | when(fill_lights(context.job.style).iter().any(Option::is_some), TOON_FILL_LIGHTS)
-        | when(highlight > 0.0 || toon.rim > 0.0, TOON_ACCENTS)
-        | when(pattern.kind == PatternKind::Halftone, TOON_HALFTONE)
-        | when(pattern.kind == PatternKind::Hatching, TOON_HATCHING)
-        | when(toon.albedo < 1.0 || toon.greyscale > 0.0, TOON_PAINT)
-        | when(parameters.emission != Vec3::ZERO, TOON_EMISSION)
-        | when(settings.light.color != Color::WHITE, TOON_TINT)
-        | (if has_ramp { 0 } else { first_lit as u32 }) << TOON_FIRST_LIT_SHIFT
-        | (thresholds.len() as u32) << TOON_THRESHOLDS_SHIFT;
-    let mut shade =
-        Shade { features, parameters: Some(context.frame.uniform(&parameters)?), ..Shade::new(LIT_VERT, TOON_FRAG) };
-    shade.add_normal_map(context, parameters.normal_scale)?;
-    shade.add_texture(context, material.emission_texture, Encoding::Color, HAS_EMISSION_MAP)?;
-    shade.textures.push(context.textures.of_style.ramp(context.frame, &toon.ramp, Encoding::Color, Filter::NEAREST)?);
-    shade.add_relief(context, toon.self_shadow)?;
-    Ok(shade)
+    }
+}
+
+/// The colours are spread evenly over the bands, however many there are of each.
+fn bands(toon: &Toon) -> [Band; MOST_BANDS] {
+    let thresholds = &toon.thresholds.0;
+    let mut bands = [Band::default(); MOST_BANDS];
+    bands[0].color = color_along(&toon.colors, if thresholds.is_empty() { 1.0 } else { 0.0 });
+    for (index, &threshold) in thresholds.iter().enumerate() {
+        let share = (index + 1) as f32 / thresholds.len() as f32;
+        bands[index + 1] = Band { color: color_along(&toon.colors, share), threshold };
+    }
+    bands
+}
+
+/// The colour a share of the way along a list.
+fn color_along(colors: &[Color], share: f32) -> Vec3 {
+    let last = colors.len() - 1;
+    let place = share * last as f32;
+    let before = colors[place as usize].linear();
+    let after = colors[(place as usize + 1).min(last)].linear();
+    before.lerp(after, place.fract())
+}
+
+/// The first band that begins at 0 or above. If none does, shadow takes the brightest.
+fn first_lit_band(thresholds: &[f32]) -> u32 {
+    let below_zero = thresholds.partition_point(|threshold| *threshold < 0.0);
+    (below_zero + 1).min(thresholds.len()) as u32
+}
+
+/// Those that are on. They follow the camera.
+fn fill_lights(context: &StyleContext) -> Vec<FillLight> {
+    let settings = context.settings;
+    let view_to_world = context.job.shot.viewpoint.view_to_world;
+    let mut lights = Vec::new();
+    for (color, azimuth, elevation) in [
+        (settings.light2.color, settings.light2.azimuth, settings.light2.elevation),
+        (settings.light3.color, settings.light3.azimuth, settings.light3.elevation),
+        (settings.light4.color, settings.light4.azimuth, settings.light4.elevation),
+    ] {
+        if color.display().max_element() > 0.0 {
+            let towards = view_to_world * direction(azimuth.into(), elevation.into());
+            lights.push(FillLight { direction: towards.as_vec3().extend(0.0), color: color.linear().extend(1.0) });
+        }
+    }
+    lights
+}
+
+fn pattern_spacing(pattern: &Pattern, size: [u32; 2]) -> f32 {
+    /// In pixels. Finer than these, a pattern is only noise.
+    const FINEST_HATCHING: f32 = 4.5;
+    const FINEST_HALFTONE: f32 = 3.0;
+    let finest = if pattern.kind == PatternKind::Hatching { FINEST_HATCHING } else { FINEST_HALFTONE };
+    pattern.spacing.pixels(size).max(finest)
+}
+
+/// Lines and points that have no colour of their own, or that are mostly painted over, would vanish; so they are ink.
+fn line_color(context: &StyleContext) -> LineColor {
+    const LEAST_ALBEDO: f32 = 0.5;
+    let material = context.material;
+    let is_white = material.base_color == Vec4::ONE && context.settings.color == Color::WHITE;
+    if context.settings.toon.albedo < LEAST_ALBEDO {
+        LineColor::Ink
+    } else if is_white && material.base_texture.is_none() {
+        LineColor::InkUnlessPainted
+    } else {
+        LineColor::Own
+    }
 }

@@ -3,7 +3,9 @@
 mod classic;
 mod framing;
 mod goldens;
+mod hardware;
 mod ink;
+mod instancing;
 mod layout;
 mod mtoon;
 mod posing;

@@ -6,14 +6,14 @@ use std::f32::consts::TAU;
 
 use super::*;
 use crate::Light;
-use crate::bake::{self, Surface};
+use crate::bake::{self, HeightField};
 
 const SIZE: u32 = 256;
 
-fn bricks() -> Surface {
+fn bricks() -> HeightField {
     let wall = shapes::build("bricks").unwrap();
     let (heights, depth) = wall.materials[0].relief.unwrap();
-    Surface::from_height_image(
+    HeightField::from_height_image(
         &wall.images[heights.image].smaller_levels(crate::raster::mips::Encoding::Data)[0],
         depth,
         true,
@@ -21,17 +21,17 @@ fn bricks() -> Surface {
 }
 
 /// Tiling waves in all directions, each as steep as the others.
-fn rough_ground() -> Surface {
+fn rough_ground() -> HeightField {
     let wave = |index: u32| (Vec2::from_angle(index as f32 * 2.4) * (2.0 + index as f32 * 0.6)).round();
     let level = |texel: u32| {
         let place = Vec2::new((texel % SIZE) as f32, (texel / SIZE) as f32) / SIZE as f32;
         (0..40).map(|index| (TAU * wave(index).dot(place) + (index * index) as f32).sin() / wave(index).length()).sum()
     };
-    Surface::from_heights([SIZE; 2], (0..SIZE * SIZE).map(level), 0.025, true)
+    HeightField::from_heights([SIZE; 2], (0..SIZE * SIZE).map(level), 0.025, true)
 }
 
 /// Marches towards the light half a texel at a time.
-fn is_lit(surface: &Surface, highest: f32, x: u32, y: u32, light: Vec3) -> bool {
+fn is_lit(surface: &HeightField, highest: f32, x: u32, y: u32, light: Vec3) -> bool {
     let texel = |x: f32, y: f32| {
         surface.heights
             [(y as i32).rem_euclid(SIZE as i32) as usize * SIZE as usize + (x as i32).rem_euclid(SIZE as i32) as usize]
@@ -61,7 +61,7 @@ fn wall_with(normals: &Image) -> Scene {
 
 /// For plain Dot3, the three modes, and `horizon` baked on load from the normals alone: the share of the texels
 /// facing the light that each gets right, over 40 lights from 8 to 60 degrees high.
-fn agreement(renderer: &mut Renderer, surface: &Surface) -> [f64; 5] {
+fn agreement(renderer: &mut Renderer, surface: &HeightField) -> [f64; 5] {
     let folder = tempfile::tempdir().unwrap();
     let baked = folder.path().join("baked.png");
     std::fs::write(&baked, bake::bake(renderer.gpu(), surface).unwrap().encode().unwrap()).unwrap();

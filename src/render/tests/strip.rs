@@ -24,19 +24,18 @@ fn the_buffer_holds_each_instances_coordinates_by_compute_and_by_the_original_lo
         model.nodes[0].instances = instances.into();
         let scene = Scene::new(model);
         with_renderer(|renderer| {
-            renderer.painter.strips_on_cpu = on_cpu;
+            renderer.set_strips_on_cpu(on_cpu);
             renderer
                 .render(&scene, &style("strip"), &View { light: Light::Position(LIGHT.into()), ..View::new(16, 16) })
                 .unwrap();
-            let (mut frame, buffers) =
-                (Frame::new(renderer.gpu(), "test").unwrap(), renderer.painter.resident.strips.of_node(0));
-            assert_eq!(buffers.len(), 2);
+            let mut frame = Frame::new(renderer.gpu(), "test").unwrap();
+            let torus = &scene.asset().meshes[0].primitives[0];
+            let both = renderer.recorder.strips.buffers().remove(0);
+            let buffers = [0, both.size / 2].map(|offset| both.slice(offset, 4 * torus.positions.len() as u64));
             for (buffer, matrix) in buffers.iter().zip(instances) {
                 let copy = frame.submit(|frame| frame.read_buffer(buffer)).unwrap();
                 frame.wait().unwrap();
                 let found: Vec<[u16; 2]> = copy.with_bytes(|bytes| bytemuck::cast_slice(bytes).to_vec()).unwrap();
-                let torus = &scene.asset().meshes[0].primitives[0];
-                assert_eq!(found.len(), torus.positions.len());
                 for ((found, position), normal) in found.iter().zip(&torus.positions).zip(&torus.normals) {
                     let n = (DMat3::from_mat4(matrix).inverse().transpose() * normal.as_dvec3()).normalize();
                     let u = n.dot((LIGHT - matrix.transform_point3(position.as_dvec3())).normalize()).max(0.0);

@@ -1,0 +1,202 @@
+//! All that a frame may draw, with what it needs on the device.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::sync::Arc;
+
+use glam::{DMat4, DVec3};
+
+use super::batches::{self, Batch, MaterialsId};
+use super::job::Job;
+use super::materials::BoundMaterial;
+use super::placement::Placement;
+use super::resident::Resident;
+use super::resident::edges::{EdgeRequest, GpuEdges};
+use super::resident::mesh::{GpuMesh, MOST_CHORD_HEIGHT, MeshNeeds};
+use super::unit_space::UnitShot;
+use crate::Result;
+use crate::geometry::Bounds;
+use crate::geometry::mesh::Mesh;
+use crate::gpu::{Binding, BufferSlice, Frame, PackedList};
+use crate::scene::instance::Visibility;
+use crate::scene::pose::{Deformation, Pose};
+
+pub(super) struct DrawList<'a> {
+    pub materials: Vec<BoundMaterial<'a>>,
+    pub batches: Vec<DrawBatch<'a>>,
+    /// Fills a texture binding that a pipeline's features leave unread.
+    pub blank: Binding,
+}
+
+/// Objects that share a mesh, its deformation and its materials.
+pub(super) struct DrawBatch<'a> {
+    pub source: &'a Mesh,
+    pub mesh: Arc<GpuMesh>,
+    /// For each primitive, an index into the list's materials.
+    pub materials: Vec<usize>,
+    pub visibility: Visibility,
+    pub deformation: Option<&'a Deformation>,
+    /// The objects' matrices and the joints together turn the mesh inside out.
+    pub is_clockwise: bool,
+    pub objects_to_world: Vec<DMat4>,
+    /// For each object.
+    pub placements: Vec<Placement>,
+    /// Around the deformed mesh, in the space of its vertices.
+    pub bounds: Bounds,
+    /// Where strokes are drawn.
+    pub edges: Option<Arc<GpuEdges>>,
+    /// The pose pass fills this in, for a batch that is deformed.
+    pub posed: Option<PosedMesh>,
+    /// A further vertex buffer for each object, which a style's own pass fills in.
+    pub object_streams: Vec<BufferSlice>,
+}
+
+pub(super) struct PosedMesh {
+    pub vertices: BufferSlice,
+    pub tangents: Option<BufferSlice>,
+    /// The vertices again, as words in a buffer that holds other meshes' too.
+    pub words: PackedList,
+}
+
+impl<'a> DrawList<'a> {
+    /// Uploads whatever is not on the device yet.
+    pub fn new(
+        frame: &mut Frame,
+        resident: &mut Resident,
+        job: &'a Job,
+        pose: &'a Pose,
+        unit: &UnitShot,
+    ) -> Result<Self> {
+        resident.make_room_for(&frame.gpu, pose);
+        let mut list = Self { materials: Vec::new(), batches: Vec::new(), blank: resident.textures.blank(frame)? };
+        let mut material_numbers = HashMap::new();
+        let mut edge_requests = Vec::new();
+        let mut batches_with_edges = Vec::new();
+
+        for batch in batches::batches(pose) {
+            let object = batch.first;
+            let instance = &pose.instances[object.instance];
+            let source = pose.mesh(object);
+
+            let mut materials = Vec::new();
+            for primitive in &source.primitives {
+                let entry = material_numbers.entry((MaterialsId::of(instance), primitive.material));
+                if let Entry::Vacant(_) = entry {
+                    let material = &instance.materials[primitive.material];
+                    list.materials.push(BoundMaterial::new(
+                        frame,
+                        &mut resident.textures,
+                        job,
+                        material,
+                        instance.images,
+                    )?);
+                }
+                materials.push(*entry.or_insert(list.materials.len() - 1));
+            }
+
+            let bound = || materials.iter().map(|&number| &list.materials[number]);
+            let needs = MeshNeeds {
+                uvs: bound().any(BoundMaterial::needs_uvs),
+                tangents: bound().any(BoundMaterial::needs_tangents),
+                primitives: bound().map(BoundMaterial::primitive_needs).collect(),
+            };
+            let mesh = resident.mesh(frame, instance.asset, object.mesh, needs)?;
+            if object.visibility == Visibility::Shown && bound().any(BoundMaterial::has_strokes) {
+                edge_requests.push(EdgeRequest {
+                    instance: &job.scene.instances[object.instance],
+                    source,
+                    mesh: mesh.clone(),
+                });
+                batches_with_edges.push(list.batches.len());
+            }
+            list.batches.push(DrawBatch::new(batch, source, mesh, materials, unit));
+        }
+
+        for (batch, edges) in batches_with_edges.into_iter().zip(resident.edges.get(frame, &edge_requests)?) {
+            list.batches[batch].edges = Some(edges);
+        }
+        Ok(list)
+    }
+
+    pub fn triangle_count(&self) -> u64 {
+        self.batches.iter().map(|batch| (batch.source.triangle_count() * batch.placements.len()) as u64).sum()
+    }
+}
+
+impl<'a> DrawBatch<'a> {
+    fn new(batch: Batch<'a>, source: &'a Mesh, mesh: Arc<GpuMesh>, materials: Vec<usize>, unit: &UnitShot) -> Self {
+        let deformation = if mesh.rig.is_some() { batch.first.deformation.as_deref() } else { None };
+        let root_joint = root_joint(deformation);
+        let rest = source.extent().bounds;
+        // The pose pass puts the origin back.
+        let (origin, bounds) = match deformation {
+            Some(deformation) => (DVec3::ZERO, deformed_bounds(rest, deformation, &mesh.prepared.morph_reaches)),
+            None => (mesh.prepared.origin.as_dvec3(), rest),
+        };
+
+        let chord_scale = f64::from(MOST_CHORD_HEIGHT) * rest.radius() * root_joint.x_axis.length();
+        let mut placements = Vec::with_capacity(batch.objects_to_world.len());
+        for object_to_world in &batch.objects_to_world {
+            let mut vertex_to_unit = unit.world_to_unit * *object_to_world;
+            vertex_to_unit.w_axis = vertex_to_unit * origin.extend(1.0);
+            placements.push(Placement::new(vertex_to_unit, chord_scale));
+        }
+
+        Self {
+            source,
+            mesh,
+            materials,
+            visibility: batch.first.visibility,
+            deformation,
+            is_clockwise: batch.is_mirrored != (root_joint.determinant() < 0.0),
+            objects_to_world: batch.objects_to_world,
+            placements,
+            bounds: Bounds { min: bounds.min - origin, max: bounds.max - origin },
+            edges: None,
+            posed: None,
+            object_streams: Vec::new(),
+        }
+    }
+
+    pub fn vertices(&self) -> &BufferSlice {
+        self.posed.as_ref().map_or(&self.mesh.vertices, |posed| &posed.vertices)
+    }
+
+    pub fn tangents(&self) -> Option<&BufferSlice> {
+        match &self.posed {
+            Some(posed) => posed.tangents.as_ref(),
+            None => self.mesh.tangents.as_ref(),
+        }
+    }
+
+    /// About where a point of the rest shape goes in object space.
+    pub fn roughly_deformed(&self, point: DVec3) -> DVec3 {
+        root_joint(self.deformation).transform_point3(point)
+    }
+
+    /// Whether some joints turn their part of the mesh inside out and others do not.
+    pub fn has_mixed_winding(&self) -> bool {
+        let Some(deformation) = self.deformation else { return false };
+        let mirrors = |joint: &DMat4| joint.determinant() < 0.0;
+        deformation.joints.iter().any(mirrors) && !deformation.joints.iter().all(mirrors)
+    }
+}
+
+/// The first joint's matrix stands for the whole skin's, where a rough answer will do.
+fn root_joint(deformation: Option<&Deformation>) -> DMat4 {
+    deformation.and_then(|deformation| deformation.joints.first()).copied().unwrap_or(DMat4::IDENTITY)
+}
+
+/// A skinned vertex lies between the places that its joints would each take it to.
+fn deformed_bounds(rest: Bounds, deformation: &Deformation, morph_reaches: &[f32]) -> Bounds {
+    let reach: f32 =
+        deformation.morph_weights.iter().zip(morph_reaches).map(|(weight, reach)| weight.abs() * reach).sum();
+    let morphed = Bounds { min: rest.min - f64::from(reach), max: rest.max + f64::from(reach) };
+    let mut bounds = morphed;
+    for joint in &deformation.joints {
+        for corner in morphed.corners() {
+            bounds.include(joint.transform_point3(corner));
+        }
+    }
+    bounds
+}

@@ -1,0 +1,201 @@
+//! A material in one style, bound for one frame.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use glam::{Vec2, Vec3, Vec4};
+
+use super::job::Job;
+use super::resident::textures::Textures;
+use super::styles::{self, LineColor, Program, StyleContext, UvTransform};
+use crate::asset::material::{Alpha, Material, OutlineWidth};
+use crate::color::to_display;
+use crate::geometry::prepared::{PreparedPrimitive, PrimitiveNeeds};
+use crate::gpu::{Binding, BindingSet, Frame, shader_bindings, shader_struct};
+use crate::raster::mips::Encoding;
+use crate::shaders::*;
+use crate::style::Settings;
+use crate::style::settings::InkMethod;
+use crate::{Image, Result};
+
+/// Where a blended surface is at least this opaque, it also writes depth, so that it hides what is behind it.
+const SOLID_ALPHA: f32 = 0.9;
+
+shader_struct! {
+    pub(super) struct MaterialParameters {
+        base_color: Vec4,
+        display_color: Vec4,
+        base_uv: UvTransform,
+        glow_color: Vec3,
+        glow_exponent: f32,
+        glow_rejection: f32,
+        alpha_cutoff: f32,
+        padding: Vec2,
+    }
+}
+
+shader_bindings! {
+    struct MaterialBindings { material, base_texture, }
+}
+
+pub(super) struct BoundMaterial<'a> {
+    pub source: &'a Material,
+    pub settings: Cow<'a, Settings>,
+    pub program: Program,
+    /// Set 1.
+    pub set: BindingSet,
+    least_alpha: f32,
+}
+
+/// How a primitive covers what is behind it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Opacity {
+    Opaque,
+    /// Each sample is solid or cut away, by the alpha cutoff.
+    Masked,
+    Blended,
+    /// Blended, after the parts past the alpha cutoff have written their depth.
+    BlendedWithDepth,
+}
+
+/// How far a material's outlines stand out from its surface.
+pub(super) struct Overhang {
+    pub pixels: f32,
+    pub world_units: f32,
+}
+
+impl<'a> BoundMaterial<'a> {
+    pub fn new(
+        frame: &mut Frame,
+        textures: &mut Textures,
+        job: &Job<'a>,
+        material: &'a Material,
+        images: &[Arc<Image>],
+    ) -> Result<Self> {
+        let settings = job.style.resolve(material);
+        let mut context = StyleContext { frame, textures, job, material, images, settings: &settings };
+        let program = styles::program(&mut context)?;
+        let base_texture = context.texture(material.base_texture, Encoding::Color)?;
+
+        let base_color = material.base_color * settings.color.linear().extend(settings.color.alpha());
+        let parameters = frame.uniform(&MaterialParameters {
+            base_color,
+            display_color: base_color.truncate().map(to_display).extend(base_color.w),
+            base_uv: UvTransform::of(material.base_texture),
+            glow_color: settings.glow.color.display() * settings.glow.strength,
+            glow_exponent: settings.glow.exponent,
+            glow_rejection: settings.glow.rejection,
+            alpha_cutoff: if let Alpha::Mask { cutoff } = material.alpha { cutoff } else { SOLID_ALPHA },
+            padding: Vec2::ZERO,
+        })?;
+        let set = frame.bind(MaterialBindings { material: parameters, base_texture })?;
+
+        let mut least_alpha = base_color.w;
+        if let Some(texture) = material.base_texture
+            && material.alpha != Alpha::Opaque
+        {
+            least_alpha *= textures.least_alpha(&images[texture.image]);
+        }
+        Ok(Self { source: material, settings, program, set, least_alpha })
+    }
+
+    pub fn is_double_sided(&self) -> bool {
+        self.source.double_sided
+    }
+
+    pub fn needs_uvs(&self) -> bool {
+        self.source.base_texture.is_some() || self.program.features & HAS_UVS != 0
+    }
+
+    pub fn needs_tangents(&self) -> bool {
+        self.program.features & HAS_TANGENTS != 0
+    }
+
+    pub fn primitive_needs(&self) -> PrimitiveNeeds {
+        PrimitiveNeeds {
+            is_blended: self.source.alpha == Alpha::Blend,
+            double_sided: self.is_double_sided(),
+            tangent_uv_set: self.source.normal_texture.map_or(0, |texture| texture.uv_set),
+        }
+    }
+
+    pub fn casts_shadow(&self) -> bool {
+        self.settings.shadow.cast
+    }
+
+    pub fn receives_shadow(&self) -> bool {
+        self.program.features & HAS_SHADOW != 0
+    }
+
+    pub fn is_inked(&self) -> bool {
+        self.settings.ink.width.pixels([1, 1]) > 0.0
+    }
+
+    pub fn has_strokes(&self) -> bool {
+        self.is_inked() && self.settings.ink.method == InkMethod::Strokes
+    }
+
+    pub fn overhang(&self, size: [u32; 2]) -> Overhang {
+        /// For anti-aliasing, lines and points.
+        const FRINGE_PIXELS: f32 = 2.0;
+        let ink = &self.settings.ink;
+        let pixels = ink.width.pixels(size) * ink.inner_width.max(1.0) / 2.0 + FRINGE_PIXELS;
+        match self.program.hull.map(|hull| hull.width) {
+            Some(OutlineWidth::World(width)) => Overhang { pixels, world_units: width },
+            Some(OutlineWidth::Screen(share)) => Overhang { pixels: pixels + share * size[1] as f32, world_units: 0.0 },
+            _ => Overhang { pixels, world_units: 0.0 },
+        }
+    }
+
+    /// By the material's alpha mode, or opaque where that makes no difference: exporters set modes that they do not need.
+    pub fn opacity(&self, primitive: &PreparedPrimitive) -> Opacity {
+        let is_always_past = |cutoff: f32| !primitive.has_vertex_alpha && self.least_alpha >= cutoff;
+        match self.source.alpha {
+            Alpha::Opaque => Opacity::Opaque,
+            Alpha::Mask { cutoff } if is_always_past(cutoff) => Opacity::Opaque,
+            Alpha::Mask { .. } => Opacity::Masked,
+            Alpha::Blend if self.program.blends_as_specified => Opacity::Blended,
+            Alpha::Blend if is_always_past(1.0) => Opacity::Opaque,
+            Alpha::Blend if self.source.base_color.w >= SOLID_ALPHA => Opacity::BlendedWithDepth,
+            Alpha::Blend => Opacity::Blended,
+        }
+    }
+
+    /// The features that `base_color` in the shaders needs.
+    pub fn color_features(&self, primitive: &PreparedPrimitive) -> u32 {
+        when(self.source.base_texture.is_some(), HAS_BASE_TEXTURE | HAS_UVS)
+            | when(primitive.has_colors && self.program.uses_vertex_colors, HAS_VERTEX_COLORS)
+    }
+
+    /// All that the style's own shaders need.
+    pub fn features(&self, primitive: &PreparedPrimitive) -> u32 {
+        self.program.features
+            | self.color_features(primitive)
+            | when(self.settings.samples > 1, IS_ANTIALIASED)
+            | when(self.settings.glow.strength > 0.0, HAS_GLOW)
+            | when(self.is_double_sided(), IS_DOUBLE_SIDED)
+    }
+
+    /// In place of `set`, for lines and points that the style draws in the ink's colour.
+    pub fn ink_colored_set(
+        &self,
+        frame: &mut Frame,
+        primitive: &PreparedPrimitive,
+        blank: &Binding,
+    ) -> Result<Option<BindingSet>> {
+        match self.program.line_color {
+            LineColor::Own => return Ok(None),
+            LineColor::InkUnlessPainted if primitive.has_colors => return Ok(None),
+            LineColor::InkUnlessPainted | LineColor::Ink => {}
+        }
+        let display_color = self.settings.ink.color.display().extend(1.0);
+        let material = frame.uniform(&MaterialParameters { display_color, ..MaterialParameters::default() })?;
+        frame.bind(MaterialBindings { material, base_texture: blank.clone() }).map(Some)
+    }
+}
+
+impl Opacity {
+    pub fn is_blended(self) -> bool {
+        matches!(self, Self::Blended | Self::BlendedWithDepth)
+    }
+}

@@ -1,0 +1,66 @@
+//! The last pass: resolves the samples, lays the ink over them, applies the palette and leaves straight alpha.
+
+use std::sync::Arc;
+
+use super::inputs::PassInputs;
+use crate::Result;
+use crate::gpu::{
+    Attachment, Binding, Count, Draw, Filter, Frame, Load, Pipeline, Texture, shader_bindings, shader_constants,
+};
+use crate::raster::mips::Encoding;
+use crate::render::culling::CulledList;
+use crate::render::mesh_draws::visible_primitives;
+use crate::render::resident::textures::Textures;
+use crate::shaders::{FINISH_FRAG, SCREEN_VERT};
+use crate::style::Settings;
+
+shader_bindings! {
+    struct FinishBindings { globals, surfaces, ink, palette, }
+}
+
+shader_constants! {
+    struct FinishConstants {
+        samples: u32,
+        has_ink: bool,
+        has_palette: bool,
+    }
+}
+
+/// Whether a picture without ink needs this pass. If not, it is finished as it is drawn.
+pub(in crate::render) fn is_needed(settings: &Settings, visible: &CulledList) -> bool {
+    if settings.samples > 1 || !settings.palette.texels.is_empty() {
+        return true;
+    }
+    // Premultiplied and straight alpha are the same where each pixel is either opaque or clear.
+    match settings.background.alpha() {
+        1.0 => false,
+        0.0 => settings.shadow.ground || visible_primitives(visible).iter().any(|each| each.opacity().is_blended()),
+        _ => true,
+    }
+}
+
+pub(in crate::render) fn record(
+    frame: &mut Frame,
+    textures: &mut Textures,
+    inputs: &PassInputs,
+    surfaces: Arc<Texture>,
+    ink: Option<Arc<Texture>>,
+    output: &Arc<Texture>,
+) -> Result<()> {
+    let settings = &inputs.job.style.settings;
+    let constants = FinishConstants {
+        samples: settings.samples,
+        has_ink: ink.is_some(),
+        has_palette: !settings.palette.texels.is_empty(),
+    };
+    let pipeline =
+        Pipeline { constants: constants.into(), ..Pipeline::new(SCREEN_VERT, inputs.reading_targets(FINISH_FRAG)) };
+    let bindings = FinishBindings {
+        globals: inputs.globals.clone(),
+        surfaces: Binding::texels(&surfaces),
+        ink: ink.as_ref().map_or(inputs.blank.clone(), Binding::texels),
+        palette: textures.ramp(frame, &settings.palette, Encoding::Data, Filter::NEAREST)?,
+    };
+    let draw = Draw::new(pipeline, vec![frame.bind(bindings)?], Count::Vertices(3));
+    frame.draw(Some(Attachment { texture: output, load: Load::Overwrite, keep: true }), None, &[draw])
+}

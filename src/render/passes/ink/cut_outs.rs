@@ -1,0 +1,42 @@
+//! Lines along the contours of alpha cut-outs, which no edge of the mesh follows.
+
+use std::sync::Arc;
+
+use super::ink_style::InkStyle;
+use crate::Result;
+use crate::gpu::{Binding, Blend, Draw, Frame, PushConstants, Texture, shader_bindings};
+use crate::render::materials::Opacity;
+use crate::render::mesh_draws::{Shaders, VisiblePrimitive};
+use crate::render::passes::inputs::PassInputs;
+use crate::shaders::{INK_CUTOUT_FRAG, PLAIN_VERT};
+
+shader_bindings! {
+    struct CutOutBindings { globals, depth, }
+}
+
+pub(super) fn draws(
+    frame: &mut Frame,
+    inputs: &PassInputs,
+    inked: &[VisiblePrimitive],
+    depth: &Arc<Texture>,
+) -> Result<Vec<Draw>> {
+    let frame_set = frame.bind(CutOutBindings { globals: inputs.globals.clone(), depth: Binding::texels(depth) })?;
+    let fragment = inputs.reading_targets(INK_CUTOUT_FRAG);
+    let mut draws = Vec::new();
+    for visible in inked {
+        let material = visible.material;
+        let has_contour = visible.opacity() == Opacity::Masked && material.source.base_texture.is_some();
+        if !has_contour || !material.settings.ink.borders {
+            continue;
+        }
+        let sets = vec![frame_set.clone(), material.set.clone()];
+        let shaders = Shaders::new(PLAIN_VERT, Some(fragment), material.color_features(visible.primitive), sets);
+        for mut draw in visible.draws(&shaders) {
+            draw.pipeline.blend = Blend::Max;
+            draw.push = PushConstants::of(&InkStyle::new(&material.settings.ink, inputs.job.shot.size));
+            draw.writes_depth = false;
+            draws.push(draw);
+        }
+    }
+    Ok(draws)
+}

@@ -1,0 +1,68 @@
+//! One frame, from first pass to last.
+
+use std::sync::Arc;
+
+use super::culling::CulledList;
+use super::draw_list::DrawList;
+use super::globals::Globals;
+use super::job::Job;
+use super::passes::ink::{self, StrokeBuffer};
+use super::passes::pose::PosedVertices;
+use super::passes::strip::StripCoordinates;
+use super::passes::{PassInputs, finish, shadow, surfaces};
+use super::resident::Resident;
+use super::targets::{self, Targets};
+use super::unit_space::UnitShot;
+use crate::Result;
+use crate::gpu::{Frame, Texture};
+
+/// Records frames, and keeps on the device what the next may need again.
+#[derive(Default)]
+pub(super) struct Recorder {
+    pub resident: Resident,
+    pub targets: Targets,
+    posed: PosedVertices,
+    pub strips: StripCoordinates,
+    strokes: StrokeBuffer,
+}
+
+impl Recorder {
+    /// Records the passes that draw `job` into `output`, and returns the number of triangles.
+    pub fn record(&mut self, frame: &mut Frame, job: &Job, output: &Arc<Texture>) -> Result<u64> {
+        let settings = &job.style.settings;
+        targets::check_samples(&frame.gpu, settings.samples)?;
+        let pose = job.scene.pose();
+        let unit = UnitShot::of(&job.shot);
+
+        let mut list = frame.pass("upload", |frame| DrawList::new(frame, &mut self.resident, job, &pose, &unit))?;
+        frame.pass("pose", |frame| self.posed.record(frame, &mut list))?;
+        frame.pass("strip-compute", |frame| self.strips.record(frame, job, &unit, &mut list))?;
+
+        let globals = Globals::new(job, &unit);
+        let shadow_map =
+            frame.pass("shadow", |frame| shadow::record(frame, &mut self.targets, job, &unit, &list, globals))?;
+        let globals = frame.uniform(shadow_map.as_ref().map_or(&globals, |map| &map.globals))?;
+
+        let visible = CulledList::for_camera(frame, &list, job, &unit)?;
+        let inputs = PassInputs { job, unit: &unit, visible: &visible, globals, blank: list.blank.clone() };
+        let is_inked = list.materials.iter().any(|material| material.is_inked());
+        let needs_finish = is_inked || finish::is_needed(settings, &visible);
+        let direct_output = if needs_finish { None } else { Some(output) };
+        let surfaces = frame.pass(settings.shading.name(), |frame| {
+            surfaces::record(frame, &mut self.targets, &inputs, shadow_map, direct_output, is_inked)
+        })?;
+
+        if needs_finish {
+            let color = surfaces.color.clone();
+            let ink = if is_inked {
+                Some(ink::record(frame, &mut self.targets, &mut self.strokes, &inputs, surfaces)?)
+            } else {
+                None
+            };
+            frame.pass("finish", |frame| {
+                finish::record(frame, &mut self.resident.textures, &inputs, color, ink, output)
+            })?;
+        }
+        Ok(list.triangle_count())
+    }
+}

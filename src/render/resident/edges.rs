@@ -1,0 +1,159 @@
+//! Meshes' edges on the device. Those uploaded together share buffers, so that one dispatch can read them all.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use glam::Vec3;
+
+use super::edge_colors::EdgeColors;
+use super::identity::Identity;
+use super::mesh::GpuMesh;
+use crate::asset::material::Material;
+use crate::geometry::edges::{self, MeshEdges};
+use crate::geometry::mesh::Mesh;
+use crate::gpu::{Frame, PackedList, shader_struct};
+use crate::scene::instance::Instance;
+use crate::shaders::*;
+use crate::{Image, Result, memory, names};
+
+shader_struct! {
+    pub(in crate::render) struct Edge {
+        a: u32,
+        b: u32,
+        c: u32,
+        d: u32,
+        color_and_flags: u32,
+    }
+}
+
+const _: () = {
+    assert!(edges::Edge::HARD as u32 == EDGE_HARD);
+    assert!(edges::Edge::OPEN as u32 == EDGE_OPEN);
+    assert!(edges::Edge::BETWEEN_MATERIALS as u32 == EDGE_BETWEEN_MATERIALS);
+    assert!(edges::Edge::NOISE as u32 == EDGE_NOISE);
+    assert!(edges::Edge::PARTLY_CUT as u32 == EDGE_PARTLY_CUT);
+    assert!(edges::Edge::OF_SOLID as u32 == EDGE_OF_SOLID);
+};
+
+impl From<edges::Edge> for Edge {
+    fn from(edge: edges::Edge) -> Self {
+        let [a, b, c, d] = edge.corners;
+        let [red, green, blue] = edge.color;
+        Self { a, b, c, d, color_and_flags: u32::from_le_bytes([red, green, blue, edge.flags]) }
+    }
+}
+
+/// The longest list of edges, which any device can bind.
+const MOST_IN_A_LIST: usize = 1 << 21;
+
+pub(in crate::render) struct GpuEdges {
+    pub by_primitive: Vec<Vec<PackedList>>,
+    /// What a rigid mesh's edges index, as floats. A rigged mesh's index its vertices.
+    pub point_positions: Option<PackedList>,
+}
+
+pub(in crate::render) struct EdgeRequest<'a> {
+    pub instance: &'a Instance,
+    pub source: &'a Mesh,
+    pub mesh: Arc<GpuMesh>,
+}
+
+/// Edges hold their surfaces' colours, which come from the materials at rest so that every frame has the same.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Key {
+    mesh: Identity<GpuMesh>,
+    materials: Identity<[Material]>,
+    images: Identity<[Arc<Image>]>,
+}
+
+#[derive(Default)]
+pub(in crate::render) struct EdgeCache {
+    uploaded: HashMap<Key, Arc<GpuEdges>>,
+}
+
+/// One mesh's edges, ready to upload.
+struct Found {
+    key: Key,
+    by_primitive: Vec<Vec<Edge>>,
+    point_positions: Vec<Vec3>,
+}
+
+impl EdgeCache {
+    pub(super) fn prune(&mut self) {
+        self.uploaded.retain(|key, _| key.mesh.is_alive() && key.materials.is_alive() && key.images.is_alive());
+    }
+
+    /// The edges for each request.
+    pub fn get(&mut self, frame: &mut Frame, requests: &[EdgeRequest]) -> Result<Vec<Arc<GpuEdges>>> {
+        let mut found = Vec::new();
+        let mut seen = HashSet::new();
+        for request in requests {
+            let key = request.key();
+            if !self.uploaded.contains_key(&key) && seen.insert(key) {
+                found.push(request.find()?);
+            }
+        }
+        self.upload(frame, &found)?;
+        Ok(requests.iter().map(|request| self.uploaded[&request.key()].clone()).collect())
+    }
+
+    fn upload(&mut self, frame: &mut Frame, meshes: &[Found]) -> Result<()> {
+        let mut edge_lists = Vec::new();
+        let mut position_lists: Vec<&[f32]> = Vec::new();
+        for mesh in meshes {
+            for edges in &mesh.by_primitive {
+                edge_lists.extend(edges.chunks(MOST_IN_A_LIST));
+            }
+            position_lists.push(bytemuck::cast_slice(&mesh.point_positions));
+        }
+        let mut edge_lists = frame.upload_packed("edges", &edge_lists)?.into_iter();
+        let position_lists = frame.upload_packed("edge positions", &position_lists)?;
+
+        for (mesh, positions) in meshes.iter().zip(position_lists) {
+            let mut by_primitive = Vec::new();
+            for edges in &mesh.by_primitive {
+                by_primitive.push(edge_lists.by_ref().take(edges.len().div_ceil(MOST_IN_A_LIST)).collect());
+            }
+            let point_positions = if positions.count > 0 { Some(positions) } else { None };
+            self.uploaded.insert(mesh.key.clone(), Arc::new(GpuEdges { by_primitive, point_positions }));
+        }
+        Ok(())
+    }
+}
+
+impl EdgeRequest<'_> {
+    fn key(&self) -> Key {
+        Key {
+            mesh: Identity::of(&self.mesh),
+            materials: Identity::of(&self.instance.materials),
+            images: Identity::of(&self.instance.images),
+        }
+    }
+
+    fn find(&self) -> Result<Found> {
+        /// About what finding the edges takes.
+        const BYTES_PER_VERTEX: u64 = 32;
+        const BYTES_PER_TRIANGLE: u64 = 56;
+        let Self { instance, source, mesh } = self;
+        let bytes =
+            source.vertex_count() as u64 * BYTES_PER_VERTEX + source.triangle_count() as u64 * BYTES_PER_TRIANGLE;
+        memory::ensure_room(bytes).map_err(|error| {
+            error.about(format!("finding the ink lines of {}", names::printable(&instance.asset.name)))
+        })?;
+
+        let mut colors = Vec::new();
+        for primitive in mesh.prepared.geometry(source) {
+            colors.push(EdgeColors::new(primitive, &instance.materials[primitive.material], &instance.images));
+        }
+        let is_rigid = mesh.rig.is_none();
+        let edges =
+            MeshEdges::find(source, &mesh.prepared, is_rigid, |primitive, corners| colors[primitive].beside(corners));
+
+        let packed = |edges: Vec<edges::Edge>| edges.into_iter().map(Edge::from).collect();
+        Ok(Found {
+            key: self.key(),
+            by_primitive: edges.by_primitive.into_iter().map(packed).collect(),
+            point_positions: edges.point_positions,
+        })
+    }
+}

@@ -1,0 +1,144 @@
+//! A mesh on the device.
+
+use std::mem::offset_of;
+
+use bytemuck::Pod;
+use glam::{Vec2, Vec3, Vec4};
+
+use super::rig;
+use crate::Result;
+use crate::geometry::mesh::{Mesh, Primitive};
+use crate::geometry::prepared::{self, PreparedMesh, PrimitiveNeeds};
+use crate::gpu::{BufferSlice, Format, Frame, VertexStream};
+use crate::shaders::VERTEX_WORDS;
+
+#[repr(C)]
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+struct Vertex {
+    position: Vec3,
+    normal_and_chord_height: [i16; 4],
+}
+
+pub(in crate::render) const VERTEX_BYTES: u64 = size_of::<Vertex>() as u64;
+const _: () = assert!(VERTEX_BYTES == 4 * VERTEX_WORDS as u64);
+
+/// What a stored chord height of 1 stands for, as a share of the mesh's radius.
+pub(in crate::render) const MOST_CHORD_HEIGHT: f32 = 0.04;
+
+const VERTICES: VertexStream = VertexStream {
+    stride: VERTEX_BYTES as u32,
+    attributes: &[
+        (Format::R32G32B32_SFLOAT, offset_of!(Vertex, position) as u32),
+        (Format::R16G16B16A16_SNORM, offset_of!(Vertex, normal_and_chord_height) as u32),
+    ],
+};
+const UVS: VertexStream = VertexStream { stride: 16, attributes: &[(Format::R32G32B32A32_SFLOAT, 0)] };
+const COLORS: VertexStream = VertexStream { stride: 8, attributes: &[(Format::R16G16B16A16_UNORM, 0)] };
+const TANGENTS: VertexStream = VertexStream { stride: 8, attributes: &[(Format::R16G16B16A16_SNORM, 0)] };
+const OBJECT_STREAM: VertexStream = VertexStream { stride: 4, attributes: &[(Format::R16G16_UNORM, 0)] };
+
+/// Apart, so that a pass fetches only what it uses. Fewer streams measured no faster.
+pub(in crate::render) const MESH_STREAMS: [VertexStream; 4] = [VERTICES, UVS, COLORS, TANGENTS];
+pub(in crate::render) const MESH_AND_OBJECT_STREAMS: [VertexStream; 5] =
+    [VERTICES, UVS, COLORS, TANGENTS, OBJECT_STREAM];
+
+/// What a mesh's materials ask of it, in the style at hand.
+#[derive(PartialEq, Eq)]
+pub(in crate::render) struct MeshNeeds {
+    pub uvs: bool,
+    pub tangents: bool,
+    pub primitives: Vec<PrimitiveNeeds>,
+}
+
+/// Each stream holds the vertices of all the primitives.
+pub(in crate::render) struct GpuMesh {
+    pub needs: MeshNeeds,
+    pub prepared: PreparedMesh,
+    pub vertices: BufferSlice,
+    pub uvs: Option<BufferSlice>,
+    pub colors: Option<BufferSlice>,
+    pub tangents: Option<BufferSlice>,
+    /// For each primitive.
+    pub indices: Vec<BufferSlice>,
+    /// What the pose pass reads, if the mesh has joints or morphs.
+    pub rig: Option<BufferSlice>,
+}
+
+impl GpuMesh {
+    pub(super) fn upload(frame: &mut Frame, source: &Mesh, needs: MeshNeeds) -> Result<Self> {
+        let prepared = PreparedMesh::new(source, &needs.primitives, needs.tangents);
+        let primitives = prepared.geometry(source);
+        let radius = source.extent().bounds.radius() as f32;
+
+        let vertices = primitives.iter().flat_map(|primitive| vertices(primitive, prepared.origin, radius));
+        let vertices = frame.upload_each("vertices", prepared.vertex_count, vertices)?;
+        let indices = upload_indices(frame, &prepared, &primitives)?;
+
+        let mut uvs = None;
+        if needs.uvs {
+            uvs = Some(upload_stream(frame, "texture coordinates", &primitives, both_uvs)?);
+        }
+        let mut colors = None;
+        if prepared.primitives.iter().any(|primitive| primitive.has_colors) {
+            colors = Some(upload_stream(frame, "vertex colours", &primitives, color)?);
+        }
+        let mut tangents = None;
+        if needs.tangents {
+            tangents = Some(upload_stream(frame, "tangents", &primitives, rig::tangent)?);
+        }
+        let mut rig = None;
+        if !source.morph_names.is_empty() || primitives.iter().any(|primitive| !primitive.influence_sets.is_empty()) {
+            rig = Some(frame.upload("rig", &rig::pack(&primitives, prepared.vertex_count, needs.tangents))?);
+        }
+        Ok(Self { needs, prepared, vertices, uvs, colors, tangents, indices, rig })
+    }
+}
+
+fn vertices(primitive: &Primitive, origin: Vec3, radius: f32) -> impl Iterator<Item = Vertex> {
+    let chord_heights = prepared::chord_heights(primitive);
+    (0..primitive.positions.len()).map(move |vertex| {
+        let normal = primitive.normals.get(vertex).copied().unwrap_or_default();
+        let chord_height = (chord_heights[vertex] / (radius * MOST_CHORD_HEIGHT)).min(1.0);
+        Vertex {
+            position: primitive.positions[vertex] - origin,
+            normal_and_chord_height: rig::snorm(normal.extend(chord_height)),
+        }
+    })
+}
+
+fn both_uvs(primitive: &Primitive, vertex: usize) -> [Vec2; 2] {
+    primitive.uvs.each_ref().map(|set| set.get(vertex).copied().unwrap_or_default())
+}
+
+fn color(primitive: &Primitive, vertex: usize) -> [u16; 4] {
+    let color = primitive.colors.get(vertex).unwrap_or(&Vec4::ONE);
+    (color * f32::from(u16::MAX) + 0.5).to_array().map(|value| value as u16)
+}
+
+fn upload_stream<T: Pod>(
+    frame: &mut Frame,
+    name: &str,
+    primitives: &[&Primitive],
+    value: fn(&Primitive, usize) -> T,
+) -> Result<BufferSlice> {
+    let count = primitives.iter().map(|primitive| primitive.positions.len()).sum();
+    let values =
+        primitives.iter().flat_map(|primitive| (0..primitive.positions.len()).map(|vertex| value(primitive, vertex)));
+    frame.upload_each(name, count, values)
+}
+
+fn upload_indices(frame: &mut Frame, prepared: &PreparedMesh, primitives: &[&Primitive]) -> Result<Vec<BufferSlice>> {
+    let count = primitives.iter().map(|primitive| primitive.indices.len()).sum();
+    let pairs = primitives.iter().zip(&prepared.primitives);
+    let indices = pairs.flat_map(|(primitive, place)| primitive.indices.iter().map(|index| place.first_vertex + index));
+    let whole = frame.upload_each("indices", count, indices)?;
+
+    let mut slices = Vec::new();
+    let mut offset = 0;
+    for primitive in primitives {
+        let size = size_of_val(&primitive.indices[..]) as u64;
+        slices.push(whole.slice(offset, size));
+        offset += size;
+    }
+    Ok(slices)
+}

@@ -1,0 +1,109 @@
+//! What a style has to work with.
+
+use std::sync::Arc;
+
+use glam::Vec3;
+
+use crate::asset::material::{Material, Sampler, Texture, Wrap};
+use crate::gpu::{Binding, Frame, shader_struct};
+use crate::raster::mips::Encoding;
+use crate::render::job::Job;
+use crate::render::resident::textures::{Textures, sampler_desc};
+use crate::shaders::*;
+use crate::style::Settings;
+use crate::style::settings::{ShadowMode, Tiling};
+use crate::{Image, Result};
+
+shader_struct! {
+    pub(in crate::render) struct UvTransform {
+        u_row: Vec3,
+        uv_set: u32,
+        v_row: Vec3,
+        padding: f32,
+    }
+}
+
+impl UvTransform {
+    pub fn of(texture: Option<Texture>) -> Self {
+        let texture = texture.unwrap_or(Texture::new(0));
+        let [u_row, v_row] = texture.uv_rows();
+        Self { u_row, uv_set: texture.uv_set as u32, v_row, padding: 0.0 }
+    }
+}
+
+pub(in crate::render) struct StyleContext<'a> {
+    pub frame: &'a mut Frame,
+    pub textures: &'a mut Textures,
+    pub job: &'a Job<'a>,
+    pub material: &'a Material,
+    /// What the material's textures index.
+    pub images: &'a [Arc<Image>],
+    /// Resolved for this material.
+    pub settings: &'a Settings,
+}
+
+/// A texture that a style may do without, and the features that reading it takes.
+pub(super) struct OptionalMap {
+    pub binding: Binding,
+    pub features: u32,
+}
+
+impl StyleContext<'_> {
+    /// One of the material's textures, or white where it has none.
+    pub fn texture(&mut self, texture: Option<Texture>, encoding: Encoding) -> Result<Binding> {
+        let Some(texture) = texture else { return self.textures.blank(self.frame) };
+        let uploaded = self.textures.image(self.frame, &self.images[texture.image], encoding)?;
+        Ok(Binding::Sampled(uploaded, sampler_desc(texture.sampler)))
+    }
+
+    pub(super) fn normal_map(&mut self, strength: f32) -> Result<OptionalMap> {
+        let texture = if strength == 0.0 { None } else { self.material.normal_texture };
+        let features = when(texture.is_some(), HAS_NORMAL_MAP | HAS_TANGENTS | HAS_UVS);
+        Ok(OptionalMap { binding: self.texture(texture, Encoding::Data)?, features })
+    }
+
+    pub(super) fn emission_map(&mut self) -> Result<OptionalMap> {
+        let texture = self.material.emission_texture;
+        let features = when(texture.is_some(), HAS_EMISSION_MAP | HAS_UVS);
+        Ok(OptionalMap { binding: self.texture(texture, Encoding::Color)?, features })
+    }
+
+    /// The self-shadow map: the style's, else one baked from the material's own maps, if it has any.
+    pub(super) fn relief_map(&mut self) -> Result<OptionalMap> {
+        let settings = &self.settings.self_shadow;
+        let sampler = self.material.normal_texture.map_or(Sampler::default(), |texture| texture.sampler);
+        let tiles = match settings.tiling {
+            Tiling::Auto => sampler.wrap == [Wrap::Repeat; 2],
+            Tiling::Repeat => true,
+            Tiling::Clamp => false,
+        };
+        let map = match &settings.map {
+            Some(file) => Some(self.textures.relief.of_file(self.frame, file, settings.mode, tiles)?),
+            None => self.textures.relief.baked(self.frame, self.material, self.images, tiles)?,
+        };
+        let Some(map) = map else { return self.no_relief_map() };
+
+        let mode = match settings.mode {
+            ShadowMode::Off => 0,
+            ShadowMode::Aperture => RELIEF_APERTURE,
+            ShadowMode::Cone => RELIEF_CONE,
+            ShadowMode::Horizon => RELIEF_HORIZON,
+        };
+        let features = HAS_RELIEF | HAS_UVS | HAS_TANGENTS | mode;
+        Ok(OptionalMap { binding: Binding::Sampled(map, sampler_desc(sampler)), features })
+    }
+
+    pub(super) fn no_relief_map(&mut self) -> Result<OptionalMap> {
+        Ok(OptionalMap { binding: Binding::texels(&self.textures.relief.blank(self.frame)?), features: 0 })
+    }
+
+    /// What `to_light` in the shaders needs.
+    pub(super) fn light_features(&self) -> u32 {
+        when(self.job.has_point_light(), HAS_POINT_LIGHT)
+    }
+
+    /// What `light_reaches` in the shaders needs.
+    pub(super) fn shadow_features(&self) -> u32 {
+        when(self.settings.shadow.enabled && self.settings.shadow.receive, HAS_SHADOW)
+    }
+}

@@ -1,0 +1,66 @@
+//! What a style answers with. The passes read only this, and know no style by name.
+
+use crate::asset::material::OutlineWidth;
+use crate::gpu::{BindingSet, Constants, Shader};
+
+/// How a style draws one material.
+pub(in crate::render) struct Program {
+    pub vertex: Shader,
+    pub fragment: Shader,
+    /// Flags of `constants.glsl`. Those about the base colour, sides, glow and anti-aliasing are added for every style.
+    pub features: u32,
+    pub constants: Constants,
+    /// Set 2: the style's own parameters and textures.
+    pub set: Option<BindingSet>,
+    pub hull: Option<Hull>,
+    pub queue: RenderQueue,
+    pub line_color: LineColor,
+    pub uses_vertex_colors: bool,
+    /// Blending is left exactly as a specification has it, artefacts and all: no depth prepass, and no shortcut.
+    pub blends_as_specified: bool,
+    /// The vertex shader reads the coordinates that the strip pass writes.
+    pub reads_strip_coordinates: bool,
+}
+
+/// An inverted hull: the back faces drawn again, pushed out.
+#[derive(Clone, Copy)]
+pub(in crate::render) struct Hull {
+    /// In place of the program's.
+    pub constants: Constants,
+    pub width: OutlineWidth,
+}
+
+/// A blended material's place in the order of drawing, which comes before its distance.
+#[derive(Clone, Copy, Default)]
+pub(in crate::render) struct RenderQueue {
+    /// Those that do come first.
+    pub writes_depth: bool,
+    pub offset: i32,
+}
+
+/// The colour of lines and points, which are never lit.
+#[derive(Clone, Copy)]
+pub(in crate::render) enum LineColor {
+    Own,
+    Ink,
+    /// The ink's, unless they have vertex colours.
+    InkUnlessPainted,
+}
+
+impl Program {
+    pub(super) fn new(vertex: Shader, fragment: Shader) -> Self {
+        Self {
+            vertex,
+            fragment,
+            features: 0,
+            constants: Constants::default(),
+            set: None,
+            hull: None,
+            queue: RenderQueue::default(),
+            line_color: LineColor::Own,
+            uses_vertex_colors: true,
+            blends_as_specified: false,
+            reads_strip_coordinates: false,
+        }
+    }
+}
