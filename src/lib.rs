@@ -12,6 +12,9 @@
 //! # acetate::Result::Ok(())
 //! ```
 //!
+//! Every public type is [`Send`] and [`Sync`]. Any thread may load and pose scenes; drawing takes a [`Renderer`] by
+//! `&mut`, so share one behind a lock or give each thread its own.
+//!
 //! With `default-features = false`, neither the command line nor the window is compiled.
 
 // Some of the library's private items serve only the command line and the window.
@@ -57,8 +60,17 @@ pub use export::{SpriteLayerPage, SpritePage, SpriteSheet};
 pub use import::{Axis, LoadOptions};
 pub use raster::Image;
 pub use render::{Renderer, RendererOptions};
-pub use scene::Scene;
 pub use scene::camera::{Camera, Framing, Light, View};
+pub use scene::{Placement, Scene, TriangleMesh};
 pub use studio::{Batch, BatchReport, Motion, Progress, Shard, SpriteOptions, SpriteView};
 pub use style::Style;
 pub use timings::{PassTiming, Timings};
+
+const _: () = {
+    const fn is_send_and_sync<T: Send + Sync>() {}
+    is_send_and_sync::<(Scene, Placement, TriangleMesh, LoadOptions, Axis)>();
+    is_send_and_sync::<(Style, Color, View, Camera, Framing, Light)>();
+    is_send_and_sync::<(Renderer, RendererOptions, Image, Timings, PassTiming, Error, ErrorKind)>();
+    is_send_and_sync::<(Batch, BatchReport, Motion, Progress, Shard)>();
+    is_send_and_sync::<(SpriteOptions, SpriteView, SpriteSheet, SpritePage, SpriteLayerPage)>();
+};

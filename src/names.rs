@@ -1,12 +1,22 @@
 //! Finding things by the names that people type, and showing names that files hold.
 
+use std::collections::HashSet;
+
 use crate::{Error, Result};
+
+/// From this likeness up, a name is offered as the one that was meant. Equal names have a likeness of 1.
+const LIKELY_MEANT: f64 = 0.5;
+/// More names than this are not listed in an error.
+const MOST_LISTED: usize = 12;
 
 /// Matches `*` and `?` against a whole name, in any letter case.
 pub(crate) fn matches(pattern: &str, name: &str) -> bool {
     let pattern: Vec<char> = pattern.to_lowercase().chars().collect();
     let name: Vec<char> = name.to_lowercase().chars().collect();
-    let (mut at_pattern, mut at_name) = (0, 0);
+
+    let mut at_pattern = 0;
+    let mut at_name = 0;
+    // Just after the last star, and the end of the letters that it stands for so far.
     let mut last_star = None;
     while at_name < name.len() {
         match pattern.get(at_pattern) {
@@ -19,8 +29,10 @@ pub(crate) fn matches(pattern: &str, name: &str) -> bool {
                 at_name += 1;
             }
             _ => {
-                let Some((after_star, swallowed)) = last_star else { return false };
-                (at_pattern, at_name) = (after_star, swallowed + 1);
+                // Try again with the star standing for one more letter.
+                let Some((after_star, star_end)) = last_star else { return false };
+                at_pattern = after_star;
+                at_name = star_end + 1;
                 last_star = Some((at_pattern, at_name));
             }
         }
@@ -28,33 +40,68 @@ pub(crate) fn matches(pattern: &str, name: &str) -> bool {
     pattern[at_pattern..].iter().all(|&letter| letter == '*')
 }
 
+/// The position of `wanted` among `names`: by exact name, else by index, else in any letter case.
+pub(crate) fn position(wanted: &str, names: &[&str]) -> Option<usize> {
+    if let Some(exact) = names.iter().position(|name| *name == wanted) {
+        return Some(exact);
+    }
+    if let Ok(index) = wanted.parse()
+        && index < names.len()
+    {
+        return Some(index);
+    }
+    let wanted = wanted.to_lowercase();
+    names.iter().position(|name| name.to_lowercase() == wanted)
+}
+
+/// As [`position`], with an error that calls the names `what`.
+pub(crate) fn find<'a>(what: &str, wanted: &str, names: impl IntoIterator<Item = &'a str>) -> Result<usize> {
+    let names: Vec<&str> = names.into_iter().collect();
+    position(wanted, &names).ok_or_else(|| unknown(what, wanted, names))
+}
+
+/// Each name once, in the order of first appearance.
+pub(crate) fn distinct<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut seen = HashSet::new();
+    names.into_iter().filter(|name| seen.insert(*name)).collect()
+}
+
 /// The error for a name that is not among `known`, with the nearest right one.
 pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Error {
-    const MOST_LISTED: usize = 12;
-    let mut seen = std::collections::HashSet::new();
-    let known: Vec<&str> = known.into_iter().filter(|known| !known.is_empty() && seen.insert(*known)).collect();
-    let likeness = |other: &str| {
-        let (name, other) = (name.to_lowercase(), other.to_lowercase());
-        let is_part = name.len() > 2 && other.contains(&name);
-        strsim::normalized_damerau_levenshtein(&name, &other) + if is_part { 0.5 } else { 0.0 }
-    };
-    let nearest = known.iter().rev().map(|other| (likeness(other), other)).max_by(|a, b| a.0.total_cmp(&b.0));
-    let cure = match nearest {
+    let mut known = distinct(known);
+    known.retain(|other| !other.is_empty());
+
+    let cure = match nearest(name, &known) {
         None => "there are none".to_owned(),
-        Some((likeness, nearest)) if likeness >= 0.5 => format!("did you mean `{nearest}`?"),
+        Some(nearest) if likeness(name, nearest) >= LIKELY_MEANT => format!("did you mean `{nearest}`?"),
         Some(_) if known.len() <= MOST_LISTED => format!("choose from {}", known.join(", ")),
-        Some((_, nearest)) => format!("the nearest of {} is `{nearest}`", known.len()),
+        Some(nearest) => format!("the nearest of {} is `{nearest}`", known.len()),
     };
     Error::usage(printable(&format!("unknown {what} `{name}`; {cure}")))
 }
 
-/// The position of `wanted` among `names`: by exact name, else by index, else in any letter case.
-pub(crate) fn find<'a>(what: &str, wanted: &str, names: impl IntoIterator<Item = &'a str>) -> Result<usize> {
-    let names: Vec<&str> = names.into_iter().collect();
-    (names.iter().position(|name| *name == wanted))
-        .or_else(|| wanted.parse().ok().filter(|&index| index < names.len()))
-        .or_else(|| names.iter().position(|name| name.to_lowercase() == wanted.to_lowercase()))
-        .ok_or_else(|| unknown(what, wanted, names))
+/// The first of those that are most like `name`.
+fn nearest<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
+    let mut nearest = None;
+    let mut best = f64::NEG_INFINITY;
+    for &other in known {
+        let likeness = likeness(name, other);
+        if likeness > best {
+            best = likeness;
+            nearest = Some(other);
+        }
+    }
+    nearest
+}
+
+fn likeness(typed: &str, known: &str) -> f64 {
+    let typed = typed.to_lowercase();
+    let known = known.to_lowercase();
+    let by_spelling = strsim::normalized_damerau_levenshtein(&typed, &known);
+
+    // One or two letters are a part of too many names to mean anything.
+    let is_part = typed.len() > 2 && known.contains(&typed);
+    if is_part { by_spelling + LIKELY_MEANT } else { by_spelling }
 }
 
 /// Text that a terminal shows instead of obeying: control and bidirectional characters are escaped.

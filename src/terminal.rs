@@ -26,10 +26,18 @@ pub(crate) fn say(level: &str, message: impl Display) {
     let _ = writeln!(std::io::stderr(), "{level}: {}", lines.join("\n  "));
 }
 
-/// Says what was wrong with the files of a scene that was loaded from `path`.
+/// With any cure that the command line has for it.
+pub(crate) fn say_error(error: &Error) {
+    say("error", error.text_with_flag_advice());
+}
+
+/// Says what was wrong with the files of a scene that was loaded from `path`, and what was chosen for the user.
 pub(crate) fn say_warnings(path: &Path, scene: &Scene) {
     for warning in scene.warnings() {
         say("warning", format!("{}: {warning}", path.display()));
+    }
+    for note in scene.notes() {
+        say("note", format!("{}: {note}", path.display()));
     }
 }
 

@@ -4,10 +4,18 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::options::DeviceOptions;
-use crate::bake::{self, Surface};
+use super::flags::DeviceFlags;
+use crate::bake::{self, HeightField};
 use crate::raster::relief::ReliefMap;
 use crate::{Error, Image, Result, export, text};
+
+const GREATEST_DEPTH: f32 = 1.0;
+const GREATEST_STRENGTH: f32 = 100.0;
+/// JPEG leaves a grey pixel's channels up to this many levels apart.
+const GREY_TOLERANCE: u8 = 8;
+/// The share of its pixels that makes an image a height map, or else a normal map.
+const LEAST_GREY_SHARE: f32 = 0.98;
+const LEAST_BLUE_SHARE: f32 = 0.95;
 
 /// Bake a self-shadow map from a height map or a normal map
 #[derive(Args)]
@@ -36,7 +44,7 @@ pub(super) struct Bake {
     #[arg(long)]
     clamp: bool,
     #[command(flatten)]
-    device: DeviceOptions,
+    device: DeviceFlags,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -60,56 +68,85 @@ enum Green {
 
 impl Bake {
     pub fn run(self) -> Result<()> {
-        for (option, value, most) in [("--depth", self.depth, 1.0), ("--strength", self.strength, 100.0)] {
-            if !(value > 0.0 && value <= most) {
-                return Err(Error::usage(format!("{option} must be above 0 and at most {most}, not {value}")));
-            }
-        }
-        if !self.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
-            return Err(Error::usage(format!(
-                "{}: a self-shadow map is a PNG, so its name must end in .png",
-                self.output.display()
-            )));
-        }
-        let surface = self.surface(&text::read_file(&self.image)?).map_err(|error| error.in_file(&self.image))?;
+        self.check()?;
+        let file = text::read_file(&self.image)?;
+        let surface = self.surface(&file).map_err(|error| error.in_file(&self.image))?;
+
         let renderer = self.device.open()?;
         let mut map = bake::bake(renderer.gpu(), &surface)?;
-        map.layers.truncate(ReliefMap::LAYERS[self.mode as usize] as usize);
+        let layer_count = ReliefMap::LAYERS[self.mode as usize];
+        map.layers.truncate(layer_count as usize);
+
         export::write_file(&self.output, &map.encode()?)?;
         renderer.close()
     }
 
-    fn surface(&self, file: &[u8]) -> Result<Surface> {
-        let mut image = Image::decode(file)?;
-        let share = |is_so: fn(&[u8; 4]) -> bool| {
-            image.pixels.iter().filter(|pixel| is_so(pixel)).count() as f32 / image.pixels.len() as f32
-        };
+    fn check(&self) -> Result<()> {
+        check_positive("--depth", self.depth, GREATEST_DEPTH)?;
+        check_positive("--strength", self.strength, GREATEST_STRENGTH)?;
+
+        let is_png = self.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"));
+        if !is_png {
+            let error = Error::usage("a self-shadow map is a PNG, so its name must end in .png");
+            return Err(error.about(self.output.display()));
+        }
+        Ok(())
+    }
+
+    fn surface(&self, file: &[u8]) -> Result<HeightField> {
+        let image = Image::decode(file)?;
         let source = match self.from {
             Some(source) => source,
-            None if share(|&[red, green, blue, _]| red.abs_diff(green).max(green.abs_diff(blue)) < 8) > 0.98 => {
-                Source::Height
-            }
-            None if share(|pixel| pixel[2] >= 128) > 0.95 => Source::Normal,
-            None => {
-                return Err(Error::input(
-                    "it is neither grey like a height map nor blue like a normal map; say which with --from",
-                ));
-            }
+            None => guess_source(&image)?,
         };
-        if source == Source::Normal {
-            if self.green == Green::Down {
-                image.pixels.iter_mut().for_each(|pixel| pixel[1] = u8::MAX - pixel[1]);
-            }
-            return Ok(Surface::from_normals(image, self.strength, !self.clamp));
-        }
-        // Eight bits would turn a 16-bit height map's slopes into terraces.
-        Ok(match ::image::load_from_memory(file) {
-            Ok(deep) => {
-                let levels =
-                    deep.into_luma16().into_raw().into_iter().map(|level| f32::from(level) / f32::from(u16::MAX));
-                Surface::from_heights([image.width, image.height], levels, self.depth, !self.clamp)
-            }
-            Err(_) => Surface::from_height_image(&image, self.depth, !self.clamp),
+        Ok(match source {
+            Source::Normal => self.surface_of_normals(image),
+            Source::Height => self.surface_of_heights(file, &image),
         })
     }
+
+    fn surface_of_normals(&self, mut image: Image) -> HeightField {
+        if self.green == Green::Down {
+            for [_, green, _, _] in &mut image.pixels {
+                *green = u8::MAX - *green;
+            }
+        }
+        HeightField::from_normals(image, self.strength, !self.clamp)
+    }
+
+    fn surface_of_heights(&self, file: &[u8], image: &Image) -> HeightField {
+        // Eight bits would turn a 16-bit height map's slopes into terraces.
+        let Ok(deep) = ::image::load_from_memory(file) else {
+            return HeightField::from_height_image(image, self.depth, !self.clamp);
+        };
+        let levels = deep.into_luma16().into_raw();
+        let heights = levels.into_iter().map(|level| f32::from(level) / f32::from(u16::MAX));
+        HeightField::from_heights([image.width, image.height], heights, self.depth, !self.clamp)
+    }
+}
+
+fn check_positive(flag: &str, value: f32, greatest: f32) -> Result<()> {
+    if value > 0.0 && value <= greatest {
+        return Ok(());
+    }
+    Err(Error::usage(format!("{flag} must be above 0 and at most {greatest}, not {value}")))
+}
+
+fn guess_source(image: &Image) -> Result<Source> {
+    let is_grey = |[red, green, blue, _]: [u8; 4]| red.abs_diff(green).max(green.abs_diff(blue)) < GREY_TOLERANCE;
+    // A normal points out of its surface, so its blue is in the upper half.
+    let is_blue = |[_, _, blue, _]: [u8; 4]| blue > u8::MAX / 2;
+
+    if share_of_pixels(image, is_grey) > LEAST_GREY_SHARE {
+        Ok(Source::Height)
+    } else if share_of_pixels(image, is_blue) > LEAST_BLUE_SHARE {
+        Ok(Source::Normal)
+    } else {
+        Err(Error::input("it is neither grey like a height map nor blue like a normal map; say which with --from"))
+    }
+}
+
+fn share_of_pixels(image: &Image, counts: impl Fn([u8; 4]) -> bool) -> f32 {
+    let count = image.pixels.iter().filter(|&&pixel| counts(pixel)).count();
+    count as f32 / image.pixels.len() as f32
 }

@@ -4,9 +4,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::terminal;
 use crate::profile::{Comparison, Report};
-use crate::{Error, Result};
+use crate::{Error, Result, terminal};
 
 /// Compare two timing reports from `acetate bench --json`
 #[derive(Args)]
@@ -22,20 +21,32 @@ pub(super) struct Compare {
     threshold: Option<f64>,
 }
 
+/// The columns of the table that hold numbers.
+const FIGURES: std::ops::Range<usize> = 1..5;
+
 fn percent(text: &str) -> Result<f64> {
-    let number = text.trim().trim_end_matches('%').parse().ok().filter(|number| (0.0..f64::INFINITY).contains(number));
-    number.ok_or_else(|| Error::usage("write a percentage of 0 or more, such as 10"))
+    match text.trim().trim_end_matches('%').parse::<f64>() {
+        Ok(number) if number.is_finite() && number >= 0.0 => Ok(number),
+        _ => Err(Error::usage("write a percentage of 0 or more, such as 10")),
+    }
 }
 
 impl Compare {
     pub fn run(self) -> Result<()> {
-        let (old, new) = (Report::load(&self.old)?, Report::load(&self.new)?);
-        let comparison = Comparison::of(&old, &new).ok_or_else(|| {
-            let (old, new) = (self.old.display(), self.new.display());
-            Error::input(format!("{old} and {new} have no case in common; run both benchmarks with the same options"))
-        })?;
-        terminal::print(terminal::figures(comparison.rows(), 1..5))?;
-        comparison.warnings().iter().for_each(|warning| terminal::say("warning", warning));
+        let old = Report::load(&self.old)?;
+        let new = Report::load(&self.new)?;
+        let Some(comparison) = Comparison::of(&old, &new) else {
+            let both = format!("{} and {}", self.old.display(), self.new.display());
+            return Err(Error::input(format!(
+                "{both} have no case in common; run both benchmarks with the same options"
+            )));
+        };
+
+        terminal::print(terminal::figures(comparison.rows(), FIGURES))?;
+        for warning in comparison.warnings() {
+            terminal::say("warning", warning);
+        }
+
         let Some(threshold) = self.threshold else { return Ok(()) };
         let regressions = comparison.regressions(threshold);
         let Some((worst, percent)) = regressions.first() else { return Ok(()) };

@@ -1,28 +1,44 @@
 //! `acetate devices`.
 
-use super::terminal;
-use crate::Result;
 use crate::gpu::{Adapter, list_adapters};
+use crate::{Result, terminal};
+
+const HEADINGS: [&str; 8] = ["", "Device", "Kind", "Driver", "Vulkan", "Largest", "Samples", "Timestamps"];
 
 pub(super) fn run() -> Result<()> {
     let adapters = list_adapters()?;
     let default = Adapter::choose(&adapters, None);
-    let row = |adapter: &Adapter| {
+
+    let mut rows = vec![HEADINGS.map(String::from).to_vec()];
+    for adapter in &adapters {
         let is_default = default.as_ref().is_ok_and(|default| default.index == adapter.index);
-        vec![
-            format!("{}{}", adapter.index, if is_default { "*" } else { "" }),
-            adapter.name.clone(),
-            adapter.kind.to_owned(),
-            adapter.driver.clone(),
-            adapter.api_version.clone(),
-            format!("{0}x{0}", adapter.largest_picture()),
-            adapter.sample_counts().iter().map(u32::to_string).collect::<Vec<_>>().join(","),
-            if adapter.timestamp_bits > 0 { "yes" } else { "no" }.to_owned(),
-            adapter.obstacle.map_or(String::new(), |obstacle| format!("unusable: {obstacle}")),
-        ]
-    };
-    let heading =
-        ["", "Device", "Kind", "Driver", "Vulkan", "Largest", "Samples", "Timestamps"].map(String::from).into();
-    terminal::print(terminal::table([heading].into_iter().chain(adapters.iter().map(row))))?;
-    default.map(drop)
+        rows.push(row(adapter, is_default));
+    }
+    terminal::print(terminal::table(rows))?;
+
+    // With no usable device the command fails, but only after the list has said why.
+    default?;
+    Ok(())
+}
+
+fn row(adapter: &Adapter, is_default: bool) -> Vec<String> {
+    let mark = if is_default { "*" } else { "" };
+    let side = adapter.largest_picture();
+    let sample_counts: Vec<String> = adapter.sample_counts().iter().map(u32::to_string).collect();
+    let has_timestamps = if adapter.timestamp_bits > 0 { "yes" } else { "no" };
+
+    let mut row = vec![
+        format!("{}{mark}", adapter.index),
+        adapter.name.clone(),
+        adapter.kind.to_owned(),
+        adapter.driver.clone(),
+        adapter.api_version.clone(),
+        format!("{side}x{side}"),
+        sample_counts.join(","),
+        has_timestamps.to_owned(),
+    ];
+    if let Some(obstacle) = adapter.obstacle {
+        row.push(format!("unusable: {obstacle}"));
+    }
+    row
 }

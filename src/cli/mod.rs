@@ -7,23 +7,28 @@ mod devices;
 mod flags;
 mod info;
 mod interrupt;
-mod label;
 mod loading;
-pub(crate) mod options;
+#[cfg(not(feature = "viewer"))]
+mod no_window;
 mod progress;
 mod render;
 mod sprites;
 mod styles;
 #[cfg(feature = "viewer")]
 mod view;
-pub(crate) mod words;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-pub(crate) use crate::terminal;
-use crate::{ErrorKind, Result};
+use crate::{ErrorKind, Result, terminal};
+#[cfg(not(feature = "viewer"))]
+use no_window::View;
+#[cfg(feature = "viewer")]
+use view::View;
+
+const FAILED: u8 = 1;
+const WRONG_USAGE: u8 = 2;
 
 /// A toon renderer: cel-shaded pictures, animations and sprite sheets from 3D models, with or without a GPU.
 #[derive(Parser)]
@@ -37,8 +42,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Render(Box<render::Render>),
-    #[cfg(feature = "viewer")]
-    View(Box<view::View>),
+    View(Box<View>),
     Bench(Box<bench::Bench>),
     Compare(compare::Compare),
     Sprites(Box<sprites::Sprites>),
@@ -57,7 +61,6 @@ enum Command {
 fn run(command: Command) -> Result<()> {
     match command {
         Command::Render(command) => command.run(),
-        #[cfg(feature = "viewer")]
         Command::View(command) => command.run(),
         Command::Bench(command) => command.run(),
         Command::Compare(command) => command.run(),
@@ -66,20 +69,22 @@ fn run(command: Command) -> Result<()> {
         Command::Info(command) => command.run(),
         Command::Styles(command) => command.run(),
         Command::Devices => devices::run(),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "acetate", &mut script);
-            terminal::print(script)
-        }
+        Command::Completions { shell } => print_completions(shell),
     }
+}
+
+fn print_completions(shell: clap_complete::Shell) -> Result<()> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "acetate", &mut script);
+    terminal::print(script)
 }
 
 /// The binary's entry point, and no part of the library's interface.
 pub fn main() -> ExitCode {
     interrupt::leave_no_drafts();
     let Err(error) = run(Arguments::parse().command) else { return ExitCode::SUCCESS };
-    terminal::say("error", &error);
-    ExitCode::from(if error.kind() == ErrorKind::Usage { 2 } else { 1 })
+    terminal::say_error(&error);
+    ExitCode::from(if error.kind() == ErrorKind::Usage { WRONG_USAGE } else { FAILED })
 }
 
 #[cfg(test)]
@@ -91,7 +96,9 @@ mod tests {
         Arguments::command().debug_assert();
         for command in Arguments::command().get_subcommands() {
             assert!(command.get_about().is_some(), "{command}");
-            command.get_arguments().for_each(|argument| assert!(argument.get_help().is_some(), "{command} {argument}"));
+            for argument in command.get_arguments() {
+                assert!(argument.get_help().is_some(), "{command} {argument}");
+            }
         }
     }
 }

@@ -7,6 +7,8 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use crate::Progress;
 
 const STEPS: u64 = 1_000_000;
+/// Work that is over sooner needs no bar.
+const DELAY: Duration = Duration::from_millis(300);
 
 /// It clears itself when dropped.
 pub(super) struct Bar(ProgressBar);
@@ -19,8 +21,8 @@ impl Bar {
     }
 
     pub fn show(&self, progress: Progress) {
-        // Work that is over in a moment needs no bar.
-        if self.0.elapsed() > Duration::from_millis(300) && (progress.fraction < 1.0 || self.0.position() > 0) {
+        let is_worth_showing = self.0.elapsed() > DELAY && progress.fraction < 1.0;
+        if is_worth_showing || self.is_shown() {
             self.0.set_position((progress.fraction * STEPS as f64) as u64);
             self.0.set_message(format!("{} drawn", progress.frames));
         }
@@ -28,6 +30,10 @@ impl Bar {
 
     /// Keeps the bar out of the way of what `print` prints.
     pub fn aside(&self, print: impl FnOnce()) {
-        if self.0.position() == 0 { print() } else { self.0.suspend(print) }
+        if self.is_shown() { self.0.suspend(print) } else { print() }
+    }
+
+    fn is_shown(&self) -> bool {
+        self.0.position() > 0
     }
 }

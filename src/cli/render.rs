@@ -5,12 +5,14 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::options::{self, CameraOptions, DeviceOptions, LightOptions, ModelOptions, PoseOptions, StyleOptions};
+use super::flags::{CameraFlags, DeviceFlags, LightFlags, ModelFlags, PoseFlags, StyleFlags, parse};
+use super::loading;
 use super::progress::Bar;
-use super::terminal;
 use crate::export::Format;
 use crate::studio::Template;
-use crate::{Batch, Error, Motion, Progress, Renderer, Result, Scene, Shard, Style, Timings, View};
+use crate::{
+    Batch, BatchReport, Error, Motion, Progress, Renderer, Result, Scene, Shard, Style, Timings, View, terminal,
+};
 
 /// Render models to pictures, turntables and animations
 #[derive(Args)]
@@ -18,9 +20,10 @@ use crate::{Batch, Error, Motion, Progress, Renderer, Result, Scene, Shard, Styl
   acetate render hero.glb -o hero.png
   acetate render hero.glb --turntable -o hero.gif
   acetate render hero.glb --animation Walk --fps 30 -o 'walk_{frame:4}.png'
+  acetate render hero.glb --attach rightHand=sword.glb -o armed.png
   acetate render models --size 256 -o 'thumbnails/{model}.png'")]
 pub(super) struct Render {
-    /// Model files, folders of them, or builtin:NAME[:SEGMENTS] (sphere, cube, torus, knot, teapot, bricks)
+    /// Model files, scene files, folders of them, or builtin:NAME[:SEGMENTS] (sphere, cube, torus, knot, teapot, bricks)
     #[arg(value_name = "MODEL", required = true)]
     models: Vec<PathBuf>,
     /// A .png, .jpg, .webp, .gif, .apng, .mp4 or .webm, or - for a PNG on standard output.
@@ -28,32 +31,32 @@ pub(super) struct Render {
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// The picture's size in pixels
-    #[arg(long, value_name = "WxH", value_parser = options::size, default_value = "1024x1024")]
+    #[arg(long, value_name = "WxH", value_parser = parse::size, default_value = "1024x1024")]
     size: [u32; 2],
     /// Print each pass's GPU time, for the last picture
     #[arg(long)]
     timings: bool,
     #[command(flatten)]
-    style: StyleOptions,
+    style: StyleFlags,
     #[command(flatten)]
-    camera: CameraOptions,
+    camera: CameraFlags,
     #[command(flatten)]
-    light: LightOptions,
+    light: LightFlags,
     #[command(flatten)]
-    pose: PoseOptions,
+    pose: PoseFlags,
     #[command(flatten)]
-    motion: MotionOptions,
+    motion: MotionFlags,
     #[command(flatten)]
-    farm: FarmOptions,
+    batch: BatchFlags,
     #[command(flatten)]
-    loading: ModelOptions,
+    loading: ModelFlags,
     #[command(flatten)]
-    device: DeviceOptions,
+    device: DeviceFlags,
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Motion (--animation plays if the output can move and there is no --time)")]
-struct MotionOptions {
+struct MotionFlags {
     /// Turn the model once round, in four seconds
     #[arg(long)]
     turntable: bool,
@@ -76,7 +79,7 @@ struct MotionOptions {
 
 #[derive(Args)]
 #[command(next_help_heading = "Batches")]
-struct FarmOptions {
+struct BatchFlags {
     /// Leave out the files that are there already, to resume a run
     #[arg(long)]
     skip_existing: bool,
@@ -87,23 +90,39 @@ struct FarmOptions {
 
 impl Render {
     pub fn run(self) -> Result<()> {
-        let style = self.style.style()?;
-        let view =
-            View { width: self.size[0], height: self.size[1], camera: self.camera.camera(), light: self.light.light() };
+        let style = self.style.request().style()?;
+        let [width, height] = self.size;
+        let view = View { width, height, camera: self.camera.request().camera(), light: self.light.light() };
+
         let renderer =
             if self.output == Path::new("-") { Some(self.pipe(&style, &view)?) } else { self.write(style, view)? };
         let Some(renderer) = renderer else { return Ok(()) };
+
         if self.timings {
             terminal::print(timings_table(renderer.device_name(), renderer.timings()))?;
         }
         renderer.close()
     }
 
-    fn motion(&self, output_moves: bool) -> Motion {
-        let MotionOptions { turntable, orbit_light, fps, frames, once, in_place } = self.motion;
-        let (turns, is_paced) = (turntable || orbit_light, fps.is_some() || frames.is_some() || once);
-        let play = if self.pose.animation.is_some() { output_moves || turns || is_paced } else { is_paced && !turns };
-        Motion { play: play && self.pose.time.is_none(), turntable, orbit_light, frames, fps, once, in_place }
+    /// `has_clip` says whether one was chosen, by a flag or by a scene file.
+    fn motion(&self, has_clip: bool, output_moves: bool) -> Motion {
+        let MotionFlags { turntable, orbit_light, fps, frames, once, in_place } = self.motion;
+        let turns = turntable || orbit_light;
+        let is_paced = fps.is_some() || frames.is_some() || once;
+
+        let play = if self.pose.request().time.is_some() {
+            false
+        } else if has_clip {
+            output_moves || turns || is_paced
+        } else {
+            // There is nothing else to pace, so the first clip is meant.
+            is_paced && !turns
+        };
+        Motion { play, turntable, orbit_light, frames, fps, once, in_place }
+    }
+
+    fn names_a_clip(&self) -> bool {
+        self.pose.request().animation.is_some()
     }
 
     fn is_one_model(&self) -> bool {
@@ -119,15 +138,18 @@ impl Render {
     }
 
     fn load(&self, path: &Path, style: &Style, bar: &Bar) -> Result<Scene> {
-        let mut scene = self.loading.load_quietly(path)?;
-        if !scene.warnings().is_empty() {
-            bar.aside(|| options::print_warnings(path, &scene));
+        let request = self.loading.request();
+        let mut scene = request.load(path)?;
+        if !scene.warnings().is_empty() || !scene.notes().is_empty() {
+            bar.aside(|| terminal::say_warnings(path, &scene));
         }
-        self.pose.apply(&mut scene)?;
+
+        self.pose.request().apply(&mut scene)?;
         scene.forget_other_clips();
+
         // Among many models, most will lack a material that one of them has.
         if self.is_one_model() {
-            options::check_names(style, &scene, self.loading.strict)?;
+            loading::check_names(&request, style, &scene)?;
         }
         Ok(scene)
     }
@@ -138,51 +160,73 @@ impl Render {
         if !template.format.has_alpha() && style.settings.background.alpha() < 1.0 {
             terminal::say("note", format!("{} cannot be transparent, so white shows through", self.output.display()));
         }
-        let batch = Batch {
-            style,
-            view,
-            motion: self.motion(template.numbers_frames() || template.format.is_animation()),
-            skip_existing: self.farm.skip_existing,
-            shard: self.farm.shard.unwrap_or_default(),
-            ..Batch::new(&self.models, &self.output)
-        };
-        let (bar, is_one_model, mut renderer) = (Bar::new(), self.is_one_model(), None);
-        let show = |progress: Progress| {
-            if let Some(error) = progress.failure.filter(|_| !is_one_model) {
-                bar.aside(|| terminal::say("error", error));
-            }
-            bar.show(progress);
-        };
-        let opened = &mut renderer;
-        let is_one_picture = is_one_model && !batch.motion.moves();
-        let open = move || self.open(is_one_picture).map(move |renderer| opened.insert(renderer));
-        let mut report = batch.run_opening(open, |path| self.load(path, &batch.style, &bar), show)?;
+
+        let output_moves = template.numbers_frames() || template.format.is_animation();
+        let mut batch = Batch::new(&self.models, &self.output);
+        batch.style = style;
+        batch.view = view;
+        batch.motion = self.motion(self.names_a_clip(), output_moves);
+        batch.skip_existing = self.batch.skip_existing;
+        batch.shard = self.batch.shard.unwrap_or_default();
+
+        let mut renderer = None;
+        let mut report = self.run_batch(&batch, &mut renderer)?;
         let failed = report.failures.len();
         match report.failures.pop() {
             None => Ok(renderer),
-            Some((_, error)) if is_one_model => Err(error),
+            Some((_, error)) if self.is_one_model() => Err(error),
             Some(_) => Err(Error::input(format!("{failed} of {} models failed", report.models))),
         }
     }
 
+    /// Opens a renderer into `slot`, if there is anything to draw.
+    fn run_batch(&self, batch: &Batch, slot: &mut Option<Renderer>) -> Result<BatchReport> {
+        let bar = Bar::new();
+        let is_one_model = self.is_one_model();
+        let is_one_picture = is_one_model && !batch.motion.moves();
+
+        let open = move || self.open(is_one_picture).map(move |renderer| slot.insert(renderer));
+        let load = |path: &Path| self.load(path, &batch.style, &bar);
+        let show = |progress: Progress| {
+            // A lone model's failure is the command's own error.
+            if !is_one_model && let Some(error) = progress.failure {
+                bar.aside(|| terminal::say_error(error));
+            }
+            bar.show(progress);
+        };
+        batch.run_opening(open, load, show)
+    }
+
     fn pipe(&self, style: &Style, view: &View) -> Result<Renderer> {
-        let motion = self.motion(false);
-        let refusals = [
-            (!self.is_one_model(), "takes one model; write many to a name with {model} in it"),
-            (motion.moves(), "takes one still; write frames to a .gif, an .apng or a name with {frame} in it"),
-            (self.farm.skip_existing || self.farm.shard.is_some(), "has no files to skip or to split into shards"),
-            (self.timings, "takes standard output, which --timings needs; write the picture to a file"),
-            (std::io::stdout().is_terminal(), "would write a PNG to this terminal; pipe it or redirect it"),
-        ];
-        if let Some((_, cause)) = refusals.iter().find(|refusal| refusal.0) {
+        let motion = self.motion(self.names_a_clip(), false);
+        if let Some(cause) = self.obstacle_to_piping(&motion) {
             return Err(Error::usage(format!("`-o -` {cause}")));
         }
         view.check()?;
+
         // Starting a driver takes as long as reading a model, so the two overlap.
         let (scene, renderer) = rayon::join(|| self.load(&self.models[0], style, &Bar::new()), || self.open(true));
-        let (scene, mut renderer) = (scene?, renderer?);
+        let scene = scene?;
+        let mut renderer = renderer?;
+
         renderer.render_frames(&scene, style, view, &motion, |image, _| terminal::print(image.encode(Format::Png)?))?;
         Ok(renderer)
+    }
+
+    fn obstacle_to_piping(&self, motion: &Motion) -> Option<&'static str> {
+        if !self.is_one_model() {
+            Some("takes one model; write many to a name with {model} in it")
+        } else if motion.moves() {
+            Some("takes one still; write frames to a .gif, an .apng or a name with {frame} in it")
+        } else if self.batch.skip_existing || self.batch.shard.is_some() {
+            Some("has no files to skip or to split into shards")
+        } else if self.timings {
+            Some("takes standard output, which --timings needs; write the picture to a file")
+        } else if std::io::stdout().is_terminal() {
+            Some("would write a PNG to this terminal; pipe it or redirect it")
+        } else {
+            None
+        }
     }
 }
 
@@ -190,8 +234,9 @@ fn timings_table(device: &str, timings: &Timings) -> String {
     if timings.passes.is_empty() {
         return format!("{device} has no timestamps, so passes cannot be timed\n");
     }
-    let total = ("total", timings.passes.iter().map(|pass| pass.gpu_ms).sum());
-    let rows = timings.passes.iter().map(|pass| (pass.name, pass.gpu_ms)).chain([total]);
-    format!("GPU time on {device}\n")
-        + &terminal::table(rows.map(|(name, ms)| vec![name.to_owned(), format!("{ms:9.3} ms")]))
+
+    let row = |name: &str, ms: f64| vec![name.to_owned(), format!("{ms:9.3} ms")];
+    let mut rows: Vec<_> = timings.passes.iter().map(|pass| row(pass.name, pass.gpu_ms)).collect();
+    rows.push(row("total", timings.passes.iter().map(|pass| pass.gpu_ms).sum()));
+    format!("GPU time on {device}\n{}", terminal::table(rows))
 }

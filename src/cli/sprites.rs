@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::options::{self, DeviceOptions, LightOptions, ModelOptions, StyleOptions};
+use super::flags::{DeviceFlags, LightFlags, ModelFlags, StyleFlags, parse};
+use super::loading;
 use super::progress::Bar;
-use super::terminal;
 use crate::studio::SpritePlan;
-use crate::{Color, Error, Result, SpriteOptions, SpriteSheet, SpriteView, Style};
+use crate::{Color, Error, Result, SpriteOptions, SpriteSheet, SpriteView, Style, terminal};
 
 /// Render a model's clips from several directions to a sprite sheet, with Aseprite's JSON
 #[derive(Args)]
@@ -17,7 +17,7 @@ use crate::{Color, Error, Result, SpriteOptions, SpriteSheet, SpriteView, Style}
   acetate sprites hero.glb --animation all --style pixel --size 48 --view side --directions 2 -o hero.png")]
 #[command(mut_arg("background", |arg| arg.help("#rrggbb, a CSS name, or r,g,b in 0..1 [default: transparent]")))]
 pub(super) struct Sprites {
-    /// A model file, or builtin:NAME
+    /// A model file, a scene file, or builtin:NAME
     model: PathBuf,
     /// The sheet to write, a .png or .webp; the other files go beside it
     #[arg(short, long, value_name = "SHEET")]
@@ -29,13 +29,13 @@ pub(super) struct Sprites {
     #[command(flatten)]
     sheet: Sheet,
     #[command(flatten)]
-    style: StyleOptions,
+    style: StyleFlags,
     #[command(flatten)]
-    light: LightOptions,
+    light: LightFlags,
     #[command(flatten)]
-    loading: ModelOptions,
+    loading: ModelFlags,
     #[command(flatten)]
-    device: DeviceOptions,
+    device: DeviceFlags,
 }
 
 #[derive(Args)]
@@ -65,7 +65,7 @@ struct Clips {
 #[command(next_help_heading = "Cell")]
 struct Cell {
     /// One cell's size in pixels [default: 128x128, or what --pixels-per-unit needs]
-    #[arg(long, value_name = "WxH", value_parser = options::size)]
+    #[arg(long, value_name = "WxH", value_parser = parse::size)]
     size: Option<[u32; 2]>,
     /// How many ways the model faces
     #[arg(long, value_name = "N", default_value_t = SpriteOptions::default().directions)]
@@ -97,7 +97,7 @@ struct Sheet {
     #[arg(long, value_name = "PIXELS")]
     padding: Option<u32>,
     /// A page's greatest size; what does not fit goes on SHEET-2.png and so on
-    #[arg(long, value_name = "WxH", value_parser = options::size, default_value = "4096x4096")]
+    #[arg(long, value_name = "WxH", value_parser = parse::size, default_value = "4096x4096")]
     max_size: [u32; 2],
     /// Also write SHEET_normal.png, for lighting in 2D
     #[arg(long)]
@@ -119,13 +119,14 @@ fn pixel(text: &str) -> Result<[u32; 2]> {
 
 impl Sprites {
     pub fn run(self) -> Result<()> {
-        let style = self.style.style()?;
+        let style = self.style.request().style()?;
         let options = self.options(&style);
         options.check()?;
         SpriteSheet::format_of(&self.output)?;
         let plan = || {
-            let scene = self.loading.load(&self.model)?;
-            options::check_names(&style, &scene, self.loading.strict)?;
+            let request = self.loading.request();
+            let scene = loading::load(&request, &self.model)?;
+            loading::check_names(&request, &style, &scene)?;
             SpritePlan::new(&scene, &style, &options).map_err(|error| error.about(self.model.display()))
         };
         // Starting a driver takes as long as reading a model, so the two overlap.
@@ -144,8 +145,7 @@ impl Sprites {
         let Clips { fps, frames, time, in_place, .. } = self.clips;
         let Cell { size, directions, view, azimuth, elevation, pixels_per_unit, pivot } = self.cell;
         let Sheet { trim, padding, max_size, normals, depth, godot } = self.sheet;
-        let settings = &self.style.settings;
-        let has_background = settings.background.is_some() || settings.set.iter().any(|(key, _)| key == "background");
+        let has_background = self.style.request().sets_background();
         SpriteOptions {
             size,
             pixels_per_unit,

@@ -18,7 +18,7 @@ const KTX2_MAGIC: &[u8] = b"\xabKTX 20\xbb\r\n\x1a\n";
 
 impl Image {
     /// Decodes an image file, whose format is recognised by its content. Alpha is never multiplied in.
-    pub(crate) fn decode(bytes: &[u8]) -> Result<Self> {
+    pub fn decode(bytes: &[u8]) -> Result<Self> {
         let (width, height) = Self::measure(bytes)?;
         Self::check_size(width, height, bytes.len())?;
         let rgba = if bytes.starts_with(KTX2_MAGIC) { decode_ktx2(bytes)? } else { decode_common(bytes)? };

@@ -6,6 +6,10 @@ pub(crate) mod relief;
 #[cfg(test)]
 pub(crate) mod samples;
 
+use std::path::Path;
+
+use crate::{Error, Result, text};
+
 /// A picture: 8-bit sRGB RGBA with straight alpha, top row first.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Image {
@@ -15,6 +19,32 @@ pub struct Image {
 }
 
 impl Image {
+    /// A picture from bytes in the layout of [`as_bytes`](Self::as_bytes).
+    ///
+    /// ```
+    /// let flag = acetate::Image::from_rgba(2, 1, &[255, 0, 0, 255, 0, 0, 255, 255])?;
+    /// assert_eq!(flag.pixel(1, 0), [0, 0, 255, 255]);
+    /// assert!(acetate::Image::from_rgba(2, 2, flag.as_bytes()).is_err());
+    /// # acetate::Result::Ok(())
+    /// ```
+    pub fn from_rgba(width: u32, height: u32, bytes: &[u8]) -> Result<Self> {
+        if width == 0 || height == 0 {
+            return Err(Error::usage(format!("an image must be at least 1x1, not {width}x{height}")));
+        }
+        let expected = 4 * u128::from(width) * u128::from(height);
+        if bytes.len() as u128 != expected {
+            let cause = format!("a {width}x{height} RGBA image has {expected} bytes, not {}", bytes.len());
+            return Err(Error::usage(cause));
+        }
+        Ok(Self { width, height, pixels: bytes.as_chunks().0.to_vec() })
+    }
+
+    /// Reads an image file, in any format that a model's textures may have.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        Self::decode(&text::read_file(path)?).map_err(|error| error.in_file(path))
+    }
+
     /// The width in pixels.
     pub fn width(&self) -> u32 {
         self.width

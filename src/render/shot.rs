@@ -1,10 +1,19 @@
-//! What stays fixed while a model moves: the camera, the light and the space it moves in.
+//! What stays fixed while a scene moves: the camera, the light and the space it moves in.
 
 use glam::{DMat3, DVec3, DVec4};
 
 use crate::geometry::Bounds;
+use crate::scene::camera::KeptFraming;
 use crate::scene::viewpoint::{Viewpoint, direction};
-use crate::{Light, Result, Scene, Style, View};
+use crate::{Framing, Light, Result, Scene, Style, View};
+
+/// Clear space around the model, as a share of the picture's shorter side.
+const MARGIN: f64 = 0.035;
+/// In radii of the stage. A low sun's endless shadows are cut short, or the model would vanish in the framing.
+const LONGEST_SHADOW: f64 = 4.0;
+/// A kept framing looks at a clip this often, but in no more steps than this.
+const KEPT_POSES_A_SECOND: f64 = 30.0;
+const MOST_KEPT_STEPS: f64 = 256.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Shot {
@@ -12,39 +21,41 @@ pub(crate) struct Shot {
     pub viewpoint: Viewpoint,
     /// In the world: a position with w = 1, or with w = 0 the unit direction towards the light.
     pub light: DVec4,
-    /// Holds the model in every frame. The depth range and the shadow map fit it, and the ground is its floor.
+    /// Holds the scene in every frame. The depth range and the shadow map fit it, and the ground is its floor.
     pub stage: Bounds,
 }
-
-/// Clear space around the model, as a share of the picture's shorter side.
-const MARGIN: f64 = 0.035;
 
 impl Shot {
     /// One shot that suits all of `scenes`, the frames of an animation.
     pub fn of(scenes: impl Iterator<Item = Scene> + Clone, style: &Style, view: &View) -> Result<Self> {
         view.check()?;
-        let (size, camera) = ([view.width, view.height], &view.camera);
-        let mut stage = Bounds::EMPTY;
-        scenes.clone().for_each(|scene| scene.pose().visit_outline(|point| stage.include(point)));
-        let stage = stage.or_unit();
-        let first = scenes.clone().next();
-        let placed = first.as_ref().map(|scene| camera.placed(&scene.pose(), stage)).transpose()?.flatten();
-        let light = Self::light(view.light, style, placed.map_or(camera.orbit(), |placed| placed.view_to_world));
+        let size = [view.width, view.height];
+        let camera = &view.camera;
+        let stage = stage_of(scenes.clone(), view);
 
-        let ink = first.map_or(0.0, |scene| Self::ink_reach(&scene, style, size));
-        let margin = MARGIN * f64::from(view.width.min(view.height)) + ink;
-        let with_ground = style.settings.shadow.ground && camera.framing == crate::Framing::Whole;
-        let viewpoint = placed.unwrap_or_else(|| {
-            camera.fit(size, margin, stage, |visit| {
-                for scene in scenes.clone() {
-                    camera.framing.visit(&scene.pose(), &mut |point| {
+        let first = scenes.clone().next();
+        if let Some(first) = &first
+            && let Some(viewpoint) = camera.placed(&first.pose(), stage)?
+        {
+            let light = Self::light(view.light, style, viewpoint.view_to_world);
+            return Ok(Self { size, viewpoint, light, stage });
+        }
+
+        let light = Self::light(view.light, style, camera.orbit());
+        let ink_reach = first.map_or(0.0, |scene| Self::ink_reach(&scene, style, size));
+        let margin = MARGIN * f64::from(view.width.min(view.height)) + ink_reach;
+        let viewpoint = camera.fit(size, margin, stage, |visit| {
+            for scene in scenes.clone() {
+                match camera.framing {
+                    Framing::Portrait => scene.visit_portrait(visit),
+                    Framing::Whole => scene.pose().visit_outline(|point| {
                         visit(point);
-                        if with_ground {
+                        if style.settings.shadow.ground {
                             visit(ground_shadow_of(point, light, stage));
                         }
-                    });
+                    }),
                 }
-            })
+            }
         });
         Ok(Self { size, viewpoint, light, stage })
     }
@@ -59,20 +70,70 @@ impl Shot {
         }
     }
 
-    /// How many pixels the ink stands out from the model.
+    /// How many pixels the ink stands out from the models.
     pub fn ink_reach(scene: &Scene, style: &Style, size: [u32; 2]) -> f64 {
-        let widths =
-            scene.asset().materials.iter().map(|material| style.for_material(&material.name).ink.width.pixels(size));
-        f64::from(widths.fold(0.0, f32::max) / 2.0).ceil()
+        let widths = scene.materials().map(|material| style.resolve(material).ink.width.pixels(size));
+        let widest = widths.fold(0.0, f32::max);
+        f64::from(widest / 2.0).ceil()
     }
 }
 
-/// Where a point's shadow falls. A low sun's endless shadows are cut short, or the model would vanish in the framing.
+fn stage_of(scenes: impl Iterator<Item = Scene>, view: &View) -> Bounds {
+    let mut stage = view.camera.kept.map_or(Bounds::EMPTY, |kept| kept.stage);
+    for scene in scenes {
+        scene.pose().visit_outline(|point| stage.include(point));
+    }
+    stage.or_unit()
+}
+
+/// Where a point's shadow falls.
 pub(crate) fn ground_shadow_of(point: DVec3, light: DVec4, stage: Bounds) -> DVec3 {
     let to_light = light.truncate() - point * light.w;
     if to_light.y <= 0.0 {
         return point;
     }
-    let along_ground = -to_light.with_y(0.0) * ((point.y - stage.min.y) / to_light.y);
-    point.with_y(stage.min.y) + along_ground.clamp_length_max(4.0 * stage.radius())
+    let height = point.y - stage.min.y;
+    let along_ground = -to_light.with_y(0.0) * (height / to_light.y);
+    point.with_y(stage.min.y) + along_ground.clamp_length_max(LONGEST_SHADOW * stage.radius())
+}
+
+impl View {
+    /// Frames the scene as it is and through its chosen clips, and keeps that camera and ground from now on.
+    ///
+    /// Otherwise each picture is framed on its own, so the camera moves as the pose does. A kept framing obeys later
+    /// changes to the zoom. After a change to the rest of the camera or to the picture's shape, call this again.
+    /// A new [`Camera`](crate::Camera) keeps none.
+    ///
+    /// ```
+    /// use acetate::{Renderer, Scene, Style, View};
+    ///
+    /// let mut scene = Scene::load("builtin:teapot")?;
+    /// let style = Style::default();
+    /// let mut view = View::new(64, 64);
+    /// view.keep_framing(&scene, &style)?;
+    ///
+    /// let mut renderer = Renderer::new()?;
+    /// for seconds in [0.0, 0.5] {
+    ///     scene.set_time(seconds)?;
+    ///     let image = renderer.render(&scene, &style, &view)?;
+    /// }
+    /// # acetate::Result::Ok(())
+    /// ```
+    pub fn keep_framing(&mut self, scene: &Scene, style: &Style) -> Result<()> {
+        let mut fresh = self.clone();
+        fresh.camera.kept = None;
+        fresh.camera.zoom = 1.0;
+
+        let seconds = scene.clip_seconds();
+        let mut times = vec![scene.time];
+        if seconds > 0.0 {
+            let steps = (seconds * KEPT_POSES_A_SECOND).ceil().min(MOST_KEPT_STEPS);
+            times.extend((0..=steps as u32).map(|step| seconds * f64::from(step) / steps));
+        }
+
+        let poses = times.iter().map(|&time| Scene { time, ..scene.clone() });
+        let shot = Shot::of(poses, style, &fresh)?;
+        self.camera.kept = Some(KeptFraming { viewpoint: shot.viewpoint, stage: shot.stage });
+        Ok(())
+    }
 }

@@ -1,12 +1,17 @@
 //! How a model is read and arranged.
 
-use std::path::Path;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
 
-use crate::{LoadOptions, Result, Scene};
+use crate::{ErrorKind, LoadOptions, Placement, Result, Scene, import};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ModelRequest {
     pub loading: LoadOptions,
+    /// Nodes, and the models that follow them.
+    pub attachments: Vec<(String, PathBuf)>,
+    /// Patterns of materials, and their images.
+    pub textures: Vec<(String, PathBuf)>,
     /// Patterns of nodes.
     pub hide: Vec<String>,
     pub only: Vec<String>,
@@ -14,6 +19,16 @@ pub(crate) struct ModelRequest {
     pub morphs: Vec<(String, f32)>,
     pub expressions: Vec<(String, f32)>,
     pub relaxed: bool,
+}
+
+/// One part of a request that names something in a model.
+enum Change<'a> {
+    ShowOnly(Vec<&'a str>),
+    Hide(&'a str),
+    Texture(&'a str, &'a Path),
+    Morph(&'a str, f32),
+    Expression(&'a str, f32),
+    Relax,
 }
 
 impl ModelRequest {
@@ -26,27 +41,86 @@ impl ModelRequest {
 
     /// Without all that describes one model, such as the names of its parts.
     pub fn for_another_model(&self) -> Self {
-        let loading = LoadOptions { up: None, scene: None, ..self.loading.clone() };
+        let loading = LoadOptions { up: None, scene: None, variant: None, ..self.loading.clone() };
         Self { loading, ..Self::default() }
     }
 
+    /// The same request, to be made from any folder.
+    pub fn with_absolute_paths(&self) -> Self {
+        let mut request = self.clone();
+        let files = request.attachments.iter_mut().chain(&mut request.textures).map(|(_, path)| path);
+        let folders = request.loading.asset_root.iter_mut().chain(&mut request.loading.texture_dirs);
+        // A built-in model is no file.
+        for path in files.chain(folders).filter(|path| !is_builtin(path)) {
+            if let Ok(absolute) = std::path::absolute(&path) {
+                *path = absolute;
+            }
+        }
+        request
+    }
+
+    /// A change reaches the attachments only if the model itself has nothing of that name. So a pattern that hides a
+    /// character's own swords spares the one that takes their place.
     fn arrange(&self, scene: &mut Scene) -> Result<()> {
-        if !self.only.is_empty() {
-            let patterns: Vec<&str> = self.only.iter().map(String::as_str).collect();
-            scene.show_only(&patterns)?;
+        let mut for_attachments = Vec::new();
+        for change in self.changes() {
+            match self.apply(&change, scene) {
+                Err(error) if error.kind() == ErrorKind::Usage && !self.attachments.is_empty() => {
+                    for_attachments.push(change);
+                }
+                outcome => outcome?,
+            }
         }
-        for pattern in &self.hide {
-            scene.hide(pattern)?;
-        }
-        for (name, weight) in &self.morphs {
-            scene.set_morph(name, *weight)?;
-        }
-        for (name, weight) in &self.expressions {
-            scene.set_expression(name, *weight)?;
-        }
-        if self.relaxed {
-            scene.relax()?;
+
+        self.attach(scene)?;
+        for change in &for_attachments {
+            self.apply(change, scene)?;
         }
         Ok(())
     }
+
+    fn changes(&self) -> Vec<Change<'_>> {
+        let mut changes = Vec::new();
+        if !self.only.is_empty() {
+            changes.push(Change::ShowOnly(self.only.iter().map(String::as_str).collect()));
+        }
+        changes.extend(self.hide.iter().map(|pattern| Change::Hide(pattern)));
+        changes.extend(self.textures.iter().map(|(pattern, image)| Change::Texture(pattern, image)));
+        changes.extend(self.morphs.iter().map(|(name, weight)| Change::Morph(name, *weight)));
+        changes.extend(self.expressions.iter().map(|(name, weight)| Change::Expression(name, *weight)));
+        if self.relaxed {
+            changes.push(Change::Relax);
+        }
+        changes
+    }
+
+    fn apply(&self, change: &Change, scene: &mut Scene) -> Result<()> {
+        match *change {
+            Change::ShowOnly(ref patterns) => scene.show_only(patterns),
+            Change::Hide(pattern) => scene.hide(pattern),
+            Change::Texture(pattern, image) => scene.set_texture_file(pattern, image, &self.loading),
+            Change::Morph(name, weight) => scene.set_morph(name, weight),
+            Change::Expression(name, weight) => scene.set_expression(name, weight),
+            Change::Relax => scene.relax(),
+        }
+    }
+
+    fn attach(&self, scene: &mut Scene) -> Result<()> {
+        let options = self.for_another_model().loading;
+        let mut loaded = HashMap::new();
+        for (node, path) in &self.attachments {
+            if !loaded.contains_key(path) {
+                if !is_builtin(path) {
+                    import::check_inside_root(path, &options)?;
+                }
+                loaded.insert(path, Scene::load_with(path, &options)?);
+            }
+            scene.attach(node, &loaded[path], &Placement::default())?;
+        }
+        Ok(())
+    }
+}
+
+fn is_builtin(path: &Path) -> bool {
+    path.to_string_lossy().starts_with("builtin:")
 }

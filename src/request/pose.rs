@@ -10,11 +10,11 @@ pub(crate) struct PoseRequest {
 }
 
 impl PoseRequest {
-    /// A time without a clip is a time in the first clip.
+    /// A time alone is a time in the clips that a scene file chose, or else in the first clip.
     pub fn apply(&self, scene: &mut Scene) -> Result<()> {
         if let Some(name) = &self.animation {
-            scene.set_animation(name).map_err(|error| error.about(&scene.asset().name))?;
-        } else if self.time.is_some() && scene.animations().next().is_some() {
+            scene.set_animation(name).map_err(|error| error.about(scene.name()))?;
+        } else if self.time.is_some() && !scene.is_animated() && scene.animations().next().is_some() {
             *scene = scene.with_clip(Some(0));
         }
         scene.set_time(self.time.unwrap_or(0.0))

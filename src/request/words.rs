@@ -1,6 +1,7 @@
 //! Requests written back as the command-line arguments that would give them.
 
 use std::fmt::Display;
+use std::path::PathBuf;
 
 use super::{CameraRequest, ModelRequest, PoseRequest, StyleRequest};
 use crate::{Framing, Light};
@@ -39,6 +40,10 @@ impl Words {
         self.option(name, pairs.iter().map(|(key, value)| format!("{key}={value}")))
     }
 
+    fn files(&mut self, name: &str, files: &[(String, PathBuf)]) -> &mut Self {
+        self.option(name, files.iter().map(|(key, path)| format!("{key}={}", path.display())))
+    }
+
     /// The changes to a style, without its name and its samples.
     pub fn settings(&mut self, style: &StyleRequest) -> &mut Self {
         self.pairs("set", &style.settings).option("background", style.background)
@@ -75,6 +80,8 @@ impl Words {
     pub fn model(&mut self, model: &ModelRequest) -> &mut Self {
         let loading = &model.loading;
         self.option("up", loading.up)
+            .files("attach", &model.attachments)
+            .files("texture", &model.textures)
             .option("hide", &model.hide)
             .option("only", &model.only)
             .pairs("morph", &model.morphs)

@@ -2,7 +2,9 @@
 
 use std::str::FromStr;
 
-use super::finite;
+use super::check;
+use super::viewpoint::Viewpoint;
+use crate::geometry::Bounds;
 use crate::{Error, Result, names};
 
 /// The picture's size, and where it is seen and lit from.
@@ -50,10 +52,19 @@ pub struct Camera {
     pub position: Option<[f64; 3]>,
     /// The point at the picture's centre.
     pub target: Option<[f64; 3]>,
-    /// A camera in the model's file, by name or index, in place of all the above but the zoom.
+    /// A camera in a model's file, by name or index, in place of all the above but the zoom.
     pub from_file: Option<String>,
     /// What the automatic framing takes in.
     pub framing: Framing,
+    pub(crate) kept: Option<KeptFraming>,
+}
+
+/// What [`View::keep_framing`] found.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct KeptFraming {
+    /// At a zoom of 1.
+    pub viewpoint: Viewpoint,
+    pub stage: Bounds,
 }
 
 impl Default for Camera {
@@ -68,6 +79,7 @@ impl Default for Camera {
             target: None,
             from_file: None,
             framing: Framing::Whole,
+            kept: None,
         }
     }
 }
@@ -115,34 +127,40 @@ pub enum Light {
     Position([f64; 3]),
 }
 
-/// Single precision, which the GPU has, cannot go much further.
-const FURTHEST: f64 = 1e30;
-
 impl View {
     pub(crate) fn check(&self) -> Result<()> {
-        let within = |what: &str, number: f64, least: f64, most: f64| match finite(what, number)? {
-            number if (least..=most).contains(&number) => Ok(()),
-            _ if most == FURTHEST => Err(Error::usage(format!("{what} is too far away"))),
-            _ => Err(Error::usage(format!("{what} must be from {least} to {most}, not {number}"))),
-        };
-        let point = |what: &str, point: [f64; 3]| {
-            point.into_iter().try_for_each(|number| within(what, number, -FURTHEST, FURTHEST))
-        };
-        let Self { width, height, camera, light } = self;
-        if *width == 0 || *height == 0 {
+        let Self { width, height, .. } = *self;
+        if width == 0 || height == 0 {
             return Err(Error::usage(format!("the size must be at least 1x1, not {width}x{height}")));
         }
-        finite("the azimuth", camera.azimuth)?;
-        within("the elevation", camera.elevation, -90.0, 90.0)?;
-        within("the zoom", camera.zoom, 0.001, 10_000.0)?;
-        within("the field of view", camera.fov, 0.1, 175.0)?;
-        camera.position.map_or(Ok(()), |position| point("the camera's position", position))?;
-        camera.target.map_or(Ok(()), |target| point("the camera's target", target))?;
-        match *light {
-            Light::Key => Ok(()),
-            Light::Direction([0.0, 0.0, 0.0]) => Err(Error::usage("the light's direction must not be 0,0,0")),
-            Light::Direction(direction) => point("the light's direction", direction),
-            Light::Position(position) => point("the light's position", position),
+        self.camera.check()?;
+        self.light.check()
+    }
+}
+
+impl Camera {
+    fn check(&self) -> Result<()> {
+        check::finite("the azimuth", self.azimuth)?;
+        check::within("the elevation", self.elevation, -90.0..=90.0)?;
+        check::within("the zoom", self.zoom, 0.001..=10_000.0)?;
+        check::within("the field of view", self.fov, 0.1..=175.0)?;
+        if let Some(position) = self.position {
+            check::point("the camera's position", position)?;
+        }
+        if let Some(target) = self.target {
+            check::point("the camera's target", target)?;
+        }
+        Ok(())
+    }
+}
+
+impl Light {
+    fn check(self) -> Result<()> {
+        match self {
+            Self::Key => Ok(()),
+            Self::Direction([0.0, 0.0, 0.0]) => Err(Error::usage("the light's direction must not be 0,0,0")),
+            Self::Direction(direction) => check::point("the light's direction", direction),
+            Self::Position(position) => check::point("the light's position", position),
         }
     }
 }

@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use glam::DMat4;
 
-use crate::Image;
 use crate::asset::Asset;
 use crate::asset::clip::Clip;
 use crate::asset::material::Material;
+use crate::{Image, names};
 
 /// Clones share the asset, the materials and the images, and the renderer draws them together.
 #[derive(Clone)]
 pub(crate) struct Instance {
+    /// By default the file's stem. Inside a nested scene file it is a path, such as `camp/hero`.
     pub name: String,
     pub asset: Arc<Asset>,
     /// To the parent node's space, or to the scene's where there is no parent.
@@ -20,8 +21,14 @@ pub(crate) struct Instance {
     pub parent: Option<Parent>,
     /// An index into `clips()`.
     pub clip: Option<usize>,
+    /// What it plays when the clip that is chosen for the whole scene is not among its own.
+    pub default_clip: Option<usize>,
+    /// The time in its clip, in place of the scene's.
+    pub own_time: Option<f64>,
     /// For each node.
     pub visibility: Vec<Visibility>,
+    /// For each node, whether it shows although its author hid it. Empty if none does.
+    pub revealed: Vec<bool>,
     /// By node and target. These win over the clip's weights.
     pub morphs: BTreeMap<(usize, usize), f32>,
     /// For each of the avatar's expressions.
@@ -54,11 +61,14 @@ impl Instance {
     pub fn new(asset: Arc<Asset>) -> Self {
         let expression_count = asset.avatar.as_ref().map_or(0, |avatar| avatar.expressions.len());
         Self {
-            name: asset.name.clone(),
+            name: model_name(&asset.name).to_owned(),
             model_to_parent: DMat4::IDENTITY,
             parent: None,
             clip: None,
+            default_clip: None,
+            own_time: None,
             visibility: vec![Visibility::Shown; asset.nodes.len()],
+            revealed: Vec::new(),
             morphs: BTreeMap::new(),
             expressions: vec![0.0; expression_count],
             relaxed: false,
@@ -76,4 +86,18 @@ impl Instance {
     pub fn chosen_clip(&self) -> Option<&Clip> {
         self.clip.map(|clip| &self.clips()[clip])
     }
+
+    /// Whether a pattern matches its name, or the name of a scene file that it came in.
+    pub fn is_called(&self, pattern: &str) -> bool {
+        names::matches(pattern, &self.name) || self.name.split('/').any(|part| names::matches(pattern, part))
+    }
+}
+
+/// `Knight` for `Knight.glb`, `camp` for `camp.scene.toml`, and `torus` for `builtin:torus:64`.
+pub(super) fn model_name(file_name: &str) -> &str {
+    if let Some(shape) = file_name.strip_prefix("builtin:") {
+        return shape.split(':').next().unwrap_or(shape);
+    }
+    let stem = file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem);
+    stem.strip_suffix(".scene").unwrap_or(stem)
 }

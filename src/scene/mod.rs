@@ -1,36 +1,126 @@
 //! Instances of assets, their poses, the camera and the light.
 
+mod animation;
 pub(crate) mod camera;
+mod check;
+mod compose;
+mod file;
+mod fit;
 pub(crate) mod instance;
 mod load;
+mod mesh;
+mod morphs;
+mod nodes;
+mod placement;
+mod portrait;
 pub(crate) mod pose;
+mod reading;
+#[cfg(test)]
+mod tests;
+mod textures;
 pub(crate) mod viewpoint;
 
+use std::collections::HashSet;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use glam::{DMat4, DVec3};
 
-use crate::asset::{Asset, Node, avatar};
-use crate::{Error, Result, names};
-use instance::{Instance, Visibility};
+use crate::asset::Asset;
+use crate::asset::material::Material;
+use crate::geometry::Bounds;
+pub(crate) use file::is_scene_file;
+use instance::Instance;
+pub use mesh::TriangleMesh;
+pub use placement::Placement;
 use pose::{Moment, Pose};
 
 /// Models and their poses. Cloning is cheap: the clones share the geometry, and so does the GPU.
+///
+/// Where a method takes the name of a node, material, morph or clip, `MODEL/NAME` means that of one model only.
 #[derive(Clone)]
 pub struct Scene {
     /// Never empty. A parent comes before what is attached to it.
     pub(crate) instances: Vec<Instance>,
+    /// The clip that was chosen for the whole scene, as an index into `animations()`.
+    pub(crate) chosen_clip: Option<usize>,
     pub(crate) time: f64,
     /// Takes away each clip's travel over the ground.
     pub(crate) in_place: bool,
     /// How a turntable turns the whole scene.
     pub(crate) scene_to_world: DMat4,
+    pub(crate) origin: Arc<Origin>,
+}
+
+/// Where a scene came from.
+#[derive(Clone)]
+pub(crate) struct Origin {
+    /// The name of the model's file or of the scene file.
+    pub name: String,
+    pub format: &'static str,
+    pub warnings: Vec<String>,
+    pub notes: Vec<String>,
+    /// Each file that was read or looked for. One may be listed more than once.
+    pub sources: Vec<PathBuf>,
 }
 
 impl Scene {
     pub(crate) fn new(asset: Asset) -> Self {
-        let instances = vec![Instance::new(Arc::new(asset))];
-        Self { instances, time: 0.0, in_place: false, scene_to_world: DMat4::IDENTITY }
+        let origin = Origin {
+            name: asset.name.clone(),
+            format: asset.format,
+            warnings: asset.warnings.clone(),
+            notes: asset.notes.clone(),
+            sources: asset.sources.clone(),
+        };
+        Self::of_instances(vec![Instance::new(Arc::new(asset))], origin)
+    }
+
+    fn of_instances(instances: Vec<Instance>, origin: Origin) -> Self {
+        Self {
+            instances,
+            chosen_clip: None,
+            time: 0.0,
+            in_place: false,
+            scene_to_world: DMat4::IDENTITY,
+            origin: Arc::new(origin),
+        }
+    }
+
+    /// What was wrong with the files but did not stop them from loading, such as a missing texture.
+    pub fn warnings(&self) -> &[String] {
+        &self.origin.warnings
+    }
+
+    /// The least and the greatest corner of the box round all that is visible, as posed. `None` if nothing is.
+    ///
+    /// ```
+    /// let cube = acetate::Scene::load("builtin:cube")?;
+    /// let [least, greatest] = cube.bounds().unwrap();
+    /// let height = greatest[1] - least[1];
+    /// # assert!(height > 0.0);
+    /// # acetate::Result::Ok(())
+    /// ```
+    pub fn bounds(&self) -> Option<[[f64; 3]; 2]> {
+        let mut bounds = Bounds::EMPTY;
+        self.pose().visit_outline(|point| bounds.include(point));
+        if bounds.is_empty() { None } else { Some([bounds.min.to_array(), bounds.max.to_array()]) }
+    }
+
+    /// The name of the model's file or of the scene file.
+    pub(crate) fn name(&self) -> &str {
+        &self.origin.name
+    }
+
+    /// What loading chose on the user's behalf.
+    pub(crate) fn notes(&self) -> &[String] {
+        &self.origin.notes
+    }
+
+    /// Each file that was read or looked for, once.
+    pub(crate) fn sources(&self) -> Vec<PathBuf> {
+        let mut seen = HashSet::new();
+        self.origin.sources.iter().filter(|path| seen.insert(*path)).cloned().collect()
     }
 
     /// The first instance's.
@@ -38,119 +128,28 @@ impl Scene {
         &self.instances[0].asset
     }
 
-    /// The first instance's, as an index into `animations()`.
-    pub(crate) fn clip(&self) -> Option<usize> {
-        self.instances[0].clip
+    /// Each asset once.
+    pub(crate) fn assets(&self) -> impl Iterator<Item = &Asset> {
+        let mut seen = HashSet::new();
+        let all = self.instances.iter().map(|instance| &*instance.asset);
+        all.filter(move |asset| seen.insert(std::ptr::from_ref(*asset)))
     }
 
-    pub(crate) fn with_clip(&self, clip: Option<usize>) -> Self {
-        let mut scene = self.clone();
-        scene.instances[0].clip = clip;
-        scene
-    }
-
-    /// The length of the longest chosen clip; 0 if there is none.
-    pub(crate) fn clip_seconds(&self) -> f64 {
-        self.instances.iter().filter_map(Instance::chosen_clip).map(|clip| clip.duration).fold(0.0, f64::max)
-    }
-
-    /// What was wrong with the file but did not stop it from loading, such as a missing texture.
-    pub fn warnings(&self) -> &[String] {
-        &self.asset().warnings
-    }
-
-    /// The name of each clip and its length in seconds.
-    pub fn animations(&self) -> impl Iterator<Item = (&str, f64)> {
-        self.instances[0].clips().iter().map(|clip| (clip.name.as_str(), clip.duration))
-    }
-
-    /// Chooses the clip that poses the model, by name or index.
-    pub fn set_animation(&mut self, name: &str) -> Result<()> {
-        self.instances[0].clip = Some(names::find("animation", name, self.animations().map(|(name, _)| name))?);
-        Ok(())
-    }
-
-    /// Sets the time in seconds. A clip holds its first and last poses beyond its ends.
-    pub fn set_time(&mut self, seconds: f64) -> Result<()> {
-        self.time = finite("the time", seconds)?;
-        Ok(())
-    }
-
-    /// Hides the nodes whose name or mesh's name matches `pattern` (with `*` and `?`, in any case), and all below them.
-    pub fn hide(&mut self, pattern: &str) -> Result<()> {
-        let picked = self.pick_nodes(&[pattern])?;
-        self.instances[0]
-            .visibility
-            .iter_mut()
-            .zip(picked)
-            .filter(|each| each.1)
-            .for_each(|each| *each.0 = Visibility::Hidden);
-        Ok(())
-    }
-
-    /// Hides everything but the nodes that match one of `patterns`, as [`hide`](Self::hide) matches them.
-    pub fn show_only(&mut self, patterns: &[&str]) -> Result<()> {
-        let picked = self.pick_nodes(patterns)?;
-        self.instances[0]
-            .visibility
-            .iter_mut()
-            .zip(picked)
-            .filter(|each| !each.1)
-            .for_each(|each| *each.0 = Visibility::Hidden);
-        Ok(())
-    }
-
-    /// Sets every morph target called `name`, whatever the clip says.
-    pub fn set_morph(&mut self, name: &str, weight: f32) -> Result<()> {
-        finite("a morph's weight", weight.into())?;
-        let model = self.asset().clone();
-        let meshes =
-            model.nodes.iter().enumerate().filter_map(|(index, node)| Some((index, &model.meshes[node.mesh?])));
-        let targets: Vec<(usize, usize, &str)> = meshes
-            .flat_map(|(node, mesh)| {
-                mesh.morph_names.iter().enumerate().map(move |(target, name)| (node, target, name.as_str()))
-            })
-            .collect();
-        let found = targets[names::find("morph", name, targets.iter().map(|target| target.2))?].2;
-        self.instances[0].morphs.extend(
-            targets.iter().filter(|target| target.2 == found).map(|&(node, target, _)| ((node, target), weight)),
-        );
-        Ok(())
-    }
-
-    /// Sets a VRM expression, such as `happy` or `blink`, to a weight from 0 to 1.
-    pub fn set_expression(&mut self, name: &str, weight: f32) -> Result<()> {
-        if !(0.0..=1.0).contains(&weight) {
-            return Err(Error::usage(format!("an expression's weight must be from 0 to 1, not {weight}")));
-        }
-        let expressions = &self.avatar("an expression")?.expressions;
-        let by_alias =
-            expressions.iter().position(|known| known.aliases.iter().any(|alias| alias.eq_ignore_ascii_case(name)));
-        let by_name = names::find("expression", name, expressions.iter().map(|known| known.name.as_str()));
-        let found = by_name.or_else(|error| by_alias.ok_or(error))?;
-        self.instances[0].expressions[found] = weight;
-        Ok(())
-    }
-
-    /// Lowers a VRM avatar's arms from the T-pose.
-    pub fn relax(&mut self) -> Result<()> {
-        self.avatar("the relaxed pose")?;
-        self.instances[0].relaxed = true;
-        Ok(())
-    }
-
-    /// Frees the keys of every clip but the chosen one, or the first if none is. A character may have dozens.
-    pub(crate) fn forget_other_clips(&mut self) {
-        let kept = self.clip().unwrap_or(0);
-        let clips = Arc::get_mut(&mut self.instances[0].asset).into_iter().flat_map(|model| &mut model.clips);
-        clips.enumerate().filter(|(index, _)| *index != kept).for_each(|(_, clip)| clip.channels = Vec::new());
+    /// The materials of every instance. Those that instances share come once.
+    pub(crate) fn materials(&self) -> impl Iterator<Item = &Material> {
+        let mut seen = HashSet::new();
+        let lists = self.instances.iter().map(|instance| &*instance.materials);
+        lists.filter(move |list| seen.insert(list.as_ptr())).flatten()
     }
 
     pub(crate) fn pose(&self) -> Pose<'_> {
-        Pose::of(
-            &self.instances,
-            Moment { time: self.time, in_place: self.in_place, scene_to_world: self.scene_to_world },
-        )
+        let moment = Moment {
+            time: self.time,
+            longest_clip: self.clip_seconds(),
+            in_place: self.in_place,
+            scene_to_world: self.scene_to_world,
+        };
+        Pose::of(&self.instances, moment)
     }
 
     /// The scene turned about the vertical through `centre`, anticlockwise seen from above.
@@ -160,40 +159,10 @@ impl Scene {
             * DMat4::from_translation(-centre);
         Self { scene_to_world: turn * self.scene_to_world, ..self.clone() }
     }
-
-    fn avatar(&self, wanted: &str) -> Result<&avatar::Avatar> {
-        let missing =
-            || Error::usage(format!("{wanted} needs a VRM avatar, and this model is {}", self.asset().format));
-        self.asset().avatar.as_ref().ok_or_else(missing)
-    }
-
-    fn pick_nodes(&self, patterns: &[&str]) -> Result<Vec<bool>> {
-        let model = self.asset().clone();
-        let mut picked = vec![false; model.nodes.len()];
-        for pattern in patterns {
-            let is_named = |node: &Node| {
-                names::matches(pattern, &node.name)
-                    || node.mesh.is_some_and(|mesh| names::matches(pattern, &model.meshes[mesh].name))
-            };
-            if !model.nodes.iter().any(is_named) {
-                return Err(names::unknown("node", pattern, model.nodes.iter().map(|node| node.name.as_str())));
-            }
-            picked.iter_mut().zip(&model.nodes).for_each(|(picked, node)| *picked |= is_named(node));
-        }
-        Ok(model.with_descendants(picked))
-    }
 }
 
 impl std::fmt::Debug for Scene {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(out, "Scene({:?})", self.asset().name)
-    }
-}
-
-pub(crate) fn finite(what: &str, number: f64) -> Result<f64> {
-    if number.is_finite() {
-        Ok(number)
-    } else {
-        Err(Error::usage(format!("{what} must be a finite number, not {number}")))
+        write!(out, "Scene({:?})", self.name())
     }
 }

@@ -51,8 +51,32 @@ pub(crate) struct Deformation {
 #[derive(Clone, Copy)]
 pub(super) struct Moment {
     pub time: f64,
+    /// In seconds, among the clips that the instances play.
+    pub longest_clip: f64,
     pub in_place: bool,
     pub scene_to_world: DMat4,
+}
+
+impl Moment {
+    /// The time in an instance's clip. Shorter clips repeat for as long as the longest lasts.
+    fn time_of(&self, instance: &Instance) -> f64 {
+        if let Some(time) = instance.own_time {
+            return time;
+        }
+        match instance.chosen_clip() {
+            Some(clip) if clip.duration > 0.0 && clip.duration < self.longest_clip => {
+                self.time.clamp(0.0, self.longest_clip) % clip.duration
+            }
+            _ => self.time,
+        }
+    }
+}
+
+/// An instance's nodes at one instant.
+struct PosedNodes {
+    node_to_file: Vec<DMat4>,
+    morph_weights: Vec<Vec<f32>>,
+    hidden_by_author: Vec<bool>,
 }
 
 impl<'a> Pose<'a> {
@@ -66,42 +90,60 @@ impl<'a> Pose<'a> {
 
     fn add(&mut self, instance: &'a Instance, moment: Moment) {
         let asset = &instance.asset;
-        let clip = instance.chosen_clip();
-        let (mut node_to_file, mut weights) = motion::animate(asset, clip, moment.time);
-        if instance.relaxed {
-            motion::relax_arms(asset, &mut node_to_file);
-        }
-        let materials = express(instance, &mut weights);
+        let time = moment.time_of(instance);
+
+        let mut nodes = pose_nodes(instance, time);
+        let mut materials = animate_materials(instance, time);
+        apply_expressions(instance, &mut nodes.morph_weights, &mut materials);
         for (&(node, target), &weight) in &instance.morphs {
-            weights[node][target] = weight;
+            nodes.morph_weights[node][target] = weight;
         }
 
-        let travel = match clip {
-            Some(clip) if moment.in_place => motion::root_motion(asset, clip, moment.time),
-            _ => DVec3::ZERO,
-        };
+        let file_to_world = self.model_to_world(instance, moment) * asset.file_to_world;
+        let node_to_world = nodes.node_to_file.iter().map(|matrix| file_to_world * *matrix).collect();
+        self.instances.push(PosedInstance { asset, node_to_world, materials, images: &instance.images });
+        self.add_objects(instance, nodes, file_to_world);
+    }
+
+    fn model_to_world(&self, instance: &Instance, moment: Moment) -> DMat4 {
         let parent_to_world = match instance.parent {
             Some(parent) => self.instances[parent.instance].node_to_world[parent.node],
             None => moment.scene_to_world,
         };
-        let model_to_world = parent_to_world * instance.model_to_parent * DMat4::from_translation(-travel);
-        let file_to_world = model_to_world * asset.file_to_world;
-        let node_to_world: Vec<DMat4> = node_to_file.iter().map(|matrix| file_to_world * *matrix).collect();
+        let model_to_world = parent_to_world * instance.model_to_parent;
 
-        for (index, (node, morph_weights)) in asset.nodes.iter().zip(weights).enumerate() {
+        match instance.chosen_clip() {
+            Some(clip) if moment.in_place => {
+                let travel = motion::root_motion(&instance.asset, clip, moment.time_of(instance));
+                model_to_world * DMat4::from_translation(-travel)
+            }
+            _ => model_to_world,
+        }
+    }
+
+    /// Adds the objects of the instance that was added last.
+    fn add_objects(&mut self, instance: &Instance, mut nodes: PosedNodes, file_to_world: DMat4) {
+        let asset = &instance.asset;
+        let instance_index = self.instances.len() - 1;
+        let node_to_world = &self.instances[instance_index].node_to_world;
+
+        for (index, node) in asset.nodes.iter().enumerate() {
             let Some(mesh) = node.mesh else { continue };
             let visibility = instance.visibility[index];
-            if visibility == Visibility::Hidden {
+            if visibility == Visibility::Hidden || nodes.hidden_by_author[index] {
                 continue;
             }
-            let (object_to_world, joints) = match skin(asset, node, &node_to_file) {
+
+            let (object_to_world, joints) = match skin(asset, node, &nodes.node_to_file) {
                 Some((object_to_file, joints)) => (file_to_world * object_to_file, joints),
                 None => (node_to_world[index], Vec::new()),
             };
-            let deforms = !joints.is_empty() || !morph_weights.is_empty();
-            let deformation = deforms.then(|| Arc::new(Deformation { morph_weights, joints }));
-            let object = |object_to_world| Object {
-                instance: self.instances.len(),
+            let morph_weights = std::mem::take(&mut nodes.morph_weights[index]);
+            let is_rigid = joints.is_empty() && morph_weights.is_empty();
+            let deformation = if is_rigid { None } else { Some(Arc::new(Deformation { morph_weights, joints })) };
+
+            let object_at = |object_to_world| Object {
+                instance: instance_index,
                 node: index,
                 mesh,
                 visibility,
@@ -109,13 +151,12 @@ impl<'a> Pose<'a> {
                 object_to_world,
             };
             if node.instances.is_empty() {
-                self.objects.push(object(object_to_world));
+                self.objects.push(object_at(object_to_world));
             }
             for mesh_to_node in &node.instances {
-                self.objects.push(object(object_to_world * *mesh_to_node));
+                self.objects.push(object_at(object_to_world * *mesh_to_node));
             }
         }
-        self.instances.push(PosedInstance { asset, node_to_world, materials, images: &instance.images });
     }
 
     pub fn mesh(&self, object: &Object) -> &'a Mesh {
@@ -125,18 +166,22 @@ impl<'a> Pose<'a> {
     /// Visits world-space points whose convex hull is the posed scene's.
     pub fn visit_outline(&self, mut visit: impl FnMut(DVec3)) {
         for object in &self.objects {
-            let mesh = self.mesh(object);
-            let Some(deformation) = &object.deformation else {
-                for point in &mesh.extent().outline {
-                    visit(object.object_to_world.transform_point3(point.as_dvec3()));
-                }
-                continue;
-            };
-            for primitive in &mesh.primitives {
-                for vertex in primitive.drawn_vertices() {
-                    let point = primitive.deformed_position(vertex, &deformation.morph_weights, &deformation.joints);
-                    visit(object.object_to_world.transform_point3(point));
-                }
+            self.visit_outline_of(object, &mut visit);
+        }
+    }
+
+    pub fn visit_outline_of(&self, object: &Object, mut visit: impl FnMut(DVec3)) {
+        let mesh = self.mesh(object);
+        let Some(deformation) = &object.deformation else {
+            for point in &mesh.extent().outline {
+                visit(object.object_to_world.transform_point3(point.as_dvec3()));
+            }
+            return;
+        };
+        for primitive in &mesh.primitives {
+            for vertex in primitive.drawn_vertices() {
+                let point = primitive.deformed_position(vertex, &deformation.morph_weights, &deformation.joints);
+                visit(object.object_to_world.transform_point3(point));
             }
         }
     }
@@ -172,19 +217,37 @@ fn skin(asset: &Asset, node: &Node, node_to_file: &[DMat4]) -> Option<(DMat4, Ve
     Some((DMat4::from_translation(origin), matrices.collect()))
 }
 
-/// Applies the instance's expressions to `weights`, and returns the materials as they leave them.
-fn express<'a>(instance: &'a Instance, weights: &mut [Vec<f32>]) -> Cow<'a, [Material]> {
-    let rest = &*instance.materials;
-    let mut materials = Cow::Borrowed(rest);
-    let Some(avatar) = &instance.asset.avatar else { return materials };
+fn pose_nodes(instance: &Instance, time: f64) -> PosedNodes {
+    let asset = &instance.asset;
+    let clip = instance.chosen_clip();
+
+    let (mut node_to_file, morph_weights) = motion::animate(asset, clip, time);
+    if instance.relaxed {
+        motion::relax_arms(asset, &mut node_to_file);
+    }
+    let hidden_by_author = asset.hidden_nodes(clip, time, &instance.revealed);
+    PosedNodes { node_to_file, morph_weights, hidden_by_author }
+}
+
+fn animate_materials(instance: &Instance, time: f64) -> Cow<'_, [Material]> {
+    let mut materials = Cow::Borrowed(&*instance.materials);
+    if let Some(clip) = instance.chosen_clip()
+        && !clip.material_channels.is_empty()
+    {
+        clip.apply_to_materials(time, materials.to_mut());
+    }
+    materials
+}
+
+fn apply_expressions(instance: &Instance, morph_weights: &mut [Vec<f32>], materials: &mut Cow<[Material]>) {
+    let Some(avatar) = &instance.asset.avatar else { return };
     for (expression, weight) in avatar.expressions.iter().zip(avatar.resolve(&instance.expressions)) {
         if weight == 0.0 {
             continue;
         }
         for bind in &expression.morphs {
-            weights[bind.node][bind.target] += bind.weight * weight;
+            morph_weights[bind.node][bind.target] += bind.weight * weight;
         }
-        expression.apply_to_materials(weight, rest, materials.to_mut());
+        expression.apply_to_materials(weight, &instance.materials, materials.to_mut());
     }
-    materials
 }

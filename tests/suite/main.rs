@@ -12,12 +12,17 @@ mod batches;
 mod binary;
 #[cfg(feature = "cli")]
 mod commands;
+#[cfg(feature = "cli")]
+mod compatibility;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod desktop;
 #[cfg(feature = "cli")]
 mod puppet;
+mod released_library;
 #[cfg(feature = "cli")]
 mod reports;
+#[cfg(feature = "cli")]
+mod scenes;
 #[cfg(feature = "cli")]
 mod sprites;
 #[cfg(feature = "cli")]

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::motion::Motion;
+use super::cycle::Cycle;
+use super::window::Screen;
 use crate::gpu::{Gpu, Texture};
 use crate::profile::{Case, FrameRecord, Subject, Technique};
 use crate::render::Job;
@@ -11,7 +12,13 @@ use crate::{Renderer, Result};
 
 /// Unless told how many frames to measure, a case takes as many as fit this time, within these limits.
 const CASE_MS: f64 = 500.0;
-const FRAMES: (u32, u32) = (5, 500);
+const FEWEST_FRAMES: u32 = 5;
+const MOST_FRAMES: u32 = 500;
+/// Without a warm-up there is no time to go by.
+const FRAMES_WITHOUT_WARMUP: u32 = 30;
+/// A share of the cycle, between frames that are not measured. No two frames in a row are then alike, so none can
+/// reuse what the one before worked out.
+const UNMEASURED_STEP: f64 = 1.0 / 97.0;
 
 pub(super) struct Stopwatch {
     pub gpu: Arc<Gpu>,
@@ -19,56 +26,42 @@ pub(super) struct Stopwatch {
     pub warmup: u32,
     pub wants_thumbnails: bool,
     pub started: Instant,
-    #[cfg(feature = "viewer")]
-    pub screen: Option<crate::viewer::Screen>,
+    pub screen: Option<Screen>,
 }
 
 impl Stopwatch {
-    pub fn measure(&mut self, subject: Subject, motion: &Motion) -> Result<Case> {
+    pub fn measure(&mut self, subject: Subject, cycle: &Cycle) -> Result<Case> {
         // A renderer of its own, so that no memory is left over from the case before.
         let mut renderer = Renderer::on(&self.gpu)?;
         renderer.set_strips_on_cpu(subject.technique == Some(Technique::CpuLoop));
         let target = renderer.new_target([subject.width, subject.height])?;
-        let mut last_ms = None;
-        for to_go in (1..=self.warmup).rev() {
-            last_ms = Some(self.frame(&mut renderer, &target, &motion.job(-f64::from(to_go) / 97.0))?.wall_ms);
-        }
-        let fitting = last_ms.map_or(30, |last_ms| ((CASE_MS / last_ms) as u32).clamp(FRAMES.0, FRAMES.1));
-        let frames = self.frames.unwrap_or(fitting);
-        let (mut records, mut first_bytes) = (Vec::new(), None);
-        for index in 0..frames {
-            records.push(self.frame(&mut renderer, &target, &motion.job(f64::from(index) / f64::from(frames)))?);
-            first_bytes.get_or_insert_with(|| self.gpu.allocated_bytes());
-        }
-        let memory_bytes = self.gpu.allocated_bytes();
 
-        let job = motion.job(if frames > 1 { 0.0 } else { 1.0 / 97.0 });
-        let mut case = Case {
-            vertices: job.scene.pose().vertex_count(),
-            warmup: self.warmup,
-            memory_bytes,
-            memory_growth_bytes: memory_bytes as i64 - first_bytes.unwrap_or(memory_bytes) as i64,
-            ..Case::of(subject, records, self.present_mode().is_some())
-        };
-        // Counting and reading back cost time, so they have a frame of their own.
-        renderer.count_statistics(true);
-        renderer.render_each([Ok(job)], |picture, timings| {
-            case.pipeline_statistics = timings.statistics;
-            if self.wants_thumbnails {
-                case.set_thumbnail(&picture);
+        let fitting = self.warm_up(&mut renderer, &target, cycle)?;
+        let frames = self.frames.unwrap_or(fitting);
+
+        let mut records = Vec::new();
+        let mut bytes_after_first = 0;
+        for index in 0..frames {
+            let job = cycle.job(f64::from(index) / f64::from(frames));
+            records.push(self.frame(&mut renderer, &target, &job)?);
+            if index == 0 {
+                bytes_after_first = self.gpu.allocated_bytes();
             }
-            Ok(())
-        })?;
+        }
+
+        let mut case = Case::of(subject, records, self.screen.is_some());
+        case.warmup = self.warmup;
+        case.memory_bytes = self.gpu.allocated_bytes();
+        case.memory_growth_bytes = case.memory_bytes as i64 - bytes_after_first as i64;
+
+        let phase = if frames > 1 { 0.0 } else { UNMEASURED_STEP };
+        self.count(&mut renderer, cycle.job(phase), &mut case)?;
         Ok(case)
     }
 
     /// `None` offscreen.
     pub fn present_mode(&self) -> Option<String> {
-        #[cfg(feature = "viewer")]
-        if let Some(screen) = &self.screen {
-            return Some(screen.present_mode());
-        }
-        None
+        self.screen.as_ref().map(Screen::present_mode)
     }
 
     /// Fails on a leak, or on what validation says last.
@@ -78,14 +71,40 @@ impl Stopwatch {
         gpu.close()
     }
 
+    /// Returns how many frames fit a case's time.
+    fn warm_up(&mut self, renderer: &mut Renderer, target: &Arc<Texture>, cycle: &Cycle) -> Result<u32> {
+        let mut fitting = FRAMES_WITHOUT_WARMUP;
+        for frames_to_go in (1..=self.warmup).rev() {
+            let job = cycle.job(-f64::from(frames_to_go) * UNMEASURED_STEP);
+            let record = self.frame(renderer, target, &job)?;
+            fitting = ((CASE_MS / record.wall_ms) as u32).clamp(FEWEST_FRAMES, MOST_FRAMES);
+        }
+        Ok(fitting)
+    }
+
     fn frame(&mut self, renderer: &mut Renderer, target: &Arc<Texture>, job: &Job) -> Result<FrameRecord> {
-        let now_ms = || self.started.elapsed().as_secs_f64() * 1e3;
-        let start_ms = now_ms();
+        let start_ms = self.now_ms();
         let timings = renderer.draw_into(job, target)?.clone();
-        #[cfg(feature = "viewer")]
         if let Some(screen) = &mut self.screen {
             screen.show(target)?;
         }
-        Ok(FrameRecord { start_ms, wall_ms: now_ms() - start_ms, timings })
+        Ok(FrameRecord { start_ms, wall_ms: self.now_ms() - start_ms, timings })
+    }
+
+    /// Counting and reading back cost time, so they have a frame of their own.
+    fn count(&self, renderer: &mut Renderer, job: Job, case: &mut Case) -> Result<()> {
+        case.vertices = job.scene.pose().vertex_count();
+        renderer.count_statistics(true);
+        renderer.render_each([Ok(job)], |picture, timings| {
+            case.pipeline_statistics = timings.statistics;
+            if self.wants_thumbnails {
+                case.set_thumbnail(&picture);
+            }
+            Ok(())
+        })
+    }
+
+    fn now_ms(&self) -> f64 {
+        self.started.elapsed().as_secs_f64() * 1e3
     }
 }

@@ -4,12 +4,15 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
-use crate::cli::options::{self, SettingOptions};
+use crate::cli::flags::{SettingFlags, parse};
 use crate::profile::{Subject, Technique};
+use crate::request::is_style_file;
 use crate::style::presets::PRESETS;
 use crate::{Result, Style};
 
 const USUAL_MODEL: &str = "builtin:knot";
+/// Without a normal map, `self-shadow` has nothing to do.
+const NORMAL_MAPPED_MODEL: &str = "builtin:bricks";
 const USUAL_SIZE: [u32; 2] = [1024, 1024];
 const SIZES: [[u32; 2]; 4] = [[256, 256], [512, 512], USUAL_SIZE, [1920, 1080]];
 /// A torus of N segments has N² triangles and about half as many vertices.
@@ -42,8 +45,8 @@ enum Suite {
 
 #[derive(Args)]
 #[command(next_help_heading = "Cases")]
-pub(super) struct CaseOptions {
-    /// A model file, builtin:NAME or builtin:NAME:SEGMENTS [default: built-in scenes]
+pub(super) struct CaseFlags {
+    /// A model file, a scene file, builtin:NAME or builtin:NAME:SEGMENTS [default: built-in scenes]
     #[arg(help_heading = None)]
     model: Option<PathBuf>,
     /// The parts to run; repeatable [default: styles with a MODEL, else all that --style and --size leave]
@@ -53,7 +56,7 @@ pub(super) struct CaseOptions {
     #[arg(long, value_name = "NAME|FILE.toml")]
     style: Vec<String>,
     /// The picture's size in pixels; repeatable [default: 1024x1024]
-    #[arg(long, value_name = "WxH", value_parser = options::size)]
+    #[arg(long, value_name = "WxH", value_parser = parse::size)]
     size: Vec<[u32; 2]>,
     /// Samples for each pixel; repeatable [default: the style's]
     #[arg(long, value_name = "N", value_delimiter = ',')]
@@ -63,92 +66,149 @@ pub(super) struct CaseOptions {
     #[arg(value_parser = clap::value_parser!(u32).range(1..=100_000))]
     instances: Vec<u32>,
     #[command(flatten)]
-    pub settings: SettingOptions,
+    pub settings: SettingFlags,
 }
 
-pub(super) struct Planned {
+pub(super) struct PlannedCase {
     pub subject: Subject,
     pub model: PathBuf,
     pub style: Style,
 }
 
-/// A model, a style and a technique.
-type Look<'a> = (PathBuf, &'a str, Option<Technique>);
+/// What a suite draws, at each size, sample count and number of copies.
+struct Drawing<'a> {
+    model: PathBuf,
+    style: &'a str,
+    technique: Option<Technique>,
+}
 
-impl CaseOptions {
+impl CaseFlags {
     /// Each case once, in order.
-    pub fn plan(&self) -> Result<Vec<Planned>> {
-        let samples: Vec<Option<u32>> = or(self.samples.iter().copied().map(Some).collect(), &[None]);
-        let mut cases: Vec<Planned> = Vec::new();
+    pub fn plan(&self) -> Result<Vec<PlannedCase>> {
+        let mut plan: Vec<PlannedCase> = Vec::new();
         for suite in self.suites() {
-            let sizes = or(self.size.clone(), if suite == Suite::Sizes { &SIZES } else { &[USUAL_SIZE] });
-            for look in self.looks(suite) {
-                for (&size, &samples) in sizes.iter().flat_map(|size| samples.iter().map(move |count| (size, count))) {
-                    for &instances in &self.instances {
-                        let case = self.case(&look, size, samples, instances)?;
-                        if cases.iter().all(|other| other.subject != case.subject) {
-                            cases.push(case);
-                        }
+            let usual_sizes: &[[u32; 2]] = if suite == Suite::Sizes { &SIZES } else { &[USUAL_SIZE] };
+            let sizes = given_or(self.size.clone(), usual_sizes);
+            for drawing in self.drawings(suite) {
+                for case in self.cases_of(&drawing, &sizes)? {
+                    if plan.iter().all(|other| other.subject != case.subject) {
+                        plan.push(case);
                     }
+                }
+            }
+        }
+        Ok(plan)
+    }
+
+    fn suites(&self) -> Vec<Suite> {
+        if !self.suite.is_empty() {
+            return self.suite.clone();
+        }
+        let mut suites = vec![Suite::Styles];
+        if self.model.is_some() {
+            return suites;
+        }
+
+        if self.size.is_empty() {
+            suites.push(Suite::Sizes);
+        }
+        suites.push(Suite::Triangles);
+        if self.style.is_empty() || self.style.iter().any(|style| style == "strip") {
+            suites.push(Suite::Strip);
+        }
+        suites
+    }
+
+    fn drawings(&self, suite: Suite) -> Vec<Drawing<'_>> {
+        let mut drawings = Vec::new();
+        match suite {
+            Suite::Styles => {
+                for style in self.styles_or(&PRESETS.map(|preset| preset.name)) {
+                    drawings.push(self.on_one_model(style));
+                }
+            }
+            Suite::Sizes => {
+                for style in self.styles_or(&SCALED_STYLES) {
+                    drawings.push(self.on_one_model(style));
+                }
+            }
+            Suite::Triangles => {
+                for model in self.model_or_tori(TRIANGLE_SEGMENTS) {
+                    for style in self.styles_or(&SCALED_STYLES) {
+                        drawings.push(Drawing { model: model.clone(), style, technique: None });
+                    }
+                }
+            }
+            Suite::Strip => {
+                for model in self.model_or_tori(STRIP_SEGMENTS) {
+                    for technique in Technique::ALL {
+                        drawings.push(Drawing { model: model.clone(), style: "strip", technique: Some(technique) });
+                    }
+                }
+            }
+        }
+        drawings
+    }
+
+    fn styles_or(&self, usual: &[&'static str]) -> Vec<&str> {
+        given_or(self.style.iter().map(String::as_str).collect(), usual)
+    }
+
+    fn model_or_tori(&self, segments: [u32; 4]) -> Vec<PathBuf> {
+        match &self.model {
+            Some(model) => vec![model.clone()],
+            None => segments.iter().map(|count| format!("builtin:torus:{count}").into()).collect(),
+        }
+    }
+
+    fn on_one_model<'a>(&self, style: &'a str) -> Drawing<'a> {
+        let usual = if style == "self-shadow" { NORMAL_MAPPED_MODEL } else { USUAL_MODEL };
+        Drawing { model: self.model.clone().unwrap_or(usual.into()), style, technique: None }
+    }
+
+    fn cases_of(&self, drawing: &Drawing, sizes: &[[u32; 2]]) -> Result<Vec<PlannedCase>> {
+        let sample_counts = given_or(self.samples.iter().copied().map(Some).collect(), &[None]);
+
+        let mut cases = Vec::new();
+        for &size in sizes {
+            for &samples in &sample_counts {
+                let style = self.style_of(drawing, samples)?;
+                for &instances in &self.instances {
+                    let subject = drawing.subject(&style, size, instances);
+                    cases.push(PlannedCase { subject, model: drawing.model.clone(), style: style.clone() });
                 }
             }
         }
         Ok(cases)
     }
 
-    fn suites(&self) -> Vec<Suite> {
-        let is_usual = |suite: &Suite| match suite {
-            Suite::Styles => true,
-            _ if self.model.is_some() => false,
-            Suite::Sizes => self.size.is_empty(),
-            Suite::Triangles => true,
-            Suite::Strip => self.style.is_empty() || self.style.iter().any(|style| style == "strip"),
-        };
-        or(self.suite.clone(), &Suite::value_variants().iter().copied().filter(is_usual).collect::<Vec<_>>())
-    }
-
-    fn looks(&self, suite: Suite) -> Vec<Look<'_>> {
-        let styles = |usual: &[&'static str]| or(self.style.iter().map(String::as_str).collect(), usual);
-        let tori = |segments: [u32; 4]| {
-            or(Vec::from_iter(self.model.clone()), &segments.map(|count| format!("builtin:torus:{count}").into()))
-        };
-        // Without a normal map, `self-shadow` has nothing to do.
-        let on_one_model = |style| {
-            let usual = if style == "self-shadow" { "builtin:bricks" } else { USUAL_MODEL };
-            (self.model.clone().unwrap_or(usual.into()), style, None)
-        };
-        match suite {
-            Suite::Styles => styles(&PRESETS.map(|preset| preset.name)).into_iter().map(on_one_model).collect(),
-            Suite::Sizes => styles(&SCALED_STYLES).into_iter().map(on_one_model).collect(),
-            Suite::Triangles => {
-                let each =
-                    |model: PathBuf| styles(&SCALED_STYLES).into_iter().map(move |name| (model.clone(), name, None));
-                tori(TRIANGLE_SEGMENTS).into_iter().flat_map(each).collect()
-            }
-            Suite::Strip => {
-                let each = |model: PathBuf| Technique::ALL.map(|technique| (model.clone(), "strip", Some(technique)));
-                tori(STRIP_SEGMENTS).into_iter().flat_map(each).collect()
-            }
+    fn style_of(&self, drawing: &Drawing, samples: Option<u32>) -> Result<Style> {
+        let mut request = self.settings.request();
+        request.choice = Some(drawing.style.to_owned());
+        request.samples = samples;
+        if drawing.technique == Some(Technique::PerPixel) {
+            // First, so that the user's own settings win.
+            request.settings.splice(..0, PER_PIXEL.map(|(key, value)| (key.to_owned(), value.to_owned())));
         }
+        request.style()
     }
+}
 
-    fn case(&self, look: &Look, [width, height]: [u32; 2], samples: Option<u32>, instances: u32) -> Result<Planned> {
-        let (model, name, technique) = look.clone();
-        let mut settings = self.settings.clone();
-        if technique == Some(Technique::PerPixel) {
-            settings.set.splice(..0, PER_PIXEL.map(|(key, value)| (key.to_owned(), value.to_owned())));
-        }
-        let style = settings.style(Some(name), samples)?;
-        let subject = Subject {
-            style: style.base.filter(|_| !options::is_style_file(name)).unwrap_or(name).to_owned(),
-            technique,
-            model: file_name(&model),
+impl Drawing<'_> {
+    fn subject(&self, style: &Style, [width, height]: [u32; 2], instances: u32) -> Subject {
+        let style_name = match style.base {
+            Some(own_spelling) if !is_style_file(self.style) => own_spelling,
+            _ => self.style,
+        };
+        Subject {
+            style: style_name.to_owned(),
+            technique: self.technique,
+            model: file_name(&self.model),
             width,
             height,
             samples: style.settings.samples,
             instances,
-        };
-        Ok(Planned { subject, model, style })
+        }
     }
 }
 
@@ -157,6 +217,6 @@ fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
-fn or<T: Clone>(given: Vec<T>, usual: &[T]) -> Vec<T> {
+fn given_or<T: Clone>(given: Vec<T>, usual: &[T]) -> Vec<T> {
     if given.is_empty() { usual.to_vec() } else { given }
 }

@@ -14,6 +14,12 @@ pub(crate) struct ModelFlags {
     /// The model's axis that becomes +Y [default: the format's own; +Z for STL, 3MF and VOX]
     #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
     up: Option<Axis>,
+    /// Make another model's origin follow a node, by its name or its humanoid name; repeatable
+    #[arg(long, value_name = "BONE=MODEL", value_parser = parse::attachment)]
+    attach: Vec<(String, PathBuf)>,
+    /// Give the materials that match, or all, another colour texture; repeatable
+    #[arg(long, value_name = "[MATERIAL=]IMAGE", value_parser = parse::texture)]
+    texture: Vec<(String, PathBuf)>,
     /// Hide the nodes whose names match, with * and ?; repeatable
     #[arg(long, value_name = "PATTERN")]
     hide: Vec<String>,
@@ -56,6 +62,8 @@ impl ModelFlags {
     pub fn request(&self) -> ModelRequest {
         ModelRequest {
             loading: self.load_options(),
+            attachments: self.attach.clone(),
+            textures: self.texture.clone(),
             hide: self.hide.clone(),
             only: self.only.clone(),
             morphs: self.morph.clone(),

@@ -1,5 +1,7 @@
 //! Parsers for the values of flags.
 
+use std::path::{Path, PathBuf};
+
 use crate::{Error, Result};
 
 /// `WxH`, or one number for a square.
@@ -31,6 +33,27 @@ pub(crate) fn assignment(text: &str) -> Result<(String, String)> {
 fn unquoted(text: &str) -> &str {
     let between = |quote: char| text.strip_prefix(quote)?.strip_suffix(quote);
     between('"').or(between('\'')).unwrap_or(text)
+}
+
+/// `BONE=MODEL`.
+pub(crate) fn attachment(text: &str) -> Result<(String, PathBuf)> {
+    match text.split_once('=') {
+        Some((bone, model)) if !bone.is_empty() && !model.is_empty() => Ok((bone.to_owned(), model.into())),
+        _ => Err(Error::usage("write BONE=MODEL, as in rightHand=sword.glb")),
+    }
+}
+
+/// `MATERIAL=IMAGE`, or an image alone for every material.
+pub(crate) fn texture(text: &str) -> Result<(String, PathBuf)> {
+    let (material, image) = match text.split_once('=') {
+        // A file's own name may hold the sign.
+        Some(parts) if !Path::new(text).is_file() => parts,
+        _ => ("*", text),
+    };
+    if image.is_empty() {
+        return Err(Error::usage("write IMAGE or MATERIAL=IMAGE, as in skin=red.png"));
+    }
+    Ok((material.to_owned(), image.into()))
 }
 
 /// `NAME=WEIGHT`, or a name alone for a weight of 1.

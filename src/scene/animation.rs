@@ -1,0 +1,173 @@
+//! Which clip each model plays, and when.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use super::instance::Instance;
+use super::reading::Reading;
+use super::{Scene, check};
+use crate::asset::clip::Clip;
+use crate::{Result, names};
+
+/// A clip as the whole scene lists it. The clips of one name in several models are one entry.
+struct ListedClip<'a> {
+    name: &'a str,
+    /// The longest of them.
+    seconds: f64,
+    /// The clips of the first model that has it, and its index there.
+    first_in: &'a [Clip],
+    index: usize,
+}
+
+impl ListedClip<'_> {
+    fn index_in(&self, instance: &Instance) -> Option<usize> {
+        // One file may hold several clips of one name, or of none.
+        if std::ptr::eq(instance.clips(), self.first_in) {
+            return Some(self.index);
+        }
+        instance.clips().iter().position(|clip| clip.name == self.name)
+    }
+}
+
+impl Scene {
+    /// The name of each clip and its length in seconds. A name that several models share is listed once.
+    pub fn animations(&self) -> impl Iterator<Item = (&str, f64)> {
+        self.listed_clips().into_iter().map(|clip| (clip.name, clip.seconds))
+    }
+
+    /// Chooses a clip, by name or index, for each model that has it.
+    ///
+    /// The other models play the clip that they came into the scene with, or that `MODEL/NAME` gave them.
+    pub fn set_animation(&mut self, name: &str) -> Result<()> {
+        let listed: Vec<&str> = self.animations().map(|(name, _)| name).collect();
+        if let Some(clip) = names::position(name, &listed) {
+            self.choose_clip(Some(clip));
+            return Ok(());
+        }
+
+        for reading in Reading::all(name).skip(1) {
+            if self.choose_clip_of_models(reading) {
+                return Ok(());
+            }
+        }
+        Err(Reading::likeliest(name, &self.instances).unknown("animation", &self.instances, clip_names))
+    }
+
+    /// Sets the time in seconds.
+    ///
+    /// The scene lasts as long as its longest chosen clip, and holds its first and last poses beyond its ends.
+    /// Shorter clips repeat meanwhile.
+    pub fn set_time(&mut self, seconds: f64) -> Result<()> {
+        check::finite("the time", seconds)?;
+        self.time = seconds;
+        for instance in &mut self.instances {
+            instance.own_time = None;
+        }
+        Ok(())
+    }
+
+    /// The clip that was chosen for the whole scene, as an index into `animations()`.
+    pub(crate) fn clip(&self) -> Option<usize> {
+        self.chosen_clip
+    }
+
+    /// With `None`, each model plays its default clip or rests.
+    pub(crate) fn with_clip(&self, clip: Option<usize>) -> Self {
+        let mut scene = self.clone();
+        scene.choose_clip(clip);
+        scene
+    }
+
+    /// Whether any model plays a clip.
+    pub(crate) fn is_animated(&self) -> bool {
+        self.instances.iter().any(|instance| instance.clip.is_some())
+    }
+
+    /// The length of the longest clip that a model plays; 0 if there is none.
+    pub(crate) fn clip_seconds(&self) -> f64 {
+        self.instances.iter().filter_map(Instance::chosen_clip).map(|clip| clip.duration).fold(0.0, f64::max)
+    }
+
+    /// Frees the keys of the clips that no model plays, or would play as the first. A character may have dozens.
+    pub(crate) fn forget_other_clips(&mut self) {
+        let kept = if self.is_animated() { self.played_clips() } else { self.clips_for(Some(0)) };
+        for (instance, kept) in self.instances.iter_mut().zip(kept) {
+            // An asset that is shared may play other clips elsewhere.
+            let Some(asset) = Arc::get_mut(&mut instance.asset) else { continue };
+            for (index, clip) in asset.clips.iter_mut().enumerate() {
+                if Some(index) != kept {
+                    clip.channels = Vec::new();
+                }
+            }
+        }
+    }
+
+    /// Makes the clip that each model plays now its default, as it must be in a scene whose list of clips changes.
+    pub(super) fn settle_clips(&mut self) {
+        self.chosen_clip = None;
+        for instance in &mut self.instances {
+            instance.default_clip = instance.clip;
+        }
+    }
+
+    fn choose_clip(&mut self, chosen: Option<usize>) {
+        let clips = self.clips_for(chosen);
+        for (instance, clip) in self.instances.iter_mut().zip(clips) {
+            instance.clip = clip;
+        }
+        self.chosen_clip = chosen;
+    }
+
+    /// False if none of the models that the reading names has the clip.
+    fn choose_clip_of_models(&mut self, reading: Reading) -> bool {
+        let mut is_found = false;
+        for instance in self.instances.iter_mut().filter(|instance| reading.covers(instance)) {
+            let own: Vec<&str> = clip_names(instance).collect();
+            if let Some(clip) = names::position(reading.name, &own) {
+                instance.clip = Some(clip);
+                is_found = true;
+            }
+        }
+        if is_found {
+            self.settle_clips();
+        }
+        is_found
+    }
+
+    fn played_clips(&self) -> Vec<Option<usize>> {
+        self.instances.iter().map(|instance| instance.clip).collect()
+    }
+
+    /// What each instance would play if this were chosen for the whole scene.
+    fn clips_for(&self, chosen: Option<usize>) -> Vec<Option<usize>> {
+        let listed = self.listed_clips();
+        let chosen = chosen.and_then(|index| listed.get(index));
+        let clip_of = |instance: &Instance| chosen.and_then(|clip| clip.index_in(instance)).or(instance.default_clip);
+        self.instances.iter().map(clip_of).collect()
+    }
+
+    fn listed_clips(&self) -> Vec<ListedClip<'_>> {
+        let mut listed: Vec<ListedClip> = Vec::new();
+        let mut by_name: HashMap<&str, usize> = HashMap::new();
+        let mut seen = HashSet::new();
+        for clips in self.instances.iter().map(Instance::clips) {
+            if clips.is_empty() || !seen.insert(clips.as_ptr()) {
+                continue;
+            }
+            let of_earlier_models = listed.len();
+            for (index, clip) in clips.iter().enumerate() {
+                let entry = *by_name.entry(&clip.name).or_insert(listed.len());
+                if entry < of_earlier_models {
+                    listed[entry].seconds = listed[entry].seconds.max(clip.duration);
+                } else {
+                    listed.push(ListedClip { name: &clip.name, seconds: clip.duration, first_in: clips, index });
+                }
+            }
+        }
+        listed
+    }
+}
+
+fn clip_names(instance: &Instance) -> impl Iterator<Item = &str> {
+    instance.clips().iter().map(|clip| clip.name.as_str())
+}

@@ -1,0 +1,100 @@
+//! Joining a scene file's models, each after the one that it is attached to.
+
+use std::collections::HashMap;
+
+use super::entry::Entry;
+use crate::scene::Scene;
+use crate::scene::compose::{self, Socket};
+use crate::scene::instance::Instance;
+use crate::{Error, Result, names};
+
+/// The entries that have each name, in lower case.
+type EntriesByName = HashMap<String, Vec<usize>>;
+
+#[derive(Clone, Copy)]
+struct Attachment {
+    /// The entry that it hangs from.
+    host: usize,
+    /// Its instance counts from that entry's first.
+    socket: Socket,
+}
+
+/// `models` has a scene for each entry.
+pub(super) fn assemble(entries: &[Entry], mut models: Vec<Scene>) -> Result<Vec<Instance>> {
+    let mut by_name = EntriesByName::new();
+    for (index, entry) in entries.iter().enumerate() {
+        by_name.entry(entry.name().to_lowercase()).or_default().push(index);
+    }
+
+    let mut attachments = Vec::new();
+    for entry in entries {
+        let attachment = entry.attach.as_deref().map(|target| find_attachment(target, entries, &models, &by_name));
+        attachments.push(attachment.transpose().map_err(|error| error.about("attach").about(entry.label()))?);
+    }
+
+    let mut instances = Vec::new();
+    let mut first_instance = vec![0; entries.len()];
+    for index in hosts_first(entries, &attachments)? {
+        let entry = &entries[index];
+        let placement = entry.placement.matrix().map_err(|error| error.about(entry.label()))?;
+        let socket = attachments[index].map(|Attachment { host, mut socket }| {
+            socket.parent.instance += first_instance[host];
+            socket
+        });
+
+        first_instance[index] = instances.len();
+        compose::append(&mut instances, std::mem::take(&mut models[index].instances), placement, socket);
+    }
+    Ok(instances)
+}
+
+/// `target` is `MODEL/NODE`, or a node of the first model.
+fn find_attachment(target: &str, entries: &[Entry], models: &[Scene], by_name: &EntriesByName) -> Result<Attachment> {
+    let on = |host: usize, node: &str| match models[host].socket(node) {
+        Ok(socket) => Ok(Attachment { host, socket }),
+        Err(error) => Err(error.about(entries[host].name())),
+    };
+
+    let Some((model, node)) = target.split_once('/') else { return on(0, target) };
+    match by_name.get(&model.to_lowercase()).map(Vec::as_slice) {
+        Some(&[host]) => on(host, node),
+        Some(several) => {
+            Err(Error::input(format!("{} models are called `{model}`; give each its own `name`", several.len())))
+        }
+        // The slash may be a part of a node's name.
+        None => on(0, target).map_err(|_| names::unknown("model", model, entries.iter().map(Entry::name))),
+    }
+}
+
+/// The entries in the file's order, but for a host that must be moved before what hangs from it.
+fn hosts_first(entries: &[Entry], attachments: &[Option<Attachment>]) -> Result<Vec<usize>> {
+    let mut order = Vec::with_capacity(entries.len());
+    let mut is_seen = vec![false; entries.len()];
+    for start in 0..entries.len() {
+        let mut chain = Vec::new();
+        let mut next = Some(start);
+        while let Some(index) = next {
+            if is_seen[index] {
+                if let Some(first) = chain.iter().position(|&earlier| earlier == index) {
+                    return Err(cycle_error(entries, &chain[first..]));
+                }
+                break;
+            }
+            is_seen[index] = true;
+            chain.push(index);
+            next = attachments[index].map(|attachment| attachment.host);
+        }
+        order.extend(chain.into_iter().rev());
+    }
+    Ok(order)
+}
+
+fn cycle_error(entries: &[Entry], cycle: &[usize]) -> Error {
+    let cause = match cycle {
+        [_, host, ..] => {
+            format!("it is attached to itself by way of `{}`; take out one `attach`", entries[*host].name())
+        }
+        _ => "it is attached to itself; name another model, as in attach = \"MODEL/NODE\"".to_owned(),
+    };
+    Error::input(cause).about(entries[cycle[0]].label())
+}

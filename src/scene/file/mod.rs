@@ -1,0 +1,205 @@
+//! Scene files: reading them, and the models and images that they name.
+
+mod assemble;
+mod entry;
+mod value;
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::{Origin, Scene};
+use crate::{Error, Image, LoadOptions, Result, import, names, text};
+use entry::{Entry, Source};
+
+const LARGEST_FILE: u64 = 16 << 20;
+const DEEPEST_NESTING: usize = 16;
+/// These two count every copy, as a few small files that each hold the next ten times would fill any memory.
+const MOST_MODELS: usize = 100_000;
+const MOST_NODES: usize = 5_000_000;
+
+/// No model format ends so, and so such a file is read as a scene.
+pub(super) fn is_toml(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+}
+
+/// Tells a scene file from other TOML, such as a style: by its name, or else by a `[[model]]` in it.
+pub(crate) fn is_scene_file(path: &Path) -> bool {
+    if !is_toml(path) {
+        return false;
+    }
+    if names::matches("*.scene.toml", &path.to_string_lossy()) {
+        return true;
+    }
+    let Ok(bytes) = read(path) else { return false };
+    text::decode(&bytes).lines().any(|line| line.replace([' ', '\t'], "").starts_with("[[model]]"))
+}
+
+pub(super) fn load(path: &Path, options: &LoadOptions) -> Result<Scene> {
+    // Messages quote the files, which may hold anything.
+    Loader::default().scene_file(path, options).map_err(|error| error.reworded(names::printable))
+}
+
+fn read(path: &Path) -> Result<Vec<u8>> {
+    if path.metadata().is_ok_and(|metadata| metadata.len() > LARGEST_FILE) {
+        let cause = format!("it is larger than a scene file's limit of {} MiB", LARGEST_FILE >> 20);
+        return Err(Error::input(cause).in_file(path));
+    }
+    text::read_file(path)
+}
+
+/// Reads each file once, however often it is named.
+#[derive(Default)]
+struct Loader {
+    /// The scene files that are being read, outermost first, with their links resolved.
+    open_files: Vec<PathBuf>,
+    /// By their path, and by the options that an entry can change.
+    models: HashMap<(PathBuf, Source), Scene>,
+    images: HashMap<PathBuf, Arc<Image>>,
+}
+
+impl Loader {
+    fn scene_file(&mut self, path: &Path, options: &LoadOptions) -> Result<Scene> {
+        if options.scene.is_some() {
+            return Err(Error::usage("only glTF files have scenes to choose from").about(path.display()));
+        }
+        let bytes = read(path)?;
+
+        let real_path = resolved(path);
+        if self.open_files.contains(&real_path) {
+            return Err(Error::input("a scene file cannot hold itself").in_file(path));
+        }
+        if self.open_files.len() == DEEPEST_NESTING {
+            let cause = format!("scene files are nested deeper than the limit of {DEEPEST_NESTING}");
+            return Err(Error::input(cause).in_file(path));
+        }
+
+        self.open_files.push(real_path);
+        let scene = entry::parse(&bytes).and_then(|entries| self.build(path, &entries, options));
+        self.open_files.pop();
+        scene.map_err(|error| error.in_file(path))
+    }
+
+    fn build(&mut self, path: &Path, entries: &[Entry], options: &LoadOptions) -> Result<Scene> {
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let mut origin = Origin {
+            name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+            format: "scene",
+            warnings: Vec::new(),
+            notes: Vec::new(),
+            sources: vec![path.to_owned()],
+        };
+
+        let mut textured: HashMap<&Source, Scene> = HashMap::new();
+        let mut size = Size::default();
+        let mut models = Vec::new();
+        for entry in entries {
+            let about_entry = |error: Error| error.about(entry.label());
+            if !textured.contains_key(&entry.source) {
+                let model = self.textured_model(&entry.source, folder, options).map_err(about_entry)?;
+                origin.include(&model.origin);
+                textured.insert(&entry.source, model);
+            }
+            size.add(&textured[&entry.source])?;
+
+            let mut model = textured[&entry.source].clone();
+            entry.arrange(&mut model).map_err(about_entry)?;
+            models.push(model);
+        }
+
+        let mut seen = HashSet::new();
+        origin.sources.retain(|source| seen.insert(source.clone()));
+        Ok(Scene::of_instances(assemble::assemble(entries, models)?, origin))
+    }
+
+    fn textured_model(&mut self, source: &Source, folder: &Path, options: &LoadOptions) -> Result<Scene> {
+        let mut model = self.model(source, folder, options)?;
+        for (pattern, written) in &source.textures {
+            let path = path_in(folder, written, options)?;
+            let image = self.image(&path, options)?;
+            model.set_shared_texture(pattern, &image, options.strict)?;
+            Arc::make_mut(&mut model.origin).sources.push(path);
+        }
+        Ok(model)
+    }
+
+    fn model(&mut self, source: &Source, folder: &Path, options: &LoadOptions) -> Result<Scene> {
+        let is_builtin = source.file.starts_with("builtin:");
+        let path = if is_builtin { PathBuf::from(&source.file) } else { path_in(folder, &source.file, options)? };
+
+        let mut options = options.clone();
+        options.up = source.up.or(options.up);
+        options.scene = source.scene.clone();
+        options.variant = source.variant.clone().or(options.variant);
+
+        let how = Source {
+            up: options.up,
+            scene: options.scene.clone(),
+            variant: options.variant.clone(),
+            ..Source::default()
+        };
+        let key = (resolved(&path), how);
+        if let Some(model) = self.models.get(&key) {
+            return Ok(model.clone());
+        }
+
+        let model =
+            if is_toml(&path) { self.scene_file(&path, &options)? } else { Scene::new(import::load(&path, &options)?) };
+        self.models.insert(key, model.clone());
+        Ok(model)
+    }
+
+    fn image(&mut self, path: &Path, options: &LoadOptions) -> Result<Arc<Image>> {
+        let key = resolved(path);
+        if let Some(image) = self.images.get(&key) {
+            return Ok(image.clone());
+        }
+        let image = Arc::new(import::load_image(path, options)?);
+        self.images.insert(key, image.clone());
+        Ok(image)
+    }
+}
+
+/// A path as a scene file in `folder` writes it, with either kind of slash.
+fn path_in(folder: &Path, written: &str, options: &LoadOptions) -> Result<PathBuf> {
+    let written = written.replace('\\', "/");
+    // Windows would fetch `//host/share` over the network.
+    if written.contains("://") || written.starts_with("//") {
+        let cause = "it is a network address, and those are never fetched; put the file beside the scene file";
+        return Err(Error::input(cause).about(written));
+    }
+
+    let mut path = folder.join(written);
+    if path == Path::new("-") {
+        // A file of that name, not standard input.
+        path = Path::new(".").join(path);
+    }
+    import::check_inside_root(&path, options)?;
+    Ok(path)
+}
+
+/// One spelling for each file.
+fn resolved(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+/// How much a scene file holds so far.
+#[derive(Default)]
+struct Size {
+    models: usize,
+    nodes: usize,
+}
+
+impl Size {
+    fn add(&mut self, scene: &Scene) -> Result<()> {
+        self.models += scene.instances.len();
+        if self.models > MOST_MODELS {
+            return Err(Error::input(format!("it holds more than the limit of {MOST_MODELS} models")));
+        }
+        self.nodes += scene.instances.iter().map(|instance| instance.asset.nodes.len()).sum::<usize>();
+        if self.nodes > MOST_NODES {
+            return Err(Error::input(format!("its models hold more than the limit of {MOST_NODES} nodes")));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,186 @@
+//! Finding a scene's nodes by name, and hiding and showing them.
+
+use super::Scene;
+use super::instance::{Instance, Parent, Visibility};
+use super::reading::Reading;
+use crate::asset::{Asset, Node};
+use crate::{Error, Result, names};
+
+/// A flag for each node of each instance.
+type NodeFlags = Vec<Vec<bool>>;
+
+/// What some patterns pick.
+struct Selection {
+    /// The nodes that a pattern matched.
+    named: NodeFlags,
+    /// Those, whole models that a pattern matched, and all that is below or attached to either.
+    picked: NodeFlags,
+}
+
+impl Scene {
+    /// Hides the nodes whose name or mesh's name matches `pattern` (with `*` and `?`, in any case), all below them,
+    /// and the models that are attached there. A pattern that matches no node may be a model's name.
+    pub fn hide(&mut self, pattern: &str) -> Result<()> {
+        let picked = self.pick_nodes(&[pattern])?;
+        self.set_visibility(&picked, true, Visibility::Hidden);
+        Ok(())
+    }
+
+    /// Shows again what [`hide`](Self::hide) would hide. A node that the model's author hid shows if it matches itself.
+    ///
+    /// ```
+    /// let mut scene = acetate::Scene::load("builtin:teapot")?;
+    /// scene.hide("*")?;
+    /// assert!(scene.bounds().is_none());
+    /// scene.show("teapot")?;
+    /// assert!(scene.bounds().is_some());
+    /// # acetate::Result::Ok(())
+    /// ```
+    pub fn show(&mut self, pattern: &str) -> Result<()> {
+        let selection = self.select(&[pattern])?;
+        self.set_visibility(&selection.picked, true, Visibility::Shown);
+        self.reveal(selection.named);
+        Ok(())
+    }
+
+    /// Hides everything but the nodes that match one of `patterns`, as [`hide`](Self::hide) matches them.
+    pub fn show_only(&mut self, patterns: &[&str]) -> Result<()> {
+        let selection = self.select(patterns)?;
+        self.set_visibility(&selection.picked, false, Visibility::Hidden);
+        self.reveal(selection.named);
+        Ok(())
+    }
+
+    /// Undoes all hiding and showing: each model shows what its author meant it to.
+    pub fn reset_visibility(&mut self) {
+        for instance in &mut self.instances {
+            instance.visibility.fill(Visibility::Shown);
+            instance.revealed.clear();
+        }
+    }
+
+    /// By instance and node, what [`hide`](Self::hide) would hide.
+    pub(crate) fn pick_nodes(&self, patterns: &[&str]) -> Result<NodeFlags> {
+        Ok(self.select(patterns)?.picked)
+    }
+
+    /// The first node that has this name or humanoid name.
+    pub(crate) fn find_node(&self, name: &str) -> Result<Parent> {
+        for reading in Reading::all(name) {
+            for (index, instance) in self.instances.iter().enumerate() {
+                if reading.covers(instance)
+                    && let Some(node) = node_called(instance, reading.name)
+                {
+                    return Ok(Parent { instance: index, node });
+                }
+            }
+        }
+        Err(self.unknown_node(name))
+    }
+
+    /// Changes the nodes whose flag is `wanted`.
+    fn set_visibility(&mut self, flags: &NodeFlags, wanted: bool, visibility: Visibility) {
+        for (instance, flags) in self.instances.iter_mut().zip(flags) {
+            for (node, &flag) in flags.iter().enumerate() {
+                if flag == wanted {
+                    instance.visibility[node] = visibility;
+                }
+            }
+        }
+    }
+
+    fn reveal(&mut self, named: NodeFlags) {
+        for (instance, named) in self.instances.iter_mut().zip(named) {
+            instance.revealed.resize(named.len(), false);
+            for (is_revealed, is_named) in instance.revealed.iter_mut().zip(named) {
+                *is_revealed |= is_named;
+            }
+        }
+    }
+
+    fn select(&self, patterns: &[&str]) -> Result<Selection> {
+        let mut named: NodeFlags = self.instances.iter().map(|each| vec![false; each.asset.nodes.len()]).collect();
+        let mut whole_models = vec![false; self.instances.len()];
+        for pattern in patterns {
+            let is_found = self.flag_nodes(pattern, &mut named) || self.flag_models(pattern, &mut whole_models);
+            if !is_found {
+                return Err(self.unknown_node(pattern));
+            }
+        }
+
+        let mut picked: NodeFlags = Vec::with_capacity(self.instances.len());
+        for (index, instance) in self.instances.iter().enumerate() {
+            let hangs_from_picked = instance.parent.is_some_and(|parent| picked[parent.instance][parent.node]);
+            if whole_models[index] || hangs_from_picked {
+                picked.push(vec![true; instance.asset.nodes.len()]);
+            } else {
+                picked.push(instance.asset.with_descendants(named[index].clone()));
+            }
+        }
+        Ok(Selection { named, picked })
+    }
+
+    /// False if no node matches.
+    fn flag_nodes(&self, pattern: &str, flags: &mut NodeFlags) -> bool {
+        for reading in Reading::all(pattern) {
+            let mut is_found = false;
+            for (instance, flags) in self.instances.iter().zip(&mut *flags) {
+                if !reading.covers(instance) {
+                    continue;
+                }
+                for (node, flag) in instance.asset.nodes.iter().zip(flags) {
+                    if node_matches(reading.name, node, &instance.asset) {
+                        *flag = true;
+                        is_found = true;
+                    }
+                }
+            }
+            if is_found {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// False if no model matches. A lone model never does, as all or nothing of it is not what anyone means.
+    fn flag_models(&self, pattern: &str, flags: &mut [bool]) -> bool {
+        if self.instances.len() == 1 {
+            return false;
+        }
+        let mut is_found = false;
+        for (instance, flag) in self.instances.iter().zip(flags) {
+            if instance.is_called(pattern) {
+                *flag = true;
+                is_found = true;
+            }
+        }
+        is_found
+    }
+
+    fn unknown_node(&self, name: &str) -> Error {
+        Reading::likeliest(name, &self.instances).unknown("node", &self.instances, node_names)
+    }
+}
+
+fn node_names(instance: &Instance) -> impl Iterator<Item = &str> {
+    instance.asset.nodes.iter().map(|node| node.name.as_str())
+}
+
+fn node_matches(pattern: &str, node: &Node, asset: &Asset) -> bool {
+    names::matches(pattern, &node.name)
+        || node.mesh.is_some_and(|mesh| names::matches(pattern, &asset.meshes[mesh].name))
+}
+
+fn node_called(instance: &Instance, name: &str) -> Option<usize> {
+    let own_names: Vec<&str> = node_names(instance).collect();
+    if let Some(exact) = own_names.iter().position(|own| *own == name) {
+        return Some(exact);
+    }
+    // The bone `head` comes before a mesh that is called `Head`.
+    humanoid_bone(instance, name).or_else(|| names::position(name, &own_names))
+}
+
+fn humanoid_bone(instance: &Instance, name: &str) -> Option<usize> {
+    let bones = &instance.asset.avatar.as_ref()?.bones;
+    bones.iter().find(|(bone, _)| bone.eq_ignore_ascii_case(name)).map(|(_, &node)| node)
+}
