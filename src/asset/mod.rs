@@ -4,6 +4,7 @@ pub(crate) mod avatar;
 pub(crate) mod clip;
 mod keys;
 pub(crate) mod material;
+pub(crate) mod secondary;
 pub(crate) mod shapes;
 mod transform;
 
@@ -17,6 +18,7 @@ use crate::geometry::mesh::Mesh;
 use avatar::Avatar;
 use clip::{Clip, Property};
 use material::Material;
+use secondary::SecondaryMotion;
 pub(crate) use transform::Transform;
 
 #[derive(Debug, Default)]
@@ -37,6 +39,7 @@ pub(crate) struct Asset {
     pub clips: Vec<Clip>,
     pub cameras: Vec<FileCamera>,
     pub avatar: Option<Avatar>,
+    pub secondary: SecondaryMotion,
     /// The names of the material variants that the file can be loaded with.
     pub variants: Vec<String>,
     /// What was wrong with the file but did not stop it from loading.

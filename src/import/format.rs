@@ -37,6 +37,8 @@ pub(super) enum Format {
     Obj,
     Stl,
     Ply,
+    /// Holds no model, so it is known by its content alone and a folder's batch passes over it.
+    Bvh,
     /// An archive that may hold a model.
     Zip,
 }
@@ -111,6 +113,8 @@ impl Format {
             Some(Self::Stl)
         } else if head.starts_with("; FBX") || starts_a_line("FBXHeaderExtension:") {
             Some(Self::Fbx)
+        } else if head.lines().any(|line| starts_in_any_case(line.trim_start(), "hierarchy")) {
+            Some(Self::Bvh)
         } else if !head.contains('\0') && (starts_a_line("v") || starts_a_line("mtllib")) {
             Some(Self::Obj)
         } else {

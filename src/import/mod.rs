@@ -2,8 +2,10 @@
 
 mod axis;
 mod budget;
+mod bvh;
 mod channels;
 mod check;
+mod clips;
 mod context;
 mod fbx;
 mod files;
@@ -33,6 +35,7 @@ use std::path::Path;
 use crate::asset::{Asset, shapes};
 use crate::{Error, ErrorKind, Image, Result, names, text};
 pub use axis::Axis;
+pub(crate) use clips::{clip_paths_in, is_clip_path, load_clips};
 use files::root::{AssetRoot, normalise};
 pub(crate) use format::FORMAT_NAMES;
 pub use options::LoadOptions;

@@ -7,7 +7,7 @@ use super::files::archive::Archive;
 use super::format::Format;
 use super::options::LoadOptions;
 use super::quote::quoted;
-use super::{check, fbx, gltf, obj, ply, stl, zipped};
+use super::{bvh, check, fbx, gltf, obj, ply, stl, zipped};
 use crate::asset::Asset;
 use crate::{Error, Result};
 
@@ -71,6 +71,7 @@ fn read_model(bytes: Vec<u8>, format: Format, context: Context) -> Result<Asset>
         Format::Obj => obj::import(bytes, &context)?,
         Format::Stl => stl::import(bytes, &context)?,
         Format::Ply => ply::import(bytes, &context)?,
+        Format::Bvh => bvh::import(&bytes, &context)?,
         Format::Zip => return Err(Error::input("it is an archive under a model's name; unpack it first")),
     };
     check::check(&asset)?;

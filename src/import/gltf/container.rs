@@ -7,7 +7,7 @@ use crate::import::context::Context;
 use crate::import::quote::quoted;
 use crate::{Error, Result, text};
 
-const SUPPORTED_EXTENSIONS: [&str; 16] = [
+const SUPPORTED_EXTENSIONS: [&str; 20] = [
     "EXT_mesh_gpu_instancing",
     "EXT_meshopt_compression",
     "EXT_texture_webp",
@@ -23,7 +23,11 @@ const SUPPORTED_EXTENSIONS: [&str; 16] = [
     "VRM",
     "VRMC_materials_hdr_emissiveMultiplier",
     "VRMC_materials_mtoon",
+    "VRMC_node_constraint",
+    "VRMC_springBone",
+    "VRMC_springBone_extended_collider",
     "VRMC_vrm",
+    "VRMC_vrm_animation",
 ];
 
 /// An extension with one of these words in its name leaves geometry and textures as they are.

@@ -13,6 +13,7 @@ mod mtoon;
 mod nodes;
 mod schema;
 mod vrm;
+mod vrm_motion;
 
 use glam::{DMat4, DVec3};
 use rayon::prelude::*;
@@ -37,7 +38,8 @@ pub(super) fn import(bytes: &[u8], context: &Context) -> Result<Asset> {
     let (images, model) = rayon::join(|| images.decode(&mut materials), || read_scene(&file, &tree, &uv_sets));
     let mut model = Asset { materials, ..model? };
     model.images = images?;
-    model.avatar = vrm::read(&document, &tree, &model);
+    model.avatar = vrm::read(&document, &tree, &model).or_else(|| vrm_motion::animation_avatar(&document, &tree));
+    model.secondary = vrm_motion::read(&document, &tree)?;
     model.file_to_world = context.options.upright(Axis::PositiveY);
     model.format = if vrm::is_version_0(&document) {
         // It faces -Z.

@@ -1,5 +1,6 @@
 //! The importers, tested on files that the tests write.
 
+mod bvh;
 mod companions;
 mod fbx;
 mod gltf;
@@ -10,6 +11,7 @@ mod ply;
 mod samples;
 mod stl;
 mod vrm;
+mod vrm_motion;
 
 use std::path::PathBuf;
 

@@ -102,6 +102,11 @@ fn damaged_models() {
 }
 
 #[test]
+fn damaged_motion_capture() {
+    damage_bytes(&Folder::new(), "wave.bvh", bvh::WAVE.as_bytes(), "wave.bvh");
+}
+
+#[test]
 fn damaged_companions() {
     let folder = Folder::new();
     folder.write("a.obj", samples::OBJ).write("paint.mtl", samples::MTL);
@@ -148,7 +153,9 @@ fn wrong_values_in_documents() {
         "CUBICSPLINE"
     ]);
     let folder = Folder::new();
-    for clean in [gltf::vrm_0(), gltf::vrm_1(), gltf::draco(), gltf::meshopt("EXT_meshopt_compression")] {
+    for clean in
+        [vrm_motion::springs_0(), vrm_motion::springs_1(), gltf::draco(), gltf::meshopt("EXT_meshopt_compression")]
+    {
         let mut all = Vec::new();
         pointers(&clean.json, String::new(), &mut all);
         run(proptest::collection::vec((select(all), select(values.as_array().unwrap().clone())), 1..4), |changes| {

@@ -1,0 +1,54 @@
+//! Files that are read for their clips.
+
+use std::path::{Path, PathBuf};
+
+use super::options::LoadOptions;
+use crate::asset::Asset;
+use crate::{Error, Result};
+
+const EXTENSIONS: [&str; 5] = ["glb", "gltf", "fbx", "bvh", "vrma"];
+/// Each is read whole, so a folder with more is most likely a slip, such as a home folder.
+const MOST_FILES: usize = 1000;
+const MOST_ENTRIES: usize = 100_000;
+
+/// Whether a path has the extension of a format that clips come in.
+pub(crate) fn is_clip_path(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)))
+}
+
+/// Reads a file inside the asset root, if there is one, without its textures.
+pub(crate) fn load_clips(path: &Path, options: &LoadOptions) -> Result<Asset> {
+    super::check_inside_root(path, options)?;
+    // The other options describe the model.
+    let asset_root = options.asset_root.clone();
+    super::load(path, &LoadOptions { asset_root, strict: options.strict, clips_only: true, ..LoadOptions::default() })
+}
+
+/// The files in and below a folder that may hold clips, in order of name. Hidden ones and linked folders are left out.
+pub(crate) fn clip_paths_in(folder: &Path, options: &LoadOptions) -> Result<Vec<PathBuf>> {
+    super::check_inside_root(folder, options)?;
+    let mut paths = Vec::new();
+    let mut entry_count = 0;
+    let mut pending = vec![folder.to_owned()];
+    while let Some(next) = pending.pop() {
+        let unreadable = |error: std::io::Error| Error::input(format!("it cannot be read: {error}")).in_file(&next);
+        for entry in std::fs::read_dir(&next).map_err(unreadable)? {
+            let entry = entry.map_err(unreadable)?;
+            entry_count += 1;
+            if entry.file_name().as_encoded_bytes().starts_with(b".") {
+                continue;
+            }
+            if entry.file_type().map_err(unreadable)?.is_dir() {
+                pending.push(entry.path());
+            } else if is_clip_path(&entry.path()) {
+                paths.push(entry.path());
+            }
+            if paths.len() > MOST_FILES || entry_count > MOST_ENTRIES {
+                let limits = format!("{MOST_FILES} files of clips or {MOST_ENTRIES} files in all");
+                return Err(Error::input(format!("it holds more than {limits}; name a smaller folder")).in_file(folder));
+            }
+        }
+    }
+    paths.sort();
+    Ok(paths)
+}
