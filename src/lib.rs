@@ -62,7 +62,7 @@ pub use raster::Image;
 pub use render::{Renderer, RendererOptions};
 pub use scene::camera::{Camera, Framing, Light, View};
 pub use scene::{Placement, Scene, TriangleMesh};
-pub use studio::{Batch, BatchReport, Motion, Progress, Shard, SpriteOptions, SpriteView};
+pub use studio::{Batch, BatchReport, Motion, Progress, Shard, SpriteBatch, SpriteLayer, SpriteOptions, SpriteView};
 pub use style::Style;
 pub use timings::{PassTiming, Timings};
 

@@ -1,6 +1,6 @@
 // @ts-check
-// Plays one tag from a plain and from a trimmed sheet. What Phaser draws must be the right cells of the plain grid,
-// in order, with the pivot on the sprite's position.
+// Plays one tag from a plain, a trimmed and a layered sheet. What Phaser draws must be the right cells of the plain
+// grid, in order, with the pivot on the sprite's position.
 
 const Phaser = /** @type {any} */ (globalThis).Phaser;
 const [CELL, FRAMES, CANVAS, X, Y] = [48, 6, 128, 64, 80];
@@ -30,22 +30,30 @@ function expected(grid, pivot) {
 /**
  * What is on the canvas for each frame of two rounds of the clip. Phaser's own clock drives it.
  * @param {any} scene
- * @param {string} sheet
+ * @param {string[]} sheets From the bottom up.
  * @returns {Promise<string[]>}
  */
-async function play(scene, sheet) {
+async function play(scene, sheets) {
+  const sprites = sheets.map((sheet) => start(scene, sheet));
+  const drawn = [];
+  for (let shown; drawn.length < 2 * FRAMES; shown = sprites[0].frame) {
+    await new Promise((resolve) => scene.game.events.once("postrender", resolve));
+    if (sprites[0].frame !== shown) drawn.push(pixels(scene.game.canvas));
+  }
+  for (const sprite of sprites) sprite.destroy();
+  return drawn;
+}
+
+/**
+ * @param {any} scene
+ * @param {string} sheet
+ */
+function start(scene, sheet) {
   const sprite = scene.add.sprite(X, Y, sheet);
   const clips = sprite.anims.createFromAseprite(sheet);
   if (clips.length !== 8) throw new Error(`${sheet}: Phaser found ${clips.length} clips, not 8`);
   if (sprite.anims.get(TAG)?.duration !== 1500) throw new Error(`${sheet}: ${TAG} does not last 1.5 seconds`);
-  sprite.play({ key: TAG, repeat: -1, skipMissedFrames: false });
-  const drawn = [];
-  for (let shown; drawn.length < 2 * FRAMES; shown = sprite.frame) {
-    await new Promise((resolve) => scene.game.events.once("postrender", resolve));
-    if (sprite.frame !== shown) drawn.push(pixels(scene.game.canvas));
-  }
-  sprite.destroy();
-  return drawn;
+  return sprite.play({ key: TAG, repeat: -1, skipMissedFrames: false });
 }
 
 /** @param {any} scene */
@@ -53,10 +61,14 @@ async function check(scene) {
   const pivot = scene.cache.json.get("grid").meta.slices[0].keys[0].pivot;
   const wanted = expected(scene.textures.get("grid").getSourceImage(), pivot);
   if (new Set(wanted).size < 3) throw new Error("the clip hardly moves, so playing it would prove nothing");
-  for (const sheet of ["grid", "trimmed"]) {
-    const wrong = (await play(scene, sheet)).findIndex((drawn, index) => drawn !== wanted[index % FRAMES]);
-    if (wrong >= 0) throw new Error(`${sheet}: frame ${wrong} of ${TAG} is drawn wrongly`);
+
+  /** @param {string[]} sheets */
+  const firstWrong = async (sheets) => (await play(scene, sheets)).findIndex((drawn, at) => drawn !== wanted[at % FRAMES]);
+  for (const sheets of [["grid"], ["trimmed"], ["layered", "gear"]]) {
+    const wrong = await firstWrong(sheets);
+    if (wrong >= 0) throw new Error(`${sheets.join(" + ")}: frame ${wrong} of ${TAG} is drawn wrongly`);
   }
+  if ((await firstWrong(["layered"])) < 0) throw new Error("the gear does not show, so stacking it would prove nothing");
   await report(`ok: Phaser ${Phaser.VERSION} played ${TAG} twice from each sheet, and every frame matched`);
 }
 
@@ -72,7 +84,8 @@ new Phaser.Game({
   scene: {
     /** @this {any} */
     preload() {
-      for (const sheet of ["grid", "trimmed"]) this.load.aseprite(sheet, `${sheet}.png`, `${sheet}.json`);
+      for (const sheet of ["grid", "trimmed", "layered"]) this.load.aseprite(sheet, `${sheet}.png`, `${sheet}.json`);
+      this.load.aseprite("gear", "layered_gear.png", "layered.json");
     },
     create() {
       check(this);

@@ -15,10 +15,11 @@ const files = new Map();
 files.set("/", ["text/html", page]);
 files.set("/phaser.js", ["text/javascript", readFileSync(join(folder, "node_modules/phaser/dist/phaser.min.js"))]);
 files.set("/play.mjs", ["text/javascript", readFileSync(new URL("play.mjs", import.meta.url))]);
-for (const sheet of ["grid", "trimmed"]) {
+for (const sheet of ["grid", "trimmed", "layered"]) {
   files.set(`/${sheet}.png`, ["image/png", readFileSync(join(folder, `${sheet}.png`))]);
   files.set(`/${sheet}.json`, ["application/json", readFileSync(join(folder, `${sheet}.json`))]);
 }
+files.set("/layered_gear.png", ["image/png", readFileSync(join(folder, "layered_gear.png"))]);
 
 /** @type {(verdict: string) => void} */
 let decide = () => {};

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::progress::Bar;
 use crate::request::{self, ModelRequest};
 use crate::{Result, Scene, Style, terminal};
 
@@ -9,6 +10,15 @@ use crate::{Result, Scene, Style, terminal};
 pub(super) fn load(model: &ModelRequest, path: &Path) -> Result<Scene> {
     let scene = model.load(path)?;
     terminal::say_warnings(path, &scene);
+    Ok(scene)
+}
+
+/// The same while a progress bar may be showing.
+pub(super) fn load_beside(bar: &Bar, model: &ModelRequest, path: &Path) -> Result<Scene> {
+    let scene = model.load(path)?;
+    if !scene.warnings().is_empty() || !scene.notes().is_empty() {
+        bar.aside(|| terminal::say_warnings(path, &scene));
+    }
     Ok(scene)
 }
 

@@ -1,6 +1,7 @@
 //! The command line: one file for each command.
 
 mod bake;
+mod batch;
 mod bench;
 mod compare;
 mod devices;

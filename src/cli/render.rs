@@ -5,14 +5,13 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use super::batch::{self, BatchFlags};
 use super::flags::{CameraFlags, DeviceFlags, LightFlags, ModelFlags, PoseFlags, StyleFlags, parse};
 use super::loading;
 use super::progress::Bar;
 use crate::export::Format;
 use crate::studio::Template;
-use crate::{
-    Batch, BatchReport, Error, Motion, Progress, Renderer, Result, Scene, Shard, Style, Timings, View, terminal,
-};
+use crate::{Batch, BatchReport, Error, Motion, Progress, Renderer, Result, Scene, Style, Timings, View, terminal};
 
 /// Render models to pictures, turntables and animations
 #[derive(Args)]
@@ -77,17 +76,6 @@ struct MotionFlags {
     in_place: bool,
 }
 
-#[derive(Args)]
-#[command(next_help_heading = "Batches")]
-struct BatchFlags {
-    /// Leave out the files that are there already, to resume a run
-    #[arg(long)]
-    skip_existing: bool,
-    /// Do only the Kth of N parts of the models or frames, counting from 1
-    #[arg(long, value_name = "K/N")]
-    shard: Option<Shard>,
-}
-
 impl Render {
     pub fn run(self) -> Result<()> {
         let style = self.style.request().style()?;
@@ -126,7 +114,7 @@ impl Render {
     }
 
     fn is_one_model(&self) -> bool {
-        matches!(&self.models[..], [model] if !model.is_dir())
+        batch::is_one_model(&self.models)
     }
 
     fn open(&self, is_one_picture: bool) -> Result<Renderer> {
@@ -139,11 +127,7 @@ impl Render {
 
     fn load(&self, path: &Path, style: &Style, bar: &Bar) -> Result<Scene> {
         let request = self.loading.request();
-        let mut scene = request.load(path)?;
-        if !scene.warnings().is_empty() || !scene.notes().is_empty() {
-            bar.aside(|| terminal::say_warnings(path, &scene));
-        }
-
+        let mut scene = loading::load_beside(bar, &request, path)?;
         self.pose.request().apply(&mut scene)?;
         scene.forget_other_clips();
 
@@ -166,34 +150,24 @@ impl Render {
         batch.style = style;
         batch.view = view;
         batch.motion = self.motion(self.names_a_clip(), output_moves);
+        batch.motion_of_animated = Some(self.motion(true, output_moves));
         batch.skip_existing = self.batch.skip_existing;
         batch.shard = self.batch.shard.unwrap_or_default();
 
         let mut renderer = None;
-        let mut report = self.run_batch(&batch, &mut renderer)?;
-        let failed = report.failures.len();
-        match report.failures.pop() {
-            None => Ok(renderer),
-            Some((_, error)) if self.is_one_model() => Err(error),
-            Some(_) => Err(Error::input(format!("{failed} of {} models failed", report.models))),
-        }
+        let report = self.run_batch(&batch, &mut renderer)?;
+        batch::conclude(report, &self.models)?;
+        Ok(renderer)
     }
 
     /// Opens a renderer into `slot`, if there is anything to draw.
     fn run_batch(&self, batch: &Batch, slot: &mut Option<Renderer>) -> Result<BatchReport> {
         let bar = Bar::new();
-        let is_one_model = self.is_one_model();
-        let is_one_picture = is_one_model && !batch.motion.moves();
+        let is_one_picture = self.is_one_model() && !batch.may_move();
 
         let open = move || self.open(is_one_picture).map(move |renderer| slot.insert(renderer));
         let load = |path: &Path| self.load(path, &batch.style, &bar);
-        let show = |progress: Progress| {
-            // A lone model's failure is the command's own error.
-            if !is_one_model && let Some(error) = progress.failure {
-                bar.aside(|| terminal::say_error(error));
-            }
-            bar.show(progress);
-        };
+        let show = |progress: Progress| batch::show_progress(&bar, progress, &self.models);
         batch.run_opening(open, load, show)
     }
 

@@ -1,33 +1,43 @@
 //! `acetate sprites`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use super::batch::{self, BatchFlags};
 use super::flags::{DeviceFlags, LightFlags, ModelFlags, StyleFlags, parse};
 use super::loading;
 use super::progress::Bar;
-use crate::studio::SpritePlan;
-use crate::{Color, Error, Result, SpriteOptions, SpriteSheet, SpriteView, Style, terminal};
+use crate::{
+    BatchReport, Color, Error, Renderer, Result, Scene, SpriteBatch, SpriteLayer, SpriteOptions, SpriteSheet,
+    SpriteView, Style, terminal,
+};
 
 /// Render a model's clips from several directions to a sprite sheet, with Aseprite's JSON
 #[derive(Args)]
 #[command(after_help = "Examples:
   acetate sprites hero.glb --animation Walk --animation 'Attack*' --once 'Attack*' -o hero.png
-  acetate sprites hero.glb --animation all --style pixel --size 48 --view side --directions 2 -o hero.png")]
+  acetate sprites hero.glb --animation all --style pixel --size 48 --view side --directions 2 -o hero.png
+  acetate sprites hero.glb --animation Walk --layer 'weapon=*Sword' --shadow-layer --bone rightHand -o hero.png
+  acetate sprites characters --animation all -o 'sprites/{model}.png'")]
 #[command(mut_arg("background", |arg| arg.help("#rrggbb, a CSS name, or r,g,b in 0..1 [default: transparent]")))]
 pub(super) struct Sprites {
-    /// A model file, a scene file, or builtin:NAME
-    model: PathBuf,
-    /// The sheet to write, a .png or .webp; the other files go beside it
+    /// Model files, scene files, folders of them, or builtin:NAME
+    #[arg(value_name = "MODEL", required = true)]
+    models: Vec<PathBuf>,
+    /// The sheet to write, a .png or .webp; the other files go beside it. The name may hold {model} and {path}
     #[arg(short, long, value_name = "SHEET")]
     output: PathBuf,
     #[command(flatten)]
-    clips: Clips,
+    clips: ClipFlags,
     #[command(flatten)]
-    cell: Cell,
+    cell: CellFlags,
     #[command(flatten)]
-    sheet: Sheet,
+    sheet: SheetFlags,
+    #[command(flatten)]
+    layers: LayerFlags,
+    #[command(flatten)]
+    batch: BatchFlags,
     #[command(flatten)]
     style: StyleFlags,
     #[command(flatten)]
@@ -40,7 +50,7 @@ pub(super) struct Sprites {
 
 #[derive(Args)]
 #[command(next_help_heading = "Clips")]
-struct Clips {
+struct ClipFlags {
     /// A clip's name, index or pattern with * and ?, or all; repeatable [default: the rest pose]
     #[arg(long, value_name = "NAME|PATTERN|all")]
     animation: Vec<String>,
@@ -63,7 +73,7 @@ struct Clips {
 
 #[derive(Args)]
 #[command(next_help_heading = "Cell")]
-struct Cell {
+struct CellFlags {
     /// One cell's size in pixels [default: 128x128, or what --pixels-per-unit needs]
     #[arg(long, value_name = "WxH", value_parser = parse::size)]
     size: Option<[u32; 2]>,
@@ -89,7 +99,7 @@ struct Cell {
 
 #[derive(Args)]
 #[command(next_help_heading = "Sheet")]
-struct Sheet {
+struct SheetFlags {
     /// Cut the transparent edges off each frame
     #[arg(long)]
     trim: bool,
@@ -110,64 +120,102 @@ struct Sheet {
     godot: bool,
 }
 
+#[derive(Args)]
+#[command(next_help_heading = "Layers")]
+struct LayerFlags {
+    /// Move the nodes that match to SHEET_NAME.png, which is laid over the main sheet; repeatable
+    #[arg(long, value_name = "NAME=PATTERN,...")]
+    layer: Vec<SpriteLayer>,
+    /// Put the shadow on the ground on SHEET_shadow.png, which is laid under the main sheet
+    #[arg(long)]
+    shadow_layer: bool,
+    /// Give this node's pixel position in each frame in the JSON; a node's or a humanoid name; repeatable
+    #[arg(long, value_name = "NAME")]
+    bone: Vec<String>,
+}
+
 fn pixel(text: &str) -> Result<[u32; 2]> {
-    match text.split_once(',').map(|(x, y)| (x.trim().parse(), y.trim().parse())) {
-        Some((Ok(x), Ok(y))) => Ok([x, y]),
-        _ => Err(Error::usage("write two whole numbers of pixels as X,Y")),
+    if let Some((x, y)) = text.split_once(',')
+        && let Ok(x) = x.trim().parse()
+        && let Ok(y) = y.trim().parse()
+    {
+        return Ok([x, y]);
     }
+    Err(Error::usage("write two whole numbers of pixels as X,Y"))
 }
 
 impl Sprites {
     pub fn run(self) -> Result<()> {
-        let style = self.style.request().style()?;
-        let options = self.options(&style);
-        options.check()?;
-        SpriteSheet::format_of(&self.output)?;
-        let plan = || {
-            let request = self.loading.request();
-            let scene = loading::load(&request, &self.model)?;
-            loading::check_names(&request, &style, &scene)?;
-            SpritePlan::new(&scene, &style, &options).map_err(|error| error.about(self.model.display()))
-        };
-        // Starting a driver takes as long as reading a model, so the two overlap.
-        let (plan, renderer) = rayon::join(plan, || self.device.open());
-        let (plan, mut renderer, bar) = (plan?, renderer?, Bar::new());
-        let sheet = plan.render(&mut renderer, &mut |progress| bar.show(progress))?;
-        drop(bar);
-        sheet.save(&self.output)?;
-        if let Some(tag) = sheet.split_tag() {
-            terminal::say("warning", format!("{tag} is split over pages; raise --max-size to keep each clip whole"));
+        let mut sheets = SpriteBatch::new(&self.models, &self.output);
+        sheets.style = self.style.request().style()?;
+        sheets.options = self.options(&sheets.style);
+        sheets.skip_existing = self.batch.skip_existing;
+        sheets.shard = self.batch.shard.unwrap_or_default();
+
+        let mut renderer = None;
+        let report = self.run_batch(&sheets, &mut renderer)?;
+        batch::conclude(report, &self.models)?;
+        match renderer {
+            Some(renderer) => renderer.close(),
+            None => Ok(()),
         }
-        renderer.close()
+    }
+
+    /// Opens a renderer into `slot`, if there is anything to draw.
+    fn run_batch(&self, sheets: &SpriteBatch, slot: &mut Option<Renderer>) -> Result<BatchReport> {
+        let bar = Bar::new();
+        let open = move || self.device.open().map(move |renderer| slot.insert(renderer));
+        let load = |path: &Path| self.load(path, &sheets.style, &bar);
+        let saved = |path: &Path, sheet: &SpriteSheet| warn_of_split_tag(path, sheet, &bar);
+        sheets.run_opening(open, &load, &saved, &mut |progress| batch::show_progress(&bar, progress, &self.models))
+    }
+
+    fn load(&self, path: &Path, style: &Style, bar: &Bar) -> Result<Scene> {
+        let request = self.loading.request();
+        let scene = loading::load_beside(bar, &request, path)?;
+        // Among many models, most will lack a material that one of them has.
+        if batch::is_one_model(&self.models) {
+            loading::check_names(&request, style, &scene)?;
+        }
+        Ok(scene)
     }
 
     fn options(&self, style: &Style) -> SpriteOptions {
-        let Clips { fps, frames, time, in_place, .. } = self.clips;
-        let Cell { size, directions, view, azimuth, elevation, pixels_per_unit, pivot } = self.cell;
-        let Sheet { trim, padding, max_size, normals, depth, godot } = self.sheet;
-        let has_background = self.style.request().sets_background();
+        let Self { clips, cell, sheet, layers, .. } = self;
+        let sets_background = self.style.request().sets_background();
         SpriteOptions {
-            size,
-            pixels_per_unit,
-            pivot,
-            directions,
-            view,
-            azimuth,
-            elevation,
+            size: cell.size,
+            pixels_per_unit: cell.pixels_per_unit,
+            pivot: cell.pivot,
+            directions: cell.directions,
+            view: cell.view,
+            azimuth: cell.azimuth,
+            elevation: cell.elevation,
             light: self.light.light(),
-            background: if has_background { style.settings.background } else { Color::TRANSPARENT },
-            animations: self.clips.animation.clone(),
-            once: self.clips.once.clone(),
-            time,
-            frames,
-            fps,
-            in_place,
-            trim,
-            padding,
-            max_size,
-            normals,
-            depth,
-            godot,
+            background: if sets_background { style.settings.background } else { Color::TRANSPARENT },
+            animations: clips.animation.clone(),
+            once: clips.once.clone(),
+            time: clips.time,
+            frames: clips.frames,
+            fps: clips.fps,
+            in_place: clips.in_place,
+            trim: sheet.trim,
+            padding: sheet.padding,
+            max_size: sheet.max_size,
+            normals: sheet.normals,
+            depth: sheet.depth,
+            godot: sheet.godot,
+            layers: layers.layer.clone(),
+            shadow_layer: layers.shadow_layer,
+            bones: layers.bone.clone(),
         }
+    }
+}
+
+fn warn_of_split_tag(path: &Path, sheet: &SpriteSheet, bar: &Bar) {
+    if let Some(tag) = sheet.split_tag() {
+        let warning =
+            format!("{}: {tag} is split over pages; raise --max-size to keep each clip whole", path.display());
+        bar.aside(|| terminal::say("warning", warning));
     }
 }

@@ -25,13 +25,13 @@ enum Encoder {
 }
 
 impl Movie {
-    /// With `opaque`, the frames' alpha is not stored.
-    pub fn new(path: &Path, size: [u32; 2], opaque: bool, playback: Playback) -> Result<Self> {
+    /// `color` is how an APNG stores the frames. It also tells a video whether they are opaque.
+    pub fn new(path: &Path, size: [u32; 2], color: PngColor, playback: Playback) -> Result<Self> {
         let format = Format::of(path)?;
         format.check(size, true).map_err(|error| error.about(path.display()))?;
 
         let draft = Draft::new(path)?;
-        let encoder = Encoder::new(&draft, format, size, opaque, playback).map_err(|error| draft.explain(&error))?;
+        let encoder = Encoder::new(&draft, format, size, color, playback).map_err(|error| draft.explain(&error))?;
         Ok(Self { encoder, draft })
     }
 
@@ -57,14 +57,14 @@ impl Movie {
 }
 
 impl Encoder {
-    fn new(draft: &Draft, format: Format, size: [u32; 2], opaque: bool, playback: Playback) -> io::Result<Self> {
+    fn new(draft: &Draft, format: Format, size: [u32; 2], color: PngColor, playback: Playback) -> io::Result<Self> {
         if format == Format::Gif {
             return Ok(Self::Gif(Gif::default(), playback));
         }
         if format.is_video() {
-            return Ok(Self::Video(Video::new(draft, format, size, opaque, playback.fps)?));
+            return Ok(Self::Video(Video::new(draft, format, size, color.is_opaque(), playback.fps)?));
         }
-        let apng = Apng::new(draft.file().try_clone()?, size, PngColor::direct(opaque), playback)?;
+        let apng = Apng::new(draft.file().try_clone()?, size, color, playback)?;
         Ok(Self::Apng(Box::new(apng)))
     }
 }

@@ -1,15 +1,20 @@
 //! What still and animated PNGs share: how pixels are stored, and the header that says so.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 use std::io::{self, Write};
 
 use crate::Image;
+
+const MOST_ENTRIES: usize = 256;
 
 /// How a PNG stores its pixels.
 #[derive(Clone, Debug)]
 pub(crate) enum PngColor {
     Rgb,
     Rgba,
+    /// It must hold every colour of the picture.
+    Indexed(Vec<[u8; 4]>),
 }
 
 impl PngColor {
@@ -18,12 +23,35 @@ impl PngColor {
         if opaque { Self::Rgb } else { Self::Rgba }
     }
 
+    /// Indexed by `palette`, followed by whatever other colours the picture has; or direct, if those are too many.
+    pub(super) fn indexed_for(image: &Image, palette: &[[u8; 4]]) -> Self {
+        let mut entries = palette.to_vec();
+        for run in image.pixels.chunk_by(|a, b| a == b) {
+            if !entries.contains(&run[0]) {
+                entries.push(run[0]);
+            }
+            if entries.len() > MOST_ENTRIES {
+                return Self::direct(image.is_opaque());
+            }
+        }
+        Self::Indexed(entries)
+    }
+
+    pub(super) fn is_opaque(&self) -> bool {
+        match self {
+            Self::Rgb => true,
+            Self::Rgba => false,
+            Self::Indexed(entries) => entries.iter().all(|entry| entry[3] == u8::MAX),
+        }
+    }
+
     pub(super) fn encoder<W: Write>(&self, out: W, [width, height]: [u32; 2]) -> png::Encoder<'static, W> {
         let mut encoder = png::Encoder::new(out, width, height);
         encoder.set_compression(png::Compression::Fast);
         match self {
             Self::Rgb => encoder.set_color(png::ColorType::Rgb),
             Self::Rgba => encoder.set_color(png::ColorType::Rgba),
+            Self::Indexed(entries) => set_palette(&mut encoder, entries),
         }
         encoder
     }
@@ -32,6 +60,7 @@ impl PngColor {
         match self {
             Self::Rgb => image.rgb_over_white().into(),
             Self::Rgba => image.as_bytes().into(),
+            Self::Indexed(entries) => indices(image, entries).into(),
         }
     }
 
@@ -42,6 +71,37 @@ impl PngColor {
         writer.finish().map_err(io_error)?;
         Ok(bytes)
     }
+}
+
+fn set_palette<W: Write>(encoder: &mut png::Encoder<W>, entries: &[[u8; 4]]) {
+    let mut colors = Vec::new();
+    let mut alphas = Vec::new();
+    for &[red, green, blue, alpha] in entries {
+        colors.extend([red, green, blue]);
+        alphas.push(alpha);
+    }
+
+    encoder.set_color(png::ColorType::Indexed);
+    encoder.set_palette(colors);
+    if alphas.iter().any(|&alpha| alpha < u8::MAX) {
+        encoder.set_trns(alphas);
+    }
+    // Differences between indices mean nothing, and a quarter of the bytes can afford a closer search.
+    encoder.set_compression(png::Compression::Balanced);
+    encoder.set_filter(png::Filter::NoFilter);
+}
+
+fn indices(image: &Image, entries: &[[u8; 4]]) -> Vec<u8> {
+    let mut index_of = HashMap::new();
+    for (index, &entry) in entries.iter().enumerate() {
+        index_of.entry(entry).or_insert(index as u8);
+    }
+
+    let mut indices = Vec::with_capacity(image.pixels.len());
+    for run in image.pixels.chunk_by(|a, b| a == b) {
+        indices.resize(indices.len() + run.len(), index_of[&run[0]]);
+    }
+    indices
 }
 
 /// Keeps the kind of an error that came from the file, such as a full disk.

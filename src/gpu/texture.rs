@@ -20,6 +20,8 @@ pub(crate) enum Usage {
     SampledArray(u32),
     /// Drawn to, then sampled or copied from.
     Target,
+    /// The same, and it may also be overwritten from the host.
+    WritableTarget,
     /// Drawn to, then shown. The image is a swapchain's.
     Presented,
 }
@@ -37,6 +39,10 @@ pub(crate) struct TextureDesc {
 impl TextureDesc {
     pub fn target(name: &'static str, size: [u32; 2], format: vk::Format, samples: u32) -> Self {
         Self { name, size, format, usage: Usage::Target, samples, levels: 1 }
+    }
+
+    pub fn writable(self) -> Self {
+        Self { usage: Usage::WritableTarget, ..self }
     }
 
     /// A single level that is uploaded and then sampled.
@@ -74,12 +80,12 @@ pub(crate) struct Texture {
 impl Texture {
     /// The size and sample count must be within the device's limits.
     pub fn new(gpu: &Arc<Gpu>, desc: TextureDesc) -> Result<Arc<Self>> {
+        let color_target = vk::ImageUsageFlags::COLOR_ATTACHMENT | vk::ImageUsageFlags::TRANSFER_SRC;
         let usage = match desc.usage {
             Usage::Sampled | Usage::SampledArray(_) => vk::ImageUsageFlags::TRANSFER_DST,
             Usage::Target if desc.is_depth() => vk::ImageUsageFlags::DEPTH_STENCIL_ATTACHMENT,
-            Usage::Target | Usage::Presented => {
-                vk::ImageUsageFlags::COLOR_ATTACHMENT | vk::ImageUsageFlags::TRANSFER_SRC
-            }
+            Usage::Target | Usage::Presented => color_target,
+            Usage::WritableTarget => color_target | vk::ImageUsageFlags::TRANSFER_DST,
         };
         let [width, height] = desc.size;
         let info = vk::ImageCreateInfo::default()

@@ -112,20 +112,26 @@ impl Frame {
     /// A new texture. `layers` holds each layer's levels, largest first, as tightly packed bytes.
     pub fn upload_texture(&mut self, desc: TextureDesc, layers: &[Vec<&[u8]>]) -> Result<Arc<Texture>> {
         let texture = Texture::new(&self.gpu, desc)?;
-        self.use_texture(&texture, Access::TransferWrite);
+        self.write_texture(&texture, layers)?;
+        Ok(texture)
+    }
+
+    /// Overwrites a sampled texture or a writable target, with `layers` as for `upload_texture`.
+    pub fn write_texture(&mut self, texture: &Arc<Texture>, layers: &[Vec<&[u8]>]) -> Result<()> {
+        self.use_texture(texture, Access::TransferWrite);
         self.flush_barriers();
         for (levels, layer) in layers.iter().zip(0..) {
             for (bytes, level) in levels.iter().zip(0..) {
-                let row_size = bytes.len() / desc.level_size(level)[1] as usize;
+                let row_size = bytes.len() / texture.desc.level_size(level)[1] as usize;
                 let mut first = 0;
                 for step in bytes.chunks((STAGING_STEP / row_size).max(1) * row_size) {
                     let count = (step.len() / row_size) as u32;
-                    self.upload_rows(&texture, Rows { layer, level, first, count }, step)?;
+                    self.upload_rows(texture, Rows { layer, level, first, count }, step)?;
                     first += count;
                 }
             }
         }
-        Ok(texture)
+        Ok(())
     }
 
     fn upload_rows(&mut self, texture: &Arc<Texture>, rows: Rows, bytes: &[u8]) -> Result<()> {

@@ -2,6 +2,7 @@
 
 mod decode;
 pub(crate) mod mips;
+pub(crate) mod pixel_art;
 pub(crate) mod relief;
 #[cfg(test)]
 pub(crate) mod samples;

@@ -69,7 +69,11 @@ impl Renderer {
     pub fn render(&mut self, scene: &Scene, style: &Style, view: &View) -> Result<Image> {
         let shot = Shot::of([scene.clone()].into_iter(), style, view)?;
         let submitted = self.submit(0, &Job { scene: scene.clone(), style, shot }, None)?;
-        self.collect_picture(&submitted)
+        let mut picture = self.collect_picture(&submitted)?;
+        if let Some(pixel_art) = style.settings.pixel_art_options() {
+            pixel_art.apply_alone(&mut picture);
+        }
+        Ok(picture)
     }
 
     /// What the last picture cost.
@@ -112,6 +116,8 @@ impl Renderer {
     }
 
     /// Draws the jobs in order. The device works on each while `receive` has the one before.
+    ///
+    /// Pixel art is left for the caller to finish, who knows which pictures share a palette.
     pub(crate) fn render_each<'a>(
         &mut self,
         jobs: impl IntoIterator<Item = Result<Job<'a>>>,
@@ -132,7 +138,7 @@ impl Renderer {
 
     /// An image on the device for [`draw_into`](Self::draw_into) to fill.
     pub(crate) fn new_target(&self, size: [u32; 2]) -> Result<Arc<Texture>> {
-        Texture::new(&self.gpu, targets::picture(&self.gpu, size)?)
+        Texture::new(&self.gpu, targets::picture(&self.gpu, size)?.writable())
     }
 
     /// Draws a job to completion, into an image of the job's size that stays on the device.
@@ -148,6 +154,17 @@ impl Renderer {
         frame.submit(|frame| record_readback(frame, target, readback))?;
         frame.wait()?;
         self.slots[0].picture(target.desc.size)
+    }
+
+    /// Makes pixel art of what was drawn into a target, if its style asks for that.
+    pub(crate) fn finish_pixel_art(&mut self, target: &Arc<Texture>, style: &Style) -> Result<()> {
+        let Some(pixel_art) = style.settings.pixel_art_options() else { return Ok(()) };
+        let mut picture = self.read_target(target)?;
+        pixel_art.apply_alone(&mut picture);
+
+        let frame = &mut self.slots[0].frame;
+        frame.submit(|frame| frame.write_texture(target, &[vec![picture.as_bytes()]]))?;
+        frame.wait()
     }
 
     /// Without a target, the picture is read back.

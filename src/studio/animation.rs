@@ -7,6 +7,7 @@ use super::progress::Progress;
 use super::timeline::Timeline;
 use crate::export::Playback;
 use crate::geometry::Bounds;
+use crate::raster::pixel_art::{Histogram, PixelArt};
 use crate::render::{Job, Shot};
 use crate::{Error, Image, Renderer, Result, Scene, Style, View};
 
@@ -14,7 +15,7 @@ use crate::{Error, Image, Renderer, Result, Scene, Style, View};
 pub(super) struct Animation<'a> {
     timeline: Timeline,
     turntable: Option<Turntable>,
-    motion: &'a Motion,
+    pub motion: &'a Motion,
     style: &'a Style,
     view: &'a View,
     shot: Shot,
@@ -51,16 +52,35 @@ impl<'a> Animation<'a> {
         (0..self.playback().frames).collect()
     }
 
+    /// `None` unless the style makes pixel art. Its palette comes from the same frames whichever are to be drawn.
+    pub fn pixel_art(&self, renderer: &mut Renderer) -> Result<Option<PixelArt>> {
+        const PALETTE_FRAMES: u32 = 24;
+        let Some(options) = self.style.settings.pixel_art_options() else { return Ok(None) };
+
+        let mut histogram = Histogram::default();
+        if options.chooses_palette() {
+            self.render(renderer, &self.timeline.sample_frames(PALETTE_FRAMES), None, |_, image, _| {
+                histogram.add(&image);
+                Ok(())
+            })?;
+        }
+        Ok(Some(PixelArt::new(options, &histogram)))
+    }
+
     /// Hands each of `frames` to `receive`, with its number.
     pub fn render(
         &self,
         renderer: &mut Renderer,
         frames: &[u32],
+        pixel_art: Option<&PixelArt>,
         mut receive: impl FnMut(u32, Image, Progress) -> Result<()>,
     ) -> Result<()> {
         let jobs = frames.iter().map(|&frame| self.job(frame));
         let mut done = 0;
-        renderer.render_each(jobs, |image, _| {
+        renderer.render_each(jobs, |mut image, _| {
+            if let Some(pixel_art) = pixel_art {
+                pixel_art.apply(&mut image);
+            }
             let frame = frames[done];
             done += 1;
             receive(frame, image, Progress::after(done, frames.len()))
@@ -95,13 +115,12 @@ impl Turntable {
 }
 
 fn timeline(mut scene: Scene, motion: &Motion) -> Result<Timeline> {
-    let has_chosen_clip = scene.instances.iter().any(|instance| instance.clip.is_some());
-    if motion.play && !has_chosen_clip {
+    if motion.play && !scene.is_animated() {
         if scene.animations().next().is_none() {
             return Err(Error::usage("it has no animation to play; a turntable would move it"));
         }
         scene = scene.with_clip(Some(0));
-    } else if motion.in_place && !has_chosen_clip {
+    } else if motion.in_place && !scene.is_animated() {
         return Err(Error::usage("there is no travel to keep in place without an animation; choose one"));
     }
     scene.in_place = motion.in_place;

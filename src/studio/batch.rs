@@ -10,7 +10,8 @@ use super::queue::{self, ModelTask};
 use super::shard::Shard;
 use super::template::{Template, is_written};
 use super::writer::{Message, Writer};
-use crate::export::{FASTEST_GIF_FPS, Format, Movie};
+use crate::export::{FASTEST_GIF_FPS, Format, Movie, PngColor};
+use crate::raster::pixel_art::PixelArt;
 use crate::{Error, Renderer, Result, Scene, Style, View};
 
 /// Models to be drawn alike and written to files: what `acetate render` does.
@@ -44,6 +45,8 @@ pub struct Batch {
     pub skip_existing: bool,
     /// The part of the work to do. All the parts together write the same bytes as one whole run.
     pub shard: Shard,
+    /// In place of `motion`, for a scene that has clips chosen when it is loaded.
+    pub(crate) motion_of_animated: Option<Motion>,
 }
 
 impl Batch {
@@ -57,6 +60,7 @@ impl Batch {
             motion: Motion::default(),
             skip_existing: false,
             shard: Shard::default(),
+            motion_of_animated: None,
         }
     }
 
@@ -79,7 +83,9 @@ impl Batch {
         load: impl Fn(&Path) -> Result<Scene> + Sync,
         mut progress: impl FnMut(Progress),
     ) -> Result<BatchReport> {
-        self.run_on(models::find(&self.models)?, open, &load, &mut progress)
+        let found = models::find(&self.models)?;
+        let report = self.run_on(found.models, open, &load, &mut progress)?;
+        Ok(BatchReport { passed_over: found.passed_over, ..report })
     }
 
     pub(super) fn run_on<'r>(
@@ -92,10 +98,13 @@ impl Batch {
         self.view.check()?;
         self.motion.check()?;
         let template = Template::parse(&self.output)?;
-        self.check_output(&template).map_err(|error| error.about(self.output.display()))?;
+        let suits_animated = |motion: &Motion| self.check_output(&template, motion).is_ok();
+        if !self.motion_of_animated.as_ref().is_some_and(suits_animated) {
+            self.check_output(&template, &self.motion)?;
+        }
         template.check_distinct(&models)?;
 
-        let shards_frames = template.numbers_frames() && self.motion.moves() && models.len() < self.shard.count();
+        let shards_frames = template.numbers_frames() && self.may_move() && models.len() < self.shard.count();
         let mut own_models = Vec::new();
         for (index, model) in models.into_iter().enumerate() {
             let is_own = shards_frames || self.shard.has(index);
@@ -112,18 +121,34 @@ impl Batch {
             failures = queue::run(&task, &own_models, open, progress)?;
             Ok(())
         })?;
-        Ok(BatchReport { files, models: own_models.len(), failures })
+        Ok(BatchReport { files, models: own_models.len(), failures, passed_over: Vec::new() })
     }
 
-    fn check_output(&self, template: &Template) -> Result<()> {
-        let is_movie = self.is_movie(template);
+    /// Whether any model could get more than one frame.
+    pub(crate) fn may_move(&self) -> bool {
+        self.motion.moves() || self.motion_of_animated.as_ref().is_some_and(Motion::moves)
+    }
+
+    fn motion_of(&self, scene: &Scene) -> &Motion {
+        match &self.motion_of_animated {
+            Some(motion) if scene.is_animated() => motion,
+            _ => &self.motion,
+        }
+    }
+
+    fn check_output(&self, template: &Template, motion: &Motion) -> Result<()> {
+        self.check_output_name(template, motion).map_err(|error| error.about(self.output.display()))
+    }
+
+    fn check_output_name(&self, template: &Template, motion: &Motion) -> Result<()> {
+        let is_movie = is_movie(template, motion);
         if template.numbers_frames() && template.format.is_video() {
             return Err(Error::usage("a video holds all its frames; take {frame} out of the name, or use .png"));
         }
         if is_movie && has_foreign_frame_number(&self.output) {
             return Err(Error::usage("frames are numbered by {frame} or {frame:4} in the name"));
         }
-        if is_movie && template.format == Format::Gif && self.motion.fps.is_some_and(|fps| fps > FASTEST_GIF_FPS) {
+        if is_movie && template.format == Format::Gif && motion.fps.is_some_and(|fps| fps > FASTEST_GIF_FPS) {
             return Err(Error::usage(format!(
                 "a GIF plays at most {FASTEST_GIF_FPS} frames a second; lower the rate, or use .apng, .mp4 or .webm"
             )));
@@ -134,13 +159,13 @@ impl Batch {
         template.format.check([self.view.width, self.view.height], is_movie)
     }
 
-    fn is_movie(&self, template: &Template) -> bool {
-        self.motion.moves() && !template.numbers_frames()
-    }
-
     fn skips(&self, output: &Path) -> bool {
         self.skip_existing && is_written(output)
     }
+}
+
+fn is_movie(template: &Template, motion: &Motion) -> bool {
+    motion.moves() && !template.numbers_frames()
 }
 
 /// Whether the name numbers frames as ffmpeg (`%04d`) or Blender (`####`) does.
@@ -164,9 +189,12 @@ impl<'a> ModelTask for RenderTask<'a> {
     type Prepared = Animation<'a>;
 
     fn prepare(&self, model: &ModelFile) -> Result<Animation<'a>> {
-        let Batch { style, view, motion, .. } = self.batch;
+        let batch = self.batch;
+        let about_model = |error: Error| error.about(model.path.display());
         let scene = (self.load)(&model.path)?;
-        Animation::new(scene, style, view, motion).map_err(|error| error.about(model.path.display()))
+        let motion = batch.motion_of(&scene);
+        batch.check_output(self.template, motion).map_err(about_model)?;
+        Animation::new(scene, &batch.style, &batch.view, motion).map_err(about_model)
     }
 
     fn draw(
@@ -176,7 +204,7 @@ impl<'a> ModelTask for RenderTask<'a> {
         animation: Animation<'a>,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<()> {
-        if self.batch.is_movie(self.template) {
+        if is_movie(self.template, animation.motion) {
             self.draw_movie(renderer, model, &animation, progress)
         } else {
             self.draw_stills(renderer, model, &animation, progress)
@@ -199,11 +227,15 @@ impl RenderTask<'_> {
     ) -> Result<()> {
         let Batch { style, view, .. } = self.batch;
         let path = self.template.path(model, 0);
-        let opaque = style.settings.background.alpha() >= 1.0;
-        let movie = Movie::new(&path, [view.width, view.height], opaque, animation.playback())?;
+        let pixel_art = animation.pixel_art(renderer)?;
+        let color = match pixel_art.as_ref().and_then(PixelArt::complete_palette) {
+            Some(palette) => PngColor::Indexed(palette.to_vec()),
+            None => PngColor::direct(style.settings.background.alpha() >= 1.0),
+        };
+        let movie = Movie::new(&path, [view.width, view.height], color, animation.playback())?;
 
         self.writer.send(Message::BeginMovie(Box::new(movie)))?;
-        animation.render(renderer, &animation.all_frames(), |_, image, so_far| {
+        animation.render(renderer, &animation.all_frames(), pixel_art.as_ref(), |_, image, so_far| {
             self.writer.send(Message::Frame(image))?;
             progress(so_far);
             Ok(())
@@ -221,9 +253,15 @@ impl RenderTask<'_> {
         let mut frames = animation.all_frames();
         frames.retain(|&frame| self.frame_shard.has(frame as usize));
         frames.retain(|&frame| !self.batch.skips(&self.template.path(model, frame)));
+        if frames.is_empty() {
+            return Ok(());
+        }
 
-        animation.render(renderer, &frames, |frame, image, so_far| {
-            self.writer.send(Message::Still(self.template.path(model, frame), image))?;
+        let pixel_art = animation.pixel_art(renderer)?;
+        let palette = pixel_art.as_ref().and_then(PixelArt::palette);
+        animation.render(renderer, &frames, pixel_art.as_ref(), |frame, image, so_far| {
+            let path = self.template.path(model, frame);
+            self.writer.send(Message::Still { path, image, palette: palette.clone() })?;
             progress(so_far);
             Ok(())
         })

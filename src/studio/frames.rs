@@ -22,7 +22,9 @@ impl Renderer {
         mut receive: impl FnMut(Image, Progress) -> Result<()>,
     ) -> Result<()> {
         let animation = Animation::new(scene.clone(), style, view, motion)?;
-        animation.render(self, &animation.all_frames(), |_, image, progress| receive(image, progress))
+        let pixel_art = animation.pixel_art(self)?;
+        animation
+            .render(self, &animation.all_frames(), pixel_art.as_ref(), |_, image, progress| receive(image, progress))
     }
 
     /// Draws a motion into a GIF, APNG, MP4 or WebM, or into numbered pictures, as [`Batch::output`] describes.
@@ -48,7 +50,7 @@ impl Renderer {
         output: impl AsRef<Path>,
         mut progress: impl FnMut(Progress),
     ) -> Result<()> {
-        let name = Path::new(&scene.instances[0].asset.name);
+        let name = Path::new(scene.name());
         let mut batch = Batch::new([name], output.as_ref());
         batch.style = style.clone();
         batch.view = view.clone();

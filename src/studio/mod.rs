@@ -18,6 +18,5 @@ pub use batch::Batch;
 pub use motion::Motion;
 pub use progress::{BatchReport, Progress};
 pub use shard::Shard;
-pub(crate) use sprites::SpritePlan;
-pub use sprites::{SpriteOptions, SpriteView};
+pub use sprites::{SpriteBatch, SpriteLayer, SpriteOptions, SpriteView};
 pub(crate) use template::Template;

@@ -1,9 +1,10 @@
 //! The models that a list of files and folders stands for.
 
 use std::collections::HashSet;
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::path::{Component, Path, PathBuf};
 
+use crate::scene::is_scene_file;
 use crate::{Error, Result, import};
 
 pub(super) struct ModelFile {
@@ -21,28 +22,59 @@ impl ModelFile {
             return Self { path: path.to_owned(), label: name.clone().into(), name: name.into() };
         }
         let label = path.components().filter(|part| matches!(part, Component::Normal(_))).collect();
-        Self { path: path.to_owned(), label, name: path.file_stem().unwrap_or_default().to_owned() }
+        Self { path: path.to_owned(), label, name: stem(path).to_owned() }
     }
 }
 
-/// Each folder gives the models in and below it, in an order that is the same on every machine.
-pub(super) fn find(paths: &[PathBuf]) -> Result<Vec<ModelFile>> {
-    let mut models = Vec::new();
+/// `camp` for both `camp.glb` and `camp.scene.toml`.
+fn stem(path: &Path) -> &OsStr {
+    let stem = Path::new(path.file_stem().unwrap_or_default());
+    if has_extension(path, "toml") && has_extension(stem, "scene") {
+        return stem.file_stem().unwrap_or_default();
+    }
+    stem.as_os_str()
+}
+
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
+#[derive(Default)]
+pub(super) struct Found {
+    pub models: Vec<ModelFile>,
+    /// The models in folders that are in formats which cannot be read.
+    pub passed_over: Vec<PathBuf>,
+}
+
+/// Each folder gives the models and scene files in and below it, in an order that is the same on every machine.
+pub(super) fn find(paths: &[PathBuf]) -> Result<Found> {
+    let mut found = Found::default();
     for path in paths {
         if !path.is_dir() {
-            models.push(ModelFile::new(path));
+            found.models.push(ModelFile::new(path));
             continue;
         }
-        let before = models.len();
-        walk(path, Path::new(""), &mut HashSet::new(), &mut models)?;
-        if models.len() == before {
-            return Err(Error::input("this folder holds no glTF, GLB, VRM, FBX, OBJ, STL or PLY file").in_file(path));
+
+        let mut in_folder = Found::default();
+        walk(path, Path::new(""), &mut HashSet::new(), &mut in_folder)?;
+        if in_folder.models.is_empty() {
+            return Err(no_models(&in_folder.passed_over).in_file(path));
         }
+        found.models.extend(in_folder.models);
+        found.passed_over.extend(in_folder.passed_over);
     }
-    Ok(models)
+    Ok(found)
 }
 
-fn walk(folder: &Path, label: &Path, seen: &mut HashSet<PathBuf>, models: &mut Vec<ModelFile>) -> Result<()> {
+fn no_models(passed_over: &[PathBuf]) -> Error {
+    let cause = "this folder holds no glTF, GLB, VRM, FBX, OBJ, STL, PLY or other model that can be read";
+    match passed_over.first() {
+        Some(first) => Error::input(format!("{cause}; convert the {} such as {}", passed_over.len(), first.display())),
+        None => Error::input(cause),
+    }
+}
+
+fn walk(folder: &Path, label: &Path, seen: &mut HashSet<PathBuf>, found: &mut Found) -> Result<()> {
     let unreadable = |error| Error::input(format!("this folder cannot be read: {error}")).in_file(folder);
     // Links may lead in a circle.
     if !seen.insert(folder.canonicalize().map_err(unreadable)?) {
@@ -63,9 +95,11 @@ fn walk(folder: &Path, label: &Path, seen: &mut HashSet<PathBuf>, models: &mut V
         let path = folder.join(&name);
         let label = label.join(&name);
         if path.is_dir() {
-            walk(&path, &label, seen, models)?;
-        } else if import::is_model_path(&path) {
-            models.push(ModelFile { label, ..ModelFile::new(&path) });
+            walk(&path, &label, seen, found)?;
+        } else if import::is_model_path(&path) || is_scene_file(&path) {
+            found.models.push(ModelFile { label, ..ModelFile::new(&path) });
+        } else if import::is_foreign_model_path(&path) {
+            found.passed_over.push(path);
         }
     }
     Ok(())

@@ -32,4 +32,6 @@ pub struct BatchReport {
     pub models: usize,
     /// The models that could not be drawn. Each error's text names its model.
     pub failures: Vec<(PathBuf, Error)>,
+    /// The models in folders that were not tried, as they are in formats that cannot be read, such as `.blend`.
+    pub passed_over: Vec<PathBuf>,
 }

@@ -15,10 +15,26 @@ pub(super) struct Timeline {
 impl Timeline {
     pub fn pose(&self, frame: u32) -> Scene {
         let mut scene = self.scene.clone();
-        if self.clip_seconds > 0.0 {
-            scene.time = self.clip_seconds * self.playback.phase(frame, self.repeats);
+        if self.clip_seconds <= 0.0 {
+            return scene;
+        }
+
+        scene.time = self.clip_seconds * self.playback.phase(frame, self.repeats);
+        for instance in &mut scene.instances {
+            let seconds = instance.chosen_clip().map_or(0.0, |clip| clip.duration);
+            instance.own_time = self.time_in_shorter_clip(seconds, frame);
         }
         scene
+    }
+
+    /// So that a loop closes, a shorter clip is stretched to play a whole number of times. `None` for any other.
+    fn time_in_shorter_clip(&self, seconds: f64, frame: u32) -> Option<f64> {
+        if !self.playback.loops || seconds <= 0.0 || seconds >= self.clip_seconds {
+            return None;
+        }
+        let whole_length = self.clip_seconds * f64::from(self.repeats);
+        let repeats = (whole_length / seconds).round() as u32;
+        Some(seconds * self.playback.phase(frame, repeats))
     }
 
     pub fn poses(&self) -> impl Iterator<Item = Scene> {

@@ -1,13 +1,19 @@
 //! Encoding and writing on a thread of their own, while the device draws what comes next.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 
 use crate::export::Movie;
 use crate::{Error, Image, Result};
 
 pub(super) enum Message {
-    Still(PathBuf, Image),
+    /// With a palette, a PNG is indexed.
+    Still {
+        path: PathBuf,
+        image: Image,
+        palette: Option<Arc<[[u8; 4]]>>,
+    },
     /// Discards a movie that was begun and never ended.
     BeginMovie(Box<Movie>),
     Frame(Image),
@@ -41,8 +47,8 @@ fn write_all(messages: Receiver<Message>) -> Result<u64> {
     let mut files = 0;
     for message in messages {
         match message {
-            Message::Still(path, image) => {
-                image.save(path)?;
+            Message::Still { path, image, palette } => {
+                image.save_with_palette(&path, palette.as_deref())?;
                 files += 1;
             }
             Message::BeginMovie(movie) => open_movie = Some(movie),

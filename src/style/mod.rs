@@ -11,6 +11,7 @@ mod list;
 mod loaded;
 mod palette_file;
 mod parse;
+mod pixel_art;
 pub(crate) mod presets;
 mod ramp;
 mod resolve;

@@ -49,7 +49,7 @@ settings! {
         global background: Color = Color::hex(0xe7ecf3);
         /// Samples for each pixel, as far as the device allows. With 1 there is no anti-aliasing of any kind.
         global samples: u32 = 4, SampleCount;
-        /// If given, each pixel becomes the nearest of these colours (256 at most).
+        /// If given, each pixel becomes the nearest of these colours (256 at most). A file is an image, or a `.gpl`, `.pal` or `.hex` palette.
         global palette: Ramp = Ramp::default();
     }
 
@@ -185,6 +185,13 @@ settings! {
         material inner_width: f32 = 0.6, Range(0.0, 2.0);
         /// `strokes` follows the mesh's edges. `pixels` outlines the picture's pixels, one pixel wide and with none of the switches above, for pixel art.
         global method: InkMethod = InkMethod::Strokes;
+    }
+
+    pixel_art: PixelArt {
+        /// Chooses one palette of at most this many colours for a picture, clip or sprite sheet, unless `palette` gives one. 0 is no limit.
+        global colors: u32 = 0, Range(0.0, 256.0);
+        /// Removes stray pixels, and doubled corners from an outline of `ink.method=pixels`.
+        global clean: bool = false;
     }
 
     cel: Cel {

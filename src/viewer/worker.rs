@@ -113,6 +113,7 @@ impl ThreadState {
             if textures.is_empty() {
                 timings.clone_from(measured);
             }
+            renderer.finish_pixel_art(&target, style)?;
             textures.push(target);
         }
         Ok(Picture { request, shot, textures, timings })

@@ -11,6 +11,8 @@ mod batches;
 #[cfg(feature = "cli")]
 mod binary;
 #[cfg(feature = "cli")]
+mod casts;
+#[cfg(feature = "cli")]
 mod commands;
 #[cfg(feature = "cli")]
 mod compatibility;
@@ -23,7 +25,8 @@ mod released_library;
 mod reports;
 #[cfg(feature = "cli")]
 mod scenes;
-#[cfg(feature = "cli")]
+mod sheet;
+mod sprite_layers;
 mod sprites;
 #[cfg(feature = "cli")]
 mod wedge;

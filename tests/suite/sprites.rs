@@ -1,54 +1,13 @@
 //! Sprite sheets, read back through their JSON as an engine would read them.
 
-use image::{GenericImage, GenericImageView, RgbaImage};
-use serde_json::{Value, json};
+use image::{GenericImageView, RgbaImage};
+use serde_json::json;
 
 use crate::binary::Folder;
-use crate::puppet::{BLUE, GREEN, RED, assert_unclipped, edges};
+use crate::puppet::{BLUE, GREEN, PUPPET, RED, assert_unclipped, edges};
+use crate::sheet::{Page, numbers};
 
 const FLAT: &str = "puppet.gltf --style unlit --samples 1";
-
-struct Page {
-    json: Value,
-    /// With any trimming undone.
-    cells: Vec<RgbaImage>,
-}
-
-fn numbers<const N: usize>(object: &Value, keys: [&str; N]) -> [u32; N] {
-    keys.map(|key| object[key].as_u64().unwrap() as u32)
-}
-
-impl Page {
-    fn render(folder: &Folder, arguments: &str) -> Self {
-        folder.succeeds(&format!("sprites {arguments} -o s.png"));
-        Self::read(folder, "s.json", "/meta/image")
-    }
-
-    fn read(folder: &Folder, name: &str, picture: &str) -> Self {
-        let json: Value = serde_json::from_slice(&std::fs::read(folder.path(name)).unwrap()).unwrap();
-        let picture = folder.picture(json.pointer(picture).unwrap().as_str().unwrap());
-        assert_eq!(numbers(&json["meta"]["size"], ["w", "h"]), [picture.width(), picture.height()]);
-        let cell = |index: usize| {
-            let frame = &json["frames"][index.to_string()];
-            let [x, y, w, h] = numbers(&frame["frame"], ["x", "y", "w", "h"]);
-            let [width, height] = numbers(&frame["sourceSize"], ["w", "h"]);
-            let [left, top] = numbers(&frame["spriteSourceSize"], ["x", "y"]);
-            let mut cell = RgbaImage::new(width, height);
-            cell.copy_from(&*picture.view(x, y, w, h), left, top).unwrap();
-            cell
-        };
-        Self { cells: (0..json["frames"].as_object().unwrap().len()).map(cell).collect(), json }
-    }
-
-    fn tags(&self) -> Vec<(&str, [u32; 2])> {
-        let tags = self.json["meta"]["frameTags"].as_array().unwrap();
-        tags.iter().map(|tag| (tag["name"].as_str().unwrap(), numbers(tag, ["from", "to"]))).collect()
-    }
-
-    fn pivot(&self) -> [u32; 2] {
-        numbers(&self.json["meta"]["slices"][0]["keys"][0]["pivot"], ["x", "y"])
-    }
-}
 
 #[test]
 fn each_clip_and_direction_has_a_tag_at_one_scale_and_pivot() {
@@ -119,7 +78,7 @@ fn nothing_is_clipped_whatever_the_ink_and_the_shadow() {
 #[test]
 fn pixel_sprites_are_crisp_and_still_parts_do_not_shimmer() {
     let folder = Folder::with_puppet();
-    let ink = "--set ink.tint=0 --set ink.color=#ff00ff";
+    let ink = "--set ink.tint=0 --set ink.color=#ff00ff --set pixel_art.clean=false";
     let page = Page::render(&folder, &format!("puppet.gltf --style pixel {ink} --size 48 --animation Wave --frames 4"));
     let is_ink = |pixel: [u8; 4]| pixel == [255, 0, 255, 255];
     for cell in &page.cells {
@@ -241,4 +200,67 @@ fn what_cannot_apply_is_refused() {
         folder.fails(&format!("sprites puppet.gltf -o s.png {arguments}"), 2, expected);
     }
     assert_eq!(folder.names(), ["puppet.gltf"]);
+}
+
+#[test]
+fn a_folder_gets_a_sheet_for_each_model_and_a_bad_one_stops_no_other() {
+    let folder = Folder::with_puppet();
+    folder.put("cast/a.gltf", PUPPET);
+    folder.put("cast/broken.gltf", "{");
+    folder.put("cast/deep/c.gltf", PUPPET);
+    let options = "--size 24 --animation Wave --frames 2";
+    folder.fails(&format!("sprites cast {options} -o out/{{model}}.png"), 1, "1 of 3 models failed");
+    assert_eq!(folder.names_in("out"), ["a.json", "a.png", "c.json", "c.png"]);
+
+    folder.succeeds(&format!("sprites puppet.gltf {options} -o {{one}}.png"));
+    assert!(folder.picture("out/c.png") == folder.picture("{one}.png"));
+
+    folder.put("out/a.png", "kept");
+    folder.succeeds(&format!("sprites cast/a.gltf puppet.gltf {options} --skip-existing -o out/{{model}}.png"));
+    assert_eq!(std::fs::read(folder.path("out/a.png")).unwrap(), b"kept");
+    folder.succeeds(&format!("sprites cast {options} --shard 3/3 -o part/{{model}}.png"));
+    assert_eq!(folder.names_in("part"), ["c.json", "c.png"]);
+
+    folder.fails("sprites cast -o s.png", 2, "put {model} in the output's name");
+    folder.fails("sprites cast -o {model}{frame}.png", 2, "take {frame} out");
+}
+
+#[test]
+fn one_models_second_page_is_not_replaced_by_anothers_first() {
+    let folder = Folder::new();
+    folder.put("orc.gltf", PUPPET);
+    folder.put("orc-2.gltf", PUPPET);
+    let line = "sprites orc.gltf orc-2.gltf --size 16 --directions 2 --max-size 16 -o {model}.png";
+    folder.fails(line, 1, "orc-2.png was just written for orc.gltf");
+    assert_eq!(Page::read(&folder, "orc-2.json", "/meta/image").tags()[0].0, "rest_N");
+}
+
+#[test]
+fn pages_in_memory_are_what_saving_writes() {
+    let folder = Folder::with_puppet();
+    let scene = acetate::Scene::load(folder.path("puppet.gltf")).unwrap();
+    let mut options = acetate::SpriteOptions::default();
+    options.size = Some([24, 24]);
+    options.max_size = [96, 24];
+    options.normals = true;
+    options.shadow_layer = true;
+    options.layers.push(acetate::SpriteLayer::new("glove", ["hand"]));
+    let mut renderer = acetate::Renderer::new().unwrap();
+    let sheet = renderer.render_sprites(&scene, &acetate::Style::default(), &options, |_| {}).unwrap();
+    sheet.save(folder.path("s.png")).unwrap();
+
+    let pages = sheet.pages("s.png").unwrap();
+    assert_eq!(pages.len(), 2);
+    let page = &pages[1];
+    assert_eq!(page.json, std::fs::read_to_string(folder.path("s-2.json")).unwrap());
+    assert!(page.depth.is_none() && page.layers[0].name == "glove");
+    for (image, name) in [
+        (&page.image, "s-2.png"),
+        (page.normals.as_ref().unwrap(), "s-2_normal.png"),
+        (page.shadow.as_ref().unwrap(), "s-2_shadow.png"),
+        (&page.layers[0].image, "s-2_glove.png"),
+        (page.layers[0].normals.as_ref().unwrap(), "s-2_glove_normal.png"),
+    ] {
+        assert!(image.as_bytes() == folder.picture(name).as_raw(), "{name}");
+    }
 }

@@ -1,5 +1,7 @@
 //! What a sprite sheet holds.
 
+use std::sync::Arc;
+
 use super::cells::{Cell, Layer, Map, Plane, Tag};
 use super::packing::{Page, PlacedCell};
 
@@ -15,6 +17,8 @@ pub struct SpriteSheet {
     pub(crate) pixels_per_unit: f64,
     /// How far black and white in the depth map are in front of the pivot.
     pub(crate) depth_range: [f64; 2],
+    /// Of pixel art's colours, which are then saved as indexed PNGs.
+    pub(crate) palette: Option<Arc<[[u8; 4]]>>,
     pub(crate) godot: bool,
 }
 

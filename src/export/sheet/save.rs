@@ -43,10 +43,6 @@ impl SpriteSheet {
         Ok(paths)
     }
 
-    pub(crate) fn format_of(path: &Path) -> Result<Format> {
-        format_of(path)
-    }
-
     /// The files that `save` would write.
     pub(crate) fn paths(&self, first_page: &Path) -> Vec<PathBuf> {
         let names = FileNames { first_page, layer_names: &self.layer_names };
@@ -71,7 +67,10 @@ impl SpriteSheet {
 
     fn encode(&self, file: SheetFile, format: Format, names: &FileNames) -> Result<Vec<u8>> {
         match file {
-            SheetFile::Image { page, plane } => self.page_image(page, plane)?.encode(format),
+            SheetFile::Image { page, plane } => {
+                let palette = if self.planes[plane].map == Map::Color { self.palette.as_deref() } else { None };
+                self.page_image(page, plane)?.encode_with_palette(format, palette)
+            }
             SheetFile::Json { page } => Ok(aseprite::json(self, page, names)?.into_bytes()),
             SheetFile::GodotResource(layer) => Ok(godot::sprite_frames(self, layer, names).into_bytes()),
         }

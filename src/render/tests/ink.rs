@@ -184,9 +184,10 @@ fn a_dense_noisy_scan_has_an_outline_and_no_blots() {
 #[test]
 fn the_pixel_outline_is_exactly_the_pixels_beside_the_model() {
     with_renderer(|renderer| {
-        let [bare, outlined] = ["pixel ink.width=0", "pixel"].map(|description| {
-            draw(renderer, shape("sphere", DMat4::from_scale(DVec3::splat(0.7))), description, &front_view(48))
-        });
+        let [bare, outlined] =
+            ["pixel ink.width=0 pixel_art.clean=false", "pixel pixel_art.clean=false"].map(|description| {
+                draw(renderer, shape("sphere", DMat4::from_scale(DVec3::splat(0.7))), description, &front_view(48))
+            });
         for (x, y) in (1..47).flat_map(|y| (1..47).map(move |x| (x, y))) {
             let is_beside =
                 [(x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)].into_iter().any(|(x, y)| bare.pixel(x, y)[3] > 0);
@@ -249,5 +250,22 @@ fn lines_take_the_inks_colour_only_where_they_would_vanish() {
             );
             assert_eq!(at(&picture, 0.0, 0.06), expected);
         }
+    });
+}
+
+#[test]
+fn a_target_gets_the_same_pixel_art_as_a_picture() {
+    with_renderer(|renderer| {
+        let scene = Scene::load("builtin:knot").unwrap();
+        let style = style("pixel toon.sky=1 pixel_art.colors=8");
+        let view = View::new(48, 48);
+        let picture = renderer.render(&scene, &style, &view).unwrap();
+
+        let shot = crate::render::Shot::of([scene.clone()].into_iter(), &style, &view).unwrap();
+        let target = renderer.new_target(shot.size).unwrap();
+        renderer.draw_into(&crate::render::Job { scene, style: &style, shot }, &target).unwrap();
+        assert_ne!(renderer.read_target(&target).unwrap(), picture);
+        renderer.finish_pixel_art(&target, &style).unwrap();
+        assert_eq!(renderer.read_target(&target).unwrap(), picture);
     });
 }

@@ -68,6 +68,13 @@ impl SheetCamera {
         })
     }
 
+    /// Where a point in the world is, in pixels from a cell's top left corner.
+    pub fn project(&self, point: DVec3) -> [f64; 2] {
+        let seen = self.shot.viewpoint.view_to_world.transpose() * (point - self.ground) * self.pixels_per_unit;
+        let [pivot_x, pivot_y] = self.pivot.map(f64::from);
+        [pivot_x + seen.x, pivot_y - seen.y]
+    }
+
     /// What black and white stand for in the `depth` style: distances from the pivot towards the viewer.
     pub fn depth_range(&self) -> [f64; 2] {
         let Shot { stage, viewpoint, .. } = self.shot;

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::options::SpriteOptions;
+use crate::scene::instance::Instance;
 use crate::studio::timeline::Timeline;
 use crate::{Error, Result, Scene, names};
 
@@ -16,12 +17,14 @@ pub(super) struct SheetClip {
 pub(super) fn choose(scene: &Scene, options: &SpriteOptions) -> Result<Vec<SheetClip>> {
     let chosen = find_all(scene, &options.animations)?;
     if chosen.is_empty() {
-        return Ok(vec![still(scene, options)?]);
+        let has_own_clips = scene.is_animated() && scene.clip().is_none();
+        let clip = if has_own_clips { own_clips(scene, options)? } else { still(scene, options)? };
+        return Ok(vec![clip]);
     }
 
     let once = find_all(scene, &options.once)?;
     if !once.is_empty() && !once.iter().any(|clip| chosen.contains(clip)) {
-        return Err(Error::usage("no clip that is to play once is on the sheet; choose it as an animation too"));
+        return Err(no_clip_plays_once());
     }
 
     let mut taken_names = HashSet::new();
@@ -35,6 +38,31 @@ pub(super) fn choose(scene: &Scene, options: &SpriteOptions) -> Result<Vec<Sheet
         clips.push(SheetClip { name, timeline: timeline(scene.with_clip(Some(clip)), options, loops)? });
     }
     Ok(clips)
+}
+
+/// The clips that the models came into the scene with, played together.
+fn own_clips(scene: &Scene, options: &SpriteOptions) -> Result<SheetClip> {
+    let mut clip_names = Vec::new();
+    for clip in scene.instances.iter().filter_map(Instance::chosen_clip) {
+        if !clip_names.contains(&clip.name.as_str()) {
+            clip_names.push(clip.name.as_str());
+        }
+    }
+    let name = match clip_names[..] {
+        [only] if !only.is_empty() => only,
+        _ => "scene",
+    };
+
+    let once = find_all(scene, &options.once)?;
+    let plays_once = once.into_iter().any(|clip| clip_names.contains(&clip_name(scene, clip).as_str()));
+    if !options.once.is_empty() && !plays_once {
+        return Err(no_clip_plays_once());
+    }
+    Ok(SheetClip { name: name.to_owned(), timeline: timeline(scene.clone(), options, !plays_once)? })
+}
+
+fn no_clip_plays_once() -> Error {
+    Error::usage("no clip that is to play once is on the sheet; choose it as an animation too")
 }
 
 fn still(scene: &Scene, options: &SpriteOptions) -> Result<SheetClip> {

@@ -1,14 +1,20 @@
 //! Drawing the cells of a sprite sheet. `export::sheet` packs and writes them.
 
+mod batch;
 mod camera;
+mod cell;
 mod cell_fit;
 mod clips;
+mod compositing;
+mod layer;
 mod maps;
 mod options;
+mod passes;
 mod pivot;
 mod plan;
 mod view;
 
+pub use batch::SpriteBatch;
+pub use layer::SpriteLayer;
 pub use options::SpriteOptions;
-pub(crate) use plan::SpritePlan;
 pub use view::SpriteView;

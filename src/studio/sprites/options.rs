@@ -1,6 +1,8 @@
 //! What a sprite sheet shows, and how it is laid out.
 
+use super::layer::SpriteLayer;
 use super::view::SpriteView;
+use crate::export::sheet::{Map, check_layer_names};
 use crate::studio::frame_rate::FrameRate;
 use crate::{Color, Error, Light, Result, View};
 
@@ -31,7 +33,8 @@ pub struct SpriteOptions {
     pub light: Light,
     /// In place of the style's; transparent by default.
     pub background: Color,
-    /// Clips by name, index or pattern (with `*` and `?`), or `all`. With none, the sheet shows the scene's pose.
+    /// Clips by name, index or pattern (with `*` and `?`), or `all`. With none, the sheet plays the clips
+    /// that a scene of several models gives them, or else shows the scene's pose.
     pub animations: Vec<String>,
     /// Which of those clips end on their last pose and stop. The others loop.
     pub once: Vec<String>,
@@ -55,6 +58,12 @@ pub struct SpriteOptions {
     pub depth: bool,
     /// Adds a Godot 4 `SpriteFrames` resource.
     pub godot: bool,
+    /// Nodes to take off the main sheet and put on sheets of their own, which are laid over it.
+    pub layers: Vec<SpriteLayer>,
+    /// Adds a sheet of the shadow on the ground, which is laid under the main sheet.
+    pub shadow_layer: bool,
+    /// Nodes, by name or humanoid name, whose place in each frame the JSON gives.
+    pub bones: Vec<String>,
 }
 
 impl Default for SpriteOptions {
@@ -81,6 +90,9 @@ impl Default for SpriteOptions {
             normals: false,
             depth: false,
             godot: false,
+            layers: Vec::new(),
+            shadow_layer: false,
+            bones: Vec::new(),
         }
     }
 }
@@ -99,6 +111,18 @@ impl SpriteOptions {
         (0..self.directions).map(|direction| 360.0 * f64::from(direction) / f64::from(self.directions))
     }
 
+    /// The colours first.
+    pub(super) fn maps(&self) -> Vec<Map> {
+        let mut maps = vec![Map::Color];
+        if self.normals {
+            maps.push(Map::Normal);
+        }
+        if self.depth {
+            maps.push(Map::Depth);
+        }
+        maps
+    }
+
     pub(super) fn frame_rate(&self) -> FrameRate {
         FrameRate { frames: self.frames, fps: self.fps, default_fps: DEFAULT_FPS }
     }
@@ -107,7 +131,7 @@ impl SpriteOptions {
         self.frames.is_some() || self.fps.is_some() || !self.once.is_empty()
     }
 
-    pub(crate) fn check(&self) -> Result<()> {
+    pub(super) fn check(&self) -> Result<()> {
         self.frame_rate().check()?;
         if self.time.is_some() && self.is_timed() {
             return Err(Error::usage(
@@ -115,6 +139,7 @@ impl SpriteOptions {
             ));
         }
         self.check_camera()?;
+        check_layer_names(self.layers.iter().map(|layer| layer.name.as_str()))?;
         self.check_layout()
     }
 
@@ -141,6 +166,9 @@ impl SpriteOptions {
     fn check_layout(&self) -> Result<()> {
         if self.trim && self.background.alpha() > 0.0 {
             return Err(Error::usage("trimming needs a transparent background"));
+        }
+        if self.shadow_layer && self.background.alpha() > 0.0 {
+            return Err(Error::usage("the shadow lies under the main sheet, which needs a transparent background"));
         }
         if self.padding.is_some_and(|padding| padding > MOST_PADDING) {
             return Err(Error::usage(format!("the padding must be from 0 to {MOST_PADDING} pixels")));

@@ -1,73 +1,102 @@
 //! A sheet from its options to its packed cells.
 
 use super::camera::SheetCamera;
+use super::cell::{CellBuilder, CellPictures};
 use super::clips::{self, SheetClip};
-use super::maps;
+use super::layer::NodeLayers;
 use super::options::SpriteOptions;
-use crate::export::sheet::{Cell, Layer, Map, Packing, Plane, Tag};
-use crate::export::{Region, SpriteSheet};
+use super::passes::Pass;
+use crate::export::SpriteSheet;
+use crate::export::sheet::{Cell, Packing, Tag};
+use crate::raster::pixel_art::{Histogram, PixelArt, PixelArtOptions};
 use crate::render::Job;
+use crate::scene::instance::Parent;
 use crate::studio::progress::Progress;
-use crate::{Color, Error, Image, Renderer, Result, Scene, Style, memory};
+use crate::{Error, Renderer, Result, Scene, Style, memory};
 
 const MOST_CELLS: usize = 1_000_000;
 
 /// Everything about a sheet that is known before the device draws it.
-pub(crate) struct SpritePlan<'a> {
+pub(super) struct SpritePlan<'a> {
     options: &'a SpriteOptions,
     clips: Vec<SheetClip>,
-    camera: SheetCamera,
-    /// The colours first.
-    planes: Vec<(Plane, Style)>,
     cell_count: usize,
+    camera: SheetCamera,
+    node_layers: NodeLayers,
+    bones: Vec<Parent>,
+    passes: Vec<(Pass, Style)>,
+    pixel_art: Option<PixelArtOptions>,
+    builder: CellBuilder<'a>,
 }
 
 impl<'a> SpritePlan<'a> {
     pub fn new(scene: &Scene, style: &Style, options: &'a SpriteOptions) -> Result<Self> {
         options.check()?;
+        let mut style = style.clone();
+        style.settings.background = options.background;
+        style.settings.shadow.ground |= options.shadow_layer;
+
         let clips = clips::choose(scene, options)?;
-        let pose_count: usize = clips.iter().map(|clip| clip.timeline.playback.frames as usize).sum();
-        let cell_count = pose_count * options.directions as usize;
-        if cell_count > MOST_CELLS {
-            return Err(Error::usage(format!(
-                "{cell_count} frames are more than a sheet's {MOST_CELLS}; ask for fewer"
-            )));
-        }
-
+        let cell_count = count_cells(&clips, options)?;
         let poses: Vec<Scene> = clips.iter().flat_map(|clip| clip.timeline.poses()).collect();
-        let camera = SheetCamera::fit(scene, &poses, style, options)?;
+        let node_layers = NodeLayers::assign(scene, &poses, &options.layers)?;
+        let bones = options.bones.iter().map(|name| scene.find_node(name)).collect::<Result<_>>()?;
+        let camera = SheetCamera::fit(scene, &poses, &style, options)?;
 
-        let mut color_style = style.clone();
-        color_style.settings.background = options.background;
-        let mut planes = vec![(Layer::Main.plane(Map::Color), color_style)];
-        if options.normals {
-            planes.push((Layer::Main.plane(Map::Normal), map_style("normals", style)?));
+        let mut passes = Vec::new();
+        for pass in Pass::all(options) {
+            passes.push((pass, pass.style(&style, options)?));
         }
-        if options.depth {
-            planes.push((Layer::Main.plane(Map::Depth), map_style("depth", style)?));
-        }
-
         let [width, height] = camera.shot.size.map(u64::from);
-        let bytes = 4 * width * height * (cell_count * planes.len()) as u64;
+        let bytes = (4 * width * height).saturating_mul((cell_count * passes.len()) as u64);
         memory::ensure_room(bytes).map_err(|error| error.about("the sheet"))?;
-        Ok(Self { options, clips, camera, planes, cell_count })
+
+        let pixel_art = style.settings.pixel_art_options();
+        let outline_reach = camera.outline_pixels.ceil() as u32 + 1;
+        let builder = CellBuilder { options, outline_reach, is_pixel_art: pixel_art.is_some() };
+        Ok(Self { options, clips, cell_count, camera, node_layers, bones, passes, pixel_art, builder })
     }
 
     pub fn render(&self, renderer: &mut Renderer, progress: &mut dyn FnMut(Progress)) -> Result<SpriteSheet> {
         let mut cells = Vec::new();
-        let mut pictures = Vec::new();
+        let mut pixel_art = None;
+        if let Some(options) = &self.pixel_art {
+            // The palette needs every cell, so none can be finished until all are drawn.
+            let mut drawn = Vec::new();
+            self.draw_cells(renderer, progress, |pictures| drawn.push(pictures))?;
+            pixel_art = Some(make_pixel_art(&mut drawn, options));
+            cells.extend(drawn.into_iter().map(|pictures| self.builder.build(&pictures)));
+        } else {
+            self.draw_cells(renderer, progress, |pictures| cells.push(self.builder.build(&pictures)))?;
+        }
+
+        if !self.bones.is_empty() {
+            for (cell, scene) in cells.iter_mut().zip(self.scenes()) {
+                cell.bone_positions = self.bone_positions(&scene);
+            }
+        }
+        Ok(self.pack(cells, pixel_art.as_ref()))
+    }
+
+    fn draw_cells(
+        &self,
+        renderer: &mut Renderer,
+        progress: &mut dyn FnMut(Progress),
+        mut receive: impl FnMut(CellPictures),
+    ) -> Result<()> {
+        let jobs = self.scenes().flat_map(|scene| self.jobs(&scene));
+        let mut pictures = CellPictures::default();
         let mut done = 0;
-        let jobs = self.scenes().flat_map(|scene| self.jobs(scene));
         renderer.render_each(jobs.map(Ok), |picture, _| {
-            pictures.push(picture);
-            if pictures.len() == self.planes.len() {
-                cells.push(self.cell(std::mem::take(&mut pictures)));
+            let (pass, _) = self.passes[pictures.0.len()];
+            pictures.0.push((pass, picture));
+            if pictures.0.len() == self.passes.len() {
+                receive(std::mem::take(&mut pictures));
             }
             done += 1;
-            progress(Progress::after(done, self.cell_count * self.planes.len()));
+            progress(Progress::after(done, self.cell_count * self.passes.len()));
             Ok(())
-        })?;
-        Ok(self.pack(cells))
+        })
     }
 
     /// What each cell shows: by clip, then direction, then frame.
@@ -76,25 +105,27 @@ impl<'a> SpritePlan<'a> {
         rows.flat_map(move |(clip, turn)| clip.timeline.poses().map(move |pose| pose.turned(self.camera.ground, -turn)))
     }
 
-    fn jobs(&self, scene: Scene) -> impl Iterator<Item = Job<'_>> {
-        self.planes.iter().map(move |(_, style)| Job { scene: scene.clone(), style, shot: self.camera.shot })
-    }
-
-    /// Takes one picture for each plane.
-    fn cell(&self, mut pictures: Vec<Image>) -> Cell {
-        let color = pictures.remove(0);
-        let kept =
-            if self.options.trim { Region::visible(std::slice::from_ref(&color)) } else { Region::whole(&color) };
-        let reach = self.camera.outline_pixels.ceil() as u32 + 1;
-
-        let mut images = vec![kept.crop(&color)];
-        for (map, (plane, _)) in pictures.into_iter().zip(&self.planes[1..]) {
-            images.push(kept.crop(&maps::match_alpha(map, &color, reach, plane.map.blank())));
+    fn jobs(&self, scene: &Scene) -> Vec<Job<'_>> {
+        let mut jobs = Vec::new();
+        for (pass, style) in &self.passes {
+            let mut scene = scene.clone();
+            self.node_layers.apply(&mut scene, |layer| pass.visibility(layer));
+            jobs.push(Job { scene, style, shot: self.camera.shot });
         }
-        Cell { kept, images, layer_order: Vec::new(), bone_positions: Vec::new() }
+        jobs
     }
 
-    fn pack(&self, cells: Vec<Cell>) -> SpriteSheet {
+    fn bone_positions(&self, scene: &Scene) -> Vec<[f64; 2]> {
+        let pose = scene.pose();
+        let mut positions = Vec::new();
+        for bone in &self.bones {
+            let origin = pose.instances[bone.instance].node_to_world[bone.node].w_axis.truncate();
+            positions.push(self.camera.project(origin));
+        }
+        positions
+    }
+
+    fn pack(&self, cells: Vec<Cell>, pixel_art: Option<&PixelArt>) -> SpriteSheet {
         let Self { options, camera, .. } = self;
         let mut cells = cells.into_iter();
         let mut tags = Vec::new();
@@ -111,23 +142,44 @@ impl<'a> SpritePlan<'a> {
         SpriteSheet {
             pages: Packing { max_size: options.max_size, padding, tight: options.trim }.pages(&tags),
             tags,
-            planes: self.planes.iter().map(|(plane, _)| *plane).collect(),
-            layer_names: Vec::new(),
-            bone_names: Vec::new(),
+            planes: self.builder.planes(),
+            layer_names: options.layers.iter().map(|layer| layer.name.clone()).collect(),
+            bone_names: options.bones.clone(),
             cell_size: camera.shot.size,
             pivot: camera.pivot,
             pixels_per_unit: camera.pixels_per_unit,
             depth_range: camera.depth_range(),
+            palette: pixel_art.and_then(PixelArt::palette),
             godot: options.godot,
         }
     }
 }
 
-fn map_style(name: &str, color_style: &Style) -> Result<Style> {
-    let mut style = Style::named(name)?;
-    style.settings.background = Color::TRANSPARENT;
-    style.settings.samples = color_style.settings.samples;
-    Ok(style)
+fn count_cells(clips: &[SheetClip], options: &SpriteOptions) -> Result<usize> {
+    let poses: usize = clips.iter().map(|clip| clip.timeline.playback.frames as usize).sum();
+    let cells = poses * options.directions as usize;
+    if cells > MOST_CELLS {
+        return Err(Error::usage(format!("{cells} frames are more than a sheet's {MOST_CELLS}; ask for fewer")));
+    }
+    Ok(cells)
+}
+
+/// Finishes the colours of all the cells and layers with one palette.
+fn make_pixel_art(cells: &mut [CellPictures], options: &PixelArtOptions) -> PixelArt {
+    let mut pictures = Vec::new();
+    let mut histogram = Histogram::default();
+    for (pass, picture) in cells.iter_mut().flat_map(|cell| &mut cell.0) {
+        if pass.gives_colors() {
+            histogram.add(picture);
+            pictures.push(picture);
+        }
+    }
+
+    let pixel_art = PixelArt::new(options.clone(), &histogram);
+    for picture in pictures {
+        pixel_art.apply(picture);
+    }
+    pixel_art
 }
 
 impl Renderer {

@@ -1,0 +1,106 @@
+//! From the pictures that were drawn for a cell to the images that the sheet holds.
+
+use super::options::SpriteOptions;
+use super::passes::Pass;
+use super::{compositing, maps};
+use crate::Image;
+use crate::export::Region;
+use crate::export::sheet::{Cell, Layer, Map, Plane};
+
+/// All that was drawn for one cell.
+#[derive(Default)]
+pub(super) struct CellPictures(pub Vec<(Pass, Image)>);
+
+impl CellPictures {
+    fn find(&self, wanted: Pass) -> Option<&Image> {
+        let (_, picture) = self.0.iter().find(|(pass, _)| *pass == wanted)?;
+        Some(picture)
+    }
+
+    fn get(&self, pass: Pass) -> &Image {
+        self.find(pass).expect("the passes and the planes follow from the same options")
+    }
+}
+
+pub(super) struct CellBuilder<'a> {
+    pub options: &'a SpriteOptions,
+    /// How many pixels outlines may stand out from the surfaces.
+    pub outline_reach: u32,
+    pub is_pixel_art: bool,
+}
+
+impl CellBuilder<'_> {
+    /// In the order of a cell's images.
+    pub fn planes(&self) -> Vec<Plane> {
+        let mut planes = Vec::new();
+        for layer in self.layers() {
+            planes.extend(self.maps_of(layer).into_iter().map(|map| layer.plane(map)));
+        }
+        planes
+    }
+
+    /// The cell has no bones yet.
+    pub fn build(&self, pictures: &CellPictures) -> Cell {
+        let layers = self.layers();
+        let colors: Vec<Image> = layers.iter().map(|&layer| self.colors(layer, pictures)).collect();
+        let kept = if self.options.trim { Region::visible(&colors) } else { Region::whole(&colors[0]) };
+
+        let mut images = Vec::new();
+        let mut named_layers = Vec::new();
+        for (&layer, color) in layers.iter().zip(&colors) {
+            for map in self.maps_of(layer) {
+                images.push(match map {
+                    Map::Color => kept.crop(color),
+                    Map::Normal | Map::Depth => kept.crop(&self.data_map(layer, map, color, pictures)),
+                });
+            }
+            if matches!(layer, Layer::Named(_)) {
+                named_layers.push(color);
+            }
+        }
+
+        let layer_order = match pictures.find(Pass::Everything) {
+            Some(whole) => compositing::stacking_order(&named_layers, whole),
+            None => (0..named_layers.len()).collect(),
+        };
+        Cell { kept, images, layer_order, bone_positions: Vec::new() }
+    }
+
+    fn layers(&self) -> Vec<Layer> {
+        let mut layers = vec![Layer::Main];
+        layers.extend((0..self.options.layers.len()).map(Layer::Named));
+        if self.options.shadow_layer {
+            layers.push(Layer::GroundShadow);
+        }
+        layers
+    }
+
+    fn maps_of(&self, layer: Layer) -> Vec<Map> {
+        if layer == Layer::GroundShadow { vec![Map::Color] } else { self.options.maps() }
+    }
+
+    /// A named layer is all that its nodes change in the picture: themselves, and the shadows that they cast.
+    fn colors(&self, layer: Layer, pictures: &CellPictures) -> Image {
+        let main = pictures.get(Pass::Main(Map::Color));
+        let index = match layer {
+            Layer::Main => return main.clone(),
+            Layer::GroundShadow => return pictures.get(Pass::GroundShadow).clone(),
+            Layer::Named(index) => index,
+        };
+
+        let base = match pictures.find(Pass::GroundShadow) {
+            Some(shadow) => &compositing::over(main, shadow),
+            None => main,
+        };
+        let result = pictures.get(Pass::MainWith(index, Map::Color));
+        compositing::extract(result, base, pictures.get(Pass::Matte(index)), self.is_pixel_art)
+    }
+
+    fn data_map(&self, layer: Layer, map: Map, color: &Image, pictures: &CellPictures) -> Image {
+        let pass = match layer {
+            Layer::Named(index) => Pass::MainWith(index, map),
+            Layer::Main | Layer::GroundShadow => Pass::Main(map),
+        };
+        maps::match_alpha(pictures.get(pass).clone(), color, self.outline_reach, map.blank())
+    }
+}
