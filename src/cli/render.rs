@@ -9,9 +9,10 @@ use super::batch::{self, BatchFlags};
 use super::flags::{CameraFlags, DeviceFlags, LightFlags, ModelFlags, PoseFlags, StyleFlags, parse};
 use super::loading;
 use super::progress::Bar;
-use crate::export::Format;
 use crate::studio::Template;
-use crate::{Batch, BatchReport, Error, Motion, Progress, Renderer, Result, Scene, Style, Timings, View, terminal};
+use crate::{
+    Batch, BatchReport, Error, ImageFormat, Motion, Progress, Renderer, Result, Scene, Style, Timings, View, terminal,
+};
 
 /// Render models to pictures, turntables and animations
 #[derive(Args)]
@@ -183,7 +184,8 @@ impl Render {
         let scene = scene?;
         let mut renderer = renderer?;
 
-        renderer.render_frames(&scene, style, view, &motion, |image, _| terminal::print(image.encode(Format::Png)?))?;
+        renderer
+            .render_frames(&scene, style, view, &motion, |image, _| terminal::print(image.encode(ImageFormat::Png)?))?;
         Ok(renderer)
     }
 

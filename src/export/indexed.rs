@@ -20,7 +20,7 @@ impl Image {
             (Format::Png | Format::Apng, Some(palette)) => {
                 PngColor::indexed_for(self, palette).encode(self).map_err(Error::output)
             }
-            _ => self.encode(format),
+            _ => self.encode_as(format),
         }
     }
 }

@@ -24,4 +24,5 @@ pub(crate) use playback::Playback;
 pub(crate) use png_color::PngColor;
 pub(crate) use region::Region;
 pub use sheet::{SpriteLayerPage, SpritePage, SpriteSheet};
+pub use still::ImageFormat;
 pub(crate) use unfinished::discard_drafts;

@@ -15,6 +15,20 @@ use crate::{Error, Image, Result};
 /// High, as ink lines ring at the usual 75.
 const JPEG_QUALITY: u8 = 92;
 
+/// A kind of file that holds one picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ImageFormat {
+    /// Lossless.
+    Png,
+    /// Lossy, and without alpha.
+    Jpeg,
+    /// Lossless.
+    WebP,
+    /// At most 255 colours.
+    Gif,
+}
+
 impl Image {
     /// Writes the picture in the format that the extension names: PNG, JPEG, lossless WebP or GIF.
     ///
@@ -22,11 +36,30 @@ impl Image {
     /// over white; GIF has 255 colours, and keeps the pixels that are at least half opaque.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        let bytes = self.encode(Format::of(path)?).map_err(|error| error.about(path.display()))?;
+        let bytes = self.encode_as(Format::of(path)?).map_err(|error| error.about(path.display()))?;
         write_file(path, &bytes)
     }
 
-    pub(crate) fn encode(&self, format: Format) -> Result<Vec<u8>> {
+    /// The bytes of the file that [`save`](Self::save) would write.
+    ///
+    /// ```
+    /// use acetate::{Image, ImageFormat};
+    ///
+    /// let image = Image::from_rgba(1, 1, &[255, 128, 0, 64])?;
+    /// let png = image.encode(ImageFormat::Png)?;
+    /// assert_eq!(Image::decode(&png)?, image);
+    /// # acetate::Result::Ok(())
+    /// ```
+    pub fn encode(&self, format: ImageFormat) -> Result<Vec<u8>> {
+        self.encode_as(match format {
+            ImageFormat::Png => Format::Png,
+            ImageFormat::Jpeg => Format::Jpeg,
+            ImageFormat::WebP => Format::WebP,
+            ImageFormat::Gif => Format::Gif,
+        })
+    }
+
+    pub(crate) fn encode_as(&self, format: Format) -> Result<Vec<u8>> {
         format.check([self.width, self.height], false)?;
         match format {
             Format::Jpeg => jpeg(self).map_err(Error::output),
