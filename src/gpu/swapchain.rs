@@ -65,7 +65,8 @@ impl PresentMode {
 
         let device = &surface.gpu.adapter.name;
         let offered = offered.into_iter().map(Self::name).collect::<Vec<_>>().join(" or ");
-        Err(Error::device(format!("{device} cannot present that way here; use --present-mode {offered}")))
+        let error = Error::device(format!("{device} cannot present that way here"));
+        Err(error.with_flag_advice(format!("use --present-mode {offered}")))
     }
 }
 

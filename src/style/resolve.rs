@@ -50,10 +50,3 @@ impl Settings {
         }
     }
 }
-
-// Until the last callers use `resolve`.
-impl Style {
-    pub(crate) fn for_material(&self, name: &str) -> Cow<'_, Settings> {
-        self.with_overrides(name)
-    }
-}

@@ -212,4 +212,22 @@ mod tests {
         }
         gpu.close().unwrap();
     }
+
+    #[test]
+    fn a_large_mesh_allocates_only_when_it_is_first_drawn() {
+        let gpu = open_gpu();
+        let target = Texture::new(&gpu, TextureDesc::target("window", SIZE, Format::R8G8B8A8_UNORM, 1)).unwrap();
+        let mut frame = Frame::new(&gpu, "test").unwrap();
+        let mut canvas = Canvas::default();
+
+        let mut drawing = drawing_of_ramp(&mut frame);
+        let Primitive::Mesh(mesh) = &mut drawing.primitives[0].primitive else { unreachable!() };
+        mesh.vertices.resize(500_000, Vertex::default());
+
+        let counts = [(); 3].map(|()| {
+            frame.submit(|frame| canvas.draw(frame, &drawing, &target)).unwrap();
+            gpu.allocation_count()
+        });
+        assert_eq!(counts, [counts[0]; 3]);
+    }
 }

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use super::interim::RequestExt;
 use super::picture::PictureRequest;
 use super::source::Source;
 use crate::request::Words;

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::playback::{Playback, has_own_clips};
+use super::playback::Playback;
 use super::source::Source;
 use crate::request::PoseRequest;
 use crate::{Result, Scene};
@@ -85,7 +85,7 @@ impl Document {
     }
 
     pub fn has_clips(&self) -> bool {
-        self.scene.as_ref().is_some_and(|scene| scene.animations().next().is_some() || has_own_clips(scene))
+        self.scene.as_ref().is_some_and(|scene| scene.animations().next().is_some())
     }
 
     pub fn toggle_playing(&mut self) {
@@ -103,9 +103,8 @@ impl Document {
     /// Those of every model, each name once.
     pub fn material_names(&self) -> Vec<&str> {
         let Some(scene) = &self.scene else { return Vec::new() };
-        let materials = scene.instances.iter().flat_map(|instance| instance.materials.iter());
-
         let mut seen = HashSet::new();
-        materials.map(|material| material.name.as_str()).filter(|name| !name.is_empty() && seen.insert(*name)).collect()
+        let names = scene.materials().map(|material| material.name.as_str());
+        names.filter(|name| !name.is_empty() && seen.insert(*name)).collect()
     }
 }

@@ -19,7 +19,7 @@ pub(super) struct Framer {
 impl Framer {
     /// Where it frames a whole clip, it puts the exact camera in `request`, since `render` would frame one pose.
     pub fn shot(&mut self, request: &mut PictureRequest) -> Result<Shot> {
-        let playback = request.playback;
+        let playback = request.playback.clone();
         let is_automatic = is_automatic(&request.camera);
 
         if playback.is_playing || (playback.frames_whole_clip && is_automatic) {

@@ -28,9 +28,9 @@ impl Messages {
             return;
         };
 
-        let text = error.to_string();
+        let text = error.text_with_flag_advice();
         if self.errors.get(&topic) != Some(&text) {
-            terminal::say("error", &error);
+            terminal::say_error(&error);
             self.errors.insert(topic, text);
         }
     }

@@ -12,7 +12,6 @@ mod desktop;
 mod document;
 mod export;
 mod framing;
-mod interim;
 mod light;
 mod messages;
 mod options;

@@ -6,19 +6,24 @@ use crate::{Result, Scene, names};
 /// A playing time is rounded to these, so that a copied command is both short and exact.
 const TICKS_A_SECOND: f64 = 10_000.0;
 
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) enum ClipChoice {
+    /// Each model plays the clip that its scene file gave it, or rests.
+    #[default]
+    AsLoaded,
+    /// An index into the scene's animations.
+    Listed(usize),
+    /// `MODEL/NAME`, as `--animation` gave it. The scene has it.
+    OfModel(String),
+}
+
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct Playback {
-    /// An index into the scene's animations. With `None`, each model has the clip that its scene file gave it, if any.
-    pub clip: Option<usize>,
+    pub clip: ClipChoice,
     pub time: f64,
     pub is_playing: bool,
     /// Once the user plays or scrubs, the automatic framing takes in the whole clip, so that it holds still.
     pub frames_whole_clip: bool,
-}
-
-/// Whether a scene file gave its models clips.
-pub(super) fn has_own_clips(scene: &Scene) -> bool {
-    scene.clip_seconds() > 0.0
 }
 
 impl Playback {
@@ -26,23 +31,31 @@ impl Playback {
         let mut posed = scene.clone();
         request.apply(&mut posed)?;
 
-        let keeps_own_clips = request.animation.is_none() && has_own_clips(scene);
-        let clip = if keeps_own_clips { None } else { posed.clip() };
+        let clip = match (posed.clip(), &request.animation) {
+            (Some(index), _) => ClipChoice::Listed(index),
+            (None, Some(name)) => ClipChoice::OfModel(name.clone()),
+            (None, None) => ClipChoice::AsLoaded,
+        };
         Ok(Self { clip, time: posed.time, ..Self::default() })
     }
 
     /// What gives `render` the same pose.
-    pub fn to_request(self, scene: &Scene) -> PoseRequest {
-        let animation = self.clip.map(|clip| name_or_index(scene, clip));
+    pub fn to_request(&self, scene: &Scene) -> PoseRequest {
+        let animation = match &self.clip {
+            ClipChoice::AsLoaded => None,
+            ClipChoice::Listed(index) => Some(name_or_index(scene, *index)),
+            ClipChoice::OfModel(name) => Some(name.clone()),
+        };
         let time = if self.time == 0.0 { None } else { Some(self.time) };
         PoseRequest { animation, time }
     }
 
     /// The scene with the chosen clip, at any time.
     pub fn pose_at(&self, scene: &Scene, time: f64) -> Scene {
-        let mut posed = match self.clip {
-            Some(clip) => scene.with_clip(Some(clip)),
-            None => scene.clone(),
+        let mut posed = match &self.clip {
+            ClipChoice::AsLoaded => scene.clone(),
+            ClipChoice::Listed(index) => scene.with_clip(Some(*index)),
+            ClipChoice::OfModel(name) => with_animation(scene, name).unwrap_or_else(|| scene.clone()),
         };
         posed.time = time;
         posed
@@ -52,16 +65,27 @@ impl Playback {
         self.pose_at(scene, 0.0).clip_seconds()
     }
 
-    pub fn choose(&mut self, clip: Option<usize>, scene: &Scene) {
-        let moves = clip.is_some() || has_own_clips(scene);
-        *self = Self { clip, time: 0.0, is_playing: self.is_playing && moves, frames_whole_clip: moves };
+    fn has_clip(&self, scene: &Scene) -> bool {
+        self.clip != ClipChoice::AsLoaded || scene.is_animated()
+    }
+
+    pub fn choose(&mut self, clip: ClipChoice, scene: &Scene) {
+        self.clip = clip;
+        self.time = 0.0;
+        self.frames_whole_clip = self.has_clip(scene);
+        if !self.has_clip(scene) {
+            self.is_playing = false;
+        }
     }
 
     /// The next clip, and after the last the scene as it was loaded.
     pub fn choose_next(&mut self, scene: &Scene) {
-        let next = self.clip.map_or(0, |clip| clip + 1);
+        let next = match self.clip {
+            ClipChoice::Listed(index) => index + 1,
+            _ => 0,
+        };
         let exists = next < scene.animations().count();
-        self.choose(exists.then_some(next), scene);
+        self.choose(if exists { ClipChoice::Listed(next) } else { ClipChoice::AsLoaded }, scene);
     }
 
     /// With nothing chosen to play, it plays the first clip.
@@ -78,10 +102,6 @@ impl Playback {
             self.is_playing = true;
             self.frames_whole_clip = true;
         }
-    }
-
-    fn has_clip(&self, scene: &Scene) -> bool {
-        self.clip.is_some() || has_own_clips(scene)
     }
 
     pub fn scrub(&mut self, time: f64) {
@@ -104,19 +124,35 @@ impl Playback {
     /// Finds its clip again in a scene that was saved anew.
     pub fn carry_over(&mut self, old: &Scene, new: &Scene) {
         let had_clip = self.has_clip(old);
-        if let Some(clip) = self.clip {
-            let name = clip_names(old)[clip];
-            let names = clip_names(new);
-            // Several clips may share a name, so its old place comes first.
-            if names.get(clip) != Some(&name) {
-                self.clip = names.iter().position(|other| *other == name);
-            }
-        }
+        self.clip = match std::mem::take(&mut self.clip) {
+            ClipChoice::Listed(index) => find_again(index, old, new).map_or(ClipChoice::AsLoaded, ClipChoice::Listed),
+            ClipChoice::OfModel(name) if with_animation(new, &name).is_some() => ClipChoice::OfModel(name),
+            _ => ClipChoice::AsLoaded,
+        };
 
-        if had_clip && !self.has_clip(new) {
+        // With no clip chosen, `render` would take a time to be in the first.
+        let is_at_rest = !self.has_clip(new);
+        if is_at_rest && (had_clip || new.animations().next().is_some()) {
             *self = Self::default();
         }
     }
+}
+
+fn with_animation(scene: &Scene, name: &str) -> Option<Scene> {
+    let mut posed = scene.clone();
+    posed.set_animation(name).ok()?;
+    Some(posed)
+}
+
+fn find_again(index: usize, old: &Scene, new: &Scene) -> Option<usize> {
+    let name = clip_names(old)[index];
+    let names = clip_names(new);
+
+    // Several clips may share a name, so its old place comes first.
+    if names.get(index) == Some(&name) {
+        return Some(index);
+    }
+    names.iter().position(|other| *other == name)
 }
 
 pub(super) fn clip_names(scene: &Scene) -> Vec<&str> {

@@ -9,7 +9,6 @@ use glam::DVec2;
 use super::camera::CameraControl;
 use super::document::{Arrival, Document};
 use super::export::{Export, Exports};
-use super::interim::SceneExt;
 use super::light::{LightControl, ORBIT_DEGREES_A_SECOND};
 use super::messages::{Messages, Topic};
 use super::options::Options;
@@ -20,6 +19,7 @@ use super::viewport::Viewport;
 use super::waker::Waker;
 use crate::gpu::Gpu;
 use crate::request::likely_mistakes;
+use crate::scene::is_scene_file;
 use crate::style::value::Value;
 use crate::{Result, Scene, terminal};
 
@@ -57,7 +57,7 @@ impl Session {
 
     /// Opens a model, a scene file or a style file.
     pub fn open(&mut self, path: PathBuf) {
-        if is_toml(&path) {
+        if is_toml(&path) && !is_scene_file(&path) {
             self.messages.report(Topic::Style, self.styles.open(&path));
         } else {
             self.document.open(path);
@@ -137,7 +137,7 @@ impl Session {
 
         let is_out_of_date = self.viewport.request(PictureRequest {
             scene,
-            playback: self.document.playback,
+            playback: self.document.playback.clone(),
             styles: self.styles.shown().map(|edited| edited.style.clone()).collect(),
             size,
             camera: self.camera.request.clone(),

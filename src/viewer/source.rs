@@ -4,7 +4,6 @@ use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver};
 
-use super::interim::SceneExt;
 use super::waker::Waker;
 use super::watch::Watch;
 use crate::request::ModelRequest;

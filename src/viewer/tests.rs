@@ -5,6 +5,7 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, Shape, vec2};
+use glam::DVec2;
 
 use super::export::Export;
 use super::options::Options;
@@ -97,6 +98,28 @@ impl Headless {
 }
 
 #[test]
+fn new_pictures_allocate_no_device_memory() {
+    const PICTURES: usize = 6;
+
+    let mut window = Headless::open("builtin:cube");
+    window.press(Key::V);
+    // The graph's changing figures would add glyphs to the atlas now and then.
+    window.press(Key::Z);
+
+    let draw_pictures = |window: &mut Headless| {
+        let earlier = window.session.viewport.timings.len();
+        for _ in 0..PICTURES {
+            window.session.turn_light(DVec2::X);
+            window.settle();
+        }
+        assert_eq!(window.session.viewport.timings.len(), earlier + PICTURES);
+        window.session.viewport.gpu.allocation_count()
+    };
+    let after_warming_up = draw_pictures(&mut window);
+    assert_eq!(draw_pictures(&mut window), after_warming_up);
+}
+
+#[test]
 fn entering_a_default_value_in_the_panel_sets_it() {
     let mut window = Headless::open("builtin:cube");
     window.click("Find a setting");
@@ -108,4 +131,23 @@ fn entering_a_default_value_in_the_panel_sets_it() {
     window.press(Key::Enter);
     let command = window.copied_command();
     assert!(command.contains("ink.width=0.3%"), "{command}");
+}
+
+#[test]
+fn the_material_list_has_every_models_materials_once() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
+    write("paints.mtl", "newmtl red\nKd 1 0 0\nnewmtl blue\nKd 0 0 1\n");
+    for paint in ["red", "blue"] {
+        write(
+            &format!("{paint}.obj"),
+            &format!("mtllib paints.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl {paint}\nf 1 2 3\n"),
+        );
+    }
+    write("three.toml", &["red", "blue", "red"].map(|paint| format!("[[model]]\nfile = '{paint}.obj'\n")).concat());
+
+    let mut window = Headless::open("builtin:cube");
+    window.session.open(folder.path().join("three.toml"));
+    window.settle();
+    assert_eq!(window.session.document.material_names(), ["red", "blue"]);
 }

@@ -10,7 +10,6 @@ use winit::event_loop::ActiveEventLoop;
 use winit::window::Window;
 
 use super::desktop;
-use super::interim::SceneExt;
 use super::options::Options;
 use super::session::Session;
 use super::source::Source;

@@ -115,6 +115,96 @@ fn saved_files_reload_and_broken_ones_keep_the_last_picture() {
     viewer.quits();
 }
 
+/// Two wedges, of which the second slides, and then whatever else is said of it.
+fn two_wedges(more: &str) -> String {
+    format!("[[model]]\nfile = 'wedge.glb'\n\n[[model]]\nfile = 'parts/other.glb'\nanimation = 'Slide'\n{more}")
+}
+
+fn with_scene_file() -> Desktop {
+    let desktop = with_wedge();
+    std::fs::create_dir(desktop.folder.path("parts")).unwrap();
+    desktop.write("parts/other.glb", wedge::glb(BLUE));
+    desktop.write("two.scene.toml", two_wedges("position = [0, 2, 0]"));
+    desktop
+}
+
+#[test]
+fn a_scene_file_reloads_with_each_of_its_models() {
+    let desktop = with_scene_file();
+    desktop.write("third.glb", wedge::glb(ORANGE));
+    let expected = || desktop.rendered(&format!("two.scene.toml {PICTURE}"));
+    let mut viewer = view(&desktop, "two.scene.toml");
+    let mut shown = expected();
+    viewer.shows(&shown);
+
+    for (file, contents) in [
+        ("two.scene.toml", two_wedges("position = [3, 0, 0]").into_bytes()),
+        ("parts/other.glb", wedge::glb([0.1, 0.8, 0.2])),
+        // A model that the scene did not have at first is watched too.
+        ("two.scene.toml", two_wedges("[[model]]\nfile = 'third.glb'\nposition = [0, 2, 0]").into_bytes()),
+        ("third.glb", wedge::glb(BLUE)),
+    ] {
+        desktop.write(file, contents);
+        let changed = expected();
+        assert!(changed != shown, "{file}");
+        viewer.shows(&changed);
+        shown = changed;
+    }
+
+    desktop.write("two.scene.toml", two_wedges("position = [3, 0"));
+    viewer.complains("two.scene.toml: line 7");
+    viewer.act("key Escape");
+    viewer.shows(&shown);
+    viewer.quits();
+}
+
+#[test]
+fn a_scene_plays_its_models_own_clips_and_the_command_reproduces_it() {
+    let desktop = with_scene_file();
+    let scrub_to_end = "mousemove 300 216 mousedown 1 mousemove 450 216 mouseup 1";
+
+    let mut viewer = desktop.view(&mut desktop.command("view two.scene.toml --style cel --size 800x264"));
+    viewer.shows(&desktop.rendered("two.scene.toml --style cel --size 460x200"));
+    viewer.act(&format!("key space {scrub_to_end}"));
+    let line = viewer.reproduces();
+    assert!(line.ends_with("--time 2") && !line.contains("--animation"), "{line}");
+    viewer.act(&format!("key w {scrub_to_end}"));
+    assert!(viewer.reproduces().ends_with("--animation Slide --time 2"));
+    viewer.quits();
+
+    let mut viewer = view(&desktop, "two.scene.toml --animation wedge/Slide --time 1");
+    viewer.shows(&desktop.rendered(&format!("two.scene.toml --animation wedge/Slide --time 1 {PICTURE}")));
+    assert!(viewer.reproduces().ends_with("--animation wedge/Slide --time 1"));
+    viewer.quits();
+}
+
+#[test]
+fn attachments_and_textures_reload_and_are_in_the_command() {
+    let desktop = with_wedge();
+    let paint = |rgb| image::RgbImage::from_pixel(2, 2, image::Rgb(rgb)).save(desktop.folder.path("skin.png")).unwrap();
+    desktop.write("body.obj", "o body\nv 0 0 0\nv 3 0 0\nv 0 3 0\nvt 0 0\nf 1/1 2/1 3/1\n");
+    paint([200, 30, 30]);
+
+    let arguments = "body.obj --attach body=wedge.glb --texture skin.png";
+    let expected = || desktop.rendered(&format!("{arguments} {PICTURE}"));
+    let mut viewer = view(&desktop, arguments);
+    let first = expected();
+    viewer.shows(&first);
+
+    paint([30, 200, 30]);
+    let repainted = expected();
+    assert!(repainted != first);
+    viewer.shows(&repainted);
+
+    desktop.write("wedge.glb", wedge::glb(BLUE));
+    let reattached = expected();
+    assert!(reattached != repainted);
+    viewer.shows(&reattached);
+
+    viewer.reproduces();
+    viewer.quits();
+}
+
 #[test]
 fn a_clip_plays_and_scrubs_and_then_the_window_rests() {
     let desktop = with_wedge();

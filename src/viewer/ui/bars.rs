@@ -11,7 +11,7 @@ use crate::profile::grouped;
 use crate::viewer::action::Action;
 use crate::viewer::document::Document;
 use crate::viewer::export::Export;
-use crate::viewer::playback::{Playback, clip_names, has_own_clips};
+use crate::viewer::playback::{ClipChoice, Playback, clip_names};
 use crate::viewer::session::Session;
 
 /// Widths in points.
@@ -76,17 +76,19 @@ pub(super) fn clip_bar(ui: &mut Ui, state: &mut UiState, document: &mut Document
 
 fn clip_list(ui: &mut Ui, playback: &mut Playback, scene: &Scene) {
     let names = clip_names(scene);
-    let label = |clip: Option<usize>| match clip {
-        None if has_own_clips(scene) => "The scene's clips".to_owned(),
-        None => "Rest pose".to_owned(),
-        Some(index) if names[index].is_empty() => format!("Clip {index}"),
-        Some(index) => printable(names[index]),
+    let label = |clip: &ClipChoice| match clip {
+        ClipChoice::AsLoaded if scene.is_animated() => "The scene's clips".to_owned(),
+        ClipChoice::AsLoaded => "Rest pose".to_owned(),
+        ClipChoice::Listed(index) if names[*index].is_empty() => format!("Clip {index}"),
+        ClipChoice::Listed(index) => printable(names[*index]),
+        ClipChoice::OfModel(name) => printable(name),
     };
 
     let width = (ui.available_width() - ROOM_AFTER_CLIP_LIST).clamp(NARROWEST_CLIP_LIST, WIDEST_CLIP_LIST);
-    drop_down(ui, "clip", width, label(playback.clip), |ui| {
-        for clip in [None].into_iter().chain((0..names.len()).map(Some)) {
-            if ui.selectable_label(clip == playback.clip, label(clip)).clicked() {
+    drop_down(ui, "clip", width, label(&playback.clip), |ui| {
+        let listed = (0..names.len()).map(ClipChoice::Listed);
+        for clip in [ClipChoice::AsLoaded].into_iter().chain(listed) {
+            if ui.selectable_label(clip == playback.clip, label(&clip)).clicked() {
                 playback.choose(clip, scene);
             }
         }
