@@ -13,6 +13,7 @@ from pathlib import Path
 from statistics import mean, median
 from typing import Any, NamedTuple
 
+import models
 import numpy
 from PIL import Image
 
@@ -154,8 +155,18 @@ def scaling(knight: str) -> None:
     row("10x the frames, memory", "ourselves", short.megabytes, long.megabytes, "MiB")
 
 
+def nodes(_: str) -> None:
+    for mesh in [models.torus(4, 3), models.torus(12, 8)]:
+        models.write_grid(mesh, Path("nodes.glb"), Path("one.glb"))
+        rounds = [[bench(model, "--style", "toon", "--size", "1024", "--frames", "9")[0] for model in ("one.glb", "nodes.glb")]
+                  for _round in range(5)]
+        for what, field in [("frame", "frame_ms"), ("recording", "record_ms")]:
+            one, many = (median(case[field]["median"] for case in cases) for cases in zip(*rounds))
+            row(f"4,900 nodes of {len(mesh.triangles)} triangles, {what}", "the same as one mesh", one, many, "ms")
+
+
 def main() -> None:
-    parts: dict[str, Callable[[str], None]] = {part.__name__: part for part in (cel, still, sprites, strip, scaling)}
+    parts: dict[str, Callable[[str], None]] = {part.__name__: part for part in (cel, still, sprites, strip, scaling, nodes)}
     knight, *chosen = sys.argv[1:]
     if not set(chosen) <= set(parts):
         sys.exit(f"choose from {', '.join(parts)}")

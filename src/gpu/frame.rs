@@ -40,6 +40,7 @@ pub(crate) struct Frame {
     queries: Queries,
     /// A pass is opened by its first command.
     unopened_pass: Option<&'static str>,
+    open_pass: Option<&'static str>,
 }
 
 /// The commands that cost the most to record.
@@ -77,6 +78,7 @@ impl Frame {
             arena: Arena::default(),
             queries: Queries::new(gpu)?,
             unopened_pass: None,
+            open_pass: None,
         };
         let pool = vk::CommandPoolCreateInfo::default()
             .queue_family_index(gpu.adapter.queue_family)
@@ -128,10 +130,18 @@ impl Frame {
             return Ok(());
         }
         self.flush_barriers();
+        // Mesa 22 crashes on a label that spans command buffers, though Vulkan allows one.
+        if self.open_pass.is_some() {
+            self.end_label();
+        }
         self.send(&[], &[])?;
         self.wait()?;
         super::host_memory::give_back();
-        self.begin()
+        self.begin()?;
+        if let Some(name) = self.open_pass {
+            self.begin_label(name);
+        }
+        Ok(())
     }
 
     fn is_recording(&self) -> bool {
@@ -201,28 +211,26 @@ impl Frame {
         }
         self.unopened_pass = Some(name);
         let outcome = commands(self);
-        let was_opened = self.unopened_pass.take().is_none();
-        if was_opened && self.is_recording() {
+        self.unopened_pass = None;
+        if self.open_pass.take().is_some() && self.is_recording() {
             self.queries.end_pass(self.commands);
-            if let Some(debug_utils) = &self.gpu.debug_utils {
-                // SAFETY: this closes the label that `open_pass` opened.
-                unsafe { debug_utils.cmd_end_debug_utils_label(self.commands) };
-            }
+            self.end_label();
         }
         outcome
     }
 
-    fn open_pass(&mut self) {
-        let Some(name) = self.unopened_pass.take() else { return };
-        if let Some(debug_utils) = &self.gpu.debug_utils {
-            let label = CString::new(name).unwrap_or_default();
-            // SAFETY: the command buffer is recording.
-            unsafe {
-                debug_utils
-                    .cmd_begin_debug_utils_label(self.commands, &vk::DebugUtilsLabelEXT::default().label_name(&label))
-            };
-        }
-        self.queries.begin_pass(self.commands, name);
+    fn begin_label(&self, name: &str) {
+        let Some(debug_utils) = &self.gpu.debug_utils else { return };
+        let name = CString::new(name).unwrap_or_default();
+        let label = vk::DebugUtilsLabelEXT::default().label_name(&name);
+        // SAFETY: the command buffer is recording.
+        unsafe { debug_utils.cmd_begin_debug_utils_label(self.commands, &label) };
+    }
+
+    fn end_label(&self) {
+        let Some(debug_utils) = &self.gpu.debug_utils else { return };
+        // SAFETY: the command buffer is recording, and this closes the label that `begin_label` opened in it.
+        unsafe { debug_utils.cmd_end_debug_utils_label(self.commands) };
     }
 
     /// Copies `values` to where this frame's commands can read them.
@@ -263,7 +271,11 @@ impl Frame {
 
     /// Records the barriers that the uses since the last flush need. It comes before every command.
     pub(super) fn flush_barriers(&mut self) {
-        self.open_pass();
+        if let Some(name) = self.unopened_pass.take() {
+            self.open_pass = Some(name);
+            self.begin_label(name);
+            self.queries.begin_pass(self.commands, name);
+        }
         self.state = State::Recording { is_empty: false };
         #[cfg(test)]
         if self.omit_buffer_barriers {

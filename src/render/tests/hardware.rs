@@ -62,6 +62,21 @@ fn staging_is_bounded_however_much_is_uploaded_and_every_row_arrives() {
 }
 
 #[test]
+fn a_pass_that_waits_for_its_staging_is_timed_as_one_and_others_can_follow() {
+    let renderer = Renderer::new().unwrap();
+    let mut frame = Frame::new(renderer.gpu(), "test").unwrap();
+    let bytes = vec![0_u64; MOST_STAGED as usize / size_of::<u64>() + 1];
+    frame
+        .submit(|frame| {
+            frame.pass("large", |frame| frame.upload("test", &bytes))?;
+            frame.pass("small", |frame| frame.upload("test", &[0_u32]))
+        })
+        .unwrap();
+    let names: Vec<_> = frame.timings().unwrap().passes.iter().map(|pass| pass.name).collect();
+    assert_eq!(names, ["large", "small"]);
+}
+
+#[test]
 fn a_texture_that_is_staged_in_steps_is_whole() {
     let bands = [[255, 0, 0, 255], [0, 255, 0, 255], [0, 0, 255, 255], [255; 4]];
     let material = Material { base_texture: Some(Texture::new(0)), ..Material::default() };
