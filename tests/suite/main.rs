@@ -18,6 +18,7 @@ mod commands;
 mod compatibility;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod desktop;
+mod pixel_art;
 #[cfg(feature = "cli")]
 mod puppet;
 mod released_library;
