@@ -192,3 +192,32 @@ fn an_attachment_is_drawn_where_its_bone_is() {
     assert!((ground - card_bottom - 0.4 * pixels_per_unit).abs() <= 1.5);
     assert!((card_left - body_right - 0.25 * pixels_per_unit).abs() <= 1.5);
 }
+
+fn has_colour(picture: &image::RgbaImage, colour: [u8; 4]) -> bool {
+    picture.pixels().any(|pixel| pixel.0 == colour)
+}
+
+#[test]
+fn a_scene_file_plays_its_own_clips_in_every_command() {
+    let folder = folder();
+    folder.put("camp.scene.toml", include_str!("../stored/scene-1.scene.toml"));
+    folder.put("look.toml", "[ink]\nwidth = 2");
+
+    folder.succeeds(&format!("render camp.scene.toml {FLAT} -o frames/{{frame}}.png"));
+    let frames = folder.files_in("frames");
+    assert_eq!(frames.len(), 25);
+    assert_ne!(frames[0].1, frames[1].1);
+
+    folder.succeeds(&format!("render . {FLAT} -o stills/{{model}}.png"));
+    assert_eq!(folder.names_in("stills"), ["camp.png", "card.png", "puppet.png"]);
+
+    // The painted card is edge-on from the south and the north.
+    folder.succeeds("sprites camp.scene.toml --style unlit --directions 4 --frames 3 --size 64 -o sheet.png");
+    let sheet: Value = serde_json::from_slice(&std::fs::read(folder.path("sheet.json")).unwrap()).unwrap();
+    assert_eq!(sheet["frames"].as_object().unwrap().len(), 4 * 3);
+    assert!(has_colour(&folder.picture("sheet.png"), PAINT));
+
+    let report = folder.succeeds("bench camp.scene.toml --style cel --size 16 --frames 1 --instances 3 --json -");
+    let report: Value = serde_json::from_str(&report).unwrap();
+    assert_eq!(report["results"][0]["triangles"], 3 * (4 * 12 + 2 * 2));
+}
