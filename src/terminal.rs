@@ -36,6 +36,9 @@ pub(crate) fn say_warnings(path: &Path, scene: &Scene) {
     for warning in scene.warnings() {
         say("warning", format!("{}: {warning}", path.display()));
     }
+    if scene.assets().all(|asset| asset.is_only_animation()) {
+        say("note", format!("{0} holds only clips; play them on a character with MODEL --clips {0}", path.display()));
+    }
     for note in scene.notes() {
         say("note", format!("{}: {note}", path.display()));
     }

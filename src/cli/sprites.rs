@@ -52,7 +52,7 @@ pub(super) struct Sprites {
 #[command(next_help_heading = "Clips")]
 struct ClipFlags {
     /// A clip's name, index or pattern with * and ?, or all; repeatable [default: the rest pose]
-    #[arg(long, value_name = "NAME|PATTERN|all")]
+    #[arg(long, value_name = "NAME|PATTERN|FILE|all")]
     animation: Vec<String>,
     /// Frames a second [default: 12]
     #[arg(long, value_name = "RATE", allow_negative_numbers = true)]
@@ -171,7 +171,7 @@ impl Sprites {
     }
 
     fn load(&self, path: &Path, style: &Style, bar: &Bar) -> Result<Scene> {
-        let request = self.loading.request();
+        let request = self.loading.request().with_animation_files(&self.clips.animation);
         let scene = loading::load_beside(bar, &request, path)?;
         // Among many models, most will lack a material that one of them has.
         if batch::is_one_model(&self.models) {

@@ -39,7 +39,7 @@ impl View {
         viewer::run(viewer::Options {
             path: self.model,
             size: self.size,
-            model: self.loading.request(),
+            model: self.loading.request().with_animation_files(&self.pose.request().animation),
             pose: self.pose.request(),
             style: self.style.request(),
             camera,

@@ -1,9 +1,30 @@
 //! How an asset's nodes move. A pose is a pure function of time.
+//!
+//! An [`Animator`] poses one model. A [`ClipFile`] holds clips apart from any model; adding it to an animator binds it,
+//! by name on the same rig (`same_rig`) and through the T-pose on another humanoid (`retarget`).
 
+mod animator;
+mod binding;
+mod clip_file;
+mod constraints;
+mod face;
+mod hierarchy;
+mod humanoid;
+mod look_at;
+mod playlist;
+mod reference;
 mod relax;
+mod retarget;
+mod rig;
 mod root_motion;
-
-pub(crate) use relax::relax_arms;
-pub(crate) use root_motion::root_motion;
-pub(crate) use sample::animate;
+mod same_rig;
 mod sample;
+mod skeleton;
+mod springs;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use animator::{Animated, Animator, PoseRequest};
+pub(crate) use clip_file::ClipFile;
+pub(crate) use humanoid::Bone;
+pub(crate) use playlist::PlayableClip;

@@ -1,26 +1,37 @@
 //! The relaxed pose.
 
-use glam::{DMat4, DQuat, DVec3};
+use glam::DVec3;
 
+use super::humanoid::{Bone, Side};
+use super::sample::{LocalPose, arc, origin, rotation};
+use super::skeleton::Skeleton;
 use crate::asset::Asset;
 
-/// Lowers an avatar's arms from the T-pose and bends its elbows a little.
-pub(crate) fn relax_arms(model: &Asset, node_to_file: &mut [DMat4]) {
-    let Some(avatar) = &model.avatar else { return };
-    let forward = model.file_to_world.inverse().transform_vector3(DVec3::Z).normalize_or_zero();
-    for side in ["left", "right"] {
-        for (bone, next, spread, lift) in [("UpperArm", "LowerArm", 0.42, 0.0), ("LowerArm", "Hand", 0.3, 0.28)] {
-            let find = |bone: &str| avatar.bones.get(&format!("{side}{bone}")).copied();
-            let (Some(bone), Some(next)) = (find(bone), find(next)) else { continue };
-            let pivot = node_to_file[bone].w_axis.truncate();
-            let Some(along) = (node_to_file[next].w_axis.truncate() - pivot).try_normalize() else { continue };
-            let wanted = (DVec3::new(along.x.signum() * spread, -1.0, 0.0) + forward * lift).normalize();
-            let turn = DMat4::from_rotation_translation(DQuat::from_rotation_arc(along, wanted), pivot)
-                * DMat4::from_translation(-pivot);
-            let moved = model.with_descendants((0..model.nodes.len()).map(|node| node == bone).collect());
-            for (matrix, _) in node_to_file.iter_mut().zip(moved).filter(|(_, moved)| *moved) {
-                *matrix = turn * *matrix;
-            }
+/// Where the bones of a relaxed left arm point, in body space: down and a little out, with the forearm ahead.
+const UPPER_ARM: DVec3 = DVec3::new(0.42, -1.0, 0.0);
+const FOREARM: DVec3 = DVec3::new(0.3, -1.0, 0.28);
+
+/// Lowers a humanoid's arms and bends its elbows a little.
+pub(super) fn relax_arms(asset: &Asset, skeleton: &Skeleton, pose: &mut LocalPose) {
+    let file_to_body = skeleton.file_to_body.unwrap_or(asset.file_to_world);
+    let node_to_body = |pose: &LocalPose, node: usize| file_to_body * pose.one_node_to_file(&asset.nodes, node);
+    for side in Side::BOTH {
+        let bones = [
+            (Bone::UpperArm(side), Bone::LowerArm(side), UPPER_ARM),
+            (Bone::LowerArm(side), Bone::Hand(side), FOREARM),
+        ];
+        for (bone, next, wanted) in bones {
+            let Some(node) = skeleton.map.node(bone) else { continue };
+            let now = node_to_body(pose, node);
+            let along = match (skeleton.map.node(next), bone) {
+                (Some(next), _) => origin(node_to_body(pose, next)) - origin(now),
+                // An arm of one piece is taken to be built straight out.
+                (None, Bone::UpperArm(_)) => {
+                    rotation(now) * rotation(node_to_body(&skeleton.reference, node)).inverse() * DVec3::X * side.sign()
+                }
+                (None, _) => continue,
+            };
+            pose.turn(&asset.nodes, node, file_to_body, arc(along, wanted.with_x(wanted.x * side.sign())));
         }
     }
 }

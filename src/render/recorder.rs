@@ -31,7 +31,7 @@ impl Recorder {
     pub fn record(&mut self, frame: &mut Frame, job: &Job, output: &Arc<Texture>) -> Result<u64> {
         let settings = &job.style.settings;
         targets::check_samples(&frame.gpu, settings.samples)?;
-        let pose = job.scene.pose();
+        let pose = job.scene.pose_seen_from(&job.shot.viewpoint);
         let unit = UnitShot::of(&job.shot);
 
         let mut list = frame.pass("upload", |frame| DrawList::new(frame, &mut self.resident, job, &pose, &unit))?;

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use crate::scene::instance::LookAt;
 use crate::{ErrorKind, LoadOptions, Placement, Result, Scene, import};
 
 #[derive(Clone, Debug, Default)]
@@ -12,6 +13,8 @@ pub(crate) struct ModelRequest {
     pub attachments: Vec<(String, PathBuf)>,
     /// Patterns of materials, and their images.
     pub textures: Vec<(String, PathBuf)>,
+    /// Files and folders.
+    pub clips: Vec<PathBuf>,
     /// Patterns of nodes.
     pub hide: Vec<String>,
     pub only: Vec<String>,
@@ -19,6 +22,8 @@ pub(crate) struct ModelRequest {
     pub morphs: Vec<(String, f32)>,
     pub expressions: Vec<(String, f32)>,
     pub relaxed: bool,
+    pub no_springs: bool,
+    pub look_at: Option<LookAt>,
 }
 
 /// One part of a request that names something in a model.
@@ -29,26 +34,44 @@ enum Change<'a> {
     Morph(&'a str, f32),
     Expression(&'a str, f32),
     Relax,
+    LookAt(LookAt),
 }
 
 impl ModelRequest {
     /// It prints nothing: the warnings are in the scene.
     pub fn load(&self, path: &Path) -> Result<Scene> {
         let mut scene = Scene::load_with(path, &self.loading)?;
+        for clips in &self.clips {
+            scene.add_clips_with(clips, &self.loading)?;
+        }
         self.arrange(&mut scene).map_err(|error| error.about(path.display()))?;
+        if self.no_springs {
+            scene.set_springs(false);
+        }
         Ok(scene)
+    }
+
+    /// Also adds the clips of each file that is named in place of a clip. Its path then stands for its clips.
+    pub fn with_animation_files<'a>(mut self, animations: impl IntoIterator<Item = &'a String>) -> Self {
+        for path in animations.into_iter().map(PathBuf::from) {
+            if import::is_clip_path(&path) && path.is_file() && !self.clips.contains(&path) {
+                self.clips.push(path);
+            }
+        }
+        self
     }
 
     /// Without all that describes one model, such as the names of its parts.
     pub fn for_another_model(&self) -> Self {
         let loading = LoadOptions { up: None, scene: None, variant: None, ..self.loading.clone() };
-        Self { loading, ..Self::default() }
+        Self { loading, no_springs: self.no_springs, ..Self::default() }
     }
 
     /// The same request, to be made from any folder.
     pub fn with_absolute_paths(&self) -> Self {
         let mut request = self.clone();
-        let files = request.attachments.iter_mut().chain(&mut request.textures).map(|(_, path)| path);
+        let files =
+            request.attachments.iter_mut().chain(&mut request.textures).map(|(_, path)| path).chain(&mut request.clips);
         let folders = request.loading.asset_root.iter_mut().chain(&mut request.loading.texture_dirs);
         // A built-in model is no file.
         for path in files.chain(folders).filter(|path| !is_builtin(path)) {
@@ -91,6 +114,7 @@ impl ModelRequest {
         if self.relaxed {
             changes.push(Change::Relax);
         }
+        changes.extend(self.look_at.map(Change::LookAt));
         changes
     }
 
@@ -102,6 +126,7 @@ impl ModelRequest {
             Change::Morph(name, weight) => scene.set_morph(name, weight),
             Change::Expression(name, weight) => scene.set_expression(name, weight),
             Change::Relax => scene.relax(),
+            Change::LookAt(target) => scene.look_at(target),
         }
     }
 

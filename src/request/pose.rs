@@ -15,7 +15,7 @@ impl PoseRequest {
         if let Some(name) = &self.animation {
             scene.set_animation(name).map_err(|error| error.about(scene.name()))?;
         } else if self.time.is_some() && !scene.is_animated() && scene.animations().next().is_some() {
-            *scene = scene.with_clip(Some(0));
+            *scene = scene.with_clip(scene.first_clip());
         }
         scene.set_time(self.time.unwrap_or(0.0))
     }

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::path::PathBuf;
 
 use super::{CameraRequest, ModelRequest, PoseRequest, StyleRequest};
+use crate::scene::instance::LookAt;
 use crate::{Framing, Light};
 
 /// A command line's arguments.
@@ -79,14 +80,21 @@ impl Words {
 
     pub fn model(&mut self, model: &ModelRequest) -> &mut Self {
         let loading = &model.loading;
+        let look_at = model.look_at.map(|target| match target {
+            LookAt::Camera => "camera".to_owned(),
+            LookAt::Point(point) => format!("{},{},{}", point.x, point.y, point.z),
+        });
         self.option("up", loading.up)
             .files("attach", &model.attachments)
             .files("texture", &model.textures)
+            .option("clips", model.clips.iter().map(|path| path.display()))
             .option("hide", &model.hide)
             .option("only", &model.only)
             .pairs("morph", &model.morphs)
             .pairs("expression", &model.expressions)
             .switch("relaxed", model.relaxed)
+            .switch("no-springs", model.no_springs)
+            .option("look-at", look_at)
             .option("scene", &loading.scene)
             .option("variant", &loading.variant)
             .option("texture-dir", loading.texture_dirs.iter().map(|folder| folder.display()))

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::instance::Instance;
 use super::reading::Reading;
 use super::{Scene, check};
-use crate::asset::clip::Clip;
+use crate::motion::PlayableClip;
 use crate::{Result, names};
 
 /// A clip as the whole scene lists it. The clips of one name in several models are one entry.
@@ -15,7 +15,7 @@ struct ListedClip<'a> {
     /// The longest of them.
     seconds: f64,
     /// The clips of the first model that has it, and its index there.
-    first_in: &'a [Clip],
+    first_in: &'a [PlayableClip],
     index: usize,
 }
 
@@ -40,7 +40,7 @@ impl Scene {
     /// The other models play the clip that they came into the scene with, or that `MODEL/NAME` gave them.
     pub fn set_animation(&mut self, name: &str) -> Result<()> {
         let listed: Vec<&str> = self.animations().map(|(name, _)| name).collect();
-        if let Some(clip) = names::position(name, &listed) {
+        if let Some(clip) = names::position(name, &listed).or_else(|| self.clips_known_as(name).first().copied()) {
             self.choose_clip(Some(clip));
             return Ok(());
         }
@@ -64,6 +64,23 @@ impl Scene {
             instance.own_time = None;
         }
         Ok(())
+    }
+
+    /// The clips of an added file by its path, or one clip by the name that its file gave it. As `clip()` counts them.
+    pub(crate) fn clips_known_as(&self, alias: &str) -> Vec<usize> {
+        self.listed_indices(|instance| instance.animator.clips_known_as(&instance.asset, alias))
+    }
+
+    /// What `all` stands for.
+    pub(crate) fn all_clips(&self) -> Vec<usize> {
+        self.listed_indices(|instance| instance.animator.all_clips(&instance.asset))
+    }
+
+    /// The clip to play when none is named: the first that was added, or else the first.
+    pub(crate) fn first_clip(&self) -> Option<usize> {
+        self.listed_indices(|instance| instance.animator.first_clip(&instance.asset).into_iter().collect())
+            .first()
+            .copied()
     }
 
     /// The clip that was chosen for the whole scene, as an index into `animations()`.
@@ -90,8 +107,9 @@ impl Scene {
 
     /// Frees the keys of the clips that no model plays, or would play as the first. A character may have dozens.
     pub(crate) fn forget_other_clips(&mut self) {
-        let kept = if self.is_animated() { self.played_clips() } else { self.clips_for(Some(0)) };
+        let kept = if self.is_animated() { self.played_clips() } else { self.clips_for(self.first_clip()) };
         for (instance, kept) in self.instances.iter_mut().zip(kept) {
+            let kept = kept.and_then(|clip| instance.animator.own_clip(clip));
             // An asset that is shared may play other clips elsewhere.
             let Some(asset) = Arc::get_mut(&mut instance.asset) else { continue };
             for (index, clip) in asset.clips.iter_mut().enumerate() {
@@ -108,6 +126,27 @@ impl Scene {
         for instance in &mut self.instances {
             instance.default_clip = instance.clip;
         }
+    }
+
+    /// Added clips come last in one model's list, but push those of the next model down the scene's.
+    pub(super) fn relist_clips(&mut self) {
+        if self.chosen_clip.is_some() && self.instances.len() > 1 {
+            self.settle_clips();
+        }
+    }
+
+    /// Where the clips that `pick` chooses from each model are in the scene's list, in its order.
+    fn listed_indices(&self, pick: impl Fn(&Instance) -> Vec<usize>) -> Vec<usize> {
+        let listed = self.listed_clips();
+        let mut is_picked = vec![false; listed.len()];
+        let mut seen = HashSet::new();
+        for instance in self.instances.iter().filter(|instance| seen.insert(instance.animator.id())) {
+            let picked = pick(instance);
+            for (is_picked, clip) in is_picked.iter_mut().zip(&listed) {
+                *is_picked |= clip.index_in(instance).is_some_and(|index| picked.contains(&index));
+            }
+        }
+        (0..listed.len()).filter(|&index| is_picked[index]).collect()
     }
 
     fn choose_clip(&mut self, chosen: Option<usize>) {

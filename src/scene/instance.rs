@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use glam::DMat4;
+use glam::{DMat4, DVec3};
 
 use crate::asset::Asset;
 use crate::asset::clip::Clip;
 use crate::asset::material::Material;
+use crate::motion::{Animator, Bone, PlayableClip};
 use crate::{Image, names};
 
 /// Clones share the asset, the materials and the images, and the renderer draws them together.
@@ -19,6 +20,7 @@ pub(crate) struct Instance {
     /// To the parent node's space, or to the scene's where there is no parent.
     pub model_to_parent: DMat4,
     pub parent: Option<Parent>,
+    pub animator: Animator,
     /// An index into `clips()`.
     pub clip: Option<usize>,
     /// What it plays when the clip that is chosen for the whole scene is not among its own.
@@ -34,10 +36,19 @@ pub(crate) struct Instance {
     /// For each of the avatar's expressions.
     pub expressions: Vec<f32>,
     pub relaxed: bool,
+    pub springs: bool,
+    pub look_at: Option<LookAt>,
     /// The asset's, with any textures swapped.
     pub materials: Arc<[Material]>,
     /// What the textures of `materials` index.
     pub images: Arc<[Arc<Image>]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum LookAt {
+    Camera,
+    /// In the world.
+    Point(DVec3),
 }
 
 /// A node of an earlier instance.
@@ -64,6 +75,7 @@ impl Instance {
             name: model_name(&asset.name).to_owned(),
             model_to_parent: DMat4::IDENTITY,
             parent: None,
+            animator: Animator::new(&asset),
             clip: None,
             default_clip: None,
             own_time: None,
@@ -72,6 +84,8 @@ impl Instance {
             morphs: BTreeMap::new(),
             expressions: vec![0.0; expression_count],
             relaxed: false,
+            springs: true,
+            look_at: None,
             materials: asset.materials.as_slice().into(),
             images: asset.images.as_slice().into(),
             asset,
@@ -79,12 +93,35 @@ impl Instance {
     }
 
     /// Those that it can play.
-    pub fn clips(&self) -> &[Clip] {
-        &self.asset.clips
+    pub fn clips(&self) -> &[PlayableClip] {
+        self.animator.clips()
     }
 
-    pub fn chosen_clip(&self) -> Option<&Clip> {
+    pub fn chosen_clip(&self) -> Option<&PlayableClip> {
         self.clip.map(|clip| &self.clips()[clip])
+    }
+
+    /// The keys of the chosen clip, if it is one of the asset's own.
+    pub fn own_keys(&self) -> Option<&Clip> {
+        Some(&self.asset.clips[self.animator.own_clip(self.clip?)?])
+    }
+
+    pub fn is_humanoid(&self) -> bool {
+        self.animator.is_humanoid(&self.asset)
+    }
+
+    /// Its node.
+    pub fn bone(&self, bone: Bone) -> Option<usize> {
+        self.animator.skeleton_map(&self.asset).node(bone)
+    }
+
+    /// Each bone's name and its node's. Empty for no humanoid.
+    pub fn skeleton(&self) -> Vec<(String, &str)> {
+        if !self.is_humanoid() {
+            return Vec::new();
+        }
+        let named = |bone: Bone| Some((bone.name(), self.asset.nodes[self.bone(bone)?].name.as_str()));
+        Bone::all().into_iter().filter_map(named).collect()
     }
 
     /// Whether a pattern matches its name, or the name of a scene file that it came in.

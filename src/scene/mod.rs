@@ -3,9 +3,12 @@
 mod animation;
 pub(crate) mod camera;
 mod check;
+mod clips;
 mod compose;
 mod file;
 mod fit;
+mod head_shape;
+mod humanoid;
 pub(crate) mod instance;
 mod load;
 mod mesh;
@@ -26,14 +29,15 @@ use std::sync::Arc;
 
 use glam::{DMat4, DVec3};
 
-use crate::asset::Asset;
 use crate::asset::material::Material;
+use crate::asset::{Asset, Lens};
 use crate::geometry::Bounds;
 pub(crate) use file::is_scene_file;
 use instance::Instance;
 pub use mesh::TriangleMesh;
 pub use placement::Placement;
 use pose::{Moment, Pose};
+use viewpoint::Viewpoint;
 
 /// Models and their poses. Cloning is cheap: the clones share the geometry, and so does the GPU.
 ///
@@ -47,6 +51,8 @@ pub struct Scene {
     pub(crate) time: f64,
     /// Takes away each clip's travel over the ground.
     pub(crate) in_place: bool,
+    /// The clips stop at their ends, so springs start from rest instead of as a loop would leave them.
+    pub(crate) plays_once: bool,
     /// How a turntable turns the whole scene.
     pub(crate) scene_to_world: DMat4,
     pub(crate) origin: Arc<Origin>,
@@ -82,6 +88,7 @@ impl Scene {
             chosen_clip: None,
             time: 0.0,
             in_place: false,
+            plays_once: false,
             scene_to_world: DMat4::IDENTITY,
             origin: Arc::new(origin),
         }
@@ -142,14 +149,31 @@ impl Scene {
         lists.filter(move |list| seen.insert(list.as_ptr())).flatten()
     }
 
+    /// Without a camera, so nobody looks at one.
     pub(crate) fn pose(&self) -> Pose<'_> {
-        let moment = Moment {
+        Pose::of(&self.instances, self.moment())
+    }
+
+    pub(crate) fn pose_seen_from(&self, viewpoint: &Viewpoint) -> Pose<'_> {
+        /// An orthographic camera is this many times as far off as its picture is high.
+        const FAR_OFF: f64 = 1e4;
+        let behind_eye = match viewpoint.lens {
+            Lens::Perspective { .. } => 0.0,
+            Lens::Orthographic { half_height } => half_height * FAR_OFF,
+        };
+        let camera = viewpoint.eye + viewpoint.view_to_world.z_axis * behind_eye;
+        Pose::of(&self.instances, Moment { camera: Some(camera), ..self.moment() })
+    }
+
+    fn moment(&self) -> Moment {
+        Moment {
             time: self.time,
             longest_clip: self.clip_seconds(),
             in_place: self.in_place,
+            plays_once: self.plays_once,
             scene_to_world: self.scene_to_world,
-        };
-        Pose::of(&self.instances, moment)
+            camera: None,
+        }
     }
 
     /// The scene turned about the vertical through `centre`, anticlockwise seen from above.

@@ -1,4 +1,4 @@
-//! Morph targets, expressions and the relaxed pose.
+//! Morph targets and expressions.
 
 use super::instance::Instance;
 use super::reading::Reading;
@@ -30,7 +30,7 @@ impl Scene {
         if !(0.0..=1.0).contains(&weight) {
             return Err(Error::usage(format!("an expression's weight must be from 0 to 1, not {weight}")));
         }
-        self.require_avatar("an expression")?;
+        self.require_avatar()?;
 
         for reading in Reading::all(name) {
             let mut is_found = false;
@@ -47,22 +47,13 @@ impl Scene {
         Err(Reading::likeliest(name, &self.instances).unknown("expression", &self.instances, expression_names))
     }
 
-    /// Lowers each VRM avatar's arms from the T-pose.
-    pub fn relax(&mut self) -> Result<()> {
-        self.require_avatar("the relaxed pose")?;
-        for instance in &mut self.instances {
-            instance.relaxed = true;
-        }
-        Ok(())
-    }
-
-    fn require_avatar(&self, wanted: &str) -> Result<()> {
+    fn require_avatar(&self) -> Result<()> {
         if self.assets().any(|asset| asset.avatar.is_some()) {
             return Ok(());
         }
         Err(Error::usage(match &self.instances[..] {
-            [only] => format!("{wanted} needs a VRM avatar, and this model is {}", only.asset.format),
-            _ => format!("{wanted} needs a VRM avatar, and this scene holds none"),
+            [only] => format!("an expression needs a VRM avatar, and this model is {}", only.asset.format),
+            _ => "an expression needs a VRM avatar, and this scene holds none".to_owned(),
         }))
     }
 }

@@ -4,6 +4,7 @@ use super::Scene;
 use super::instance::{Instance, Parent, Visibility};
 use super::reading::Reading;
 use crate::asset::{Asset, Node};
+use crate::motion::Bone;
 use crate::{Error, Result, names};
 
 /// A flag for each node of each instance.
@@ -181,6 +182,5 @@ fn node_called(instance: &Instance, name: &str) -> Option<usize> {
 }
 
 fn humanoid_bone(instance: &Instance, name: &str) -> Option<usize> {
-    let bones = &instance.asset.avatar.as_ref()?.bones;
-    bones.iter().find(|(bone, _)| bone.eq_ignore_ascii_case(name)).map(|(_, &node)| node)
+    instance.bone(Bone::named(name).ok()?)
 }

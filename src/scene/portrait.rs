@@ -3,12 +3,12 @@
 use glam::DVec3;
 
 use super::Scene;
+use super::head_shape::HeadShape;
 use super::pose::{Object, Pose};
-use crate::asset::Asset;
 use crate::geometry::Bounds;
-use crate::names;
+use crate::motion::Bone;
 
-/// Without a head bone, the head is taken to be this share of the model's height.
+/// Without a head bone or a neck, the head is taken to be this share of the model's height.
 const GUESSED_HEAD_SHARE: f64 = 0.25;
 /// A bone at the very top of the head must not make the portrait a close-up of the crown.
 const LEAST_HEAD_SHARE: f64 = 0.1;
@@ -17,11 +17,18 @@ const HEAD_REACH: f64 = 2.0;
 /// How far below the neck the picture reaches: in head heights, but no more than a share of the whole height.
 const CHEST_IN_HEADS: f64 = 0.75;
 const GREATEST_CHEST_SHARE: f64 = 0.14;
+/// A head's shape is measured in slices, and may be this much wider between them.
+const HEAD_SHAPE_SLACK: f64 = 1.1;
+/// So many triangles show a figure's shape well enough.
+const MOST_SHAPE_TRIANGLES: usize = 100_000;
 
 /// The model that a portrait is of, with what is attached to it.
 struct Sitter<'a> {
+    pose: &'a Pose<'a>,
     objects: Vec<&'a Object>,
     neck: Option<DVec3>,
+    /// The instance, and for each of its nodes whether it is part of an arm.
+    arms: Option<(usize, Vec<bool>)>,
 }
 
 impl Scene {
@@ -31,22 +38,23 @@ impl Scene {
         let sitter = self.sitter(&pose);
 
         let mut bounds = Bounds::EMPTY;
-        for object in &sitter.objects {
-            pose.visit_outline_of(object, |point| bounds.include(point));
-        }
+        sitter.visit_without_arms(&mut |point| bounds.include(point));
         let bounds = bounds.or_unit();
         let height = bounds.max.y - bounds.min.y;
-        let neck = sitter.neck.unwrap_or(bounds.centre().with_y(bounds.max.y - height * GUESSED_HEAD_SHARE));
-        let head_height = (bounds.max.y - neck.y).max(height * LEAST_HEAD_SHARE);
 
-        for object in &sitter.objects {
-            pose.visit_outline_of(object, |point| {
-                let distance_aside = (point - neck).with_y(0.0).length();
-                if point.y >= neck.y && distance_aside < HEAD_REACH * head_height {
-                    visit(point);
-                }
-            });
-        }
+        let shape = if sitter.arms.is_some() { None } else { HeadShape::above_arms(&sitter.triangles(), bounds) };
+        let guessed_neck = bounds.max.y - height * GUESSED_HEAD_SHARE;
+        let neck_height =
+            shape.as_ref().map_or(guessed_neck, |shape| shape.neck.unwrap_or(guessed_neck.max(shape.hands)));
+        let neck = sitter.neck.unwrap_or(bounds.centre().with_y(neck_height));
+        let head_height = (bounds.max.y - neck.y).max(height * LEAST_HEAD_SHARE);
+        let reach = shape.map_or(f64::INFINITY, |shape| shape.radius * HEAD_SHAPE_SLACK).min(HEAD_REACH * head_height);
+
+        sitter.visit_without_arms(&mut |point| {
+            if point.y >= neck.y && (point - neck).with_y(0.0).length() < reach {
+                visit(point);
+            }
+        });
 
         // The shoulders are cut by the picture's edge, so the chest only sets how far down it reaches.
         let chest_height = (head_height * CHEST_IN_HEADS).min(height * GREATEST_CHEST_SHARE);
@@ -57,31 +65,88 @@ impl Scene {
     fn sitter<'a>(&self, pose: &'a Pose) -> Sitter<'a> {
         for objects in pose.objects.chunk_by(|a, b| a.instance == b.instance) {
             let index = objects[0].instance;
-            let Some(head) = head_of(&self.instances[index].asset) else { continue };
-            let is_member = self.with_attachments(index);
+            let instance = &self.instances[index];
+            // A mesh that is called `Head` has its origin anywhere.
+            let Some(head) = instance.bone(Bone::Head).filter(|&head| instance.asset.nodes[head].mesh.is_none()) else {
+                continue;
+            };
+            let is_arm = instance.animator.arm_nodes(&instance.asset);
+            let is_member = self.with_attachments(index, &is_arm);
             return Sitter {
+                pose,
                 objects: pose.objects.iter().filter(|object| is_member[object.instance]).collect(),
                 neck: Some(pose.instances[index].node_to_world[head].w_axis.truncate()),
+                arms: is_arm.contains(&true).then_some((index, is_arm)),
             };
         }
-        Sitter { objects: pose.objects.iter().collect(), neck: None }
+        Sitter { pose, objects: pose.objects.iter().collect(), neck: None, arms: None }
     }
 
-    /// For each instance, whether it is this one or hangs from it.
-    fn with_attachments(&self, root: usize) -> Vec<bool> {
-        let mut is_member = Vec::with_capacity(self.instances.len());
+    /// For each instance, whether it is this one or hangs from it, other than from an arm.
+    fn with_attachments(&self, root: usize, is_arm: &[bool]) -> Vec<bool> {
+        let mut is_member: Vec<bool> = Vec::with_capacity(self.instances.len());
         for (index, instance) in self.instances.iter().enumerate() {
-            is_member.push(index == root || instance.parent.is_some_and(|parent| is_member[parent.instance]));
+            let is_held = instance.parent.is_some_and(|parent| parent.instance == root && is_arm[parent.node]);
+            let hangs_from_member = instance.parent.is_some_and(|parent| is_member[parent.instance]);
+            is_member.push(index == root || hangs_from_member && !is_held);
         }
         is_member
     }
 }
 
-fn head_of(asset: &Asset) -> Option<usize> {
-    if let Some(avatar) = &asset.avatar
-        && let Some(&head) = avatar.bones.get("head")
-    {
-        return Some(head);
+impl Sitter<'_> {
+    fn visit_without_arms(&self, visit: &mut dyn FnMut(DVec3)) {
+        for object in &self.objects {
+            match &self.arms {
+                Some((instance, is_arm)) if *instance == object.instance => self.visit_body(object, is_arm, visit),
+                _ => self.pose.visit_outline_of(object, &mut *visit),
+            }
+        }
     }
-    asset.nodes.iter().position(|node| node.mesh.is_none() && names::matches("*head", &node.name))
+
+    /// Leaves out a mesh that hangs on an arm, and each vertex that mostly an arm moves.
+    fn visit_body(&self, object: &Object, is_arm: &[bool], visit: &mut dyn FnMut(DVec3)) {
+        let asset = self.pose.instances[object.instance].asset;
+        let (Some(skin), Some(deformation)) = (asset.nodes[object.node].skin, &object.deformation) else {
+            if !is_arm[object.node] {
+                self.pose.visit_outline_of(object, visit);
+            }
+            return;
+        };
+        let joints = &asset.skins[skin].joints;
+        for primitive in &self.pose.mesh(object).primitives {
+            for vertex in primitive.drawn_vertices() {
+                let of_arms =
+                    primitive.influences(vertex).filter(|&(joint, _)| is_arm[joints[usize::from(joint)].node]);
+                if of_arms.map(|(_, weight)| weight).sum::<f32>() < 0.5 {
+                    let point = primitive.deformed_position(vertex, &deformation.morph_weights, &deformation.joints);
+                    visit(object.object_to_world.transform_point3(point));
+                }
+            }
+        }
+    }
+
+    /// In the world.
+    fn triangles(&self) -> Vec<[DVec3; 3]> {
+        let count: usize = self.objects.iter().map(|object| self.pose.mesh(object).triangle_count()).sum();
+        let mut triangles = Vec::new();
+        for object in &self.objects {
+            let (weights, joints) = match &object.deformation {
+                Some(deformation) => (&deformation.morph_weights[..], &deformation.joints[..]),
+                None => (&[][..], &[][..]),
+            };
+            for primitive in &self.pose.mesh(object).primitives {
+                let place = |vertex: u32| {
+                    object.object_to_world.transform_point3(primitive.deformed_position(
+                        vertex as usize,
+                        weights,
+                        joints,
+                    ))
+                };
+                let chosen = primitive.triangles().iter().step_by(count / MOST_SHAPE_TRIANGLES + 1);
+                triangles.extend(chosen.map(|triangle| triangle.map(place)));
+            }
+        }
+        triangles
+    }
 }

@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use glam::{DMat4, DVec3};
 
-use super::instance::{Instance, Visibility};
+use super::instance::{Instance, LookAt, Visibility};
 use crate::Image;
 use crate::asset::material::Material;
 use crate::asset::{Asset, Node};
 use crate::geometry::Bounds;
 use crate::geometry::mesh::Mesh;
-use crate::motion;
+use crate::motion::{Animated, PoseRequest};
 
 pub(crate) struct Pose<'a> {
     /// In the scene's order.
@@ -54,7 +54,10 @@ pub(super) struct Moment {
     /// In seconds, among the clips that the instances play.
     pub longest_clip: f64,
     pub in_place: bool,
+    pub plays_once: bool,
     pub scene_to_world: DMat4,
+    /// In the world.
+    pub camera: Option<DVec3>,
 }
 
 impl Moment {
@@ -70,13 +73,27 @@ impl Moment {
             _ => self.time,
         }
     }
-}
 
-/// An instance's nodes at one instant.
-struct PosedNodes {
-    node_to_file: Vec<DMat4>,
-    morph_weights: Vec<Vec<f32>>,
-    hidden_by_author: Vec<bool>,
+    fn request_for(&self, instance: &Instance, model_to_world: DMat4) -> PoseRequest {
+        let look_at = match instance.look_at {
+            Some(LookAt::Camera) => self.camera,
+            Some(LookAt::Point(point)) => Some(point),
+            None => None,
+        };
+        let repeats = instance.chosen_clip().is_some_and(|clip| clip.duration < self.longest_clip);
+        PoseRequest {
+            clip: instance.clip,
+            time: self.time_of(instance),
+            plays_once: self.plays_once && !repeats,
+            relaxed: instance.relaxed,
+            springs: instance.springs,
+            in_place: self.in_place,
+            // A model that is scaled to nothing has nowhere to look from.
+            look_at: look_at
+                .map(|point| model_to_world.inverse().transform_point3(point))
+                .filter(|point| point.is_finite()),
+        }
+    }
 }
 
 impl<'a> Pose<'a> {
@@ -90,47 +107,37 @@ impl<'a> Pose<'a> {
 
     fn add(&mut self, instance: &'a Instance, moment: Moment) {
         let asset = &instance.asset;
-        let time = moment.time_of(instance);
-
-        let mut nodes = pose_nodes(instance, time);
-        let mut materials = animate_materials(instance, time);
-        apply_expressions(instance, &mut nodes.morph_weights, &mut materials);
-        for (&(node, target), &weight) in &instance.morphs {
-            nodes.morph_weights[node][target] = weight;
-        }
-
-        let file_to_world = self.model_to_world(instance, moment) * asset.file_to_world;
-        let node_to_world = nodes.node_to_file.iter().map(|matrix| file_to_world * *matrix).collect();
-        self.instances.push(PosedInstance { asset, node_to_world, materials, images: &instance.images });
-        self.add_objects(instance, nodes, file_to_world);
-    }
-
-    fn model_to_world(&self, instance: &Instance, moment: Moment) -> DMat4 {
         let parent_to_world = match instance.parent {
             Some(parent) => self.instances[parent.instance].node_to_world[parent.node],
             None => moment.scene_to_world,
         };
         let model_to_world = parent_to_world * instance.model_to_parent;
+        let request = moment.request_for(instance, model_to_world);
 
-        match instance.chosen_clip() {
-            Some(clip) if moment.in_place => {
-                let travel = motion::root_motion(&instance.asset, clip, moment.time_of(instance));
-                model_to_world * DMat4::from_translation(-travel)
-            }
-            _ => model_to_world,
+        let mut nodes = instance.animator.pose(asset, &request);
+        let mut materials = animate_materials(instance, request.time);
+        apply_expressions(instance, &mut nodes, &mut materials);
+        for (&(node, target), &weight) in &instance.morphs {
+            nodes.morph_weights[node][target] = weight;
         }
+
+        let file_to_world = model_to_world * DMat4::from_translation(-nodes.travel) * asset.file_to_world;
+        let node_to_world = nodes.node_to_file.iter().map(|matrix| file_to_world * *matrix).collect();
+        self.instances.push(PosedInstance { asset, node_to_world, materials, images: &instance.images });
+        self.add_objects(instance, nodes, file_to_world, request.time);
     }
 
     /// Adds the objects of the instance that was added last.
-    fn add_objects(&mut self, instance: &Instance, mut nodes: PosedNodes, file_to_world: DMat4) {
+    fn add_objects(&mut self, instance: &Instance, mut nodes: Animated, file_to_world: DMat4, time: f64) {
         let asset = &instance.asset;
+        let hidden_by_author = asset.hidden_nodes(instance.own_keys(), time, &instance.revealed);
         let instance_index = self.instances.len() - 1;
         let node_to_world = &self.instances[instance_index].node_to_world;
 
         for (index, node) in asset.nodes.iter().enumerate() {
             let Some(mesh) = node.mesh else { continue };
             let visibility = instance.visibility[index];
-            if visibility == Visibility::Hidden || nodes.hidden_by_author[index] {
+            if visibility == Visibility::Hidden || hidden_by_author[index] {
                 continue;
             }
 
@@ -217,21 +224,9 @@ fn skin(asset: &Asset, node: &Node, node_to_file: &[DMat4]) -> Option<(DMat4, Ve
     Some((DMat4::from_translation(origin), matrices.collect()))
 }
 
-fn pose_nodes(instance: &Instance, time: f64) -> PosedNodes {
-    let asset = &instance.asset;
-    let clip = instance.chosen_clip();
-
-    let (mut node_to_file, morph_weights) = motion::animate(asset, clip, time);
-    if instance.relaxed {
-        motion::relax_arms(asset, &mut node_to_file);
-    }
-    let hidden_by_author = asset.hidden_nodes(clip, time, &instance.revealed);
-    PosedNodes { node_to_file, morph_weights, hidden_by_author }
-}
-
 fn animate_materials(instance: &Instance, time: f64) -> Cow<'_, [Material]> {
     let mut materials = Cow::Borrowed(&*instance.materials);
-    if let Some(clip) = instance.chosen_clip()
+    if let Some(clip) = instance.own_keys()
         && !clip.material_channels.is_empty()
     {
         clip.apply_to_materials(time, materials.to_mut());
@@ -239,14 +234,20 @@ fn animate_materials(instance: &Instance, time: f64) -> Cow<'_, [Material]> {
     materials
 }
 
-fn apply_expressions(instance: &Instance, morph_weights: &mut [Vec<f32>], materials: &mut Cow<[Material]>) {
+/// Those that the user has set win over the clip's.
+fn apply_expressions(instance: &Instance, nodes: &mut Animated, materials: &mut Cow<[Material]>) {
     let Some(avatar) = &instance.asset.avatar else { return };
-    for (expression, weight) in avatar.expressions.iter().zip(avatar.resolve(&instance.expressions)) {
+    for (weight, &asked) in nodes.expressions.iter_mut().zip(&instance.expressions) {
+        if asked > 0.0 {
+            *weight = asked;
+        }
+    }
+    for (expression, weight) in avatar.expressions.iter().zip(avatar.resolve(&nodes.expressions)) {
         if weight == 0.0 {
             continue;
         }
         for bind in &expression.morphs {
-            morph_weights[bind.node][bind.target] += bind.weight * weight;
+            nodes.morph_weights[bind.node][bind.target] += bind.weight * weight;
         }
         expression.apply_to_materials(weight, &instance.materials, materials.to_mut());
     }

@@ -119,7 +119,7 @@ fn timeline(mut scene: Scene, motion: &Motion) -> Result<Timeline> {
         if scene.animations().next().is_none() {
             return Err(Error::usage("it has no animation to play; a turntable would move it"));
         }
-        scene = scene.with_clip(Some(0));
+        scene = scene.with_clip(scene.first_clip());
     } else if motion.in_place && !scene.is_animated() {
         return Err(Error::usage("there is no travel to keep in place without an animation; choose one"));
     }

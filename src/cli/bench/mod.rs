@@ -91,7 +91,7 @@ impl Bench {
     fn measure(&self, plan: &[PlannedCase], stopwatch: &mut Stopwatch) -> Result<Vec<Case>> {
         let bar_style = ProgressStyle::with_template("{bar:24} {pos}/{len} {wide_msg}").map_err(Error::output)?;
         let bar = ProgressBar::new(plan.len() as u64).with_style(bar_style).with_finish(ProgressFinish::AndClear);
-        let request = self.loading.request();
+        let request = self.loading.request().with_animation_files(&self.pose.request().animation);
 
         let mut results = Vec::new();
         for cases in plan.chunk_by(|a, b| a.model == b.model) {

@@ -6,7 +6,8 @@ use clap::Args;
 
 use super::parse;
 use crate::request::ModelRequest;
-use crate::{Axis, LoadOptions};
+use crate::scene::instance::LookAt;
+use crate::{Axis, Error, LoadOptions, Result};
 
 #[derive(Args)]
 #[command(next_help_heading = "Model")]
@@ -20,6 +21,9 @@ pub(crate) struct ModelFlags {
     /// Give the materials that match, or all, another colour texture; repeatable
     #[arg(long, value_name = "[MATERIAL=]IMAGE", value_parser = parse::texture)]
     texture: Vec<(String, PathBuf)>,
+    /// Add the clips of a glTF, FBX, BVH or VRMA file, or of a folder, retargeted if need be; repeatable
+    #[arg(long, value_name = "FILE|FOLDER")]
+    clips: Vec<PathBuf>,
     /// Hide the nodes whose names match, with * and ?; repeatable
     #[arg(long, value_name = "PATTERN")]
     hide: Vec<String>,
@@ -32,9 +36,15 @@ pub(crate) struct ModelFlags {
     /// Set a VRM expression, such as happy or blink=0.5; repeatable
     #[arg(long, value_name = "NAME[=WEIGHT]", value_parser = parse::weighted)]
     expression: Vec<(String, f32)>,
-    /// Lower a VRM avatar's arms from the T-pose
+    /// Lower a humanoid's arms from the T-pose
     #[arg(long)]
     relaxed: bool,
+    /// Leave a VRM avatar's hair and clothes as they were modelled
+    #[arg(long)]
+    no_springs: bool,
+    /// Turn a character's eyes, or else its head, to the camera or to a point
+    #[arg(long, value_name = "camera|X,Y,Z", value_parser = look_at, allow_hyphen_values = true)]
+    look_at: Option<LookAt>,
     /// The glTF scene to show [default: the file's own]
     #[arg(long, value_name = "NAME|INDEX")]
     scene: Option<String>,
@@ -58,17 +68,28 @@ pub(crate) struct ModelFlags {
     strict: bool,
 }
 
+fn look_at(text: &str) -> Result<LookAt> {
+    if text.eq_ignore_ascii_case("camera") {
+        return Ok(LookAt::Camera);
+    }
+    let point = parse::vector(text).map_err(|_| Error::usage("write `camera`, or a point as X,Y,Z"))?;
+    Ok(LookAt::Point(point.into()))
+}
+
 impl ModelFlags {
     pub fn request(&self) -> ModelRequest {
         ModelRequest {
             loading: self.load_options(),
             attachments: self.attach.clone(),
             textures: self.texture.clone(),
+            clips: self.clips.clone(),
             hide: self.hide.clone(),
             only: self.only.clone(),
             morphs: self.morph.clone(),
             expressions: self.expression.clone(),
             relaxed: self.relaxed,
+            no_springs: self.no_springs,
+            look_at: self.look_at,
         }
     }
 

@@ -7,8 +7,8 @@ use crate::request::PoseRequest;
 #[derive(Args)]
 #[command(next_help_heading = "Pose")]
 pub(crate) struct PoseFlags {
-    /// The clip that poses the model [default: the rest pose, or the first clip with --time]
-    #[arg(long, value_name = "NAME|INDEX")]
+    /// The clip that poses the model, or a file of clips [default: the rest pose, or the first clip with --time]
+    #[arg(long, value_name = "NAME|INDEX|FILE")]
     animation: Option<String>,
     /// The time in the clip
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]

@@ -28,8 +28,10 @@ pub(super) struct Info {
 
 impl Info {
     pub fn run(self) -> Result<()> {
-        let mut scene = loading::load(&self.loading.request(), &self.model)?;
-        self.pose.request().apply(&mut scene)?;
+        let pose = self.pose.request();
+        let model = self.loading.request().with_animation_files(&pose.animation);
+        let mut scene = loading::load(&model, &self.model)?;
+        pose.apply(&mut scene)?;
 
         let summary = Summary::of(&scene);
         if self.json {

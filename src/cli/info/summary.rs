@@ -23,6 +23,8 @@ pub(super) struct Summary<'a> {
     pub models: Vec<ModelSummary<'a>>,
     /// Those of each model in turn.
     pub nodes: Vec<NodeSummary<'a>>,
+    /// Of the first model that is a humanoid.
+    skeleton: SkeletonSummary<'a>,
     pub clips: Vec<ClipSummary<'a>>,
     pub morphs: Vec<&'a str>,
     pub expressions: Vec<&'a str>,
@@ -47,6 +49,16 @@ pub(super) struct ModelSummary<'a> {
     pub attached_to: Option<usize>,
     /// The clip that it plays.
     pub animation: Option<&'a str>,
+    pub skeleton: SkeletonSummary<'a>,
+}
+
+/// Each humanoid bone and the name of its node. In JSON it is an object.
+pub(super) struct SkeletonSummary<'a>(pub Vec<(String, &'a str)>);
+
+impl Serialize for SkeletonSummary<'_> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(bone, node)| (bone, node)))
+    }
 }
 
 #[derive(Serialize)]
@@ -103,6 +115,7 @@ impl<'a> Summary<'a> {
             bounds: BoundsSummary { min: bounds.min.to_array(), max: bounds.max.to_array() },
             nodes: nodes(scene, &pose, &models),
             models,
+            skeleton: SkeletonSummary(scene.skeleton()),
             clips: scene.animations().map(|(name, seconds)| ClipSummary { name, seconds }).collect(),
             morphs: names::distinct(morphs.map(String::as_str)),
             expressions: names::distinct(expressions.map(|expression| expression.name.as_str())),
@@ -127,6 +140,7 @@ fn models(scene: &Scene) -> Vec<ModelSummary<'_>> {
             format: instance.asset.format,
             attached_to: instance.parent.map(|parent| first_nodes[parent.instance] + parent.node),
             animation: instance.chosen_clip().map(|clip| clip.name.as_str()),
+            skeleton: SkeletonSummary(instance.skeleton()),
         });
     }
     models

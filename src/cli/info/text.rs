@@ -18,6 +18,12 @@ pub(super) fn describe(summary: &Summary) -> String {
         text += &section("Models", summary.models.iter().map(|model| model_row(model, summary)).collect());
     }
     text += &section("Nodes", node_rows(summary));
+    for model in &summary.models {
+        let owner =
+            if summary.models.len() > 1 { format!(" of {}", names::printable(model.name)) } else { String::new() };
+        let rows = model.skeleton.0.iter().map(|(bone, node)| vec![bone.clone(), node.to_string()]).collect();
+        text += &section(&format!("Skeleton{owner}"), rows);
+    }
     text += &section("Clips", clip_rows(summary));
     text += &section("Morphs", name_rows(&summary.morphs));
     text += &section("Expressions", name_rows(&summary.expressions));

@@ -3,7 +3,7 @@
 use toml::{Table, Value};
 
 use super::value;
-use crate::scene::instance::model_name;
+use crate::scene::instance::{LookAt, model_name};
 use crate::scene::{Placement, Scene};
 use crate::toml_file::TomlFormat;
 use crate::{Axis, Error, Result, names};
@@ -17,6 +17,8 @@ const KEYS: &[&str] = &[
     "rotation",
     "scale",
     "attach",
+    "clips",
+    "skeleton",
     "animation",
     "hide",
     "only",
@@ -24,6 +26,8 @@ const KEYS: &[&str] = &[
     "morphs",
     "expressions",
     "relaxed",
+    "springs",
+    "look_at",
     "up",
     "scene",
     "variant",
@@ -44,6 +48,8 @@ pub(super) struct Entry {
     morphs: Vec<(String, f64)>,
     expressions: Vec<(String, f64)>,
     relaxed: bool,
+    springs: Option<bool>,
+    look_at: Option<LookAt>,
 }
 
 /// What is read for an entry. Entries that agree in it share their geometry and their materials.
@@ -56,6 +62,10 @@ pub(super) struct Source {
     pub variant: Option<String>,
     /// Patterns of materials, and images as written.
     pub textures: Vec<(String, String)>,
+    /// Humanoid bones, and the names of their nodes. An empty name is no node.
+    pub skeleton: Vec<(String, String)>,
+    /// Files and folders, as written.
+    pub clips: Vec<String>,
 }
 
 /// There is at least one entry.
@@ -121,6 +131,8 @@ impl Entry {
             "rotation" => self.placement.rotation = value::vector(value)?,
             "scale" => self.placement.scale = value::scale(value)?,
             "attach" => self.attach = Some(value::text(value)?),
+            "clips" => self.source.clips = value::texts(value)?,
+            "skeleton" => self.source.skeleton = value::pairs(value, value::text)?,
             "animation" => self.animation = Some(value::text(value)?),
             "hide" => self.hide = value::texts(value)?,
             "only" => self.only = value::texts(value)?,
@@ -129,6 +141,9 @@ impl Entry {
             "morphs" => self.morphs = value::pairs(value, value::number)?,
             "expressions" => self.expressions = value::pairs(value, value::number)?,
             "relaxed" => self.relaxed = value::switch(value)?,
+            "springs" => self.springs = Some(value::switch(value)?),
+            "look_at" if value.as_str() == Some("camera") => self.look_at = Some(LookAt::Camera),
+            "look_at" => self.look_at = Some(LookAt::Point(value::vector(value)?.into())),
             "up" => self.source.up = Some(value::text(value)?.parse()?),
             "scene" => self.source.scene = Some(value::text(value)?),
             "variant" => self.source.variant = Some(value::text(value)?),
@@ -169,6 +184,12 @@ impl Entry {
         }
         if self.relaxed {
             scene.relax()?;
+        }
+        if let Some(are_on) = self.springs {
+            scene.set_springs(are_on);
+        }
+        if let Some(target) = self.look_at {
+            scene.look_at(target)?;
         }
         if let Some(name) = &self.animation {
             scene.set_animation(name)?;

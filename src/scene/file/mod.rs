@@ -8,6 +8,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::clips::ClipFiles;
 use super::{Origin, Scene};
 use crate::{Error, Image, LoadOptions, Result, import, names, text};
 use entry::{Entry, Source};
@@ -56,6 +57,7 @@ struct Loader {
     /// By their path, and by the options that an entry can change.
     models: HashMap<(PathBuf, Source), Scene>,
     images: HashMap<PathBuf, Arc<Image>>,
+    clips: HashMap<PathBuf, ClipFiles>,
 }
 
 impl Loader {
@@ -90,19 +92,19 @@ impl Loader {
             sources: vec![path.to_owned()],
         };
 
-        let mut textured: HashMap<&Source, Scene> = HashMap::new();
+        let mut prepared: HashMap<&Source, Scene> = HashMap::new();
         let mut size = Size::default();
         let mut models = Vec::new();
         for entry in entries {
             let about_entry = |error: Error| error.about(entry.label());
-            if !textured.contains_key(&entry.source) {
-                let model = self.textured_model(&entry.source, folder, options).map_err(about_entry)?;
+            if !prepared.contains_key(&entry.source) {
+                let model = self.prepared_model(&entry.source, folder, options).map_err(about_entry)?;
                 origin.include(&model.origin);
-                textured.insert(&entry.source, model);
+                prepared.insert(&entry.source, model);
             }
-            size.add(&textured[&entry.source])?;
+            size.add(&prepared[&entry.source])?;
 
-            let mut model = textured[&entry.source].clone();
+            let mut model = prepared[&entry.source].clone();
             entry.arrange(&mut model).map_err(about_entry)?;
             models.push(model);
         }
@@ -112,13 +114,24 @@ impl Loader {
         Ok(Scene::of_instances(assemble::assemble(entries, models)?, origin))
     }
 
-    fn textured_model(&mut self, source: &Source, folder: &Path, options: &LoadOptions) -> Result<Scene> {
+    fn prepared_model(&mut self, source: &Source, folder: &Path, options: &LoadOptions) -> Result<Scene> {
         let mut model = self.model(source, folder, options)?;
         for (pattern, written) in &source.textures {
             let path = path_in(folder, written, options)?;
             let image = self.image(&path, options)?;
             model.set_shared_texture(pattern, &image, options.strict)?;
             Arc::make_mut(&mut model.origin).sources.push(path);
+        }
+        for (bone, node) in &source.skeleton {
+            let node = if node.is_empty() { None } else { Some(node.as_str()) };
+            model.set_bone(bone, node).map_err(|error| error.about("skeleton"))?;
+        }
+        for written in &source.clips {
+            let path = path_in(folder, written, options)?;
+            if !self.clips.contains_key(&path) {
+                self.clips.insert(path.clone(), ClipFiles::load(&path, options)?);
+            }
+            model.add_clip_files(&self.clips[&path])?;
         }
         Ok(model)
     }

@@ -113,8 +113,11 @@ fn find(scene: &Scene, wanted: &str) -> Result<Vec<usize>> {
         Err(error) => error,
     };
 
-    let pattern = if wanted.eq_ignore_ascii_case("all") { "*" } else { wanted };
-    let matching: Vec<usize> = (0..known.len()).filter(|&clip| names::matches(pattern, known[clip])).collect();
+    let mut matching =
+        if wanted.eq_ignore_ascii_case("all") { scene.all_clips() } else { scene.clips_known_as(wanted) };
+    if matching.is_empty() {
+        matching = (0..known.len()).filter(|&clip| names::matches(wanted, known[clip])).collect();
+    }
     if matching.is_empty() { Err(unknown) } else { Ok(matching) }
 }
 

@@ -1,0 +1,201 @@
+//! Posing one model: its clip, then its arms, constraints, springs and gaze.
+
+use std::sync::Arc;
+
+use glam::{DMat4, DVec3};
+
+use super::binding::Binding;
+use super::clip_file::ClipFile;
+use super::constraints;
+use super::humanoid::{Bone, Side, SkeletonMap};
+use super::look_at::{Gaze, Head};
+use super::playlist::{ClipCache, PlayableClip, Playlist};
+use super::relax::relax_arms;
+use super::rig::Rig;
+use super::root_motion::RootMotion;
+use super::sample::{LocalPose, concatenate};
+use super::springs::SpringTrack;
+use crate::Result;
+use crate::asset::Asset;
+
+/// Its methods must all be given the asset that it was made for. Clones share all that it works out.
+#[derive(Clone)]
+pub(crate) struct Animator {
+    rig: Arc<Rig>,
+    playlist: Arc<Playlist>,
+    without_clip: Arc<ClipCache>,
+}
+
+/// All that decides a pose.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct PoseRequest {
+    /// An index into the animator's clips.
+    pub clip: Option<usize>,
+    pub time: f64,
+    /// Springs then start from rest, even if the clip is a cycle.
+    pub plays_once: bool,
+    pub relaxed: bool,
+    pub springs: bool,
+    /// Takes away the clip's travel over the ground.
+    pub in_place: bool,
+    /// The point to look at, in the model's world space.
+    pub look_at: Option<DVec3>,
+}
+
+pub(crate) struct Animated {
+    pub node_to_file: Vec<DMat4>,
+    /// For each node, one for each morph target of its mesh.
+    pub morph_weights: Vec<Vec<f32>>,
+    /// For each of the avatar's expressions.
+    pub expressions: Vec<f32>,
+    /// What must be taken away to keep the model in place, in its world space.
+    pub travel: DVec3,
+}
+
+/// A pose before springs and gaze.
+struct BodyPose {
+    nodes: LocalPose,
+    expressions: Vec<f32>,
+    gaze: Option<Gaze>,
+}
+
+impl Animator {
+    pub fn new(asset: &Asset) -> Self {
+        Self { rig: Arc::default(), playlist: Arc::new(Playlist::new(asset)), without_clip: Arc::default() }
+    }
+
+    /// The same for clones, until one of them changes.
+    pub fn id(&self) -> usize {
+        Arc::as_ptr(&self.playlist).addr()
+    }
+
+    pub fn clips(&self) -> &[PlayableClip] {
+        &self.playlist.clips
+    }
+
+    /// The clips that answer to something other than their names: the path of their file, or the name that it gave.
+    pub fn clips_known_as(&self, asset: &Asset, alias: &str) -> Vec<usize> {
+        self.playlist.known_as(asset, alias)
+    }
+
+    /// The clips that `all` stands for.
+    pub fn all_clips(&self, asset: &Asset) -> Vec<usize> {
+        self.playlist.all(asset)
+    }
+
+    /// The clip to play when none is named.
+    pub fn first_clip(&self, asset: &Asset) -> Option<usize> {
+        self.playlist.first(asset)
+    }
+
+    /// Its index among the asset's clips, unless it came from another file.
+    pub fn own_clip(&self, clip: usize) -> Option<usize> {
+        let clip = &self.playlist.clips[clip];
+        clip.binding.is_none().then_some(clip.index)
+    }
+
+    fn clip_files(&self) -> impl Iterator<Item = &Arc<ClipFile>> {
+        self.playlist.bindings.iter().map(|binding| &binding.file)
+    }
+
+    /// Returns the indices of the file's clips. No clip that was there changes its index.
+    pub fn add_clips(&mut self, asset: &Asset, file: Arc<ClipFile>) -> Result<Vec<usize>> {
+        let binding = Binding::new(asset, &self.rig, file)?;
+        Ok(Arc::make_mut(&mut self.playlist).add(Arc::new(binding)))
+    }
+
+    /// Of a model that is no humanoid, it may still have the head.
+    pub fn skeleton_map(&self, asset: &Asset) -> &SkeletonMap {
+        &self.rig.skeleton(asset).map
+    }
+
+    pub fn is_humanoid(&self, asset: &Asset) -> bool {
+        asset.avatar.is_some() || self.rig.skeleton(asset).file_to_body.is_some()
+    }
+
+    /// For each node, whether it is part of an arm.
+    pub fn arm_nodes(&self, asset: &Asset) -> Vec<bool> {
+        let mut is_arm = vec![false; asset.nodes.len()];
+        for side in Side::BOTH {
+            for bone in [Bone::UpperArm(side), Bone::LowerArm(side), Bone::Hand(side)] {
+                if let Some(node) = self.skeleton_map(asset).node(bone) {
+                    is_arm[node] = true;
+                }
+            }
+        }
+        asset.with_descendants(is_arm)
+    }
+
+    /// Says which node a bone is, or that it has none. The clips that were added are bound again.
+    pub fn correct_map(&mut self, asset: &Asset, bone: Bone, node: Option<usize>) -> Result<()> {
+        let mut corrections = self.rig.corrections.clone();
+        corrections.push((bone, node));
+        let mut corrected = Self { rig: Arc::new(Rig::new(corrections)), ..Self::new(asset) };
+        for file in self.clip_files() {
+            corrected.add_clips(asset, file.clone())?;
+        }
+        *self = corrected;
+        Ok(())
+    }
+
+    pub fn pose(&self, asset: &Asset, request: &PoseRequest) -> Animated {
+        let BodyPose { mut nodes, mut expressions, gaze } = self.body_pose(asset, request, request.time);
+        let mut travel = DVec3::ZERO;
+        if request.in_place
+            && let Some(root_motion) = self.root_motion(asset, request)
+        {
+            travel = root_motion.travel(asset, &nodes);
+        }
+        if request.springs && !asset.secondary.springs.is_empty() {
+            self.spring_track(asset, request).apply(request.time, &mut nodes);
+        }
+
+        if (request.look_at.is_some() || gaze.is_some())
+            && let Some(head) = Head::of(asset, self.rig.skeleton(asset), &nodes)
+        {
+            if let Some(point) = request.look_at {
+                let point = asset.file_to_world.inverse().transform_point3(point + travel);
+                head.look_at(point, &mut nodes, &mut expressions);
+            } else if let Some(gaze) = gaze {
+                head.turn_eyes(gaze, &mut nodes, &mut expressions);
+            }
+        }
+        let node_to_file = concatenate(&asset.nodes, nodes.node_to_parent);
+        Animated { node_to_file, morph_weights: nodes.morph_weights, expressions, travel }
+    }
+
+    fn body_pose(&self, asset: &Asset, request: &PoseRequest, time: f64) -> BodyPose {
+        let mut expressions = vec![0.0; asset.avatar.as_ref().map_or(0, |avatar| avatar.expressions.len())];
+        let (mut nodes, gaze) = match request.clip.map(|clip| &self.playlist.clips[clip]) {
+            None => (LocalPose::rest(asset), None),
+            Some(clip) => match &clip.binding {
+                None => (LocalPose::sample(asset, &asset.clips[clip.index], time), None),
+                Some(binding) => binding.pose(asset, &self.rig, clip.index, time, &mut expressions),
+            },
+        };
+        if request.relaxed {
+            relax_arms(asset, self.rig.skeleton(asset), &mut nodes);
+        }
+        constraints::apply(asset, self.rig.constraints(asset), &mut nodes);
+        BodyPose { nodes, expressions, gaze }
+    }
+
+    fn root_motion(&self, asset: &Asset, request: &PoseRequest) -> Option<&RootMotion> {
+        let clip = &self.playlist.clips[request.clip?];
+        let find = || {
+            let clip_alone = PoseRequest { clip: request.clip, ..PoseRequest::default() };
+            let [first, last] = [0.0, clip.duration].map(|time| self.body_pose(asset, &clip_alone, time).nodes);
+            RootMotion::between(asset, &first, &last)
+        };
+        clip.cache.root_motion.get_or_init(find).as_ref()
+    }
+
+    fn spring_track(&self, asset: &Asset, request: &PoseRequest) -> &SpringTrack {
+        let clip = request.clip.map(|clip| &self.playlist.clips[clip]);
+        let cache = clip.map_or(&self.without_clip, |clip| &clip.cache);
+        cache.springs[usize::from(request.relaxed)][usize::from(request.plays_once)].get_or_init(|| {
+            let seconds = clip.map_or(0.0, |clip| clip.duration);
+            SpringTrack::simulate(asset, seconds, request.plays_once, |time| self.body_pose(asset, request, time).nodes)
+        })
+    }
+}

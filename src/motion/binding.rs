@@ -1,0 +1,88 @@
+//! How the clips of one file move one model: by name, or by retargeting.
+
+use std::sync::{Arc, OnceLock};
+
+use super::clip_file::ClipFile;
+use super::face::FaceBinding;
+use super::look_at::Gaze;
+use super::retarget::Stage;
+use super::rig::Rig;
+use super::same_rig::{NameBinding, Standing};
+use super::sample::LocalPose;
+use super::skeleton::Skeleton;
+use crate::asset::Asset;
+use crate::{Error, Result, names};
+
+/// No key is read until a clip is played.
+pub(super) struct Binding {
+    pub file: Arc<ClipFile>,
+    /// `None` where the clips are retargeted.
+    by_name: Option<NameBinding>,
+    /// For each of the file's clips.
+    stages: Vec<OnceLock<Stage>>,
+    face: FaceBinding,
+}
+
+impl Binding {
+    pub fn new(asset: &Asset, rig: &Rig, file: Arc<ClipFile>) -> Result<Self> {
+        let skeleton = rig.skeleton(asset);
+        let target = Standing::new(asset, &skeleton.reference);
+        let source = Standing::new(&file.asset, &file.skeleton.reference);
+        let names = NameBinding::new(&target, &source);
+        let face = FaceBinding::new(asset, &file.asset);
+
+        let can_retarget = file.figure.is_some() && rig.figure(asset).is_some();
+        let by_name = if can_retarget && !(names.fits() && names.is_same_rig) {
+            None
+        } else if names.fits() || !face.is_empty() && file.figure.is_none() {
+            Some(names)
+        } else {
+            return Err(misfit(asset, skeleton, &file, &names.unplaced));
+        };
+        let stages = file.asset.clips.iter().map(|_| OnceLock::new()).collect();
+        Ok(Self { file, by_name, stages, face })
+    }
+
+    /// The model as one of the file's clips has it at `time`, and its gaze. This also sets `expressions`.
+    pub fn pose(
+        &self,
+        asset: &Asset,
+        rig: &Rig,
+        clip: usize,
+        time: f64,
+        expressions: &mut [f32],
+    ) -> (LocalPose, Option<Gaze>) {
+        let source = &self.file.asset;
+        let source_pose = LocalPose::sample(source, &source.clips[clip], time);
+        let source_node_to_file = source_pose.node_to_file(&source.nodes);
+        let mut pose = if let Some(by_name) = &self.by_name {
+            by_name.pose(asset, &source_node_to_file)
+        } else if let (Some(figure), Some(source_figure)) = (rig.figure(asset), &self.file.figure) {
+            let stage = self.stages[clip].get_or_init(|| Stage::of(source_figure, source, &source.clips[clip]));
+            figure.imitate(asset, source_figure, stage, &source_node_to_file)
+        } else {
+            LocalPose::rest(asset)
+        };
+        let gaze = self.face.apply(&source_pose, &mut pose, expressions);
+        (pose, gaze)
+    }
+}
+
+fn misfit(asset: &Asset, skeleton: &Skeleton, file: &ClipFile, unplaced: &[String]) -> Error {
+    const MOST_LISTED: usize = 12;
+    let mut listed = unplaced.iter().take(MOST_LISTED).map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ");
+    if unplaced.is_empty() {
+        listed = "anything that they move".to_owned();
+    } else if unplaced.len() > MOST_LISTED {
+        listed += &format!(" and {} more", unplaced.len() - MOST_LISTED);
+    }
+    let (whose, odd_one) = if file.figure.is_some() { ("the model's", skeleton) } else { ("their", &file.skeleton) };
+    let missing: Vec<String> = odd_one.map.missing().into_iter().map(|bone| bone.name()).collect();
+    let lack =
+        if missing.is_empty() { "it does not stand upright".to_owned() } else { format!("no {}", missing.join(", ")) };
+    let message = format!(
+        "its clips do not fit {}, which has no place for {listed}; they cannot be retargeted, as {whose} skeleton is no humanoid ({lack})",
+        asset.name
+    );
+    Error::input(names::printable(&message)).in_file(&file.path)
+}

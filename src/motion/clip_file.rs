@@ -1,0 +1,81 @@
+//! Clips apart from any model: a file's skeleton and keys, and the names by which users know them.
+
+use std::path::{Path, PathBuf};
+
+use super::reference::is_reference_clip;
+use super::retarget::Figure;
+use super::skeleton::Skeleton;
+use crate::asset::Asset;
+use crate::asset::clip::Clip;
+use crate::geometry::mesh::Mesh;
+
+/// A clip of one frame lasts 0 seconds, or one frame's time where the exporter closes it with a second key.
+const LONGEST_POSE_SECONDS: f64 = 0.05;
+/// What tools call a clip that nobody named.
+const PLACEHOLDER_NAMES: [&str; 4] = ["mixamo.com", "take 001", "unreal take", "layer0"];
+
+pub(crate) struct ClipFile {
+    pub path: PathBuf,
+    /// Without its geometry.
+    pub(super) asset: Asset,
+    pub(super) skeleton: Skeleton,
+    pub(super) figure: Option<Figure>,
+}
+
+impl ClipFile {
+    pub fn new(path: PathBuf, mut asset: Asset) -> Self {
+        let skeleton = Skeleton::of(&asset, &[]);
+        let figure = Figure::of(&asset, &skeleton);
+        for mesh in &mut asset.meshes {
+            *mesh = Mesh { morph_names: std::mem::take(&mut mesh.morph_names), ..Mesh::new("", Vec::new()) };
+        }
+        asset.images = Vec::new();
+        Self { path, asset, skeleton, figure }
+    }
+
+    pub(super) fn is_at(&self, path: &Path) -> bool {
+        std::path::absolute(&self.path).ok() == std::path::absolute(path).ok()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.offered().is_empty()
+    }
+
+    pub fn warnings(&self) -> &[String] {
+        &self.asset.warnings
+    }
+
+    /// The files that it was read from.
+    pub fn sources(&self) -> &[PathBuf] {
+        &self.asset.sources
+    }
+
+    /// The index and name of each clip. A file's only clip is named after the file, and a pose beside it does not count.
+    pub(super) fn offered(&self) -> Vec<(usize, String)> {
+        let stem = self.path.file_stem().unwrap_or_default().to_string_lossy();
+        let mut clips: Vec<(usize, &Clip)> = self.asset.clips.iter().enumerate().collect();
+        clips.retain(|(_, clip)| !clip.channels.is_empty());
+        if clips.iter().filter(|(_, clip)| !is_pose(clip)).count() == 1 {
+            clips.retain(|(_, clip)| !is_pose(clip));
+        }
+        if let [(index, _)] = clips[..] {
+            return vec![(index, stem.into_owned())];
+        }
+        let name = |index: usize, clip: &Clip| {
+            let last_part = short_name(&clip.name).to_lowercase();
+            let is_unnamed = last_part.is_empty() || PLACEHOLDER_NAMES.contains(&last_part.as_str());
+            if is_unnamed { format!("{stem}.{index}") } else { clip.name.clone() }
+        };
+        clips.into_iter().map(|(index, clip)| (index, name(index, clip))).collect()
+    }
+}
+
+/// Whether a clip is a single frame, or a T-pose that is held.
+pub(super) fn is_pose(clip: &Clip) -> bool {
+    clip.duration <= LONGEST_POSE_SECONDS || is_reference_clip(clip)
+}
+
+/// Blender's FBX exporter writes `Armature|Walk` for the action `Walk`.
+pub(super) fn short_name(name: &str) -> &str {
+    name.rsplit('|').next().unwrap_or(name)
+}

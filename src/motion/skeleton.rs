@@ -1,0 +1,88 @@
+//! An asset's humanoid: its map, the pose in which it stands, and which way is its front.
+
+use glam::{DMat3, DMat4, DVec3};
+
+use super::humanoid::{self, Bone, Side, SkeletonMap};
+use super::reference::reference_pose;
+use super::sample::{LocalPose, origin};
+use crate::asset::Asset;
+
+/// The cosine of the most that a standing figure's spine leans from the line of its legs.
+const UPRIGHT: f64 = 0.6;
+/// A figure that faces within this many degrees of an axis was built along it, and only stands at ease.
+const FACING_TOLERANCE: f64 = 25.0;
+
+/// What a user has said of the map: a bone's node, or that it has none.
+pub(super) type Correction = (Bone, Option<usize>);
+
+pub(super) struct Skeleton {
+    /// Of an asset that is no humanoid, it may still have the head.
+    pub map: SkeletonMap,
+    pub reference: LocalPose,
+    /// Into body space, where the figure stands along +Y and faces +Z, in the world's units. `None` for no humanoid.
+    pub file_to_body: Option<DMat4>,
+}
+
+impl Skeleton {
+    pub fn of(asset: &Asset, corrections: &[Correction]) -> Self {
+        let built = Self::standing_in(reference_pose(asset), asset, corrections);
+        if built.is_upright(asset) {
+            return built;
+        }
+        // Some files are built lying down, or with every bone along one axis, and only their clips stand them up.
+        let Some(clip) = asset.clips.first() else { return built };
+        let animated = Self::standing_in(LocalPose::sample(asset, clip, 0.0), asset, corrections);
+        let is_better = animated.is_upright(asset) || built.file_to_body.is_none() && animated.file_to_body.is_some();
+        if is_better { animated } else { built }
+    }
+
+    fn standing_in(reference: LocalPose, asset: &Asset, corrections: &[Correction]) -> Self {
+        let node_to_file = reference.node_to_file(&asset.nodes);
+        let positions: Vec<DVec3> = node_to_file.iter().map(|&matrix| origin(asset.file_to_world * matrix)).collect();
+        let mut map = humanoid::find_map(asset, &positions);
+        for &(bone, node) in corrections {
+            map.set(bone, node);
+        }
+
+        let is_declared = asset.avatar.is_some() || !corrections.is_empty();
+        let world_to_body = body_axes(&map, &positions, is_declared).map(|axes| DMat4::from_mat3(axes.transpose()));
+        Self { map, reference, file_to_body: world_to_body.map(|world_to_body| world_to_body * asset.file_to_world) }
+    }
+
+    fn is_upright(&self, asset: &Asset) -> bool {
+        let Some(file_to_body) = self.file_to_body else { return false };
+        (file_to_body * asset.file_to_world.inverse()).y_axis.y > UPRIGHT
+    }
+}
+
+/// The figure's left, up and front in the world. `None` if it lacks a limb, or goes on all fours.
+fn body_axes(map: &SkeletonMap, positions: &[DVec3], is_declared: bool) -> Option<DMat3> {
+    if !map.missing().is_empty() {
+        return None;
+    }
+    let pair = |bone: fn(Side) -> Bone| {
+        Some([map.node(bone(Side::Left))?, map.node(bone(Side::Right))?].map(|node| positions[node]))
+    };
+    let [left_arm, right_arm] = pair(Bone::UpperArm)?;
+    let [left_leg, right_leg] = pair(Bone::UpperLeg)?;
+    let pelvis = left_leg.midpoint(right_leg);
+    let shoulders = left_arm.midpoint(right_arm);
+    let spine = (shoulders - pelvis).try_normalize()?;
+
+    let leg_ends = pair(Bone::Foot).or_else(|| pair(Bone::LowerLeg));
+    let legs = leg_ends.and_then(|[left, right]| (pelvis - left.midpoint(right)).try_normalize()).unwrap_or(DVec3::Y);
+    if spine.dot(legs) < UPRIGHT && !is_declared {
+        return None;
+    }
+
+    let up = nearest_axis(spine + legs);
+    let across = (left_leg - right_leg + left_arm - right_arm).reject_from_normalized(up).try_normalize()?;
+    let is_along_axis = across.dot(nearest_axis(across)) > FACING_TOLERANCE.to_radians().cos();
+    let left = if is_along_axis { nearest_axis(across) } else { across };
+    Some(DMat3::from_cols(left, up, left.cross(up)))
+}
+
+fn nearest_axis(direction: DVec3) -> DVec3 {
+    let axis = direction.abs().max_position();
+    DVec3::AXES[axis] * direction[axis].signum()
+}
