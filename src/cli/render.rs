@@ -9,10 +9,9 @@ use super::batch::{self, BatchFlags};
 use super::flags::{CameraFlags, DeviceFlags, LightFlags, ModelFlags, PoseFlags, StyleFlags, parse};
 use super::loading;
 use super::progress::Bar;
+use crate::export::{Dpi, Format, StillOptions};
 use crate::studio::Template;
-use crate::{
-    Batch, BatchReport, Error, ImageFormat, Motion, Progress, Renderer, Result, Scene, Style, Timings, View, terminal,
-};
+use crate::{Batch, BatchReport, Error, Motion, Progress, Renderer, Result, Scene, Style, Timings, View, terminal};
 
 /// Render models to pictures, turntables and animations
 #[derive(Args)]
@@ -33,6 +32,9 @@ pub(super) struct Render {
     /// The picture's size in pixels
     #[arg(long, value_name = "WxH", value_parser = parse::size, default_value = "1024x1024")]
     size: [u32; 2],
+    /// Pixels an inch, for print; it is written into a PNG, JPEG or WebP
+    #[arg(long, value_name = "N")]
+    dpi: Option<u32>,
     /// Print each pass's GPU time, for the last picture
     #[arg(long)]
     timings: bool,
@@ -152,6 +154,7 @@ impl Render {
         batch.view = view;
         batch.motion = self.motion(self.names_a_clip(), output_moves);
         batch.motion_of_animated = Some(self.motion(true, output_moves));
+        batch.dpi = self.dpi;
         batch.skip_existing = self.batch.skip_existing;
         batch.shard = self.batch.shard.unwrap_or_default();
 
@@ -178,14 +181,17 @@ impl Render {
             return Err(Error::usage(format!("`-o -` {cause}")));
         }
         view.check()?;
+        let dpi = self.dpi.map(|dpi| Dpi::new(dpi, Format::Png)).transpose()?;
+        let options = StillOptions { palette: None, dpi };
 
         // Starting a driver takes as long as reading a model, so the two overlap.
         let (scene, renderer) = rayon::join(|| self.load(&self.models[0], style, &Bar::new()), || self.open(true));
         let scene = scene?;
         let mut renderer = renderer?;
 
-        renderer
-            .render_frames(&scene, style, view, &motion, |image, _| terminal::print(image.encode(ImageFormat::Png)?))?;
+        renderer.render_frames(&scene, style, view, &motion, |image, _| {
+            terminal::print(image.encode_with(Format::Png, &options)?)
+        })?;
         Ok(renderer)
     }
 

@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io;
 
+use super::dpi::Dpi;
 use super::playback::Playback;
 use super::png_color::{PngColor, io_error};
 use super::region::Region;
@@ -15,12 +16,12 @@ pub(super) struct Apng {
 }
 
 impl Apng {
-    pub fn new(file: File, size: [u32; 2], color: PngColor, playback: Playback) -> io::Result<Self> {
+    pub fn new(file: File, size: [u32; 2], color: PngColor, playback: Playback, dpi: Option<Dpi>) -> io::Result<Self> {
         const FOR_EVER: u32 = 0;
         let plays = if playback.loops { FOR_EVER } else { 1 };
         let (numerator, denominator) = delay(playback.fps);
 
-        let mut encoder = color.encoder(file, size);
+        let mut encoder = color.encoder(file, size, dpi);
         encoder.set_animated(playback.frames, plays).map_err(io_error)?;
         encoder.set_frame_delay(numerator, denominator).map_err(io_error)?;
         let writer = encoder.write_header().map_err(io_error)?;

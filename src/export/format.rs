@@ -53,9 +53,9 @@ impl Format {
         if width.max(height) > longest {
             return Err(Error::usage(format!("this format holds at most {longest} pixels a side; use .png")));
         }
-        if moves && matches!(self, Self::Jpeg | Self::WebP) {
+        if moves && self == Self::Jpeg {
             return Err(Error::usage(
-                "this format is written as stills; put {frame} in the name, or use .gif, .apng, .mp4 or .webm",
+                "this format is written as stills; put {frame} in the name, or use .gif, .apng, .webp, .mp4 or .webm",
             ));
         }
         if !moves && self.is_video() {

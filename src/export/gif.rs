@@ -32,7 +32,7 @@ impl Gif {
         self.width = image.width as u16;
         self.height = image.height as u16;
         self.histogram.add(image);
-        self.frames.push(PngColor::direct(image.is_opaque()).encode(image)?);
+        self.frames.push(PngColor::direct(image.is_opaque()).encode(image, None)?);
         Ok(())
     }
 

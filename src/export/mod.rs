@@ -2,27 +2,31 @@
 
 mod alpha;
 mod apng;
+mod banded_png;
+mod dpi;
 mod draft;
 mod format;
 mod gif;
-mod indexed;
 mod median_cut;
-mod movie;
 mod playback;
 mod png_color;
 mod region;
 pub(crate) mod sheet;
 mod still;
+mod streamed;
 mod unfinished;
 mod video;
+mod webp;
 
+pub(crate) use dpi::Dpi;
 pub(crate) use draft::{Draft, write_file};
 pub(crate) use format::Format;
 pub(crate) use gif::FASTEST_GIF_FPS;
-pub(crate) use movie::Movie;
 pub(crate) use playback::Playback;
 pub(crate) use png_color::PngColor;
 pub(crate) use region::Region;
 pub use sheet::{SpriteLayerPage, SpritePage, SpriteSheet};
 pub use still::ImageFormat;
+pub(crate) use still::StillOptions;
+pub(crate) use streamed::{Header, StreamedFile};
 pub(crate) use unfinished::discard_drafts;

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::io::{self, Write};
 
+use super::dpi::Dpi;
 use crate::Image;
 
 const MOST_ENTRIES: usize = 256;
@@ -45,9 +46,15 @@ impl PngColor {
         }
     }
 
-    pub(super) fn encoder<W: Write>(&self, out: W, [width, height]: [u32; 2]) -> png::Encoder<'static, W> {
+    pub(super) fn encoder<W: Write>(
+        &self,
+        out: W,
+        [width, height]: [u32; 2],
+        dpi: Option<Dpi>,
+    ) -> png::Encoder<'static, W> {
         let mut encoder = png::Encoder::new(out, width, height);
         encoder.set_compression(png::Compression::Fast);
+        encoder.set_pixel_dims(dpi.map(Dpi::for_png));
         match self {
             Self::Rgb => encoder.set_color(png::ColorType::Rgb),
             Self::Rgba => encoder.set_color(png::ColorType::Rgba),
@@ -64,9 +71,9 @@ impl PngColor {
         }
     }
 
-    pub fn encode(&self, image: &Image) -> io::Result<Vec<u8>> {
+    pub fn encode(&self, image: &Image, dpi: Option<Dpi>) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
-        let mut writer = self.encoder(&mut bytes, [image.width, image.height]).write_header().map_err(io_error)?;
+        let mut writer = self.encoder(&mut bytes, [image.width, image.height], dpi).write_header().map_err(io_error)?;
         writer.write_image_data(&self.samples(image)).map_err(io_error)?;
         writer.finish().map_err(io_error)?;
         Ok(bytes)

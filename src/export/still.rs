@@ -1,15 +1,17 @@
 //! One picture as a file.
 
 use std::path::Path;
+use std::sync::Arc;
 
-use image::codecs::jpeg::JpegEncoder;
-use image::codecs::webp::WebPEncoder;
+use image::codecs::jpeg::{JpegEncoder, PixelDensity};
 use image::{ExtendedColorType, ImageResult};
 
+use super::dpi::Dpi;
 use super::draft::write_file;
 use super::format::Format;
 use super::gif::Gif;
 use super::png_color::PngColor;
+use super::webp;
 use crate::{Error, Image, Result};
 
 /// High, as ink lines ring at the usual 75.
@@ -29,15 +31,20 @@ pub enum ImageFormat {
     Gif,
 }
 
+#[derive(Clone, Default)]
+pub(crate) struct StillOptions {
+    /// A PNG is then indexed, with these entries in their order.
+    pub palette: Option<Arc<[[u8; 4]]>>,
+    pub dpi: Option<Dpi>,
+}
+
 impl Image {
     /// Writes the picture in the format that the extension names: PNG, JPEG, lossless WebP or GIF.
     ///
     /// Missing folders are made, and a failure leaves any old file whole. JPEG has no alpha, so it shows the picture
     /// over white; GIF has 255 colours, and keeps the pixels that are at least half opaque.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let path = path.as_ref();
-        let bytes = self.encode_as(Format::of(path)?).map_err(|error| error.about(path.display()))?;
-        write_file(path, &bytes)
+        self.save_with(path.as_ref(), &StillOptions::default())
     }
 
     /// The bytes of the file that [`save`](Self::save) would write.
@@ -51,40 +58,46 @@ impl Image {
     /// # acetate::Result::Ok(())
     /// ```
     pub fn encode(&self, format: ImageFormat) -> Result<Vec<u8>> {
-        self.encode_as(match format {
+        let format = match format {
             ImageFormat::Png => Format::Png,
             ImageFormat::Jpeg => Format::Jpeg,
             ImageFormat::WebP => Format::WebP,
             ImageFormat::Gif => Format::Gif,
-        })
+        };
+        self.encode_with(format, &StillOptions::default())
     }
 
-    pub(crate) fn encode_as(&self, format: Format) -> Result<Vec<u8>> {
+    pub(crate) fn save_with(&self, path: &Path, options: &StillOptions) -> Result<()> {
+        let bytes = self.encode_with(Format::of(path)?, options).map_err(|error| error.about(path.display()))?;
+        write_file(path, &bytes)
+    }
+
+    pub(crate) fn encode_with(&self, format: Format, options: &StillOptions) -> Result<Vec<u8>> {
         format.check([self.width, self.height], false)?;
         match format {
-            Format::Jpeg => jpeg(self).map_err(Error::output),
-            Format::WebP => webp(self).map_err(Error::output),
+            Format::Jpeg => jpeg(self, options.dpi).map_err(Error::output),
+            Format::WebP => webp::encode(self, options.dpi).map_err(Error::output),
             Format::Gif => gif(self).map_err(Error::output),
-            _ => PngColor::direct(self.is_opaque()).encode(self).map_err(Error::output),
+            _ => png(self, options).map_err(Error::output),
         }
     }
 }
 
-fn jpeg(image: &Image) -> ImageResult<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let mut encoder = JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY);
-    encoder.encode(&image.rgb_over_white(), image.width, image.height, ExtendedColorType::Rgb8)?;
-    Ok(bytes)
+fn png(image: &Image, options: &StillOptions) -> std::io::Result<Vec<u8>> {
+    let color = match &options.palette {
+        Some(palette) => PngColor::indexed_for(image, palette),
+        None => PngColor::direct(image.is_opaque()),
+    };
+    color.encode(image, options.dpi)
 }
 
-fn webp(image: &Image) -> ImageResult<Vec<u8>> {
+fn jpeg(image: &Image, dpi: Option<Dpi>) -> ImageResult<Vec<u8>> {
     let mut bytes = Vec::new();
-    let encoder = WebPEncoder::new_lossless(&mut bytes);
-    if image.is_opaque() {
-        encoder.encode(&image.rgb_over_white(), image.width, image.height, ExtendedColorType::Rgb8)?;
-    } else {
-        encoder.encode(image.as_bytes(), image.width, image.height, ExtendedColorType::Rgba8)?;
+    let mut encoder = JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY);
+    if let Some(dpi) = dpi {
+        encoder.set_pixel_density(PixelDensity::dpi(dpi.value()));
     }
+    encoder.encode(&image.rgb_over_white(), image.width, image.height, ExtendedColorType::Rgb8)?;
     Ok(bytes)
 }
 

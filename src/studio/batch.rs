@@ -10,7 +10,7 @@ use super::queue::{self, ModelTask};
 use super::shard::Shard;
 use super::template::{Template, is_written};
 use super::writer::{Message, Writer};
-use crate::export::{FASTEST_GIF_FPS, Format, Movie, PngColor};
+use crate::export::{Dpi, FASTEST_GIF_FPS, Format, Header, PngColor, StillOptions, StreamedFile};
 use crate::raster::pixel_art::PixelArt;
 use crate::{Error, Renderer, Result, Scene, Style, View};
 
@@ -41,6 +41,8 @@ pub struct Batch {
     pub view: View,
     /// What moves.
     pub motion: Motion,
+    /// Pixels an inch, written into a PNG, JPEG or WebP so that it prints at the size that was meant.
+    pub dpi: Option<u32>,
     /// Leaves out the files that are there already, to resume a run that was stopped.
     pub skip_existing: bool,
     /// The part of the work to do. All the parts together write the same bytes as one whole run.
@@ -58,6 +60,7 @@ impl Batch {
             style: Style::default(),
             view: View::default(),
             motion: Motion::default(),
+            dpi: None,
             skip_existing: false,
             shard: Shard::default(),
             motion_of_animated: None,
@@ -156,7 +159,12 @@ impl Batch {
         if self.shard.count() > 1 && !template.numbers_frames() && !template.names_models() {
             return Err(Error::usage("one file cannot be split into shards; put {frame} or {model} in the name"));
         }
+        self.dpi_for(template.format)?;
         template.format.check([self.view.width, self.view.height], is_movie)
+    }
+
+    fn dpi_for(&self, format: Format) -> Result<Option<Dpi>> {
+        self.dpi.map(|dpi| Dpi::new(dpi, format)).transpose()
     }
 
     fn skips(&self, output: &Path) -> bool {
@@ -232,15 +240,16 @@ impl RenderTask<'_> {
             Some(palette) => PngColor::Indexed(palette.to_vec()),
             None => PngColor::direct(style.settings.background.alpha() >= 1.0),
         };
-        let movie = Movie::new(&path, [view.width, view.height], color, animation.playback())?;
+        let header = Header { size: [view.width, view.height], color, dpi: self.batch.dpi_for(self.template.format)? };
+        let movie = StreamedFile::animation(&path, header, animation.playback())?;
 
-        self.writer.send(Message::BeginMovie(Box::new(movie)))?;
+        self.writer.send(Message::Begin(Box::new(movie)))?;
         animation.render(renderer, &animation.all_frames(), pixel_art.as_ref(), |_, image, so_far| {
-            self.writer.send(Message::Frame(image))?;
+            self.writer.send(Message::Picture(image))?;
             progress(so_far);
             Ok(())
         })?;
-        self.writer.send(Message::EndMovie)
+        self.writer.send(Message::End)
     }
 
     fn draw_stills(
@@ -259,9 +268,10 @@ impl RenderTask<'_> {
 
         let pixel_art = animation.pixel_art(renderer)?;
         let palette = pixel_art.as_ref().and_then(PixelArt::palette);
+        let options = StillOptions { palette, dpi: self.batch.dpi_for(self.template.format)? };
         animation.render(renderer, &frames, pixel_art.as_ref(), |frame, image, so_far| {
             let path = self.template.path(model, frame);
-            self.writer.send(Message::Still { path, image, palette: palette.clone() })?;
+            self.writer.send(Message::Still { path, image, options: options.clone() })?;
             progress(so_far);
             Ok(())
         })

@@ -1,23 +1,22 @@
 //! Encoding and writing on a thread of their own, while the device draws what comes next.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 
-use crate::export::Movie;
+use crate::export::{StillOptions, StreamedFile};
 use crate::{Error, Image, Result};
 
 pub(super) enum Message {
-    /// With a palette, a PNG is indexed.
     Still {
         path: PathBuf,
         image: Image,
-        palette: Option<Arc<[[u8; 4]]>>,
+        options: StillOptions,
     },
-    /// Discards a movie that was begun and never ended.
-    BeginMovie(Box<Movie>),
-    Frame(Image),
-    EndMovie,
+    /// Discards a file that was begun and never ended.
+    Begin(Box<StreamedFile>),
+    /// A frame or a band of the file that was begun.
+    Picture(Image),
+    End,
 }
 
 pub(super) struct Writer(SyncSender<Message>);
@@ -43,23 +42,23 @@ impl Writer {
 }
 
 fn write_all(messages: Receiver<Message>) -> Result<u64> {
-    let mut open_movie = None;
+    let mut open_file = None;
     let mut files = 0;
     for message in messages {
         match message {
-            Message::Still { path, image, palette } => {
-                image.save_with_palette(&path, palette.as_deref())?;
+            Message::Still { path, image, options } => {
+                image.save_with(&path, &options)?;
                 files += 1;
             }
-            Message::BeginMovie(movie) => open_movie = Some(movie),
-            Message::Frame(image) => {
-                if let Some(movie) = &mut open_movie {
-                    movie.add(image)?;
+            Message::Begin(file) => open_file = Some(file),
+            Message::Picture(image) => {
+                if let Some(file) = &mut open_file {
+                    file.add(image)?;
                 }
             }
-            Message::EndMovie => {
-                if let Some(movie) = open_movie.take() {
-                    movie.finish()?;
+            Message::End => {
+                if let Some(file) = open_file.take() {
+                    file.finish()?;
                     files += 1;
                 }
             }

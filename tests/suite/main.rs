@@ -20,6 +20,8 @@ mod compatibility;
 mod desktop;
 mod pixel_art;
 #[cfg(feature = "cli")]
+mod print;
+#[cfg(feature = "cli")]
 mod puppet;
 mod released_library;
 #[cfg(feature = "cli")]

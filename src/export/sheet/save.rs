@@ -9,6 +9,7 @@ use super::{aseprite, godot};
 use crate::Result;
 use crate::export::draft::Draft;
 use crate::export::format::Format;
+use crate::export::still::StillOptions;
 
 /// What one of a sheet's files holds.
 #[derive(Clone, Copy)]
@@ -68,8 +69,8 @@ impl SpriteSheet {
     fn encode(&self, file: SheetFile, format: Format, names: &FileNames) -> Result<Vec<u8>> {
         match file {
             SheetFile::Image { page, plane } => {
-                let palette = if self.planes[plane].map == Map::Color { self.palette.as_deref() } else { None };
-                self.page_image(page, plane)?.encode_with_palette(format, palette)
+                let palette = if self.planes[plane].map == Map::Color { self.palette.clone() } else { None };
+                self.page_image(page, plane)?.encode_with(format, &StillOptions { palette, dpi: None })
             }
             SheetFile::Json { page } => Ok(aseprite::json(self, page, names)?.into_bytes()),
             SheetFile::GodotResource(layer) => Ok(godot::sprite_frames(self, layer, names).into_bytes()),

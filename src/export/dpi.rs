@@ -1,0 +1,60 @@
+//! The size at which a picture prints.
+
+use super::format::Format;
+use crate::{Error, Result};
+
+/// Pixels an inch.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Dpi(u16);
+
+impl Dpi {
+    pub fn new(dpi: u32, format: Format) -> Result<Self> {
+        if format == Format::Gif || format.is_video() {
+            return Err(Error::usage("this format has no place for a dpi; use .png, .jpg or .webp"));
+        }
+        match u16::try_from(dpi) {
+            Ok(dpi @ 1..) => Ok(Self(dpi)),
+            _ => Err(Error::usage(format!("the dpi must be from 1 to {}, not {dpi}", u16::MAX))),
+        }
+    }
+
+    pub(super) fn value(self) -> u16 {
+        self.0
+    }
+
+    pub(super) fn for_png(self) -> png::PixelDimensions {
+        const METRES_AN_INCH: f64 = 0.0254;
+        let per_metre = (f64::from(self.0) / METRES_AN_INCH).round() as u32;
+        png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }
+    }
+
+    /// Exif data that holds nothing else. Its unit is the inch unless it says otherwise.
+    pub(super) fn exif(self) -> Vec<u8> {
+        const X_RESOLUTION: u16 = 0x011a;
+        const Y_RESOLUTION: u16 = 0x011b;
+        const RATIONAL: u16 = 5;
+        const DIRECTORY_OFFSET: u32 = 8;
+        /// After the directory's count, its two entries, and the offset of the next directory.
+        const VALUE_OFFSET: u32 = DIRECTORY_OFFSET + 2 + 2 * 12 + 4;
+        const NO_NEXT_DIRECTORY: u32 = 0;
+
+        let mut bytes = b"II*\0".to_vec();
+        bytes.extend(DIRECTORY_OFFSET.to_le_bytes());
+        let tags = [X_RESOLUTION, Y_RESOLUTION];
+        bytes.extend((tags.len() as u16).to_le_bytes());
+        for tag in tags {
+            let count = 1_u32;
+            bytes.extend(tag.to_le_bytes());
+            bytes.extend(RATIONAL.to_le_bytes());
+            bytes.extend(count.to_le_bytes());
+            bytes.extend(VALUE_OFFSET.to_le_bytes());
+        }
+        bytes.extend(NO_NEXT_DIRECTORY.to_le_bytes());
+
+        let numerator = u32::from(self.0);
+        let denominator = 1_u32;
+        bytes.extend(numerator.to_le_bytes());
+        bytes.extend(denominator.to_le_bytes());
+        bytes
+    }
+}

@@ -1,0 +1,98 @@
+//! Files that are written a picture at a time: the frames of an animation, or the bands of a large still.
+
+use std::io::{self, BufWriter};
+use std::path::Path;
+
+use super::apng::Apng;
+use super::banded_png::BandedPng;
+use super::dpi::Dpi;
+use super::draft::Draft;
+use super::format::Format;
+use super::gif::Gif;
+use super::playback::Playback;
+use super::png_color::PngColor;
+use super::video::Video;
+use super::webp::AnimatedWebP;
+use crate::{Image, Result};
+
+/// A file that is being written. Dropping it leaves nothing behind.
+pub(crate) struct StreamedFile {
+    encoder: Encoder,
+    draft: Draft,
+}
+
+/// What a file says of its pictures before the first of them.
+pub(crate) struct Header {
+    pub size: [u32; 2],
+    /// How a PNG stores them. It tells other formats whether they are opaque.
+    pub color: PngColor,
+    pub dpi: Option<Dpi>,
+}
+
+enum Encoder {
+    Apng(Box<Apng>),
+    Gif(Gif, Playback),
+    Video(Video),
+    WebP(AnimatedWebP),
+    Bands(Box<BandedPng>),
+}
+
+impl StreamedFile {
+    pub fn animation(path: &Path, header: Header, playback: Playback) -> Result<Self> {
+        let format = Format::of(path)?;
+        format.check(header.size, true).map_err(|error| error.about(path.display()))?;
+        Self::open(path, |draft| Encoder::for_animation(draft, format, header, playback))
+    }
+
+    /// It takes bands of whole rows, from the top down.
+    pub fn banded_png(path: &Path, header: Header) -> Result<Self> {
+        Self::open(path, |draft| {
+            let png = BandedPng::new(draft.file().try_clone()?, header.size, header.color, header.dpi)?;
+            Ok(Encoder::Bands(Box::new(png)))
+        })
+    }
+
+    fn open(path: &Path, make_encoder: impl FnOnce(&Draft) -> io::Result<Encoder>) -> Result<Self> {
+        let draft = Draft::new(path)?;
+        let encoder = make_encoder(&draft).map_err(|error| draft.explain(&error))?;
+        Ok(Self { encoder, draft })
+    }
+
+    pub fn add(&mut self, image: Image) -> Result<()> {
+        let added = match &mut self.encoder {
+            Encoder::Apng(apng) => apng.add(image),
+            Encoder::Gif(gif, _) => gif.add(&image),
+            Encoder::Video(video) => video.add(image, &self.draft),
+            Encoder::WebP(webp) => webp.add(image),
+            Encoder::Bands(png) => png.add(&image),
+        };
+        added.map_err(|error| self.draft.explain(&error))
+    }
+
+    pub fn finish(self) -> Result<()> {
+        let Self { encoder, draft } = self;
+        let finished = match encoder {
+            Encoder::Apng(apng) => apng.finish(),
+            Encoder::Gif(gif, playback) => gif.write(&mut BufWriter::new(draft.file()), Some(playback)),
+            Encoder::Video(mut video) => video.finish(&draft),
+            Encoder::WebP(webp) => webp.finish(),
+            Encoder::Bands(png) => png.finish(),
+        };
+        finished.map_err(|error| draft.explain(&error))?;
+        draft.close()?.publish()
+    }
+}
+
+impl Encoder {
+    fn for_animation(draft: &Draft, format: Format, header: Header, playback: Playback) -> io::Result<Self> {
+        let Header { size, color, dpi } = header;
+        Ok(match format {
+            Format::Gif => Self::Gif(Gif::default(), playback),
+            Format::WebP => {
+                Self::WebP(AnimatedWebP::new(draft.file().try_clone()?, size, color.is_opaque(), playback, dpi)?)
+            }
+            _ if format.is_video() => Self::Video(Video::new(draft, format, size, color.is_opaque(), playback.fps)?),
+            _ => Self::Apng(Box::new(Apng::new(draft.file().try_clone()?, size, color, playback, dpi)?)),
+        })
+    }
+}

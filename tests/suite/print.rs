@@ -1,0 +1,53 @@
+//! Pictures for print, and animated WebP.
+
+use std::fs::File;
+use std::io::BufReader;
+
+use image::codecs::webp::WebPDecoder;
+use image::{AnimationDecoder, ImageDecoder};
+
+use crate::binary::Folder;
+
+fn reader(folder: &Folder, name: &str) -> BufReader<File> {
+    BufReader::new(File::open(folder.path(name)).unwrap())
+}
+
+#[test]
+fn the_dpi_is_written_where_each_format_keeps_it() {
+    let folder = Folder::new();
+    let render = "render builtin:cube --style unlit --size 16 --dpi 254";
+    for name in ["a.png", "a.jpg", "a.webp", "a.apng --turntable --frames 2"] {
+        folder.succeeds(&format!("{render} -o {name}"));
+    }
+    for name in ["a.png", "a.apng"] {
+        let dimensions = png::Decoder::new(reader(&folder, name)).read_info().unwrap().info().pixel_dims.unwrap();
+        assert_eq!((dimensions.xppu, dimensions.yppu, dimensions.unit), (10_000, 10_000, png::Unit::Meter));
+    }
+    let jpeg = std::fs::read(folder.path("a.jpg")).unwrap();
+    // After JFIF's version come the unit, 1 for the inch, and both densities.
+    assert_eq!((&jpeg[6..11], &jpeg[13..18]), (&b"JFIF\0"[..], &[1, 0, 254, 0, 254][..]));
+    let exif = WebPDecoder::new(reader(&folder, "a.webp")).unwrap().exif_metadata().unwrap().unwrap();
+    let offset = usize::from(exif[18]);
+    assert_eq!((&exif[10..12], &exif[offset..offset + 8]), (&[0x1a, 0x01][..], &[254, 0, 0, 0, 1, 0, 0, 0][..]));
+
+    folder.fails(&format!("{render} -o a.gif"), 2, "no place for a dpi");
+    folder.fails("render builtin:cube --dpi 0 -o a.png", 2, "from 1 to 65535");
+}
+
+#[test]
+fn an_animated_webp_holds_every_frame_exactly() {
+    let folder = Folder::new();
+    for background in ["transparent", "teal"] {
+        let render =
+            format!("render builtin:teapot:12 --size 61x47 --turntable --frames 3 --fps 8 --background {background}");
+        folder.succeeds(&format!("{render} -o turn.webp"));
+        folder.succeeds(&format!("{render} -o {{frame}}.png"));
+
+        let frames = WebPDecoder::new(reader(&folder, "turn.webp")).unwrap().into_frames().collect_frames().unwrap();
+        assert_eq!(frames.len(), 3);
+        for (number, frame) in frames.iter().enumerate() {
+            assert_eq!(frame.delay().numer_denom_ms(), (125, 1));
+            assert!(*frame.buffer() == folder.picture(&format!("{number}.png")), "frame {number} on {background}");
+        }
+    }
+}
