@@ -43,11 +43,11 @@ impl Error {
     /// ```
     /// use std::error::Error as _;
     ///
-    /// use acetate::{Error, Motion, Renderer, Scene, Style, View};
+    /// use acetate::{Error, Motion, Progress, Renderer, Scene, Style, View};
     ///
     /// let scene = Scene::load("builtin:cube")?;
     /// let view = View::new(16, 16);
-    /// let send = |_, _| Err(Error::other(std::io::Error::from(std::io::ErrorKind::BrokenPipe)));
+    /// let send = |_, _: Progress| Err(Error::other(std::io::Error::from(std::io::ErrorKind::BrokenPipe)));
     /// let outcome = Renderer::new()?.render_frames(&scene, &Style::default(), &view, &Motion::default(), send);
     /// assert!(outcome.unwrap_err().source().is_some_and(|source| source.is::<std::io::Error>()));
     /// # acetate::Result::Ok(())
