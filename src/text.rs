@@ -44,11 +44,12 @@ fn read_regular_file(path: &Path) -> Result<Vec<u8>> {
 }
 
 fn unreadable(error: std::io::Error) -> Error {
-    match error.kind() {
-        ErrorKind::NotFound => Error::input("there is no such file; check the path"),
-        ErrorKind::PermissionDenied => Error::input("permission to read it is denied"),
-        _ => Error::input(format!("it cannot be read: {error}")),
-    }
+    let cause = match error.kind() {
+        ErrorKind::NotFound => "there is no such file; check the path".to_owned(),
+        ErrorKind::PermissionDenied => "permission to read it is denied".to_owned(),
+        _ => format!("it cannot be read: {error}"),
+    };
+    Error::input(cause).caused_by(error)
 }
 
 /// Text in any encoding that tools save, with `\n` line ends and no byte-order mark.

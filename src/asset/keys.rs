@@ -2,6 +2,8 @@
 
 use glam::{DQuat, DVec3};
 
+use super::transform::unit_rotation;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Interpolation {
     Step,
@@ -86,9 +88,4 @@ impl<'a> Sample<'a> {
         let to = unit_rotation(std::array::from_fn(|index| self.after[index].into()));
         from.slerp(to, self.fraction).normalize()
     }
-}
-
-fn unit_rotation(xyzw: [f64; 4]) -> DQuat {
-    let stored = DQuat::from_array(xyzw);
-    if stored.length_squared() > 0.0 { stored.normalize() } else { DQuat::IDENTITY }
 }

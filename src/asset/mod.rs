@@ -19,7 +19,7 @@ use avatar::Avatar;
 use clip::{Clip, Property};
 use material::Material;
 use secondary::SecondaryMotion;
-pub(crate) use transform::Transform;
+pub(crate) use transform::{Transform, unit_rotation};
 
 #[derive(Debug, Default)]
 pub(crate) struct Asset {

@@ -1,6 +1,6 @@
 //! Axis-aligned boxes.
 
-use glam::DVec3;
+use glam::{BVec3, DVec3};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Bounds {
@@ -13,12 +13,15 @@ impl Bounds {
 
     pub fn of(points: impl IntoIterator<Item = DVec3>) -> Self {
         let mut bounds = Self::EMPTY;
-        points.into_iter().for_each(|point| bounds.include(point));
+        for point in points {
+            bounds.include(point);
+        }
         bounds
     }
 
     pub fn include(&mut self, point: DVec3) {
-        (self.min, self.max) = (self.min.min(point), self.max.max(point));
+        self.min = self.min.min(point);
+        self.max = self.max.max(point);
     }
 
     pub fn is_empty(&self) -> bool {
@@ -36,11 +39,15 @@ impl Bounds {
 
     /// Half the diagonal. Never zero, so that even a single point can be framed.
     pub fn radius(&self) -> f64 {
-        Some(self.min.distance(self.max) / 2.0).filter(|radius| *radius > 0.0).unwrap_or(1.0)
+        let radius = self.min.distance(self.max) / 2.0;
+        if radius > 0.0 { radius } else { 1.0 }
     }
 
     pub fn corners(&self) -> [DVec3; 8] {
-        let pick = |corner: usize, axis: usize| if corner >> axis & 1 == 0 { self.min[axis] } else { self.max[axis] };
-        std::array::from_fn(|corner| DVec3::from_array(std::array::from_fn(|axis| pick(corner, axis))))
+        // Each bit of a corner's number picks one axis's end.
+        std::array::from_fn(|corner| {
+            let is_at_max = BVec3::new(corner & 1 != 0, corner & 2 != 0, corner & 4 != 0);
+            DVec3::select(is_at_max, self.max, self.min)
+        })
     }
 }

@@ -1,8 +1,8 @@
-//! Geometry.
+//! Meshes and their vertex data.
 
 use std::sync::OnceLock;
 
-use glam::{Vec2, Vec3, Vec4};
+use glam::{DMat4, DVec3, Vec2, Vec3, Vec4};
 
 use super::extent::MeshExtent;
 
@@ -25,6 +25,17 @@ pub(crate) enum Topology {
     Triangles,
     Lines,
     Points,
+}
+
+impl Topology {
+    /// Indices for each triangle, line or point.
+    pub fn corner_count(self) -> usize {
+        match self {
+            Self::Triangles => 3,
+            Self::Lines => 2,
+            Self::Points => 1,
+        }
+    }
 }
 
 /// Each attribute has one entry for each position, or none at all.
@@ -75,6 +86,11 @@ impl Mesh {
     pub fn triangle_count(&self) -> usize {
         self.primitives.iter().map(|primitive| primitive.triangles().len()).sum()
     }
+
+    pub fn extent(&self) -> &MeshExtent {
+        let drawn_positions = || self.primitives.iter().flat_map(Primitive::drawn_positions);
+        self.extent.get_or_init(|| MeshExtent::of(self.vertex_count(), drawn_positions))
+    }
 }
 
 impl Primitive {
@@ -85,9 +101,6 @@ impl Primitive {
 
     /// A primitive whose vertex `i` is this one's vertex `sources[i]`, drawn by `indices`.
     pub fn gather(&self, sources: &[u32], indices: Vec<u32>) -> Self {
-        fn pick<T: Copy>(values: &[T], sources: &[u32]) -> Vec<T> {
-            if values.is_empty() { Vec::new() } else { sources.iter().map(|&source| values[source as usize]).collect() }
-        }
         let pick_target = |target: &MorphTarget| MorphTarget {
             positions: pick(&target.positions, sources),
             normals: pick(&target.normals, sources),
@@ -108,8 +121,48 @@ impl Primitive {
 
     /// The joints that move a vertex, with their weights.
     pub fn influences(&self, vertex: usize) -> impl Iterator<Item = (u16, f32)> {
-        let pairs =
-            self.influence_sets.iter().flat_map(move |set| set[vertex].joints.into_iter().zip(set[vertex].weights));
-        pairs.filter(|&(_, weight)| weight > 0.0)
+        let sets = self.influence_sets.iter().map(move |set| set[vertex]);
+        sets.flat_map(|set| set.joints.into_iter().zip(set.weights)).filter(|&(_, weight)| weight > 0.0)
     }
+
+    /// Primitives may share one vertex list, and each draw only a part of it.
+    pub fn drawn_vertices(&self) -> impl Iterator<Item = usize> {
+        let mut is_drawn = vec![false; self.positions.len()];
+        for &vertex in &self.indices {
+            is_drawn[vertex as usize] = true;
+        }
+        (0..is_drawn.len()).filter(move |&vertex| is_drawn[vertex])
+    }
+
+    fn drawn_positions(&self) -> impl Iterator<Item = Vec3> {
+        self.drawn_vertices().map(|vertex| self.positions[vertex])
+    }
+
+    /// Where morphs and skinning put a vertex: what the pose pass works out on the GPU.
+    pub fn deformed_position(&self, vertex: usize, morph_weights: &[f32], joints: &[DMat4]) -> DVec3 {
+        let mut offset = Vec3::ZERO;
+        for (target, &weight) in self.morph_targets.iter().zip(morph_weights) {
+            if weight != 0.0 && !target.positions.is_empty() {
+                offset += target.positions[vertex] * weight;
+            }
+        }
+        let morphed = (self.positions[vertex] + offset).as_dvec3();
+        if joints.is_empty() || self.influence_sets.is_empty() {
+            return morphed;
+        }
+
+        let mut skinned = DVec3::ZERO;
+        for (joint, weight) in self.influences(vertex) {
+            skinned += joints[usize::from(joint)].transform_point3(morphed) * f64::from(weight);
+        }
+        skinned
+    }
+}
+
+/// An attribute at these vertices. One that is absent stays so.
+fn pick<T: Copy>(values: &[T], vertices: &[u32]) -> Vec<T> {
+    if values.is_empty() {
+        return Vec::new();
+    }
+    vertices.iter().map(|&vertex| values[vertex as usize]).collect()
 }

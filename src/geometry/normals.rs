@@ -9,6 +9,20 @@ use super::weld::{Fans, Welder};
 /// In degrees: a 45 degree chamfer stays an edge, and a cylinder of ten sides is round.
 pub(crate) const DEFAULT_CREASE_ANGLE: f32 = 40.0;
 
+/// Faces that fold right back on each other stay apart even in one smoothing group, as their normals would cancel.
+const FOLDED_BACK_COSINE: f32 = -0.99;
+/// The class of the corners of collapsed triangles.
+const NO_CLASS: u32 = 0;
+
+/// Which edges generated normals run smoothly across.
+#[derive(Clone, Copy)]
+enum Smoothing<'a> {
+    /// Those where the cosine between the two faces' normals is at least this.
+    LeastCosine(f32),
+    /// Those between triangles of one smoothing group, other than 0.
+    Groups(&'a [u32]),
+}
+
 impl Primitive {
     /// Whether this is triangles of which some vertex has no normal, or a zero one.
     pub fn lacks_normals(&self) -> bool {
@@ -17,9 +31,9 @@ impl Primitive {
 
     /// Fills in the missing normals with each triangle's own.
     pub fn with_flat_normals(self) -> Self {
-        let corners = 0..self.indices.len() as u32;
-        let groups: Vec<u32> = corners.clone().map(|corner| corner / 3).collect();
-        self.gather(&self.indices, corners.collect()).with_group_normals(&groups)
+        let corners: Vec<u32> = (0..self.indices.len() as u32).collect();
+        let classes: Vec<u32> = corners.iter().map(|corner| corner / 3).collect();
+        self.gather(&self.indices, corners).with_class_normals(&classes)
     }
 
     /// Fills in the missing normals: smooth across each edge that bends by less than `crease_angle` degrees.
@@ -29,14 +43,13 @@ impl Primitive {
     }
 
     /// The same, for a caller that has the fans already. The triangles keep their order.
-    pub fn with_smooth_normals_over(mut self, fans: Fans, crease_angle: f32) -> Self {
-        let group_of_corner = self.smoothing_groups(&fans, crease_angle.to_radians().cos());
-        drop(fans);
-        let mut indices = std::mem::take(&mut self.indices);
-        let (sources, groups) = split_vertices(self.positions.len(), &mut indices, group_of_corner);
-        let split = self.gather(&sources, indices);
-        drop(self);
-        split.with_group_normals(&groups)
+    pub fn with_smooth_normals_over(self, fans: Fans, crease_angle: f32) -> Self {
+        self.smoothed(fans, Smoothing::LeastCosine(crease_angle.to_radians().cos()))
+    }
+
+    /// Fills in the missing normals by each triangle's smoothing group. Those of group 0 are flat.
+    pub fn with_smoothing_groups(self, fans: Fans, groups: &[u32]) -> Self {
+        self.smoothed(fans, Smoothing::Groups(groups))
     }
 
     /// Gives normal deltas to the morph targets that have none, where the mesh's own normals are given.
@@ -45,59 +58,90 @@ impl Primitive {
             return;
         }
         let mut alike = Welder::<6>::with_capacity(self.positions.len());
-        let places = self.positions.iter().zip(&self.normals);
-        let groups: Vec<u32> =
-            places.map(|(&position, &normal)| alike.number(bytemuck::cast([position, normal]))).collect();
-        let rest = group_normals(self.triangles(), &groups, |vertex| self.positions[vertex]);
-        self.fill_morph_normals(&groups, &rest);
+        let mut classes = Vec::with_capacity(self.positions.len());
+        for (&position, &normal) in self.positions.iter().zip(&self.normals) {
+            classes.push(alike.number(bytemuck::cast([position, normal])));
+        }
+        let rest = class_normals(self.triangles(), &classes, |vertex| self.positions[vertex]);
+        self.fill_morph_normals(&classes, &rest);
     }
 
-    fn with_group_normals(mut self, groups: &[u32]) -> Self {
-        let rest = group_normals(self.triangles(), groups, |vertex| self.positions[vertex]);
+    fn smoothed(mut self, fans: Fans, smoothing: Smoothing) -> Self {
+        // Each large list is freed as soon as it can be.
+        let class_of_corner = self.corner_classes(&fans, smoothing);
+        drop(fans);
+
+        let mut indices = std::mem::take(&mut self.indices);
+        let (sources, classes) = split_vertices(self.positions.len(), &mut indices, class_of_corner);
+        let split = self.gather(&sources, indices);
+        drop(self);
+
+        split.with_class_normals(&classes)
+    }
+
+    /// A class is the vertices that share one normal.
+    fn with_class_normals(mut self, classes: &[u32]) -> Self {
+        let rest = class_normals(self.triangles(), classes, |vertex| self.positions[vertex]);
         self.normals.resize(self.positions.len(), Vec3::ZERO);
-        for (normal, &group) in self.normals.iter_mut().zip(groups).filter(|(normal, _)| **normal == Vec3::ZERO) {
-            *normal = rest[group as usize];
+        for (normal, &class) in self.normals.iter_mut().zip(classes) {
+            if *normal == Vec3::ZERO {
+                *normal = rest[class as usize];
+            }
         }
-        self.fill_morph_normals(groups, &rest);
+        self.fill_morph_normals(classes, &rest);
         self
     }
 
-    fn fill_morph_normals(&mut self, groups: &[u32], rest: &[Vec3]) {
-        let (triangles, positions) = (self.indices.as_chunks().0, &self.positions);
-        let lacking = self.morph_targets.par_iter_mut().filter(|target| target.normals.is_empty());
-        lacking.filter(|target| !target.positions.is_empty()).for_each(|target| {
-            let moved = group_normals(triangles, groups, |vertex| positions[vertex] + target.positions[vertex]);
-            target.normals = groups.iter().map(|&group| moved[group as usize] - rest[group as usize]).collect();
+    fn fill_morph_normals(&mut self, classes: &[u32], rest: &[Vec3]) {
+        let triangles = self.indices.as_chunks().0;
+        let positions = &self.positions;
+        self.morph_targets.par_iter_mut().for_each(|target| {
+            if !target.normals.is_empty() || target.positions.is_empty() {
+                return;
+            }
+            let moved = class_normals(triangles, classes, |vertex| positions[vertex] + target.positions[vertex]);
+            target.normals = classes.iter().map(|&class| moved[class as usize] - rest[class as usize]).collect();
         });
     }
 
-    /// A number for each corner. Corners share one where they lie at one point and smooth edges join them.
-    fn smoothing_groups(&self, fans: &Fans, least_cosine: f32) -> Vec<u32> {
+    /// A class for each corner. Corners share one where they lie at one point and smooth edges join them.
+    fn corner_classes(&self, fans: &Fans, smoothing: Smoothing) -> Vec<u32> {
         let triangles = self.triangles();
-        let facing = |triangle: &[u32; 3]| area_normal(triangle.map(|vertex| self.positions[vertex as usize]));
-        let facings: Vec<Vec3> =
-            triangles.par_iter().map(|triangle| facing(triangle).normalize_or_zero().as_vec3()).collect();
-        // The corners of collapsed triangles are left in group 0.
-        let mut group_of_corner = vec![0; self.indices.len()];
-        let mut last_group = 0;
-        let (mut wedges, mut leaders) = (Vec::new(), Vec::new());
+        let face_normal = |triangle: &[u32; 3]| {
+            area_normal(triangle.map(|vertex| self.positions[vertex as usize])).normalize_or_zero().as_vec3()
+        };
+        let face_normals: Vec<Vec3> = triangles.par_iter().map(face_normal).collect();
+
+        let mut class_of_corner = vec![NO_CLASS; self.indices.len()];
+        let mut last_class = NO_CLASS;
+        let mut wedges = Vec::new();
+        let mut leaders = Vec::new();
         for point in 0..fans.point_count() {
             wedges.clear();
-            wedges.extend(fans.around(point).iter().filter_map(|&triangle| {
-                let points = fans.points(&triangles[triangle as usize])?;
-                let place = points.iter().position(|&other| other == point)?;
-                let (corner, facing) = (triangle as usize * 3 + place, facings[triangle as usize]);
-                Some(Wedge { from: points[(place + 1) % 3], to: points[(place + 2) % 3], corner, facing })
-            }));
-            join_wedges(&mut wedges, least_cosine, &mut leaders);
-            for index in 0..wedges.len() {
+            for &triangle in fans.around(point) {
+                let triangle = triangle as usize;
+                let Some(points) = fans.points(&triangles[triangle]) else { continue };
+                let Some(corner) = points.iter().position(|&other| other == point) else { continue };
+                wedges.push(Wedge {
+                    from: points[(corner + 1) % 3],
+                    to: points[(corner + 2) % 3],
+                    corner: triangle * 3 + corner,
+                    normal: face_normals[triangle],
+                });
+            }
+
+            join_wedges(&mut wedges, smoothing, &mut leaders);
+            for (index, wedge) in wedges.iter().enumerate() {
                 let leader = leader(&mut leaders, index);
-                last_group += u32::from(leader == index);
-                let group = if leader == index { last_group } else { group_of_corner[wedges[leader].corner] };
-                group_of_corner[wedges[index].corner] = group;
+                if leader == index {
+                    last_class += 1;
+                    class_of_corner[wedge.corner] = last_class;
+                } else {
+                    class_of_corner[wedge.corner] = class_of_corner[wedges[leader].corner];
+                }
             }
         }
-        group_of_corner
+        class_of_corner
     }
 }
 
@@ -106,25 +150,51 @@ struct Wedge {
     from: u32,
     to: u32,
     corner: usize,
-    facing: Vec3,
+    normal: Vec3,
+}
+
+impl Smoothing<'_> {
+    fn joins(self, one: &Wedge, other: &Wedge) -> bool {
+        let cosine = one.normal.dot(other.normal);
+        match self {
+            Self::LeastCosine(least) => cosine >= least,
+            Self::Groups(groups) => {
+                let group = groups[one.corner / 3];
+                group != 0 && group == groups[other.corner / 3] && cosine > FOLDED_BACK_COSINE
+            }
+        }
+    }
+
+    /// The usual case, which needs no sorting: every wedge is within half the crease angle of the first.
+    fn surely_joins_all(self, wedges: &[Wedge]) -> bool {
+        let Self::LeastCosine(least) = self else { return false };
+        let cosine_of_half = ((1.0 + least) / 2.0).sqrt();
+        wedges.iter().all(|wedge| wedge.normal.dot(wedges[0].normal) >= cosine_of_half)
+    }
 }
 
 /// Makes `leaders` a union-find forest of the wedges that smooth edges join. The first of each set leads it.
-fn join_wedges(wedges: &mut [Wedge], least_cosine: f32, leaders: &mut Vec<usize>) {
+fn join_wedges(wedges: &mut [Wedge], smoothing: Smoothing, leaders: &mut Vec<usize>) {
     /// Keeps a pile of copies of one triangle from taking quadratic time.
     const MOST_AT_AN_EDGE: usize = 8;
+
     leaders.clear();
-    let cosine_of_half = ((1.0 + least_cosine) / 2.0).sqrt();
-    if wedges.iter().all(|wedge| wedge.facing.dot(wedges[0].facing) >= cosine_of_half) {
-        return leaders.resize(wedges.len(), 0);
+    if smoothing.surely_joins_all(wedges) {
+        leaders.resize(wedges.len(), 0);
+        return;
     }
+
     leaders.extend(0..wedges.len());
     wedges.sort_unstable_by_key(|wedge| (wedge.from, wedge.corner));
     for (index, wedge) in wedges.iter().enumerate() {
         let first = wedges.partition_point(|other| other.from < wedge.to);
-        for other in (first..wedges.len()).take_while(|&other| wedges[other].from == wedge.to).take(MOST_AT_AN_EDGE) {
-            if wedge.facing.dot(wedges[other].facing) >= least_cosine {
-                let (ours, theirs) = (leader(leaders, index), leader(leaders, other));
+        for (other_index, other) in wedges.iter().enumerate().skip(first).take(MOST_AT_AN_EDGE) {
+            if other.from != wedge.to {
+                break;
+            }
+            if smoothing.joins(wedge, other) {
+                let ours = leader(leaders, index);
+                let theirs = leader(leaders, other_index);
                 leaders[ours.max(theirs)] = ours.min(theirs);
             }
         }
@@ -139,23 +209,24 @@ fn leader(leaders: &mut [usize], mut member: usize) -> usize {
     member
 }
 
-/// Copies each vertex for every further group among its corners, and points `indices` at the copies.
-/// Returns the source and the group of each vertex.
-fn split_vertices(vertex_count: usize, indices: &mut [u32], group_of_corner: Vec<u32>) -> (Vec<u32>, Vec<u32>) {
-    let mut sources: Vec<u32> = (0..vertex_count as u32).collect();
-    let mut groups = vec![0; vertex_count];
+/// Copies each vertex for every further class among its corners, and points `indices` at the copies.
+/// Returns the source and the class of each vertex.
+fn split_vertices(vertex_count: usize, indices: &mut [u32], class_of_corner: Vec<u32>) -> (Vec<u32>, Vec<u32>) {
+    let mut classes = vec![NO_CLASS; vertex_count];
     let mut copies = Welder::with_capacity(0);
-    for (vertex, group) in indices.iter_mut().zip(group_of_corner).filter(|&(_, group)| group != 0) {
-        let first_group = &mut groups[*vertex as usize];
-        if *first_group == 0 || *first_group == group {
-            *first_group = group;
-        } else {
-            *vertex = vertex_count as u32 + copies.number([*vertex, group]);
+    for (vertex, class) in indices.iter_mut().zip(class_of_corner) {
+        let first_class = &mut classes[*vertex as usize];
+        if *first_class == NO_CLASS {
+            *first_class = class;
+        } else if class != NO_CLASS && class != *first_class {
+            *vertex = vertex_count as u32 + copies.number([*vertex, class]);
         }
     }
-    sources.extend(copies.keys.iter().map(|copy| copy[0]));
-    groups.extend(copies.keys.iter().map(|copy| copy[1]));
-    (sources, groups)
+
+    let mut sources: Vec<u32> = (0..vertex_count as u32).collect();
+    sources.extend(copies.keys.iter().map(|&[source, _]| source));
+    classes.extend(copies.keys.iter().map(|&[_, class]| class));
+    (sources, classes)
 }
 
 /// Twice the area, along the normal. Doubles hold it for a triangle of any size.
@@ -164,17 +235,22 @@ pub(crate) fn area_normal(corners: [Vec3; 3]) -> DVec3 {
     (b - a).cross(c - a)
 }
 
-/// The normal of each group of vertices. Weighting by angle ignores how a face was cut into triangles, and by area
+/// The normal of each class of vertices. Weighting by angle ignores how a face was cut into triangles, and by area
 /// keeps a large flat face flat beside a small fillet.
-fn group_normals(triangles: &[[u32; 3]], groups: &[u32], position: impl Fn(usize) -> Vec3) -> Vec<Vec3> {
-    let mut sums = vec![DVec3::ZERO; groups.iter().max().map_or(0, |&last| last as usize + 1)];
+fn class_normals(triangles: &[[u32; 3]], classes: &[u32], position: impl Fn(usize) -> Vec3) -> Vec<Vec3> {
+    let class_count = classes.iter().max().map_or(0, |&last| last as usize + 1);
+    let mut sums = vec![DVec3::ZERO; class_count];
     for triangle in triangles {
         let corners = triangle.map(|vertex| position(vertex as usize));
         let normal = area_normal(corners);
-        let (sine, [a, b, c]) = (normal.length(), corners.map(|corner| corner.as_dvec3()));
-        let [at_a, at_b] = [(b - a).dot(c - a), (a - b).dot(c - b)].map(|cosine| sine.atan2(cosine));
-        for (vertex, angle) in triangle.iter().zip([at_a, at_b, std::f64::consts::PI - at_a - at_b]) {
-            sums[groups[*vertex as usize] as usize] += normal * angle;
+        let twice_area = normal.length();
+
+        let [a, b, c] = corners.map(|corner| corner.as_dvec3());
+        let angle_at_a = twice_area.atan2((b - a).dot(c - a));
+        let angle_at_b = twice_area.atan2((a - b).dot(c - b));
+        let angle_at_c = std::f64::consts::PI - angle_at_a - angle_at_b;
+        for (&vertex, angle) in triangle.iter().zip([angle_at_a, angle_at_b, angle_at_c]) {
+            sums[classes[vertex as usize] as usize] += normal * angle;
         }
     }
     sums.iter().map(|sum| sum.normalize_or(DVec3::Y).as_vec3()).collect()
@@ -216,7 +292,8 @@ mod tests {
 
     #[test]
     fn a_hexagonal_nut_keeps_every_edge() {
-        let (nut, flat) = (prism(6, 1.0).with_smooth_normals(DEFAULT_CREASE_ANGLE), prism(6, 1.0).with_flat_normals());
+        let nut = prism(6, 1.0).with_smooth_normals(DEFAULT_CREASE_ANGLE);
+        let flat = prism(6, 1.0).with_flat_normals();
         for (&smooth_vertex, &flat_vertex) in nut.indices.iter().zip(&flat.indices) {
             assert!(nut.normals[smooth_vertex as usize].distance(flat.normals[flat_vertex as usize]) < 1e-6);
         }

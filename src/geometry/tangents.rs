@@ -7,49 +7,70 @@ use super::Bounds;
 use super::mesh::Primitive;
 use super::weld::Welder;
 
+/// Tangents nearer than this in every component are one.
+const SAME_TANGENT: f32 = 1e-4;
+/// A tangent with less than this across its normal has no direction to keep.
+const LEAST_LENGTH: f32 = 1e-4;
+
 impl Primitive {
     /// A copy with MikkTSpace tangents in glTF's convention: `cross(normal, tangent) * w` points up the image.
     ///
     /// Vertices are split only where their tangents differ. Where the UVs say nothing, any perpendicular serves.
     pub fn with_tangents(&self, uv_set: usize) -> Self {
+        let vertex_count = self.positions.len();
         let normal = |vertex: usize| self.normals.get(vertex).copied().unwrap_or(Vec3::Z);
-        let mut tangents: Vec<Vec4> =
-            (0..self.positions.len()).map(|vertex| usable(Vec4::ZERO, normal(vertex))).collect();
-        let uvs = &self.uvs[uv_set];
-        if uvs.is_empty() || self.normals.is_empty() || self.triangles().is_empty() {
+        let mut tangents: Vec<Vec4> = (0..vertex_count).map(|vertex| usable(Vec4::ZERO, normal(vertex))).collect();
+        if self.uvs[uv_set].is_empty() || self.normals.is_empty() || self.triangles().is_empty() {
             return Self { tangents, ..self.clone() };
         }
-        let radius = Bounds::of(self.positions.iter().map(|position| position.as_dvec3())).radius();
-        let scale = (-radius.log2().round()).exp2() as f32;
-        let mut corners = Corners { primitive: self, uvs, scale, tangents: vec![Vec4::ZERO; self.indices.len()] };
-        // The error type has no values; a corner left without a tangent gets the fallback.
-        bevy_mikktspace::generate_tangents(&mut corners).ok();
 
-        let mut is_set = vec![false; self.positions.len()];
+        let mut is_set = vec![false; vertex_count];
         let mut copies = Welder::with_capacity(0);
         let mut indices = self.indices.clone();
-        for (index, tangent) in indices.iter_mut().zip(corners.tangents) {
+        for (index, tangent) in indices.iter_mut().zip(self.corner_tangents(uv_set)) {
             let vertex = *index as usize;
             let tangent = usable(tangent, normal(vertex));
-            if !std::mem::replace(&mut is_set[vertex], true) {
+            if !is_set[vertex] {
+                is_set[vertex] = true;
                 tangents[vertex] = tangent;
-            } else if !tangents[vertex].abs_diff_eq(tangent, 1e-4) {
+            } else if !tangents[vertex].abs_diff_eq(tangent, SAME_TANGENT) {
                 let [x, y, z, w] = tangent.to_array().map(f32::to_bits);
-                *index = self.positions.len() as u32 + copies.number([*index, x, y, z, w]);
+                *index = vertex_count as u32 + copies.number([*index, x, y, z, w]);
             }
         }
-        let sources: Vec<u32> =
-            (0..self.positions.len() as u32).chain(copies.keys.iter().map(|copy| copy[0])).collect();
-        tangents.extend(copies.keys.iter().map(|&[_, x, y, z, w]| Vec4::from_array([x, y, z, w].map(f32::from_bits))));
+
+        let mut sources: Vec<u32> = (0..vertex_count as u32).collect();
+        for &[source, x, y, z, w] in &copies.keys {
+            sources.push(source);
+            tangents.push(Vec4::from_array([x, y, z, w].map(f32::from_bits)));
+        }
         Self { tangents, ..self.gather(&sources, indices) }
+    }
+
+    /// Zero where MikkTSpace finds none.
+    fn corner_tangents(&self, uv_set: usize) -> Vec<Vec4> {
+        let radius = Bounds::of(self.positions.iter().map(|position| position.as_dvec3())).radius();
+        let mut corners = Corners {
+            primitive: self,
+            uvs: &self.uvs[uv_set],
+            scale: (-radius.log2().round()).exp2() as f32,
+            tangents: vec![Vec4::ZERO; self.indices.len()],
+        };
+        // The error type has no values.
+        bevy_mikktspace::generate_tangents(&mut corners).ok();
+        corners.tangents
     }
 }
 
 /// `tangent` made unit and perpendicular to `normal`, with a `w` of 1 or -1.
 pub(crate) fn usable(tangent: Vec4, normal: Vec3) -> Vec4 {
-    let across = Some(tangent.truncate().reject_from_normalized(normal)).filter(|across| across.length() > 1e-4);
-    let direction = across.and_then(Vec3::try_normalize).unwrap_or_else(|| normal.any_orthonormal_vector());
-    direction.extend(if tangent.w < 0.0 { -1.0 } else { 1.0 })
+    let across = tangent.truncate().reject_from_normalized(normal);
+    let direction = match across.try_normalize() {
+        Some(direction) if across.length() > LEAST_LENGTH => direction,
+        _ => normal.any_orthonormal_vector(),
+    };
+    let handedness = if tangent.w < 0.0 { -1.0 } else { 1.0 };
+    direction.extend(handedness)
 }
 
 struct Corners<'a> {

@@ -6,8 +6,14 @@ use glam::Vec3;
 
 use super::Bounds;
 
+/// Vertices are one point on a grid of 2 to this power cells across a mesh's radius. That is near single precision's
+/// own, and also closes the seams that rounding leaves, as at sin(2 pi).
+const GRID_BITS: f64 = 21.0;
+
+/// Spreads a value's bits over a whole word, by Fibonacci hashing.
 pub(crate) fn scramble(value: u64) -> u64 {
-    let product = u128::from(value) * 0x9e37_79b9_7f4a_7c15;
+    const GOLDEN_RATIO: u128 = 0x9e37_79b9_7f4a_7c15;
+    let product = u128::from(value) * GOLDEN_RATIO;
     product as u64 ^ (product >> 64) as u64
 }
 
@@ -51,7 +57,8 @@ impl<const WORDS: usize> Welder<WORDS> {
         };
         self.keys.push(key);
         self.slots[slot] = self.keys.len() as u32 | tag;
-        if self.keys.len() * 3 > self.slots.len() * 2 {
+        let is_two_thirds_full = self.keys.len() * 3 > self.slots.len() * 2;
+        if is_two_thirds_full {
             self.grow();
         }
         self.keys.len() as u32 - 1
@@ -61,7 +68,9 @@ impl<const WORDS: usize> Welder<WORDS> {
     fn hash(&self, key: &[u32; WORDS]) -> (usize, u32) {
         let hash = key.iter().fold(self.seed, |hash, &word| scramble(hash ^ u64::from(word)));
         let mask = self.slots.len() - 1;
-        (hash as usize & mask, (hash >> 32) as u32 & !(mask as u32))
+        let slot = hash as usize & mask;
+        let tag = (hash >> 32) as u32 & !(mask as u32);
+        (slot, tag)
     }
 
     fn grow(&mut self) {
@@ -79,36 +88,36 @@ impl<const WORDS: usize> Welder<WORDS> {
 /// The triangles around each point, where a point is all the vertices in one place. Flipping a triangle keeps it valid.
 pub(crate) struct Fans {
     point_of_vertex: Vec<u32>,
+    /// Where each point's stretch of `triangles` starts, and then where the last one's ends.
     starts: Vec<u32>,
     triangles: Vec<u32>,
 }
 
 impl Fans {
     pub fn of(positions: &[Vec3], triangles: &[[u32; 3]]) -> Self {
-        // A grid near single precision's own also closes the seams that rounding leaves, as at sin(2 pi).
-        let bounds = Bounds::of(positions.iter().map(|position| position.as_dvec3())).or_unit();
-        let cells_a_unit = (21.0 - bounds.radius().log2().ceil()).exp2();
-        let cell = |place: f32| (f64::from(place) * cells_a_unit + 0.5_f64.copysign(place.into())) as i64 as u32;
-        let mut points = Welder::with_capacity(positions.len());
-        let point_of_vertex = positions.iter().map(|position| points.number(position.to_array().map(cell))).collect();
-        let mut fans = Self { point_of_vertex, starts: vec![0; points.keys.len() + 1], triangles: Vec::new() };
-        drop(points);
-        for points in triangles.iter().filter_map(|triangle| distinct(&fans.point_of_vertex, triangle)) {
-            points.into_iter().for_each(|point| fans.starts[point as usize] += 1);
+        let (point_of_vertex, point_count) = weld_positions(positions);
+
+        // A counting sort: count each point's triangles, sum to where its stretch ends, and fill that backwards.
+        let mut starts = vec![0; point_count + 1];
+        for triangle in triangles {
+            for point in distinct(&point_of_vertex, triangle).into_iter().flatten() {
+                starts[point as usize] += 1;
+            }
         }
         let mut end = 0;
-        for start in &mut fans.starts {
+        for start in &mut starts {
             end += *start;
             *start = end;
         }
-        fans.triangles = vec![0; end as usize];
+        let mut sorted = vec![0; end as usize];
         for (index, triangle) in triangles.iter().enumerate().rev() {
-            for point in distinct(&fans.point_of_vertex, triangle).into_iter().flatten() {
-                fans.starts[point as usize] -= 1;
-                fans.triangles[fans.starts[point as usize] as usize] = index as u32;
+            for point in distinct(&point_of_vertex, triangle).into_iter().flatten() {
+                let start = &mut starts[point as usize];
+                *start -= 1;
+                sorted[*start as usize] = index as u32;
             }
         }
-        fans
+        Self { point_of_vertex, starts, triangles: sorted }
     }
 
     pub fn point_count(&self) -> u32 {
@@ -126,6 +135,23 @@ impl Fans {
     }
 }
 
+/// Each vertex's point, and how many points there are.
+fn weld_positions(positions: &[Vec3]) -> (Vec<u32>, usize) {
+    let bounds = Bounds::of(positions.iter().map(|position| position.as_dvec3())).or_unit();
+    let cells_per_unit = (GRID_BITS - bounds.radius().log2().ceil()).exp2();
+    let nearest_cell = |coordinate: f32| {
+        let in_cells = f64::from(coordinate) * cells_per_unit;
+        // Rounds without the library call that `round` is on baseline x86-64.
+        (in_cells + 0.5_f64.copysign(in_cells)) as i64 as u32
+    };
+
+    let mut points = Welder::with_capacity(positions.len());
+    let point_of_vertex =
+        positions.iter().map(|position| points.number(position.to_array().map(nearest_cell))).collect();
+    (point_of_vertex, points.keys.len())
+}
+
+/// A triangle's three points, unless two of them are one.
 fn distinct(point_of_vertex: &[u32], triangle: &[u32; 3]) -> Option<[u32; 3]> {
     let [a, b, c] = triangle.map(|vertex| point_of_vertex[vertex as usize]);
     (a != b && b != c && c != a).then_some([a, b, c])

@@ -16,11 +16,13 @@ const HEAD_LENGTH: usize = 16 << 10;
 pub(crate) const FORMAT_NAMES: &str = "glTF, GLB, VRM, FBX, OBJ, STL, PLY, 3MF or VOX";
 
 /// Those that keep more of a model come first.
-const EXTENSIONS: [(&str, Format); 8] = [
+const EXTENSIONS: [(&str, Format); 10] = [
     ("vrm", Format::Gltf),
     ("glb", Format::Gltf),
     ("gltf", Format::Gltf),
     ("fbx", Format::Fbx),
+    ("3mf", Format::ThreeMf),
+    ("vox", Format::Vox),
     ("obj", Format::Obj),
     ("ply", Format::Ply),
     ("stl", Format::Stl),
@@ -37,6 +39,8 @@ pub(super) enum Format {
     Obj,
     Stl,
     Ply,
+    ThreeMf,
+    Vox,
     /// Holds no model, so it is known by its content alone and a folder's batch passes over it.
     Bvh,
     /// An archive that may hold a model.
@@ -86,8 +90,11 @@ impl Format {
         if let Some(foreign) = ForeignFormat::of_path(path) {
             return Err(foreign.refusal());
         }
-        archive::peek(Cursor::new(bytes))?;
-        Ok(Self::Zip)
+        let entries = archive::peek(Cursor::new(bytes))?;
+        let has_model = entries.iter().any(|entry| entry.name.to_lowercase().ends_with(".model"));
+        let has_part = |name: &str| entries.iter().any(|entry| entry.name.eq_ignore_ascii_case(name));
+        let is_package = has_model && (has_part("_rels/.rels") || has_part("3D/3dmodel.model"));
+        Ok(if is_package { Self::ThreeMf } else { Self::Zip })
     }
 
     fn of_binary(bytes: &[u8]) -> Option<Self> {
@@ -97,6 +104,8 @@ impl Format {
             Some(Self::Gltf)
         } else if bytes.starts_with(b"Kaydara FBX Binary") {
             Some(Self::Fbx)
+        } else if bytes.starts_with(b"VOX ") {
+            Some(Self::Vox)
         } else {
             None
         }

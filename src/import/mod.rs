@@ -1,31 +1,44 @@
 //! Model files to assets.
 
+mod alpha;
 mod axis;
+mod back_to_back;
 mod budget;
+mod builder;
 mod bvh;
 mod channels;
 mod check;
 mod clips;
+mod colors;
 mod context;
 mod fbx;
 mod files;
 mod foreign;
 mod format;
 mod gltf;
+mod hidden;
+mod images;
+mod numbering;
 mod obj;
 mod options;
+mod outline_shells;
 mod phong;
+mod placeholders;
+mod placement;
 mod ply;
 mod polygons;
 mod quote;
 mod read;
+mod restyle;
 mod stl;
-mod surface;
 mod survey;
 #[cfg(test)]
 mod tests;
-mod textures;
+mod three_mf;
+mod unseen;
+mod uv_transform;
 mod vertices;
+mod vox;
 mod winding;
 mod words;
 mod zipped;
@@ -33,7 +46,7 @@ mod zipped;
 use std::path::Path;
 
 use crate::asset::{Asset, shapes};
-use crate::{Error, ErrorKind, Image, Result, names, text};
+use crate::{Error, Image, Result, names, text};
 pub use axis::Axis;
 pub(crate) use clips::{clip_paths_in, is_clip_path, load_clips};
 use files::root::{AssetRoot, normalise};
@@ -83,14 +96,9 @@ pub(crate) fn from_bytes(bytes: Vec<u8>, name: &str, options: &LoadOptions) -> R
 
 /// Decodes an image file that lies inside the asset root, if there is one.
 pub(crate) fn load_image(path: &Path, options: &LoadOptions) -> Result<Image> {
-    let bytes = read_inside_root(path, options)?;
+    check_inside_root(path, options)?;
+    let bytes = text::read_file(path).map_err(printable)?;
     Image::decode(&bytes).map_err(|error| error.in_file(path))
-}
-
-/// Reads a text file that lies inside the asset root, if there is one.
-pub(crate) fn read_text(path: &Path, options: &LoadOptions) -> Result<String> {
-    let bytes = read_inside_root(path, options)?;
-    Ok(text::decode(&bytes).into_owned())
 }
 
 /// Fails if there is an asset root and `path` leads out of it, in the same words whether or not the file exists.
@@ -100,11 +108,6 @@ pub(crate) fn check_inside_root(path: &Path, options: &LoadOptions) -> Result<()
     // After a link, the system takes `..` elsewhere than the text says.
     let is_inside = root.allows(&normalise(path)) && path.canonicalize().ok().is_none_or(|real| root.allows(&real));
     if is_inside { Ok(()) } else { Err(printable(Error::input("it is outside the asset root").in_file(path))) }
-}
-
-fn read_inside_root(path: &Path, options: &LoadOptions) -> Result<Vec<u8>> {
-    check_inside_root(path, options)?;
-    text::read_file(path).map_err(printable)
 }
 
 /// `name` is what the asset and messages about it are called.
@@ -123,6 +126,5 @@ fn load_input(input: Input, name: &Path, options: &LoadOptions) -> Result<Asset>
 
 /// Messages quote the file, which may hold anything.
 fn printable(error: Error) -> Error {
-    let message = names::printable(&error.to_string());
-    if error.kind() == ErrorKind::Usage { Error::usage(message) } else { Error::input(message) }
+    error.reworded(names::printable)
 }

@@ -1,95 +1,202 @@
-//! The materials of MTL and FBX, which leave unsaid what only their images can tell.
+//! The materials of MTL, FBX and PLY, which leave unsaid what only their images and vertices can tell.
 
-use std::collections::hash_map::{Entry, HashMap};
+use std::collections::HashMap;
 
-use glam::Vec3;
-
-use super::budget::Budget;
-use super::textures::{ImageSet, keep_used, slots};
+use super::alpha::{Census, Footprint};
+use super::colors::plain_material;
+use super::context::Context;
+use super::images::{DecodedImages, ImageSet};
+use super::placeholders::{self, ColorMap};
+use super::quote::quoted;
+use super::restyle::primitives;
+use crate::asset::Asset;
 use crate::asset::material::{Alpha, Material, Texture};
-use crate::{Image, Result, memory};
+use crate::geometry::mesh::Primitive;
+use crate::{Image, Result};
 
 pub(super) struct Phong {
     /// Its normal texture may turn out to be a height map.
     pub material: Material,
     pub opacity_texture: Option<Texture>,
+    /// The file names a colour texture, whether or not that was found.
+    pub names_color_texture: bool,
+    /// In the tool that wrote it, a colour texture takes the colour's place and is not tinted by it.
+    pub texture_replaces_color: bool,
 }
 
-/// Decodes the images and settles each material.
-pub(super) fn finish(mut phongs: Vec<Phong>, images: &ImageSet) -> Result<(Vec<Material>, Vec<std::sync::Arc<Image>>)> {
-    let textures = phongs.iter_mut().flat_map(|phong| slots(&mut phong.material).chain([&mut phong.opacity_texture]));
-    let mut decoded = images.decode_each(textures.flatten().map(|texture| texture.image))?;
-    let is_normal_map: Vec<bool> = decoded.iter().map(|image| image.as_ref().is_some_and(looks_like_normals)).collect();
-    let mut masked = HashMap::new();
-    let mut materials = Vec::new();
-    for Phong { mut material, opacity_texture } in phongs {
-        let readable = |texture: Option<Texture>| texture.filter(|texture| decoded[texture.image].is_some());
-        let (color, opacity) = (readable(material.base_texture), readable(opacity_texture));
-        material.normal_texture.take_if(|texture| !is_normal_map[texture.image]);
-        settle_factors(&mut material, color.is_some());
-        if let Some(opacity) = opacity {
-            let key = (color.map(|color| color.image), opacity.image);
-            if let Entry::Vacant(entry) = masked.entry(key) {
-                let (image, alpha) = with_opacity(&decoded, key, &images.context.budget)?;
-                entry.insert((decoded.len(), alpha));
-                decoded.push(Some(image));
-            }
-            let (image, alpha) = masked[&key];
-            material.base_texture = Some(Texture { image, ..color.unwrap_or(opacity) });
-            // As with colour, the map stands in for the factor.
-            (material.alpha, material.base_color.w) = (alpha, 1.0);
+impl Default for Phong {
+    fn default() -> Self {
+        Self {
+            material: plain_material(),
+            opacity_texture: None,
+            names_color_texture: false,
+            texture_replaces_color: false,
         }
-        materials.push(material);
     }
-    let images = keep_used(decoded, &mut materials);
-    Ok((materials, images))
 }
 
-fn settle_factors(material: &mut Material, has_color_map: bool) {
-    let color = material.base_color.truncate();
-    // Tools leave their default grey, or black, beside a texture that replaces it. Only a tint is meant.
-    let is_grey = color.max_element() - color.min_element() < 0.01;
-    let opacity = material.base_color.w.clamp(0.0, 1.0);
-    material.base_color = if has_color_map && is_grey { Vec3::ONE } else { color }.extend(opacity);
-    material.alpha = if opacity < 1.0 { Alpha::Blend } else { Alpha::Opaque };
-    material.roughness = material.roughness.clamp(0.0, 1.0);
+/// Gives `asset` its materials and images. Its primitives number their materials by `phongs`.
+pub(super) fn finish(asset: &mut Asset, mut phongs: Vec<Phong>, images: &ImageSet) -> Result<()> {
+    let mut wanted = Vec::new();
+    for phong in &mut phongs {
+        wanted.extend(phong.material.slots_mut().into_iter().flatten().map(|texture| texture.image));
+        wanted.extend(phong.opacity_texture.map(|texture| texture.image));
+    }
+    let mut settler = Settler { images: images.decode(&wanted)?, masked: HashMap::new(), context: images.context };
+
+    let mut users = vec![Vec::new(); phongs.len()];
+    for (_, primitive) in primitives(asset) {
+        users[primitive.material].push(primitive);
+    }
+    let mut materials = Vec::new();
+    let mut maps = Vec::new();
+    for (mut phong, users) in phongs.into_iter().zip(users) {
+        maps.push(settler.settle(&mut phong, &users)?);
+        materials.push(phong.material);
+    }
+
+    asset.images = settler.images.keep_used(&mut materials);
+    asset.materials = materials;
+    placeholders::settle_vertex_colors(asset, &maps);
+    show_invisible_materials(asset, &maps, images.context);
+    Ok(())
+}
+
+struct Settler<'a> {
+    images: DecodedImages<'a>,
+    /// By colour and opacity image, the one that was made of them.
+    masked: HashMap<(Option<usize>, usize), usize>,
+    context: &'a Context<'a>,
+}
+
+impl Settler<'_> {
+    fn settle(&mut self, phong: &mut Phong, users: &[&Primitive]) -> Result<ColorMap> {
+        let material = &mut phong.material;
+        material.base_texture.take_if(|texture| self.images.get(texture.image).is_none());
+        material.normal_texture.take_if(|texture| !self.images.get(texture.image).is_some_and(looks_like_normals));
+        material.roughness = material.roughness.clamp(0.0, 1.0);
+        material.base_color.w = material.base_color.w.clamp(0.0, 1.0);
+
+        let map = match material.base_texture {
+            Some(_) => ColorMap::Read,
+            None if phong.names_color_texture => ColorMap::Lost,
+            None => ColorMap::None,
+        };
+        placeholders::settle_material_color(material, map, phong.texture_replaces_color);
+
+        match phong.opacity_texture {
+            Some(opacity) if self.images.get(opacity.image).is_some() => {
+                self.use_opacity_map(material, opacity, users)?
+            }
+            _ => self.use_color_alpha(material, users)?,
+        }
+        Ok(map)
+    }
+
+    fn use_opacity_map(&mut self, material: &mut Material, opacity: Texture, users: &[&Primitive]) -> Result<()> {
+        let color = material.base_texture;
+        let image = self.with_opacity(color.map(|color| color.image), opacity.image)?;
+        let texture = Texture { image, ..color.unwrap_or(opacity) };
+        material.base_texture = Some(texture);
+        // As with colour, the map stands in for the factor.
+        material.base_color.w = 1.0;
+
+        let census = self.census(&texture, users);
+        if census.is_all_clear() {
+            self.context.warn(format!(
+                "the opacity map of material {} hides all of it, and is ignored",
+                quoted(&material.name)
+            ));
+            material.alpha = Alpha::Opaque;
+        } else {
+            material.alpha = census.mode();
+        }
+        Ok(())
+    }
+
+    fn use_color_alpha(&mut self, material: &mut Material, users: &[&Primitive]) -> Result<()> {
+        let is_translucent = material.base_color.w < 1.0;
+        material.alpha = if is_translucent { Alpha::Blend } else { Alpha::Opaque };
+        let Some(texture) = &mut material.base_texture else { return Ok(()) };
+
+        let census = self.census(texture, users);
+        if census.is_nearly_all_clear() {
+            if is_translucent {
+                texture.image =
+                    self.images.combine(Some(texture.image), texture.image, |[red, green, blue, _], _| {
+                        [red, green, blue, u8::MAX]
+                    })?;
+            }
+        } else if material.base_color.w == 0.0 && census.mode() != Alpha::Opaque {
+            // In Blender 2.7, a cut-out was a clear material whose texture added alpha.
+            material.base_color.w = 1.0;
+            material.alpha = census.mode();
+        } else if !is_translucent {
+            material.alpha = census.mode();
+        }
+        Ok(())
+    }
+
+    fn census(&self, texture: &Texture, users: &[&Primitive]) -> Census {
+        let image = self.images.get(texture.image);
+        image.map(|image| Census::of(image, &Footprint::of(users, texture))).unwrap_or_default()
+    }
+
+    /// The colour image, or white, with the opacity image as its alpha.
+    fn with_opacity(&mut self, color: Option<usize>, opacity: usize) -> Result<usize> {
+        const GREEN: usize = 1;
+        const ALPHA: usize = 3;
+        if color == Some(opacity) {
+            return Ok(opacity);
+        }
+        if let Some(&image) = self.masked.get(&(color, opacity)) {
+            return Ok(image);
+        }
+
+        let has_alpha =
+            self.images.get(opacity).is_some_and(|image| image.pixels.iter().any(|pixel| pixel[ALPHA] < u8::MAX));
+        let channel = if has_alpha { ALPHA } else { GREEN };
+        let image = self
+            .images
+            .combine(color, opacity, |[red, green, blue, _], opacity| [red, green, blue, opacity[channel]])?;
+        self.masked.insert((color, opacity), image);
+        Ok(image)
+    }
 }
 
 /// The same slot holds height maps, which are grey; a normal map is mostly blue.
 fn looks_like_normals(image: &Image) -> bool {
-    let samples = image.pixels.iter().step_by((image.pixels.len() / 4096) | 1);
-    let blueness: i64 =
-        samples.clone().map(|&[red, green, blue, _]| 2 * i64::from(blue) - i64::from(red) - i64::from(green)).sum();
-    blueness > 64 * samples.count() as i64
+    const SAMPLES: usize = 4096;
+    /// Of blue over the mean of red and green. A flat normal map has 127.
+    const LEAST_MEAN_EXCESS: f64 = 32.0;
+
+    // An odd step does not keep to one column.
+    let step = (image.pixels.len() / SAMPLES) | 1;
+    let mut excess = 0.0;
+    let mut count = 0.0;
+    for &[red, green, blue, _] in image.pixels.iter().step_by(step) {
+        excess += f64::from(blue) - f64::from(red).midpoint(green.into());
+        count += 1.0;
+    }
+    excess > LEAST_MEAN_EXCESS * count
 }
 
-/// The colour image, or white, with the opacity image as its alpha; and the mode that suits that alpha.
-fn with_opacity(
-    decoded: &[Option<Image>],
-    (color, opacity): (Option<usize>, usize),
-    budget: &Budget,
-) -> Result<(Image, Alpha)> {
-    let white = Image::filled(1, 1, [255; 4]);
-    let is_own_alpha = color == Some(opacity);
-    let [color, opacity] =
-        [color, Some(opacity)].map(|index| index.and_then(|index| decoded[index].as_ref()).unwrap_or(&white));
-    let channel = if is_own_alpha || opacity.pixels.iter().any(|pixel| pixel[3] < 255) { 3 } else { 1 };
-    let larger = if color.pixels.len() >= opacity.pixels.len() { color } else { opacity };
-    budget.claim(larger.pixels.len(), 1)?;
-    memory::ensure_room(larger.pixels.len() as u64 * 8)?;
-    let image = Image::from_fn(larger.width, larger.height, |x, y| {
-        let scaled = |place: u32, own: u32, whole: u32| (u64::from(place) * u64::from(own) / u64::from(whole)) as u32;
-        let texel =
-            |from: &Image| from.pixel(scaled(x, from.width, larger.width), scaled(y, from.height, larger.height));
-        let [red, green, blue, _] = texel(color);
-        [red, green, blue, texel(opacity)[channel]]
-    });
-    let count = |range: std::ops::Range<u8>| image.pixels.iter().filter(|pixel| range.contains(&pixel[3])).count();
-    // A cut-out is partly clear only along its rim.
-    let alpha = match (count(0..16), count(16..240)) {
-        (0, 0) => Alpha::Opaque,
-        (clear, partial) if partial < clear / 2 => Alpha::Mask { cutoff: 0.5 },
-        _ => Alpha::Blend,
-    };
-    Ok((image, alpha))
+/// Old exporters write an opacity of 0 for opaque. It is believed only of a bare material beside others that show.
+fn show_invisible_materials(asset: &mut Asset, maps: &[ColorMap], context: &Context) {
+    let is_invisible = |material: &Material| material.base_color.w == 0.0;
+    let mut is_decorated: Vec<bool> = maps.iter().map(|map| *map != ColorMap::None).collect();
+    is_decorated.resize(asset.materials.len(), true);
+    let mut anything_shows = false;
+    for (_, primitive) in primitives(asset) {
+        is_decorated[primitive.material] |= !primitive.colors.is_empty();
+        anything_shows |= !is_invisible(&asset.materials[primitive.material]);
+    }
+
+    for (material, is_decorated) in asset.materials.iter_mut().zip(is_decorated) {
+        if is_invisible(material) && (is_decorated || !anything_shows) {
+            context.warn(format!("material {} has an opacity of 0, and is drawn opaque", quoted(&material.name)));
+            material.base_color.w = 1.0;
+            material.alpha = Alpha::Opaque;
+        }
+    }
 }

@@ -7,7 +7,9 @@ use super::files::archive::Archive;
 use super::format::Format;
 use super::options::LoadOptions;
 use super::quote::quoted;
-use super::{bvh, check, fbx, gltf, obj, ply, stl, zipped};
+use super::{
+    back_to_back, bvh, check, colors, fbx, gltf, hidden, obj, outline_shells, ply, stl, three_mf, unseen, vox, zipped,
+};
 use crate::asset::Asset;
 use crate::{Error, Result};
 
@@ -72,13 +74,27 @@ fn read_model(bytes: Vec<u8>, format: Format, context: Context) -> Result<Asset>
         Format::Stl => stl::import(bytes, &context)?,
         Format::Ply => ply::import(bytes, &context)?,
         Format::Bvh => bvh::import(&bytes, &context)?,
+        Format::ThreeMf => three_mf::import(bytes, &context)?,
+        Format::Vox => vox::import(&bytes, &context)?,
         Format::Zip => return Err(Error::input("it is an archive under a model's name; unpack it first")),
     };
-    check::check(&asset)?;
-    if asset.meshes.is_empty() && !context.options.clips_only {
-        context.warn("the file has no geometry to draw");
+    check::check(&asset, &context)?;
+    if !context.options.clips_only {
+        follow_conventions(&mut asset, &context);
+        unseen::warn(&asset, &context);
     }
 
     context.finish(&mut asset);
     Ok(asset)
+}
+
+/// Applies what artists mean, in any format, by the way that they name and build their meshes.
+fn follow_conventions(asset: &mut Asset, context: &Context) {
+    hidden::hide_by_name(asset, context);
+    outline_shells::mark(asset);
+    back_to_back::separate(asset);
+    colors::darken_plain_points(asset);
+    for material in &mut asset.materials {
+        material.choose_default_filters(&asset.images);
+    }
 }

@@ -9,53 +9,70 @@ use crate::geometry::weld::Fans;
 /// Winds each triangle so that it faces the way its vertices' normals point.
 pub(super) fn follow_normals(primitive: &mut Primitive) {
     for triangle in primitive.indices.as_chunks_mut::<3>().0 {
-        let facing = area_normal(triangle.map(|vertex| primitive.positions[vertex as usize]));
+        let face_normal = area_normal(triangle.map(|vertex| primitive.positions[vertex as usize]));
+        let points_behind = |&vertex: &u32| primitive.normals[vertex as usize].as_dvec3().dot(face_normal) < 0.0;
         // All three must agree, as smooth normals lean far over at a thin edge.
-        if triangle.iter().all(|&vertex| primitive.normals[vertex as usize].as_dvec3().dot(facing) < 0.0) {
+        if triangle.iter().all(points_behind) {
             triangle.swap(1, 2);
         }
     }
 }
 
-/// Winds neighbours alike. A closed shell ends facing out; an open one, the way most of its area did.
+/// Winds neighbours alike. A closed component ends facing out; an open one, the way most of its area did.
 pub(super) fn make_consistent(primitive: &mut Primitive, fans: &Fans) {
-    let (triangles, positions) = (primitive.indices.as_chunks_mut::<3>().0, &primitive.positions);
-    // In the file's order and not by flooding, which would miss the cache at every step.
-    let mut links: Vec<Link> = (0..triangles.len() as u32).map(|to| Link { to, is_opposed: false }).collect();
-    let mut is_open = vec![false; triangles.len()];
+    let triangles = primitive.indices.as_chunks_mut::<3>().0;
+    let (mut links, is_at_border) = link_neighbours(triangles, fans);
+
+    // Each link leads to an earlier triangle, so one pass can point it at its component instead.
+    let mut components: Vec<Component> = Vec::new();
     for (index, triangle) in triangles.iter().enumerate() {
-        let Some([a, b, c]) = fans.points(triangle) else { continue };
-        for (from, to) in [(a, b), (b, c), (c, a)] {
-            match only_neighbour(fans, index as u32, from, to) {
-                None => is_open[index] = true,
-                Some(other) if other < index => {
-                    let runs_alike = |[a, b, c]: [u32; 3]| [(a, b), (b, c), (c, a)].contains(&(from, to));
-                    join(&mut links, index, other, fans.points(&triangles[other]).is_some_and(runs_alike));
-                }
-                Some(_) => {}
+        let corners = triangle.map(|vertex| primitive.positions[vertex as usize]);
+        let mut link = links[index];
+        if link.to as usize == index {
+            link.to = components.len() as u32;
+            components.push(Component { origin: corners[0], ..Component::default() });
+        } else {
+            link = link.then(links[link.to as usize]);
+        }
+        links[index] = link;
+        components[link.to as usize].add(corners, link.is_opposed, is_at_border[index]);
+    }
+
+    for (triangle, link) in triangles.iter_mut().zip(links) {
+        if link.is_opposed != components[link.to as usize].is_inside_out() {
+            triangle.swap(1, 2);
+        }
+    }
+}
+
+/// A union-find forest of the connected triangles, and whether each has an edge without a neighbour.
+///
+/// It goes in the file's order and not by flooding, which would miss the cache at every step.
+fn link_neighbours(triangles: &[[u32; 3]], fans: &Fans) -> (Vec<Link>, Vec<bool>) {
+    let mut links: Vec<Link> = (0..triangles.len() as u32).map(|to| Link { to, is_opposed: false }).collect();
+    let mut is_at_border = vec![false; triangles.len()];
+    for (index, triangle) in triangles.iter().enumerate() {
+        let Some(points) = fans.points(triangle) else { continue };
+        for edge in edges(points) {
+            let Some(other) = only_neighbour(fans, index as u32, edge) else {
+                is_at_border[index] = true;
+                continue;
+            };
+            if other < index {
+                // Neighbours that are wound alike run along their edge in opposite directions.
+                let is_opposed = fans.points(&triangles[other]).is_some_and(|points| edges(points).contains(&edge));
+                join(&mut links, index, other, is_opposed);
             }
         }
     }
-    // Each link leads to an earlier triangle, so one pass can point it at its shell instead.
-    let mut shells: Vec<Shell> = Vec::new();
-    for (index, triangle) in triangles.iter().enumerate() {
-        let (link, corners) = (links[index], triangle.map(|vertex| positions[vertex as usize]));
-        links[index] = if link.to as usize == index {
-            shells.push(Shell { origin: corners[0], ..Shell::default() });
-            Link { to: shells.len() as u32 - 1, is_opposed: false }
-        } else {
-            link.then(links[link.to as usize])
-        };
-        shells[links[index].to as usize].add(corners, links[index].is_opposed, is_open[index]);
-    }
-    for (triangle, link) in triangles.iter_mut().zip(links) {
-        if link.is_opposed != shells[link.to as usize].is_inside_out() {
-            triangle.swap(1, 2);
-        }
-    }
+    (links, is_at_border)
 }
 
-/// A step towards the first triangle of a shell, which links to itself.
+fn edges([a, b, c]: [u32; 3]) -> [[u32; 2]; 3] {
+    [[a, b], [b, c], [c, a]]
+}
+
+/// A step towards the first triangle of a component, which links to itself.
 #[derive(Clone, Copy)]
 struct Link {
     to: u32,
@@ -69,17 +86,21 @@ impl Link {
     }
 }
 
+/// The whole way from a triangle to the first of its component. It halves the path as it goes.
+fn find_root(links: &mut [Link], triangle: usize) -> Link {
+    let mut whole = Link { to: triangle as u32, is_opposed: false };
+    while links[whole.to as usize].to != whole.to {
+        let step = links[whole.to as usize];
+        let shortcut = step.then(links[step.to as usize]);
+        links[whole.to as usize] = shortcut;
+        whole = whole.then(shortcut);
+    }
+    whole
+}
+
 fn join(links: &mut [Link], one: usize, other: usize, is_opposed: bool) {
-    let [one, other] = [one, other].map(|triangle| {
-        let mut whole = Link { to: triangle as u32, is_opposed: false };
-        while links[whole.to as usize].to != whole.to {
-            let step = links[whole.to as usize];
-            let shortcut = step.then(links[step.to as usize]);
-            links[whole.to as usize] = shortcut;
-            whole = whole.then(shortcut);
-        }
-        whole
-    });
+    let one = find_root(links, one);
+    let other = find_root(links, other);
     if one.to != other.to {
         let is_opposed = is_opposed ^ one.is_opposed ^ other.is_opposed;
         links[one.to.max(other.to) as usize] = Link { to: one.to.min(other.to), is_opposed };
@@ -88,39 +109,59 @@ fn join(links: &mut [Link], one: usize, other: usize, is_opposed: bool) {
 
 /// Sums over connected triangles, as if all were wound like the first.
 #[derive(Default)]
-struct Shell {
+struct Component {
     origin: Vec3,
     is_open: bool,
     volume: f64,
+    area: f64,
     /// Of the triangles wound like the first, less that of the others.
     agreeing_area: f64,
 }
 
-impl Shell {
-    fn add(&mut self, corners: [Vec3; 3], is_opposed: bool, is_open: bool) {
-        let (area, sign) = (area_normal(corners), if is_opposed { -1.0 } else { 1.0 });
-        self.volume += sign * area.dot((corners[0] - self.origin).as_dvec3());
-        self.agreeing_area += sign * area.length();
-        self.is_open |= is_open;
+impl Component {
+    fn add(&mut self, corners: [Vec3; 3], is_opposed: bool, is_at_border: bool) {
+        let normal = area_normal(corners);
+        let area = normal.length();
+        let sign = if is_opposed { -1.0 } else { 1.0 };
+        self.volume += sign * normal.dot((corners[0] - self.origin).as_dvec3());
+        self.area += area;
+        self.agreeing_area += sign * area;
+        self.is_open |= is_at_border;
     }
 
     fn is_inside_out(&self) -> bool {
-        if self.is_open { self.agreeing_area < 0.0 } else { self.volume < 0.0 }
+        /// Back-to-back faces close on each other, and what they seem to enclose is rounding.
+        const FLAT: f64 = 1e-5;
+        let has_inside = !self.is_open && self.volume.abs() > FLAT * self.area * self.area.sqrt();
+        if has_inside { self.volume < 0.0 } else { self.agreeing_area < 0.0 }
     }
 }
 
 /// The other triangle at an edge, if there is exactly one.
-fn only_neighbour(fans: &Fans, triangle: u32, from: u32, to: u32) -> Option<usize> {
+fn only_neighbour(fans: &Fans, triangle: u32, [from, to]: [u32; 2]) -> Option<usize> {
     /// Two ends this busy are a pile of copies, which would take quadratic time.
     const BUSIEST: usize = 256;
-    let (mut fewer, mut more) = (fans.around(from), fans.around(to));
+    /// Up to this many, a scan beats a binary search.
+    const SHORT: usize = 16;
+
+    let mut fewer = fans.around(from);
+    let mut more = fans.around(to);
     if fewer.len() > more.len() {
-        (fewer, more) = (more, fewer);
+        std::mem::swap(&mut fewer, &mut more);
     }
     if fewer.len() > BUSIEST {
         return None;
     }
-    let has = |other: &u32| if more.len() <= 16 { more.contains(other) } else { more.binary_search(other).is_ok() };
-    let mut shared = fewer.iter().filter(|&other| *other != triangle && has(other));
-    shared.next().filter(|_| shared.next().is_none()).map(|&other| other as usize)
+
+    let mut neighbour = None;
+    for other in fewer.iter().filter(|&&other| other != triangle) {
+        let is_at_edge = if more.len() <= SHORT { more.contains(other) } else { more.binary_search(other).is_ok() };
+        if is_at_edge {
+            if neighbour.is_some() {
+                return None;
+            }
+            neighbour = Some(*other as usize);
+        }
+    }
+    neighbour
 }

@@ -1,33 +1,39 @@
 //! Numbers and faults in the text formats.
 
+use glam::DVec3;
+
 use super::quote::quoted;
 use crate::{Error, Result};
 
 /// A number as any locale or C library prints it. It may be NaN or infinite.
 pub(super) fn number(word: &str) -> Option<f64> {
-    word.parse().ok().or_else(|| {
-        let plain = word.trim_end_matches([',', ';', '\0', '\x1a']).replace('−', "-").to_ascii_lowercase();
-        // Microsoft's C library prints `-1.#IND`, `1.#QNAN` and `-nan(ind)`.
-        if plain.contains(".#") || plain.contains("nan(") {
-            return Some(f64::NAN);
-        }
-        // Decimal commas, and Fortran's exponent.
-        plain.replace(',', ".").replace('d', "e").parse().ok()
-    })
+    if let Ok(number) = word.parse() {
+        return Some(number);
+    }
+    let plain = word.trim_end_matches([',', ';', '\0', '\x1a']).replace('−', "-").to_ascii_lowercase();
+    // Microsoft's C library prints `-1.#IND`, `1.#QNAN` and `-nan(ind)`.
+    if plain.contains(".#") || plain.contains("nan(") {
+        return Some(f64::NAN);
+    }
+    // Decimal commas, and Fortran's exponent.
+    plain.replace(',', ".").replace('d', "e").parse().ok()
 }
 
 /// The next word, which must be a number.
 pub(super) fn expect_number(word: Option<&str>) -> Result<f64> {
-    let word = word.ok_or_else(|| Error::input("a number is missing, so the file may be cut off; export it again"))?;
+    let Some(word) = word else {
+        return Err(Error::input("a number is missing, so the file may be cut off; export it again"));
+    };
     number(word)
         .ok_or_else(|| Error::input(format!("{} is not a number; mend it or export the file again", quoted(word))))
 }
 
-/// Says on which line of `text` an error lies, given the text that was still unread.
+/// Says on which line of `text` an error lies, given how many bytes were still unread.
 pub(super) fn at_line(error: Error, text: &[u8], unread: usize) -> Error {
     let read = text[..text.len() - unread].trim_ascii_end();
-    let ends = |end: u8| read.iter().filter(|&&byte| byte == end).count();
-    error.about(format!("line {}", ends(b'\n').max(ends(b'\r')) + 1))
+    let count = |line_end: u8| read.iter().filter(|&&byte| byte == line_end).count();
+    let line = count(b'\n').max(count(b'\r')) + 1;
+    error.about(format!("line {line}"))
 }
 
 /// The words of a text, where anything that prints nothing separates them.
@@ -43,8 +49,11 @@ impl<'a> Words<'a> {
         line.trim_matches(is_blank)
     }
 
-    pub fn three_numbers(&mut self) -> Result<glam::DVec3> {
-        Ok(glam::DVec3::new(expect_number(self.next())?, expect_number(self.next())?, expect_number(self.next())?))
+    pub fn three_numbers(&mut self) -> Result<DVec3> {
+        let x = expect_number(self.next())?;
+        let y = expect_number(self.next())?;
+        let z = expect_number(self.next())?;
+        Ok(DVec3::new(x, y, z))
     }
 }
 
@@ -59,7 +68,9 @@ impl<'a> Iterator for Words<'a> {
         let bytes = self.0.as_bytes();
         let start = bytes.iter().position(|&byte| byte > b' ').unwrap_or(bytes.len());
         let length = bytes[start..].iter().position(|byte| !byte.is_ascii_graphic()).unwrap_or(bytes.len() - start);
-        let (word, rest) = if bytes.get(start + length).is_none_or(|&byte| byte <= b' ') {
+        let is_all_ascii = bytes.get(start + length).is_none_or(|&byte| byte <= b' ');
+
+        let (word, rest) = if is_all_ascii {
             self.0[start..].split_at(length)
         } else {
             // Beyond ASCII, which is rare enough to be slow.
@@ -67,7 +78,7 @@ impl<'a> Iterator for Words<'a> {
             text.split_at(text.find(is_blank).unwrap_or(text.len()))
         };
         self.0 = rest;
-        (!word.is_empty()).then_some(word)
+        if word.is_empty() { None } else { Some(word) }
     }
 }
 

@@ -31,33 +31,50 @@ impl Image {
         if self.pixels.len() <= 1 {
             return None;
         }
-        let (width, height) = ((self.width / 2).max(1), (self.height / 2).max(1));
-        // Spreading the pairs over an odd size keeps the level centred on the one above.
-        let pair = |index: u32, from: u32, to: u32| {
-            let first = index * 2 + u32::from(from > to * 2 && index * 2 >= to);
-            [first.min(from - 1) as usize, (first + 1).min(from - 1) as usize]
-        };
-        let (linear_of_byte, byte_of_linear) = (&*LINEAR_OF_BYTE, &*BYTE_OF_LINEAR);
+        let width = (self.width / 2).max(1);
+        let height = (self.height / 2).max(1);
+        let linear_of_byte = &*LINEAR_OF_BYTE;
+        let byte_of_linear = &*BYTE_OF_LINEAR;
+
         let mut pixels = Vec::with_capacity(width as usize * height as usize);
         for y in 0..height {
-            let [upper, lower] = pair(y, self.height, height).map(|y| self.row(y as u32));
-            pixels.extend((0..width).map(|x| {
-                let [left, right] = pair(x, self.width, width);
+            let [upper, lower] = source_pair(y, self.height, height).map(|y| self.row(y as u32));
+            for x in 0..width {
+                let [left, right] = source_pair(x, self.width, width);
                 let texels = [upper[left], upper[right], lower[left], lower[right]];
-                let mean = |channel: usize| {
-                    ((texels.iter().map(|texel| u32::from(texel[channel])).sum::<u32>() + 2) / 4) as u8
-                };
-                if encoding == Encoding::Data {
-                    return [mean(0), mean(1), mean(2), mean(3)];
-                }
-                let linear = |texel: [u8; 4]| Vec4::from_array(texel.map(|byte| linear_of_byte[usize::from(byte)]));
-                let steps = texels.into_iter().map(linear).sum::<Vec4>() * (LINEAR_STEPS as f32 / 4.0) + 0.5;
-                let byte = |steps: f32| byte_of_linear[steps as usize];
-                [byte(steps.x), byte(steps.y), byte(steps.z), mean(3)]
-            }));
+                pixels.push(match encoding {
+                    Encoding::Color => mean_color(texels, linear_of_byte, byte_of_linear),
+                    Encoding::Data => std::array::from_fn(|channel| mean(texels, channel)),
+                });
+            }
         }
         Some(Self { width, height, pixels })
     }
+}
+
+/// The two rows or columns that one of the next level averages.
+fn source_pair(index: u32, source_size: u32, size: u32) -> [usize; 2] {
+    // Skipping the middle one of an odd size keeps the level centred on the one above.
+    let is_past_odd_middle = source_size > size * 2 && index * 2 >= size;
+    let first = index * 2 + u32::from(is_past_odd_middle);
+    let last = source_size - 1;
+    [first.min(last) as usize, (first + 1).min(last) as usize]
+}
+
+fn mean(texels: [[u8; 4]; 4], channel: usize) -> u8 {
+    let sum: u32 = texels.iter().map(|texel| u32::from(texel[channel])).sum();
+    ((sum + 2) / 4) as u8
+}
+
+/// Colour is averaged as light, and alpha as a number.
+fn mean_color(texels: [[u8; 4]; 4], linear_of_byte: &[f32; 256], byte_of_linear: &[u8]) -> [u8; 4] {
+    let mut sum = Vec4::ZERO;
+    for texel in texels {
+        sum += Vec4::from_array(texel.map(|byte| linear_of_byte[usize::from(byte)]));
+    }
+    let steps = sum * (LINEAR_STEPS as f32 / 4.0) + 0.5;
+    let byte = |steps: f32| byte_of_linear[steps as usize];
+    [byte(steps.x), byte(steps.y), byte(steps.z), mean(texels, 3)]
 }
 
 #[cfg(test)]

@@ -1,6 +1,9 @@
 //! Pixels in memory: rendered pictures and decoded textures.
 
+mod dds;
 mod decode;
+mod errors;
+mod ktx2;
 pub(crate) mod mips;
 pub(crate) mod pixel_art;
 pub(crate) mod relief;
@@ -74,8 +77,13 @@ impl Image {
     }
 
     pub(crate) fn from_fn(width: u32, height: u32, mut pixel: impl FnMut(u32, u32) -> [u8; 4]) -> Self {
-        let places = (0..height).flat_map(|y| (0..width).map(move |x| (x, y)));
-        Self { width, height, pixels: places.map(|(x, y)| pixel(x, y)).collect() }
+        let mut pixels = Vec::with_capacity(width as usize * height as usize);
+        for y in 0..height {
+            for x in 0..width {
+                pixels.push(pixel(x, y));
+            }
+        }
+        Self { width, height, pixels }
     }
 
     pub(crate) fn row(&self, y: u32) -> &[[u8; 4]] {

@@ -29,27 +29,34 @@ impl ReliefMap {
         if !Self::LAYERS.contains(&count) || !sheet.height.is_multiple_of(count) {
             return Err(Error::input(format!("its height does not divide into {count} layers; bake it again")));
         }
-        let (width, height) = (sheet.width, sheet.height / count);
-        let layers = sheet.pixels.chunks(width as usize * height as usize).map(|pixels| Image {
-            width,
-            height,
-            pixels: pixels.to_vec(),
-        });
-        Ok(Self { layers: layers.collect() })
+
+        let width = sheet.width;
+        let height = sheet.height / count;
+        let mut layers = Vec::new();
+        for pixels in sheet.pixels.chunks(width as usize * height as usize) {
+            layers.push(Image { width, height, pixels: pixels.to_vec() });
+        }
+        Ok(Self { layers })
     }
 
     pub fn encode(&self) -> Result<Vec<u8>> {
-        let (mut bytes, count) = (Vec::new(), self.layers.len() as u32);
+        self.encode_png().map_err(Error::output)
+    }
+
+    fn encode_png(&self) -> std::result::Result<Vec<u8>, png::EncodingError> {
+        let count = self.layers.len() as u32;
+        let mut rgba = Vec::new();
+        for layer in &self.layers {
+            rgba.extend_from_slice(layer.as_bytes());
+        }
+
+        let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, self.layers[0].width, self.layers[0].height * count);
         encoder.set_color(png::ColorType::Rgba);
-        encoder
-            .add_text_chunk(KEYWORD.to_owned(), format!("version={VERSION} layers={count}"))
-            .map_err(Error::output)?;
-        let mut writer = encoder.write_header().map_err(Error::output)?;
-        writer
-            .write_image_data(&self.layers.iter().map(Image::as_bytes).collect::<Vec<_>>().concat())
-            .map_err(Error::output)?;
-        writer.finish().map_err(Error::output)?;
+        encoder.add_text_chunk(KEYWORD.to_owned(), format!("version={VERSION} layers={count}"))?;
+        let mut writer = encoder.write_header()?;
+        writer.write_image_data(&rgba)?;
+        writer.finish()?;
         Ok(bytes)
     }
 }
@@ -59,10 +66,8 @@ fn layer_count(bytes: &[u8]) -> Result<u32> {
     let Some(chunk) = reader.info().uncompressed_latin1_text.iter().find(|chunk| chunk.keyword == KEYWORD) else {
         return Ok(1);
     };
-    let field = |name: &str| {
-        chunk.text.split(' ').find_map(|field| field.strip_prefix(name)?.strip_prefix('=')?.parse::<u32>().ok())
-    };
-    match (field("version"), field("layers")) {
+    let field = |prefix: &str| chunk.text.split(' ').find_map(|field| field.strip_prefix(prefix)?.parse::<u32>().ok());
+    match (field("version="), field("layers=")) {
         (Some(VERSION), Some(count)) => Ok(count),
         (Some(newer), _) if newer > VERSION => Err(Error::input(format!(
             "it is a version {newer} self-shadow map, and this Acetate reads version {VERSION}; upgrade it"

@@ -28,9 +28,44 @@ pub(crate) fn all() -> Vec<(&'static str, Vec<u8>)> {
         ("TGA", encode(image.to_rgb8(), ImageFormat::Tga)),
         ("grey TGA", encode(image.to_luma8(), ImageFormat::Tga)),
         ("BMP", encode(image.to_rgb8(), ImageFormat::Bmp)),
+        ("GIF", encode(image.clone(), ImageFormat::Gif)),
+        ("TIFF", encode(image.to_rgb8(), ImageFormat::Tiff)),
+        ("16-bit TIFF", encode(image.to_rgba16(), ImageFormat::Tiff)),
+        ("DDS", plain_dds()),
+        ("DDS with BC7", bc7_dds()),
         ("KTX2", ktx2(&block, 0)),
         ("KTX2 with Zstandard", ktx2(&frame, 2)),
     ]
+}
+
+/// `pixel_format` is its flags, four-character code, bits a pixel and four channel masks.
+fn dds(pixel_format: [u32; 7], data: &[u8]) -> Vec<u8> {
+    const HAS_SIZE_AND_FORMAT: u32 = 0x1007;
+    const IS_TEXTURE: u32 = 0x1000;
+    let mut words = vec![u32::from_le_bytes(*b"DDS "), 124, HAS_SIZE_AND_FORMAT, 4, 4];
+    words.resize(19, 0);
+    words.push(32);
+    words.extend(pixel_format);
+    words.extend([IS_TEXTURE, 0, 0, 0, 0]);
+    [bytemuck::cast_slice(&words), data].concat()
+}
+
+fn plain_dds() -> Vec<u8> {
+    const IS_RGB: u32 = 0x40;
+    dds([IS_RGB, 0, 24, 0xff_0000, 0xff00, 0xff, 0], &[GREY[0]; 4 * 4 * 3])
+}
+
+fn bc7_dds() -> Vec<u8> {
+    const HAS_CODE: u32 = 4;
+    const BC7: u32 = 98;
+    const TWO_DIMENSIONS: u32 = 3;
+    // Mode 5: six colour ends of seven bits after the mode's eight, then two alpha ends of eight.
+    let mut block: u128 = 1 << 5 | 0xffff << 50;
+    for end in 0..6 {
+        block |= u128::from(GREY[0] >> 1) << (8 + 7 * end);
+    }
+    let data = [bytemuck::cast_slice(&[BC7, TWO_DIMENSIONS, 0, 1, 0]), &block.to_le_bytes()[..]].concat();
+    dds([HAS_CODE, u32::from_le_bytes(*b"DX10"), 0, 0, 0, 0, 0], &data)
 }
 
 fn palette_png() -> Vec<u8> {

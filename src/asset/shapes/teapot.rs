@@ -2,8 +2,7 @@
 
 use glam::{Vec2, Vec3};
 
-use super::around;
-use super::surface::{heading, patch, tube};
+use super::parametric::{Ends, around, patch, tangent, tube};
 use crate::geometry::mesh::Primitive;
 
 /// Cubic Bezier control points in the XY plane.
@@ -32,26 +31,62 @@ fn bezier(curve: Curve) -> impl Fn(f32) -> Vec3 {
     }
 }
 
-pub(super) fn parts(segments: u32) -> Vec<Primitive> {
-    let (sides, steps) = ((segments / 3).max(4), (segments / 2).max(4));
-    let lathe = |curve: Curve| {
-        let profile = bezier(curve);
-        let is_long = profile(0.0).distance(profile(1.0)) > 0.4;
-        patch(segments.max(4), (segments / if is_long { 5 } else { 10 }).max(2), |uv| {
-            let (point, down, outwards) = (profile(uv.y), heading(&profile, uv.y), around(uv.x));
-            (outwards * point.x + Vec3::Y * point.y, Vec3::Y * down.x - outwards * down.y)
-        })
-    };
-    let spout_radius = |t: f32| 0.095 + 0.19 * (1.0 - t) * (1.0 - t);
-    let spout = tube(steps, sides, false, bezier(SPOUT), spout_radius);
-    // The bore: the spout's rim drawn back to a point inside it.
-    let rim = |side: usize| spout.positions[side * (steps as usize + 1) + steps as usize];
-    let (tip, outwards) = (bezier(SPOUT)(1.0), heading(&bezier(SPOUT), 1.0));
-    let bore = patch(1, sides, |uv| {
-        let edge = rim((uv.y * sides as f32).round() as usize);
-        let normal = ((tip - edge).normalize() + outwards * 0.8).normalize();
-        (if uv.x == 0.0 { edge } else { tip - outwards * 0.12 }, normal)
-    });
-    let handle = tube(steps, sides, false, bezier(HANDLE), |t| 0.1 - 0.025 * t);
-    PROFILE.into_iter().map(lathe).chain([spout, bore, handle]).collect()
+pub(super) fn primitives(segments: u32) -> Vec<Primitive> {
+    let sides = (segments / 3).max(4);
+    let steps = (segments / 2).max(4);
+    let spout = tube(steps, sides, Ends::Open, bezier(SPOUT), spout_radius);
+    let bore = bore(&spout, steps, sides);
+    let handle = tube(steps, sides, Ends::Open, bezier(HANDLE), handle_radius);
+
+    let mut primitives: Vec<Primitive> = PROFILE.into_iter().map(|curve| lathe(curve, segments)).collect();
+    primitives.extend([spout, bore, handle]);
+    primitives
+}
+
+fn spout_radius(t: f32) -> f32 {
+    const AT_TIP: f32 = 0.095;
+    const FLARE: f32 = 0.19;
+    AT_TIP + FLARE * (1.0 - t) * (1.0 - t)
+}
+
+fn handle_radius(t: f32) -> f32 {
+    const AT_TOP: f32 = 0.1;
+    const TAPER: f32 = 0.025;
+    AT_TOP - TAPER * t
+}
+
+/// A curve turned about +Y.
+fn lathe(curve: Curve, segments: u32) -> Primitive {
+    /// A curve whose ends are further apart gets twice the rows.
+    const LONG: f32 = 0.4;
+    let profile = bezier(curve);
+    let is_long = profile(0.0).distance(profile(1.0)) > LONG;
+    let rows = if is_long { segments / 5 } else { segments / 10 };
+
+    patch(segments.max(4), rows.max(2), |uv| {
+        let point = profile(uv.y);
+        let down = tangent(&profile, uv.y);
+        let outwards = around(uv.x);
+        let position = outwards * point.x + Vec3::Y * point.y;
+        let normal = Vec3::Y * down.x - outwards * down.y;
+        (position, normal)
+    })
+}
+
+/// The spout's rim drawn back to a point inside it.
+fn bore(spout: &Primitive, steps: u32, sides: u32) -> Primitive {
+    const DEPTH: f32 = 0.12;
+    /// How far the normals lean out of the spout, which matches the cone's slope.
+    const LEAN: f32 = 0.8;
+    let path = bezier(SPOUT);
+    let tip = path(1.0);
+    let outwards = tangent(&path, 1.0);
+
+    patch(1, sides, |uv| {
+        let side = (uv.y * sides as f32).round() as u32;
+        let rim = spout.positions[(side * (steps + 1) + steps) as usize];
+        let position = if uv.x == 0.0 { rim } else { tip - outwards * DEPTH };
+        let normal = ((tip - rim).normalize() + outwards * LEAN).normalize();
+        (position, normal)
+    })
 }

@@ -4,37 +4,54 @@ use std::collections::HashMap;
 
 use rayon::prelude::*;
 
-use super::{Places, allocator, explain, mesh, name, vector, weight};
+use super::convert::{morph_weight, name, rotation, vector};
+use super::load::{allocator, explain};
+use super::material::Materials;
+use super::mesh;
+use super::nodes::{Tree, can_hide, is_visible_at_rest};
 use crate::Result;
 use crate::asset::Asset;
-use crate::asset::clip::{Channel, Clip, Interpolation, Property};
-use crate::import::channels::add_channel;
+use crate::asset::clip::{Channel, Clip, Interpolation, MaterialChannel, MaterialProperty, Property};
+use crate::import::channels::{add_channel, add_material_channel};
 use crate::import::context::Context;
 use crate::import::quote::quoted;
 
 pub(super) fn read_all(
     scene: &ufbx::SceneRoot,
-    places: &Places,
-    model: &Asset,
+    tree: &Tree,
+    materials: &Materials,
+    asset: &Asset,
     context: &Context,
 ) -> Result<Vec<Clip>> {
-    let read = |index: usize| {
-        let stack = &scene.anim_stacks[index];
-        read(scene, stack, places, model, context)
-            .map_err(|error| error.about(format!("animation {}", quoted(&name(&stack.element)))))
-    };
-    let clips: Vec<Result<Clip>> = (0..scene.anim_stacks.len()).into_par_iter().map(read).collect();
-    // Most tools write an empty "Take 001".
-    clips.into_iter().filter(|clip| !clip.as_ref().is_ok_and(|clip| clip.channels.is_empty())).collect()
+    let bake = |index: usize| bake(scene, &scene.anim_stacks[index], context);
+    let baked: Vec<_> = (0..scene.anim_stacks.len()).into_par_iter().map(bake).collect();
+
+    let mut clips = Vec::new();
+    for (stack, baked) in scene.anim_stacks.iter().zip(baked) {
+        let name = name(&stack.element);
+        let about = format!("animation {}", quoted(&name));
+        let baked = baked.map_err(|error| error.about(&about))?;
+
+        let mut reader = Reader { scene, tree, baked: &baked, context, clip: Clip { name, ..Clip::default() } };
+        reader.add_transforms();
+        reader.add_morph_weights(asset).map_err(|error| error.about(&about))?;
+        reader.add_visibility();
+        reader.add_materials(materials);
+
+        let mut clip = reader.clip;
+        // A take may be a stretch of a longer curve.
+        if baked.playback_duration > 0.0 && baked.playback_duration.is_finite() {
+            clip.duration = baked.playback_duration;
+        }
+        // Most tools write an empty "Take 001".
+        if !clip.is_empty() {
+            clips.push(clip);
+        }
+    }
+    Ok(clips)
 }
 
-fn read(
-    scene: &ufbx::Scene,
-    stack: &ufbx::AnimStack,
-    places: &Places,
-    model: &Asset,
-    context: &Context,
-) -> Result<Clip> {
+fn bake(scene: &ufbx::Scene, stack: &ufbx::AnimStack, context: &Context) -> Result<ufbx::BakedAnimRoot> {
     let options = ufbx::BakeOpts {
         temp_allocator: allocator(context),
         result_allocator: allocator(context),
@@ -44,65 +61,167 @@ fn read(
     };
     let baked = ufbx::bake_anim(scene, &stack.anim, options).map_err(|error| explain(&error, context))?;
     context.budget.claim(baked.metadata.result_memory_used, 1)?;
-    let mut clip = Clip { name: name(&stack.element), ..Clip::default() };
-    let mut add = |node, property, (times, values): (Vec<f32>, Vec<f32>)| {
-        add_channel(
-            &mut clip,
-            Channel { node, property, interpolation: Interpolation::Linear, times, values },
-            context,
-        );
-    };
-    for node in &baked.nodes {
-        let place = places.0[node.typed_id as usize];
-        let vectors =
-            |keys: &[ufbx::BakedVec3]| flatten(keys.iter().map(|key| (key.time, vector(key.value).to_array())));
-        let rotations =
-            node.rotation_keys.iter().map(|key| (key.time, [key.value.x, key.value.y, key.value.z, key.value.w]));
-        add(place, Property::Translation, vectors(&node.translation_keys));
-        add(place, Property::Rotation, flatten(rotations));
-        add(place, Property::Scale, vectors(&node.scale_keys));
+    Ok(baked)
+}
+
+#[derive(Default)]
+struct Keys {
+    times: Vec<f32>,
+    values: Vec<f32>,
+}
+
+impl Keys {
+    fn push(&mut self, time: f64, value: impl IntoIterator<Item = f32>) {
+        self.times.push(time as f32);
+        self.values.extend(value);
     }
-    let percentages: HashMap<u32, &[ufbx::BakedVec3]> = (baked.elements.iter())
-        .filter_map(|element| {
-            Some((element.element_id, &*element.props.iter().find(|prop| prop.name == "DeformPercent")?.keys))
-        })
-        .filter(|(_, keys)| !keys.is_empty())
-        .collect();
-    for node in
-        (&scene.nodes).into_iter().filter(|node| !percentages.is_empty() && model.nodes[places.of(node)].mesh.is_some())
-    {
-        let channels: Vec<_> = node.mesh.iter().flat_map(|mesh| mesh::blend_channels(mesh)).collect();
-        let keys = morph_keys(&channels, &percentages, context)?;
-        if !keys.0.is_empty() {
-            add(places.of(node), Property::MorphWeights, keys);
+
+    fn of<const N: usize>(baked: &[ufbx::BakedVec3], value: impl Fn(ufbx::Vec3) -> [f32; N]) -> Self {
+        let mut keys = Self::default();
+        for key in baked {
+            keys.push(key.time, value(key.value));
+        }
+        keys
+    }
+
+    fn of_vectors(baked: &[ufbx::BakedVec3]) -> Self {
+        Self::of(baked, |value| vector(value).as_vec3().to_array())
+    }
+}
+
+/// Makes one take's clip.
+struct Reader<'a> {
+    scene: &'a ufbx::Scene,
+    tree: &'a Tree<'a>,
+    baked: &'a ufbx::BakedAnim,
+    context: &'a Context<'a>,
+    clip: Clip,
+}
+
+impl<'a> Reader<'a> {
+    fn add(&mut self, node: &ufbx::Node, property: Property, keys: Keys) {
+        let interpolation = if property == Property::Visibility { Interpolation::Step } else { Interpolation::Linear };
+        let channel =
+            Channel { node: self.tree.place(node), property, interpolation, times: keys.times, values: keys.values };
+        add_channel(&mut self.clip, channel, self.context);
+    }
+
+    /// The keys of one property, by the id of each element that has some.
+    fn keys_of(&self, property: &str) -> HashMap<u32, &'a [ufbx::BakedVec3]> {
+        let mut keys = HashMap::new();
+        for element in &self.baked.elements {
+            for baked in &element.props {
+                if baked.name == property && !baked.keys.is_empty() {
+                    keys.insert(element.element_id, &*baked.keys);
+                }
+            }
+        }
+        keys
+    }
+
+    fn add_transforms(&mut self) {
+        for baked in &self.baked.nodes {
+            let node = &self.scene.nodes[baked.typed_id as usize];
+            let mut rotations = Keys::default();
+            for key in &baked.rotation_keys {
+                rotations.push(key.time, rotation(key.value).as_quat().to_array());
+            }
+            self.add(node, Property::Translation, Keys::of_vectors(&baked.translation_keys));
+            self.add(node, Property::Rotation, rotations);
+            self.add(node, Property::Scale, Keys::of_vectors(&baked.scale_keys));
         }
     }
-    // A take may be a stretch of a longer curve.
-    if baked.playback_duration > 0.0 && baked.playback_duration.is_finite() {
-        clip.duration = baked.playback_duration;
+
+    fn add_visibility(&mut self) {
+        let visibilities = self.keys_of("Visibility");
+        for node in &self.scene.nodes {
+            let Some(baked) = visibilities.get(&node.element.element_id) else { continue };
+            let keys = Keys::of(baked, |value| [f32::from(value.x > 0.0)]);
+            // Exporters key every node as visible, even a collision mesh or a coarser level.
+            let says_nothing = is_visible_at_rest(node) && !keys.values.contains(&0.0);
+            if can_hide(node) && !says_nothing {
+                self.add(node, Property::Visibility, keys);
+            }
+        }
     }
-    Ok(clip)
-}
 
-fn flatten<const N: usize>(keys: impl Iterator<Item = (f64, [f64; N])> + Clone) -> (Vec<f32>, Vec<f32>) {
-    (keys.clone().map(|key| key.0 as f32).collect(), keys.flat_map(|key| key.1).map(|number| number as f32).collect())
-}
+    fn add_morph_weights(&mut self, asset: &Asset) -> Result<()> {
+        let percentages = self.keys_of("DeformPercent");
+        if percentages.is_empty() {
+            return Ok(());
+        }
+        for node in &self.scene.nodes {
+            let Some(source) = &node.mesh else { continue };
+            if asset.nodes[self.tree.place(node)].mesh.is_none() {
+                continue;
+            }
+            let channels: Vec<_> = mesh::blend_channels(source).collect();
+            let keys = self.morph_keys(&channels, &percentages)?;
+            if !keys.times.is_empty() {
+                self.add(node, Property::MorphWeights, keys);
+            }
+        }
+        Ok(())
+    }
 
-/// Each blend channel has its own keys, and ours holds all the weights at each of their times.
-fn morph_keys(
-    channels: &[&ufbx::BlendChannel],
-    percentages: &HashMap<u32, &[ufbx::BakedVec3]>,
-    context: &Context,
-) -> Result<(Vec<f32>, Vec<f32>)> {
-    let keys = |channel: &ufbx::BlendChannel| percentages.get(&channel.element.element_id).copied();
-    let mut times: Vec<f64> =
-        channels.iter().filter_map(|channel| keys(channel)).flatten().map(|key| key.time).collect();
-    times.sort_by(f64::total_cmp);
-    times.dedup();
-    context.budget.claim(times.len(), channels.len() * 4)?;
-    let weight_at = |time: f64, channel: &ufbx::BlendChannel| {
-        weight(keys(channel).map_or(channel.weight, |keys| ufbx::evaluate_baked_vec3(keys, time).x / 100.0))
-    };
-    let values = times.iter().flat_map(|&time| channels.iter().map(move |channel| weight_at(time, channel))).collect();
-    Ok((times.iter().map(|&time| time as f32).collect(), values))
+    /// Each blend channel has its own keys, and ours holds all the weights at each of their times.
+    fn morph_keys(
+        &self,
+        channels: &[&ufbx::BlendChannel],
+        percentages: &HashMap<u32, &[ufbx::BakedVec3]>,
+    ) -> Result<Keys> {
+        let mut times = Vec::new();
+        for channel in channels {
+            if let Some(baked) = percentages.get(&channel.element.element_id) {
+                times.extend(baked.iter().map(|key| key.time));
+            }
+        }
+        times.sort_by(f64::total_cmp);
+        times.dedup();
+        self.context.budget.claim(times.len(), channels.len() * size_of::<f32>())?;
+
+        let weight_at = |time: f64, channel: &ufbx::BlendChannel| match percentages.get(&channel.element.element_id) {
+            Some(baked) => morph_weight(ufbx::evaluate_baked_vec3(baked, time).x / 100.0),
+            None => morph_weight(channel.weight),
+        };
+        let mut keys = Keys::default();
+        for time in times {
+            keys.push(time, channels.iter().map(|channel| weight_at(time, channel)));
+        }
+        Ok(keys)
+    }
+
+    /// Plays a diffuse colour that no texture replaces, and warns of whatever else changes in a material or texture.
+    fn add_materials(&mut self, materials: &Materials) {
+        for baked in &self.baked.elements {
+            let element = &self.scene.elements[baked.element_id as usize];
+            if !matches!(element.type_, ufbx::ElementType::Material | ufbx::ElementType::Texture) {
+                continue;
+            }
+            for property in baked.props.iter().filter(|property| !property.constant_value) {
+                if property.name == "DiffuseColor"
+                    && let Some((material, opacity)) = materials.untextured(element)
+                {
+                    let Keys { times, values } = Keys::of(&property.keys, |value| {
+                        materials.linear(vector(value).as_vec3()).extend(opacity).to_array()
+                    });
+                    let channel = MaterialChannel {
+                        material,
+                        property: MaterialProperty::BaseColor,
+                        interpolation: Interpolation::Linear,
+                        times,
+                        values,
+                    };
+                    add_material_channel(&mut self.clip, channel, self.context);
+                } else {
+                    self.context.warn(format!(
+                        "animation {} changes {} of {}, which stays still",
+                        quoted(&self.clip.name),
+                        quoted(&property.name),
+                        quoted(&name(element)),
+                    ));
+                }
+            }
+        }
+    }
 }

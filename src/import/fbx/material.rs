@@ -5,14 +5,17 @@ use std::collections::{HashMap, HashSet};
 use glam::{Vec2, Vec3};
 use ufbx::MaterialMap;
 
-use super::{name, vector};
-use crate::asset::material::{Material, Sampler, Texture, Wrap};
+use super::convert::{LARGEST_FACTOR, name, vector};
+use crate::asset::Asset;
+use crate::asset::material::{Texture, Wrap};
 use crate::color::to_linear;
+use crate::import::colors::glass_opacity;
 use crate::import::context::Context;
+use crate::import::images::ImageSet;
 use crate::import::phong::{self, Phong};
-use crate::import::surface::plain_material;
-use crate::import::textures::{ImageSet, flipped_offset};
-use crate::{Image, Result, text};
+use crate::import::quote::quoted;
+use crate::import::uv_transform::flipped_offset;
+use crate::{Result, text};
 
 /// The materials that faces have asked for.
 pub(super) struct Materials<'a> {
@@ -22,7 +25,8 @@ pub(super) struct Materials<'a> {
     /// The names that only second UV sets have.
     second_uv_sets: HashSet<&'a str>,
     phongs: Vec<Phong>,
-    numbers: HashMap<(Option<u32>, bool), usize>,
+    /// Our index of each, by its element's id; `None` is the plain one.
+    numbers: HashMap<Option<u32>, usize>,
     images: ImageSet<'a>,
     /// By ufbx's file index: the image, if it could be read.
     files: HashMap<u32, Option<usize>>,
@@ -33,10 +37,12 @@ impl<'a> Materials<'a> {
         let names = |set: usize| -> HashSet<&str> {
             (&scene.meshes).into_iter().filter_map(|mesh| Some(&*mesh.uv_sets.get(set)?.name)).collect()
         };
+        let mut second_uv_sets = &names(1) - &names(0);
+        second_uv_sets.remove("");
         Self {
             context,
             is_linear: matches!(scene.metadata.exporter, ufbx::Exporter::BlenderBinary | ufbx::Exporter::BlenderAscii),
-            second_uv_sets: names(1).difference(&names(0)).copied().filter(|name| !name.is_empty()).collect(),
+            second_uv_sets,
             phongs: Vec::new(),
             numbers: HashMap::new(),
             images: ImageSet::new(context),
@@ -45,110 +51,170 @@ impl<'a> Materials<'a> {
     }
 
     /// Our index of a material, or of a plain one for faces without.
-    pub fn number(&mut self, material: Option<&ufbx::Material>, has_colors: bool) -> usize {
-        let key = (material.map(|material| material.element.typed_id), has_colors && material.is_none());
-        if let Some(&number) = self.numbers.get(&key) {
+    pub fn number(&mut self, material: Option<&ufbx::Material>) -> usize {
+        let id = material.map(|material| material.element.element_id);
+        if let Some(&number) = self.numbers.get(&id) {
             return number;
         }
-        let plain = || Phong { material: plain_material(has_colors), opacity_texture: None };
-        let phong = material.map_or_else(plain, |material| self.read(material));
+        let phong = match material {
+            Some(material) => self.read(material),
+            None => Phong::default(),
+        };
+        let number = self.phongs.len();
         self.phongs.push(phong);
-        self.numbers.insert(key, self.phongs.len() - 1);
-        self.phongs.len() - 1
+        self.numbers.insert(id, number);
+        number
     }
 
-    pub fn is_textured(&self, number: usize) -> bool {
-        self.phongs[number].material.base_texture.is_some()
+    /// Our index and the opacity of a material that is drawn, and in its own colour.
+    pub fn untextured(&self, element: &ufbx::Element) -> Option<(usize, f32)> {
+        let number = *self.numbers.get(&Some(element.element_id))?;
+        let material = &self.phongs[number].material;
+        if material.base_texture.is_some() { None } else { Some((number, material.base_color.w)) }
     }
 
-    pub fn finish(self) -> Result<(Vec<Material>, Vec<std::sync::Arc<Image>>)> {
-        phong::finish(self.phongs, &self.images)
+    /// A colour of the file's.
+    pub fn linear(&self, color: Vec3) -> Vec3 {
+        if self.is_linear { color } else { color.map(to_linear) }
+    }
+
+    pub fn finish(self, asset: &mut Asset) -> Result<()> {
+        phong::finish(asset, self.phongs, &self.images)
     }
 
     fn read(&mut self, source: &ufbx::Material) -> Phong {
-        let (pbr, classic) = (&source.pbr, &source.fbx);
-        let plain = plain_material(false);
-        let base_texture = self.texture(&[&pbr.base_color, &classic.diffuse_color]);
-        // A texture takes the colour's place.
-        let color = if base_texture.is_some() { Some(Vec3::ONE) } else { self.color(&pbr.base_color) };
-        let glow = scalar(&pbr.emission_factor).unwrap_or(1.0).max(0.0);
-        let emission_texture = if glow > 0.0 { self.texture(&[&pbr.emission_color]) } else { None };
-        let glow_color = match pbr.emission_color.texture {
-            Some(_) => emission_texture.map(|_| Vec3::ONE),
-            None => self.color(&pbr.emission_color),
-        };
-        let material = Material {
-            name: name(&source.element),
-            base_color: color.unwrap_or(plain.base_color.truncate()).min(Vec3::ONE).extend(opacity(source)),
-            base_texture,
-            normal_texture: self.texture(&[&pbr.normal_map, &classic.bump]),
-            emission: glow_color.unwrap_or_default() * glow,
-            emission_texture,
-            roughness: scalar(&pbr.roughness).unwrap_or(1.0),
-            ..plain
-        };
-        Phong {
-            material,
+        let pbr = &source.pbr;
+        let classic = &source.fbx;
+        let color_maps = [&pbr.base_color, &classic.diffuse_color];
+        let mut phong = Phong {
+            names_color_texture: color_maps.iter().any(|map| map.texture.is_some()),
+            texture_replaces_color: true,
             opacity_texture: self.texture(&[&pbr.opacity, &classic.transparency_color, &classic.transparency_factor]),
-        }
-    }
+            ..Phong::default()
+        };
 
-    fn color(&self, map: &MaterialMap) -> Option<Vec3> {
-        rgb(map).map(|color| if self.is_linear { color } else { color.map(to_linear) })
+        let material = &mut phong.material;
+        material.name = name(&source.element);
+        if let Some(color) = rgb(&pbr.base_color) {
+            material.base_color = self.linear(color).min(Vec3::ONE).extend(1.0);
+        }
+        material.transmission = transmission(source);
+        material.base_color.w = opacity(source) * glass_opacity(material.transmission);
+        material.base_texture = self.texture(&color_maps);
+        material.normal_texture = self.texture(&[&pbr.normal_map, &classic.bump]);
+        material.roughness = scalar(&pbr.roughness).unwrap_or(1.0);
+
+        let emission_factor = scalar(&pbr.emission_factor).unwrap_or(1.0);
+        if emission_factor > 0.0 {
+            material.emission_texture = self.texture(&[&pbr.emission_color]);
+            if material.emission_texture.is_some() {
+                material.emission = Vec3::splat(emission_factor);
+            } else if pbr.emission_color.texture.is_none() {
+                material.emission = self.linear(rgb(&pbr.emission_color).unwrap_or_default()) * emission_factor;
+            }
+        }
+        phong
     }
 
     /// The first texture among `maps`; of a layered one, the first file.
     fn texture(&mut self, maps: &[&MaterialMap]) -> Option<Texture> {
-        let source = maps.iter().find_map(|map| map.texture.as_ref()?.file_textures.first())?;
-        let image = match self.files.get(&source.file_index).filter(|_| source.has_file) {
-            Some(&known) => known,
-            None => self.open(source),
+        let connected = || maps.iter().filter_map(|map| map.texture.as_ref());
+        let whole = connected().find(|texture| !texture.file_textures.is_empty()).or(connected().next())?;
+        let Some(source) = whole.file_textures.first() else {
+            self.context.warn(format!(
+                "texture {} is left out: it is procedural; bake it to an image",
+                quoted(&name(&whole.element))
+            ));
+            return None;
         };
-        self.files.insert(source.file_index, image);
-        let pair = |from: ufbx::Vec3, default| {
-            Some(vector(from).truncate().as_vec2()).filter(|pair| pair.length() < 1e12).unwrap_or(default)
-        };
-        let (scale, offset) =
-            (pair(source.uv_transform.scale, Vec2::ONE), pair(source.uv_transform.translation, Vec2::ZERO));
-        let wrap = [source.wrap_u, source.wrap_v]
-            .map(|mode| if mode == ufbx::WrapMode::Clamp { Wrap::Clamp } else { Wrap::Repeat });
-        Some(Texture {
-            uv_set: usize::from(self.second_uv_sets.contains(&*source.uv_set)),
-            sampler: Sampler { wrap, ..Sampler::default() },
-            scale,
-            offset: flipped_offset(scale, offset),
-            ..Texture::new(image?)
-        })
+        if whole.file_textures.len() > 1 {
+            self.context
+                .warn(format!("texture {} has layers, and only the first is drawn", quoted(&name(&whole.element))));
+        }
+
+        let mut texture = Texture::new(self.image(source)?);
+        texture.uv_set = usize::from(self.second_uv_sets.contains(&*source.uv_set));
+        texture.sampler.wrap = [wrap(source.wrap_u), wrap(source.wrap_v)];
+
+        let transform = &source.uv_transform;
+        let angle = 2.0 * transform.rotation.z.atan2(transform.rotation.w);
+        texture.scale = pair(transform.scale).unwrap_or(Vec2::ONE);
+        texture.rotation = if angle.is_finite() { angle as f32 } else { 0.0 };
+        texture.offset =
+            flipped_offset(texture.scale, texture.rotation, pair(transform.translation).unwrap_or(Vec2::ZERO));
+        Some(texture)
     }
 
-    fn open(&mut self, source: &ufbx::Texture) -> Option<usize> {
-        let paths = [&source.raw_relative_filename, &source.raw_absolute_filename].map(|raw| text::to_utf8(raw));
-        let mut paths = paths.iter().filter(|path| !path.is_empty());
-        let first = paths.next();
-        if !source.content.is_empty() {
-            return Some(self.images.add(first.map_or(&source.element.name, |path| path), source.content.to_vec()));
+    fn image(&mut self, source: &ufbx::Texture) -> Option<usize> {
+        if source.has_file
+            && let Some(&known) = self.files.get(&source.file_index)
+        {
+            return known;
         }
-        let (first, model) = (first?, &self.context.path);
-        let added = self.images.add_file(first, model);
-        let added = added.or_else(|error| paths.find_map(|path| self.images.add_file(path, model).ok()).ok_or(error));
-        added.map_err(|cause| self.images.leave_out(first, cause)).ok()
+        let relative = text::to_utf8(&source.raw_relative_filename);
+        let absolute = text::to_utf8(&source.raw_absolute_filename);
+        let mut paths = vec![&*relative, &*absolute];
+        paths.retain(|path| !path.is_empty());
+
+        let image = if source.content.is_empty() {
+            self.images.add_file(&paths, &self.context.path)
+        } else {
+            let name = paths.first().copied().unwrap_or(&source.element.name);
+            Some(self.images.add(name, source.content.to_vec()))
+        };
+        self.files.insert(source.file_index, image);
+        image
     }
+}
+
+fn wrap(mode: ufbx::WrapMode) -> Wrap {
+    if mode == ufbx::WrapMode::Clamp { Wrap::Clamp } else { Wrap::Repeat }
+}
+
+fn pair(from: ufbx::Vec3) -> Option<Vec2> {
+    let pair = vector(from).truncate();
+    if pair.length() < LARGEST_FACTOR { Some(pair.as_vec2()) } else { None }
 }
 
 fn rgb(map: &MaterialMap) -> Option<Vec3> {
     let ufbx::Vec4 { x, y, z, .. } = map.value_vec4;
     let color = Vec3::new(x as f32, y as f32, z as f32);
-    (map.has_value && color.is_finite()).then(|| color.clamp(Vec3::ZERO, Vec3::splat(1e6)))
+    if !map.has_value || !color.is_finite() {
+        return None;
+    }
+    Some(color.clamp(Vec3::ZERO, Vec3::splat(LARGEST_FACTOR as f32)))
 }
 
 fn scalar(map: &MaterialMap) -> Option<f32> {
-    (map.has_value && map.value_vec4.x.abs() < 1e6).then_some(map.value_vec4.x as f32)
+    let value = map.value_vec4.x;
+    if map.has_value && value.abs() < LARGEST_FACTOR { Some(value as f32) } else { None }
 }
 
-/// Tools disagree on which of these they write and which way round, so one that comes out invisible is opaque.
+/// Only the physical shaders have one. ufbx fills it in for the others from their transparency.
+fn transmission(material: &ufbx::Material) -> f32 {
+    use ufbx::ShaderType::{
+        ArnoldStandardSurface, E3DsMaxPhysicalMaterial, GltfMaterial, OpenpbrMaterial, OslStandardSurface,
+    };
+    match material.shader_type {
+        ArnoldStandardSurface | E3DsMaxPhysicalMaterial | GltfMaterial | OpenpbrMaterial | OslStandardSurface => {
+            scalar(&material.pbr.transmission_factor).unwrap_or(0.0).clamp(0.0, 1.0)
+        }
+        _ => 0.0,
+    }
+}
+
 fn opacity(material: &ufbx::Material) -> f32 {
-    let stated = material.element.props.find_prop("Opacity").map(|property| property.value_vec4.x as f32);
+    if let Some(opacity) = scalar(&material.pbr.opacity) {
+        return opacity;
+    }
+    if let Some(property) = material.element.props.find_prop("Opacity")
+        && property.value_vec4.x.is_finite()
+    {
+        return property.value_vec4.x.clamp(0.0, 1.0) as f32;
+    }
+
     let tint = rgb(&material.fbx.transparency_color).map_or(1.0, |color| color.element_sum() / 3.0);
-    let of_transparency = scalar(&material.fbx.transparency_factor).map(|factor| 1.0 - factor * tint);
-    scalar(&material.pbr.opacity).or(stated).or(of_transparency).filter(|opacity| *opacity > 0.0).unwrap_or(1.0)
+    let opacity = 1.0 - scalar(&material.fbx.transparency_factor).unwrap_or(0.0) * tint;
+    // Tools disagree on which way round these go, so one that comes out invisible is opaque.
+    if opacity > 0.0 { opacity } else { 1.0 }
 }

@@ -1,9 +1,15 @@
 //! Typed arrays: interleaved, normalised and sparse.
 
 use super::buffers::File;
-use super::schema::{self, Shape, SparsePart};
+use super::errors::{about, broken};
+use super::schema::{self, Shape, Whole};
+use crate::Result;
 use crate::import::budget::Budget;
-use crate::{Error, Result};
+
+/// An accessor without data, which is all zeros, may have this many elements.
+const ZEROS_ALLOWANCE: u64 = 1 << 20;
+/// And this many more for each byte of the file.
+const ZEROS_A_BYTE: u64 = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Component {
@@ -17,21 +23,39 @@ enum Component {
 }
 
 impl Component {
-    fn of(code: usize) -> Result<Self> {
-        let known = [Self::I8, Self::U8, Self::I16, Self::U16, Self::I32, Self::U32, Self::F32];
-        known
-            .get(code.wrapping_sub(5120))
-            .copied()
-            .ok_or_else(|| broken(format!("its component type {code} is unknown")))
+    /// By OpenGL's number for it.
+    fn of(Whole(code): Whole) -> Result<Self> {
+        match code {
+            5120 => Ok(Self::I8),
+            5121 => Ok(Self::U8),
+            5122 => Ok(Self::I16),
+            5123 => Ok(Self::U16),
+            5124 => Ok(Self::I32),
+            5125 => Ok(Self::U32),
+            5126 => Ok(Self::F32),
+            _ => Err(broken(format!("its component type {code} is unknown"))),
+        }
     }
 
     fn size(self) -> usize {
-        [1, 1, 2, 2, 4, 4, 4][self as usize]
+        match self {
+            Self::I8 | Self::U8 => 1,
+            Self::I16 | Self::U16 => 2,
+            Self::I32 | Self::U32 | Self::F32 => 4,
+        }
     }
 
     /// The integer that stands for 1.
-    fn full_scale(self) -> f32 {
-        [127.0, 255.0, 32_767.0, 65_535.0, i32::MAX as f32, u32::MAX as f32, 1.0][self as usize]
+    fn full_scale(self) -> Option<f32> {
+        match self {
+            Self::I8 => Some(i8::MAX.into()),
+            Self::U8 => Some(u8::MAX.into()),
+            Self::I16 => Some(i16::MAX.into()),
+            Self::U16 => Some(u16::MAX.into()),
+            Self::I32 => Some(i32::MAX as f32),
+            Self::U32 => Some(u32::MAX as f32),
+            Self::F32 => None,
+        }
     }
 
     #[inline(always)]
@@ -46,6 +70,14 @@ impl Component {
             Self::F32 => f32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]).into(),
         }
     }
+}
+
+#[derive(Clone, Copy)]
+struct Layout {
+    count: usize,
+    /// Numbers in each element.
+    width: usize,
+    component: Component,
 }
 
 /// Elements whose bytes are known to be there.
@@ -63,6 +95,13 @@ impl Elements<'_> {
     }
 }
 
+/// The elements that replace some of an accessor's.
+struct Sparse<'a> {
+    count: usize,
+    indices: Elements<'a>,
+    values: Elements<'a>,
+}
+
 pub(super) struct Accessor<'a> {
     pub count: usize,
     /// Numbers in each element.
@@ -72,24 +111,20 @@ pub(super) struct Accessor<'a> {
     component: Component,
     /// `None` is all zeros.
     dense: Option<Elements<'a>>,
-    /// How many elements are replaced, which ones, and by what.
-    sparse: Option<(usize, Elements<'a>, Elements<'a>)>,
+    sparse: Option<Sparse<'a>>,
     budget: &'a Budget,
-}
-
-fn broken(cause: impl std::fmt::Display) -> Error {
-    Error::input(format!("{cause}; export it again"))
 }
 
 impl File<'_> {
     pub fn accessor(&self, index: usize) -> Result<Accessor<'_>> {
-        let described = self.document.accessors.item("accessor", index)?;
-        self.open_accessor(described).map_err(|error| error.about(format_args!("accessor {index}")))
+        let json = self.document.accessors.item("accessor", index)?;
+        self.open_accessor(json).map_err(about("accessor", index, None))
     }
 
-    fn open_accessor(&self, described: &schema::Accessor) -> Result<Accessor<'_>> {
-        let (count, component) = (described.count.0, Component::of(described.component_type.0)?);
-        let width = match described.shape {
+    fn open_accessor(&self, json: &schema::Accessor) -> Result<Accessor<'_>> {
+        let count = json.count.0;
+        let component = Component::of(json.component_type)?;
+        let width = match json.shape {
             Shape::Scalar => 1,
             Shape::Vec2 => 2,
             Shape::Vec3 => 3,
@@ -97,57 +132,71 @@ impl File<'_> {
             Shape::Mat4 => 16,
             Shape::Other => return Err(broken("its type does not suit its use")),
         };
-        let elements = |view: usize, offset: usize, count: usize, component: Component, width: usize| {
-            let (bytes, size) = (self.view(view)?, component.size() * width);
-            let stride = self.document.buffer_views[view].byte_stride.0.filter(|&stride| stride > 0).unwrap_or(size);
-            let needed = count.checked_sub(1).map_or(0, |last| last.saturating_mul(stride).saturating_add(size));
-            let bytes = bytes.get(offset..).filter(|bytes| bytes.len() >= needed && stride >= size);
-            let too_many = || broken(format!("its {count} elements do not fit in buffer view {view}"));
-            Ok(Elements { bytes: bytes.ok_or_else(too_many)?, stride, component })
-        };
-        let dense =
-            described.buffer_view.0.map(|view| elements(view, described.byte_offset.0, count, component, width));
-        let sparse = described.sparse.as_ref().filter(|sparse| sparse.count.0 > 0).map(|sparse| {
-            let part = |part: &SparsePart, component, width| {
-                elements(part.buffer_view.0, part.byte_offset.0, sparse.count.0, component, width)
-            };
-            let indices = part(&sparse.indices, Component::of(sparse.indices.component_type.0)?, 1)?;
-            match (0..sparse.count.0)
-                .map(|entry| indices.get(entry, 0))
-                .find(|index| !(0.0..count as f64).contains(index))
-            {
-                Some(index) => Err(broken(format!("its sparse index {index} is not among its {count} elements"))),
-                None => Ok((sparse.count.0, indices, part(&sparse.values, component, width)?)),
-            }
-        });
+        let layout = Layout { count, width, component };
+
         let budget = &self.context.budget;
-        if dense.is_none() && count as u64 > (1 << 20) + budget.file_bytes() * 16 {
-            return Err(budget.exceeded());
+        let dense = match json.buffer_view.0 {
+            Some(view) => Some(self.elements(view, json.byte_offset.0, layout)?),
+            None if count as u64 > ZEROS_ALLOWANCE + budget.file_bytes() * ZEROS_A_BYTE => {
+                return Err(budget.exceeded());
+            }
+            None => None,
+        };
+        let sparse = match &json.sparse {
+            Some(sparse) if sparse.count.0 > 0 => Some(self.sparse(sparse, layout)?),
+            _ => None,
+        };
+        let full_scale = if json.normalized == Some(true) { component.full_scale() } else { None };
+        Ok(Accessor { count, width, full_scale, component, dense, sparse, budget })
+    }
+
+    fn elements(&self, view: usize, offset: usize, layout: Layout) -> Result<Elements<'_>> {
+        let bytes = self.view(view)?;
+        let element_size = layout.component.size() * layout.width;
+        let stride = match self.document.buffer_views[view].byte_stride.0 {
+            None | Some(0) => element_size,
+            Some(stride) => stride,
+        };
+        let needed = match layout.count {
+            0 => 0,
+            count => (count - 1).saturating_mul(stride).saturating_add(element_size),
+        };
+        match bytes.get(offset..) {
+            Some(bytes) if bytes.len() >= needed && stride >= element_size => {
+                Ok(Elements { bytes, stride, component: layout.component })
+            }
+            _ => Err(broken(format!("its {} elements do not fit in buffer view {view}", layout.count))),
         }
-        let is_normalised = described.normalized == Some(true) && component != Component::F32;
-        let full_scale = is_normalised.then(|| component.full_scale());
-        Ok(Accessor {
-            count,
-            width,
-            full_scale,
-            component,
-            dense: dense.transpose()?,
-            sparse: sparse.transpose()?,
-            budget,
-        })
+    }
+
+    fn sparse(&self, json: &schema::Sparse, whole: Layout) -> Result<Sparse<'_>> {
+        let count = json.count.0;
+        let index_layout = Layout { count, width: 1, component: Component::of(json.indices.component_type)? };
+        let indices = self.elements(json.indices.buffer_view.0, json.indices.byte_offset.0, index_layout)?;
+        for entry in 0..count {
+            let index = indices.get(entry, 0);
+            if !(0.0..whole.count as f64).contains(&index) {
+                return Err(broken(format!("its sparse index {index} is not among its {} elements", whole.count)));
+            }
+        }
+        let values = self.elements(json.values.buffer_view.0, json.values.byte_offset.0, Layout { count, ..whole })?;
+        Ok(Sparse { count, indices, values })
     }
 }
 
 impl Accessor<'_> {
     /// For colours, weights and rotations, whose integers can only be fractions, though some writers do not say so.
     pub fn normalised(self) -> Self {
-        Self { full_scale: (self.component != Component::F32).then(|| self.component.full_scale()), ..self }
+        Self { full_scale: self.component.full_scale(), ..self }
     }
 
     /// A number as stored, or as Draco gives it, to the number it stands for.
     #[inline]
     pub fn scale(&self, stored: f32) -> f32 {
-        self.full_scale.map_or(stored, |full_scale| (stored / full_scale).max(-1.0))
+        match self.full_scale {
+            Some(full_scale) => (stored / full_scale).max(-1.0),
+            None => stored,
+        }
     }
 
     /// The elements at `picks`, which must ascend and be in range, or all of them; each cut or zero-padded to `N`.
@@ -171,22 +220,27 @@ impl Accessor<'_> {
         let element = |from: &Elements, index: usize| {
             std::array::from_fn(|lane| if lane < self.width { convert(from.get(index, lane)) } else { T::default() })
         };
+
         let mut values: Vec<[T; N]> = match (&self.dense, picks) {
             (None, _) => vec![[T::default(); N]; count],
+            (Some(dense), Some(picks)) => picks.iter().map(|&index| element(dense, index as usize)).collect(),
             // Nearly all data is this, and a constant component lets the compiler drop the conversions.
-            (Some(dense @ Elements { component: Component::F32, .. }), None) => {
+            (Some(dense), None) if dense.component == Component::F32 => {
                 (0..count).map(|index| element(&Elements { component: Component::F32, ..*dense }, index)).collect()
             }
             (Some(dense), None) => (0..count).map(|index| element(dense, index)).collect(),
-            (Some(dense), Some(picks)) => picks.iter().map(|&index| element(dense, index as usize)).collect(),
         };
-        if let Some((entries, indices, replacements)) = &self.sparse {
-            self.budget.claim(*entries, 1)?;
-            for entry in 0..*entries {
-                let index = indices.get(entry, 0) as u32;
-                if let Ok(place) = picks.map_or(Ok(index as usize), |picks| picks.binary_search(&index)) {
-                    values[place] = element(replacements, entry);
-                }
+
+        let Some(sparse) = &self.sparse else { return Ok(values) };
+        self.budget.claim(sparse.count, 1)?;
+        for entry in 0..sparse.count {
+            let index = sparse.indices.get(entry, 0) as u32;
+            let place = match picks {
+                Some(picks) => picks.binary_search(&index).ok(),
+                None => Some(index as usize),
+            };
+            if let Some(place) = place {
+                values[place] = element(&sparse.values, entry);
             }
         }
         Ok(values)

@@ -2,13 +2,15 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
+use std::path::PathBuf;
 
 use rayon::prelude::*;
 
+use super::data_uri::{self, is_data_uri};
+use super::errors::{about, broken};
 use super::meshopt;
-use super::schema::{Document, Whole};
+use super::schema::{Document, Meshopt, Whole};
 use crate::import::context::Context;
-use crate::import::files::reference::unescape;
 use crate::import::quote::quoted;
 use crate::{Error, Result};
 
@@ -16,121 +18,93 @@ use crate::{Error, Result};
 pub(super) struct File<'a> {
     pub context: &'a Context<'a>,
     pub document: &'a Document,
-    /// For each buffer, its place in `contents`. `None` if no view needs it, as with meshopt's fallback.
-    places: Vec<Option<usize>>,
+    /// For each buffer, its index in `contents`. `None` if no view needs it, as with meshopt's fallback.
+    content_of_buffer: Vec<Option<usize>>,
     contents: Vec<Cow<'a, [u8]>>,
+    /// Buffers that name one file share its content.
+    content_of_path: HashMap<PathBuf, usize>,
     /// By view.
     unpacked: HashMap<usize, Vec<u8>>,
 }
 
 impl<'a> File<'a> {
+    /// `binary` is a GLB's own buffer.
     pub fn open(document: &'a Document, binary: Option<&'a [u8]>, context: &'a Context<'a>) -> Result<Self> {
-        let places = vec![None; document.buffers.len()];
-        let mut file = Self { context, document, places, contents: Vec::new(), unpacked: HashMap::new() };
-        let mut by_path = HashMap::new();
-        for view in document.buffer_views.iter() {
-            let index = view.meshopt().map_or(view.buffer, |packed| packed.buffer).0;
-            let uri = document.buffers.item("buffer", index)?.uri.as_deref().filter(|uri| !uri.is_empty());
-            if file.places[index].is_some() {
-                continue;
-            }
-            let next = file.contents.len();
-            let content = match (uri, uri.and_then(embedded)) {
-                (_, Some(bytes)) => bytes.map_err(|error| error.about(format!("buffer {index}")))?.into(),
-                (Some(uri), None) => {
-                    let about = |error: Error| error.about(format!("buffer {}", quoted(uri)));
-                    let path = context.find(uri, &context.path).map_err(about)?;
-                    let place = *by_path.entry(path.clone()).or_insert(next);
-                    if place != next {
-                        file.places[index] = Some(place);
-                        continue;
-                    }
-                    context.read(&path)?.into()
-                }
-                (None, _) => {
-                    binary.ok_or_else(|| Error::input(format!("buffer {index} has no data; export it again")))?.into()
-                }
-            };
-            file.places[index] = Some(next);
-            file.contents.push(content);
-        }
-        let packed: Vec<_> = document
-            .buffer_views
-            .iter()
-            .enumerate()
-            .filter_map(|(index, view)| Some((index, view.meshopt()?)))
-            .collect();
-        let unpack = |&(index, packed): &(usize, &super::schema::Meshopt)| {
-            let bytes = file.range(packed.buffer, packed.byte_offset, packed.byte_length)?;
-            let unpacked = meshopt::unpack(packed, bytes, &context.budget);
-            Ok((index, unpacked.map_err(|error| error.about(format!("buffer view {index}")))?))
+        let mut file = Self {
+            context,
+            document,
+            content_of_buffer: vec![None; document.buffers.len()],
+            contents: Vec::new(),
+            content_of_path: HashMap::new(),
+            unpacked: HashMap::new(),
         };
-        if !packed.is_empty() {
-            file.unpacked = packed.par_iter().map(unpack).collect::<Result<_>>()?;
+
+        let mut packed_views = Vec::new();
+        for (index, view) in document.buffer_views.iter().enumerate() {
+            let mut buffer = view.buffer.0;
+            if let Some(packed) = view.meshopt() {
+                buffer = packed.buffer.0;
+                packed_views.push((index, packed));
+            }
+            document.buffers.item("buffer", buffer)?;
+            if file.content_of_buffer[buffer].is_none() {
+                file.content_of_buffer[buffer] = Some(file.read_buffer(buffer, binary)?);
+            }
+        }
+
+        if !packed_views.is_empty() {
+            let unpack = |&(index, packed): &(usize, &Meshopt)| Ok((index, file.unpack(index, packed)?));
+            file.unpacked = packed_views.par_iter().map(unpack).collect::<Result<_>>()?;
         }
         Ok(file)
     }
 
     pub fn view(&self, index: usize) -> Result<&[u8]> {
         let view = self.document.buffer_views.item("buffer view", index)?;
-        if view.meshopt().is_some() {
-            Ok(&self.unpacked[&index])
-        } else {
-            self.range(view.buffer, view.byte_offset, view.byte_length)
+        match self.unpacked.get(&index) {
+            Some(bytes) => Ok(bytes),
+            None => self.range(view.buffer, view.byte_offset, view.byte_length),
         }
+    }
+
+    /// Returns its index in `contents`.
+    fn read_buffer(&mut self, index: usize, binary: Option<&'a [u8]>) -> Result<usize> {
+        let uri = self.document.buffers[index].uri.as_deref().unwrap_or_default();
+        let content = if uri.is_empty() {
+            binary.ok_or_else(|| broken(format!("buffer {index} has no data")))?.into()
+        } else if is_data_uri(uri) {
+            data_uri::decode(uri).map_err(about("buffer", index, None))?.into()
+        } else {
+            let path = self.context.find(uri, &self.context.path).map_err(about("buffer", index, Some(uri)))?;
+            if let Some(&content) = self.content_of_path.get(&path) {
+                return Ok(content);
+            }
+            let bytes = self.context.read(&path)?;
+            self.content_of_path.insert(path, self.contents.len());
+            bytes.into()
+        };
+        self.contents.push(content);
+        Ok(self.contents.len() - 1)
+    }
+
+    fn unpack(&self, index: usize, packed: &Meshopt) -> Result<Vec<u8>> {
+        let bytes = self.range(packed.buffer, packed.byte_offset, packed.byte_length)?;
+        meshopt::unpack(packed, bytes, &self.context.budget).map_err(about("buffer view", index, None))
     }
 
     fn range(&self, Whole(buffer): Whole, Whole(start): Whole, Whole(length): Whole) -> Result<&[u8]> {
-        let bytes = self.places[buffer].map_or(&[][..], |place| &self.contents[place]);
-        bytes.get(start..).and_then(|rest| rest.get(..length)).ok_or_else(|| {
-            let uri = self.document.buffers[buffer].uri.as_deref().filter(|uri| !is_embedded(uri));
-            let (name, needed) = (uri.map_or(buffer.to_string(), quoted), start.saturating_add(length));
-            Error::input(format!(
-                "buffer {name} is cut off: it has {} of {needed} bytes; copy or export it again",
-                bytes.len()
-            ))
-        })
-    }
-}
-
-fn is_embedded(uri: &str) -> bool {
-    uri.get(..5).is_some_and(|scheme| scheme.eq_ignore_ascii_case("data:"))
-}
-
-/// The content of a `data:` URI, or `None` for any other.
-pub(super) fn embedded(uri: &str) -> Option<Result<Vec<u8>>> {
-    let decode = || {
-        let (kind, payload) = uri.split_once(',')?;
-        let payload = unescape(payload);
-        if kind.to_ascii_lowercase().ends_with(";base64") { base64(&payload) } else { Some(payload) }
-    };
-    is_embedded(uri)
-        .then(|| decode().ok_or_else(|| Error::input("its embedded data is not valid base64; export it again")))
-}
-
-/// Either alphabet, with or without padding and line breaks.
-fn base64(text: &[u8]) -> Option<Vec<u8>> {
-    const SKIPPED: u8 = 64;
-    let values: [Option<u8>; 256] = std::array::from_fn(|letter| match letter as u8 {
-        letter @ b'A'..=b'Z' => Some(letter - b'A'),
-        letter @ b'a'..=b'z' => Some(letter - b'a' + 26),
-        letter @ b'0'..=b'9' => Some(letter - b'0' + 52),
-        b'+' | b'-' => Some(62),
-        b'/' | b'_' => Some(63),
-        b'=' | b' ' | b'\t' | b'\r' | b'\n' => Some(SKIPPED),
-        _ => None,
-    });
-    let mut bytes = Vec::with_capacity(text.len() / 4 * 3 + 2);
-    let (mut bits, mut held) = (0_u32, 0);
-    for &letter in text {
-        let value = values[usize::from(letter)]?;
-        if value != SKIPPED {
-            (bits, held) = (bits << 6 | u32::from(value), held + 6);
-            if held >= 8 {
-                held -= 8;
-                bytes.push((bits >> held) as u8);
-            }
+        let bytes = self.content_of_buffer[buffer].map_or(&[][..], |content| &self.contents[content]);
+        let end = start.saturating_add(length);
+        if let Some(range) = bytes.get(start..end) {
+            return Ok(range);
         }
+        let name = match &self.document.buffers[buffer].uri {
+            Some(uri) if !is_data_uri(uri) => quoted(uri),
+            _ => buffer.to_string(),
+        };
+        Err(Error::input(format!(
+            "buffer {name} is cut off: it has {} of {end} bytes; copy or export it again",
+            bytes.len()
+        )))
     }
-    Some(bytes)
 }

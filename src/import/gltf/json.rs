@@ -3,6 +3,9 @@
 use glam::{Vec2, Vec3, Vec4};
 use serde_json::Value;
 
+/// Small enough that the product of two is finite.
+const LARGEST_NUMBER: f64 = 1e12;
+
 pub(super) trait Json {
     fn as_float(&self) -> Option<f32>;
     fn as_index(&self) -> Option<usize>;
@@ -32,17 +35,20 @@ pub(super) trait Json {
 
 impl Json for Value {
     fn as_float(&self) -> Option<f32> {
-        // Small enough that the product of two is finite.
-        self.as_f64().map(|number| number.clamp(-1e12, 1e12) as f32)
+        Some(self.as_f64()?.clamp(-LARGEST_NUMBER, LARGEST_NUMBER) as f32)
     }
 
     fn as_index(&self) -> Option<usize> {
-        self.as_f64().filter(|number| *number >= 0.0).map(|number| number as usize)
+        let number = self.as_f64()?;
+        if number >= 0.0 { Some(number as usize) } else { None }
     }
 
     fn as_floats<const N: usize>(&self) -> Option<[f32; N]> {
-        let numbers = self.items().first_chunk::<N>()?.each_ref().map(Json::as_float);
-        numbers.iter().all(Option::is_some).then(|| numbers.map(Option::unwrap_or_default))
+        let mut numbers = [0.0; N];
+        for (number, item) in numbers.iter_mut().zip(self.items().first_chunk::<N>()?) {
+            *number = item.as_float()?;
+        }
+        Some(numbers)
     }
 
     fn items(&self) -> &[Value] {

@@ -1,179 +1,162 @@
-//! Materials, textures and samplers.
+//! Materials.
 
-use std::collections::HashMap;
+use std::sync::Arc;
 
-use glam::{Vec2, Vec3, Vec4};
+use glam::{Vec3, Vec4};
 use serde_json::Value;
 
-use super::buffers::{File, embedded};
+use super::base_color::BaseColorMaps;
+use super::buffers::File;
+use super::errors::about;
 use super::json::Json;
-use super::mtoon;
-use crate::asset::material::{Alpha, Filter, Material, Sampler, Texture, Wrap};
+use super::textures::{Textures, unless_map_is_lost};
+use super::{mtoon, unity_materials};
+use crate::asset::material::{Alpha, Material, Texture};
+use crate::import::colors::PLAIN_NAME;
+use crate::import::context::Context;
+use crate::import::images::ImageSet;
 use crate::import::quote::quoted;
-use crate::import::textures::{ImageSet, slots};
-use crate::{Error, Result};
+use crate::{Image, Result};
 
-pub(super) struct Textures<'a> {
-    file: &'a File<'a>,
-    pub images: ImageSet<'a>,
-    /// For each of the file's images that was asked for, its index in `images` if it could be read.
-    opened: HashMap<usize, Option<usize>>,
+/// Which of a primitive's attributes a material reads.
+#[derive(Clone, Copy)]
+pub(super) struct VertexInputs {
+    /// The file's number for each of our two UV sets.
+    pub uv_sets: [usize; 2],
+    pub colors: bool,
 }
 
-/// The file's materials, and after them the default one if a primitive needs it.
-pub(super) fn read_all<'a>(file: &'a File<'a>) -> Result<(Vec<Material>, ImageSet<'a>)> {
-    let mut textures = Textures { file, images: ImageSet::new(file.context), opened: HashMap::new() };
-    let document = file.document;
-    let read =
-        |(index, described)| read(described, &mut textures).map_err(|error| error.about(format!("material {index}")));
-    let mut materials: Vec<Material> = document.materials.iter().enumerate().map(read).collect::<Result<_>>()?;
-    if super::vrm::is_version_0(document) {
-        mtoon::migrate_all(document.extensions["VRM"]["materialProperties"].items(), &mut materials, &mut textures)?;
-    }
-    if document.meshes.iter().flat_map(|mesh| mesh.primitives.iter()).any(|primitive| primitive.material.0.is_none()) {
-        materials.push(Material { name: "default".into(), ..Material::default() });
-    }
-    Ok((materials, textures.images))
+/// The file's materials, and after them the default one if a primitive needs it. Their images are not yet decoded.
+pub(super) struct Materials<'a> {
+    materials: Vec<Material>,
+    maps: Vec<BaseColorMaps>,
+    images: ImageSet<'a>,
 }
 
-fn read(described: &Value, textures: &mut Textures) -> Result<Material> {
-    let (extensions, metallic) = (&described["extensions"], &described["pbrMetallicRoughness"]);
-    let (color, color_texture, roughness) = match extensions.get("KHR_materials_pbrSpecularGlossiness") {
-        Some(glossy) => {
-            (&glossy["diffuseFactor"], &glossy["diffuseTexture"], 1.0 - glossy["glossinessFactor"].number_or(1.0))
+impl<'a> Materials<'a> {
+    /// With what each reads of the vertices.
+    pub fn read(file: &'a File<'a>) -> Result<(Self, Vec<VertexInputs>)> {
+        let document = file.document;
+        let mut textures = Textures::new(file);
+        let mut materials = Vec::new();
+        let mut maps = Vec::new();
+        for (index, json) in document.materials.iter().enumerate() {
+            let mut material = read(json, &mut textures).map_err(about("material", index, None))?;
+            maps.push(BaseColorMaps::read(json, &mut material, &mut textures).map_err(about("material", index, None))?);
+            materials.push(material);
         }
-        None => {
-            (&metallic["baseColorFactor"], &metallic["baseColorTexture"], metallic["roughnessFactor"].number_or(1.0))
+
+        let unity_properties =
+            if document.is_vrm_0() { document.extensions["VRM"]["materialProperties"].items() } else { &[] };
+        unity_materials::migrate_all(unity_properties, &mut materials, &mut textures)?;
+
+        let mut primitives = document.meshes.iter().flat_map(|mesh| mesh.primitives.iter());
+        if primitives.any(|primitive| primitive.material.0.is_none()) {
+            materials.push(Material { name: PLAIN_NAME.into(), ..Material::default() });
+            maps.push(BaseColorMaps::default());
         }
-    };
-    let strength = (extensions["KHR_materials_emissive_strength"]["emissiveStrength"].as_float())
-        .or(extensions["VRMC_materials_hdr_emissiveMultiplier"]["emissiveMultiplier"].as_float());
-    let emission = described["emissiveFactor"].rgb_or(Vec3::ZERO) * strength.unwrap_or(1.0).max(0.0);
-    let emission_texture = textures.slot(&described["emissiveTexture"])?;
-    Ok(Material {
-        name: described["name"].as_str().unwrap_or_default().to_owned(),
-        base_color: color.rgba_or(Vec4::ONE),
-        base_texture: textures.slot(color_texture)?,
-        normal_texture: textures.slot(&described["normalTexture"])?,
-        normal_scale: described["normalTexture"]["scale"].number_or(1.0),
-        emission: unless_map_is_lost(emission, &described["emissiveTexture"]["index"], emission_texture),
-        emission_texture,
-        alpha: match described["alphaMode"].as_str() {
-            Some("MASK") => Alpha::Mask { cutoff: described["alphaCutoff"].number_or(0.5) },
+
+        let mut inputs = Vec::new();
+        for (index, (material, maps)) in materials.iter_mut().zip(&mut maps).enumerate() {
+            // Avatars keep masks for other shaders in their vertex colours.
+            let ignores_colors =
+                material.mtoon.is_some() || unity_properties.get(index).is_some_and(unity_materials::is_unlit);
+            inputs
+                .push(VertexInputs { uv_sets: assign_uv_sets(material, maps, file.context), colors: !ignores_colors });
+        }
+        Ok((Self { materials, maps, images: textures.images }, inputs))
+    }
+
+    pub fn decode_images(mut self) -> Result<(Vec<Material>, Vec<Arc<Image>>)> {
+        let mut wanted = Vec::new();
+        for (material, maps) in self.materials.iter_mut().zip(&mut self.maps) {
+            wanted.extend(all_textures(material, maps).into_iter().map(|texture| texture.image));
+        }
+        let mut images = self.images.decode(&wanted)?;
+
+        for (material, maps) in self.materials.iter_mut().zip(&self.maps) {
+            maps.apply(material, &mut images)?;
+        }
+        let images = images.keep_used(&mut self.materials);
+        Ok((self.materials, images))
+    }
+}
+
+fn read(json: &Value, textures: &mut Textures) -> Result<Material> {
+    let extensions = &json["extensions"];
+    let mut material = Material {
+        name: json["name"].as_str().unwrap_or_default().to_owned(),
+        normal_scale: json["normalTexture"]["scale"].number_or(1.0),
+        alpha: match json["alphaMode"].as_str() {
+            Some("MASK") => Alpha::Mask { cutoff: json["alphaCutoff"].number_or(0.5) },
             Some("BLEND") => Alpha::Blend,
             _ => Alpha::Opaque,
         },
-        double_sided: described["doubleSided"] == true,
+        double_sided: json["doubleSided"] == true,
         unlit: extensions.get("KHR_materials_unlit").is_some(),
-        roughness: roughness.clamp(0.0, 1.0),
-        mtoon: extensions
-            .get("VRMC_materials_mtoon")
-            .map(|toon| mtoon::read(toon, textures))
-            .transpose()?
-            .map(Box::new),
         ..Material::default()
-    })
+    };
+
+    if let Some(glossy) = extensions.get("KHR_materials_pbrSpecularGlossiness") {
+        material.base_color = glossy["diffuseFactor"].rgba_or(Vec4::ONE);
+        material.base_texture = textures.slot(&glossy["diffuseTexture"])?;
+        material.roughness = 1.0 - glossy["glossinessFactor"].number_or(1.0);
+    } else {
+        let metallic = &json["pbrMetallicRoughness"];
+        material.base_color = metallic["baseColorFactor"].rgba_or(Vec4::ONE);
+        material.base_texture = textures.slot(&metallic["baseColorTexture"])?;
+        material.roughness = metallic["roughnessFactor"].number_or(1.0);
+    }
+    material.roughness = material.roughness.clamp(0.0, 1.0);
+    material.normal_texture = textures.slot(&json["normalTexture"])?;
+
+    let emission = emissive_factor(json) * emissive_strength(json);
+    material.emission_texture = textures.slot(&json["emissiveTexture"])?;
+    material.emission = unless_map_is_lost(emission, &json["emissiveTexture"]["index"], material.emission_texture);
+
+    if let Some(mtoon) = extensions.get("VRMC_materials_mtoon") {
+        material.mtoon = Some(Box::new(mtoon::read(mtoon, textures)?));
+    }
+    Ok(material)
 }
 
-/// Emission without its missing map would light up the whole surface.
-pub(super) fn unless_map_is_lost(emission: Vec3, index: &Value, map: Option<Texture>) -> Vec3 {
-    if index.as_index().is_some() && map.is_none() { Vec3::ZERO } else { emission }
+pub(super) fn emissive_factor(json: &Value) -> Vec3 {
+    json["emissiveFactor"].rgb_or(Vec3::ZERO)
+}
+
+pub(super) fn emissive_strength(json: &Value) -> f32 {
+    let extensions = &json["extensions"];
+    let standard = extensions["KHR_materials_emissive_strength"]["emissiveStrength"].as_float();
+    let of_vrm = extensions["VRMC_materials_hdr_emissiveMultiplier"]["emissiveMultiplier"].as_float();
+    standard.or(of_vrm).unwrap_or(1.0).max(0.0)
+}
+
+fn all_textures<'a>(material: &'a mut Material, maps: &'a mut BaseColorMaps) -> Vec<&'a mut Texture> {
+    material.slots_mut().into_iter().flatten().chain(maps.textures_mut()).collect()
 }
 
 /// Fits the file's UV sets that a material reads into our two, and returns which they are.
-pub(super) fn assign_uv_sets(material: &mut Material, file: &File) -> [usize; 2] {
+fn assign_uv_sets(material: &mut Material, maps: &mut BaseColorMaps, context: &Context) -> [usize; 2] {
+    let name = quoted(&material.name);
+    let textures = all_textures(material, maps);
+
+    // The file's first two keep their numbers.
     let mut sets = [None; 2];
-    let mut textures: Vec<&mut Texture> = slots(material).flatten().collect();
-    textures
-        .iter()
-        .filter(|texture| texture.uv_set < 2)
-        .for_each(|texture| sets[texture.uv_set] = Some(texture.uv_set));
-    let mut has_too_many = false;
-    for texture in &mut textures {
-        let place = [Some(texture.uv_set), None].iter().find_map(|wanted| sets.iter().position(|set| set == wanted));
-        place.inspect(|&place| sets[place] = Some(texture.uv_set));
-        has_too_many |= place.is_none();
-        texture.uv_set = place.unwrap_or(0);
+    for texture in &textures {
+        if let Some(set) = sets.get_mut(texture.uv_set) {
+            *set = Some(texture.uv_set);
+        }
     }
-    if has_too_many {
-        file.context
-            .warn(format!("material {} reads more than two UV sets; the rest use its first", quoted(&material.name)));
+    for texture in textures {
+        let assigned = sets.iter().position(|set| *set == Some(texture.uv_set));
+        let free = sets.iter().position(Option::is_none);
+        if let Some(ours) = assigned.or(free) {
+            sets[ours] = Some(texture.uv_set);
+            texture.uv_set = ours;
+        } else {
+            context.warn(format!("material {name} reads more than two UV sets; the rest use its first"));
+            texture.uv_set = 0;
+        }
     }
     [sets[0].unwrap_or(0), sets[1].unwrap_or(1)]
-}
-
-impl Textures<'_> {
-    /// Reads a `textureInfo`, which may be absent.
-    pub fn slot(&mut self, info: &Value) -> Result<Option<Texture>> {
-        let transform = &info["extensions"]["KHR_texture_transform"];
-        Ok(self.texture(&info["index"])?.map(|texture| Texture {
-            uv_set: transform["texCoord"].as_index().or(info["texCoord"].as_index()).unwrap_or(0),
-            scale: transform["scale"].vec2_or(Vec2::ONE),
-            rotation: transform["rotation"].number_or(0.0),
-            offset: transform["offset"].vec2_or(Vec2::ZERO),
-            ..texture
-        }))
-    }
-
-    pub fn texture(&mut self, index: &Value) -> Result<Option<Texture>> {
-        let Some(index) = index.as_index() else { return Ok(None) };
-        let document = self.file.document;
-        let described = document.textures.item("texture", index)?;
-        // Unity writes sampler 0 even where it wrote no samplers.
-        let sampler = described["sampler"].as_index().and_then(|index| document.samplers.get(index));
-        let sampler = sampler.map_or_else(Sampler::default, read_sampler);
-        let extensions = &described["extensions"];
-        let holders = [&extensions["EXT_texture_webp"], &extensions["KHR_texture_basisu"], described];
-        let sources: Vec<usize> = holders.iter().filter_map(|holder| holder["source"].as_index()).collect();
-        if sources.is_empty() {
-            self.images.leave_out(&index.to_string(), Error::input("it has no image in a format that Acetate reads"));
-        }
-        for source in sources {
-            if let Some(image) = self.image(source)? {
-                return Ok(Some(Texture { sampler, ..Texture::new(image) }));
-            }
-        }
-        Ok(None)
-    }
-
-    fn image(&mut self, index: usize) -> Result<Option<usize>> {
-        if let Some(&known) = self.opened.get(&index) {
-            return Ok(known);
-        }
-        let (file, images) = (self.file, &mut self.images);
-        let described = file.document.images.item("image", index)?;
-        let mut name = described.name.clone().filter(|name| !name.is_empty()).unwrap_or_else(|| index.to_string());
-        let uri = described.uri.as_deref().filter(|uri| !uri.is_empty());
-        let added = match (described.buffer_view.0, uri, uri.and_then(embedded)) {
-            (Some(view), ..) => Ok(images.add(&name, file.view(view)?)),
-            (_, _, Some(bytes)) => bytes.map(|bytes| images.add(&name, bytes)),
-            (_, Some(uri), None) => {
-                name = uri.to_owned();
-                images.add_file(uri, &file.context.path)
-            }
-            (None, None, _) => Err(Error::input("it has no data")),
-        };
-        let added = added.map_err(|cause| images.leave_out(&name, cause)).ok();
-        self.opened.insert(index, added);
-        Ok(added)
-    }
-}
-
-fn read_sampler(described: &Value) -> Sampler {
-    use Filter::{Linear, Nearest};
-    let wrap = |key: &str| match described[key].as_index() {
-        Some(33071) => Wrap::Clamp,
-        Some(33648) => Wrap::Mirror,
-        _ => Wrap::Repeat,
-    };
-    let (minify, mipmap) = match described["minFilter"].as_index() {
-        Some(9728) => (Nearest, None),
-        Some(9729) => (Linear, None),
-        Some(9984) => (Nearest, Some(Nearest)),
-        Some(9985) => (Linear, Some(Nearest)),
-        Some(9986) => (Nearest, Some(Linear)),
-        _ => (Linear, Some(Linear)),
-    };
-    let magnify = if described["magFilter"].as_index() == Some(9728) { Nearest } else { Linear };
-    Sampler { wrap: [wrap("wrapS"), wrap("wrapT")], magnify, minify, mipmap }
 }

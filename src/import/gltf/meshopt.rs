@@ -2,13 +2,16 @@
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
+use super::errors::broken;
 use super::schema::Meshopt;
+use crate::Result;
 use crate::import::budget::Budget;
-use crate::{Error, Result};
 
 pub(super) fn unpack(view: &Meshopt, packed: &[u8], budget: &Budget) -> Result<Vec<u8>> {
-    let (count, stride) = (view.count.0, view.byte_stride.0);
+    let count = view.count.0;
+    let stride = view.byte_stride.0;
     budget.claim(count, stride)?;
+
     let unpacked = match (view.mode.as_str(), stride) {
         ("ATTRIBUTES", _) => attributes(packed, count, stride).and_then(|words| unfilter(words, view)),
         ("TRIANGLES", 2) if count % 3 == 0 => meshopt::decode_index_buffer::<u16>(packed, count).ok().map(bytes),
@@ -17,7 +20,7 @@ pub(super) fn unpack(view: &Meshopt, packed: &[u8], budget: &Budget) -> Result<V
         ("INDICES", 4) => meshopt::decode_index_sequence::<u32>(packed, count).ok().map(bytes),
         _ => None,
     };
-    unpacked.ok_or_else(|| Error::input("its meshopt data is damaged; export it again"))
+    unpacked.ok_or_else(|| broken("its meshopt data is damaged"))
 }
 
 fn bytes<T: bytemuck::Pod>(values: Vec<T>) -> Vec<u8> {
@@ -38,7 +41,9 @@ fn attributes(packed: &[u8], count: usize, stride: usize) -> Option<Vec<u32>> {
     fn decode<const WORDS: usize>(packed: &[u8], count: usize) -> Option<Vec<u32>> {
         let vertices = meshopt::decode_vertex_buffer::<Vertex<WORDS>>(packed, count).ok()?;
         let mut words = Vec::with_capacity(count * WORDS);
-        vertices.iter().for_each(|vertex| words.extend_from_slice(&vertex.0));
+        for vertex in &vertices {
+            words.extend_from_slice(&vertex.0);
+        }
         Some(words)
     }
 

@@ -1,5 +1,8 @@
 //! The parts of a glTF document that we read.
 //!
+//! The schema is our own because it must take what exporters write and the specification forbids: `-1` or `null` for
+//! an index, `3.0` for a count, a missing member. A strict one refuses the whole file over any of these.
+//!
 //! Whatever a file has thousands of is a struct; materials and VRM data stay loose JSON, read through `json`.
 
 use std::collections::HashMap;
@@ -8,7 +11,8 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer};
 use serde_json::Value;
 
-use crate::{Error, Result};
+use super::errors::broken;
+use crate::Result;
 
 /// Declares objects whose every member may be absent.
 macro_rules! objects {
@@ -25,6 +29,7 @@ objects! {
     Document {
         asset: Option<Asset>,
         extensions_required: List<String>,
+        extensions_used: Value,
         extensions: Value,
         scene: Id,
         scenes: List<Scene>,
@@ -75,7 +80,7 @@ objects! {
     Skin { joints: List<Whole>, inverse_bind_matrices: Id }
     Animation { name: Option<String>, channels: List<Channel>, samplers: List<Sampler> }
     Channel { sampler: Whole, target: ChannelTarget }
-    ChannelTarget { node: Id, path: Path }
+    ChannelTarget { node: Id, path: Path, extensions: Value }
     Sampler { input: Whole, output: Whole, interpolation: Option<Interpolation> }
     Accessor {
         buffer_view: Id,
@@ -109,9 +114,20 @@ objects! {
     Image { name: Option<String>, uri: Option<String>, buffer_view: Id }
 }
 
+impl Document {
+    pub fn is_vrm_1(&self) -> bool {
+        self.extensions.get("VRMC_vrm").is_some()
+    }
+
+    pub fn is_vrm_0(&self) -> bool {
+        self.extensions.get("VRM").is_some() && !self.is_vrm_1()
+    }
+}
+
 impl View {
     pub fn meshopt(&self) -> Option<&Meshopt> {
-        self.extensions.as_ref().and_then(|known| known.meshopt_khr.as_ref().or(known.meshopt_ext.as_ref()))
+        let extensions = self.extensions.as_ref()?;
+        extensions.meshopt_khr.as_ref().or(extensions.meshopt_ext.as_ref())
     }
 }
 
@@ -157,8 +173,7 @@ impl<T> List<T> {
     /// The item at an index that the file gave.
     pub fn item(&self, what: &str, index: usize) -> Result<&T> {
         let count = self.0.len();
-        let missing = || format!("it refers to {what} {index}, but the file has {count}; export it again");
-        self.0.get(index).ok_or_else(|| Error::input(missing()))
+        self.0.get(index).ok_or_else(|| broken(format!("it refers to {what} {index}, but the file has {count}")))
     }
 }
 
@@ -202,6 +217,9 @@ impl<'de> Deserialize<'de> for Id {
 
 impl<'de> Deserialize<'de> for Whole {
     fn deserialize<D: Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
-        Id::deserialize(from)?.0.map(Self).ok_or_else(|| de::Error::custom("an index or count is negative or null"))
+        match Id::deserialize(from)? {
+            Id(Some(number)) => Ok(Self(number)),
+            Id(None) => Err(de::Error::custom("an index or count is negative or null")),
+        }
     }
 }

@@ -6,8 +6,8 @@ use glam::{DVec3, Vec3};
 use serde_json::Value;
 
 use super::json::Json;
-use super::nodes::Tree;
 use super::schema::Document;
+use super::tree::Tree;
 use crate::asset::avatar::Avatar;
 use crate::asset::secondary::{
     Collider, ColliderShape, Constraint, ConstraintKind, GazeRange, LookAt, SecondaryMotion, Spring, SpringJoint,
@@ -25,7 +25,7 @@ pub(super) fn read(document: &Document, tree: &Tree) -> Result<SecondaryMotion> 
     let mut reader =
         Reader { document, tree, motion: SecondaryMotion::default(), swings: vec![false; document.nodes.len()] };
     let extensions = &document.extensions;
-    if super::vrm::is_version_0(document) {
+    if document.is_vrm_0() {
         reader.read_springs_0(&extensions["VRM"]["secondaryAnimation"])?;
         reader.motion.look_at = look_at_0(&extensions["VRM"]["firstPerson"]);
     } else {

@@ -1,39 +1,29 @@
 //! The statements of an OBJ file.
 
-use std::borrow::Cow;
-use std::collections::HashMap;
-use std::hash::Hash;
 use std::rc::Rc;
 
 use glam::{DVec3, Vec2, Vec3};
 
+use super::statements::statements;
 use crate::geometry::weld::Welder;
+use crate::import::builder::{MeshBuilder, PrimitiveKey};
 use crate::import::context::Context;
+use crate::import::numbering::Numbering;
 use crate::import::quote::quoted;
-use crate::import::surface::{Part, Surface, flip_v};
-use crate::import::vertices::check_position;
+use crate::import::vertices::{check_position, flip_v};
 use crate::import::words::{Words, expect_number, number};
-use crate::{Error, Result};
+use crate::{Error, Result, memory};
+
+// The three indices of a corner.
+pub(super) const POSITION: usize = 0;
+pub(super) const UV: usize = 1;
+pub(super) const NORMAL: usize = 2;
+const INDEX_NAMES: [&str; 3] = ["vertex", "texture coordinate", "normal"];
 
 /// In place of the index of a corner's UV or normal.
 pub(super) const ABSENT: u32 = u32::MAX;
-const LANES: [&str; 3] = ["vertex", "texture coordinate", "normal"];
-
-/// Numbers distinct keys in the order they first come.
-#[derive(Default)]
-pub(super) struct Numbered<K> {
-    pub keys: Vec<K>,
-    numbers: HashMap<K, usize>,
-}
-
-impl<K: Clone + Eq + Hash> Numbered<K> {
-    pub fn number(&mut self, key: K) -> usize {
-        *self.numbers.entry(key).or_insert_with_key(|key| {
-            self.keys.push(key.clone());
-            self.keys.len() - 1
-        })
-    }
-}
+/// Roughly, for sizing the table of corners.
+const BYTES_A_CORNER: usize = 128;
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Section {
@@ -41,210 +31,264 @@ pub(super) struct Section {
     pub group: Rc<str>,
 }
 
-pub(super) struct Parsed {
+#[derive(Default)]
+pub(super) struct Attributes {
     pub positions: Vec<DVec3>,
     /// As written, up to the last vertex that has one; NaN for those that have none.
     pub colors: Vec<Vec3>,
     pub uvs: Vec<Vec2>,
     pub normals: Vec<Vec3>,
+}
+
+pub(super) struct Parsed {
+    pub attributes: Attributes,
     /// Each distinct combination of position, UV and normal. Every position is in range.
     pub corners: Welder<3>,
-    /// Its parts are numbered by `sections` and `materials`.
-    pub surface: Surface,
-    pub sections: Numbered<Section>,
+    /// Its meshes and materials are numbered by `sections` and `materials`.
+    pub builder: MeshBuilder,
+    pub sections: Numbering<Section>,
     /// The first is the empty name, for faces before any `usemtl`.
-    pub materials: Numbered<String>,
+    pub materials: Numbering<String>,
     pub libraries: Vec<String>,
 }
 
-struct Parser {
+/// The highest index of one kind, counted from 1. Faces may come before their vertices, so it is checked last.
+#[derive(Clone, Copy, Default)]
+struct HighestIndex {
+    index: usize,
+    line: usize,
+}
+
+struct Parser<'a> {
+    context: &'a Context<'a>,
     parsed: Parsed,
-    part: Part,
+    line: usize,
+    /// Where the next face goes.
+    key: PrimitiveKey,
     /// For each position, the corner that last used it: nearly always the right one, and cheaper than a hash.
     last_corner: Vec<u32>,
+    /// The corners of the statement that is being read.
     face: Vec<u32>,
-    /// For each lane, the highest index from 1 and its line. Faces may come before their vertices.
-    highest: [(usize, usize); 3],
+    highest: [HighestIndex; 3],
     /// The line of the latest face with fewer than three corners.
     last_short_face: Option<usize>,
+    /// ZBrush's colours, in the order of the vertices.
+    polypaint: Vec<Vec3>,
 }
 
 pub(super) fn parse(text: &str, context: &Context) -> Result<Parsed> {
     let mut parsed = Parsed {
-        positions: Vec::new(),
-        colors: Vec::new(),
-        uvs: Vec::new(),
-        normals: Vec::new(),
-        corners: Welder::with_capacity(text.len() / 128),
-        surface: Surface::default(),
-        sections: Numbered::default(),
-        materials: Numbered::default(),
+        attributes: Attributes::default(),
+        corners: Welder::with_capacity(text.len() / BYTES_A_CORNER),
+        builder: MeshBuilder::default(),
+        sections: Numbering::default(),
+        materials: Numbering::default(),
         libraries: Vec::new(),
     };
-    let part =
-        Part { mesh: parsed.sections.number(Section::default()), material: parsed.materials.number(String::new()) };
-    let mut parser =
-        Parser { parsed, part, last_corner: Vec::new(), face: Vec::new(), highest: [(0, 0); 3], last_short_face: None };
-    let mut last_line = 0;
+    let mesh = parsed.sections.number(Section::default());
+    let material = parsed.materials.number(String::new());
+    let mut parser = Parser {
+        context,
+        parsed,
+        line: 0,
+        key: PrimitiveKey { mesh, material },
+        last_corner: Vec::new(),
+        face: Vec::new(),
+        highest: [HighestIndex::default(); 3],
+        last_short_face: None,
+        polypaint: Vec::new(),
+    };
+
     for (line, statement) in statements(text) {
-        last_line = line;
-        parser.read(&statement, line, context).map_err(|error| error.about(format!("line {line}")))?;
+        parser.line = line;
+        parser.read(Words(&statement)).map_err(|error| error.about(format!("line {line}")))?;
     }
-    match parser.last_short_face {
-        Some(line) if line == last_line => {
-            return Err(Error::input(format!(
-                "line {line}: the file is cut off inside a face; copy or export it again"
-            )));
-        }
-        Some(line) => context.warn(format!("faces with fewer than three corners are left out, as on line {line}")),
-        None => {}
-    }
-    for (lane, ((index, line), count)) in parser.highest.into_iter().zip(parser.counts()).enumerate() {
-        // Some tools write indices for UVs or normals that they leave out altogether.
-        if index > count && (lane == 0 || count > 0) {
-            return Err(out_of_range(lane, index as i64, count).about(format!("line {line}")));
-        }
-    }
-    Ok(parser.parsed)
+    parser.finish()
 }
 
-/// Each line with its number, joined to the next where it ends in a backslash.
-pub(super) fn statements(text: &str) -> impl Iterator<Item = (usize, Cow<'_, str>)> {
-    let mut lines = (1..).zip(text.split('\n').map(str::trim_ascii));
-    std::iter::from_fn(move || {
-        let (number, first) = lines.next()?;
-        let mut statement = Cow::from(first);
-        // A comment may end in a Windows folder.
-        while statement.ends_with('\\') && !statement.starts_with('#') {
-            let joined = statement.to_mut();
-            joined.pop();
-            joined.truncate(joined.trim_ascii_end().len());
-            joined.push(' ');
-            joined.push_str(lines.next().map_or("", |(_, line)| line));
-        }
-        Some((number, statement))
-    })
+fn out_of_range(kind: usize, index: i64, count: usize) -> Error {
+    Error::input(format!("{} {index} is out of range, as there are {count}; export the file again", INDEX_NAMES[kind]))
 }
 
-fn out_of_range(lane: usize, index: i64, count: usize) -> Error {
-    Error::input(format!("{} {index} is out of range, as there are {count}; export the file again", LANES[lane]))
-}
-
-impl Parser {
-    fn counts(&self) -> [usize; 3] {
-        [self.parsed.positions.len(), self.parsed.uvs.len(), self.parsed.normals.len()]
-    }
-
-    fn read(&mut self, statement: &str, line: usize, context: &Context) -> Result<()> {
-        let mut words = Words(statement);
-        let parsed = &mut self.parsed;
-        match words.next().unwrap_or_default() {
-            "v" | "V" => self.read_vertex(words)?,
-            "vt" | "VT" => {
-                let u = expect_number(words.next())?;
-                let v = words
-                    .next()
-                    .filter(|word| !word.starts_with('#'))
-                    .map_or(Ok(0.0), |word| expect_number(Some(word)))?;
-                parsed.uvs.push(flip_v(u, v));
+impl Parser<'_> {
+    fn finish(mut self) -> Result<Parsed> {
+        if let Some(line) = self.last_short_face {
+            if line == self.line {
+                return Err(Error::input(format!(
+                    "line {line}: the file is cut off inside a face; copy or export it again"
+                )));
             }
-            "vn" | "VN" => parsed.normals.push(words.three_numbers()?.as_vec3()),
+            self.context.warn(format!("faces with fewer than three corners are left out, as on line {line}"));
+        }
+
+        for (kind, HighestIndex { index, line }) in self.highest.into_iter().enumerate() {
+            let count = self.count(kind);
+            // Some tools write indices for UVs or normals that they leave out altogether.
+            if index > count && (kind == POSITION || count > 0) {
+                return Err(out_of_range(kind, index as i64, count).about(format!("line {line}")));
+            }
+        }
+
+        if self.parsed.attributes.colors.is_empty() {
+            self.parsed.attributes.colors = self.polypaint;
+        }
+        Ok(self.parsed)
+    }
+
+    fn count(&self, kind: usize) -> usize {
+        let Attributes { positions, uvs, normals, .. } = &self.parsed.attributes;
+        [positions.len(), uvs.len(), normals.len()][kind]
+    }
+
+    /// The frequent statements are matched without a copy in lower case.
+    fn read(&mut self, mut words: Words) -> Result<()> {
+        match words.next().unwrap_or_default() {
+            "v" | "V" => self.read_vertex(words),
+            "vt" | "VT" => self.read_uv(words),
+            "vn" | "VN" => memory::push(&mut self.parsed.attributes.normals, words.three_numbers()?.as_vec3()),
             "f" | "F" | "fo" => {
-                self.read_corners(words, line)?;
+                self.read_corners(words)?;
                 if self.face.len() < 3 {
-                    self.last_short_face = Some(line);
+                    self.last_short_face = Some(self.line);
                 }
-                self.parsed.surface.add_polygon(self.part, &self.face)?;
+                self.parsed.builder.add_polygon(self.key, &self.face)
             }
             "l" | "L" => {
-                self.read_corners(words, line)?;
-                self.parsed.surface.add_line(self.part, &self.face)?;
+                self.read_corners(words)?;
+                self.parsed.builder.add_line(self.key, &self.face)
             }
             "p" | "P" => {
-                self.read_corners(words, line)?;
-                self.parsed.surface.add_points(self.part, &self.face)?;
+                self.read_corners(words)?;
+                self.parsed.builder.add_points(self.key, &self.face)
             }
-            keyword => match keyword.to_ascii_lowercase().as_str() {
-                "o" => {
-                    self.part.mesh =
-                        parsed.sections.number(Section { object: words.rest_of_line().into(), group: "".into() })
-                }
-                "g" => {
-                    let object = parsed.sections.keys[self.part.mesh].object.clone();
-                    self.part.mesh = parsed.sections.number(Section { object, group: words.rest_of_line().into() });
-                }
-                "usemtl" => self.part.material = parsed.materials.number(words.rest_of_line().to_owned()),
-                "mtllib" => parsed.libraries.push(words.rest_of_line().to_owned()),
-                "curv" | "surf" => {
-                    context.warn("its free-form curves and surfaces are left out; export them as polygons")
-                }
-                _ => {}
-            },
+            keyword => self.read_rare(&keyword.to_ascii_lowercase(), words.rest_of_line()),
+        }
+    }
+
+    fn read_rare(&mut self, keyword: &str, rest: &str) -> Result<()> {
+        let parsed = &mut self.parsed;
+        match keyword {
+            "o" => self.key.mesh = parsed.sections.number(Section { object: rest.into(), group: "".into() }),
+            "g" => {
+                let object = parsed.sections.keys[self.key.mesh].object.clone();
+                self.key.mesh = parsed.sections.number(Section { object, group: rest.into() });
+            }
+            "s" => parsed.builder.smoothing_group = smoothing_group(rest),
+            "usemtl" => self.key.material = parsed.materials.number(rest.to_owned()),
+            "mtllib" => memory::push(&mut parsed.libraries, rest.to_owned())?,
+            "#mrgb" => self.read_polypaint(rest)?,
+            "curv" | "surf" => {
+                self.context.warn("its free-form curves and surfaces are left out; export them as polygons")
+            }
+            _ => {}
         }
         Ok(())
     }
 
     fn read_vertex(&mut self, mut words: Words) -> Result<()> {
-        let Parsed { positions, colors, .. } = &mut self.parsed;
-        positions.push(check_position(words.three_numbers()?)?);
+        let Attributes { positions, colors, .. } = &mut self.parsed.attributes;
+        memory::push(positions, check_position(words.three_numbers()?)?)?;
+        memory::push(&mut self.last_corner, ABSENT)?;
+
         // One more number is a weight, which only curves use.
         let mut extras = words.map_while(number);
         if let (Some(red), Some(green), Some(blue)) = (extras.next(), extras.next(), extras.next()) {
             colors.resize(positions.len() - 1, Vec3::NAN);
-            colors.push(DVec3::new(red, green, blue).as_vec3());
+            memory::push(colors, DVec3::new(red, green, blue).as_vec3())?;
         }
-        self.last_corner.push(ABSENT);
         Ok(())
     }
 
-    fn read_corners(&mut self, words: Words, line: usize) -> Result<()> {
-        self.face.clear();
-        for word in words.take_while(|word| !word.starts_with('#')) {
-            let key = self.read_corner(word, line)?;
-            let (corners, last) = (&mut self.parsed.corners, self.last_corner.get_mut(key[0] as usize));
-            self.face.push(match last {
-                Some(last) => {
-                    if corners.keys.get(*last as usize) != Some(&key) {
-                        *last = corners.number(key);
-                    }
-                    *last
-                }
-                None => corners.number(key),
-            });
+    fn read_uv(&mut self, mut words: Words) -> Result<()> {
+        let u = expect_number(words.next())?;
+        let v = match words.next() {
+            Some(word) if !word.starts_with('#') => expect_number(Some(word))?,
+            _ => 0.0,
+        };
+        memory::push(&mut self.parsed.attributes.uvs, flip_v(u, v))
+    }
+
+    /// Eight hexadecimal digits for each vertex: a mask, red, green and blue.
+    fn read_polypaint(&mut self, digits: &str) -> Result<()> {
+        for digits in digits.as_bytes().as_chunks::<8>().0 {
+            let Some(bits) = str::from_utf8(digits).ok().and_then(|digits| u32::from_str_radix(digits, 16).ok()) else {
+                break;
+            };
+            let [_mask, rgb @ ..] = bits.to_be_bytes();
+            memory::push(&mut self.polypaint, Vec3::from_array(rgb.map(f32::from)) / f32::from(u8::MAX))?;
         }
         Ok(())
+    }
+
+    fn read_corners(&mut self, words: Words) -> Result<()> {
+        self.face.clear();
+        for word in words.take_while(|word| !word.starts_with('#')) {
+            let indices = self.read_corner(word)?;
+            let corner = self.number_corner(indices);
+            memory::push(&mut self.face, corner)?;
+        }
+        Ok(())
+    }
+
+    fn number_corner(&mut self, indices: [u32; 3]) -> u32 {
+        let corners = &mut self.parsed.corners;
+        let Some(last) = self.last_corner.get_mut(indices[POSITION] as usize) else { return corners.number(indices) };
+        if corners.keys.get(*last as usize) != Some(&indices) {
+            *last = corners.number(indices);
+        }
+        *last
     }
 
     /// `v`, `v/vt`, `v//vn` or `v/vt/vn`, each counted from 1 or back from the latest.
-    fn read_corner(&mut self, word: &str, line: usize) -> Result<[u32; 3]> {
-        let mut key = [ABSENT; 3];
-        for (lane, field) in word.as_bytes().split(|&byte| byte == b'/').take(3).enumerate() {
-            if lane > 0 && matches!(field, b"" | b"0") {
+    fn read_corner(&mut self, word: &str) -> Result<[u32; 3]> {
+        let mut indices = [ABSENT; 3];
+        for (kind, field) in word.as_bytes().split(|&byte| byte == b'/').take(3).enumerate() {
+            if kind != POSITION && matches!(field, b"" | b"0") {
                 continue;
             }
-            let written = integer(field)
-                .ok_or_else(|| Error::input(format!("{} is not an index; export the file again", quoted(word))))?;
-            let count = self.counts()[lane];
+            let Some(written) = integer(field) else {
+                return Err(Error::input(format!("{} is not an index; export the file again", quoted(word))));
+            };
+            let count = self.count(kind);
             let index = if written < 0 { written + count as i64 + 1 } else { written };
             if !(1..i64::from(ABSENT)).contains(&index) {
-                return Err(out_of_range(lane, written, count));
+                return Err(out_of_range(kind, written, count));
             }
-            if index as usize > self.highest[lane].0 {
-                self.highest[lane] = (index as usize, line);
+
+            if index as usize > self.highest[kind].index {
+                self.highest[kind] = HighestIndex { index: index as usize, line: self.line };
             }
-            key[lane] = index as u32 - 1;
+            indices[kind] = index as u32 - 1;
         }
-        Ok(key)
+        Ok(indices)
     }
 }
 
+/// 0 for `off`.
+fn smoothing_group(text: &str) -> u32 {
+    let word = Words(text).next().unwrap_or_default();
+    if word.eq_ignore_ascii_case("on") {
+        return 1;
+    }
+    // Groups that are written as bit flags may have the sign bit set.
+    integer(word.as_bytes()).unwrap_or(0) as u32
+}
+
+/// One that is too large saturates.
 fn integer(field: &[u8]) -> Option<i64> {
     let (sign, digits) = match field {
         [b'-', digits @ ..] => (-1, digits),
         [b'+', digits @ ..] | digits => (1, digits),
     };
-    let append = |value: i64, digit: &u8| {
-        digit.is_ascii_digit().then(|| value.saturating_mul(10).saturating_add((digit - b'0').into()))
-    };
-    digits.iter().try_fold(0, append).filter(|_| !digits.is_empty()).map(|value| value * sign)
+    if digits.is_empty() {
+        return None;
+    }
+    let mut value: i64 = 0;
+    for digit in digits {
+        if !digit.is_ascii_digit() {
+            return None;
+        }
+        value = value.saturating_mul(10).saturating_add((digit - b'0').into());
+    }
+    Some(sign * value)
 }

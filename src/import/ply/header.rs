@@ -4,6 +4,8 @@ use crate::import::quote::quoted;
 use crate::import::words::Words;
 use crate::{Error, Result, text};
 
+const END: &[u8] = b"end_header";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Encoding {
     Ascii,
@@ -11,6 +13,7 @@ pub(super) enum Encoding {
     BigEndian,
 }
 
+/// A type of number, with its size in bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Scalar {
     Signed(usize),
@@ -65,8 +68,23 @@ impl Element {
 
     /// The places of several properties, if it has them all.
     pub fn find_all<const N: usize>(&self, names: [&[&str]; N]) -> Option<[usize; N]> {
-        let places = names.map(|names| self.find(names));
-        places.iter().all(Option::is_some).then(|| places.map(Option::unwrap_or_default))
+        let mut places = [0; N];
+        for (place, names) in places.iter_mut().zip(names) {
+            *place = self.find(names)?;
+        }
+        Some(places)
+    }
+
+    pub fn find_color(&self) -> Option<[usize; 3]> {
+        self.find_all([&["red", "diffuse_red", "r"], &["green", "diffuse_green", "g"], &["blue", "diffuse_blue", "b"]])
+    }
+
+    /// What the type of its colours says is full brightness, at least.
+    pub fn color_scale(&self) -> f32 {
+        match self.find_color() {
+            Some([red, ..]) if !matches!(self.properties[red].scalar, Scalar::Float(_)) => f32::from(u8::MAX),
+            _ => 1.0,
+        }
     }
 }
 
@@ -81,35 +99,29 @@ pub(super) struct Header {
 
 impl Header {
     pub fn read(bytes: &[u8]) -> Result<Self> {
-        const END: &[u8] = b"end_header";
-        let starts_line = |start: usize| {
-            bytes[..start].iter().rfind(|byte| !b" \t".contains(byte)).is_some_and(|byte| b"\r\n".contains(byte))
+        let Some(end) = find_end(bytes) else {
+            return Err(Error::input("it has no `end_header`, so it is cut off or not PLY; export it again"));
         };
-        let end = bytes
-            .windows(END.len())
-            .enumerate()
-            .position(|(start, word)| word.eq_ignore_ascii_case(END) && starts_line(start));
-        let end =
-            end.ok_or_else(|| Error::input("it has no `end_header`, so it is cut off or not PLY; export it again"))?;
-        // Binary data may itself start with a line feed, so only the header's own kind of line end is skipped.
-        let line_end: &[u8] = if bytes[..end].ends_with(b"\r") { b"\r" } else { b"\r\n" };
-        let after = &bytes[end + END.len()..];
-        let after = &after[after.iter().take_while(|byte| b" \t".contains(byte)).count()..];
-        let data = after.strip_prefix(line_end).or_else(|| after.get(1..)).unwrap_or_default();
-        let mut header = Self {
-            encoding: Encoding::Ascii,
-            elements: Vec::new(),
-            textures: Vec::new(),
-            length: bytes.len() - data.len(),
-        };
+        let length = data_start(bytes, end);
+
+        let mut header = Self { encoding: Encoding::Ascii, elements: Vec::new(), textures: Vec::new(), length };
         for (index, line) in text::decode(&bytes[..end]).lines().enumerate() {
-            let unreadable =
-                || Error::input(format!("line {}: {} is not valid PLY; export it again", index + 1, quoted(line)));
-            header.read_line(line).ok_or_else(unreadable)?;
+            if header.read_line(line).is_none() {
+                return Err(Error::input(format!(
+                    "line {}: {} is not valid PLY; export it again",
+                    index + 1,
+                    quoted(line)
+                )));
+            }
         }
         Ok(header)
     }
 
+    pub fn named(&self, name: &'static str) -> impl Iterator<Item = &Element> {
+        self.elements.iter().filter(move |element| element.name == name)
+    }
+
+    /// `None` if it is not valid.
     fn read_line(&mut self, line: &str) -> Option<()> {
         let lower = line.to_ascii_lowercase();
         match Words(&lower).collect::<Vec<_>>()[..] {
@@ -146,4 +158,31 @@ impl Header {
         });
         Some(())
     }
+}
+
+fn is_space(byte: &u8) -> bool {
+    matches!(byte, b' ' | b'\t')
+}
+
+/// Where `end_header` starts a line.
+fn find_end(bytes: &[u8]) -> Option<usize> {
+    for (start, word) in bytes.windows(END.len()).enumerate() {
+        if word.eq_ignore_ascii_case(END)
+            && matches!(bytes[..start].iter().rfind(|byte| !is_space(byte)), Some(b'\r' | b'\n'))
+        {
+            return Some(start);
+        }
+    }
+    None
+}
+
+/// Binary data may itself start with a line feed, so only the header's own kind of line end is skipped.
+fn data_start(bytes: &[u8], end: usize) -> usize {
+    let mut start = end + END.len();
+    while bytes.get(start).is_some_and(is_space) {
+        start += 1;
+    }
+    let lines_end_in_cr = bytes[..end].ends_with(b"\r");
+    let line_end_length = if !lines_end_in_cr && bytes[start..].starts_with(b"\r\n") { 2 } else { 1 };
+    bytes.len().min(start + line_end_length)
 }

@@ -1,8 +1,13 @@
 //! The numbers after a PLY header, in any of its three encodings.
 
+use glam::DVec3;
+
 use super::header::{Element, Encoding, Scalar};
 use crate::import::words::{Words, expect_number};
 use crate::{Error, Result, memory};
+
+/// What a vertex takes once it is read.
+const WORKING_BYTES_A_RECORD: u64 = 48;
 
 pub(super) enum Data<'a> {
     Text(Words<'a>),
@@ -25,6 +30,10 @@ impl Record {
     pub fn get(&self, property: usize) -> f64 {
         self.list(property).first().copied().unwrap_or_default()
     }
+
+    pub fn vector(&self, properties: [usize; 3]) -> DVec3 {
+        DVec3::from_array(properties.map(|property| self.get(property)))
+    }
 }
 
 impl Data<'_> {
@@ -38,21 +47,29 @@ impl Data<'_> {
     /// Hands each of an element's records to `visit`.
     pub fn read(&mut self, element: &Element, mut visit: impl FnMut(&Record) -> Result<()>) -> Result<()> {
         let Element { name, count, properties } = element;
-        let sizes = properties.iter().map(|property| property.length.unwrap_or(property.scalar).size());
-        let least_bytes = if matches!(self, Self::Text(_)) { properties.len() } else { sizes.sum() };
-        if count.saturating_mul(least_bytes) > self.remaining() {
-            let cause =
-                format!("it states {count} of `{name}`, more than the {} bytes left can hold", self.remaining());
-            return Err(Error::input(format!("{cause}, so it is cut off; export it again")));
-        } else if properties.is_empty() {
+        if properties.is_empty() {
             return Ok(());
         }
-        memory::ensure_room(*count as u64 * 48)?;
+        let least_bytes: usize = match self {
+            Self::Text(_) => properties.len(),
+            Self::Binary(..) => {
+                properties.iter().map(|property| property.length.unwrap_or(property.scalar).size()).sum()
+            }
+        };
+        let remaining = self.remaining();
+        if count.saturating_mul(least_bytes) > remaining {
+            let cause = format!("it states {count} of `{name}`, more than the {remaining} bytes left can hold");
+            return Err(Error::input(format!("{cause}, so it is cut off; export it again")));
+        }
+        memory::ensure_room(*count as u64 * WORKING_BYTES_A_RECORD)?;
+
         let mut record = Record::default();
-        (0..*count).try_for_each(|index| {
-            let outcome = self.read_record(element, &mut record).and_then(|()| visit(&record));
-            outcome.map_err(|error| error.about(format!("{name} {} of {count}", index + 1)))
-        })
+        for index in 0..*count {
+            let about_record = |error: Error| error.about(format!("{name} {} of {count}", index + 1));
+            self.read_record(element, &mut record).map_err(about_record)?;
+            visit(&record).map_err(about_record)?;
+        }
+        Ok(())
     }
 
     fn read_record(&mut self, element: &Element, record: &mut Record) -> Result<()> {
@@ -60,7 +77,10 @@ impl Data<'_> {
         record.starts.clear();
         for property in &element.properties {
             record.starts.push(record.numbers.len());
-            let length = property.length.map_or(Ok(1.0), |scalar| self.number(scalar))?;
+            let length = match property.length {
+                Some(scalar) => self.number(scalar)?,
+                None => 1.0,
+            };
             if !(0.0..=self.remaining().max(1) as f64).contains(&length) || length.fract() != 0.0 {
                 return Err(Error::input(format!(
                     "its list of {length} numbers does not fit, so it may be cut off; export it again"
@@ -84,14 +104,20 @@ impl Data<'_> {
             Self::Text(words) => return expect_number(words.next()),
             Self::Binary(bytes, encoding) => (bytes, *encoding),
         };
-        let field =
-            bytes.split_off(..scalar.size()).ok_or_else(|| Error::input("the file is cut off; export it again"))?;
-        let append = |bits: u64, byte: &u8| bits << 8 | u64::from(*byte);
+        let Some(field) = bytes.split_off(..scalar.size()) else {
+            return Err(Error::input("the file is cut off; export it again"));
+        };
+        let append = |bits: u64, byte: &u8| (bits << 8) | u64::from(*byte);
         let bits =
             if encoding == Encoding::BigEndian { field.iter().fold(0, append) } else { field.iter().rfold(0, append) };
+
         Ok(match scalar {
             Scalar::Unsigned(_) => bits as f64,
-            Scalar::Signed(size) => ((bits << (64 - 8 * size)) as i64 >> (64 - 8 * size)) as f64,
+            Scalar::Signed(size) => {
+                // Shifting up and back spreads the sign.
+                let unused_bits = u64::BITS as usize - 8 * size;
+                ((bits << unused_bits) as i64 >> unused_bits) as f64
+            }
             Scalar::Float(4) => f32::from_bits(bits as u32).into(),
             Scalar::Float(_) => f64::from_bits(bits),
         })

@@ -137,7 +137,7 @@ fn materials_keep_their_extensions() {
     let mut gltf = Gltf::triangle().textured(&red_png());
     gltf.attribute("TEXCOORD_2", &[[0.5_f32; 2]; 3], FLOAT, "VEC2");
     let moved = json!({"KHR_texture_transform": {"offset": [0.5, 0], "rotation": 1, "texCoord": 2}});
-    let glossy = json!({"diffuseFactor": [0.5, 1, 1, 0.25], "glossinessFactor": 0.75, "diffuseTexture": {"index": 0, "extensions": moved}});
+    let glossy = json!({"diffuseFactor": [0.5, 1, 1, 0.75], "glossinessFactor": 0.75, "diffuseTexture": {"index": 0, "extensions": moved}});
     gltf.json["materials"][0] = json!({
         "alphaMode": "MASK", "doubleSided": true, "emissiveFactor": [1, 0, 0], "occlusionTexture": {"index": 1},
         "extensions": {
@@ -151,7 +151,7 @@ fn materials_keep_their_extensions() {
     let scene = open(&gltf.with("samplers", json!([{"magFilter": 9728, "minFilter": 9729, "wrapT": 33648}])));
     assert!(scene.warnings().is_empty() && is_red(&scene.asset().images));
     let material = &scene.asset().materials[0];
-    assert_eq!((material.base_color, material.emission), (Vec4::new(0.5, 1.0, 1.0, 0.25), Vec3::X * 4.0));
+    assert_eq!((material.base_color, material.emission), (Vec4::new(0.5, 1.0, 1.0, 0.75), Vec3::X * 4.0));
     assert_eq!((material.alpha, material.roughness), (Alpha::Mask { cutoff: 0.5 }, 0.25));
     assert!(material.unlit && material.double_sided);
     let texture = material.base_texture.unwrap();

@@ -3,7 +3,6 @@
 use crate::asset::Asset;
 use crate::asset::clip::Interpolation;
 use crate::geometry::mesh::{Mesh, Primitive, Topology};
-use crate::import::textures::slots;
 
 pub(super) fn assert_sound(model: &Asset) {
     assert!(model.file_to_world.is_finite());
@@ -16,7 +15,7 @@ pub(super) fn assert_sound(model: &Asset) {
     for material in &mut model.materials.clone() {
         let printed = format!("{:?}", crate::asset::material::Material { name: String::new(), ..material.clone() });
         assert!(!printed.contains("NaN") && !printed.contains("inf"), "{printed}");
-        for texture in slots(material).flatten() {
+        for texture in material.slots_mut().into_iter().flatten() {
             assert!(texture.uv_set < 2);
             is_used[texture.image] = true;
         }
@@ -97,6 +96,11 @@ fn assert_primitive(model: &Asset, mesh: &Mesh, primitive: &Primitive) {
 fn assert_clips(model: &Asset) {
     for clip in &model.clips {
         assert!(clip.duration.is_finite() && clip.duration >= 0.0);
+        for channel in &clip.material_channels {
+            let value_count = channel.times.len() * channel.interpolation.values_per_key();
+            assert!(channel.material < model.materials.len() && channel.times.is_sorted());
+            assert_eq!(channel.values.len(), value_count * channel.property.width());
+        }
         for channel in &clip.channels {
             assert!(channel.node < model.nodes.len() && !channel.times.is_empty() && channel.times.is_sorted());
             assert!(channel.times.iter().chain(&channel.values).all(|number| number.is_finite()));

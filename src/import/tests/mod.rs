@@ -1,15 +1,23 @@
 //! The importers, tested on files that the tests write.
 
+mod archives;
+mod back_faces;
 mod bvh;
+mod colors;
 mod companions;
 mod fbx;
 mod gltf;
+mod inspect;
 mod invariants;
 mod mutation;
 mod obj;
 mod ply;
 mod samples;
 mod stl;
+mod textures;
+mod three_mf;
+mod visibility;
+mod vox;
 mod vrm;
 mod vrm_motion;
 

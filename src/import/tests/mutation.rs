@@ -119,6 +119,20 @@ fn damaged_companions() {
     }
 }
 
+/// Damage to an archive mostly stops at its checksum; this gets past it.
+#[test]
+fn damaged_3mf_models() {
+    let folder = Folder::new();
+    let clean = samples::packages::painted_model();
+    run(proptest::collection::vec(Damage::any(), 1..4), |damage| {
+        let mut bytes = clean.clone().into_bytes();
+        for damage in damage {
+            damage.apply(&mut bytes);
+        }
+        assert_survives(folder.write("a.3mf", samples::packages::three_mf(bytes)), "a.3mf");
+    });
+}
+
 fn pointers(value: &Value, path: String, all: &mut Vec<String>) {
     let members = value.as_object().into_iter().flatten().map(|(key, member)| (key.clone(), member));
     let items = value.as_array().into_iter().flatten().enumerate().map(|(index, item)| (index.to_string(), item));

@@ -4,7 +4,7 @@ use super::samples::{MTL, OBJ, OBJ_TRIANGLE, RED, TRIANGLE, is_red, png, red_png
 use super::*;
 use crate::asset::material::Alpha;
 use crate::geometry::mesh::Topology;
-use crate::import::surface::NEUTRAL;
+use crate::import::colors::NEUTRAL;
 
 fn open(obj: impl AsRef<[u8]>, mtl: impl AsRef<[u8]>) -> Scene {
     Folder::new().write("a.obj", obj).write("paint.mtl", mtl).write("grün.png", red_png()).load("a.obj")
@@ -24,7 +24,9 @@ fn objects_materials_lines_and_points_are_kept() {
     assert_eq!((material.alpha, material.roughness, material.double_sided), (Alpha::Blend, 0.5, true));
     let texture = material.base_texture.unwrap();
     assert_eq!((texture.scale, texture.offset), (Vec2::new(2.0, 4.0), Vec2::new(0.5, -3.25)));
-    assert_eq!(open(OBJ, format!("# Blender 4.2 MTL File\n{MTL}")).asset().materials[0].base_color.x, 0.5);
+    let from_blender =
+        |mtl: &str| open(OBJ, format!("# Blender 4.2 MTL File\n{mtl}")).asset().materials[0].base_color.x;
+    assert_eq!([from_blender(MTL), from_blender(&MTL.replace("map_Kd", "#"))], [1.0, 0.5]);
 }
 
 #[test]
@@ -135,7 +137,7 @@ fn bad_files_are_refused() {
     assert_refused("a.obj", with("f 0 1 2"), "vertex 0 is out of range");
     assert_refused("a.obj", with("f 1 2 99999999999999999999999"), "out of range");
     assert_refused("a.obj", with("vn 0 0 1\nf 1//1 2//2 3//1"), "normal 2 is out of range");
-    assert_refused("a.obj", with("v nan 0 0"), "not a finite number");
+    assert_refused("a.obj", OBJ_TRIANGLE.replace("1 0 0", "nan 0 0"), "not a finite number");
     assert_refused("a.obj", with("v 1 2"), "cut off");
     assert_refused("a.obj", with("f 1 2"), "cut off");
 }

@@ -53,10 +53,10 @@ fn faces_may_bring_uvs_and_colours() {
         &format!("{faces}\nproperty float r\nproperty float g\nproperty float b"),
         "3 0 1 2 6 0 0 1 0 0 1 0 1 0",
     );
-    let scene = Folder::new().write("a.ply", ply).write("red.png", red_png()).load("a.ply");
+    let scene = Folder::new().write("a.ply", &ply).write("red.png", red_png()).load("a.ply");
     assert!(is_red(&scene.asset().images));
     assert_eq!(first_primitive(&scene).uvs[0], [Vec2::Y, Vec2::ONE, Vec2::ZERO]);
-    assert_eq!(first_primitive(&scene).colors, [Vec4::new(0.0, 1.0, 0.0, 1.0); 3]);
+    assert_eq!(first_primitive(&load("a.ply", ply)).colors, [Vec4::new(0.0, 1.0, 0.0, 1.0); 3]);
 }
 
 #[test]
@@ -82,6 +82,6 @@ fn bad_files_are_refused() {
     assert_refused("a.ply", PLY.replace("vertex 4", "vertex 4000000000"), "states 4000000000 of `vertex`");
     assert_refused("a.ply", PLY.replace("4 0 1 2 3", "4 0 1 2 4"), "face 1 of 1: index 4 is out of range");
     assert_refused("a.ply", PLY.replace("4 0 1 2 3", "2000000000 0 1 2"), "does not fit");
-    assert_refused("a.ply", PLY.replace("1.5 0 0", "nan 0 0"), "not a finite number");
+    assert_refused("a.ply", PLY.replace("1.5 1 0", "nan 1 0"), "not a finite number");
     assert_refused("a.ply", PLY.replace("float y", "real y"), "line 6");
 }

@@ -80,7 +80,7 @@ fn bad_files_are_refused() {
     binary[80..84].fill(255);
     assert_refused("a.stl", &binary, "states 4294967295 triangles");
     assert_refused("a.stl", &text[..text.rfind("vertex").unwrap()], "cut off");
-    assert_refused("a.stl", text.replacen("1.5", "nan", 1), "line 6: the position (NaN");
+    assert_refused("a.stl", text.replacen("1.5", "1e30", 1), "line 6: the position (1.000e30");
     assert_refused("a.stl", binary_stl(&[[[f32::INFINITY; 3]; 3]]), "not a finite number");
     assert_refused("a.stl", binary_stl(&[]), "no geometry");
     assert_warns(&load("a.stl", text.replace("endsolid", "")), "cut off");

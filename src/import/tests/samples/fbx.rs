@@ -1,10 +1,11 @@
 //! An FBX document, in either encoding.
 
 /// A record: its name, its values and its children.
-pub struct Record(&'static str, Vec<Field>, Vec<Record>);
+#[derive(Clone)]
+pub struct Record(pub &'static str, pub Vec<Field>, pub Vec<Record>);
 
 #[derive(Clone)]
-enum Field {
+pub enum Field {
     Whole(i64),
     Number(f64),
     Text(&'static str),
@@ -15,20 +16,20 @@ enum Field {
 }
 use Field::{Name, Number, Numbers, Text, Whole, Wholes};
 
-const SECOND: i64 = 46_186_158_000;
+pub const SECOND: i64 = 46_186_158_000;
 
-fn leaf(name: &'static str, field: Field) -> Record {
+pub fn leaf(name: &'static str, field: Field) -> Record {
     Record(name, vec![field], Vec::new())
 }
 
-fn properties(entries: &[(&'static str, &'static str, &[Field])]) -> Record {
+pub fn properties(entries: &[(&'static str, &'static str, &[Field])]) -> Record {
     let entry = |&(name, kind, values): &(_, _, &[Field])| {
         Record("P", [&[Text(name), Text(kind), Text(""), Text("A")], values].concat(), Vec::new())
     };
     Record("Properties70", Vec::new(), entries.iter().map(entry).collect())
 }
 
-fn object(record: &'static str, id: i64, name: &'static str, kind: &'static str, children: Vec<Record>) -> Record {
+pub fn object(record: &'static str, id: i64, name: &'static str, kind: &'static str, children: Vec<Record>) -> Record {
     Record(record, vec![Whole(id), Name(record, name), Text(kind)], children)
 }
 

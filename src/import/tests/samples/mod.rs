@@ -1,7 +1,10 @@
-//! Small files of every format, written by hand.
+//! Small files of every format, spelt out.
 
 pub(super) mod fbx;
+pub(super) mod fbx_scene;
 pub(super) mod gltf;
+pub(super) mod packages;
+pub(super) mod shapes;
 
 use crate::Image;
 
@@ -122,5 +125,8 @@ pub(super) fn all() -> Vec<(&'static str, Vec<u8>)> {
         ("binary.stl", binary_stl(&tetrahedron())),
         ("ascii.ply", PLY.into()),
         ("binary.ply", binary_ply(true)),
+        ("painted.3mf", packages::three_mf(packages::painted_model())),
+        ("scene.vox", packages::vox_scene().bytes()),
+        ("pack.zip", packages::stored_zip(&[("quad.obj", OBJ.as_bytes()), ("paint.mtl", MTL.as_bytes())])),
     ]
 }

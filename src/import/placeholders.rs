@@ -1,0 +1,89 @@
+//! Telling the colours that an author chose from those that an exporter left behind.
+//!
+//! Only glTF and 3MF say how a material's colour, its texture and vertex colours combine. In the other formats a tool
+//! writes all three whether or not they are used, and multiplying them would darken the surface.
+
+use glam::{Vec3, Vec4};
+
+use super::colors::NEUTRAL;
+use super::restyle::{change_materials, primitives};
+use crate::asset::Asset;
+use crate::asset::material::Material;
+use crate::geometry::mesh::Primitive;
+
+/// Linear channels nearer than this are equal.
+const TOLERANCE: f32 = 0.01;
+/// A linear channel below this is black as displayed.
+const BLACK: f32 = 0.001;
+
+/// What became of the colour texture that a material names.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum ColorMap {
+    None,
+    Read,
+    Lost,
+}
+
+/// Every tool's default is a grey, black or white. Only a tint is surely meant.
+fn is_untinted(color: Vec3) -> bool {
+    color.max_element() - color.min_element() < TOLERANCE || color == NEUTRAL.truncate()
+}
+
+fn is_black(color: &Vec4) -> bool {
+    color.truncate().max_element() < BLACK
+}
+
+fn is_white(color: &Vec4) -> bool {
+    color.truncate().min_element() > 1.0 - TOLERANCE
+}
+
+/// Replaces the colour that was left beside a texture. `is_replaced` if the tool never multiplies the two.
+pub(super) fn settle_material_color(material: &mut Material, map: ColorMap, is_replaced: bool) {
+    let is_untinted = is_untinted(material.base_color.truncate());
+    let color = match map {
+        ColorMap::Read if is_untinted || is_replaced => Vec4::ONE,
+        ColorMap::Lost if is_untinted => NEUTRAL,
+        _ => return,
+    };
+    material.base_color = color.with_w(material.base_color.w);
+}
+
+/// Drops the vertex colours that are not paint, and lets those that are show as they are. `maps` is by material.
+pub(super) fn settle_vertex_colors(asset: &mut Asset, maps: &[ColorMap]) {
+    let has_paint = primitives(asset)
+        .any(|(_, primitive)| !primitive.colors.iter().all(is_black) && !primitive.colors.iter().all(is_white));
+
+    for primitive in asset.meshes.iter_mut().flat_map(|mesh| &mut mesh.primitives) {
+        // Black may be paint, on one part of a model that is painted all over.
+        let may_be_painted_black = has_paint && is_untinted(asset.materials[primitive.material].base_color.truncate());
+        if !is_paint(primitive, maps[primitive.material], may_be_painted_black) {
+            primitive.colors = Vec::new();
+        }
+        if primitive.colors.iter().all(|color| color.w == 0.0) {
+            for color in &mut primitive.colors {
+                color.w = 1.0;
+            }
+        }
+    }
+
+    let mut painted = Vec::new();
+    for (id, primitive) in primitives(asset) {
+        if !primitive.colors.is_empty() && is_untinted(asset.materials[primitive.material].base_color.truncate()) {
+            painted.push(id);
+        }
+    }
+    change_materials(asset, &painted, |material| material.base_color = Vec3::ONE.extend(material.base_color.w));
+}
+
+fn is_paint(primitive: &Primitive, map: ColorMap, may_be_painted_black: bool) -> bool {
+    let colors = &primitive.colors;
+    let black_count = colors.iter().filter(|color| is_black(color)).count();
+    match map {
+        // Under a texture, scanners keep a coarse copy of it, and games keep masks for their own shaders.
+        ColorMap::Read if !primitive.uvs[0].is_empty() => false,
+        // A mask is mostly black.
+        ColorMap::Lost if black_count * 2 > colors.len() => false,
+        _ if black_count == colors.len() => may_be_painted_black,
+        _ => may_be_painted_black || !colors.iter().all(is_white),
+    }
+}

@@ -1,0 +1,68 @@
+//! Changing the material of some primitives and not of the others that share it.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::asset::Asset;
+use crate::asset::avatar::{ColorBind, UvBind};
+use crate::asset::clip::MaterialChannel;
+use crate::asset::material::Material;
+use crate::geometry::mesh::Primitive;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct PrimitiveId {
+    pub mesh: usize,
+    pub primitive: usize,
+}
+
+/// Every primitive of an asset, in order.
+pub(super) fn primitives(asset: &Asset) -> impl Iterator<Item = (PrimitiveId, &Primitive)> {
+    asset.meshes.iter().enumerate().flat_map(|(mesh, contents)| {
+        contents
+            .primitives
+            .iter()
+            .enumerate()
+            .map(move |(primitive, contents)| (PrimitiveId { mesh, primitive }, contents))
+    })
+}
+
+/// Applies `change` to the materials of `targets`. One that other primitives use too is copied first.
+pub(super) fn change_materials(asset: &mut Asset, targets: &[PrimitiveId], change: impl Fn(&mut Material)) {
+    let is_target: HashSet<PrimitiveId> = targets.iter().copied().collect();
+    let mut is_shared = vec![false; asset.materials.len()];
+    for (id, primitive) in primitives(asset) {
+        is_shared[primitive.material] |= !is_target.contains(&id);
+    }
+
+    let mut changed = HashMap::new();
+    for id in targets {
+        let original = asset.meshes[id.mesh].primitives[id.primitive].material;
+        let material = *changed.entry(original).or_insert_with(|| {
+            let material = if is_shared[original] { copy_material(asset, original) } else { original };
+            change(&mut asset.materials[material]);
+            material
+        });
+        asset.meshes[id.mesh].primitives[id.primitive].material = material;
+    }
+}
+
+/// The copy keeps the name, and follows the same clips and expressions.
+fn copy_material(asset: &mut Asset, original: usize) -> usize {
+    let material = asset.materials.len();
+    asset.materials.push(asset.materials[original].clone());
+
+    for clip in &mut asset.clips {
+        let channels = clip.material_channels.iter().filter(|channel| channel.material == original);
+        let copies: Vec<_> = channels.map(|channel| MaterialChannel { material, ..channel.clone() }).collect();
+        clip.material_channels.extend(copies);
+    }
+    for expression in asset.avatar.iter_mut().flat_map(|avatar| &mut avatar.expressions) {
+        let binds = expression.colors.iter().filter(|bind| bind.material == original);
+        let copies: Vec<_> = binds.map(|&bind| ColorBind { material, ..bind }).collect();
+        expression.colors.extend(copies);
+
+        let binds = expression.uv_transforms.iter().filter(|bind| bind.material == original);
+        let copies: Vec<_> = binds.map(|&bind| UvBind { material, ..bind }).collect();
+        expression.uv_transforms.extend(copies);
+    }
+    material
+}

@@ -1,0 +1,148 @@
+//! Models in ZIP archives and in memory, and formats that are not read.
+
+use super::inspect::shown;
+use super::samples::gltf::Gltf;
+use super::samples::packages::{painted_model, stored_zip, three_mf, zip};
+use super::samples::{OBJ_TRIANGLE, TRIANGLE, is_red, red_png};
+use super::*;
+use crate::import::{from_bytes, is_foreign_model_path, is_model_path};
+
+fn textured_obj() -> Vec<u8> {
+    format!("mtllib a.mtl\nusemtl m\n{OBJ_TRIANGLE}").into_bytes()
+}
+
+fn mtl(reference: &str) -> Vec<u8> {
+    format!("newmtl m\nmap_Kd {reference}").into_bytes()
+}
+
+#[test]
+fn an_archive_is_read_as_the_folder_that_it_would_unpack_to() {
+    let obj = textured_obj();
+    let red = red_png();
+    let inner = zip(&[("a.obj", &obj), ("a.mtl", &mtl("C:\\wood.tga"))]);
+    let gltf = Gltf::triangle().textured(&red);
+    let archives = [
+        zip(&[("a.obj", &obj), ("a.mtl", &mtl("wood.png")), ("wood.png", &red)]),
+        stored_zip(&[
+            ("Pack\\OBJ\\a.obj", &obj),
+            ("Pack\\OBJ\\A.MTL", &mtl("../Art/wood.png")),
+            ("Pack\\art\\Wood.png", &red),
+        ]),
+        zip(&[("source/model.zip", &inner), ("textures/wood.png", &red)]),
+        zip(&[
+            ("__MACOSX/._scene.gltf", &[0; 9999]),
+            ("scene.gltf", gltf.beside("scene.bin").as_bytes()),
+            ("scene.bin", &gltf.binary),
+        ]),
+    ];
+    for (index, bytes) in archives.iter().enumerate() {
+        let folder = Folder::new();
+        let scene = folder.write("pack.zip", bytes).load("pack.zip");
+        assert!(is_red(&scene.asset().images) && scene.warnings().is_empty(), "{index}: {:?}", scene.warnings());
+        assert_corners(&scene, &TRIANGLE);
+        assert_eq!(scene.asset().sources, [folder.path("pack.zip")]);
+        assert!(is_model_path(&folder.path("pack.zip")));
+        assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 1);
+    }
+    assert_eq!(load("print.zip", zip(&[("files/part.3mf", &three_mf(painted_model()))])).asset().format, "3MF");
+}
+
+#[test]
+fn of_several_models_the_richest_is_drawn_unless_the_path_names_one() {
+    let folder = Folder::new();
+    let obj = OBJ_TRIANGLE.as_bytes();
+    let glb = Gltf::triangle().glb();
+    let copies = folder.write("a.zip", zip(&[("OBJ/tree.obj", obj), ("GLB/tree.glb", &glb)])).load("a.zip");
+    assert!(copies.asset().format == "glTF" && copies.warnings().is_empty());
+
+    folder.write("a.zip", zip(&[("OBJ/rock.obj", obj), ("GLB/tree.glb", &glb)]));
+    assert_warns(&folder.load("a.zip"), "it holds 2 models, and only `GLB/tree.glb` is drawn");
+    assert_eq!(shown(&folder.load("a.zip/obj/rock.obj")), ["rock"]);
+    assert!(
+        folder
+            .load_with("a.zip/OBJ/rok.obj", &LoadOptions::default())
+            .unwrap_err()
+            .to_string()
+            .contains("`OBJ/rock.obj`")
+    );
+}
+
+#[test]
+fn no_name_reaches_outside_an_archive() {
+    let folder = Folder::new();
+    folder.write("secret.png", red_png()).write("textures/secret.png", red_png());
+    let absolute = folder.path("secret.png").display().to_string();
+    for reference in ["secret.png", "../secret.png", "../../secret.png", &absolute] {
+        let bytes = zip(&[("a.obj", &textured_obj()), ("a.mtl", &mtl(reference)), ("../secret.png", &red_png())]);
+        assert_warns(&folder.write("a.zip", bytes).load("a.zip"), "did not come with the model");
+    }
+    for name in ["../a.obj", "/a.obj", "C:/a.obj", "in/../../a.obj"] {
+        assert_refused("a.zip", zip(&[(name, OBJ_TRIANGLE.as_bytes())]), "holds no");
+    }
+}
+
+/// An archive whose one entry states this unpacked size.
+pub(super) fn stating(size: u32, name: &str, content: &[u8]) -> Vec<u8> {
+    let mut bytes = zip(&[(name, content)]);
+    let directory = bytes.windows(4).rposition(|word| word == b"PK\x01\x02").unwrap();
+    for field in [22, directory + 24] {
+        bytes[field..field + 4].copy_from_slice(&size.to_le_bytes());
+    }
+    bytes
+}
+
+#[test]
+fn bad_archives_are_refused() {
+    let obj = OBJ_TRIANGLE.as_bytes();
+    let whole = stored_zip(&[("a.obj", obj)]);
+    for length in [10, whole.len() / 2, whole.len() - 10] {
+        assert_refused("a.zip", &whole[..length], "cut off");
+    }
+    let mut flipped = whole.clone();
+    flipped[40] ^= 1;
+    assert_refused("a.zip", flipped, "damaged");
+    assert_refused("a.zip", stating(3_000_000_000, "a.obj", obj), "over the limit of 128 MiB");
+    assert_refused("a.zip", stating(8, "a.obj", obj), "damaged");
+    assert_refused("a.zip", stating(800, "a.obj", obj), "damaged");
+    assert_refused("a.zip", zip(&[("readme.txt", b"")]), "holds no");
+    assert_refused("a.zip", zip(&[("a.zip", &zip(&[("b.zip", &whole)]))]), "holds no");
+}
+
+#[test]
+fn bytes_read_no_file_unless_given_a_place() {
+    let folder = Folder::new();
+    folder.write("a.mtl", mtl("wood.png")).write("wood.png", red_png());
+    let name = folder.path("a.obj").display().to_string();
+    let obj = format!("mtllib {}\nusemtl m\n{OBJ_TRIANGLE}", folder.path("a.mtl").display());
+    assert!(from_bytes(obj.clone().into(), &name, &LoadOptions::default()).unwrap().images.is_empty());
+
+    let rooted = LoadOptions { asset_root: Some(folder.path("")), ..LoadOptions::default() };
+    assert!(is_red(&from_bytes(obj.into(), "a.obj", &rooted).unwrap().images));
+}
+
+#[test]
+fn a_format_that_is_not_read_is_named_with_a_cure() {
+    let cases: [(&str, &[u8], &str); 7] = [
+        ("a.blend", b"BLENDER-v405\0\0", "a Blender file"),
+        ("a.dae", b"<?xml version=\"1.0\"?>\n<!-- a > b -->\n<COLLADA>", "COLLADA"),
+        ("a.usda", b"#usda 1.0\n", "USD"),
+        ("a.usdc", b"PXR-USDC\0", "USD"),
+        ("a.STEP", b"ISO-10303-21;\nHEADER;", "STEP"),
+        ("a.pmx", b"PMX \0\0\0\x40", "MMD Tools"),
+        ("a.fbx", b"; FBX 5.8.0 project file\nModel: \"Model::a\" {\n}\n", "FBX 5.8"),
+    ];
+    for (name, bytes, cause) in cases {
+        assert_refused(name, bytes, cause);
+        assert_refused("upload", bytes, cause);
+        assert_refused("a.zip", zip(&[(name, bytes)]), cause);
+        assert_ne!(is_foreign_model_path(name.as_ref()), is_model_path(name.as_ref()));
+    }
+    assert_refused("packed.blend", b"\x28\xb5\x2f\xfd\0", "a Blender file");
+    assert_refused("a.usdz", stored_zip(&[("a.usdc", b"PXR-USDC")]), "USD");
+    assert_refused(
+        "a.fbx",
+        [&b"Kaydara FBX Binary  \0\x1a\0"[..], &5800_u32.to_le_bytes(), &[0; 30]].concat(),
+        "FBX 5.8",
+    );
+    assert_refused("a.rar", b"Rar!\x1a\x07", "unpack it first");
+}

@@ -1,0 +1,176 @@
+//! One `.model` file of a package: its objects, and which of them are built.
+
+use std::collections::HashMap;
+
+use glam::{DAffine3, DMat4, DVec3};
+
+use super::properties::Properties;
+use super::xml::{self, Tag, broken, parse_index, parse_list, parse_number};
+use crate::import::context::Context;
+use crate::import::quote::quoted;
+use crate::import::vertices::check_position;
+use crate::{Result, memory};
+
+const MILLIMETRE: f64 = 0.001;
+const INCH: f64 = 0.0254;
+/// Of objects in one file.
+const MOST_OBJECTS: usize = 1_000_000;
+
+pub(super) struct Triangle {
+    pub vertices: [u32; 3],
+    /// A group of properties, and each corner's entry in it.
+    pub paint: Option<(u32, [u32; 3])>,
+}
+
+/// A component or a build item: one use of an object.
+#[derive(Clone)]
+pub(super) struct Placed {
+    pub object: u32,
+    /// The file that the object is in, where the production extension puts it in another.
+    pub path: Option<String>,
+    pub to_parent: DMat4,
+}
+
+#[derive(Default)]
+pub(super) struct Object {
+    pub name: String,
+    /// It is not part of what is made, as a slicer's modifier is not.
+    pub is_helper: bool,
+    pub positions: Vec<DVec3>,
+    pub triangles: Vec<Triangle>,
+    pub components: Vec<Placed>,
+    /// For triangles that name none.
+    default_group: Option<u32>,
+    default_entry: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Document {
+    pub metres_a_unit: f64,
+    /// By resource id.
+    pub objects: HashMap<u32, Object>,
+    pub properties: Properties,
+    pub build: Vec<Placed>,
+}
+
+struct Parser<'a> {
+    context: &'a Context<'a>,
+    document: Document,
+    /// The one that is being read, with its id.
+    object: Option<(u32, Object)>,
+    is_painted_in_slicer: bool,
+}
+
+impl Document {
+    pub fn read(text: &str, context: &Context) -> Result<Self> {
+        let document = Self { metres_a_unit: MILLIMETRE, ..Self::default() };
+        let mut parser = Parser { context, document, object: None, is_painted_in_slicer: false };
+        xml::visit_tags(text, |tag| parser.read(tag))?;
+        parser.end_object();
+
+        if parser.is_painted_in_slicer {
+            context.warn("the colours that a slicer painted on it are left out");
+        }
+        Ok(parser.document)
+    }
+}
+
+impl Parser<'_> {
+    fn read(&mut self, tag: &Tag) -> Result<()> {
+        match (tag.name(), &mut self.object) {
+            (b"vertex", Some((_, object))) => {
+                let position = DVec3::from_array(tag.numbers(["x", "y", "z"])?);
+                memory::push(&mut object.positions, check_position(position)?)?;
+            }
+            (b"triangle", Some((_, object))) => {
+                let [v1, v2, v3, group, p1, p2, p3, bambu_paint, prusa_paint] =
+                    tag.raw(["v1", "v2", "v3", "pid", "p1", "p2", "p3", "paint_color", "mmu_segmentation"]);
+                let triangle =
+                    Triangle { vertices: object.vertices([v1, v2, v3])?, paint: object.paint(group, [p1, p2, p3])? };
+                memory::push(&mut object.triangles, triangle)?;
+                self.is_painted_in_slicer |= bambu_paint.is_some() || prusa_paint.is_some();
+            }
+            (b"component", Some((_, object))) => memory::push(&mut object.components, read_placed(tag)?)?,
+            (b"item", _) => memory::push(&mut self.document.build, read_placed(tag)?)?,
+            (b"object", _) => self.start_object(tag)?,
+            (b"model", _) => self.document.metres_a_unit = metres_a_unit(tag)?,
+            (b"beamlattice", _) => self.context.warn("its beam lattices are left out; export them as meshes"),
+            (b"booleanshape" | b"levelset" | b"displacementmesh", _) => {
+                self.context
+                    .warn("its boolean, implicit and displaced shapes are left out; export them as plain meshes");
+            }
+            _ => self.document.properties.read(tag)?,
+        }
+        Ok(())
+    }
+
+    fn start_object(&mut self, tag: &Tag) -> Result<()> {
+        self.end_object();
+        if self.document.objects.len() == MOST_OBJECTS {
+            return Err(broken(format!("it has more than the limit of {MOST_OBJECTS} objects")));
+        }
+        let [kind, group, entry] = tag.raw(["type", "pid", "pindex"]);
+        let object = Object {
+            name: tag.text("name").unwrap_or_default(),
+            is_helper: kind == Some("other"),
+            default_group: group.map(parse_index).transpose()?,
+            default_entry: entry.map_or(Ok(0), parse_index)?,
+            ..Object::default()
+        };
+        self.object = Some((tag.index("id")?, object));
+        Ok(())
+    }
+
+    fn end_object(&mut self) {
+        if let Some((id, object)) = self.object.take() {
+            self.document.objects.insert(id, object);
+        }
+    }
+}
+
+impl Object {
+    fn vertices(&self, written: [Option<&str>; 3]) -> Result<[u32; 3]> {
+        let count = self.positions.len();
+        let mut vertices = [0; 3];
+        for (vertex, text) in vertices.iter_mut().zip(written) {
+            *vertex = parse_index(text.ok_or_else(|| broken("a triangle lacks a vertex"))?)?;
+            if *vertex as usize >= count {
+                return Err(broken(format!("index {vertex} is out of range for {count} vertices")));
+            }
+        }
+        Ok(vertices)
+    }
+
+    /// A corner without an entry takes the first corner's, and that the object's.
+    fn paint(&self, group: Option<&str>, entries: [Option<&str>; 3]) -> Result<Option<(u32, [u32; 3])>> {
+        let Some(group) = group.map(parse_index).transpose()?.or(self.default_group) else { return Ok(None) };
+        let first = entries[0].map_or(Ok(self.default_entry), parse_index)?;
+        let second = entries[1].map_or(Ok(first), parse_index)?;
+        let third = entries[2].map_or(Ok(first), parse_index)?;
+        Ok(Some((group, [first, second, third])))
+    }
+}
+
+fn read_placed(tag: &Tag) -> Result<Placed> {
+    let [transform] = tag.raw(["transform"]);
+    let numbers = parse_list(transform, parse_number)?;
+    // Four rows of three for row vectors are four columns for ours.
+    let to_parent = match numbers.len() {
+        0 => DMat4::IDENTITY,
+        12 => DAffine3::from_cols_slice(&numbers).into(),
+        count => return Err(broken(format!("a transform has {count} numbers in place of 12"))),
+    };
+    Ok(Placed { object: tag.index("objectid")?, path: tag.text("path"), to_parent })
+}
+
+fn metres_a_unit(model: &Tag) -> Result<f64> {
+    match model.raw(["unit"]) {
+        [None | Some("millimeter")] => Ok(MILLIMETRE),
+        [Some("micron")] => Ok(MILLIMETRE / 1000.0),
+        [Some("centimeter")] => Ok(10.0 * MILLIMETRE),
+        [Some("meter")] => Ok(1.0),
+        [Some("inch")] => Ok(INCH),
+        [Some("foot")] => Ok(12.0 * INCH),
+        [Some(other)] => Err(broken(format!("its unit {} is unknown", quoted(other)))),
+    }
+}

@@ -1,0 +1,107 @@
+//! The tags of an XML document, and their attributes.
+
+use std::borrow::Cow;
+
+use quick_xml::Reader;
+use quick_xml::events::{BytesStart, Event};
+
+use crate::import::quote::quoted;
+use crate::import::words::{at_line, number};
+use crate::{Error, Result};
+
+/// 3MF needs about six.
+const DEEPEST_TAG: usize = 64;
+
+pub(super) fn broken(cause: impl std::fmt::Display) -> Error {
+    Error::input(format!("{cause}; export it again"))
+}
+
+/// An opening tag. Names are taken without their prefix, which each file chooses for itself.
+pub(super) struct Tag<'a>(BytesStart<'a>);
+
+/// Visits each opening tag in order. Entities that a document defines are never expanded.
+pub(super) fn visit_tags(text: &str, mut visit: impl FnMut(&Tag) -> Result<()>) -> Result<()> {
+    let mut reader = Reader::from_str(text);
+    let mut depth = 0;
+    loop {
+        let outcome = match reader.read_event() {
+            Ok(Event::Eof) if depth == 0 => return Ok(()),
+            Ok(Event::Eof) => Err(broken("its XML is cut off")),
+            Ok(Event::Start(_)) if depth == DEEPEST_TAG => Err(broken("its XML is nested too deeply")),
+            Ok(Event::Start(tag)) => {
+                depth += 1;
+                visit(&Tag(tag))
+            }
+            Ok(Event::Empty(tag)) => visit(&Tag(tag)),
+            Ok(Event::End(_)) => {
+                depth -= 1;
+                Ok(())
+            }
+            Ok(_) => Ok(()),
+            Err(error) => Err(broken(format!("its XML is damaged or cut off ({})", quoted(&error.to_string())))),
+        };
+        if let Err(error) = outcome {
+            let unread = text.len().saturating_sub(reader.buffer_position() as usize);
+            return Err(at_line(error, text.as_bytes(), unread));
+        }
+    }
+}
+
+impl Tag<'_> {
+    pub fn name(&self) -> &[u8] {
+        self.0.local_name().into_inner()
+    }
+
+    /// The values of several attributes as they are written, in one pass.
+    pub fn raw<const N: usize>(&self, names: [&str; N]) -> [Option<&str>; N] {
+        let mut values = [None; N];
+        for attribute in self.0.attributes().with_checks(false).map_while(std::result::Result::ok) {
+            let name = attribute.key.local_name().into_inner();
+            if let Some(index) = names.iter().position(|wanted| wanted.as_bytes() == name)
+                && let Cow::Borrowed(value) = attribute.value
+            {
+                values[index] = str::from_utf8(value).ok();
+            }
+        }
+        values
+    }
+
+    /// An attribute with its escapes replaced.
+    pub fn text(&self, name: &str) -> Option<String> {
+        let [raw] = self.raw([name]);
+        let raw = raw?;
+        Some(quick_xml::escape::unescape(raw).unwrap_or(raw.into()).into_owned())
+    }
+
+    pub fn index(&self, name: &str) -> Result<u32> {
+        let [raw] = self.raw([name]);
+        parse_index(raw.ok_or_else(|| self.lacks(name))?)
+    }
+
+    pub fn numbers<const N: usize>(&self, names: [&str; N]) -> Result<[f64; N]> {
+        let mut numbers = [0.0; N];
+        for (index, raw) in self.raw(names).into_iter().enumerate() {
+            numbers[index] = parse_number(raw.ok_or_else(|| self.lacks(names[index]))?)?;
+        }
+        Ok(numbers)
+    }
+
+    pub fn lacks(&self, attribute: &str) -> Error {
+        broken(format!("a {} has no `{attribute}`", quoted(&String::from_utf8_lossy(self.name()))))
+    }
+}
+
+pub(super) fn parse_index(text: &str) -> Result<u32> {
+    text.trim().parse().map_err(|_| broken(format!("{} is not an index", quoted(text))))
+}
+
+pub(super) fn parse_number(text: &str) -> Result<f64> {
+    number(text.trim()).ok_or_else(|| broken(format!("{} is not a number", quoted(text))))
+}
+
+/// Items parted by white space.
+pub(super) fn parse_list<T>(text: Option<&str>, parse: impl Fn(&str) -> Result<T>) -> Result<Vec<T>> {
+    /// The longest that 3MF has any use for is a matrix.
+    const MOST_ITEMS: usize = 64;
+    text.unwrap_or_default().split_whitespace().take(MOST_ITEMS).map(parse).collect()
+}
