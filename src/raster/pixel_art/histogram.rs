@@ -40,7 +40,7 @@ impl Histogram {
             if !is_counted(color) {
                 continue;
             }
-            let point = oklab::point(color);
+            let point = oklab::palette_point(color);
             let key = (point / BIN_WIDTH).floor().as_ivec4().to_array();
             let bin = bins.entry(key).or_insert(Bin { pixels: 0, color, exact_pixels: 0, point });
             let pixels = bin.pixels + count;

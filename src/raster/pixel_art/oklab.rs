@@ -21,7 +21,7 @@ const CONES_TO_OKLAB: Mat3 = Mat3::from_cols(
 /// Hue tells materials apart, where lightness mostly shades one, so it counts for more.
 const HUE_WEIGHT: f32 = 1.5;
 /// Further than any two opaque colours are apart, so that neither kind ever stands for the other.
-const TRANSLUCENT_OFFSET: f32 = 2.0;
+const TRANSLUCENT_OFFSET: f32 = 3.0;
 
 /// Lightness from 0 to 1, two axes of hue, and transparency.
 pub(super) fn point([red, green, blue, alpha]: Rgba) -> Vec4 {
@@ -33,6 +33,12 @@ pub(super) fn point([red, green, blue, alpha]: Rgba) -> Vec4 {
         return weighted.extend(0.0);
     }
     weighted.extend(TRANSLUCENT_OFFSET + f32::from(u8::MAX - alpha) / 255.0)
+}
+
+/// The same with hue counted more again, as a palette must keep fair hair apart from skin.
+pub(super) fn palette_point(color: Rgba) -> Vec4 {
+    const MORE_HUE: Vec4 = Vec4::new(1.0, 2.0, 2.0, 1.0);
+    point(color) * MORE_HUE
 }
 
 /// Black and white are 1 apart.

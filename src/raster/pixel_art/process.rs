@@ -107,7 +107,7 @@ impl PixelArt {
 
     /// Gives each pixel its colour in the palette, and returns which were ink.
     fn recolor(&self, image: &mut Image) -> Vec<bool> {
-        let points: Vec<Vec4> = self.chosen.iter().map(|&color| oklab::point(color)).collect();
+        let points: Vec<Vec4> = self.chosen.iter().map(|&color| oklab::palette_point(color)).collect();
         let mut known = HashMap::new();
         let mut ink = Vec::with_capacity(image.pixels.len());
         for run in image.pixels.chunk_by_mut(|a, b| a == b) {
@@ -127,7 +127,7 @@ impl PixelArt {
         if !self.options.chooses_palette() {
             return color;
         }
-        let nearest = oklab::nearest(chosen_points.iter().copied(), oklab::point(color));
+        let nearest = oklab::nearest(chosen_points.iter().copied(), oklab::palette_point(color));
         self.chosen.get(nearest).copied().unwrap_or(self.options.background)
     }
 

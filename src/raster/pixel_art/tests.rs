@@ -78,3 +78,13 @@ fn two_flat_bands_of_a_dark_colour_stay_apart() {
     let bands = Image::from_fn(8, 8, |x, _| if x < 4 { [90, 90, 90, 255] } else { [74, 74, 74, 255] });
     assert_eq!(finished(bands.clone(), 32).pixels, bands.pixels);
 }
+
+#[test]
+fn fair_hair_and_skin_do_not_share_an_entry() {
+    let head = Image::from_fn(8, 128, |_, y| match y as u8 {
+        row @ ..64 => [232, 190 + row % 8, 130 + row / 8, 255],
+        row => [250, 190 + row % 8, 152 + row / 8, 255],
+    });
+    let image = finished(head, 32);
+    assert_ne!(image.pixel(4, 32), image.pixel(4, 96));
+}
