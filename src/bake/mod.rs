@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use glam::UVec2;
 
-pub(crate) use height_field::{HeightField, HeightField as Surface};
+pub(crate) use height_field::HeightField;
 
 use crate::gpu::{
     Binding, Buffer, ComputePipeline, Dispatch, Filter, Format, Frame, Gpu, PushConstants, SamplerAddressMode,
