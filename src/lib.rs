@@ -30,6 +30,7 @@ mod export;
 mod geometry;
 mod gpu;
 mod import;
+mod lines;
 mod memory;
 mod motion;
 mod names;

@@ -27,6 +27,7 @@ const uint EDGE_BETWEEN_MATERIALS = 1 << 2;
 const uint EDGE_NOISE = 1 << 3;
 const uint EDGE_PARTLY_CUT = 1 << 4;
 const uint EDGE_OF_SOLID = 1 << 5;
+const uint EDGE_SMOOTH = 1 << 6;
 
 // What a material asks of the ink.
 const uint INK_SILHOUETTES = 1 << 0;
@@ -34,6 +35,18 @@ const uint INK_BORDERS = 1 << 1;
 const uint INK_MATERIAL_BORDERS = 1 << 2;
 const uint INK_DOUBLE_SIDED = 1 << 3;
 const uint INK_SEEN_FROM_OUTSIDE = 1 << 4;
+const uint INK_SMOOTH_CONTOURS = 1 << 5;
+const uint INK_HIDDEN = 1 << 6;
+const uint INK_SIMPLIFIED = 1 << 7;
+// The row's edges are intersections.
+const uint INK_INTERSECTIONS = 1 << 8;
+
+// Why a line is drawn.
+const uint LINE_SILHOUETTE = 0;
+const uint LINE_BORDER = 1;
+const uint LINE_CREASE = 2;
+const uint LINE_MATERIAL_BORDER = 3;
+const uint LINE_INTERSECTION = 4;
 
 // The workgroup size that every device allows.
 const uint GROUP_SIZE = 128;

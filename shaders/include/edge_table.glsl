@@ -1,6 +1,7 @@
 // The work of one dispatch that looks for ink: a table, each of whose rows is some edges in some places.
 
 // From a to b. The face that runs that way has its third corner at c, and the other face at d.
+// An intersection's c and d lie in the planes of the faces that cross.
 struct Edge {
     uint a;
     uint b;
@@ -26,18 +27,23 @@ struct EdgeRow {
     uint edge_count;
     uint first_placement;
     uint first_position_word;
-    uvec3 padding;
-    uint position_words;
+    // An index into the picture's pens.
+    uint pen;
+    // How far past the picture its lines may lie and still reach into it, in pixels.
+    float margin;
+    vec2 padding;
 };
 
 layout(push_constant) uniform EdgeTableSize {
     uint row_count;
-    uint thread_count;
+    // The threads that this dispatch does.
+    uint start_thread;
+    uint end_thread;
 };
-layout(binding = 2) readonly buffer EdgeTable { EdgeRow table[]; };
-layout(binding = 3) readonly buffer Positions { float positions[]; };
-layout(binding = 4) readonly buffer Edges { Edge edges[]; };
-layout(binding = 5) readonly buffer Placements { Placement placements[]; };
+layout(binding = 1) readonly buffer EdgeTable { EdgeRow table[]; };
+layout(binding = 2) readonly buffer Points { uint points[]; };
+layout(binding = 3) readonly buffer Edges { Edge edges[]; };
+layout(binding = 4) readonly buffer Placements { Placement placements[]; };
 
 // By binary search.
 uint row_of_thread(uint thread) {
@@ -54,18 +60,34 @@ uint row_of_thread(uint thread) {
     return low;
 }
 
-// An edge and its two faces' other corners, in unit space.
+// One point of an edge or of its faces.
+struct Corner {
+    // In unit space.
+    vec3 position;
+    // In the mesh's own space, but at unit space's scale.
+    vec3 anchor;
+    // In unit space. Only smooth patches have one.
+    vec3 normal;
+};
+
+// An edge and its two faces' other corners.
 struct PlacedEdge {
-    vec3 a;
-    vec3 b;
-    vec3 c;
-    vec3 d;
+    Corner a;
+    Corner b;
+    Corner c;
+    Corner d;
     vec3 color;
     uint flags;
 };
 
-vec3 position_at(uint word) {
-    return vec3(positions[word], positions[word + 1], positions[word + 2]);
+Corner corner_at(uint word, Placement placement) {
+    vec3 position = uintBitsToFloat(uvec3(points[word], points[word + 1], points[word + 2]));
+    vec3 normal = vec3(unpackSnorm2x16(points[word + 3]), unpackSnorm2x16(points[word + 4]).x);
+    vec3 x = placement.rows[0].xyz;
+    vec3 y = placement.rows[1].xyz;
+    vec3 z = placement.rows[2].xyz;
+    vec3 scales = sqrt(x * x + y * y + z * z);
+    return Corner(place_point(placement.rows, position), position * scales, place_normal(placement, normal));
 }
 
 PlacedEdge edge_of_thread(uint row, uint thread) {
@@ -73,14 +95,14 @@ PlacedEdge edge_of_thread(uint row, uint thread) {
     uint edge_count = table[row].edge_count;
     uint place = in_row / edge_count;
     Edge edge = edges[table[row].first_edge + in_row - place * edge_count];
-    vec4 rows[3] = placements[table[row].first_placement + place].rows;
-    uvec4 words = table[row].first_position_word + uvec4(edge.a, edge.b, edge.c, edge.d) * table[row].position_words;
+    Placement placement = placements[table[row].first_placement + place];
+    uvec4 words = table[row].first_position_word + uvec4(edge.a, edge.b, edge.c, edge.d) * VERTEX_WORDS;
 
     PlacedEdge placed;
-    placed.a = place_point(rows, position_at(words.x));
-    placed.b = place_point(rows, position_at(words.y));
-    placed.c = place_point(rows, position_at(words.z));
-    placed.d = place_point(rows, position_at(words.w));
+    placed.a = corner_at(words.x, placement);
+    placed.b = corner_at(words.y, placement);
+    placed.c = corner_at(words.z, placement);
+    placed.d = corner_at(words.w, placement);
     placed.color = unpackUnorm4x8(edge.color_and_flags).rgb;
     placed.flags = bitfieldExtract(edge.color_and_flags, 24, 8);
     return placed;

@@ -11,34 +11,6 @@ struct InkStyle {
     float inner_half_width;
 };
 
-// A segment of line.
-struct Stroke {
-    // In pixels.
-    vec2 from;
-    vec2 to;
-    vec2 depths;
-    uint color;
-    // Two 16-bit floats: see `StrokeShape`.
-    uint shape;
-};
-
-struct StrokeShape {
-    float half_width;
-    // How many pixels' widths it may lie behind what is drawn and still show.
-    float depth_tolerance;
-    // It shows only where its cut-out surface does.
-    bool is_partly_cut;
-};
-
-uint pack_shape(StrokeShape shape) {
-    return packHalf2x16(vec2(shape.is_partly_cut ? -shape.half_width : shape.half_width, shape.depth_tolerance));
-}
-
-StrokeShape unpack_shape(uint bits) {
-    vec2 halves = unpackHalf2x16(bits);
-    return StrokeShape(abs(halves.x), halves.y, halves.x < 0.0);
-}
-
 // Displayed, with straight alpha. The hue deepens as it darkens, as a painter's shadow colour does.
 vec4 ink_color(InkStyle ink, vec3 surface_color) {
     // At its darkest, the colour is multiplied by this much of its own hue.

@@ -7,6 +7,7 @@ use glam::Vec3;
 use super::adjacency::{self, HalfEdge};
 use super::bounds::Bounds;
 use super::mesh::{Mesh, Primitive};
+use super::patches::SmoothPatches;
 use super::points::Points;
 use super::prepared::PreparedMesh;
 use super::union_find::UnionFind;
@@ -36,6 +37,9 @@ impl Edge {
     /// The material's alpha cuts some of it away.
     pub const PARTLY_CUT: u8 = 1 << 4;
     pub const OF_SOLID: u8 = 1 << 5;
+    /// Its faces lie in a smooth patch, and its corners have that patch's normals. With `OPEN` it is only the patch's
+    /// rim, where contours end; another edge in the same place is the border or the crease.
+    pub const SMOOTH: u8 = 1 << 6;
 }
 
 /// What a material makes of the face beside an edge.
@@ -49,6 +53,10 @@ pub(crate) struct MeshEdges {
     /// A rigid mesh's edges index its points, which are far fewer than its vertices if it is flat-shaded. These are
     /// their positions, from the mesh's origin. A rigged mesh has none here, as its edges index its posed vertices.
     pub point_positions: Vec<Vec3>,
+    /// For each of those that lies in a smooth patch. A point between two patches is listed twice.
+    pub point_normals: Vec<Vec3>,
+    /// About how far the smooth patches stand off their triangles.
+    pub chord_height: f32,
 }
 
 /// The face on one side of an edge.
@@ -59,6 +67,15 @@ struct Face {
     /// The same, among the primitive's.
     own_corners: [usize; 3],
     is_solid: bool,
+}
+
+/// The half-edges that meet along an edge. An open edge has the same one twice.
+struct FacePair {
+    first: HalfEdge,
+    second: HalfEdge,
+    flags: u8,
+    /// The normals and the winding go on across it.
+    is_soft: bool,
 }
 
 /// A mesh's primitives as one list of triangles.
@@ -79,22 +96,28 @@ impl MeshEdges {
         mut color_beside: impl FnMut(usize, [usize; 3]) -> Option<EdgeColor>,
     ) -> Self {
         let joined = Joined::new(mesh, prepared);
-        let point_positions = if is_rigid { joined.point_positions() } else { Vec::new() };
-        let mut by_primitive = vec![Vec::new(); mesh.primitives.len()];
-        adjacency::visit_edges(&joined.triangles, joined.points, |half_edge, other| {
-            let face = joined.face(half_edge);
-            let other = other.map(|other| joined.face(other));
-            let [a, b, c] = face.corners;
-            let mut corners = [a, b, c, other.as_ref().map_or(c, |other| other.corners[2])];
-            let mut flags = other.map_or(Edge::OPEN, |other| joined.flags_between(&face, &other));
-            if is_rigid {
-                corners = corners.map(|vertex| joined.points.of_vertex[vertex as usize]);
-                // The diagonal of a flat face that never bends can never be a line.
-                if flags == 0 && bend_cosine(corners, &point_positions) == 1.0 {
-                    return;
-                }
-            }
+        let mut twins = UnionFind::new(prepared.vertex_count);
+        let mut pairs = Vec::with_capacity(joined.triangles.len() * 3 / 2);
+        adjacency::visit_edges(&joined.triangles, joined.points, |first, second| {
+            pairs.push(joined.pair(first, second, &mut twins));
+        });
+        let patches = SmoothPatches::find(&joined.triangles, prepared.vertex_count, twins, |triangle, corner| {
+            joined.vertex(triangle, corner)
+        });
 
+        let mut edges = Self {
+            by_primitive: vec![Vec::new(); mesh.primitives.len()],
+            point_positions: if is_rigid { joined.point_positions() } else { Vec::new() },
+            point_normals: Vec::new(),
+            chord_height: patches.chord_height,
+        };
+        let smooth_indices = if is_rigid { edges.add_smooth_points(&joined, patches.leaders) } else { patches.leaders };
+        let plain_index = |vertex: u32| if is_rigid { joined.points.of_vertex[vertex as usize] } else { vertex };
+        let smooth_corners = |corners: [u32; 4]| {
+            let [a, b, c, d] = corners.map(|vertex| smooth_indices[vertex as usize]);
+            Some([a?, b?, c?, d?])
+        };
+        let mut add = |face: &Face, corners: [u32; 4], mut flags: u8| {
             let Some(EdgeColor { color, is_partly_cut }) = color_beside(face.primitive, face.own_corners) else {
                 return;
             };
@@ -104,13 +127,62 @@ impl MeshEdges {
             if face.is_solid {
                 flags |= Edge::OF_SOLID;
             }
-            by_primitive[face.primitive].push(Edge { corners, color, flags });
-        });
+            edges.by_primitive[face.primitive].push(Edge { corners, color, flags });
+        };
+
+        for FacePair { first, second, flags, is_soft } in pairs {
+            let face = joined.face(first);
+            let other = joined.face(second);
+            let [a, b, c] = face.corners;
+            let vertices = [a, b, c, other.corners[2]];
+            if is_soft && let Some(corners) = smooth_corners(vertices) {
+                add(&face, corners, flags | Edge::SMOOTH);
+                continue;
+            }
+
+            // The diagonal of a flat face that never bends can never be a line.
+            let corners = vertices.map(plain_index);
+            if !is_rigid || flags != 0 || bend_cosine(corners, &edges.point_positions) != 1.0 {
+                add(&face, corners, flags);
+            }
+            let sides = if first == second { &[face][..] } else { &[face, other] };
+            for side in sides {
+                let [a, b, c] = side.corners;
+                if let Some(corners) = smooth_corners([a, b, c, c]) {
+                    add(side, corners, Edge::SMOOTH | Edge::OPEN);
+                }
+            }
+        }
 
         if is_rigid && joined.triangles.len() >= DENSE_TRIANGLES {
-            mark_noise(&mut by_primitive, &point_positions, mesh.extent().bounds.radius());
+            mark_noise(&mut edges.by_primitive, &edges.point_positions, mesh.extent().bounds.radius());
         }
-        Self { by_primitive, point_positions }
+        edges
+    }
+
+    /// Gives the points of smooth patches their normals. It turns each vertex's leader into its point.
+    fn add_smooth_points(&mut self, joined: &Joined, mut leaders: Vec<Option<u32>>) -> Vec<Option<u32>> {
+        self.point_normals = vec![Vec3::ZERO; self.point_positions.len()];
+        for (primitive, place) in joined.primitives.iter().zip(&joined.prepared.primitives) {
+            for (vertex, &normal) in (place.first_vertex as usize..).zip(&primitive.normals) {
+                let Some(leader) = leaders[vertex] else { continue };
+                if leader as usize != vertex {
+                    // A leader comes before those that it stands for.
+                    leaders[vertex] = leaders[leader as usize];
+                    continue;
+                }
+
+                let mut point = joined.points.of_vertex[vertex] as usize;
+                if self.point_normals[point] != Vec3::ZERO {
+                    self.point_positions.push(self.point_positions[point]);
+                    self.point_normals.push(Vec3::ZERO);
+                    point = self.point_positions.len() - 1;
+                }
+                self.point_normals[point] = normal;
+                leaders[vertex] = Some(point as u32);
+            }
+        }
+        leaders
     }
 }
 
@@ -142,7 +214,7 @@ impl<'a> Joined<'a> {
 
     fn face(&self, half_edge: HalfEdge) -> Face {
         let triangle = half_edge as usize / 3;
-        let primitive = self.first_triangles.partition_point(|&first| first <= triangle) - 1;
+        let primitive = self.primitive_of(triangle);
         let place = &self.prepared.primitives[primitive];
         let corners = adjacency::corners(&self.triangles, half_edge);
         Face {
@@ -153,19 +225,41 @@ impl<'a> Joined<'a> {
         }
     }
 
-    fn flags_between(&self, first: &Face, second: &Face) -> u8 {
+    fn primitive_of(&self, triangle: usize) -> usize {
+        self.first_triangles.partition_point(|&first| first <= triangle) - 1
+    }
+
+    /// The position and the normal of one of a triangle's vertices.
+    fn vertex(&self, triangle: usize, vertex: u32) -> (Vec3, Vec3) {
+        let primitive = self.primitive_of(triangle);
+        let own = (vertex - self.prepared.primitives[primitive].first_vertex) as usize;
+        (self.primitives[primitive].positions[own], self.primitives[primitive].normals[own])
+    }
+
+    /// It joins the vertices across a soft edge in `twins`.
+    fn pair(&self, first: HalfEdge, second: Option<HalfEdge>, twins: &mut UnionFind) -> FacePair {
+        let Some(second) = second else { return FacePair { first, second: first, flags: Edge::OPEN, is_soft: false } };
+        let face = self.face(first);
+        let other = self.face(second);
         let start_point = |face: &Face| self.points.of_vertex[face.corners[0] as usize];
         let normal = |face: &Face, end: usize| self.primitives[face.primitive].normals[face.own_corners[end]];
-        let matching_ends = if start_point(first) == start_point(second) { [(0, 0), (1, 1)] } else { [(0, 1), (1, 0)] };
+        let is_wound_alike = start_point(&face) != start_point(&other);
+        let matching_ends = if is_wound_alike { [(0, 1), (1, 0)] } else { [(0, 0), (1, 1)] };
 
         let mut flags = 0;
-        if matching_ends.iter().any(|&(ours, theirs)| normal(first, ours).dot(normal(second, theirs)) < HARD_COSINE) {
+        if matching_ends.iter().any(|&(ours, theirs)| normal(&face, ours).dot(normal(&other, theirs)) < HARD_COSINE) {
             flags |= Edge::HARD;
         }
-        if self.primitives[first.primitive].material != self.primitives[second.primitive].material {
+        let is_soft = flags == 0 && is_wound_alike;
+        if is_soft {
+            for (ours, theirs) in matching_ends {
+                twins.join(face.corners[ours], other.corners[theirs]);
+            }
+        }
+        if self.primitives[face.primitive].material != self.primitives[other.primitive].material {
             flags |= Edge::BETWEEN_MATERIALS;
         }
-        flags
+        FacePair { first, second, flags, is_soft }
     }
 }
 

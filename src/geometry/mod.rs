@@ -2,17 +2,20 @@
 
 mod adjacency;
 mod bounds;
+pub(crate) mod bvh;
 pub(crate) mod clusters;
 pub(crate) mod edges;
 pub(crate) mod extent;
+pub(crate) mod intersections;
 pub(crate) mod mesh;
 pub(crate) mod normals;
 mod ordering;
+mod patches;
 mod points;
 pub(crate) mod prepared;
 mod solids;
 pub(crate) mod tangents;
-mod union_find;
+pub(crate) mod union_find;
 pub(crate) mod weld;
 
 pub(crate) use bounds::Bounds;

@@ -43,9 +43,10 @@ impl Buffer {
         Self::create(gpu, name, size, usage, MemoryLocation::GpuOnly)
     }
 
-    /// Memory that the CPU reads once a frame has copied into it.
+    /// Memory that the CPU reads once a frame has copied into it, or a shader has written it.
     pub fn for_readback(gpu: &Arc<Gpu>, size: u64) -> Result<BufferSlice> {
-        Self::create(gpu, "readback", size, vk::BufferUsageFlags::TRANSFER_DST, MemoryLocation::GpuToCpu)
+        let usage = vk::BufferUsageFlags::TRANSFER_DST | vk::BufferUsageFlags::STORAGE_BUFFER;
+        Self::create(gpu, "readback", size, usage, MemoryLocation::GpuToCpu)
     }
 
     /// Memory that the CPU fills before the frame that reads it is submitted.

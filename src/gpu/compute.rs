@@ -4,6 +4,7 @@ use ash::vk;
 
 use super::access::Access;
 use super::bindings::BindingSet;
+use super::buffer::BufferSlice;
 use super::frame::Frame;
 use super::pipeline::{ComputePipeline, PipelineDesc};
 use super::push_constants::PushConstants;
@@ -22,14 +23,7 @@ impl Frame {
     /// Runs dispatches with no barrier between them. None may write what another uses.
     pub fn compute(&mut self, pipeline: ComputePipeline, dispatches: &[Dispatch]) -> Result<()> {
         let Some(first) = dispatches.first() else { return Ok(()) };
-        #[cfg(test)]
-        super::reflection::Reflection::of(pipeline.shader).assert_names_match(
-            pipeline.shader.name,
-            std::slice::from_ref(&first.set),
-            &pipeline.constants,
-        );
-        let layout = self.gpu.objects.pipeline_layout(&self.gpu.device, vec![first.set.layout])?;
-        let built = self.gpu.pipelines_for(&[(PipelineDesc::Compute(pipeline), layout)])?[0];
+        let (built, layout) = self.build_compute(pipeline, &first.set)?;
 
         for dispatch in dispatches {
             self.use_set(&dispatch.set, Access::ComputeRead);
@@ -57,5 +51,41 @@ impl Frame {
             }
         }
         Ok(())
+    }
+
+    /// Runs as many workgroups as the first three words of `arguments` say.
+    pub fn compute_indirect(
+        &mut self,
+        pipeline: ComputePipeline,
+        set: &BindingSet,
+        arguments: &BufferSlice,
+    ) -> Result<()> {
+        let (built, layout) = self.build_compute(pipeline, set)?;
+        self.use_set(set, Access::ComputeRead);
+        self.use_buffer(arguments, Access::Geometry);
+        self.flush_barriers();
+        self.counts.dispatches += 1;
+
+        let device = &self.gpu.device;
+        let compute = vk::PipelineBindPoint::COMPUTE;
+        // SAFETY: the frame is recording outside any rendering and holds every resource.
+        unsafe {
+            device.cmd_bind_pipeline(self.commands, compute, built);
+            device.cmd_bind_descriptor_sets(self.commands, compute, layout, 0, &[set.raw], &[]);
+            device.cmd_dispatch_indirect(self.commands, arguments.buffer.raw, arguments.offset);
+        }
+        Ok(())
+    }
+
+    fn build_compute(&self, pipeline: ComputePipeline, set: &BindingSet) -> Result<(vk::Pipeline, vk::PipelineLayout)> {
+        #[cfg(test)]
+        super::reflection::Reflection::of(pipeline.shader).assert_names_match(
+            pipeline.shader.name,
+            std::slice::from_ref(set),
+            &pipeline.constants,
+        );
+        let layout = self.gpu.objects.pipeline_layout(&self.gpu.device, vec![set.layout])?;
+        let built = self.gpu.pipelines_for(&[(PipelineDesc::Compute(pipeline), layout)])?[0];
+        Ok((built, layout))
     }
 }

@@ -29,8 +29,6 @@ pub(crate) enum Count {
     Indices(BufferSlice),
     /// Some of them, for some instances.
     Ranges(BufferSlice, Vec<IndexedRange>),
-    /// A `VkDrawIndirectCommand` on the device.
-    Indirect(BufferSlice),
 }
 
 #[derive(Clone)]
@@ -186,7 +184,7 @@ impl Frame {
             for stream in &draw.vertices {
                 self.use_buffer(stream, Access::Geometry);
             }
-            if let Count::Indices(slice) | Count::Ranges(slice, _) | Count::Indirect(slice) = &draw.count {
+            if let Count::Indices(slice) | Count::Ranges(slice, _) = &draw.count {
                 self.use_buffer(slice, Access::Geometry);
             }
             self.counts.draws += if let Count::Ranges(_, ranges) = &draw.count { ranges.len() } else { 1 };
@@ -255,9 +253,6 @@ impl Draw {
                             instances.start,
                         );
                     }
-                }
-                Count::Indirect(arguments) => {
-                    device.cmd_draw_indirect(commands, arguments.buffer.raw, arguments.offset, 1, 0)
                 }
             }
         }

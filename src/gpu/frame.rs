@@ -2,6 +2,7 @@
 
 use std::ffi::CString;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use ash::vk;
 use bytemuck::Pod;
@@ -26,6 +27,8 @@ pub(crate) struct Frame {
     pub saves_memory: bool,
     /// Of the last frame.
     pub counts: CommandCounts,
+    /// How long the last frame's recording stood waiting for the device.
+    pub waited: Duration,
     /// Lets a test show that a missing barrier is caught.
     #[cfg(test)]
     pub omit_buffer_barriers: bool,
@@ -66,6 +69,7 @@ impl Frame {
             count_statistics: false,
             saves_memory: false,
             counts: CommandCounts::default(),
+            waited: Duration::ZERO,
             #[cfg(test)]
             omit_buffer_barriers: false,
             commands: vk::CommandBuffer::null(),
@@ -109,6 +113,7 @@ impl Frame {
         self.wait()?;
         self.arena.reset();
         self.counts = CommandCounts::default();
+        self.waited = Duration::ZERO;
         // SAFETY: the fence has been waited for, so the device is done with the sets.
         unsafe { self.descriptor_pools.reset()? };
         self.begin()?;
@@ -116,7 +121,7 @@ impl Frame {
         let outcome = commands(self);
         if self.is_recording() {
             self.flush_barriers();
-            self.queries.end_frame(self.commands);
+            self.queries.end_count(self.commands);
             self.send(waits, signals)?;
         }
         outcome
@@ -125,19 +130,27 @@ impl Frame {
     /// Runs what has been recorded so far and lets go of what it used, so that a frame needs less memory at once.
     /// Sets and transient data stay good. It must not come between two uses of a swapchain's image.
     pub fn catch_up(&mut self) -> Result<()> {
-        // A count cannot span command buffers.
-        if self.count_statistics {
-            return Ok(());
-        }
+        self.run_so_far()?;
+        super::host_memory::give_back();
+        Ok(())
+    }
+
+    /// The same, for a frame that needs a result on the CPU to go on.
+    pub fn run_so_far(&mut self) -> Result<()> {
         self.flush_barriers();
         // Mesa 22 crashes on a label that spans command buffers, though Vulkan allows one.
         if self.open_pass.is_some() {
             self.end_label();
         }
+        self.queries.end_count(self.commands);
+
+        let started = Instant::now();
         self.send(&[], &[])?;
         self.wait()?;
-        super::host_memory::give_back();
+        self.waited += started.elapsed();
+
         self.begin()?;
+        self.queries.resume_count(self.commands)?;
         if let Some(name) = self.open_pass {
             self.begin_label(name);
         }

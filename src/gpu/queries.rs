@@ -30,13 +30,21 @@ pub(super) struct Queries {
     timestamps: Option<vk::QueryPool>,
     statistics: Option<vk::QueryPool>,
     is_counting: bool,
+    /// What the frame's earlier command buffers counted.
+    counted: [u64; 5],
     passes: Vec<&'static str>,
 }
 
 impl Queries {
     pub fn new(gpu: &Arc<Gpu>) -> Result<Self> {
-        let mut queries =
-            Self { gpu: gpu.clone(), timestamps: None, statistics: None, is_counting: false, passes: Vec::new() };
+        let mut queries = Self {
+            gpu: gpu.clone(),
+            timestamps: None,
+            statistics: None,
+            is_counting: false,
+            counted: [0; 5],
+            passes: Vec::new(),
+        };
         // SAFETY: the infos point to nothing, and each kind of query is made only where the device has it.
         let create = |info| unsafe { gpu.device.create_query_pool(&info, None) }.or_cannot("create a query pool");
         let info = vk::QueryPoolCreateInfo::default();
@@ -59,21 +67,36 @@ impl Queries {
     pub fn begin_frame(&mut self, commands: vk::CommandBuffer, count_statistics: bool) {
         self.passes.clear();
         self.is_counting = count_statistics;
-        // SAFETY: the frame that last used the pools has finished.
-        unsafe {
-            if let Some(pool) = self.timestamps {
-                self.gpu.device.cmd_reset_query_pool(commands, pool, 0, 2 * MOST_PASSES as u32);
-            }
-            if let Some(pool) = self.active_statistics() {
+        self.counted = [0; 5];
+        if let Some(pool) = self.timestamps {
+            // SAFETY: the frame that last used the pool has finished.
+            unsafe { self.gpu.device.cmd_reset_query_pool(commands, pool, 0, 2 * MOST_PASSES as u32) };
+        }
+        self.begin_count(commands);
+    }
+
+    /// A count cannot span command buffers. This goes on with one that has been ended and waited for.
+    pub fn resume_count(&mut self, commands: vk::CommandBuffer) -> Result<()> {
+        if let Some(pool) = self.active_statistics() {
+            self.counted = self.total_counts(pool)?;
+        }
+        self.begin_count(commands);
+        Ok(())
+    }
+
+    fn begin_count(&self, commands: vk::CommandBuffer) {
+        if let Some(pool) = self.active_statistics() {
+            // SAFETY: the commands that last used the pool have finished.
+            unsafe {
                 self.gpu.device.cmd_reset_query_pool(commands, pool, 0, 1);
                 self.gpu.device.cmd_begin_query(commands, pool, 0, vk::QueryControlFlags::empty());
             }
         }
     }
 
-    pub fn end_frame(&self, commands: vk::CommandBuffer) {
+    pub fn end_count(&self, commands: vk::CommandBuffer) {
         if let Some(pool) = self.active_statistics() {
-            // SAFETY: `begin_frame` began this query in the same command buffer.
+            // SAFETY: `begin_count` began this query in the same command buffer.
             unsafe { self.gpu.device.cmd_end_query(commands, pool, 0) };
         }
     }
@@ -128,10 +151,8 @@ impl Queries {
 
     pub fn statistics(&self) -> Result<Option<PipelineStatistics>> {
         let Some(pool) = self.active_statistics() else { return Ok(None) };
-        let mut counts = [[0_u64; 5]];
-        self.read(pool, &mut counts)?;
-        let [[input_primitives, vertex_invocations, clipped_primitives, fragment_invocations, compute_invocations]] =
-            counts;
+        let [input_primitives, vertex_invocations, clipped_primitives, fragment_invocations, compute_invocations] =
+            self.total_counts(pool)?;
         Ok(Some(PipelineStatistics {
             input_primitives,
             vertex_invocations,
@@ -139,6 +160,12 @@ impl Queries {
             fragment_invocations,
             compute_invocations,
         }))
+    }
+
+    fn total_counts(&self, pool: vk::QueryPool) -> Result<[u64; 5]> {
+        let mut latest = [[0_u64; 5]];
+        self.read(pool, &mut latest)?;
+        Ok(std::array::from_fn(|index| self.counted[index] + latest[0][index]))
     }
 
     fn read<T>(&self, pool: vk::QueryPool, results: &mut [T]) -> Result<()> {

@@ -174,6 +174,14 @@ impl Frame {
         Ok(target)
     }
 
+    /// Lets the CPU read what has been written to these, once it has waited for the device.
+    pub fn show_to_host(&mut self, buffers: &[&BufferSlice]) {
+        for buffer in buffers {
+            self.use_buffer(buffer, Access::HostRead);
+        }
+        self.flush_barriers();
+    }
+
     /// Memory for one copy. The earlier copies run first, if they hold too much.
     fn staging(&mut self, size: usize) -> Result<BufferSlice> {
         let size = size as u64;
@@ -184,7 +192,8 @@ impl Frame {
         Buffer::for_upload(&self.gpu, "staging", size)
     }
 
-    fn copy(&mut self, source: &BufferSlice, target: &BufferSlice) {
+    /// Overwrites the start of `target`.
+    pub fn copy(&mut self, source: &BufferSlice, target: &BufferSlice) {
         assert!(target.size >= source.size);
         self.use_buffer(source, Access::TransferRead);
         self.use_buffer(target, Access::TransferWrite);

@@ -11,6 +11,11 @@ pub(crate) struct Job<'a> {
 }
 
 impl Job<'_> {
+    /// The time that boiling ink follows.
+    pub(super) fn seconds(&self) -> f64 {
+        self.scene.time
+    }
+
     pub(super) fn has_point_light(&self) -> bool {
         self.shot.light.w != 0.0
     }

@@ -139,7 +139,7 @@ impl<'a> BoundMaterial<'a> {
         /// For anti-aliasing, lines and points.
         const FRINGE_PIXELS: f32 = 2.0;
         let ink = &self.settings.ink;
-        let pixels = ink.width.pixels(size) * ink.inner_width.max(1.0) / 2.0 + FRINGE_PIXELS;
+        let pixels = ink.reach(size) * ink.inner_width.max(1.0) + FRINGE_PIXELS;
         match self.program.hull.map(|hull| hull.width) {
             Some(OutlineWidth::World(width)) => Overhang { pixels, world_units: width },
             Some(OutlineWidth::Screen(share)) => Overhang { pixels: pixels + share * size[1] as f32, world_units: 0.0 },

@@ -6,7 +6,7 @@ use super::culling::CulledList;
 use super::draw_list::DrawList;
 use super::globals::Globals;
 use super::job::Job;
-use super::passes::ink::{self, StrokeBuffer};
+use super::passes::ink::Ink;
 use super::passes::pose::PosedVertices;
 use super::passes::strip::StripCoordinates;
 use super::passes::{PassInputs, finish, shadow, surfaces};
@@ -23,7 +23,7 @@ pub(super) struct Recorder {
     pub targets: Targets,
     posed: PosedVertices,
     pub strips: StripCoordinates,
-    strokes: StrokeBuffer,
+    pub ink: Ink,
 }
 
 impl Recorder {
@@ -54,11 +54,7 @@ impl Recorder {
 
         if needs_finish {
             let color = surfaces.color.clone();
-            let ink = if is_inked {
-                Some(ink::record(frame, &mut self.targets, &mut self.strokes, &inputs, surfaces)?)
-            } else {
-                None
-            };
+            let ink = if is_inked { Some(self.ink.record(frame, &mut self.targets, &inputs, surfaces)?) } else { None };
             frame.pass("finish", |frame| {
                 finish::record(frame, &mut self.resident.textures, &inputs, color, ink, output)
             })?;

@@ -181,7 +181,7 @@ impl Renderer {
             if target.is_none() {
                 record_readback(frame, &output, readback)?;
             }
-            let record_ms = started.elapsed().as_secs_f64() * 1e3;
+            let record_ms = (started.elapsed() - frame.waited).as_secs_f64() * 1e3;
             Ok(Submitted { slot, size: job.shot.size, triangles, record_ms })
         })
     }

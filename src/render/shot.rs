@@ -72,9 +72,8 @@ impl Shot {
 
     /// How many pixels the ink stands out from the models.
     pub fn ink_reach(scene: &Scene, style: &Style, size: [u32; 2]) -> f64 {
-        let widths = scene.materials().map(|material| style.resolve(material).ink.width.pixels(size));
-        let widest = widths.fold(0.0, f32::max);
-        f64::from(widest / 2.0).ceil()
+        let reaches = scene.materials().map(|material| style.resolve(material).ink.reach(size));
+        f64::from(reaches.fold(0.0, f32::max)).ceil()
     }
 }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::definition::Style;
-use super::settings::{Settings, Shading};
+use super::settings::{Ink, InkMethod, Settings, Shading};
 use super::value::Length;
 use crate::asset::material::{Material, OutlineWidth};
 
@@ -13,7 +13,11 @@ const CREASE_KEYS: [&str; 3] = ["ink.creases", "ink.crease_angle", "ink.fold_ang
 impl Style {
     /// A material's settings: the style's, then its overrides, then what the material declares about MToon.
     pub(crate) fn resolve(&self, material: &Material) -> Cow<'_, Settings> {
-        let settings = self.with_overrides(&material.name);
+        let mut settings = self.with_overrides(&material.name);
+        if settings.shading != Shading::Toon {
+            self.even_the_pen(&mut settings.to_mut().ink, &material.name);
+        }
+
         let follows_declaration = settings.mtoon.declared && settings.shading == Shading::Toon;
         if material.mtoon.is_none() || !follows_declaration {
             return settings;
@@ -26,11 +30,40 @@ impl Style {
         if !CREASE_KEYS.iter().any(|key| self.is_set(key, &material.name)) {
             settings.ink.creases = false;
         }
-        let has_own_outline = settings.mtoon_outline(material) != OutlineWidth::None;
+        if !self.is_set("ink.intersections", &material.name) {
+            settings.ink.intersections = false;
+        }
+        // An inverted hull is a surface, and no line that could stand alone.
+        let has_own_outline = settings.mtoon_outline(material) != OutlineWidth::None && !settings.ink.only;
         if has_own_outline && !self.is_set("ink.width", &material.name) {
             settings.ink.width = Length::Pixels(0.0);
         }
         Cow::Owned(settings)
+    }
+
+    /// The default pen belongs to `toon`. Other shading gets even lines, unless more is asked for.
+    fn even_the_pen(&self, ink: &mut Ink, material_name: &str) {
+        for (key, value) in [
+            ("ink.taper", &mut ink.taper),
+            ("ink.shade_weight", &mut ink.shade_weight),
+            ("ink.near_weight", &mut ink.near_weight),
+            ("ink.outer_weight", &mut ink.outer_weight),
+        ] {
+            if !self.is_set(key, material_name) {
+                *value = 0.0;
+            }
+        }
+    }
+}
+
+impl Ink {
+    /// About the most pixels by which a line stands out from its edge.
+    pub(crate) fn reach(&self, size: [u32; 2]) -> f32 {
+        if self.method == InkMethod::Pixels {
+            return self.width.pixels(size) / 2.0;
+        }
+        let boldness = (1.0 + self.outer_weight) * (1.0 + self.shade_weight / 2.0) * (1.0 + self.pressure);
+        self.width.pixels(size) * (boldness / 2.0 + self.wobble + self.overshoot / 2.0)
     }
 }
 

@@ -37,6 +37,7 @@ choice!(Tiling { Auto = "auto", Repeat = "repeat", Clamp = "clamp" });
 choice!(StripSource { Light = "light", View = "view" });
 choice!(RampFilter { Linear = "linear", Nearest = "nearest" });
 choice!(InkMethod { Strokes = "strokes", Pixels = "pixels" });
+choice!(HiddenLines { Off = "off", Dashed = "dashed", Faint = "faint" });
 choice!(PatternKind { None = "none", Halftone = "halftone", Hatching = "hatching" });
 
 settings! {
@@ -181,8 +182,42 @@ settings! {
         material borders: bool = true;
         /// Whether the borders between materials are drawn.
         material material_borders: bool = false;
-        /// The width of creases and material borders, as a share of `ink.width`.
+        /// Whether lines are drawn where opaque surfaces pass through each other. Both materials must have it on.
+        material intersections: bool = true;
+        /// The most triangles that are searched for intersections. The largest meshes are left out first.
+        global intersection_limit: u32 = 60_000, Range(0.0, 16_000_000.0);
+        /// How lines behind surfaces are drawn.
+        material hidden: HiddenLines = HiddenLines::Off;
+        /// Whether silhouettes on smooth-shaded meshes follow the smooth surface instead of its edges.
+        material smooth: bool = true;
+        /// How readily short and crowded lines are left out, the more so in a small picture. 0 keeps all but specks.
+        material simplify: f32 = 1.0, Range(0.0, 4.0);
+        /// The width of creases, intersections and material borders, as a share of `ink.width`.
         material inner_width: f32 = 0.6, Range(0.0, 2.0);
+        /// How far a stroke thins towards its ends; 1 is to a point.
+        material taper: f32 = 0.6, Range(0.0, 1.0);
+        /// How much wider a line is in shade than in light, as a share of its width.
+        material shade_weight: f32 = 0.3, Range(0.0, 1.5);
+        /// How much wider a line is at the front of the model than at the back, as a share of its width.
+        material near_weight: f32 = 0.2, Range(0.0, 1.5);
+        /// How much wider the contour against the background is, as a share of its width.
+        material outer_weight: f32 = 0.15, Range(0.0, 2.0);
+        /// How much the width varies at random along a line, as a share of it.
+        material pressure: f32 = 0.0, Range(0.0, 1.0);
+        /// How far a line strays from its place, in widths.
+        material wobble: f32 = 0.0, Range(0.0, 4.0);
+        /// How far a stroke may run on past its end, in widths.
+        material overshoot: f32 = 0.0, Range(0.0, 16.0);
+        /// The length of dashes. 0 draws whole lines.
+        material dash: Length = Length::Pixels(0.0), Range(0.0, 512.0);
+        /// The gap between dashes, as a share of their length.
+        material dash_gap: f32 = 0.5, Range(0.1, 8.0);
+        /// Picks another hand for pressure, wobble and overshoot.
+        material seed: u32 = 0, Range(0.0, 65535.0);
+        /// How many times a second those are drawn afresh. 0 holds them steady.
+        material boil: f32 = 0.0, Range(0.0, 60.0);
+        /// Leaves the surfaces out, though they still hide lines. `--lines-only` sets it, and a transparent background.
+        global only: bool = false;
         /// `strokes` follows the mesh's edges. `pixels` outlines the picture's pixels, one pixel wide and with none of the switches above, for pixel art.
         global method: InkMethod = InkMethod::Strokes;
     }

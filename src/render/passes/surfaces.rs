@@ -50,7 +50,10 @@ pub(in crate::render) fn record(
         let shaders = shaders(frame, inputs, &visible, &frame_set)?;
         queues.add(inputs, &visible, &shaders);
     }
-    let draws = queues.in_order(ground::draw(inputs, &frame_set));
+    let mut draws = queues.in_order(ground::draw(inputs, &frame_set));
+    if settings.ink.only {
+        draws = depth_only(draws);
+    }
 
     let color_attachment = Attachment::cleared(&color, settings.background.premultiplied());
     let depth_attachment = Attachment { keep: keeps_depth, ..Attachment::cleared(&depth, Vec4::ZERO) };

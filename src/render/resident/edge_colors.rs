@@ -16,7 +16,7 @@ const INSET: f32 = 0.03;
 const ALPHA_PROBES: usize = 9;
 const LEAST_INKED_ALPHA: f32 = 0.02;
 
-pub(super) struct EdgeColors<'a> {
+pub(in crate::render) struct EdgeColors<'a> {
     primitive: &'a Primitive,
     material: &'a Material,
     images: &'a [Arc<Image>],

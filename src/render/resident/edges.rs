@@ -1,13 +1,12 @@
 //! Meshes' edges on the device. Those uploaded together share buffers, so that one dispatch can read them all.
 
 use std::collections::{HashMap, HashSet};
-use std::sync::Arc;
-
-use glam::Vec3;
+use std::sync::{Arc, Weak};
 
 use super::edge_colors::EdgeColors;
 use super::identity::Identity;
 use super::mesh::GpuMesh;
+use super::rig;
 use crate::asset::material::Material;
 use crate::geometry::edges::{self, MeshEdges};
 use crate::geometry::mesh::Mesh;
@@ -33,6 +32,7 @@ const _: () = {
     assert!(edges::Edge::NOISE as u32 == EDGE_NOISE);
     assert!(edges::Edge::PARTLY_CUT as u32 == EDGE_PARTLY_CUT);
     assert!(edges::Edge::OF_SOLID as u32 == EDGE_OF_SOLID);
+    assert!(edges::Edge::SMOOTH as u32 == EDGE_SMOOTH);
 };
 
 impl From<edges::Edge> for Edge {
@@ -48,8 +48,13 @@ const MOST_IN_A_LIST: usize = 1 << 21;
 
 pub(in crate::render) struct GpuEdges {
     pub by_primitive: Vec<Vec<PackedList>>,
-    /// What a rigid mesh's edges index, as floats. A rigged mesh's index its vertices.
-    pub point_positions: Option<PackedList>,
+    /// What a rigid mesh's edges index, as words laid out like vertices. A rigged mesh's index its own vertices.
+    pub points: Option<PackedList>,
+    /// About how far its smooth patches stand off their triangles.
+    pub chord_height: f32,
+    /// What the edges took their colours from.
+    pub materials: Weak<[Material]>,
+    pub images: Weak<[Arc<Image>]>,
 }
 
 pub(in crate::render) struct EdgeRequest<'a> {
@@ -75,7 +80,10 @@ pub(in crate::render) struct EdgeCache {
 struct Found {
     key: Key,
     by_primitive: Vec<Vec<Edge>>,
-    point_positions: Vec<Vec3>,
+    points: Vec<[u32; VERTEX_WORDS as usize]>,
+    chord_height: f32,
+    materials: Weak<[Material]>,
+    images: Weak<[Arc<Image>]>,
 }
 
 impl EdgeCache {
@@ -99,12 +107,12 @@ impl EdgeCache {
 
     fn upload(&mut self, frame: &mut Frame, meshes: &[Found]) -> Result<()> {
         let mut edge_lists = Vec::new();
-        let mut position_lists: Vec<&[f32]> = Vec::new();
+        let mut position_lists: Vec<&[u32]> = Vec::new();
         for mesh in meshes {
             for edges in &mesh.by_primitive {
                 edge_lists.extend(edges.chunks(MOST_IN_A_LIST));
             }
-            position_lists.push(bytemuck::cast_slice(&mesh.point_positions));
+            position_lists.push(mesh.points.as_flattened());
         }
         let mut edge_lists = frame.upload_packed("edges", &edge_lists)?.into_iter();
         let position_lists = frame.upload_packed("edge positions", &position_lists)?;
@@ -114,8 +122,14 @@ impl EdgeCache {
             for edges in &mesh.by_primitive {
                 by_primitive.push(edge_lists.by_ref().take(edges.len().div_ceil(MOST_IN_A_LIST)).collect());
             }
-            let point_positions = if positions.count > 0 { Some(positions) } else { None };
-            self.uploaded.insert(mesh.key.clone(), Arc::new(GpuEdges { by_primitive, point_positions }));
+            let edges = GpuEdges {
+                by_primitive,
+                points: if positions.count > 0 { Some(positions) } else { None },
+                chord_height: mesh.chord_height,
+                materials: mesh.materials.clone(),
+                images: mesh.images.clone(),
+            };
+            self.uploaded.insert(mesh.key.clone(), Arc::new(edges));
         }
         Ok(())
     }
@@ -132,8 +146,8 @@ impl EdgeRequest<'_> {
 
     fn find(&self) -> Result<Found> {
         /// About what finding the edges takes.
-        const BYTES_PER_VERTEX: u64 = 32;
-        const BYTES_PER_TRIANGLE: u64 = 56;
+        const BYTES_PER_VERTEX: u64 = 48;
+        const BYTES_PER_TRIANGLE: u64 = 72;
         let Self { instance, source, mesh } = self;
         let bytes =
             source.vertex_count() as u64 * BYTES_PER_VERTEX + source.triangle_count() as u64 * BYTES_PER_TRIANGLE;
@@ -149,11 +163,20 @@ impl EdgeRequest<'_> {
         let edges =
             MeshEdges::find(source, &mesh.prepared, is_rigid, |primitive, corners| colors[primitive].beside(corners));
 
+        let mut points = Vec::with_capacity(edges.point_positions.len());
+        for (position, normal) in edges.point_positions.iter().zip(&edges.point_normals) {
+            let [x, y, z] = position.to_array().map(f32::to_bits);
+            let [normal_xy, normal_z]: [u32; 2] = bytemuck::cast(rig::snorm(normal.extend(0.0)));
+            points.push([x, y, z, normal_xy, normal_z]);
+        }
         let packed = |edges: Vec<edges::Edge>| edges.into_iter().map(Edge::from).collect();
         Ok(Found {
             key: self.key(),
             by_primitive: edges.by_primitive.into_iter().map(packed).collect(),
-            point_positions: edges.point_positions,
+            points,
+            chord_height: edges.chord_height,
+            materials: Arc::downgrade(&instance.materials),
+            images: Arc::downgrade(&instance.images),
         })
     }
 }

@@ -1,6 +1,6 @@
 //! What stays on the device from frame to frame, for any number of assets.
 
-mod edge_colors;
+pub(super) mod edge_colors;
 pub(super) mod edges;
 pub(super) mod identity;
 pub(super) mod mesh;

@@ -67,7 +67,7 @@ fn barriers_and_descriptor_writes_do_not_grow_with_the_nodes() {
     with_renderer(|renderer| {
         let few = counts(renderer, sharing_one_mesh(2), "toon");
         assert!(few.barriers > 0 && few.descriptor_writes > 0 && few.draws > 0);
-        assert_eq!(few.dispatches, 1);
+        assert_eq!(few.dispatches, 2);
         assert_eq!(counts(renderer, sharing_one_mesh(70), "toon"), few);
 
         let cases: [(fn(u32) -> Asset, _); 3] =

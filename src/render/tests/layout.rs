@@ -33,6 +33,9 @@ fn every_struct_has_the_offsets_that_its_shaders_expect() {
         mirror::<passes::ink::ink_style::InkStyle>(),
         mirror::<passes::ink::edge_table::EdgeRow>(),
         mirror::<passes::ink::edge_table::EdgeTableSize>(),
+        mirror::<passes::ink::finder::LinePiece>(),
+        mirror::<passes::ink::finder::LineCounts>(),
+        mirror::<passes::ink::strokes::StrokeLink>(),
         mirror::<crate::bake::BakeJob>(),
     ]);
     let mut unseen: Vec<&str> = mirrors.keys().copied().collect();

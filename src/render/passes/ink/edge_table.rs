@@ -1,14 +1,20 @@
 //! The work of finding ink, as tables whose rows are some edges in some places. One dispatch does a whole table.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
-use glam::{UVec3, Vec3};
+use glam::{DVec3, Vec2, Vec3};
 
 use super::ink_style::InkStyle;
+use super::segments::pixels_per_unit;
 use crate::gpu::{BufferSlice, PackedList, shader_struct};
+use crate::lines::Pen;
 use crate::render::draw_list::DrawBatch;
 use crate::render::mesh_draws::VisiblePrimitive;
+use crate::render::passes::inputs::PassInputs;
+use crate::render::resident::edges::GpuEdges;
 use crate::shaders::*;
+use crate::style::settings::HiddenLines;
 
 /// Keeps a dispatch short enough for a desktop's watchdog, and a thread's number within 32 bits.
 const MOST_THREADS: u32 = 1 << 26;
@@ -26,113 +32,148 @@ shader_struct! {
         edge_count: u32,
         first_placement: u32,
         first_position_word: u32,
-        padding: UVec3,
-        position_words: u32,
+        pen: u32,
+        margin: f32,
+        padding: Vec2,
     }
 }
 
 shader_struct! {
     pub(in crate::render) struct EdgeTableSize {
         row_count: u32,
-        thread_count: u32,
+        start_thread: u32,
+        end_thread: u32,
     }
 }
 
 /// Rows that read the same two buffers.
 pub(super) struct EdgeTable {
     pub edges: BufferSlice,
-    pub positions: BufferSlice,
+    pub points: BufferSlice,
     pub rows: Vec<EdgeRow>,
     pub thread_count: u32,
 }
 
-/// What a batch's edges index.
-struct Positions {
-    buffer: BufferSlice,
-    first_word: u32,
-    /// From one to the next.
-    words: u32,
-}
-
-pub(super) fn tables(inked: &[VisiblePrimitive], size: [u32; 2]) -> Vec<EdgeTable> {
-    let mut tables = Tables::default();
-    for visible in inked {
-        let Some(edges) = &visible.batch.edges else { continue };
-        let positions = positions(visible.batch, edges.point_positions.as_ref());
-        let row = EdgeRow {
-            first_position_word: positions.first_word,
-            position_words: positions.words,
-            ..material_row(visible, size)
-        };
-        for list in &edges.by_primitive[visible.index] {
-            let placements = visible.placements();
-            let most_places = (MOST_THREADS / list.count).max(1);
-            for first_placement in placements.clone().step_by(most_places as usize) {
-                let places = most_places.min(placements.end - first_placement);
-                let row = EdgeRow { first_edge: list.first, edge_count: list.count, first_placement, ..row };
-                tables.add(row, places * list.count, &list.buffer, &positions.buffer);
-            }
-        }
-    }
-    tables.all
-}
-
 #[derive(Default)]
-struct Tables {
-    all: Vec<EdgeTable>,
+pub(super) struct Tables {
+    pub all: Vec<EdgeTable>,
+    /// No two are equal, so that lines join across materials that are inked alike.
+    pub pens: Vec<Pen>,
     /// The last table for each pair of buffers.
     open: HashMap<[(usize, u64); 2], usize>,
 }
 
 impl Tables {
-    fn add(&mut self, row: EdgeRow, threads: u32, edges: &BufferSlice, positions: &BufferSlice) {
-        let key = [edges.identity(), positions.identity()];
-        let has_room = |table: &EdgeTable| table.thread_count + threads <= MOST_THREADS;
-        if !self.open.get(&key).is_some_and(|&open| has_room(&self.all[open])) {
-            self.open.insert(key, self.all.len());
-            self.all.push(EdgeTable {
-                edges: edges.clone(),
-                positions: positions.clone(),
-                rows: Vec::new(),
-                thread_count: 0,
+    pub fn add_edges(&mut self, inputs: &PassInputs, visible: &VisiblePrimitive) {
+        let Some(edges) = &visible.batch.edges else { return };
+        let (points, first_position_word) = points(visible.batch, edges);
+        let mut row = EdgeRow { first_position_word, ..self.material_row(inputs, visible) };
+        row.wanted |= when(has_smooth_contours(inputs, visible, edges), INK_SMOOTH_CONTOURS);
+        for list in &edges.by_primitive[visible.index] {
+            self.add(row, list, points, visible.placements());
+        }
+    }
+
+    pub fn add(&mut self, row: EdgeRow, edges: &PackedList, points: &BufferSlice, placements: Range<u32>) {
+        let key = [edges.buffer.identity(), points.identity()];
+        let most_places = (MOST_THREADS / edges.count).max(1);
+        for first_placement in placements.clone().step_by(most_places as usize) {
+            let threads = most_places.min(placements.end - first_placement) * edges.count;
+            let has_room = |table: &EdgeTable| table.thread_count + threads <= MOST_THREADS;
+            if !self.open.get(&key).is_some_and(|&open| has_room(&self.all[open])) {
+                self.open.insert(key, self.all.len());
+                self.all.push(EdgeTable {
+                    edges: edges.buffer.clone(),
+                    points: points.clone(),
+                    rows: Vec::new(),
+                    thread_count: 0,
+                });
+            }
+
+            let table = &mut self.all[self.open[&key]];
+            let first_thread = table.thread_count;
+            table.rows.push(EdgeRow {
+                first_thread,
+                first_edge: edges.first,
+                edge_count: edges.count,
+                first_placement,
+                ..row
             });
+            table.thread_count += threads;
         }
-        let table = &mut self.all[self.open[&key]];
-        table.rows.push(EdgeRow { first_thread: table.thread_count, ..row });
-        table.thread_count += threads;
+    }
+
+    /// The part of a row that says which edges are lines, and how they look.
+    pub fn material_row(&mut self, inputs: &PassInputs, visible: &VisiblePrimitive) -> EdgeRow {
+        /// Less than any cosine.
+        const NO_CREASES: f32 = -2.0;
+        /// Lines are followed this many widths past the picture, so that they do not taper at its edge.
+        const MARGIN_WIDTHS: f32 = 8.0;
+        const MARGIN_PIXELS: f32 = 16.0;
+        let size = inputs.job.shot.size;
+        let material = visible.material;
+        let ink = &material.settings.ink;
+        let pen = Pen::new(&material.settings, size, inputs.job.seconds());
+        let has_inner_lines = ink.inner_width > 0.0;
+
+        let cosine = |degrees: f32| {
+            if ink.creases && has_inner_lines { degrees.to_radians().cos() } else { NO_CREASES }
+        };
+        // Eyebrows, blushes and other decals are blended over a surface, and a line round them would spoil it.
+        let is_decal = visible.opacity().is_blended() && material.source.base_texture.is_some();
+        EdgeRow {
+            ink: InkStyle::new(ink, size),
+            tint_color: material.settings.color.display(),
+            winding: if visible.batch.is_clockwise { -1.0 } else { 1.0 },
+            crease_cosine: cosine(ink.crease_angle),
+            fold_cosine: cosine(ink.fold_angle.max(ink.crease_angle)),
+            wanted: when(ink.silhouettes, INK_SILHOUETTES)
+                | when(ink.borders && !is_decal, INK_BORDERS)
+                | when(ink.material_borders && has_inner_lines, INK_MATERIAL_BORDERS)
+                | when(material.is_double_sided(), INK_DOUBLE_SIDED)
+                | when(visible.hides_own_back(), INK_SEEN_FROM_OUTSIDE)
+                | when(ink.hidden != HiddenLines::Off, INK_HIDDEN)
+                | when(ink.simplify > 0.0, INK_SIMPLIFIED),
+            pen: self.number_of(pen),
+            margin: MARGIN_PIXELS + MARGIN_WIDTHS * pen.width,
+            ..EdgeRow::default()
+        }
+    }
+
+    fn number_of(&mut self, pen: Pen) -> u32 {
+        let known = self.pens.iter().position(|known| *known == pen);
+        if known.is_none() {
+            self.pens.push(pen);
+        }
+        known.unwrap_or(self.pens.len() - 1) as u32
     }
 }
 
-fn positions(batch: &DrawBatch, point_positions: Option<&PackedList>) -> Positions {
-    match (point_positions, &batch.posed) {
-        (Some(points), _) => Positions { buffer: points.buffer.clone(), first_word: points.first, words: 3 },
-        (None, Some(posed)) => {
-            Positions { buffer: posed.words.buffer.clone(), first_word: posed.words.first, words: VERTEX_WORDS }
-        }
-        (None, None) => Positions { buffer: batch.mesh.vertices.clone(), first_word: 0, words: VERTEX_WORDS },
+/// The buffer that a batch's edges index, and the word at which its points begin.
+fn points<'a>(batch: &'a DrawBatch, edges: &'a GpuEdges) -> (&'a BufferSlice, u32) {
+    match (&edges.points, &batch.posed) {
+        (Some(points), _) => (&points.buffer, points.first),
+        (None, Some(posed)) => (&posed.words.buffer, posed.words.first),
+        (None, None) => (&batch.mesh.vertices, 0),
     }
 }
 
-/// The part of a row that says which edges are lines, and how they look.
-fn material_row(visible: &VisiblePrimitive, size: [u32; 2]) -> EdgeRow {
-    /// Less than any cosine.
-    const NO_CREASES: f32 = -2.0;
-    let material = visible.material;
-    let ink = &material.settings.ink;
-    let cosine = |degrees: f32| if ink.creases { degrees.to_radians().cos() } else { NO_CREASES };
-    // Eyebrows, blushes and other decals are blended over a surface, and a line round them would spoil it.
-    let is_decal = visible.opacity().is_blended() && material.source.base_texture.is_some();
-    EdgeRow {
-        ink: InkStyle::new(ink, size),
-        tint_color: material.settings.color.display(),
-        winding: if visible.batch.is_clockwise { -1.0 } else { 1.0 },
-        crease_cosine: cosine(ink.crease_angle),
-        fold_cosine: cosine(ink.fold_angle.max(ink.crease_angle)),
-        wanted: when(ink.silhouettes, INK_SILHOUETTES)
-            | when(ink.borders && !is_decal, INK_BORDERS)
-            | when(ink.material_borders, INK_MATERIAL_BORDERS)
-            | when(material.is_double_sided(), INK_DOUBLE_SIDED)
-            | when(visible.hides_own_back(), INK_SEEN_FROM_OUTSIDE),
-        ..EdgeRow::default()
-    }
+/// Where the facets are large in the picture, a smooth contour would part from the colour, so the edges are drawn.
+fn has_smooth_contours(inputs: &PassInputs, visible: &VisiblePrimitive, edges: &GpuEdges) -> bool {
+    const MOST_PIXELS: f32 = 0.5;
+    const MOST_WIDTHS: f32 = 0.2;
+    let size = inputs.job.shot.size;
+    let ink = &visible.material.settings.ink;
+    let chord_pixels = edges.chord_height * mesh_to_unit_scale(visible.batch) * pixels_per_unit(inputs.unit, size);
+    ink.smooth && chord_pixels < MOST_PIXELS + MOST_WIDTHS * ink.width.pixels(size)
+}
+
+/// Of the batch's largest object.
+fn mesh_to_unit_scale(batch: &DrawBatch) -> f32 {
+    let skin_scale = batch.roughly_deformed(DVec3::X).distance(batch.roughly_deformed(DVec3::ZERO));
+    let squared_scales = batch.placements.iter().map(|placement| {
+        let [x, y, z] = placement.rows.map(|row| row.truncate() * row.truncate());
+        (x + y + z).max_element()
+    });
+    squared_scales.fold(0.0, f32::max).sqrt() * skin_scale as f32
 }

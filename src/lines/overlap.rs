@@ -1,0 +1,124 @@
+//! Keeps a line from being drawn twice, and thins one that runs close beside a more important one.
+
+use glam::Vec2;
+
+use super::chain::Chain;
+use super::grid::Grid;
+use super::pen::Pen;
+use super::smoothstep;
+
+/// A line that stands out from another by less than this, in pixels, is the same line.
+const SAME_PLACE: f32 = 0.3;
+const SAME_DIRECTION_COSINE: f32 = 0.97;
+/// Lines crowd each other not at all from 40 degrees apart, and fully within 20.
+const CROSSING_COSINE: f32 = 0.77;
+const PARALLEL_COSINE: f32 = 0.94;
+
+/// The way between two samples of a chain that is kept.
+struct Link {
+    from: Vec2,
+    direction: Vec2,
+    length: f32,
+    half_width: f32,
+    weight: f32,
+    /// Its start and its end are its chain's.
+    is_terminal: [bool; 2],
+}
+
+/// What the more important lines do to one sample.
+struct Surroundings {
+    /// One runs through it in the direction in which it arrives, and in which it leaves.
+    is_covered: [bool; 2],
+    /// From 0 to 1.
+    crowding: f32,
+}
+
+/// Sorts the chains, most important first.
+pub(super) fn thin_out(chains: &mut [Chain], pens: &[Pen]) {
+    chains.sort_by(|a, b| a.kind.cmp(&b.kind).then(b.length.total_cmp(&a.length)));
+    let reach = pens.iter().map(|pen| reach(pen, pen.width.max(pen.inner_width))).fold(1.0, f32::max);
+    let places = chains.iter().flat_map(|chain| &chain.samples).map(|sample| sample.at.position);
+    let mut grid = Grid::over(places, 2.0 * reach);
+    let mut links = Vec::new();
+
+    for chain in chains {
+        let pen = &pens[chain.pen];
+        let half_width = pen.width_of(chain.kind) / 2.0;
+        let mut was_covered = false;
+        for index in 0..chain.samples.len() {
+            let place = chain.samples[index].at.position;
+            let near = grid.near(place).map(|link| &links[link]);
+            let found = Surroundings::of(place, chain.directions(index), half_width, pen, near);
+            let sample = &mut chain.samples[index];
+            sample.is_doubled = was_covered && found.is_covered[0];
+            sample.weight *= 1.0 - found.crowding * (1.0 - sample.outer);
+            was_covered = found.is_covered[1];
+        }
+
+        for (index, [before, sample]) in chain.samples.array_windows().enumerate() {
+            let weight = before.weight.min(sample.weight);
+            if sample.is_doubled || sample.stride == 0.0 || weight == 0.0 {
+                continue;
+            }
+            let from = before.at.position;
+            let to = sample.at.position;
+            grid.insert(links.len(), from.min(to) - reach, from.max(to) + reach);
+            links.push(Link {
+                from,
+                direction: (to - from) / sample.stride,
+                length: sample.stride,
+                half_width,
+                weight,
+                is_terminal: [index == 0, index + 2 == chain.samples.len()],
+            });
+        }
+    }
+}
+
+/// How far apart the middles of two lines must be to leave each other alone. `width` is their mean.
+fn reach(pen: &Pen, width: f32) -> f32 {
+    /// The clear space that they need, in pixels.
+    const CLEARANCE: f32 = 0.8;
+    const CLEARANCE_IN_A_SPRITE: f32 = 2.6;
+    let clearance = CLEARANCE_IN_A_SPRITE + (CLEARANCE - CLEARANCE_IN_A_SPRITE) * pen.detail;
+    width * pen.simplify.clamp(0.5, 1.0) + clearance * pen.simplify + SAME_PLACE
+}
+
+impl Surroundings {
+    fn of<'a>(
+        place: Vec2,
+        directions: [Vec2; 2],
+        half_width: f32,
+        pen: &Pen,
+        links: impl Iterator<Item = &'a Link>,
+    ) -> Self {
+        /// A faded line hides no other.
+        const SOLID_WEIGHT: f32 = 0.9;
+        let mut found = Self { is_covered: [false; 2], crowding: 0.0 };
+        for link in links {
+            let cosines = directions.map(|direction| direction.dot(link.direction).abs());
+            if cosines[0].max(cosines[1]) < CROSSING_COSINE {
+                continue;
+            }
+            let offset = place - link.from;
+            let along = offset.dot(link.direction);
+            let distance = offset.distance(link.direction * along.clamp(0.0, link.length));
+
+            if link.weight > SOLID_WEIGHT && distance < SAME_PLACE + (link.half_width - half_width).max(0.0) {
+                found.is_covered[0] |= cosines[0] > SAME_DIRECTION_COSINE;
+                found.is_covered[1] |= cosines[1] > SAME_DIRECTION_COSINE;
+            }
+
+            // A line that goes on where another ends is not beside it.
+            let is_before = link.is_terminal[0] && along < SAME_PLACE;
+            let is_after = link.is_terminal[1] && along > link.length - SAME_PLACE;
+            if pen.simplify > 0.0 && !is_before && !is_after {
+                let reach = reach(pen, link.half_width + half_width);
+                let closeness = 1.0 - smoothstep(0.5 * reach, reach, distance);
+                let alignment = smoothstep(CROSSING_COSINE, PARALLEL_COSINE, cosines[0].min(cosines[1]));
+                found.crowding = found.crowding.max(closeness * alignment * link.weight);
+            }
+        }
+        found
+    }
+}

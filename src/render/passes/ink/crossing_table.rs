@@ -1,0 +1,112 @@
+//! Puts the frame's intersections in a table of edges, so that they are tested and drawn as edges are.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use glam::Vec3;
+
+use super::crossings::{Meeting, wants_crossings};
+use super::edge_table::Tables;
+use crate::Result;
+use crate::geometry::intersections::Crossing;
+use crate::gpu::{Buffer, Frame, PackedList};
+use crate::render::draw_list::DrawBatch;
+use crate::render::mesh_draws::VisiblePrimitive;
+use crate::render::passes::inputs::PassInputs;
+use crate::render::resident::edge_colors::EdgeColors;
+use crate::render::resident::edges::Edge;
+use crate::shaders::{INK_INTERSECTIONS, VERTEX_WORDS};
+
+/// Laid out as a vertex is, with no normal.
+type Point = [f32; VERTEX_WORDS as usize];
+
+const MOST_POINTS: usize = Buffer::MOST_BOUND as usize / size_of::<Point>();
+
+#[derive(Default)]
+struct Lists {
+    edges: Vec<Edge>,
+    points: Vec<Point>,
+}
+
+/// The edges of a meeting that lie on one primitive of its first batch, whose ink they take.
+#[derive(Clone)]
+struct Run {
+    primitive: usize,
+    edges: Range<u32>,
+}
+
+pub(super) fn add(
+    frame: &mut Frame,
+    inputs: &PassInputs,
+    inked: &[VisiblePrimitive],
+    meetings: &[Meeting],
+    tables: &mut Tables,
+) -> Result<()> {
+    if meetings.is_empty() {
+        return Ok(());
+    }
+    let address = |batch: &DrawBatch| std::ptr::from_ref(batch).addr();
+    let mut lists = Lists::default();
+    // Instances that meet alike share their edges.
+    let mut known = HashMap::new();
+    let mut runs = Vec::new();
+    for meeting in meetings {
+        let key = (meeting.crossings.as_ptr().addr(), meeting.batches.map(address));
+        let own_runs: &Vec<Run> = known.entry(key).or_insert_with(|| lists.add(inputs, meeting));
+        runs.extend(own_runs.iter().map(|run| (meeting, run.clone())));
+    }
+
+    let edges = frame.transient(&lists.edges)?;
+    let points = frame.transient(&lists.points)?;
+    let primitives: HashMap<_, _> = inked.iter().map(|each| ((address(each.batch), each.index), each)).collect();
+    for (meeting, run) in runs {
+        let mut row = tables.material_row(inputs, primitives[&(address(meeting.batches[0]), run.primitive)]);
+        row.wanted |= INK_INTERSECTIONS;
+        let list = PackedList { buffer: edges.clone(), first: run.edges.start, count: run.edges.len() as u32 };
+        tables.add(row, &list, &points, meeting.placements.clone());
+    }
+    Ok(())
+}
+
+impl Lists {
+    fn add(&mut self, inputs: &PassInputs, meeting: &Meeting) -> Vec<Run> {
+        let batch = meeting.batches[0];
+        let Some(edges) = &batch.edges else { return Vec::new() };
+        let (Some(materials), Some(images)) = (edges.materials.upgrade(), edges.images.upgrade()) else {
+            return Vec::new();
+        };
+
+        let primitive_of = |crossing: &Crossing, side: usize| meeting.surfaces[side].locate(crossing.triangles[side]).0;
+        let is_wanted = |crossing: &&Crossing| {
+            (0..2).all(|side| wants_crossings(inputs, meeting.batches[side], primitive_of(crossing, side)))
+        };
+        let room = (MOST_POINTS - self.points.len()) / 4;
+        let mut wanted: Vec<&Crossing> = meeting.crossings.iter().filter(is_wanted).take(room).collect();
+        wanted.sort_by_key(|crossing| primitive_of(crossing, 0));
+
+        let geometry = batch.mesh.prepared.geometry(batch.source);
+        let mut runs = Vec::new();
+        for together in wanted.chunk_by(|a, b| primitive_of(a, 0) == primitive_of(b, 0)) {
+            let index = primitive_of(together[0], 0);
+            let primitive = geometry[index];
+            let mut colors = EdgeColors::new(primitive, &materials[primitive.material], &images);
+            let first_edge = self.edges.len() as u32;
+            for crossing in together {
+                let (_, triangle) = meeting.surfaces[0].locate(crossing.triangles[0]);
+                let beside = colors.beside(primitive.triangles()[triangle].map(|corner| corner as usize));
+                self.add_edge(crossing, beside.map(|beside| beside.color).unwrap_or_default());
+            }
+            runs.push(Run { primitive: index, edges: first_edge..self.edges.len() as u32 });
+        }
+        runs
+    }
+
+    fn add_edge(&mut self, crossing: &Crossing, [red, green, blue]: [u8; 3]) {
+        let [from, to] = crossing.ends;
+        let [in_first, in_second] = crossing.normals.map(|normal| from + normal.normalize_or_zero().cross(to - from));
+        let a = self.points.len() as u32;
+        self.points.extend([from, to, in_first, in_second].map(|Vec3 { x, y, z }| [x, y, z, 0.0, 0.0]));
+        let color_and_flags = u32::from_le_bytes([red, green, blue, 0]);
+        self.edges.push(Edge { a, b: a + 1, c: a + 2, d: a + 3, color_and_flags });
+    }
+}
