@@ -129,7 +129,7 @@ impl Render {
     }
 
     fn load(&self, path: &Path, style: &Style, bar: &Bar) -> Result<Scene> {
-        let request = self.loading.request();
+        let request = self.loading.request().with_animation_files(&self.pose.request().animation);
         let mut scene = loading::load_beside(bar, &request, path)?;
         self.pose.request().apply(&mut scene)?;
         scene.forget_other_clips();

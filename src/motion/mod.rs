@@ -26,5 +26,5 @@ mod tests;
 
 pub(crate) use animator::{Animated, Animator, PoseRequest};
 pub(crate) use clip_file::ClipFile;
-pub(crate) use humanoid::Bone;
+pub(crate) use humanoid::{Bone, Side};
 pub(crate) use playlist::PlayableClip;

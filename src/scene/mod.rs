@@ -131,6 +131,7 @@ impl Scene {
     }
 
     /// The first instance's.
+    #[cfg(test)]
     pub(crate) fn asset(&self) -> &Arc<Asset> {
         &self.instances[0].asset
     }

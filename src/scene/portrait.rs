@@ -1,12 +1,13 @@
 //! What a portrait takes in.
 
-use glam::DVec3;
+use glam::{DMat4, DVec3};
 
 use super::Scene;
 use super::head_shape::HeadShape;
+use super::instance::Instance;
 use super::pose::{Object, Pose};
 use crate::geometry::Bounds;
-use crate::motion::Bone;
+use crate::motion::{Bone, Side};
 
 /// Without a head bone or a neck, the head is taken to be this share of the model's height.
 const GUESSED_HEAD_SHARE: f64 = 0.25;
@@ -66,16 +67,13 @@ impl Scene {
         for objects in pose.objects.chunk_by(|a, b| a.instance == b.instance) {
             let index = objects[0].instance;
             let instance = &self.instances[index];
-            // A mesh that is called `Head` has its origin anywhere.
-            let Some(head) = instance.bone(Bone::Head).filter(|&head| instance.asset.nodes[head].mesh.is_none()) else {
-                continue;
-            };
+            let Some(neck) = neck_of(instance, &pose.instances[index].node_to_world) else { continue };
             let is_arm = instance.animator.arm_nodes(&instance.asset);
             let is_member = self.with_attachments(index, &is_arm);
             return Sitter {
                 pose,
                 objects: pose.objects.iter().filter(|object| is_member[object.instance]).collect(),
-                neck: Some(pose.instances[index].node_to_world[head].w_axis.truncate()),
+                neck: Some(neck),
                 arms: is_arm.contains(&true).then_some((index, is_arm)),
             };
         }
@@ -92,6 +90,18 @@ impl Scene {
         }
         is_member
     }
+}
+
+/// At the head bone. A humanoid without one has its face on its body, above its arms.
+fn neck_of(instance: &Instance, node_to_world: &[DMat4]) -> Option<DVec3> {
+    let position = |node: usize| node_to_world[node].w_axis.truncate();
+    let head = instance.bone(Bone::Head);
+    // Outside a skeleton, a mesh that is called `Head` has its origin anywhere.
+    if let Some(head) = head.filter(|&head| instance.is_humanoid() || instance.asset.nodes[head].mesh.is_none()) {
+        return Some(position(head));
+    }
+    let [left, right] = Side::BOTH.map(|side| instance.bone(Bone::UpperArm(side)));
+    Some(position(left?).midpoint(position(right?)))
 }
 
 impl Sitter<'_> {

@@ -19,6 +19,7 @@ impl Timeline {
             return scene;
         }
 
+        scene.plays_once = !self.playback.loops;
         scene.time = self.clip_seconds * self.playback.phase(frame, self.repeats);
         for instance in &mut scene.instances {
             let seconds = instance.chosen_clip().map_or(0.0, |clip| clip.duration);

@@ -1,13 +1,13 @@
 //! The scene that is open, and its pose.
 
-use std::collections::HashSet;
+use std::collections::{HashSet, VecDeque};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::playback::Playback;
+use super::playback::{ClipChoice, Playback};
 use super::source::Source;
 use crate::request::PoseRequest;
-use crate::{Result, Scene};
+use crate::{Result, Scene, import};
 
 /// Why there is a new scene.
 #[derive(Clone, Copy)]
@@ -17,6 +17,8 @@ pub(super) enum Arrival {
     Reloaded,
     /// The user opened another file.
     Opened,
+    /// The same scene, with more clips.
+    ClipsAdded,
 }
 
 pub(super) struct Document {
@@ -26,16 +28,41 @@ pub(super) struct Document {
     pub playback: Playback,
     /// It takes the place of `source` once it has loaded.
     opening: Option<Source>,
+    /// What `opening` adds to the scene that is open, if it is that scene again.
+    added_clips: Option<PathBuf>,
+    /// Files that may hold clips, and were dropped while another was being read.
+    waiting: VecDeque<PathBuf>,
     first_pose: PoseRequest,
 }
 
 impl Document {
     pub fn new(source: Source, first_pose: PoseRequest) -> Self {
-        Self { source, scene: None, playback: Playback::default(), opening: None, first_pose }
+        Self {
+            source,
+            scene: None,
+            playback: Playback::default(),
+            opening: None,
+            added_clips: None,
+            waiting: VecDeque::new(),
+            first_pose,
+        }
     }
 
+    /// A folder, or a file that turns out to hold only clips, adds its clips to the scene that is open.
     pub fn open(&mut self, path: PathBuf) {
-        self.opening = Some(self.source.open_another(path));
+        if self.opening.as_ref().is_some_and(Source::is_loading) && import::is_clip_path(&path) {
+            self.waiting.push_back(path);
+        } else if path.is_dir() {
+            self.add_clips(path);
+        } else {
+            self.added_clips = None;
+            self.opening = Some(self.source.open_another(path));
+        }
+    }
+
+    pub fn add_clips(&mut self, path: PathBuf) {
+        self.opening = Some(self.source.with_clips(path.clone()));
+        self.added_clips = Some(path);
     }
 
     /// The file that is being read.
@@ -56,8 +83,20 @@ impl Document {
         if let Some(loaded) = self.source.take_loaded() {
             return Some(loaded.and_then(|scene| self.accept_current(scene)));
         }
-        let loaded = self.opening.as_mut()?.take_loaded()?;
-        Some(loaded.map(|scene| self.accept_opened(scene)))
+        let opening = self.opening.as_mut()?;
+        let loaded = opening.take_loaded()?;
+        let is_only_clips = loaded.as_ref().is_ok_and(|scene| scene.assets().all(|asset| asset.is_only_animation()));
+        if is_only_clips && self.added_clips.is_none() {
+            let path = opening.path.clone();
+            self.add_clips(path);
+            return None;
+        }
+
+        let arrival = loaded.map(|scene| self.accept_opened(scene));
+        if let Some(next) = self.waiting.pop_front() {
+            self.open(next);
+        }
+        Some(arrival)
     }
 
     fn accept_current(&mut self, scene: Scene) -> Result<Arrival> {
@@ -80,8 +119,17 @@ impl Document {
             self.source = source;
         }
         self.playback = Playback::default();
+        let mut arrival = Arrival::Opened;
+        if let Some(path) = self.added_clips.take() {
+            let of_file = scene.clips_known_as(&path.to_string_lossy()).first().copied();
+            if let Some(clip) = of_file.or(scene.first_clip()) {
+                self.playback.choose(ClipChoice::Listed(clip), &scene);
+                self.playback.is_playing = true;
+            }
+            arrival = Arrival::ClipsAdded;
+        }
         self.scene = Some(Arc::new(scene));
-        Arrival::Opened
+        arrival
     }
 
     pub fn has_clips(&self) -> bool {

@@ -117,6 +117,7 @@ impl Session {
                 }
             }
             Arrival::Reloaded => self.messages.notice = format!("Reloaded {}", scene.name()),
+            Arrival::ClipsAdded => self.messages.notice = format!("Added clips to {}", scene.name()),
             Arrival::Opened => {
                 self.camera.reset_for_another_scene();
                 self.light.reset_for_another_scene();

@@ -34,6 +34,15 @@ impl Source {
         Self::open(path, self.request.for_another_model(), &self.waker)
     }
 
+    /// Begins to load the same files again, with the clips of one more.
+    pub fn with_clips(&self, clips: PathBuf) -> Self {
+        let mut request = self.request.clone();
+        if !request.clips.contains(&clips) {
+            request.clips.push(clips);
+        }
+        Self::open(self.path.clone(), request, &self.waker)
+    }
+
     pub fn reload(&mut self) {
         let (sender, receiver) = mpsc::channel();
         self.loading = Some(receiver);

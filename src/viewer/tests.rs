@@ -151,3 +151,25 @@ fn the_material_list_has_every_models_materials_once() {
     window.settle();
     assert_eq!(window.session.document.material_names(), ["red", "blue"]);
 }
+
+#[test]
+fn dropped_files_of_clips_play_on_the_open_model() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Headless::open("builtin:cube");
+    for name in ["hop.bvh", "leap.bvh"] {
+        let clip = "HIERARCHY ROOT cube { OFFSET 0 0 0 CHANNELS 1 Yposition } MOTION Frames: 2 Frame Time: 1\n0\n1";
+        std::fs::write(folder.path().join(name), clip).unwrap();
+        window.session.open(folder.path().join(name));
+    }
+    while window.session.loading().is_some() {
+        window.wakes.recv_timeout(PATIENCE).unwrap();
+        window.step(Vec::new());
+    }
+    assert!(window.session.document.playback.is_playing);
+
+    window.session.document.toggle_playing();
+    let command = window.copied_command();
+    for part in ["builtin:cube", "hop.bvh", "leap.bvh", "--animation leap"] {
+        assert!(command.contains(part), "{command}");
+    }
+}

@@ -13,6 +13,8 @@ mod binary;
 #[cfg(feature = "cli")]
 mod casts;
 #[cfg(feature = "cli")]
+mod characters;
+#[cfg(feature = "cli")]
 mod commands;
 #[cfg(feature = "cli")]
 mod compatibility;

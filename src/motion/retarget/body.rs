@@ -16,6 +16,8 @@ use crate::motion::skeleton::Skeleton;
 const CLEAR_BEND: f64 = 20.0;
 /// Knuckles slope and spread by up to this many degrees in a hand that is held flat.
 const HAND_TOLERANCE: f64 = 20.0;
+/// A real clavicle is at least this share of the width between the arms.
+const SHORTEST_CLAVICLE: f64 = 0.2;
 /// Where a left thumb points in the T-pose.
 const THUMB_DIRECTION: DVec3 = DVec3::new(1.0, -0.3, 0.8);
 
@@ -85,20 +87,34 @@ impl Body {
             (bone, BonePose { turn: from_reference * self.to_t_pose[&bone].inverse(), position: origin(node_to_body) })
         };
         let mut pose = self.map.iter().map(measure).collect();
-        self.add_missing_shoulders(&mut pose);
+        self.turn_hips_with_legs(&mut pose);
+        self.calm_short_clavicles(&mut pose);
         pose
     }
 
-    /// A rig without clavicles slides its arms over the chest instead. This finds the clavicles that would do the same.
-    fn add_missing_shoulders(&self, pose: &mut BodyPose) {
-        if Side::BOTH.iter().any(|&side| self.map.has(Bone::Shoulder(side))) {
-            return;
-        }
-        let [left, right] = Side::BOTH.map(Bone::UpperArm);
-        let Some(chest) = self.map.parent(left).map(|chest| pose[&chest]) else { return };
+    /// Cartoon rigs slide the legs to and fro under still hips. Another rig gets that stride by turning its hips.
+    fn turn_hips_with_legs(&self, pose: &mut BodyPose) {
+        let [left, right] = Side::BOTH.map(Bone::UpperLeg);
         let built = self.position(left).unwrap_or_default() - self.position(right).unwrap_or_default();
-        let turn = arc(chest.turn * built, pose[&left].position - pose[&right].position) * chest.turn;
-        pose.extend(Side::BOTH.map(|side| (Bone::Shoulder(side), BonePose { turn, ..chest })));
+        let posed = pose[&left].position - pose[&right].position;
+        if let Some(hips) = pose.get_mut(&Bone::Hips) {
+            hips.turn = arc(hips.turn * built, posed) * hips.turn;
+        }
+    }
+
+    /// A robot's `Shoulder` is a ball joint, which swings as far as an arm but hardly moves it. That is no shrug.
+    fn calm_short_clavicles(&self, pose: &mut BodyPose) {
+        for side in Side::BOTH {
+            let shoulder = Bone::Shoulder(side);
+            let (Some(root), Some(chest)) = (self.position(shoulder), self.map.parent(shoulder)) else { continue };
+            let [arm, other_arm] =
+                [side, side.opposite()].map(|side| self.position(Bone::UpperArm(side)).unwrap_or_default());
+            let share = root.distance(arm) / (arm.distance(other_arm) * SHORTEST_CLAVICLE);
+            let chest_turn = pose[&chest].turn;
+            if let Some(shoulder) = pose.get_mut(&shoulder).filter(|_| share < 1.0) {
+                shoulder.turn = chest_turn.slerp(shoulder.turn, share * share);
+            }
+        }
     }
 
     /// Hangs the bones on each other, with the hips where the reference pose has them.

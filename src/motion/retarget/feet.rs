@@ -3,7 +3,7 @@
 use glam::{DQuat, DVec3};
 
 use super::body::{Body, BodyPose};
-use super::soles::contact_points;
+use super::contacts::{self, Contact};
 use crate::asset::Asset;
 use crate::motion::humanoid::{Bone, Side};
 
@@ -21,8 +21,8 @@ pub(super) struct Feet {
     pub floor: f64,
     /// Whether the reference pose stands on y = 0, and so tells where its clips' floor is. Motion capture's does not.
     pub is_grounded: bool,
-    /// The points that can touch the floor, as offsets from a bone in the T-pose.
-    soles: Vec<(Bone, DVec3)>,
+    /// Left and right.
+    soles: [Vec<Contact>; 2],
 }
 
 impl Feet {
@@ -31,55 +31,24 @@ impl Feet {
         let leg_length = legs[0].length.midpoint(legs[1].length);
         let ankle_height = legs[0].ankle.y.min(legs[1].ankle.y);
         let is_grounded = ANKLE_HEIGHTS.contains(&(ankle_height / leg_length));
-        let mut feet = Self { leg_length, floor: 0.0, is_grounded, soles: Vec::new() };
 
-        let bones = [legs[0].last_bone, legs[1].last_bone, Bone::Toes(Side::Left), Bone::Toes(Side::Right)];
-        let measured = contact_points(asset, body, &bones);
-        if legs.iter().all(|leg| measured.contains_key(&leg.last_bone)) {
-            feet.floor = measured.values().flatten().map(|point| point.y).fold(f64::INFINITY, f64::min);
-            for (bone, points) in measured {
-                let joint = body.position(bone).unwrap_or_default();
-                feet.soles.extend(points.into_iter().map(|point| (bone, body.to_t_pose(bone) * (point - joint))));
-            }
+        let measured =
+            legs.each_ref().map(|leg| contacts::of_feet(asset, body, &[leg.last_bone, Bone::Toes(leg.side)]));
+        if measured.iter().all(|sole| !sole.is_empty()) {
+            let mut feet = Self { leg_length, floor: 0.0, is_grounded, soles: measured };
+            feet.floor = feet.lowest(&body.assemble(|_| None));
             return feet;
         }
 
-        if !is_grounded {
-            let toes = Side::BOTH.into_iter().filter_map(|side| body.position(Bone::Toes(side)));
-            feet.floor = toes.map(|toes| toes.y).fold(ankle_height, f64::min);
-        }
+        let toes = Side::BOTH.into_iter().filter_map(|side| body.position(Bone::Toes(side)));
+        let floor = if is_grounded { 0.0 } else { toes.map(|toes| toes.y).fold(ankle_height, f64::min) };
         let t_pose = body.assemble(|_| Some(DQuat::IDENTITY));
-        for (side, leg) in Side::BOTH.into_iter().zip(&legs) {
-            feet.guess_sole(side, leg, ankle_height - feet.floor, &t_pose);
-        }
-        feet
-    }
-
-    /// A skeleton without a mesh gets a heel, a ball and a tip.
-    fn guess_sole(&mut self, side: Side, leg: &Leg, ankle_height: f64, t_pose: &BodyPose) {
-        let foot = t_pose[&leg.last_bone].position;
-        let heel = foot + DVec3::NEG_Y * (leg.beyond_last_bone + ankle_height);
-        self.soles.push((leg.last_bone, heel - foot));
-        if leg.last_bone != Bone::Foot(side) {
-            return;
-        }
-
-        let toes = t_pose.get(&Bone::Toes(side)).map(|toes| toes.position);
-        let ball = toes.map_or(heel + DVec3::Z * USUAL_FOOT_LENGTH * self.leg_length, |toes| toes.with_y(heel.y));
-        let tip = ball + (ball - heel) * TOE_LENGTH;
-        self.soles.push((leg.last_bone, ball - foot));
-        self.soles.push(toes.map_or((leg.last_bone, tip - foot), |toes| (Bone::Toes(side), tip - toes)));
+        Self { leg_length, floor, is_grounded, soles: legs.map(|leg| leg.guess_sole(ankle_height - floor, &t_pose)) }
     }
 
     /// The height of the lowest point of each sole, left and right.
     pub fn heights(&self, pose: &BodyPose) -> [f64; 2] {
-        Side::BOTH.map(|side| {
-            let own = self
-                .soles
-                .iter()
-                .filter(|(bone, _)| bone.ancestors().chain([*bone]).any(|it| it == Bone::UpperLeg(side)));
-            own.map(|(bone, offset)| (pose[bone].position + pose[bone].turn * *offset).y).fold(f64::INFINITY, f64::min)
-        })
+        self.soles.each_ref().map(|sole| sole.iter().map(|contact| contact.height(pose)).fold(f64::INFINITY, f64::min))
     }
 
     pub fn lowest(&self, pose: &BodyPose) -> f64 {
@@ -90,6 +59,7 @@ impl Feet {
 
 /// In the reference pose.
 struct Leg {
+    side: Side,
     length: f64,
     ankle: DVec3,
     /// The foot, or what stands in for it.
@@ -101,22 +71,36 @@ struct Leg {
 impl Leg {
     fn of(body: &Body, side: Side) -> Self {
         let hip = body.position(Bone::UpperLeg(side)).unwrap_or_default();
-        let mut leg = Self { length: 0.0, ankle: hip, last_bone: Bone::UpperLeg(side), beyond_last_bone: 0.0 };
+        let mut leg = Self { side, length: 0.0, ankle: hip, last_bone: Bone::UpperLeg(side), beyond_last_bone: 0.0 };
         for bone in [Bone::UpperLeg(side), Bone::LowerLeg(side)].into_iter().filter(|&bone| body.map.has(bone)) {
             let down_to_floor = DVec3::NEG_Y * leg.ankle.y;
             let span = body.span(bone).unwrap_or(down_to_floor);
-            leg = Self {
-                length: leg.length + span.length(),
-                ankle: leg.ankle + span,
-                last_bone: bone,
-                beyond_last_bone: span.length(),
-            };
+            leg.length += span.length();
+            leg.ankle += span;
+            leg.last_bone = bone;
+            leg.beyond_last_bone = span.length();
         }
         if body.map.has(Bone::Foot(side)) {
             leg.last_bone = Bone::Foot(side);
             leg.beyond_last_bone = 0.0;
         }
         leg
+    }
+
+    /// A skeleton without a mesh gets a heel, a ball and a tip.
+    fn guess_sole(&self, ankle_height: f64, t_pose: &BodyPose) -> Vec<Contact> {
+        let on = |bone: Bone, point: DVec3| Contact { bone, offset: point - t_pose[&bone].position };
+        let heel = t_pose[&self.last_bone].position + DVec3::NEG_Y * (self.beyond_last_bone + ankle_height);
+        if self.last_bone != Bone::Foot(self.side) {
+            return vec![on(self.last_bone, heel)];
+        }
+
+        let (front_bone, ball) = match t_pose.get(&Bone::Toes(self.side)) {
+            Some(toes) => (Bone::Toes(self.side), toes.position.with_y(heel.y)),
+            None => (self.last_bone, heel + DVec3::Z * USUAL_FOOT_LENGTH * self.length),
+        };
+        let tip = ball + (ball - heel) * TOE_LENGTH;
+        vec![on(self.last_bone, heel), on(self.last_bone, ball), on(front_bone, tip)]
     }
 }
 

@@ -4,9 +4,9 @@
 //! part. The pelvis moves in proportion to the legs, at the height that keeps the soles as far from the floor.
 
 mod body;
+mod contacts;
 mod feet;
 mod forearm;
-mod soles;
 mod stage;
 mod turns;
 
@@ -18,6 +18,7 @@ use super::sample::{LocalPose, arc};
 use super::skeleton::Skeleton;
 use crate::asset::Asset;
 use body::{Body, BodyPose};
+use contacts::Contact;
 use feet::{Feet, pelvis};
 use forearm::Forearm;
 pub(super) use stage::Stage;
@@ -37,6 +38,7 @@ const MOST_LEVELLING: f64 = 10.0;
 pub(super) struct Figure {
     body: Body,
     feet: Feet,
+    upper_body: Vec<Contact>,
     forearms: Vec<Forearm>,
     reference: LocalPose,
     is_vrm: bool,
@@ -55,14 +57,9 @@ impl Figure {
         let tree = Hierarchy::of(&asset.nodes);
         let forearms = Side::BOTH.into_iter().filter_map(|side| Forearm::of(asset, &tree, &body, side)).collect();
         let ground_point = pelvis(&body.assemble(|_| Some(DQuat::IDENTITY))).with_y(feet.floor);
-        Some(Self {
-            body,
-            feet,
-            forearms,
-            reference: skeleton.reference.clone(),
-            is_vrm: asset.avatar.is_some(),
-            ground_point,
-        })
+        let upper_body = contacts::of_upper_body(asset, &body);
+        let reference = skeleton.reference.clone();
+        Some(Self { body, feet, upper_body, forearms, reference, is_vrm: asset.avatar.is_some(), ground_point })
     }
 
     /// This figure, which is `asset`'s, in the pose that `source_node_to_file` gives `source`.
@@ -146,8 +143,13 @@ impl Figure {
         let on_feet = clearance + (pelvis(pose).y - self.feet.lowest(pose)) / self.feet.leg_length;
 
         let weight_on_feet = ((source_pelvis.y - source_sole - LYING) / (STANDING - LYING)).clamp(0.0, 1.0);
-        // Lying down, the body bears the weight, but the feet still stay out of the floor.
-        let on_body = source_pelvis.y.max(on_feet - clearance.max(0.0));
+        // Lying down, the body bears the weight, and neither the feet nor a large head go deeper than the source's did.
+        let mut on_body = source_pelvis.y.max(on_feet - clearance.max(0.0));
+        for contact in &self.upper_body {
+            let source_joint = source_pose.get(&contact.bone).map_or(0.0, |bone| bone.position.y - stage.origin.y);
+            let below_pelvis = (pelvis(pose).y - contact.height(pose)) / self.feet.leg_length;
+            on_body = on_body.max(below_pelvis + (source_joint / source.feet.leg_length).min(source_pelvis.y).min(0.0));
+        }
         let height = on_body + (on_feet - on_body) * weight_on_feet;
         self.ground_point + source_pelvis.with_y(height) * self.feet.leg_length
     }

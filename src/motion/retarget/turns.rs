@@ -46,6 +46,11 @@ fn spine_turn(bone: Bone, target: &SkeletonMap, source: &BodyPose) -> DQuat {
 
     let source_bones = std::iter::once(Bone::Hips).chain(Bone::SPINE);
     let turns: Vec<DQuat> = source_bones.filter_map(|bone| Some(source.get(&bone)?.turn)).collect();
+    if let ([_], [_, spine @ .., top]) = (&bones[..], &turns[..]) {
+        // A torso of one piece leans as the whole spine does.
+        let lean: DVec3 = spine.iter().chain([top]).map(|turn| *turn * DVec3::Y).sum();
+        return arc(*top * DVec3::Y, lean) * *top;
+    }
     let place = share * (turns.len() - 1) as f64;
     turns[place.floor() as usize].slerp(turns[place.ceil() as usize], place.fract())
 }

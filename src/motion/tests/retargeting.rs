@@ -1,5 +1,7 @@
 use super::figures::*;
 use super::*;
+use crate::geometry::Bounds;
+use crate::geometry::mesh::{Mesh, Primitive};
 use crate::motion::sample::twist_angle;
 
 const LIMBS: [(&str, &str); 4] =
@@ -178,7 +180,7 @@ fn keeping_in_place_takes_away_a_retargeted_clips_travel() {
     let walk = [Stance::default(), Stance { turns: Vec::new(), shift: DVec3::Z * 2.0 }];
     let target = Figure::new(&UNREAL, PLAIN);
     let mut asset = target.asset(&[]);
-    asset.meshes.push(crate::geometry::mesh::Mesh::new("", Vec::new()));
+    asset.meshes.push(Mesh::new("", Vec::new()));
     asset.nodes[target.node("head")].mesh = Some(0);
     let mut animator = Animator::new(&asset);
     animator.add_clips(&asset, clip_file("walk.fbx", Figure::new(&MIXAMO, PLAIN).asset(&walk))).unwrap();
@@ -197,4 +199,42 @@ fn any_humanoid_can_relax() {
             ["rightUpperArm", "rightLowerArm", "rightHand"].map(|bone| origin(posed.node_to_file[figure.node(bone)]));
         assert!((elbow - shoulder).normalize().y < -0.9 && elbow.x < shoulder.x && wrist.z > elbow.z);
     }
+}
+
+#[test]
+fn legs_that_slide_under_still_hips_turn_the_hips() {
+    let source = Figure::new(&KAYKIT, PLAIN);
+    let mut sliding = source.asset(&[Stance::default()]);
+    for (leg, z) in [("leftUpperLeg", -0.1), ("rightUpperLeg", 0.1)] {
+        sliding.clips[0].channels[2 * source.node(leg)].values[2] = z;
+    }
+    let target = Figure::new(&MIXAMO, PLAIN);
+    assert_turned(turn(&target, &play(&target.asset(&[]), sliding, 0.0), "hips"), degrees(DVec3::Y, 45.0), "the hips");
+}
+
+/// Hangs a box on a bone of a figure whose axes are the world's.
+fn add_box(asset: &mut Asset, node: usize, bounds: Bounds) {
+    let positions = bounds.corners().map(|corner| corner.as_vec3()).to_vec();
+    let primitive = Primitive { positions, indices: vec![0, 1, 2, 3, 4, 5, 5, 6, 7], ..Primitive::default() };
+    asset.nodes[node].mesh = Some(asset.meshes.len());
+    asset.meshes.push(Mesh::new("box", vec![primitive]));
+}
+
+#[test]
+fn long_shoes_and_a_large_head_stay_out_of_the_floor() {
+    let target = Figure::new(&KAYKIT, PLAIN);
+    let mut asset = target.asset(&[]);
+    let shoe = Bounds { min: DVec3::new(-0.05, -ANKLE_HEIGHT, -0.05), max: DVec3::new(0.05, 0.0, 0.5) };
+    add_box(&mut asset, target.node("leftFoot"), shoe);
+    add_box(&mut asset, target.node("rightFoot"), shoe);
+    add_box(&mut asset, target.node("head"), Bounds { min: DVec3::splat(-0.4), max: DVec3::splat(0.4) });
+    let source = Figure::new(&MIXAMO, PLAIN);
+
+    let pointed = stance(&[("leftFoot", degrees(DVec3::X, 90.0)), ("rightFoot", degrees(DVec3::X, 90.0))]);
+    let posed = play(&asset, source.asset(&[pointed]), 0.0);
+    assert!((origin(posed[target.node("leftFoot")]).y - 0.5).abs() < 1e-4);
+
+    let lying = Stance { turns: vec![("hips", degrees(DVec3::X, -90.0))], shift: DVec3::NEG_Y * 0.85 };
+    let posed = play(&asset, source.asset(&[lying]), 0.0);
+    assert!((origin(posed[target.node("head")]).y - 0.4).abs() < 1e-4);
 }

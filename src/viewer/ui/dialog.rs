@@ -17,6 +17,7 @@ const MARGINS: f32 = 40.0;
 #[derive(Clone, Copy, PartialEq)]
 enum Purpose {
     Open,
+    AddClips,
     SaveStyle,
 }
 
@@ -39,6 +40,7 @@ pub(super) fn show(context: &Context, slot: &mut Option<PathDialog>, session: &m
     match modal.inner {
         Some(Answer::Accept) => match dialog.purpose {
             Purpose::Open => session.open(dialog.path()),
+            Purpose::AddClips => session.document.add_clips(dialog.path()),
             Purpose::SaveStyle => session.save_style(&dialog.path()),
         },
         Some(Answer::Cancel) => {}
@@ -52,6 +54,10 @@ pub(super) fn show(context: &Context, slot: &mut Option<PathDialog>, session: &m
 impl PathDialog {
     pub fn open() -> Self {
         Self { purpose: Purpose::Open, text: String::new(), needs_focus: true }
+    }
+
+    pub fn add_clips() -> Self {
+        Self { purpose: Purpose::AddClips, ..Self::open() }
     }
 
     pub fn save_style(edited: &EditedStyle) -> Self {
@@ -82,6 +88,7 @@ impl PathDialog {
     fn contents(&mut self, ui: &mut Ui) -> Option<Answer> {
         let (title, hint, verb) = match self.purpose {
             Purpose::Open => ("Open a model, a scene or a style", "A path, or builtin:knot", "Open"),
+            Purpose::AddClips => ("Add the clips of a file or a folder", "glTF, FBX, BVH or VRMA", "Add"),
             Purpose::SaveStyle => ("Save the style as", "look.toml", "Save"),
         };
         ui.set_width((ui.ctx().content_rect().width() - MARGINS).clamp(MARGINS, WIDTH));

@@ -2,6 +2,7 @@
 
 use egui::{Button, Frame, Panel, RichText, Ui};
 
+use super::dialog::PathDialog;
 use super::graph;
 use super::state::UiState;
 use super::widgets::drop_down;
@@ -21,8 +22,11 @@ pub(super) fn show(ui: &mut Ui, state: &mut UiState, session: &mut Session) {
     ui.add_space(TOP_MARGIN);
     style_row(ui, state, session);
     compared_style_row(ui, &mut session.styles);
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         state.bind(ui.button("Open…"), Action::Open);
+        if ui.button("Add clips…").clicked() {
+            state.dialog = Some(PathDialog::add_clips());
+        }
         state.bind(ui.button("Save style…"), Action::SaveStyle);
         state.bind(ui.button("Copy command"), Action::Export(Export::Command));
     });
