@@ -19,7 +19,9 @@ layout(set = 1, binding = 0) uniform MaterialParameters {
     float glow_exponent;
     float glow_rejection;
     float alpha_cutoff;
-    vec2 padding;
+    // In pixels.
+    float point_size;
+    float padding;
 } material;
 
 layout(set = 1, binding = 1) uniform sampler2D base_texture;

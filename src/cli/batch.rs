@@ -1,6 +1,6 @@
 //! What the commands that take many models share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
@@ -32,12 +32,32 @@ pub(super) fn show_progress(bar: &Bar, progress: Progress, models: &[PathBuf]) {
     bar.show(progress);
 }
 
-/// Tells what was passed over, and fails if any model did.
-pub(super) fn conclude(mut report: BatchReport, models: &[PathBuf]) -> Result<()> {
+/// Warns that a model's picture shows nothing, or fails if `is_strict`.
+pub(super) fn say_blank(model: &Path, is_strict: bool) -> Result<()> {
+    let cause = "the picture is blank; check the camera, the background, and what is hidden";
+    let warning = Error::input(cause).in_file(model);
+    if is_strict {
+        return Err(warning);
+    }
+    terminal::say("warning", warning);
+    Ok(())
+}
+
+/// Tells what was passed over or came out blank, and fails if any model did.
+pub(super) fn conclude(mut report: BatchReport, models: &[PathBuf], is_strict: bool) -> Result<()> {
     if let Some(first) = report.passed_over.first() {
         let count = report.passed_over.len();
         let note = format!("passed over {count} file(s) in formats that cannot be read, such as {}", first.display());
         terminal::say("note", note);
+    }
+
+    for model in report.blank {
+        if let Err(error) = say_blank(&model, is_strict) {
+            if !is_one_model(models) {
+                terminal::say_error(&error);
+            }
+            report.failures.push((model, error));
+        }
     }
 
     let failed = report.failures.len();

@@ -160,7 +160,7 @@ impl Render {
 
         let mut renderer = None;
         let report = self.run_batch(&batch, &mut renderer)?;
-        batch::conclude(report, &self.models)?;
+        batch::conclude(report, &self.models, self.loading.request().loading.strict)?;
         Ok(renderer)
     }
 
@@ -190,6 +190,9 @@ impl Render {
         let mut renderer = renderer?;
 
         renderer.render_frames(&scene, style, view, &motion, |image, _| {
+            if image.is_blank(style.settings.background) {
+                batch::say_blank(&self.models[0], self.loading.request().loading.strict)?;
+            }
             terminal::print(image.encode_with(Format::Png, &options)?)
         })?;
         Ok(renderer)

@@ -154,7 +154,7 @@ impl Sprites {
 
         let mut renderer = None;
         let report = self.run_batch(&sheets, &mut renderer)?;
-        batch::conclude(report, &self.models)?;
+        batch::conclude(report, &self.models, self.loading.request().loading.strict)?;
         match renderer {
             Some(renderer) => renderer.close(),
             None => Ok(()),

@@ -22,6 +22,8 @@ pub(crate) struct Adapter {
     /// 0 where it has no timestamps.
     pub timestamp_bits: u32,
     pub has_statistics: bool,
+    /// Without them, every point is one pixel.
+    pub has_large_points: bool,
     pub limits: vk::PhysicalDeviceLimits,
     pub(super) raw: vk::PhysicalDevice,
     pub(super) queue_family: u32,
@@ -98,6 +100,7 @@ impl Adapter {
             obstacle,
             timestamp_bits: family.map_or(0, |family| families[family].timestamp_valid_bits),
             has_statistics: features.pipeline_statistics_query == vk::TRUE,
+            has_large_points: features.large_points == vk::TRUE,
             limits: properties.limits,
             raw,
             queue_family: family.unwrap_or(0) as u32,

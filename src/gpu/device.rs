@@ -179,7 +179,9 @@ fn create_device(instance: &Instance, adapter: &Adapter, presents: bool) -> Resu
 
     let queues =
         [vk::DeviceQueueCreateInfo::default().queue_family_index(adapter.queue_family).queue_priorities(&[1.0])];
-    let features = vk::PhysicalDeviceFeatures::default().pipeline_statistics_query(adapter.has_statistics);
+    let features = vk::PhysicalDeviceFeatures::default()
+        .pipeline_statistics_query(adapter.has_statistics)
+        .large_points(adapter.has_large_points);
     let mut core = vk::PhysicalDeviceVulkan13Features::default().dynamic_rendering(true).synchronization2(true);
     let mut subset = vk::PhysicalDevicePortabilitySubsetFeaturesKHR::default();
     let mut info = vk::DeviceCreateInfo::default()

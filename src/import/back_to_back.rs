@@ -7,8 +7,7 @@ use std::collections::BTreeMap;
 use glam::{DMat4, Vec2, Vec3, Vec4};
 
 use super::placement::first_placements;
-use super::restyle::{PrimitiveId, change_materials};
-use super::vertices;
+use super::restyle::{PrimitiveId, change_materials, split_off};
 use crate::asset::Asset;
 use crate::geometry::mesh::Primitive;
 use crate::geometry::normals::area_normal;
@@ -54,26 +53,6 @@ fn can_fight(asset: &Asset) -> bool {
         asset.meshes.iter().flat_map(|mesh| &mesh.primitives).any(|primitive| !primitive.colors.is_empty());
     let can_differ = asset.materials.len() > 1 || !asset.images.is_empty() || has_colors;
     can_differ && asset.materials.iter().any(|material| material.double_sided)
-}
-
-/// Makes these triangles, which ascend, a primitive of their own.
-fn split_off(asset: &mut Asset, id: PrimitiveId, triangles: &[usize]) -> PrimitiveId {
-    let primitives = &mut asset.meshes[id.mesh].primitives;
-    let whole = &primitives[id.primitive];
-    if triangles.len() == whole.triangles().len() {
-        return id;
-    }
-
-    let mut moved = Vec::new();
-    let mut kept = Vec::new();
-    for (index, triangle) in whole.triangles().iter().enumerate() {
-        let indices = if triangles.binary_search(&index).is_ok() { &mut moved } else { &mut kept };
-        indices.extend(triangle);
-    }
-    let moved = vertices::subset(whole, moved);
-    primitives[id.primitive] = vertices::subset(whole, kept);
-    primitives.push(moved);
-    PrimitiveId { mesh: id.mesh, primitive: primitives.len() - 1 }
 }
 
 /// The triangles of several primitives in one space.

@@ -250,31 +250,39 @@ fn with_normals(mut whole: Primitive, runs: &[Run], winding: Winding, context: &
 
 /// Repairs the winding of all but outline shells, which are inside out on purpose.
 fn rewind(whole: &mut Primitive, runs: &[Run], repair: impl FnOnce(&mut Primitive)) {
-    let mut stretches: Vec<(Range<usize>, usize)> = Vec::new();
-    for alike in runs.chunk_by(|one, other| one.key == other.key) {
-        stretches.push((alike[0].indices.start..alike[alike.len() - 1].indices.end, alike[0].key.material));
+    let shells = shell_triangles(whole, runs);
+    let as_written: Vec<[u32; 3]> = shells.iter().map(|&triangle| whole.triangles()[triangle]).collect();
+    repair(whole);
+    for (triangle, indices) in shells.into_iter().zip(as_written) {
+        whole.indices.as_chunks_mut().0[triangle] = indices;
     }
+}
+
+fn shell_triangles(whole: &Primitive, runs: &[Run]) -> Vec<usize> {
+    /// More stretches than this are scraps, and none of them a shell.
+    const MOST_PATCHES: usize = 100_000;
+
+    let mut first_triangles = Vec::new();
     let mut patches = Vec::new();
-    for (range, material) in &stretches {
-        let triangles = whole.indices[range.clone()].as_chunks().0;
+    for alike in runs.chunk_by(|one, other| one.key == other.key).take(MOST_PATCHES) {
+        let first = alike[0].indices.start / 3;
+        let end = alike[alike.len() - 1].indices.end / 3;
+        first_triangles.push(first);
         patches.push(Patch {
             positions: &whole.positions,
-            triangles,
+            triangles: whole.triangles()[first..end].into(),
             to_world: DMat4::IDENTITY,
-            material: *material,
+            material: alike[0].key.material,
             is_named_outline: false,
+            is_decorated: !whole.colors.is_empty() || !whole.uvs[0].is_empty(),
         });
     }
 
-    let mut shells = Vec::new();
-    for index in outline_shells::find(&patches) {
-        let range = stretches[index].0.clone();
-        shells.push((range.clone(), whole.indices[range].to_vec()));
+    let mut triangles = Vec::new();
+    for shell in outline_shells::find(&patches) {
+        triangles.extend(shell.triangles.iter().map(|triangle| first_triangles[shell.patch] + triangle));
     }
-    repair(whole);
-    for (range, indices) in shells {
-        whole.indices[range].copy_from_slice(&indices);
-    }
+    triangles
 }
 
 fn split(vertices: &Primitive, topology: Topology, indices: &[u32], runs: &[Run]) -> Vec<(usize, Primitive)> {

@@ -119,6 +119,7 @@ fn load_input(input: Input, name: &Path, options: &LoadOptions) -> Result<Asset>
         && let Some(warning) = asset.warnings.first()
     {
         let error = Error::input(format!("{warning} (strict loading makes this warning an error)"));
+        let error = if asset.is_only_animation() { error.with_flag_advice("give it to --clips") } else { error };
         return Err(printable(error.in_file(name)));
     }
     Ok(asset)

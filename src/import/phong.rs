@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use glam::Vec3;
+
 use super::alpha::{Census, Footprint};
 use super::colors::plain_material;
 use super::context::Context;
@@ -18,6 +20,8 @@ pub(super) struct Phong {
     /// Its normal texture may turn out to be a height map.
     pub material: Material,
     pub opacity_texture: Option<Texture>,
+    /// Linear.
+    pub specular: Vec3,
     /// The file names a colour texture, whether or not that was found.
     pub names_color_texture: bool,
     /// In the tool that wrote it, a colour texture takes the colour's place and is not tinted by it.
@@ -29,6 +33,7 @@ impl Default for Phong {
         Self {
             material: plain_material(),
             opacity_texture: None,
+            specular: Vec3::ZERO,
             names_color_texture: false,
             texture_replaces_color: false,
         }
@@ -82,6 +87,9 @@ impl Settler<'_> {
             None if phong.names_color_texture => ColorMap::Lost,
             None => ColorMap::None,
         };
+        if map == ColorMap::None {
+            placeholders::settle_metal(material, phong.specular);
+        }
         placeholders::settle_material_color(material, map, phong.texture_replaces_color);
 
         match phong.opacity_texture {

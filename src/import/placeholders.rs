@@ -48,15 +48,22 @@ pub(super) fn settle_material_color(material: &mut Material, map: ColorMap, is_r
     material.base_color = color.with_w(material.base_color.w);
 }
 
+/// A metal has no diffuse colour, so it shows its specular one. A grey one is only the gloss on black paint.
+pub(super) fn settle_metal(material: &mut Material, specular: Vec3) {
+    const DARKEST_METAL: f32 = 0.1;
+    let has_no_diffuse = material.base_color.truncate().max_element() < TOLERANCE;
+    if has_no_diffuse && !is_untinted(specular) && specular.max_element() > DARKEST_METAL {
+        material.base_color = specular.min(Vec3::ONE).extend(material.base_color.w);
+    }
+}
+
 /// Drops the vertex colours that are not paint, and lets those that are show as they are. `maps` is by material.
 pub(super) fn settle_vertex_colors(asset: &mut Asset, maps: &[ColorMap]) {
     let has_paint = primitives(asset)
         .any(|(_, primitive)| !primitive.colors.iter().all(is_black) && !primitive.colors.iter().all(is_white));
 
     for primitive in asset.meshes.iter_mut().flat_map(|mesh| &mut mesh.primitives) {
-        // Black may be paint, on one part of a model that is painted all over.
-        let may_be_painted_black = has_paint && is_untinted(asset.materials[primitive.material].base_color.truncate());
-        if !is_paint(primitive, maps[primitive.material], may_be_painted_black) {
+        if !is_paint(primitive, &asset.materials[primitive.material], maps[primitive.material], has_paint) {
             primitive.colors = Vec::new();
         }
         if primitive.colors.iter().all(|color| color.w == 0.0) {
@@ -75,15 +82,20 @@ pub(super) fn settle_vertex_colors(asset: &mut Asset, maps: &[ColorMap]) {
     change_materials(asset, &painted, |material| material.base_color = Vec3::ONE.extend(material.base_color.w));
 }
 
-fn is_paint(primitive: &Primitive, map: ColorMap, may_be_painted_black: bool) -> bool {
+/// `has_paint` if some primitive of the model is neither all black nor all white.
+fn is_paint(primitive: &Primitive, material: &Material, map: ColorMap, has_paint: bool) -> bool {
     let colors = &primitive.colors;
     let black_count = colors.iter().filter(|color| is_black(color)).count();
+    // One part of a model that is painted all over may well be black or white.
+    let is_among_paint = has_paint && is_untinted(material.base_color.truncate());
     match map {
         // Under a texture, scanners keep a coarse copy of it, and games keep masks for their own shaders.
         ColorMap::Read if !primitive.uvs[0].is_empty() => false,
         // A mask is mostly black.
         ColorMap::Lost if black_count * 2 > colors.len() => false,
-        _ if black_count == colors.len() => may_be_painted_black,
-        _ => may_be_painted_black || !colors.iter().all(is_white),
+        _ if black_count == colors.len() => is_among_paint,
+        // White is all that is known of a surface without a material.
+        ColorMap::None if material.base_color == NEUTRAL => true,
+        _ => is_among_paint || !colors.iter().all(is_white),
     }
 }

@@ -91,7 +91,7 @@ fn read_model(bytes: Vec<u8>, format: Format, context: Context) -> Result<Asset>
 /// Applies what artists mean, in any format, by the way that they name and build their meshes.
 fn follow_conventions(asset: &mut Asset, context: &Context) {
     hidden::hide_by_name(asset, context);
-    outline_shells::mark(asset);
+    outline_shells::mark(asset, context);
     back_to_back::separate(asset);
     colors::darken_plain_points(asset);
     for material in &mut asset.materials {

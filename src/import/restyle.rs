@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::vertices;
 use crate::asset::Asset;
 use crate::asset::avatar::{ColorBind, UvBind};
 use crate::asset::clip::MaterialChannel;
@@ -43,6 +44,26 @@ pub(super) fn change_materials(asset: &mut Asset, targets: &[PrimitiveId], chang
         });
         asset.meshes[id.mesh].primitives[id.primitive].material = material;
     }
+}
+
+/// Makes these triangles, which ascend, a primitive of their own.
+pub(super) fn split_off(asset: &mut Asset, id: PrimitiveId, triangles: &[usize]) -> PrimitiveId {
+    let primitives = &mut asset.meshes[id.mesh].primitives;
+    let whole = &primitives[id.primitive];
+    if triangles.len() == whole.triangles().len() {
+        return id;
+    }
+
+    let mut moved = Vec::new();
+    let mut kept = Vec::new();
+    for (index, triangle) in whole.triangles().iter().enumerate() {
+        let indices = if triangles.binary_search(&index).is_ok() { &mut moved } else { &mut kept };
+        indices.extend(triangle);
+    }
+    let moved = vertices::subset(whole, moved);
+    primitives[id.primitive] = vertices::subset(whole, kept);
+    primitives.push(moved);
+    PrimitiveId { mesh: id.mesh, primitive: primitives.len() - 1 }
 }
 
 /// The copy keeps the name, and follows the same clips and expressions.

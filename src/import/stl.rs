@@ -154,11 +154,12 @@ impl Coloring {
         let is_uniform = facets.iter().all(|facet| attribute(facet) == first);
 
         if let Some(header_color) = Self::header_color(comment) {
-            return Some(if is_uniform && first == 0 {
-                Self::Uniform(header_color)
-            } else {
-                Self::Magics { header_color }
-            });
+            if !is_uniform || first != 0 {
+                return Some(Self::Magics { header_color });
+            }
+            // Many exporters write a grey there that no one chose.
+            let is_grey = header_color.min_element() == header_color.max_element();
+            return if is_grey { None } else { Some(Self::Uniform(header_color)) };
         }
         // Spaces, or memory that was never set.
         let [low, high] = first.to_le_bytes();

@@ -1,5 +1,6 @@
 //! Pixels in memory: rendered pictures and decoded textures.
 
+mod blank;
 mod dds;
 mod decode;
 mod errors;

@@ -3,19 +3,19 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use glam::{Vec2, Vec3, Vec4};
+use glam::{Vec3, Vec4};
 
 use super::job::Job;
 use super::resident::textures::Textures;
 use super::styles::{self, LineColor, Program, StyleContext, UvTransform};
-use crate::asset::material::{Alpha, Material, OutlineWidth};
+use crate::asset::material::{Alpha, Filter, Material, OutlineWidth, Sampler};
 use crate::color::to_display;
 use crate::geometry::prepared::{PreparedPrimitive, PrimitiveNeeds};
 use crate::gpu::{Binding, BindingSet, Frame, shader_bindings, shader_struct};
 use crate::raster::mips::Encoding;
 use crate::shaders::*;
 use crate::style::Settings;
-use crate::style::settings::InkMethod;
+use crate::style::settings::{Culling, InkMethod, TextureFilter};
 use crate::{Image, Result};
 
 /// Where a blended surface is at least this opaque, it also writes depth, so that it hides what is behind it.
@@ -30,7 +30,8 @@ shader_struct! {
         glow_exponent: f32,
         glow_rejection: f32,
         alpha_cutoff: f32,
-        padding: Vec2,
+        point_size: f32,
+        padding: f32,
     }
 }
 
@@ -45,6 +46,8 @@ pub(super) struct BoundMaterial<'a> {
     /// Set 1.
     pub set: BindingSet,
     least_alpha: f32,
+    /// In pixels.
+    point_size: f32,
 }
 
 /// How a primitive covers what is behind it.
@@ -73,11 +76,13 @@ impl<'a> BoundMaterial<'a> {
         images: &[Arc<Image>],
     ) -> Result<Self> {
         let settings = job.style.resolve(material);
-        let mut context = StyleContext { frame, textures, job, material, images, settings: &settings };
+        let filtered = with_filter(material, settings.surface.filter);
+        let mut context = StyleContext { frame, textures, job, material: &filtered, images, settings: &settings };
         let program = styles::program(&mut context)?;
-        let base_texture = context.texture(material.base_texture, Encoding::Color)?;
+        let base_texture = context.texture(filtered.base_texture, Encoding::Color)?;
 
         let base_color = material.base_color * settings.color.linear().extend(settings.color.alpha());
+        let point_size = settings.surface.point_size.pixels(job.shot.size).max(1.0);
         let parameters = frame.uniform(&MaterialParameters {
             base_color,
             display_color: base_color.truncate().map(to_display).extend(base_color.w),
@@ -86,7 +91,8 @@ impl<'a> BoundMaterial<'a> {
             glow_exponent: settings.glow.exponent,
             glow_rejection: settings.glow.rejection,
             alpha_cutoff: if let Alpha::Mask { cutoff } = material.alpha { cutoff } else { SOLID_ALPHA },
-            padding: Vec2::ZERO,
+            point_size,
+            padding: 0.0,
         })?;
         let set = frame.bind(MaterialBindings { material: parameters, base_texture })?;
 
@@ -96,11 +102,15 @@ impl<'a> BoundMaterial<'a> {
         {
             least_alpha *= textures.least_alpha(&images[texture.image]);
         }
-        Ok(Self { source: material, settings, program, set, least_alpha })
+        Ok(Self { source: material, settings, program, set, least_alpha, point_size })
     }
 
     pub fn is_double_sided(&self) -> bool {
-        self.source.double_sided
+        match self.settings.surface.cull {
+            Culling::Auto => self.source.double_sided,
+            Culling::Back => false,
+            Culling::None => true,
+        }
     }
 
     pub fn needs_uvs(&self) -> bool {
@@ -140,6 +150,7 @@ impl<'a> BoundMaterial<'a> {
         const FRINGE_PIXELS: f32 = 2.0;
         let ink = &self.settings.ink;
         let pixels = ink.reach(size) * ink.inner_width.max(1.0) + FRINGE_PIXELS;
+        let pixels = pixels.max(self.point_size / 2.0);
         match self.program.hull.map(|hull| hull.width) {
             Some(OutlineWidth::World(width)) => Overhang { pixels, world_units: width },
             Some(OutlineWidth::Screen(share)) => Overhang { pixels: pixels + share * size[1] as f32, world_units: 0.0 },
@@ -189,9 +200,28 @@ impl<'a> BoundMaterial<'a> {
             LineColor::InkUnlessPainted | LineColor::Ink => {}
         }
         let display_color = self.settings.ink.color.display().extend(1.0);
-        let material = frame.uniform(&MaterialParameters { display_color, ..MaterialParameters::default() })?;
+        let material = frame.uniform(&MaterialParameters {
+            display_color,
+            point_size: self.point_size,
+            ..MaterialParameters::default()
+        })?;
         frame.bind(MaterialBindings { material, base_texture: blank.clone() }).map(Some)
     }
+}
+
+fn with_filter(material: &Material, filter: TextureFilter) -> Cow<'_, Material> {
+    let chosen = match filter {
+        TextureFilter::Auto => return Cow::Borrowed(material),
+        TextureFilter::Nearest => {
+            Sampler { magnify: Filter::Nearest, minify: Filter::Nearest, mipmap: None, ..Sampler::default() }
+        }
+        TextureFilter::Linear => Sampler::default(),
+    };
+    let mut material = material.clone();
+    for texture in material.uv_textures_mut() {
+        texture.sampler = Sampler { wrap: texture.sampler.wrap, ..chosen };
+    }
+    Cow::Owned(material)
 }
 
 impl Opacity {

@@ -1,6 +1,7 @@
 //! Many models to many pictures or animations.
 
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use super::animation::Animation;
 use super::models::{self, ModelFile};
@@ -119,12 +120,14 @@ impl Batch {
 
         let frame_shard = if shards_frames { self.shard } else { Shard::default() };
         let mut failures = Vec::new();
+        let blank = Mutex::default();
         let files = Writer::run(|writer| {
-            let task = RenderTask { batch: self, template: &template, frame_shard, load, writer };
+            let task = RenderTask { batch: self, template: &template, frame_shard, load, writer, blank: &blank };
             failures = queue::run(&task, &own_models, open, progress)?;
             Ok(())
         })?;
-        Ok(BatchReport { files, models: own_models.len(), failures, passed_over: Vec::new() })
+        let blank = blank.into_inner().unwrap_or_else(PoisonError::into_inner);
+        Ok(BatchReport { files, models: own_models.len(), failures, passed_over: Vec::new(), blank })
     }
 
     /// Whether any model could get more than one frame.
@@ -191,6 +194,7 @@ struct RenderTask<'a> {
     frame_shard: Shard,
     load: &'a (dyn Fn(&Path) -> Result<Scene> + Sync),
     writer: &'a Writer,
+    blank: &'a Mutex<Vec<PathBuf>>,
 }
 
 impl<'a> ModelTask for RenderTask<'a> {
@@ -244,11 +248,16 @@ impl RenderTask<'_> {
         let movie = StreamedFile::animation(&path, header, animation.playback())?;
 
         self.writer.send(Message::Begin(Box::new(movie)))?;
+        let mut is_blank = true;
         animation.render(renderer, &animation.all_frames(), pixel_art.as_ref(), |_, image, so_far| {
+            is_blank = is_blank && image.is_blank(style.settings.background);
             self.writer.send(Message::Picture(image))?;
             progress(so_far);
             Ok(())
         })?;
+        if is_blank {
+            self.report_blank(model);
+        }
         self.writer.send(Message::End)
     }
 
@@ -269,11 +278,22 @@ impl RenderTask<'_> {
         let pixel_art = animation.pixel_art(renderer)?;
         let palette = pixel_art.as_ref().and_then(PixelArt::palette);
         let options = StillOptions { palette, dpi: self.batch.dpi_for(self.template.format)? };
+        let mut is_blank = true;
         animation.render(renderer, &frames, pixel_art.as_ref(), |frame, image, so_far| {
+            is_blank = is_blank && image.is_blank(self.batch.style.settings.background);
             let path = self.template.path(model, frame);
             self.writer.send(Message::Still { path, image, options: options.clone() })?;
             progress(so_far);
             Ok(())
-        })
+        })?;
+        // A shard's few frames may rightly be the empty ones of a clip.
+        if is_blank && frames.len() == animation.all_frames().len() {
+            self.report_blank(model);
+        }
+        Ok(())
+    }
+
+    fn report_blank(&self, model: &ModelFile) {
+        self.blank.lock().unwrap_or_else(PoisonError::into_inner).push(model.path.clone());
     }
 }

@@ -67,7 +67,7 @@ pub(super) fn find(paths: &[PathBuf]) -> Result<Found> {
 }
 
 fn no_models(passed_over: &[PathBuf]) -> Error {
-    let cause = "this folder holds no glTF, GLB, VRM, FBX, OBJ, STL, PLY or other model that can be read";
+    let cause = format!("this folder holds no {} file", import::FORMAT_NAMES);
     match passed_over.first() {
         Some(first) => Error::input(format!("{cause}; convert the {} such as {}", passed_over.len(), first.display())),
         None => Error::input(cause),

@@ -34,4 +34,6 @@ pub struct BatchReport {
     pub failures: Vec<(PathBuf, Error)>,
     /// The models in folders that were not tried, as they are in formats that cannot be read, such as `.blend`.
     pub passed_over: Vec<PathBuf>,
+    /// The models of which no picture showed anything.
+    pub(crate) blank: Vec<PathBuf>,
 }

@@ -18,6 +18,10 @@ impl Style {
             self.even_the_pen(&mut settings.to_mut().ink, &material.name);
         }
 
+        if material.is_outline_shell {
+            settings.to_mut().make_outline_shell();
+        }
+
         let follows_declaration = settings.mtoon.declared && settings.shading == Shading::Toon;
         if material.mtoon.is_none() || !follows_declaration {
             return settings;
@@ -68,6 +72,14 @@ impl Ink {
 }
 
 impl Settings {
+    /// A shell is an outline already, and would shade all that it wraps. A glint on it would break the line.
+    fn make_outline_shell(&mut self) {
+        self.shadow.cast = false;
+        self.ink.width = Length::Pixels(0.0);
+        self.toon.highlight = 0.0;
+        self.toon.rim = 0.0;
+    }
+
     /// The inverted hull that a material is drawn with, given its resolved settings. A width is never zero.
     pub(crate) fn mtoon_outline(&self, material: &Material) -> OutlineWidth {
         let Some(mtoon) = &material.mtoon else { return OutlineWidth::None };

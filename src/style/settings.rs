@@ -32,6 +32,8 @@ choice!(Shading {
     Normals = "normals",
     Depth = "depth",
 });
+choice!(Culling { Auto = "auto", Back = "back", None = "none" });
+choice!(TextureFilter { Auto = "auto", Nearest = "nearest", Linear = "linear" });
 choice!(ShadowMode { Off = "off", Aperture = "aperture", Cone = "cone", Horizon = "horizon" });
 choice!(Tiling { Auto = "auto", Repeat = "repeat", Clamp = "clamp" });
 choice!(StripSource { Light = "light", View = "view" });
@@ -52,6 +54,15 @@ settings! {
         global samples: u32 = 4, SampleCount;
         /// If given, each pixel becomes the nearest of these colours (256 at most). A file is an image, or a `.gpl`, `.pal` or `.hex` palette.
         global palette: Ramp = Ramp::default();
+    }
+
+    surface: SurfaceSettings {
+        /// Whether back faces are left out (`back`) or drawn (`none`); `auto` asks the model.
+        material cull: Culling = Culling::Auto;
+        /// Whether the texels of textures are sharp (`nearest`) or smooth (`linear`); `auto` asks the model.
+        material filter: TextureFilter = TextureFilter::Auto;
+        /// The width of each point of a point cloud.
+        material point_size: Length = Length::Percent(0.4), Range(1.0, 64.0);
     }
 
     light: KeyLight {

@@ -20,6 +20,8 @@ mod commands;
 mod compatibility;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod desktop;
+#[cfg(feature = "cli")]
+mod downloads;
 mod pixel_art;
 #[cfg(feature = "cli")]
 mod print;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::cells::{Cell, Layer, Map, Plane, Tag};
 use super::packing::{Page, PlacedCell};
+use crate::Color;
 
 /// The frames of a model, packed into pages. [`Renderer::render_sprites`](crate::Renderer::render_sprites) makes one.
 pub struct SpriteSheet {
@@ -39,6 +40,13 @@ impl SpriteSheet {
     /// The scale.
     pub fn pixels_per_unit(&self) -> f64 {
         self.pixels_per_unit
+    }
+
+    /// Whether no colour image of any layer holds more than `background`.
+    pub(crate) fn is_blank(&self, background: Color) -> bool {
+        let cells = self.tags.iter().flat_map(|tag| &tag.cells);
+        let mut images = cells.flat_map(|cell| self.planes.iter().zip(&cell.images));
+        images.all(|(plane, image)| plane.map != Map::Color || image.is_blank(background))
     }
 
     /// A tag that is too long for one page, and so goes on over the next.

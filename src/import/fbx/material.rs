@@ -89,6 +89,7 @@ impl<'a> Materials<'a> {
         let mut phong = Phong {
             names_color_texture: color_maps.iter().any(|map| map.texture.is_some()),
             texture_replaces_color: true,
+            specular: self.linear(rgb(&classic.specular_color).unwrap_or_default()),
             opacity_texture: self.texture(&[&pbr.opacity, &classic.transparency_color, &classic.transparency_factor]),
             ..Phong::default()
         };

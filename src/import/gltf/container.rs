@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::errors::broken;
 use super::schema::Document;
 use crate::import::quote::quoted;
-use crate::{Error, Result, text};
+use crate::{Error, Result, memory, text};
 
 // A GLB starts with a signature, a version and its length. Each chunk starts with its length and its type.
 const VERSION_OFFSET: usize = 4;
@@ -20,9 +20,18 @@ pub(super) fn open(bytes: &[u8]) -> Result<(Document, Option<&[u8]>)> {
     // Some writers pad with zeros, and DOS ends a file with Ctrl-Z.
     let json = json.trim_end_matches(['\0', '\x1a', ' ', '\r', '\n']);
 
+    memory::ensure_room(parsed_size(json))?;
     let document: Document = serde_json::from_str(json).map_err(|error| explain(&error, json))?;
     check_version(&document)?;
     Ok((document, binary))
+}
+
+/// Roughly, and at worst. `{},` is three bytes that become a whole node.
+fn parsed_size(json: &str) -> u64 {
+    const BYTES_AN_OBJECT: u64 = 700;
+    const BYTES_A_VALUE: u64 = 64;
+    let count = |mark: char| json.matches(mark).count() as u64;
+    count('{') * BYTES_AN_OBJECT + (count(',') + count('[')) * BYTES_A_VALUE
 }
 
 fn explain(error: &serde_json::Error, json: &str) -> Error {

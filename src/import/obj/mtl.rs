@@ -12,10 +12,12 @@ use crate::import::images::ImageSet;
 use crate::import::phong::Phong;
 use crate::import::uv_transform::flipped_offset;
 use crate::import::words::{Words, number};
-use crate::{Result, text};
+use crate::{Result, memory, text};
 
 /// Small enough that the product of two is finite.
 const LARGEST_NUMBER: f32 = 1e12;
+/// At worst, where every line is one letter.
+const WORKING_BYTES_A_BYTE: u64 = 40;
 /// The `Ns` of a perfectly polished surface.
 const MOST_SHININESS: f32 = 1000.0;
 
@@ -52,6 +54,7 @@ struct Map {
 impl Library {
     pub fn open(path: PathBuf, context: &Context) -> Result<Self> {
         let bytes = context.read(&path)?;
+        memory::ensure_room(bytes.len() as u64 * WORKING_BYTES_A_BYTE)?;
         let text = text::decode(&bytes);
 
         let mut definitions: Vec<Definition> = Vec::new();
@@ -92,6 +95,7 @@ impl Library {
                     material.base_color = color.min(Vec3::ONE).extend(1.0);
                 }
             }
+            "ks" => phong.specular = self.color(words).unwrap_or_default(),
             "ke" => stated.emission = self.color(words),
             "d" => stated.dissolve = first_number,
             "tr" => stated.transparency = first_number,

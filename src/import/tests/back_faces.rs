@@ -45,6 +45,31 @@ fn a_hull_is_found_through_its_transform_and_in_a_shared_material() {
 }
 
 #[test]
+fn a_hull_may_differ_from_its_body_only_in_its_paint() {
+    let mut vertices = String::new();
+    let mut faces = String::new();
+    let mut count = 0;
+    for (triangles, color) in [(ball(1.0), "255 128 0"), (flipped(&ball(1.05)), "0 0 0")] {
+        for triangle in triangles {
+            vertices.extend(triangle.map(|[x, y, z]| format!("{x} {y} {z} {color}\n")));
+            faces += &format!("3 {count} {} {}\n", count + 1, count + 2);
+            count += 3;
+        }
+    }
+    let properties = ["x", "y", "z", "red", "green", "blue"].map(|name| format!("property float {name}\n")).concat();
+    let elements = format!(
+        "element vertex {count}\n{properties}element face {}\nproperty list uchar int vertex_indices",
+        count / 3
+    );
+    let scene = load("a.ply", format!("ply\nformat ascii 1.0\n{elements}\nend_header\n{vertices}{faces}"));
+
+    let [body, hull] = primitives_of(&scene, "a") else { panic!("the hull is split off") };
+    let is_shell = |primitive: &Primitive| scene.asset().materials[primitive.material].is_outline_shell;
+    assert!(is_shell(hull) && !is_shell(body) && hull.colors.iter().all(|color| color.x == 0.0));
+    assert!(facings(hull)[0].dot(hull.positions[hull.indices[0] as usize]) < 0.0);
+}
+
+#[test]
 fn rooms_linings_and_cavities_are_no_outlines() {
     let cases: [&[Object]; 4] = [
         &[("Inward", flipped(&solid("cube", 5.0))), ("Chair", ball(1.0))],

@@ -249,3 +249,18 @@ fn transmission_is_see_through_where_its_map_says() {
     );
     assert_eq!(metal.asset().materials[0].alpha, Alpha::Opaque);
 }
+
+#[test]
+fn a_phong_metal_has_its_specular_colour_and_black_gloss_stays_black() {
+    let mut fbx = Fbx::default();
+    let node = fbx.mesh("Ring", ROOT, &triangle(0.0), None);
+    fbx.material(node, &[color("DiffuseColor", [0.0; 3]), color("SpecularColor", [1.0, 1.0, 0.0])]);
+    assert_albedo(&load("a.fbx", fbx.binary()), YELLOW);
+    assert_albedo(&obj("", "Kd 0 0 0\nKs 1 1 0"), YELLOW);
+    assert_albedo(&obj("", "Kd 0 0 0\nKs 1 1 1"), Vec4::W);
+}
+
+#[test]
+fn white_paint_shows_where_there_is_no_material() {
+    assert_albedo(&load("a.obj", "v 0 0 0 1 1 1\nv 1 0 0 1 1 1\nv 0 1 0 1 1 1\nf 1 2 3"), Vec4::ONE);
+}

@@ -11,6 +11,8 @@ use crate::import::quote::quoted;
 use crate::import::vertices::flip_v;
 use crate::{Result, memory};
 
+const MOST_RESOURCES: usize = 1_000_000;
+
 pub(super) struct BaseMaterial {
     pub name: String,
     /// As displayed.
@@ -70,6 +72,9 @@ pub(super) struct Properties {
 impl Properties {
     /// Ignores a tag that is none of its business.
     pub fn read(&mut self, tag: &Tag) -> Result<()> {
+        if self.groups.len() + self.textures.len() > MOST_RESOURCES {
+            return Err(broken(format!("it has more than the limit of {MOST_RESOURCES} groups and textures")));
+        }
         let group = match tag.name() {
             b"basematerials" => Group::Materials(Vec::new()),
             b"colorgroup" => Group::Colors(Vec::new()),

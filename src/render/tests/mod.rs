@@ -7,6 +7,7 @@ mod hardware;
 mod ink;
 mod instancing;
 mod layout;
+mod material_settings;
 mod mtoon;
 mod posing;
 mod reference;

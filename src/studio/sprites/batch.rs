@@ -91,10 +91,11 @@ impl SpriteBatch {
             }
         }
 
-        let task = SheetTask { batch: self, template, load, saved, owners: Mutex::default() };
+        let task = SheetTask { batch: self, template, load, saved, owners: Mutex::default(), blank: Mutex::default() };
         let failures = queue::run(&task, &own_models, open, progress)?;
         let files = task.owners.into_inner().unwrap_or_else(PoisonError::into_inner).len() as u64;
-        Ok(BatchReport { files, models: own_models.len(), failures, passed_over })
+        let blank = task.blank.into_inner().unwrap_or_else(PoisonError::into_inner);
+        Ok(BatchReport { files, models: own_models.len(), failures, passed_over, blank })
     }
 
     fn template(&self) -> Result<Template> {
@@ -124,6 +125,7 @@ struct SheetTask<'a> {
     saved: &'a (dyn Fn(&Path, &SpriteSheet) + Sync),
     /// The model that each file was written for.
     owners: Mutex<HashMap<PathBuf, PathBuf>>,
+    blank: Mutex<Vec<PathBuf>>,
 }
 
 impl<'a> ModelTask for SheetTask<'a> {
@@ -147,6 +149,9 @@ impl<'a> ModelTask for SheetTask<'a> {
         self.claim(&sheet.paths(&first_page), model)?;
         sheet.save(&first_page)?;
         (self.saved)(&first_page, &sheet);
+        if sheet.is_blank(self.batch.style.settings.background) {
+            self.blank.lock().unwrap_or_else(PoisonError::into_inner).push(model.path.clone());
+        }
         Ok(())
     }
 

@@ -1,19 +1,15 @@
-//! Finding the outlines that artists model themselves: a slightly larger copy of a surface, turned inside out.
+//! Telling a shell from other surfaces that face inwards.
 //!
-//! Such an inverted hull faces inwards, has the surface that it wraps just in front of it, and has nothing behind it.
-//! That tells it from a room, whose walls face empty space, and from a coat's lining, which has the coat behind it.
+//! A shell has the surface that it wraps just in front of it, and nothing behind it. A room's walls face empty space,
+//! and a coat's lining has the coat behind it.
 
 use std::collections::BTreeMap;
 
-use glam::{DMat4, DVec3, Vec3};
+use glam::DVec3;
 
-use super::placement::first_placements;
-use super::restyle::{change_materials, primitives};
-use crate::asset::Asset;
+use super::patch::{Measures, Patch, area_normal};
 use crate::geometry::Bounds;
 
-/// A patch faces inwards if its flux is below this. It is 1 for a convex solid and -1 for one inside out.
-const INWARD_FLUX: f64 = -0.05;
 /// How thick an outline may be, as a share of the shell's radius.
 const THICKEST: f64 = 0.2;
 /// Surfaces nearer than this share of the shell's radius coincide.
@@ -26,51 +22,12 @@ const RAYS: usize = 32;
 /// Of the materials that face inwards, only those of most area are tested, as each takes a pass over the model.
 const MOST_TESTED: usize = 16;
 
-/// Triangles of one material.
-pub(super) struct Patch<'a> {
-    pub positions: &'a [Vec3],
-    pub triangles: &'a [[u32; 3]],
-    pub to_world: DMat4,
-    pub material: usize,
-    /// The name of its material or mesh says that it is an outline.
-    pub is_named_outline: bool,
-}
-
-/// Gives an asset's outline shells materials that are flagged as such, and whose back faces are culled.
-pub(super) fn mark(asset: &mut Asset) {
-    let placements = first_placements(asset);
-    let mut ids = Vec::new();
-    let mut patches = Vec::new();
-    for (id, primitive) in primitives(asset) {
-        let Some(placement) = placements[id.mesh] else { continue };
-        let names = [&asset.materials[primitive.material].name, &asset.meshes[id.mesh].name];
-        ids.push(id);
-        patches.push(Patch {
-            positions: &primitive.positions,
-            triangles: primitive.triangles(),
-            to_world: placement.mesh_to_world,
-            material: primitive.material,
-            is_named_outline: names.iter().any(|name| name.to_lowercase().contains("outline")),
-        });
-    }
-
-    let shells: Vec<_> = find(&patches).into_iter().map(|patch| ids[patch]).collect();
-    change_materials(asset, &shells, |material| {
-        material.is_outline_shell = true;
-        material.double_sided = false;
-    });
-}
-
 /// Which of `patches` are outline shells.
-pub(super) fn find(patches: &[Patch]) -> Vec<usize> {
-    if patches.len() < 2 {
-        return Vec::new();
-    }
-    let measures: Vec<Measures> = patches.iter().map(Patch::measure).collect();
+pub(super) fn shells_among(patches: &[Patch], measures: Vec<Measures>) -> Vec<usize> {
     let mut others = Vec::new();
     let mut inward_by_material: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
     for (index, patch) in patches.iter().enumerate() {
-        if measures[index].flux < INWARD_FLUX {
+        if measures[index].faces_inwards() {
             inward_by_material.entry(patch.material).or_default().push(index);
         } else if measures[index].area > 0.0 {
             others.push(index);
@@ -92,46 +49,6 @@ pub(super) fn find(patches: &[Patch]) -> Vec<usize> {
         shells.extend(candidate);
     }
     shells
-}
-
-struct Measures {
-    bounds: Bounds,
-    area: f64,
-    /// How far the triangles face away from their centre, from -1 to 1.
-    flux: f64,
-}
-
-impl Patch<'_> {
-    /// In the world, and anticlockwise from the front even where the matrix mirrors.
-    fn world_triangles(&self) -> impl Iterator<Item = [DVec3; 3]> {
-        let is_mirrored = self.to_world.determinant() < 0.0;
-        self.triangles.iter().map(move |triangle| {
-            let [a, b, c] =
-                triangle.map(|vertex| self.to_world.transform_point3(self.positions[vertex as usize].as_dvec3()));
-            if is_mirrored { [a, c, b] } else { [a, b, c] }
-        })
-    }
-
-    fn measure(&self) -> Measures {
-        let bounds = Bounds::of(self.world_triangles().flatten()).or_unit();
-        let mut area = 0.0;
-        let mut outward = 0.0;
-        let mut total = 0.0;
-        for corners in self.world_triangles() {
-            let normal = area_normal(corners);
-            let volume = normal.dot(corners[0] - bounds.centre());
-            area += normal.length();
-            outward += volume;
-            total += volume.abs();
-        }
-        // What a flat patch seems to enclose is rounding.
-        let is_flat = total <= THINNEST * area * bounds.radius();
-        Measures { bounds, area, flux: if is_flat { 0.0 } else { outward / total } }
-    }
-}
-
-fn area_normal([a, b, c]: [DVec3; 3]) -> DVec3 {
-    (b - a).cross(c - a)
 }
 
 struct Model<'a> {
