@@ -194,8 +194,11 @@ impl Animator {
         let clip = request.clip.map(|clip| &self.playlist.clips[clip]);
         let cache = clip.map_or(&self.without_clip, |clip| &clip.cache);
         cache.springs[usize::from(request.relaxed)][usize::from(request.plays_once)].get_or_init(|| {
-            let seconds = clip.map_or(0.0, |clip| clip.duration);
-            SpringTrack::simulate(asset, seconds, request.plays_once, |time| self.body_pose(asset, request, time).nodes)
+            let pose_at = |time: f64| self.body_pose(asset, request, time).nodes;
+            match clip {
+                Some(clip) => SpringTrack::simulate(asset, clip.duration, request.plays_once, pose_at),
+                None => SpringTrack::hang(asset, &pose_at(0.0)),
+            }
         })
     }
 }

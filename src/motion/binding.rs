@@ -68,21 +68,35 @@ impl Binding {
     }
 }
 
+/// Says why neither names nor retargeting will do.
 fn misfit(asset: &Asset, skeleton: &Skeleton, file: &ClipFile, unplaced: &[String]) -> Error {
-    const MOST_LISTED: usize = 12;
-    let mut listed = unplaced.iter().take(MOST_LISTED).map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ");
-    if unplaced.is_empty() {
-        listed = "anything that they move".to_owned();
-    } else if unplaced.len() > MOST_LISTED {
-        listed += &format!(" and {} more", unplaced.len() - MOST_LISTED);
-    }
-    let (whose, odd_one) = if file.figure.is_some() { ("the model's", skeleton) } else { ("their", &file.skeleton) };
-    let missing: Vec<String> = odd_one.map.missing().into_iter().map(|bone| bone.name()).collect();
-    let lack =
-        if missing.is_empty() { "it does not stand upright".to_owned() } else { format!("no {}", missing.join(", ")) };
+    let why_not_retargeted = if file.figure.is_some() {
+        format!("it is no humanoid ({}), unless a scene file's `skeleton` says so", why_no_humanoid(skeleton))
+    } else {
+        format!("their skeleton is no humanoid ({})", why_no_humanoid(&file.skeleton))
+    };
     let message = format!(
-        "its clips do not fit {}, which has no place for {listed}; they cannot be retargeted, as {whose} skeleton is no humanoid ({lack})",
-        asset.name
+        "its clips do not fit {}: it has no place for {}, and {why_not_retargeted}",
+        asset.name,
+        list(unplaced)
     );
     Error::input(names::printable(&message)).in_file(&file.path)
+}
+
+fn why_no_humanoid(skeleton: &Skeleton) -> String {
+    let missing: Vec<String> = skeleton.map.missing().into_iter().map(|bone| bone.name()).collect();
+    if missing.is_empty() { "it does not stand upright".to_owned() } else { format!("no {}", missing.join(", ")) }
+}
+
+fn list(bones: &[String]) -> String {
+    const MOST_LISTED: usize = 12;
+    if bones.is_empty() {
+        return "anything that they move".to_owned();
+    }
+    let quoted: Vec<String> = bones.iter().take(MOST_LISTED).map(|name| format!("`{name}`")).collect();
+    let mut list = quoted.join(", ");
+    if bones.len() > MOST_LISTED {
+        list += &format!(" and {} more", bones.len() - MOST_LISTED);
+    }
+    list
 }

@@ -23,20 +23,24 @@ impl LocalPose {
     /// One of the asset's own clips at `time`.
     pub fn sample(asset: &Asset, clip: &Clip, time: f64) -> Self {
         let mut pose = Self::rest(asset);
-        let mut moved: Vec<Option<Transform>> = vec![None; asset.nodes.len()];
+        // Only the nodes that move, as a large scene has few of those.
+        let mut moved: Vec<(usize, Transform)> = Vec::new();
+        let mut place_in_moved: Vec<Option<usize>> = vec![None; asset.nodes.len()];
         for channel in &clip.channels {
             let node = channel.node;
-            let mut transform = moved[node].unwrap_or(asset.nodes[node].rest);
-            channel.apply(time, &mut transform, &mut pose.morph_weights[node]);
-            if channel.property.moves_node() {
-                moved[node] = Some(transform);
+            if !channel.property.moves_node() {
+                channel.apply(time, &mut Transform::default(), &mut pose.morph_weights[node]);
+                continue;
             }
+            let place = *place_in_moved[node].get_or_insert_with(|| {
+                moved.push((node, asset.nodes[node].rest));
+                moved.len() - 1
+            });
+            channel.apply(time, &mut moved[place].1, &mut []);
         }
 
-        for (matrix, transform) in pose.node_to_parent.iter_mut().zip(&moved) {
-            if let Some(transform) = transform {
-                *matrix = transform.matrix();
-            }
+        for (node, transform) in moved {
+            pose.node_to_parent[node] = transform.matrix();
         }
         pose
     }

@@ -1,6 +1,8 @@
 //! One instant of one clip.
 
-use crate::{Result, Scene};
+use std::path::Path;
+
+use crate::{Error, Result, Scene, import, names};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct PoseRequest {
@@ -13,10 +15,18 @@ impl PoseRequest {
     /// A time alone is a time in the clips that a scene file chose, or else in the first clip.
     pub fn apply(&self, scene: &mut Scene) -> Result<()> {
         if let Some(name) = &self.animation {
-            scene.set_animation(name).map_err(|error| error.about(scene.name()))?;
+            scene.set_animation(name).map_err(|error| unknown_clip(name, error).about(scene.name()))?;
         } else if self.time.is_some() && !scene.is_animated() && scene.animations().next().is_some() {
             *scene = scene.with_clip(scene.first_clip());
         }
         scene.set_time(self.time.unwrap_or(0.0))
     }
+}
+
+/// A name that looks like a file's was most likely meant as one.
+fn unknown_clip(name: &str, error: Error) -> Error {
+    if import::is_clip_path(Path::new(name)) && !Path::new(name).exists() {
+        return Error::usage(format!("it has no clip `{}`, and there is no such file", names::printable(name)));
+    }
+    error
 }

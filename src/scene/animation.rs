@@ -141,7 +141,7 @@ impl Scene {
         let mut is_picked = vec![false; listed.len()];
         let mut seen = HashSet::new();
         for instance in self.instances.iter().filter(|instance| seen.insert(instance.animator.id())) {
-            let picked = pick(instance);
+            let picked: HashSet<usize> = pick(instance).into_iter().collect();
             for (is_picked, clip) in is_picked.iter_mut().zip(&listed) {
                 *is_picked |= clip.index_in(instance).is_some_and(|index| picked.contains(&index));
             }

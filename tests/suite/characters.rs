@@ -129,8 +129,11 @@ fn info_prints_the_map_and_a_scene_file_corrects_it() {
     let text = folder.succeeds("info hero.gltf");
     assert!(text.lines().any(|line| line.split_whitespace().eq(["rightHand", "hand_r"])), "{text}");
 
-    folder.put("a.scene.toml", "[[model]]\nfile = 'hero.gltf'\nskeleton = { jaw = 'tuft', spine = '' }");
-    let skeleton = &info(&folder, "a.scene.toml")["skeleton"];
+    folder.put("a.scene.toml", include_str!("../stored/scene-1-character.scene.toml"));
+    let stored = info(&folder, "a.scene.toml");
+    assert_eq!(stored["models"][0]["animation"], "walk");
+    assert_at(&stored, "tuft_tip", [0.12, 1.8, 0.16]);
+    let skeleton = &stored["skeleton"];
     assert_eq!((&skeleton["jaw"], &skeleton["spine"]), (&json!("tuft"), &Value::Null));
     folder.put("a.scene.toml", "[[model]]\nfile = 'hero.gltf'\nskeleton = { hip = 'pelvis' }");
     folder.fails("info a.scene.toml", 1, "did you mean `hips`");
@@ -141,6 +144,7 @@ fn wrong_uses_of_clips_are_explained() {
     let folder = folder();
     folder.fails("info builtin:cube --clips moves", 1, "no place for `Hips`, `LeftArm`");
     folder.fails("info hero.gltf --clips hero.gltf", 1, "holds no clips");
+    folder.fails("info hero.gltf --animation gone.fbx", 2, "no such file");
     assert!(folder.run("info moves/walk.bvh").stderr.contains("--clips moves/walk.bvh"));
 
     folder.put("moves/cut.bvh", &walk()[..200]);

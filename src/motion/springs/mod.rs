@@ -2,10 +2,11 @@
 
 mod simulation;
 
-use glam::{DMat4, DQuat, Quat};
+use glam::{DMat4, DQuat, DVec3, Quat};
 
 use super::sample::{LocalPose, rotation};
 use crate::asset::Asset;
+use crate::asset::secondary::Spring;
 use simulation::Simulation;
 
 const STEPS_PER_SECOND: f64 = 60.0;
@@ -29,24 +30,23 @@ pub(super) struct SpringTrack {
 }
 
 impl SpringTrack {
+    /// For a model without a clip. A spring without gravity is at rest as it was modelled, though a collider overlaps it.
+    pub fn hang(asset: &Asset, pose: &LocalPose) -> Self {
+        let falls = |spring: &&Spring| spring.joints.iter().any(|joint| joint.gravity != DVec3::ZERO);
+        Self::settle(&mut Simulation::new(asset, asset.secondary.springs.iter().filter(falls), pose), pose)
+    }
+
     /// `pose_at` gives the body at a time. A cycle is simulated as if it had always been playing, unless it `plays_once`.
     pub fn simulate(asset: &Asset, seconds: f64, plays_once: bool, pose_at: impl Fn(f64) -> LocalPose) -> Self {
         let first = pose_at(0.0);
-        let mut simulation = Simulation::new(asset, &first);
-        let mut track = Self { nodes: simulation.nodes(), step_seconds: 1.0 / STEPS_PER_SECOND, steps: Vec::new() };
-        let affordable =
-            MOST_STEPS.min(MOST_TRANSFORMS / simulation.step_cost()).min(MOST_BENDS / track.nodes.len().max(1));
+        let mut simulation = Simulation::new(asset, &asset.secondary.springs, &first);
+        let mut track = Self::settle(&mut simulation, &first);
         let step_count = (seconds * STEPS_PER_SECOND).round() as usize;
-
-        let mut bends = Vec::new();
-        for _ in 0..SETTLING_STEPS.min(affordable).max(1) {
-            bends = simulation.step(&first, track.step_seconds, SETTLING_DRAG);
-        }
-        track.keep(&bends);
         if step_count == 0 {
             return track;
         }
 
+        let affordable = affordable_steps(&simulation);
         let is_affordable = step_count.saturating_add(SETTLING_STEPS) <= affordable;
         if !plays_once && is_affordable && track.is_cycle(asset, &first, &pose_at(seconds)) {
             track.step_seconds = seconds / step_count as f64;
@@ -68,6 +68,17 @@ impl SpringTrack {
             let bend = before[index].as_dquat().lerp(after[index].as_dquat(), place.fract());
             pose.node_to_parent[node] *= DMat4::from_quat(bend);
         }
+    }
+
+    /// A track of one step: where the springs come to rest in `pose`.
+    fn settle(simulation: &mut Simulation, pose: &LocalPose) -> Self {
+        let mut track = Self { nodes: simulation.nodes(), step_seconds: 1.0 / STEPS_PER_SECOND, steps: Vec::new() };
+        let mut bends = Vec::new();
+        for _ in 0..affordable_steps(simulation).clamp(1, SETTLING_STEPS) {
+            bends = simulation.step(pose, track.step_seconds, SETTLING_DRAG);
+        }
+        track.keep(&bends);
+        track
     }
 
     fn keep(&mut self, bends: &[DQuat]) {
@@ -111,4 +122,10 @@ impl SpringTrack {
             }
         }
     }
+}
+
+fn affordable_steps(simulation: &Simulation) -> usize {
+    let by_work = MOST_TRANSFORMS / simulation.step_cost().max(1);
+    let by_memory = MOST_BENDS / simulation.nodes().len().max(1);
+    MOST_STEPS.min(by_work).min(by_memory)
 }

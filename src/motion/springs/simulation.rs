@@ -3,7 +3,8 @@
 use glam::{DMat4, DQuat, DVec3};
 
 use crate::asset::Asset;
-use crate::asset::secondary::{Collider, ColliderShape, Spring, SpringJoint};
+use crate::asset::secondary::{Collider, ColliderShape, Constraint, Spring, SpringJoint};
+use crate::motion::hierarchy::Hierarchy;
 use crate::motion::sample::{LocalPose, arc, inverse, origin};
 
 /// VRM 0.x gives the last bone of a chain this many metres.
@@ -29,13 +30,13 @@ pub(super) struct Simulation<'a> {
 
 impl<'a> Simulation<'a> {
     /// Every bone starts still, where `pose` has it.
-    pub fn new(asset: &'a Asset, pose: &LocalPose) -> Self {
+    pub fn new(asset: &'a Asset, springs: impl IntoIterator<Item = &'a Spring>, pose: &LocalPose) -> Self {
         let rest = LocalPose::rest(asset);
         let rest_to_file = rest.node_to_file(&asset.nodes);
         let node_to_file = pose.node_to_file(&asset.nodes);
         let mut particles = Vec::new();
         let mut is_joint = vec![false; asset.nodes.len()];
-        for spring in &asset.secondary.springs {
+        for spring in springs {
             for joint in &spring.joints {
                 let file_to_node = inverse(rest_to_file[joint.node]).unwrap_or_default();
                 let tail = match joint.tail {
@@ -59,7 +60,9 @@ impl<'a> Simulation<'a> {
     /// A rough count of the transforms that a step works out.
     pub fn step_cost(&self) -> usize {
         let tests: usize = self.particles.iter().map(|particle| 1 + particle.spring.colliders.len()).sum();
-        self.asset.nodes.len() + tests
+        let tree = Hierarchy::of(&self.asset.nodes);
+        let depths = |constraint: &Constraint| tree.depth(constraint.node) + tree.depth(constraint.source);
+        self.asset.nodes.len() + tests + self.asset.secondary.constraints.iter().map(depths).sum::<usize>()
     }
 
     /// Advances to `pose`, with at least that drag. Returns how each joint is bent from the pose, in its own space.

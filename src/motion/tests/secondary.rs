@@ -71,6 +71,17 @@ fn hair_rests_on_a_collider() {
 }
 
 #[test]
+fn hair_without_gravity_stays_as_modelled_until_a_clip_plays() {
+    let mut asset = with_hair(&[Stance::default()], 0.0);
+    let shape = ColliderShape::Plane { point: DVec3::Y * 0.02, normal: DVec3::Y };
+    asset.secondary.colliders.push(Collider { node: Figure::new(&VROID, PLAIN).node("head"), shape });
+    asset.secondary.springs[0].colliders.push(0);
+    let animator = Animator::new(&asset);
+    assert_near(hair(&animator, &asset, still()), DVec3::X * HAIR_LENGTH);
+    assert!(hair(&animator, &asset, at(0.0)).y > 0.025);
+}
+
+#[test]
 fn a_loop_is_settled_has_no_seam_and_is_the_same_in_any_order() {
     let asset = with_hair(&[Stance::default(), shifted(DVec3::Z), Stance::default()], 0.0);
     let animator = Animator::new(&asset);
