@@ -57,7 +57,7 @@ mod viewer;
 pub use cli::main as __binary_main;
 pub use color::Color;
 pub use error::{Error, ErrorKind, Result};
-pub use export::{ImageFormat, SpriteLayerPage, SpritePage, SpriteSheet};
+pub use export::{Drawing, ImageFormat, SpriteLayerPage, SpritePage, SpriteSheet};
 pub use import::{Axis, LoadOptions};
 pub use raster::Image;
 pub use render::{Renderer, RendererOptions};
@@ -71,7 +71,8 @@ const _: () = {
     const fn is_send_and_sync<T: Send + Sync>() {}
     is_send_and_sync::<(Scene, Placement, TriangleMesh, LoadOptions, Axis)>();
     is_send_and_sync::<(Style, Color, View, Camera, Framing, Light)>();
-    is_send_and_sync::<(Renderer, RendererOptions, Image, ImageFormat, Timings, PassTiming, Error, ErrorKind)>();
+    is_send_and_sync::<(Renderer, RendererOptions, Image, Drawing, ImageFormat, Timings, PassTiming, Error, ErrorKind)>(
+    );
     is_send_and_sync::<(Batch, BatchReport, Motion, Progress, Shard)>();
     is_send_and_sync::<(SpriteOptions, SpriteView, SpriteBatch, SpriteLayer, SpriteSheet, SpritePage, SpriteLayerPage)>(
     );

@@ -45,6 +45,9 @@ pub(super) fn say_blank(model: &Path, is_strict: bool) -> Result<()> {
 
 /// Tells what was passed over or came out blank, and fails if any model did.
 pub(super) fn conclude(mut report: BatchReport, models: &[PathBuf], is_strict: bool) -> Result<()> {
+    for (model, warning) in &report.warnings {
+        terminal::say("warning", format!("{}: {warning}", model.display()));
+    }
     if let Some(first) = report.passed_over.first() {
         let count = report.passed_over.len();
         let note = format!("passed over {count} file(s) in formats that cannot be read, such as {}", first.display());

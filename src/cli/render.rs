@@ -20,12 +20,13 @@ use crate::{Batch, BatchReport, Error, Motion, Progress, Renderer, Result, Scene
   acetate render hero.glb --turntable -o hero.gif
   acetate render hero.glb --animation Walk --fps 30 -o 'walk_{frame:4}.png'
   acetate render hero.glb --attach rightHand=sword.glb -o armed.png
+  acetate render part.stl --style blueprint --view isometric --lines-only -o part.svg
   acetate render models --size 256 -o 'thumbnails/{model}.png'")]
 pub(super) struct Render {
     /// Model files, scene files, folders of them, or builtin:NAME[:SEGMENTS] (sphere, cube, torus, knot, teapot, bricks)
     #[arg(value_name = "MODEL", required = true)]
     models: Vec<PathBuf>,
-    /// A .png, .jpg, .webp, .gif, .apng, .mp4 or .webm, or - for a PNG on standard output.
+    /// A .png, .jpg, .webp, .svg, .gif, .apng, .mp4 or .webm, or - for a PNG on standard output.
     /// The name may hold {model}, {path}, and {frame} or {frame:DIGITS}
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,

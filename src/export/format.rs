@@ -14,6 +14,7 @@ pub(crate) enum Format {
     Gif,
     Mp4,
     WebM,
+    Svg,
 }
 
 impl Format {
@@ -27,8 +28,10 @@ impl Format {
             "gif" => Self::Gif,
             "mp4" => Self::Mp4,
             "webm" => Self::WebM,
+            "svg" => Self::Svg,
             _ => {
-                let cure = "the name picks the format, so end it in .png, .jpg, .webp, .gif, .apng, .mp4 or .webm";
+                let cure =
+                    "the name picks the format, so end it in .png, .jpg, .webp, .svg, .gif, .apng, .mp4 or .webm";
                 return Err(Error::usage(cure).about(path.display()));
             }
         })
@@ -53,7 +56,7 @@ impl Format {
         if width.max(height) > longest {
             return Err(Error::usage(format!("this format holds at most {longest} pixels a side; use .png")));
         }
-        if moves && self == Self::Jpeg {
+        if moves && matches!(self, Self::Jpeg | Self::Svg) {
             return Err(Error::usage(
                 "this format is written as stills; put {frame} in the name, or use .gif, .apng, .webp, .mp4 or .webm",
             ));
@@ -69,7 +72,7 @@ impl Format {
     fn longest_side(self) -> u32 {
         const LARGEST_IN_14_BITS: u32 = (1 << 14) - 1;
         match self {
-            Self::Png | Self::Apng => u32::MAX,
+            Self::Png | Self::Apng | Self::Svg => u32::MAX,
             Self::Jpeg | Self::Gif => u16::MAX.into(),
             Self::WebP | Self::Mp4 | Self::WebM => LARGEST_IN_14_BITS,
         }

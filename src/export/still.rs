@@ -78,6 +78,7 @@ impl Image {
             Format::Jpeg => jpeg(self, options.dpi).map_err(Error::output),
             Format::WebP => webp::encode(self, options.dpi).map_err(Error::output),
             Format::Gif => gif(self).map_err(Error::output),
+            Format::Svg => Err(Error::usage("an image has no strokes to write as SVG; render a drawing, or use .png")),
             _ => png(self, options).map_err(Error::output),
         }
     }

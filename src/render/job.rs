@@ -13,7 +13,7 @@ pub(crate) struct Job<'a> {
 impl Job<'_> {
     /// The time that boiling ink follows.
     pub(super) fn seconds(&self) -> f64 {
-        self.scene.time
+        self.scene.film_time.unwrap_or(self.scene.time)
     }
 
     pub(super) fn has_point_light(&self) -> bool {

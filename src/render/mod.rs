@@ -3,6 +3,7 @@
 mod batches;
 mod culling;
 mod draw_list;
+mod drawing;
 mod globals;
 mod job;
 mod materials;

@@ -68,8 +68,7 @@ impl Renderer {
     /// Draws one picture.
     pub fn render(&mut self, scene: &Scene, style: &Style, view: &View) -> Result<Image> {
         let shot = Shot::of([scene.clone()].into_iter(), style, view)?;
-        let submitted = self.submit(0, &Job { scene: scene.clone(), style, shot }, None)?;
-        let mut picture = self.collect_picture(&submitted)?;
+        let mut picture = self.render_job(&Job { scene: scene.clone(), style, shot })?;
         if let Some(pixel_art) = style.settings.pixel_art_options() {
             pixel_art.apply_alone(&mut picture);
         }
@@ -113,6 +112,11 @@ impl Renderer {
     /// Works out strip coordinates as the original technique did, for benchmarks to compare with.
     pub(crate) fn set_strips_on_cpu(&mut self, on_cpu: bool) {
         self.recorder.strips.on_cpu = on_cpu;
+    }
+
+    pub(super) fn render_job(&mut self, job: &Job) -> Result<Image> {
+        let submitted = self.submit(0, job, None)?;
+        self.collect_picture(&submitted)
     }
 
     /// Draws the jobs in order. The device works on each while `receive` has the one before.

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::style::Key;
 use crate::style::value::Value;
-use crate::{Color, Result, Style};
+use crate::{Color, Error, Result, Style};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct StyleRequest {
@@ -30,6 +30,11 @@ impl StyleRequest {
         };
         for (key, value) in self.changes()? {
             style.set_value(&key, value)?;
+        }
+
+        let ink = &style.settings.ink;
+        if ink.only && ink.width.pixels([1, 1]) == 0.0 && style.material_patterns().next().is_none() {
+            return Err(Error::usage("only lines are asked for, but this style has no ink; add --set ink.width=2"));
         }
         Ok(style)
     }

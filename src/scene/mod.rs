@@ -49,6 +49,8 @@ pub struct Scene {
     /// The clip that was chosen for the whole scene, as an index into `animations()`.
     pub(crate) chosen_clip: Option<usize>,
     pub(crate) time: f64,
+    /// Seconds into the film that this is a frame of. It runs on while `time` holds or loops.
+    pub(crate) film_time: Option<f64>,
     /// Takes away each clip's travel over the ground.
     pub(crate) in_place: bool,
     /// The clips stop at their ends, so springs start from rest instead of as a loop would leave them.
@@ -87,6 +89,7 @@ impl Scene {
             instances,
             chosen_clip: None,
             time: 0.0,
+            film_time: None,
             in_place: false,
             plays_once: false,
             scene_to_world: DMat4::IDENTITY,

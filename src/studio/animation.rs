@@ -9,7 +9,7 @@ use crate::export::Playback;
 use crate::geometry::Bounds;
 use crate::raster::pixel_art::{Histogram, PixelArt};
 use crate::render::{Job, Shot};
-use crate::{Error, Image, Renderer, Result, Scene, Style, View};
+use crate::{Drawing, Error, Image, Renderer, Result, Scene, Style, View};
 
 /// Any frame can be drawn without those before it, which is what lets shards and resumed runs agree.
 pub(super) struct Animation<'a> {
@@ -85,6 +85,10 @@ impl<'a> Animation<'a> {
             done += 1;
             receive(frame, image, Progress::after(done, frames.len()))
         })
+    }
+
+    pub fn drawing(&self, renderer: &mut Renderer, frame: u32) -> Result<Drawing> {
+        renderer.drawing_of(&self.job(frame)?)
     }
 
     fn job(&self, frame: u32) -> Result<Job<'a>> {

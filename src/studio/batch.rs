@@ -1,5 +1,6 @@
 //! Many models to many pictures or animations.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
@@ -121,13 +122,23 @@ impl Batch {
         let frame_shard = if shards_frames { self.shard } else { Shard::default() };
         let mut failures = Vec::new();
         let blank = Mutex::default();
+        let warnings = Mutex::default();
         let files = Writer::run(|writer| {
-            let task = RenderTask { batch: self, template: &template, frame_shard, load, writer, blank: &blank };
+            let task = RenderTask {
+                batch: self,
+                template: &template,
+                frame_shard,
+                load,
+                writer,
+                blank: &blank,
+                warnings: &warnings,
+            };
             failures = queue::run(&task, &own_models, open, progress)?;
             Ok(())
         })?;
         let blank = blank.into_inner().unwrap_or_else(PoisonError::into_inner);
-        Ok(BatchReport { files, models: own_models.len(), failures, passed_over: Vec::new(), blank })
+        let warnings = warnings.into_inner().unwrap_or_else(PoisonError::into_inner).into_iter().collect();
+        Ok(BatchReport { files, models: own_models.len(), failures, passed_over: Vec::new(), blank, warnings })
     }
 
     /// Whether any model could get more than one frame.
@@ -194,6 +205,7 @@ struct RenderTask<'a> {
     frame_shard: Shard,
     load: &'a (dyn Fn(&Path) -> Result<Scene> + Sync),
     writer: &'a Writer,
+    warnings: &'a Mutex<BTreeSet<(PathBuf, String)>>,
     blank: &'a Mutex<Vec<PathBuf>>,
 }
 
@@ -261,6 +273,24 @@ impl RenderTask<'_> {
         self.writer.send(Message::End)
     }
 
+    fn draw_svgs(
+        &self,
+        renderer: &mut Renderer,
+        model: &ModelFile,
+        animation: &Animation,
+        frames: &[u32],
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<()> {
+        for (index, &frame) in frames.iter().enumerate() {
+            let drawing = animation.drawing(renderer, frame)?;
+            let warnings = drawing.warnings().iter().map(|warning| (model.path.clone(), warning.clone()));
+            self.warnings.lock().unwrap_or_else(PoisonError::into_inner).extend(warnings);
+            self.writer.send(Message::Svg(self.template.path(model, frame), Box::new(drawing)))?;
+            progress(Progress::after(index + 1, frames.len()));
+        }
+        Ok(())
+    }
+
     fn draw_stills(
         &self,
         renderer: &mut Renderer,
@@ -273,6 +303,9 @@ impl RenderTask<'_> {
         frames.retain(|&frame| !self.batch.skips(&self.template.path(model, frame)));
         if frames.is_empty() {
             return Ok(());
+        }
+        if self.template.format == Format::Svg {
+            return self.draw_svgs(renderer, model, animation, &frames, progress);
         }
 
         let pixel_art = animation.pixel_art(renderer)?;

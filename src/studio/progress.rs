@@ -34,6 +34,8 @@ pub struct BatchReport {
     pub failures: Vec<(PathBuf, Error)>,
     /// The models in folders that were not tried, as they are in formats that cannot be read, such as `.blend`.
     pub passed_over: Vec<PathBuf>,
+    /// What a model's SVG lacks: see [`Drawing::warnings`](crate::Drawing::warnings).
+    pub warnings: Vec<(PathBuf, String)>,
     /// The models of which no picture showed anything.
     pub(crate) blank: Vec<PathBuf>,
 }

@@ -15,6 +15,9 @@ pub(super) struct Timeline {
 impl Timeline {
     pub fn pose(&self, frame: u32) -> Scene {
         let mut scene = self.scene.clone();
+        if self.playback.frames > 1 {
+            scene.film_time = Some(f64::from(frame) / self.playback.fps);
+        }
         if self.clip_seconds <= 0.0 {
             return scene;
         }

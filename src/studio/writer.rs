@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 
 use crate::export::{StillOptions, StreamedFile};
-use crate::{Error, Image, Result};
+use crate::{Drawing, Error, Image, Result};
 
 pub(super) enum Message {
     Still {
@@ -12,6 +12,7 @@ pub(super) enum Message {
         image: Image,
         options: StillOptions,
     },
+    Svg(PathBuf, Box<Drawing>),
     /// Discards a file that was begun and never ended.
     Begin(Box<StreamedFile>),
     /// A frame or a band of the file that was begun.
@@ -48,6 +49,10 @@ fn write_all(messages: Receiver<Message>) -> Result<u64> {
         match message {
             Message::Still { path, image, options } => {
                 image.save_with(&path, &options)?;
+                files += 1;
+            }
+            Message::Svg(path, drawing) => {
+                drawing.save_svg(path)?;
                 files += 1;
             }
             Message::Begin(file) => open_file = Some(file),

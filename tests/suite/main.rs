@@ -22,6 +22,8 @@ mod compatibility;
 mod desktop;
 #[cfg(feature = "cli")]
 mod downloads;
+#[cfg(feature = "cli")]
+mod line_art;
 mod pixel_art;
 #[cfg(feature = "cli")]
 mod print;

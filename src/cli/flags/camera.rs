@@ -1,6 +1,6 @@
 //! Where the picture is seen from.
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 
 use super::parse;
 use crate::Framing;
@@ -9,6 +9,9 @@ use crate::request::CameraRequest;
 #[derive(Args)]
 #[command(next_help_heading = "Camera")]
 pub(crate) struct CameraFlags {
+    /// A technical drawing's view, in parallel projection
+    #[arg(long, value_name = "NAME", ignore_case = true, conflicts_with_all = ["azimuth", "elevation", "camera_position", "camera"])]
+    view: Option<StandardView>,
     /// Orbit the automatic framing: 0 looks from +Z, 90 from +X [default: 30; 16 for a portrait]
     #[arg(long, value_name = "DEGREES", allow_negative_numbers = true, conflicts_with_all = ["camera_position", "camera"])]
     azimuth: Option<f64>,
@@ -38,17 +41,52 @@ pub(crate) struct CameraFlags {
     camera: Option<String>,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum StandardView {
+    Front,
+    Back,
+    #[value(alias = "right")]
+    Side,
+    Left,
+    Top,
+    Bottom,
+    #[value(alias = "iso")]
+    Isometric,
+}
+
+impl StandardView {
+    fn azimuth(self) -> f64 {
+        match self {
+            Self::Front | Self::Top | Self::Bottom => 0.0,
+            Self::Back => 180.0,
+            Self::Side => 90.0,
+            Self::Left => -90.0,
+            Self::Isometric => 45.0,
+        }
+    }
+
+    fn elevation(self) -> f64 {
+        match self {
+            Self::Front | Self::Back | Self::Side | Self::Left => 0.0,
+            Self::Top => 90.0,
+            Self::Bottom => -90.0,
+            // Along a cube's diagonal.
+            Self::Isometric => std::f64::consts::FRAC_1_SQRT_2.atan().to_degrees(),
+        }
+    }
+}
+
 impl CameraFlags {
     pub fn request(&self) -> CameraRequest {
         CameraRequest {
-            azimuth: self.azimuth,
-            elevation: self.elevation,
+            azimuth: self.azimuth.or(self.view.map(StandardView::azimuth)),
+            elevation: self.elevation.or(self.view.map(StandardView::elevation)),
             zoom: self.zoom,
             framing: self.framing,
             position: self.camera_position,
             target: self.camera_target,
             fov: self.fov,
-            orthographic: self.orthographic,
+            orthographic: self.orthographic || self.view.is_some(),
             from_file: self.camera.clone(),
         }
     }

@@ -35,10 +35,21 @@ pub(crate) struct SettingFlags {
     /// #rrggbb, a CSS name, r,g,b in 0..1, or transparent [default: the style's]
     #[arg(long, value_name = "COLOUR")]
     background: Option<Color>,
+    /// Draw only the ink, on a transparent ground unless a background is given. Surfaces still hide lines
+    #[arg(long)]
+    lines_only: bool,
 }
 
 impl SettingFlags {
     pub fn request(&self) -> StyleRequest {
-        StyleRequest { settings: self.set.clone(), background: self.background, ..StyleRequest::default() }
+        let mut request =
+            StyleRequest { settings: self.set.clone(), background: self.background, ..StyleRequest::default() };
+        if self.lines_only {
+            if !request.sets_background() {
+                request.background = Some(Color::TRANSPARENT);
+            }
+            request.settings.insert(0, ("ink.only".to_owned(), "true".to_owned()));
+        }
+        request
     }
 }

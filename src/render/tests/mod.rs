@@ -14,6 +14,7 @@ mod reference;
 mod relief;
 mod shadows;
 mod strip;
+mod strokes;
 mod surfaces;
 mod toon;
 

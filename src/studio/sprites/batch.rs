@@ -95,7 +95,7 @@ impl SpriteBatch {
         let failures = queue::run(&task, &own_models, open, progress)?;
         let files = task.owners.into_inner().unwrap_or_else(PoisonError::into_inner).len() as u64;
         let blank = task.blank.into_inner().unwrap_or_else(PoisonError::into_inner);
-        Ok(BatchReport { files, models: own_models.len(), failures, passed_over, blank })
+        Ok(BatchReport { files, models: own_models.len(), failures, passed_over, blank, warnings: Vec::new() })
     }
 
     fn template(&self) -> Result<Template> {
