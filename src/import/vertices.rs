@@ -14,6 +14,15 @@ const FAR: f64 = 32.0;
 /// Between two unit normals.
 const LARGEST_NORMAL_DELTA: Vec3 = Vec3::splat(2.0);
 
+/// A vertex with the UV and colour that one face gives it. Its bits are a key to weld by.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(super) struct Corner {
+    pub vertex: u32,
+    pub uv: Vec2,
+    pub color: Vec3,
+}
+
 /// Refuses a position beyond the limit. One that is not finite passes, and what uses it is left out later.
 pub(super) fn check_position(position: DVec3) -> Result<DVec3> {
     if position.abs().max_element() <= LARGEST_COORDINATE || !position.is_finite() {

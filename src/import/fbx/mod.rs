@@ -44,10 +44,10 @@ pub(super) fn import(bytes: &[u8], context: &Context) -> Result<Asset> {
 
 fn add_meshes(tree: &Tree, materials: &mut Materials, asset: &mut Asset, context: &Context) -> Result<()> {
     // Our mesh and its origin, by ufbx's mesh and materials: nodes that share a mesh may each give it their own.
-    let mut known: HashMap<(u32, Vec<u32>), Option<(usize, DVec3)>> = HashMap::new();
+    let mut known = HashMap::new();
     for node in &tree.order {
         let Some(source) = &node.mesh else { continue };
-        let material_ids = node.materials.iter().map(|material| material.element.typed_id).collect();
+        let material_ids: Vec<u32> = node.materials.iter().map(|material| material.element.typed_id).collect();
         let key = (source.element.typed_id, material_ids);
 
         if !known.contains_key(&key) {

@@ -14,8 +14,12 @@ pub(super) fn unpack(view: &Meshopt, packed: &[u8], budget: &Budget) -> Result<V
 
     let unpacked = match (view.mode.as_str(), stride) {
         ("ATTRIBUTES", _) => attributes(packed, count, stride).and_then(|words| unfilter(words, view)),
-        ("TRIANGLES", 2) if count % 3 == 0 => meshopt::decode_index_buffer::<u16>(packed, count).ok().map(bytes),
-        ("TRIANGLES", 4) if count % 3 == 0 => meshopt::decode_index_buffer::<u32>(packed, count).ok().map(bytes),
+        ("TRIANGLES", 2) if count.is_multiple_of(3) => {
+            meshopt::decode_index_buffer::<u16>(packed, count).ok().map(bytes)
+        }
+        ("TRIANGLES", 4) if count.is_multiple_of(3) => {
+            meshopt::decode_index_buffer::<u32>(packed, count).ok().map(bytes)
+        }
         ("INDICES", 2) => meshopt::decode_index_sequence::<u16>(packed, count).ok().map(bytes),
         ("INDICES", 4) => meshopt::decode_index_sequence::<u32>(packed, count).ok().map(bytes),
         _ => None,

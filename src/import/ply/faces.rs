@@ -9,7 +9,7 @@ use crate::geometry::weld::Welder;
 use crate::import::builder::{MeshBuilder, PrimitiveKey};
 use crate::import::colors::linear_colors;
 use crate::import::polygons::strip_triangles;
-use crate::import::vertices::flip_v;
+use crate::import::vertices::{Corner, flip_v};
 use crate::{Error, Result};
 
 /// Parts one strip from the next.
@@ -26,15 +26,6 @@ pub(super) struct Faces {
     color_scale: f32,
     /// Where faces bring UVs or a colour, the builder indexes these [`Corner`]s and not the vertices.
     corners: Option<Welder<6>>,
-}
-
-#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C)]
-struct Corner {
-    vertex: u32,
-    uv: Vec2,
-    /// As written.
-    color: Vec3,
 }
 
 /// Where an element keeps each thing, among its properties.

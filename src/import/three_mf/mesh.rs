@@ -11,20 +11,10 @@ use crate::geometry::mesh::{Mesh, Primitive};
 use crate::geometry::weld::Welder;
 use crate::import::builder::{MeshBuilder, PrimitiveKey, Winding};
 use crate::import::context::Context;
-use crate::import::vertices::recentre;
+use crate::import::vertices::{Corner, recentre};
 
 /// For a triangle's indices, and its share of the corners and vertices.
 const WORKING_BYTES_A_TRIANGLE: usize = 64;
-
-/// What makes a triangle's corner a vertex of its own.
-#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C)]
-struct Corner {
-    vertex: u32,
-    uv: Vec2,
-    /// Linear.
-    color: Vec3,
-}
 
 /// The mesh, and the origin that its positions are measured from.
 pub(super) fn read(

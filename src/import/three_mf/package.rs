@@ -54,6 +54,9 @@ impl<'a> Package<'a> {
             return Ok(document.clone());
         }
         let bytes = self.read(name)?;
+        if bytes.is_empty() {
+            return Err(xml::broken("it is empty").about(quoted(name)));
+        }
         let document = Rc::new(Document::read(&text::to_utf8(&bytes), self.context).map_err(about(name))?);
         self.documents.insert(key, document.clone());
         Ok(document)

@@ -9,15 +9,17 @@ use glam::{IVec3, Vec3};
 
 use super::document::{LARGEST_SIDE, Model};
 use super::palette::Palette;
-use crate::Result;
 use crate::geometry::mesh::Primitive;
 use crate::geometry::weld::Welder;
 use crate::import::budget::Budget;
+use crate::{Error, Result, memory};
 
 const SIDE: i32 = LARGEST_SIDE as i32;
 const EMPTY: u8 = 0;
 /// For a vertex and its share of the indices.
 const BYTES_A_VERTEX: usize = 52;
+/// In one file. A full model that is chequered with holes would have fifty million.
+const MOST_RECTANGLES: usize = 4_000_000;
 
 /// One of the six ways that a face can look.
 #[derive(Clone, Copy)]
@@ -58,11 +60,13 @@ pub(super) struct Mesher<'a> {
     palette: &'a Palette,
     budget: &'a Budget,
     grid: Vec<Cell>,
+    /// In all models so far.
+    rectangle_count: usize,
 }
 
 impl<'a> Mesher<'a> {
     pub fn new(palette: &'a Palette, budget: &'a Budget) -> Self {
-        Self { palette, budget, grid: vec![Cell::default(); LARGEST_SIDE.pow(3) as usize] }
+        Self { palette, budget, grid: vec![Cell::default(); LARGEST_SIDE.pow(3) as usize], rectangle_count: 0 }
     }
 
     /// A primitive for each material, about the model's centre.
@@ -110,11 +114,17 @@ impl<'a> Mesher<'a> {
             let color = self.cell(voxel).color;
             for facing in FACINGS {
                 if color != EMPTY && self.is_unmerged_face(voxel, facing, color) {
-                    self.budget.claim(4, BYTES_A_VERTEX)?;
-                    rectangles.push(self.grow_rectangle(voxel, facing, color));
+                    memory::push(&mut rectangles, self.grow_rectangle(voxel, facing, color))?;
                 }
             }
+            if self.rectangle_count + rectangles.len() > MOST_RECTANGLES {
+                return Err(Error::input(format!(
+                    "it has more than the limit of {MOST_RECTANGLES} merged faces; simplify it"
+                )));
+            }
         }
+        self.rectangle_count += rectangles.len();
+        self.budget.claim(rectangles.len(), 4 * BYTES_A_VERTEX)?;
 
         for voxel in filled {
             self.grid[index(voxel)] = Cell::default();
