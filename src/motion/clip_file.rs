@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::reference::is_reference_clip;
+use super::reference::{is_reference_clip, moves};
 use super::retarget::Figure;
 use super::skeleton::Skeleton;
 use crate::asset::Asset;
@@ -50,7 +50,8 @@ impl ClipFile {
         &self.asset.sources
     }
 
-    /// The index and name of each clip. A file's only clip is named after the file, and a pose beside it does not count.
+    /// The index and name of each clip. A file's only clip is named after the file, and a pose beside it does
+    /// not count.
     pub(super) fn offered(&self) -> Vec<(usize, String)> {
         let stem = self.path.file_stem().unwrap_or_default().to_string_lossy();
         let mut clips: Vec<(usize, &Clip)> = self.asset.clips.iter().enumerate().collect();
@@ -61,18 +62,19 @@ impl ClipFile {
         if let [(index, _)] = clips[..] {
             return vec![(index, stem.into_owned())];
         }
-        let name = |index: usize, clip: &Clip| {
-            let last_part = short_name(&clip.name).to_lowercase();
-            let is_unnamed = last_part.is_empty() || PLACEHOLDER_NAMES.contains(&last_part.as_str());
-            if is_unnamed { format!("{stem}.{index}") } else { clip.name.clone() }
-        };
+        let name =
+            |index: usize, clip: &Clip| if is_unnamed(clip) { format!("{stem}.{index}") } else { clip.name.clone() };
         clips.into_iter().map(|(index, clip)| (index, name(index, clip))).collect()
     }
 }
 
-/// Whether a clip is a single frame, or a T-pose that is held.
+/// Whether a clip is a single frame, a T-pose that is held, or an exporter's default take in which nothing moves.
 pub(super) fn is_pose(clip: &Clip) -> bool {
-    clip.duration <= LONGEST_POSE_SECONDS || is_reference_clip(clip)
+    clip.duration <= LONGEST_POSE_SECONDS || is_reference_clip(clip) || is_unnamed(clip) && !moves(clip)
+}
+
+fn is_unnamed(clip: &Clip) -> bool {
+    clip.name.is_empty() || clip.name.to_lowercase().split('|').any(|part| PLACEHOLDER_NAMES.contains(&part))
 }
 
 /// Blender's FBX exporter writes `Armature|Walk` for the action `Walk`.

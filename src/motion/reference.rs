@@ -32,7 +32,7 @@ pub(super) fn is_reference_clip(clip: &Clip) -> bool {
 }
 
 /// Whether any key differs from the first of its channel.
-fn moves(clip: &Clip) -> bool {
+pub(super) fn moves(clip: &Clip) -> bool {
     const NOISE: f32 = 1e-3;
     clip.channels.iter().any(|channel| {
         let width = channel.values.len() / channel.times.len();

@@ -89,7 +89,8 @@ impl NameBinding {
             let Some(world_to_source) = inverse(source_to_target * source.node_to_world[pair.source]) else {
                 continue;
             };
-            // Standing alike, the nodes differ by a fixed change of axes. Sharing axes, they differ only in their units.
+            // Standing alike, the nodes differ by a fixed change of axes. Sharing axes, they differ only in
+            // their units.
             let mut target_to_source = world_to_source * target.node_to_world[pair.target];
             if shares_axes && (joints.is_empty() || is_joint[pair.target]) {
                 target_to_source = DMat4::from_scale(DVec3::splat(target_to_source.determinant().abs().cbrt()));

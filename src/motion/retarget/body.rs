@@ -1,6 +1,7 @@
 //! A humanoid measured against the T-pose, which is what two of them have in common.
 //!
-//! In the T-pose the arms lie along X with the palms down, and the legs hang straight. Everything here is in body space.
+//! In the T-pose the arms lie along X with the palms down, and the legs hang straight. Everything here is in
+//! body space.
 
 use std::collections::BTreeMap;
 
@@ -119,7 +120,8 @@ impl Body {
 
     /// Hangs the bones on each other, with the hips where the reference pose has them.
     ///
-    /// A bone for which `turn_of` has nothing moves with its parent. The nodes' own parents play no part, so a foot that
+    /// A bone for which `turn_of` has nothing moves with its parent. The nodes' own parents play no part, so
+    /// a foot that
     /// hangs on an IK control stays on its leg.
     pub fn assemble(&self, turn_of: impl Fn(Bone) -> Option<DQuat>) -> BodyPose {
         let mut pose = BodyPose::new();
@@ -174,7 +176,8 @@ impl Body {
         Finger::WITHOUT_THUMB.into_iter().filter_map(|finger| self.position(Bone::Finger(side, finger, 0))).collect()
     }
 
-    /// Finds a bone's turn to the T-pose, given its parent's. The trunk and the feet keep the stance they were built in.
+    /// Finds a bone's turn to the T-pose, given its parent's. The trunk and the feet keep the stance they
+    /// were built in.
     fn straighten(&mut self, bone: Bone) {
         let inherited = self.map.parent(bone).map_or(DQuat::IDENTITY, |parent| self.to_t_pose[&parent]);
         let aimed = |direction: DVec3| match self.span(bone) {

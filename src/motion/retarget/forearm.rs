@@ -54,7 +54,8 @@ impl Forearm {
             ..forearm
         };
 
-        // The forearm's own bone holds the skin from the elbow to the first twist bone, and twists as the middle of that.
+        // The forearm's own bone holds the skin from the elbow to the first twist bone, and twists as the
+        // middle of that.
         let first_share = self.twist_bones.iter().map(|&(_, share)| share).fold(1.0, f64::min);
         pose.insert(Bone::LowerArm(self.side), twisted(first_share / 2.0));
         self.twist_bones.iter().map(|&(node, share)| (node, twisted(share))).collect()

@@ -66,7 +66,8 @@ impl Figure {
     pub fn imitate(&self, asset: &Asset, source: &Self, stage: &Stage, source_node_to_file: &[DMat4]) -> LocalPose {
         let mut source_pose = source.body.measure(source_node_to_file);
         stage.level_feet(&mut source_pose);
-        // VRM defines the rest pose of both as the T-pose, so neither is straightened, and it is the hips that are placed.
+        // VRM defines the rest pose of both as the T-pose, so neither is straightened, and it is the hips
+        // that are placed.
         let are_both_vrm = self.is_vrm && source.is_vrm;
         let mut pose = if are_both_vrm {
             self.turned_from_rest(source, &source_pose)
@@ -93,7 +94,8 @@ impl Figure {
         local
     }
 
-    /// Hips that are wide for their legs would lift a planted foot if they tilted as far as the source's, so they don't.
+    /// Hips that are wide for their legs would lift a planted foot if they tilted as far as the source's, so
+    /// they don't.
     fn turned_from_t_pose(&self, source: &Self, source_pose: &BodyPose) -> BodyPose {
         let turn_of = |bone| turns::turn_of(bone, &self.body.map, source_pose);
         let pose = self.body.assemble(turn_of);

@@ -30,13 +30,15 @@ pub(super) struct SpringTrack {
 }
 
 impl SpringTrack {
-    /// For a model without a clip. A spring without gravity is at rest as it was modelled, though a collider overlaps it.
+    /// For a model without a clip. A spring without gravity is at rest as it was modelled, though a collider
+    /// overlaps it.
     pub fn hang(asset: &Asset, pose: &LocalPose) -> Self {
         let falls = |spring: &&Spring| spring.joints.iter().any(|joint| joint.gravity != DVec3::ZERO);
         Self::settle(&mut Simulation::new(asset, asset.secondary.springs.iter().filter(falls), pose), pose)
     }
 
-    /// `pose_at` gives the body at a time. A cycle is simulated as if it had always been playing, unless it `plays_once`.
+    /// `pose_at` gives the body at a time. A cycle is simulated as if it had always been playing, unless it
+    /// `plays_once`.
     pub fn simulate(asset: &Asset, seconds: f64, plays_once: bool, pose_at: impl Fn(f64) -> LocalPose) -> Self {
         let first = pose_at(0.0);
         let mut simulation = Simulation::new(asset, &asset.secondary.springs, &first);
@@ -112,7 +114,8 @@ impl SpringTrack {
         self.close_seam();
     }
 
-    /// Collisions can keep a spring from ever repeating itself. What is left of the difference is spread over the cycle.
+    /// Collisions can keep a spring from ever repeating itself. What is left of the difference is spread over
+    /// the cycle.
     fn close_seam(&mut self) {
         let last = self.steps.len() - 1;
         for joint in 0..self.nodes.len() {

@@ -83,7 +83,8 @@ impl<'a> Simulation<'a> {
         bends
     }
 
-    /// Moves every bone, with its speed, as the body jumps from one pose to another. A walk that travels does at its seam.
+    /// Moves every bone, with its speed, as the body jumps from one pose to another. A walk that travels does
+    /// at its seam.
     pub fn carry(&mut self, from: &LocalPose, to: &LocalPose) {
         let [from, to] = [from, to].map(|pose| pose.node_to_file(&self.asset.nodes));
         for particle in &mut self.particles {

@@ -29,6 +29,17 @@ fn a_files_only_clip_takes_its_name_and_still_answers_to_its_own() {
 }
 
 #[test]
+fn a_default_take_in_which_nothing_moves_is_no_second_clip() {
+    let asset = with_clips(&[]);
+    let mut download = with_clips(&[("mixamo.com", 1.0)]);
+    let held = Figure::new(&MIXAMO, PLAIN).clip(&[Stance::default(), Stance::default()]);
+    download.clips.insert(0, Clip { name: "Armature|Take 001|BaseLayer".into(), ..held });
+    let mut animator = Animator::new(&asset);
+    animator.add_clips(&asset, clip_file("Jog.fbx", download)).unwrap();
+    assert_eq!(names(&animator), ["Jog"]);
+}
+
+#[test]
 fn an_added_clip_wins_over_the_models_own_and_no_added_clip_is_lost() {
     let asset = with_clips(&[("Idle", 9.0), ("Walk", 9.0)]);
     let mut animator = Animator::new(&asset);
