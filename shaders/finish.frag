@@ -7,6 +7,15 @@
 layout(constant_id = 1) const uint SAMPLES = 1;
 layout(constant_id = 2) const bool HAS_INK = false;
 layout(constant_id = 3) const bool HAS_PALETTE = false;
+layout(constant_id = 4) const bool HAS_LIGHT_INK = false;
+
+layout(push_constant) uniform LightInk {
+    // What ink becomes over solid black.
+    vec4 color;
+    vec3 padding;
+    // How many pixels round about must be black.
+    float reach;
+} light_ink;
 
 layout(binding = 1) uniform Target surfaces;
 layout(binding = 2) uniform sampler2D ink;
@@ -31,6 +40,23 @@ vec3 nearest_in_palette(vec3 color) {
     return nearest;
 }
 
+// An outline has something else on one side, and a halftone has paper between its dots.
+bool is_amid_black(ivec2 pixel) {
+    const int TAPS = 24;
+    // It spreads the taps evenly over a disc.
+    const float GOLDEN_ANGLE = 2.39996;
+    // As displayed.
+    const float LIGHTEST_BLACK = 0.2;
+    bool is_black = true;
+    for (int tap = 0; tap < TAPS && is_black; tap++) {
+        float angle = GOLDEN_ANGLE * float(tap);
+        vec2 offset = vec2(cos(angle), sin(angle)) * light_ink.reach * sqrt(1.0 - float(tap) / float(TAPS));
+        vec4 color = first_sample(surfaces, pixel + ivec2(round(offset)));
+        is_black = greatest(color.rgb) + (1.0 - color.a) < LIGHTEST_BLACK;
+    }
+    return is_black;
+}
+
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     vec4 color = vec4(0.0);
@@ -39,6 +65,9 @@ void main() {
 
     if (HAS_INK) {
         vec4 over = texelFetch(ink, pixel, 0);
+        if (HAS_LIGHT_INK && over.a > 0.0 && is_amid_black(pixel)) {
+            over.rgb = mix(over.rgb, light_ink.color.rgb * over.a, light_ink.color.a);
+        }
         color = over + color * (1.0 - over.a);
     }
     color.rgb /= max(color.a, EPSILON);

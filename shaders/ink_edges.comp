@@ -67,7 +67,8 @@ Line edge_line(PlacedEdge edge, uint row, uint wanted) {
     float crease_cosine = is_hard ? table[row].crease_cosine : table[row].fold_cosine;
     bool has_two_faces = !is_open && first != vec3(0.0) && second != vec3(0.0);
     bool is_noise = has(edge.flags, EDGE_NOISE);
-    bool is_crease = has_two_faces && !is_noise && dot(first, second) < crease_cosine;
+    bool is_spared = has(edge.flags, EDGE_ON_FACE) && !has(wanted, INK_FACE_CREASES);
+    bool is_crease = has_two_faces && !is_noise && !is_spared && dot(first, second) < crease_cosine;
     bool is_between_materials = has(edge.flags, EDGE_BETWEEN_MATERIALS) && has(wanted, INK_MATERIAL_BORDERS);
     bool has_contours = is_smooth && has(wanted, INK_SMOOTH_CONTOURS);
 

@@ -11,6 +11,7 @@ struct StrokeLink {
     // At its start and at its end. The colours are four bytes each, with straight alpha.
     vec2 half_widths;
     uvec2 colors;
+    vec2 depths;
 };
 
 layout(binding = 1) readonly buffer Links { StrokeLink links[]; };
@@ -18,6 +19,7 @@ layout(binding = 1) readonly buffer Links { StrokeLink links[]; };
 layout(location = 0) flat out vec4 v_ends;
 layout(location = 1) flat out vec2 v_half_widths;
 layout(location = 2) flat out uvec2 v_colors;
+layout(location = 3) flat out vec2 v_depths;
 
 // Along the link and across it.
 const vec2 CORNERS[6] = {vec2(-1, -1), vec2(-1, 1), vec2(1, -1), vec2(-1, 1), vec2(1, -1), vec2(1, 1)};
@@ -30,6 +32,7 @@ void main() {
     v_ends = vec4(link.from, link.to);
     v_half_widths = link.half_widths;
     v_colors = link.colors;
+    v_depths = link.depths;
 
     vec2 span = link.to - link.from;
     vec2 direction = dot(span, span) > SHORTEST_SQUARED ? normalize(span) : vec2(1.0, 0.0);

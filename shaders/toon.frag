@@ -7,6 +7,88 @@
 #include "include/shadow.glsl"
 #include "include/toon.glsl"
 #include "include/toon_lighting.glsl"
+#include "include/toon_materials.glsl"
+
+layout(set = 3, binding = 0) uniform sampler2DArray contact_volume;
+
+layout(location = 5) in vec2 v_face_weight_and_turn;
+layout(location = 6) in vec3 v_probe;
+
+float face_weight() {
+    return HAS_FACE ? v_face_weight_and_turn.x : 0.0;
+}
+
+vec3 shading_normal() {
+    if (!HAS(HAS_NORMAL_MAP)) return surface_normal();
+    vec3 stored = texture(normal_map, transformed(toon.normal_uv, v_uvs), toon.detail_bias).xyz * 2.0 - 1.0;
+    float strength = toon.normal_scale * (1.0 - face_weight() * toon.face_smoothing);
+    return unit(tangent_frame() * (stored * vec3(strength, strength, 1.0)));
+}
+
+// A face map holds how far round the light can go before each texel falls into shade.
+float key_n_dot_l(vec3 N, vec3 L) {
+    if (!HAS_FACE_MAP) return dot(N, L);
+    float turn = v_face_weight_and_turn.y;
+    vec2 uv = vec2(turn < 0.0 ? 1.0 - v_uvs.x : v_uvs.x, v_uvs.y);
+    float margin = texture(face_map, uv).r - abs(turn);
+    return mix(dot(N, L), toon.bands[FIRST_LIT_BAND].threshold + margin, face_weight());
+}
+
+// How closely other surfaces crowd this one, from 0 to 1.
+float crowding() {
+    float layer = v_probe.z * float(textureSize(contact_volume, 0).z) - 0.5;
+    vec2 layers = textureLod(contact_volume, vec3(v_probe.xy, floor(layer)), 0.0).xy;
+    // The probe stands off the front.
+    return mix(layers.x, layers.y, fract(layer)) * max(side(), 0.0) * (1.0 - face_weight());
+}
+
+// Two bands.
+float contact_shade() {
+    const vec2 THRESHOLDS = vec2(0.22, 0.5);
+    float occlusion = HAS_CONTACT ? crowding() : 0.0;
+    if (HAS_OCCLUSION_MAP) {
+        float open = texture(occlusion_map, transformed(toon.occlusion_uv, v_uvs), toon.detail_bias).r;
+        occlusion = max(occlusion, (1.0 - open) * toon.occlusion_strength);
+    }
+    float pixel = HAS(IS_ANTIALIASED) ? length(vec2(dFdx(occlusion), dFdy(occlusion))) : 0.0;
+    vec2 reached = sat((occlusion - THRESHOLDS) / max(pixel + toon.softness, EPSILON) + 0.5);
+    return (reached.x + reached.y) / 2.0 * toon.contact_strength;
+}
+
+// How strongly a surface takes a highlight, and how strongly it mirrors.
+struct Finish {
+    float gloss;
+    float metal;
+};
+
+Finish surface_finish() {
+    // Up to this roughness, the highlight is whole.
+    const float POLISHED = 0.375;
+    // The ranges of roughness over which metal dulls, and of metalness over which it comes in.
+    const float DULLING = 0.25;
+    const float METALLIC_RANGE = 0.1;
+    float roughness = toon.roughness;
+    float metallic = toon.metallic;
+    if (HAS_METALLIC_ROUGHNESS_MAP) {
+        vec4 texel = texture(metallic_roughness_map, transformed(toon.metallic_roughness_uv, v_uvs), toon.detail_bias);
+        roughness *= texel.g;
+        metallic *= texel.b;
+    }
+    float gloss = sat((toon.matt_roughness - roughness) / max(toon.matt_roughness - POLISHED, EPSILON));
+    float metal = sat((metallic - toon.metallic_threshold) / METALLIC_RANGE) * sat((toon.dull_roughness - roughness) / DULLING);
+    return Finish(gloss, HAS_METAL ? metal * toon.metal_strength : 0.0);
+}
+
+// Lifts dark colours by a gain, and leaves white as it is.
+vec3 lifted(vec3 color, float gain) {
+    return color * (gain / (1.0 + (gain - 1.0) * greatest(color)));
+}
+
+vec3 exposed(vec3 color) {
+    // What is darker than the first is meant to be black.
+    const vec2 BLACK_VALUES = vec2(0.04, 0.07);
+    return lifted(color, mix(1.0, toon.exposure, smoothstep(BLACK_VALUES.x, BLACK_VALUES.y, greatest(color))));
+}
 
 // How much of the key light gets past other surfaces, and past this one's own bumps.
 float unshadowed(vec3 L) {
@@ -36,8 +118,7 @@ struct Albedo {
 Albedo brightened(vec3 color) {
     const float DARKEST_VALUE = 1e-4;
     float value = max(greatest(color), DARKEST_VALUE);
-    float gain = (1.0 + toon.brighten) / (1.0 + toon.brighten * value);
-    return Albedo(color * gain, color * (1.0 / value), value);
+    return Albedo(lifted(color, 1.0 + toon.brighten), color * (1.0 / value), value);
 }
 
 // The hue deepens in the shade, fully once the light is down to half.
@@ -71,16 +152,14 @@ struct Accents {
     float rim;
 };
 
-Accents accents(vec3 N, vec3 L, Lighting light) {
+Accents accents(vec3 N, vec3 V, vec3 L, Lighting light, float gloss) {
     // The rim has its full width from an N.L of about 0.64, and thins to nothing just past the terminator.
     const float RIM_GAIN = 1.4;
     const float RIM_AT_TERMINATOR = 0.1;
-    vec3 V = unit(to_eye(v_position));
     float highlight = pixel_step(dot(N, unit(L + V)) - toon.highlight_cosine) * light.by_key;
     float rim_width = toon.rim_width * sat(dot(N, L) * RIM_GAIN + RIM_AT_TERMINATOR);
     float rim = pixel_step(rim_width - abs(dot(N, V))) * light.by_any;
-    float curved = curvedness(N);
-    return Accents(highlight * toon.highlight * curved, rim * toon.rim * curved);
+    return Accents(highlight * toon.highlight * gloss, rim * toon.rim);
 }
 
 vec3 with_accents(vec3 color, Albedo albedo, Accents accent) {
@@ -123,24 +202,37 @@ float pattern_coverage(vec3 base, Lighting light, Accents accent) {
 
 void main() {
     vec4 base = base_color();
-    vec3 N = surface_normal();
-    if (HAS(HAS_NORMAL_MAP)) N = mapped_normal(normal_map, transformed(toon.normal_uv, v_uvs), toon.normal_scale);
+    if (HAS_EXPOSURE) base.rgb = exposed(base.rgb);
+    vec3 N = shading_normal();
+    vec3 V = unit(to_eye(v_position));
     vec3 L = to_light(v_position);
+    float curved = curvedness(N);
 
-    Lighting light = lighting(N, L, unshadowed(L));
-    Albedo albedo = brightened(HAS_PAINT ? painted(base.rgb) : base.rgb);
-    vec3 color = albedo.color * light.color * saturation_in_shade(albedo, light) * sky_light(N, L);
+    Lighting light = lighting(N, key_n_dot_l(N, L), unshadowed(L));
+    if (HAS_CONTACT || HAS_OCCLUSION_MAP) light = occluded(light, contact_shade());
 
+    Finish surface = surface_finish();
     Accents accent = Accents(0.0, 0.0);
     if (HAS_ACCENTS) {
-        accent = accents(N, L, light);
-        color = with_accents(color, albedo, accent);
+        accent = accents(N, V, L, light, surface.gloss);
+        float shown = curved * (1.0 - face_weight());
+        accent = Accents(accent.highlight * shown, accent.rim * shown);
     }
-    if (HAS_EMISSION) color += emission();
+    if (HAS_METAL) {
+        Reflection reflection = metal_reflection(base.rgb, N, V, L, curved);
+        base.rgb = mix(base.rgb, reflection.color, surface.metal);
+        accent.highlight = mix(accent.highlight, reflection.glint * light.by_key * toon.highlight, surface.metal);
+    }
 
-    color = to_display(color);
+    Albedo albedo = brightened(HAS_PAINT ? painted(base.rgb) : base.rgb);
+    vec4 color = vec4(albedo.color * light.color * saturation_in_shade(albedo, light) * sky_light(N, L), base.a);
+    if (HAS_ACCENTS) color.rgb = with_accents(color.rgb, albedo, accent);
+    if (IS_GLASS) color = as_glass(vec4(color.rgb, color.a * toon.glass_opacity), N, V, L, curved);
+    if (HAS_EMISSION) color.rgb += emission();
+
+    vec3 shown = to_display(color.rgb);
     if (HAS_HALFTONE || HAS_HATCHING) {
-        color = mix(color, toon.pattern_color.rgb, toon.pattern_color.a * pattern_coverage(base.rgb, light, accent));
+        shown = mix(shown, toon.pattern_color.rgb, toon.pattern_color.a * pattern_coverage(base.rgb, light, accent));
     }
-    finish(color, base.a);
+    finish(shown, color.a);
 }

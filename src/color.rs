@@ -132,6 +132,11 @@ pub(crate) fn to_display(linear: f32) -> f32 {
     srgb::SCALE * linear.powf(1.0 / srgb::EXPONENT) - srgb::OFFSET
 }
 
+/// Of a linear colour, by the weights of Rec. 709.
+pub(crate) fn luminance(linear: Vec3) -> f32 {
+    linear.dot(Vec3::new(0.2126, 0.7152, 0.0722))
+}
+
 pub(crate) fn to_byte(unit: f32) -> u8 {
     (unit * 255.0 + 0.5) as u8
 }

@@ -28,6 +28,7 @@ const uint EDGE_NOISE = 1 << 3;
 const uint EDGE_PARTLY_CUT = 1 << 4;
 const uint EDGE_OF_SOLID = 1 << 5;
 const uint EDGE_SMOOTH = 1 << 6;
+const uint EDGE_ON_FACE = 1 << 7;
 
 // What a material asks of the ink.
 const uint INK_SILHOUETTES = 1 << 0;
@@ -40,6 +41,7 @@ const uint INK_HIDDEN = 1 << 6;
 const uint INK_SIMPLIFIED = 1 << 7;
 // The row's edges are intersections.
 const uint INK_INTERSECTIONS = 1 << 8;
+const uint INK_FACE_CREASES = 1 << 9;
 
 // Why a line is drawn.
 const uint LINE_SILHOUETTE = 0;

@@ -23,10 +23,11 @@ layout(set = 0, binding = 0) uniform Globals {
     vec2 size;
     // At depth d, moving one pixel's width along the view changes the depth by x * d + y.
     vec2 depth_step;
-    // As `depth_step` and `pixel_width`, for a texel of the shadow map.
+    // As `depth_step`, `size` and `pixel_width`, for the shadow map.
     vec2 shadow_depth_step;
+    vec2 shadow_size;
+    vec3 padding;
     float shadow_texel_width;
-    float shadow_size;
 } globals;
 
 // Not normalised.

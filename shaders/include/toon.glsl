@@ -11,6 +11,14 @@ layout(constant_id = 7) const bool HAS_ACCENTS = false;
 layout(constant_id = 8) const bool HAS_EMISSION = false;
 layout(constant_id = 9) const bool HAS_HALFTONE = false;
 layout(constant_id = 10) const bool HAS_HATCHING = false;
+layout(constant_id = 11) const bool HAS_FACE = false;
+layout(constant_id = 12) const bool HAS_FACE_MAP = false;
+layout(constant_id = 13) const bool HAS_CONTACT = false;
+layout(constant_id = 14) const bool HAS_OCCLUSION_MAP = false;
+layout(constant_id = 15) const bool HAS_METALLIC_ROUGHNESS_MAP = false;
+layout(constant_id = 16) const bool HAS_METAL = false;
+layout(constant_id = 17) const bool IS_GLASS = false;
+layout(constant_id = 18) const bool HAS_EXPOSURE = false;
 
 struct Band {
     vec3 color;
@@ -29,6 +37,8 @@ layout(set = 2, binding = 0) uniform ToonParameters {
     FillLight fill_lights[3];
     UvTransform normal_uv;
     UvTransform emission_uv;
+    UvTransform metallic_roughness_uv;
+    UvTransform occlusion_uv;
     vec4 pattern_color;
     vec3 paint;
     // How much of the surface's own colour shows through the paint.
@@ -50,10 +60,32 @@ layout(set = 2, binding = 0) uniform ToonParameters {
     float greyscale;
     float highlight_cosine;
     float brighten;
-    vec3 padding;
+    vec3 glass_tint;
     float rim_width;
+    float glass_shine;
+    float glass_opacity;
+    float roughness;
+    // The roughness at which the highlight is gone.
+    float matt_roughness;
+    float metallic;
+    // The least that counts as metal.
+    float metallic_threshold;
+    // The roughness at which metal mirrors nothing.
+    float dull_roughness;
+    float metal_strength;
+    float contact_strength;
+    float occlusion_strength;
+    float face_smoothing;
+    // How many mipmap levels coarser than the picture the maps that shape the light are read.
+    float detail_bias;
+    vec3 padding;
+    // How much brighter a dark model's darkest colours are made.
+    float exposure;
 } toon;
 layout(set = 2, binding = 1) uniform sampler2D normal_map;
 layout(set = 2, binding = 2) uniform sampler2D emission_map;
 layout(set = 2, binding = 3) uniform sampler2D ramp;
 layout(set = 2, binding = 4) uniform sampler2DArray relief_map;
+layout(set = 2, binding = 5) uniform sampler2D metallic_roughness_map;
+layout(set = 2, binding = 6) uniform sampler2D occlusion_map;
+layout(set = 2, binding = 7) uniform sampler2D face_map;

@@ -85,8 +85,8 @@ struct Lighting {
 };
 
 // The strongest light picks the band, so more lights make no more bands. They only tint the lit ones.
-Lighting lighting(vec3 N, vec3 L, float unshadowed) {
-    Facing key = facing(dot(N, L));
+Lighting lighting(vec3 N, float key_n_dot_l, float unshadowed) {
+    Facing key = facing(key_n_dot_l);
     float by_key = lit_share(key) * unshadowed;
     float by_any = by_key;
     vec3 tint = key_color();
@@ -107,4 +107,12 @@ Lighting lighting(vec3 N, vec3 L, float unshadowed) {
 
     Tones tones = HAS_RAMP ? ramp_tones(key, fill, unshadowed) : band_tones(key, fill, unshadowed);
     return Lighting(tones.shade + tones.light * tint, tones.darkness, by_key, by_any);
+}
+
+// Takes the light a share of the way to the darkest band.
+Lighting occluded(Lighting light, float share) {
+    vec3 darkest = HAS_RAMP ? textureLod(ramp, vec2(0.0, 0.5), 0.0).rgb : toon.bands[0].color;
+    light.color = mix(light.color, darkest, share);
+    light.darkness = mix(light.darkness, 1.0, share);
+    return light;
 }

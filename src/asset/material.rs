@@ -25,6 +25,13 @@ pub(crate) struct Material {
     pub unlit: bool,
     /// 0 is polished and 1 matt; 1 where the file does not say.
     pub roughness: f32,
+    /// 1 is bare metal. glTF's default is 1, which many exporters leave on cloth and skin.
+    pub metallic: f32,
+    /// Green multiplies `roughness`, and blue `metallic`.
+    pub metallic_roughness_texture: Option<Texture>,
+    /// Red is the share of the ambient light that arrives.
+    pub occlusion_texture: Option<Texture>,
+    pub occlusion_strength: f32,
     /// The share of light that passes through, as through glass. `alpha` already makes such a surface see-through.
     pub transmission: f32,
     /// The author's own outline: an inverted hull round other geometry. It casts no shadow and gets no ink.
@@ -48,6 +55,10 @@ impl Default for Material {
             double_sided: false,
             unlit: false,
             roughness: 1.0,
+            metallic: 0.0,
+            metallic_roughness_texture: None,
+            occlusion_texture: None,
+            occlusion_strength: 1.0,
             transmission: 0.0,
             is_outline_shell: false,
             mtoon: None,
@@ -57,6 +68,27 @@ impl Default for Material {
 }
 
 impl Material {
+    /// Exporters write up to this for what they know nothing of.
+    pub const LEAST_METALLIC: f32 = 0.55;
+    /// Metal this rough mirrors nothing. It leaves out glTF's defaults, which say metal of any cloth or skin.
+    pub const DULL_ROUGHNESS: f32 = 0.8;
+
+    /// Whether any of it may be bare, shining metal.
+    pub fn has_metal(&self) -> bool {
+        let may_shine = self.roughness < Self::DULL_ROUGHNESS || self.metallic_roughness_texture.is_some();
+        self.metallic > Self::LEAST_METALLIC && may_shine
+    }
+
+    /// It lets light through, or is evenly see-through and either polished or called glass.
+    pub fn is_glass(&self) -> bool {
+        const MOST_OPACITY: f32 = 0.9;
+        const MOST_ROUGHNESS: f32 = 0.3;
+        if self.alpha != Alpha::Blend || self.base_color.w >= MOST_OPACITY || self.base_color.w <= 0.0 {
+            return false;
+        }
+        self.transmission > 0.0 || self.roughness <= MOST_ROUGHNESS || self.name.to_lowercase().contains("glass")
+    }
+
     pub fn texture_mut(&mut self, slot: TextureSlot) -> Option<&mut Texture> {
         match slot {
             TextureSlot::Base => self.base_texture.as_mut(),
@@ -87,6 +119,8 @@ impl Material {
             slots.push(&mut mtoon.outline_width_texture);
             slots.push(&mut mtoon.uv_animation_mask);
         }
+        slots.push(&mut self.metallic_roughness_texture);
+        slots.push(&mut self.occlusion_texture);
         slots
     }
 

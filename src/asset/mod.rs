@@ -1,6 +1,7 @@
 //! Everything a model file holds. Importers guarantee that each index in it is in range and each number finite.
 
 pub(crate) mod avatar;
+pub(crate) mod body_part;
 pub(crate) mod clip;
 mod keys;
 pub(crate) mod material;

@@ -40,12 +40,16 @@ impl Edge {
     /// Its faces lie in a smooth patch, and its corners have that patch's normals. With `OPEN` it is only the patch's
     /// rim, where contours end; another edge in the same place is the border or the crease.
     pub const SMOOTH: u8 = 1 << 6;
+    /// It lies on a character's face.
+    pub const ON_FACE: u8 = 1 << 7;
 }
 
 /// What a material makes of the face beside an edge.
 pub(crate) struct EdgeColor {
     pub color: [u8; 3],
     pub is_partly_cut: bool,
+    /// It is part of a character's face.
+    pub is_on_face: bool,
 }
 
 pub(crate) struct MeshEdges {
@@ -118,11 +122,15 @@ impl MeshEdges {
             Some([a?, b?, c?, d?])
         };
         let mut add = |face: &Face, corners: [u32; 4], mut flags: u8| {
-            let Some(EdgeColor { color, is_partly_cut }) = color_beside(face.primitive, face.own_corners) else {
+            let Some(EdgeColor { color, is_partly_cut, is_on_face }) = color_beside(face.primitive, face.own_corners)
+            else {
                 return;
             };
             if is_partly_cut {
                 flags |= Edge::PARTLY_CUT;
+            }
+            if is_on_face {
+                flags |= Edge::ON_FACE;
             }
             if face.is_solid {
                 flags |= Edge::OF_SOLID;

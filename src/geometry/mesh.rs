@@ -99,6 +99,15 @@ impl Primitive {
         if self.topology == Topology::Triangles { self.indices.as_chunks().0 } else { &[] }
     }
 
+    pub fn corners(&self, triangle: &[u32; 3]) -> [Vec3; 3] {
+        triangle.map(|vertex| self.positions[vertex as usize])
+    }
+
+    pub fn area(&self, triangle: &[u32; 3]) -> f32 {
+        let [a, b, c] = self.corners(triangle);
+        (b - a).cross(c - a).length() / 2.0
+    }
+
     /// A primitive whose vertex `i` is this one's vertex `sources[i]`, drawn by `indices`.
     pub fn gather(&self, sources: &[u32], indices: Vec<u32>) -> Self {
         let pick_target = |target: &MorphTarget| MorphTarget {

@@ -8,7 +8,7 @@ use super::bounds::Bounds;
 use super::clusters::Clusters;
 use super::mesh::{Mesh, Primitive, Topology};
 use super::points::Points;
-use super::{ordering, solids};
+use super::{ordering, solids, subdivide};
 
 /// What a primitive's material asks of its geometry.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,9 +48,13 @@ pub(crate) struct PreparedPrimitive {
 
 impl PreparedMesh {
     /// `needs` has an entry for each primitive.
-    pub fn new(mesh: &Mesh, needs: &[PrimitiveNeeds], with_tangents: bool) -> Self {
-        let mut rebuilt: Vec<Option<Primitive>> = vec![None; mesh.primitives.len()];
-        for (index, primitive) in mesh.primitives.iter().enumerate() {
+    pub fn new(mesh: &Mesh, needs: &[PrimitiveNeeds], with_tangents: bool, subdivisions: u32) -> Self {
+        let mut rebuilt = match subdivide::subdivided(&mesh.primitives, mesh.extent().bounds, subdivisions) {
+            Some(finer) => finer.into_iter().map(Some).collect(),
+            None => vec![None; mesh.primitives.len()],
+        };
+        for (index, own) in mesh.primitives.iter().enumerate() {
+            let primitive = rebuilt[index].as_ref().unwrap_or(own);
             if with_tangents && primitive.tangents.is_empty() && primitive.topology == Topology::Triangles {
                 rebuilt[index] = Some(primitive.with_tangents(needs[index].tangent_uv_set));
             }

@@ -12,12 +12,15 @@ use super::materials::BoundMaterial;
 use super::placement::Placement;
 use super::resident::Resident;
 use super::resident::edges::{EdgeRequest, GpuEdges};
-use super::resident::mesh::{GpuMesh, MOST_CHORD_HEIGHT, MeshNeeds};
+use super::resident::face_proxy::FaceProxy;
+use super::resident::mesh::{GpuMesh, MOST_CHORD_HEIGHT, MeshNeeds, Smoothing};
+use super::resident::mesh_shading::{MeshShading, ShadingRequest};
+use super::resident::survey::Model;
 use super::unit_space::UnitShot;
 use crate::Result;
-use crate::geometry::Bounds;
 use crate::geometry::mesh::Mesh;
-use crate::gpu::{Binding, BufferSlice, Frame, PackedList};
+use crate::geometry::{Bounds, denoise};
+use crate::gpu::{Binding, BindingSet, BufferSlice, Frame, PackedList};
 use crate::scene::instance::Visibility;
 use crate::scene::pose::{Deformation, Pose};
 
@@ -43,6 +46,10 @@ pub(super) struct DrawBatch<'a> {
     pub placements: Vec<Placement>,
     /// Around the deformed mesh, in the space of its vertices.
     pub bounds: Bounds,
+    /// Where its materials ask for a face or for contact shading, and it has either.
+    pub shading: Option<Arc<MeshShading>>,
+    /// Set 3, where a material reads it.
+    pub contact_set: Option<BindingSet>,
     /// Where strokes are drawn.
     pub edges: Option<Arc<GpuEdges>>,
     /// The pose pass fills this in, for a batch that is deformed.
@@ -70,6 +77,7 @@ impl<'a> DrawList<'a> {
         resident.make_room_for(&frame.gpu, pose);
         let mut list = Self { materials: Vec::new(), batches: Vec::new(), blank: resident.textures.blank(frame)? };
         let mut material_numbers = HashMap::new();
+        let mut contact_sets = HashMap::new();
         let mut edge_requests = Vec::new();
         let mut batches_with_edges = Vec::new();
 
@@ -77,6 +85,7 @@ impl<'a> DrawList<'a> {
             let object = batch.first;
             let instance = &pose.instances[object.instance];
             let source = pose.mesh(object);
+            let model = resident.model(&job.scene.instances[object.instance]);
 
             let mut materials = Vec::new();
             for primitive in &source.primitives {
@@ -87,6 +96,7 @@ impl<'a> DrawList<'a> {
                         frame,
                         &mut resident.textures,
                         job,
+                        &model,
                         material,
                         instance.images,
                     )?);
@@ -95,21 +105,28 @@ impl<'a> DrawList<'a> {
             }
 
             let bound = || materials.iter().map(|&number| &list.materials[number]);
-            let needs = MeshNeeds {
-                uvs: bound().any(BoundMaterial::needs_uvs),
-                tangents: bound().any(BoundMaterial::needs_tangents),
-                primitives: bound().map(BoundMaterial::primitive_needs).collect(),
-            };
+            let needs = mesh_needs(job, &model, object.mesh, bound());
             let mesh = resident.mesh(frame, instance.asset, object.mesh, needs)?;
+            let shading = resident.shading.get(frame, &model, object.mesh, &mesh, shading_request(job, bound()))?;
+            let mut contact_set = None;
+            if bound().any(|material| material.program.reads_mesh_shading) {
+                contact_set =
+                    Some(resident.shading.bind_contact_volume(frame, shading.as_deref(), &mut contact_sets)?);
+            }
             if object.visibility == Visibility::Shown && bound().any(BoundMaterial::has_strokes) {
                 edge_requests.push(EdgeRequest {
                     instance: &job.scene.instances[object.instance],
                     source,
                     mesh: mesh.clone(),
+                    faces: shading.clone().filter(|shading| shading.faces.iter().any(Option::is_some)),
                 });
                 batches_with_edges.push(list.batches.len());
             }
-            list.batches.push(DrawBatch::new(batch, source, mesh, materials, unit));
+            list.batches.push(DrawBatch {
+                shading,
+                contact_set,
+                ..DrawBatch::new(batch, source, mesh, materials, unit)
+            });
         }
 
         for (batch, edges) in batches_with_edges.into_iter().zip(resident.edges.get(frame, &edge_requests)?) {
@@ -120,6 +137,34 @@ impl<'a> DrawList<'a> {
 
     pub fn triangle_count(&self) -> u64 {
         self.batches.iter().map(|batch| (batch.source.triangle_count() * batch.placements.len()) as u64).sum()
+    }
+}
+
+/// `materials` has one for each primitive.
+fn mesh_needs<'a>(
+    job: &Job,
+    model: &Model,
+    mesh: usize,
+    materials: impl Iterator<Item = &'a BoundMaterial<'a>> + Clone,
+) -> MeshNeeds {
+    let may_be_noisy = model.instance.asset.meshes[mesh].triangle_count() >= denoise::FEWEST_TRIANGLES;
+    let model_radius = if may_be_noisy { model.radius_in(mesh) } else { 0.0 };
+    MeshNeeds {
+        uvs: materials.clone().any(BoundMaterial::needs_uvs),
+        tangents: materials.clone().any(BoundMaterial::needs_tangents),
+        primitives: materials.clone().map(BoundMaterial::primitive_needs).collect(),
+        smoothing: Smoothing {
+            subdivisions: job.style.settings.subdivide,
+            bump_radii: materials.map(|material| material.program.shading.bump_radius * model_radius).collect(),
+        },
+    }
+}
+
+fn shading_request<'a>(job: &Job, materials: impl Iterator<Item = &'a BoundMaterial<'a>> + Clone) -> ShadingRequest {
+    let has_contact = materials.clone().any(|material| material.program.shading.contact);
+    ShadingRequest {
+        faces: materials.map(|material| material.program.shading.face).collect(),
+        contact_reach: if has_contact { job.style.settings.contact.reach } else { 0.0 },
     }
 }
 
@@ -152,6 +197,8 @@ impl<'a> DrawBatch<'a> {
             objects_to_world: batch.objects_to_world,
             placements,
             bounds: Bounds { min: bounds.min - origin, max: bounds.max - origin },
+            shading: None,
+            contact_set: None,
             edges: None,
             posed: None,
             object_streams: Vec::new(),
@@ -166,6 +213,14 @@ impl<'a> DrawBatch<'a> {
         match &self.posed {
             Some(posed) => posed.tangents.as_ref(),
             None => self.mesh.tangents.as_ref(),
+        }
+    }
+
+    /// All zeros for a primitive without a face.
+    pub fn face_proxy(&self, primitive: usize) -> FaceProxy {
+        match self.shading.as_ref().and_then(|shading| shading.faces[primitive].as_ref()) {
+            Some(face) => FaceProxy::posed(&face.proxy, self.deformation, self.mesh.prepared.origin.as_dvec3()),
+            None => FaceProxy::default(),
         }
     }
 

@@ -25,8 +25,9 @@ shader_struct! {
         size: Vec2,
         depth_step: Vec2,
         shadow_depth_step: Vec2,
+        shadow_size: Vec2,
+        padding: Vec3,
         shadow_texel_width: f32,
-        shadow_size: f32,
     }
 }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use glam::{Vec3, Vec4};
 
 use super::job::Job;
+use super::resident::survey::Model;
 use super::resident::textures::Textures;
 use super::styles::{self, LineColor, Program, StyleContext, UvTransform};
 use crate::asset::material::{Alpha, Filter, Material, OutlineWidth, Sampler};
@@ -72,12 +73,14 @@ impl<'a> BoundMaterial<'a> {
         frame: &mut Frame,
         textures: &mut Textures,
         job: &Job<'a>,
+        model: &Model,
         material: &'a Material,
         images: &[Arc<Image>],
     ) -> Result<Self> {
         let settings = job.style.resolve(material);
         let filtered = with_filter(material, settings.surface.filter);
-        let mut context = StyleContext { frame, textures, job, material: &filtered, images, settings: &settings };
+        let mut context =
+            StyleContext { frame, textures, job, model, material: &filtered, images, settings: &settings };
         let program = styles::program(&mut context)?;
         let base_texture = context.texture(filtered.base_texture, Encoding::Color)?;
 
@@ -123,14 +126,14 @@ impl<'a> BoundMaterial<'a> {
 
     pub fn primitive_needs(&self) -> PrimitiveNeeds {
         PrimitiveNeeds {
-            is_blended: self.source.alpha == Alpha::Blend,
+            is_blended: self.source.alpha == Alpha::Blend || self.program.is_glass,
             double_sided: self.is_double_sided(),
             tangent_uv_set: self.source.normal_texture.map_or(0, |texture| texture.uv_set),
         }
     }
 
     pub fn casts_shadow(&self) -> bool {
-        self.settings.shadow.cast
+        self.settings.shadow.cast && !self.program.is_glass
     }
 
     pub fn receives_shadow(&self) -> bool {
@@ -162,6 +165,7 @@ impl<'a> BoundMaterial<'a> {
     pub fn opacity(&self, primitive: &PreparedPrimitive) -> Opacity {
         let is_always_past = |cutoff: f32| !primitive.has_vertex_alpha && self.least_alpha >= cutoff;
         match self.source.alpha {
+            _ if self.program.is_glass => Opacity::Blended,
             Alpha::Opaque => Opacity::Opaque,
             Alpha::Mask { cutoff } if is_always_past(cutoff) => Opacity::Opaque,
             Alpha::Mask { .. } => Opacity::Masked,

@@ -6,10 +6,12 @@ use super::culling::{CulledBatch, CulledList};
 use super::draw_list::DrawBatch;
 use super::materials::{BoundMaterial, Opacity};
 use super::placement::PLACEMENT_STREAM;
-use super::resident::mesh::{MESH_AND_OBJECT_STREAMS, MESH_STREAMS};
+use super::resident::mesh::{MESH_AND_OBJECT_STREAMS, MESH_AND_SHADING_STREAMS, MESH_STREAMS};
 use crate::geometry::mesh::Topology;
 use crate::geometry::prepared::PreparedPrimitive;
-use crate::gpu::{BindingSet, Blend, Constants, Count, Cull, Draw, IndexedRange, Pipeline, PrimitiveTopology, Shader};
+use crate::gpu::{
+    BindingSet, Blend, Constants, Count, Cull, Draw, IndexedRange, Pipeline, PrimitiveTopology, PushConstants, Shader,
+};
 use crate::shaders::{IS_DOUBLE_SIDED, IS_POINTS, when};
 
 /// Clusters are tested for each object, so past these numbers the CPU would hold a GPU up.
@@ -42,11 +44,21 @@ pub(super) struct Shaders {
     pub sets: Vec<BindingSet>,
     /// The vertex shader also reads the batch's `object_streams`, which takes a draw for each object.
     pub reads_object_stream: bool,
+    /// The vertex shader also reads the mesh's shading stream and the proxy of its face.
+    pub reads_mesh_shading: bool,
 }
 
 impl Shaders {
     pub fn new(vertex: Shader, fragment: Option<Shader>, features: u32, sets: Vec<BindingSet>) -> Self {
-        Self { vertex, fragment, features, constants: Constants::default(), sets, reads_object_stream: false }
+        Self {
+            vertex,
+            fragment,
+            features,
+            constants: Constants::default(),
+            sets,
+            reads_object_stream: false,
+            reads_mesh_shading: false,
+        }
     }
 }
 
@@ -171,13 +183,19 @@ impl VisiblePrimitive<'_> {
         } else {
             vec![IndexedRange { indices, instances: self.placements() }]
         };
-        Draw {
+        let mut draw = Draw {
             vertices: [&self.view.placements, vertices, uvs, colors, tangents].map(Clone::clone).into(),
             cull,
             mirrored: self.batch.is_clockwise,
             writes_depth: true,
             ..Draw::new(pipeline, shaders.sets.clone(), Count::Ranges(mesh.indices[self.index].clone(), ranges))
+        };
+        if shaders.reads_mesh_shading {
+            draw.pipeline.streams = &MESH_AND_SHADING_STREAMS;
+            draw.vertices.push(self.batch.shading.as_ref().map_or(vertices, |shading| &shading.stream).clone());
+            draw.push = PushConstants::of(&self.batch.face_proxy(self.index));
         }
+        draw
     }
 
     fn can_cull_clusters(&self) -> bool {

@@ -124,8 +124,12 @@ impl Style {
     /// Whether the base, the user or an override has set `key` for a material, to any value.
     pub(super) fn is_set(&self, key: &str, material_name: &str) -> bool {
         debug_assert!(Setting::find(key).is_ok(), "there is no setting {key}");
-        self.set_by_base.contains(key)
-            || self.set_by_user.contains(key)
+        self.set_by_base.contains(key) || self.is_set_by_user(key, material_name)
+    }
+
+    /// The same, but not by the base.
+    pub(super) fn is_set_by_user(&self, key: &str, material_name: &str) -> bool {
+        self.set_by_user.contains(key)
             || self.overrides_of(material_name).any(|matching| matching.values.contains_key(key))
     }
 

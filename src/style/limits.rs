@@ -52,7 +52,8 @@ impl Limits {
             Value::Colors(colors) | Value::Ramp(Ramp { source: RampSource::Colors(colors), .. }) => {
                 self.check_color_count(colors.len())
             }
-            Value::Switch(_) | Value::Color(_) | Value::Choice(_) | Value::Ramp(_) | Value::Map(_) => Ok(()),
+            Value::Switch(_) | Value::Color(_) | Value::Choice(_) | Value::Ramp(_) => Ok(()),
+            Value::Map(_) | Value::Image(_) => Ok(()),
         }
     }
 

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use super::limits::Limits;
 use super::list;
-use super::value::{Kind, Length, Loaded, MapFile, Ramp, Thresholds, Value};
+use super::value::{Kind, Length, Loaded, Ramp, Thresholds, Value};
 use crate::raster::relief::ReliefMap;
-use crate::{Error, Result, names};
+use crate::{Error, Image, Result, names};
 
 /// A path in `text` is relative to `folder`.
 pub(super) fn value(kind: Kind, limits: Limits, text: &str, folder: &Path) -> Result<Value> {
@@ -22,7 +22,8 @@ pub(super) fn value(kind: Kind, limits: Limits, text: &str, folder: &Path) -> Re
         Kind::Colors => Value::Colors(list::parse_colors(text)?),
         Kind::Choice(choices) => Value::Choice(choice(text, choices)?),
         Kind::Ramp => Value::Ramp(Ramp::parse(text, folder)?),
-        Kind::Map => Value::Map(map(text, folder)?),
+        Kind::Map => Value::Map(file(text, folder, ReliefMap::decode)?),
+        Kind::Image => Value::Image(file(text, folder, |bytes| Image::decode(bytes).map(Arc::new))?),
     };
 
     limits.check(&value, &text)?;
@@ -72,10 +73,10 @@ fn choice(text: &str, choices: &[&'static str]) -> Result<&'static str> {
     found.ok_or_else(|| names::unknown("choice", text, choices.iter().copied()))
 }
 
-fn map(text: &str, folder: &Path) -> Result<MapFile> {
+fn file<T>(text: &str, folder: &Path, decode: impl FnOnce(&[u8]) -> Result<T>) -> Result<Option<Arc<Loaded<T>>>> {
     if text.is_empty() || text == list::NONE {
         return Ok(None);
     }
-    let file = Loaded::read(text, folder, ReliefMap::decode)?;
+    let file = Loaded::read(text, folder, decode)?;
     Ok(Some(Arc::new(file)))
 }

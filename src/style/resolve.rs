@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use super::definition::Style;
-use super::settings::{Ink, InkMethod, Settings, Shading};
+use super::settings::{Ink, InkMethod, Mode, Settings, Shading};
 use super::value::Length;
+use crate::asset::body_part::BodyPart;
 use crate::asset::material::{Material, OutlineWidth};
 
 /// Setting any of these asks for creases.
@@ -21,6 +22,7 @@ impl Style {
         if material.is_outline_shell {
             settings.to_mut().make_outline_shell();
         }
+        self.suit_to_material(settings.to_mut(), material);
 
         let follows_declaration = settings.mtoon.declared && settings.shading == Shading::Toon;
         if material.mtoon.is_none() || !follows_declaration {
@@ -43,6 +45,43 @@ impl Style {
             settings.ink.width = Length::Pixels(0.0);
         }
         Cow::Owned(settings)
+    }
+
+    /// Settles what is `auto`, as far as the material alone can tell, and the defaults that give way to the user's values.
+    fn suit_to_material(&self, settings: &mut Settings, material: &Material) {
+        let is_users = |key: &str| self.is_set_by_user(key, &material.name);
+        let asks_for_creases = CREASE_KEYS.into_iter().any(is_users);
+        if settings.shading != Shading::Toon {
+            settings.face.mode = Mode::Off;
+        }
+        if settings.metal.mode == Mode::Auto && !material.has_metal() {
+            settings.metal.mode = Mode::Off;
+        }
+        if settings.glass.mode == Mode::Auto {
+            settings.glass.mode = if material.is_glass() { Mode::On } else { Mode::Off };
+        }
+        // Textures have their folds painted in.
+        let is_painted = material.base_texture.is_some() || material.occlusion_texture.is_some();
+        if settings.contact.mode == Mode::Auto && is_painted {
+            settings.contact.mode = Mode::Off;
+        }
+        if is_users("toon.highlight") && !is_users("toon.highlight_roughness") {
+            settings.toon.highlight_roughness = 1.0;
+        }
+        if asks_for_creases && !is_users("face.creases") {
+            settings.face.creases = true;
+        }
+
+        if settings.face.mode != Mode::Off && BodyPart::named(&material.name) == Some(BodyPart::Eye) {
+            settings.ink.creases &= settings.face.creases;
+            settings.ink.intersections &= is_users("ink.intersections");
+            if !is_users("toon.highlight") {
+                settings.toon.highlight = 0.0;
+            }
+            if !is_users("toon.rim") {
+                settings.toon.rim = 0.0;
+            }
+        }
     }
 
     /// The default pen belongs to `toon`. Other shading gets even lines, unless more is asked for.

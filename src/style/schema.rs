@@ -45,7 +45,7 @@ impl<S> Descriptor<S> {
             Kind::Colors => format!("{limits} colours"),
             Kind::Choice(choices) => choices.join(", "),
             Kind::Ramp => "image, colours or builtin:NAME".to_owned(),
-            Kind::Map => "image".to_owned(),
+            Kind::Map | Kind::Image => "image".to_owned(),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::limits::Limits::{Range, SampleCount};
 use super::schema::{Descriptor, settings};
-use super::value::{Field, Kind, Length, MapFile, Ramp, Thresholds, Value, choice};
+use super::value::{Field, ImageFile, Kind, Length, MapFile, Ramp, Thresholds, Value, choice};
 use crate::{Color, Result, names};
 
 pub(crate) type Setting = Descriptor<Settings>;
@@ -35,6 +35,8 @@ choice!(Shading {
 choice!(Culling { Auto = "auto", Back = "back", None = "none" });
 choice!(TextureFilter { Auto = "auto", Nearest = "nearest", Linear = "linear" });
 choice!(ShadowMode { Off = "off", Aperture = "aperture", Cone = "cone", Horizon = "horizon" });
+choice!(Mode { Auto = "auto", On = "on", Off = "off" });
+choice!(ShadowFit { Close = "close", Loose = "loose" });
 choice!(Tiling { Auto = "auto", Repeat = "repeat", Clamp = "clamp" });
 choice!(StripSource { Light = "light", View = "view" });
 choice!(RampFilter { Linear = "linear", Nearest = "nearest" });
@@ -54,6 +56,8 @@ settings! {
         global samples: u32 = 4, SampleCount;
         /// If given, each pixel becomes the nearest of these colours (256 at most). A file is an image, or a `.gpl`, `.pal` or `.hex` palette.
         global palette: Ramp = Ramp::default();
+        /// How many times each triangle is split in four, to round off smooth-shaded surfaces. Hard edges stay.
+        global subdivide: u32 = 0, Range(0.0, 4.0);
     }
 
     surface: SurfaceSettings {
@@ -116,6 +120,8 @@ settings! {
         material sky: f32 = 0.12, Range(0.0, 1.0);
         /// Lifts dark and middle colours, as sunlight does, and leaves white as it is.
         material brighten: f32 = 0.7, Range(0.0, 4.0);
+        /// Lifts a dark model until its darker colours are a middle tone, by this share of the way. Black stays black.
+        material auto_exposure: f32 = 0.0, Range(0.0, 1.0);
         /// How much of the surface's own colour shows; 0 paints it all in `color`.
         material albedo: f32 = 1.0, Range(0.0, 1.0);
         /// Takes the hue out of the surface's own colour.
@@ -124,6 +130,8 @@ settings! {
         material highlight: f32 = 0.8, Range(0.0, 1.0);
         /// The highlight's radius, in degrees of the surface's normal.
         material highlight_size: f32 = 9.0, Range(0.0, 60.0);
+        /// The roughness at which the highlight is gone. It is 1 where only `toon.highlight` is set.
+        material highlight_roughness: f32 = 0.75, Range(0.4, 1.0);
         /// The highlight's colour.
         material highlight_color: Color = Color::WHITE;
         /// The strength of the rim light along curved outlines.
@@ -136,8 +144,50 @@ settings! {
         material emission: f32 = 1.0, Range(0.0, 16.0);
         /// Multiplies the strength of normal maps.
         material normal_strength: f32 = 1.0, Range(0.0, 4.0);
+        /// The size of the detail in scans and maps that the light ignores, so that its shapes are few. 0 keeps it all.
+        material simplify: f32 = 1.0, Range(0.0, 4.0);
         /// Lets a normal map's bumps shade each other, by the method of `self_shadow.mode`.
         material self_shadow: bool = false;
+    }
+
+    face: Face {
+        /// What `toon` shades as one smooth shape, with no accents: the face that it finds, the whole material, or nothing.
+        material mode: Mode = Mode::Auto;
+        /// How far that shape's normals replace the surface's own.
+        material smoothing: f32 = 1.0, Range(0.0, 1.0);
+        /// An artist's face shadow map: the brighter a texel, the further round the light can go before it is in shade.
+        material map: ImageFile = None;
+        /// Whether creases are inked on a face. They are, where only `ink.creases` or a crease angle is set.
+        material creases: bool = false;
+    }
+
+    metal: Metal {
+        /// What gets hard bands of reflection in `toon`: what the file says is shining metal, the whole material, or nothing.
+        material mode: Mode = Mode::Auto;
+        /// The contrast of those bands.
+        material strength: f32 = 1.0, Range(0.0, 1.0);
+    }
+
+    glass: Glass {
+        /// What `toon` draws as glass: what is see-through and polished, the whole material, or nothing.
+        material mode: Mode = Mode::Auto;
+        /// Multiplies the glass's own colour.
+        material tint: Color = Color::hex(0xb4dcf0);
+        /// The strength of its bright edge and its streaks.
+        material shine: f32 = 1.0, Range(0.0, 1.0);
+        /// How much fainter the lines behind glass are.
+        global dim_lines: f32 = 0.55, Range(0.0, 1.0);
+    }
+
+    contact: Contact {
+        /// Where `toon` works out shade for folds and inner corners. `auto` leaves out skinned models, and what has a texture or an occlusion map.
+        material mode: Mode = Mode::Auto;
+        /// How far `toon` takes folds and inner corners towards its darkest band, in two steps.
+        material strength: f32 = 0.7, Range(0.0, 1.0);
+        /// How far surfaces shade each other, as a share of the model's radius.
+        global reach: f32 = 0.08, Range(0.0, 0.5);
+        /// How much the file's own occlusion map counts.
+        material map: f32 = 1.0, Range(0.0, 1.0);
     }
 
     pattern: Pattern {
@@ -166,6 +216,8 @@ settings! {
         material receive: bool = true;
         /// The side of the shadow map in texels; 0 suits it to the picture.
         global size: u32 = 0, Range(0.0, 16384.0);
+        /// `close` sizes a distant light's map by what the camera sees. `loose` is one square, and is faster in a close-up.
+        global fit: ShadowFit = ShadowFit::Close;
         /// Whether a shadow falls on the ground under the model, in any style and on any background.
         global ground: bool = false;
         /// The ground shadow's colour and alpha.
@@ -181,6 +233,8 @@ settings! {
         material tint: f32 = 0.45, Range(0.0, 1.0);
         /// How dark that surface colour is made.
         material darken: f32 = 0.62, Range(0.0, 1.0);
+        /// What ink turns into where solid black lies on both sides of it. `transparent` leaves it as it is.
+        global over_black: Color = Color::TRANSPARENT;
         /// Whether silhouettes are drawn.
         material silhouettes: bool = true;
         /// Whether creases are drawn.

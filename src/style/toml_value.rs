@@ -36,7 +36,7 @@ fn typed(kind: Kind, toml: &Toml) -> Option<Value> {
         Kind::Color => Value::Color(color(toml)?),
         Kind::Colors => Value::Colors(array_of(toml, color)?),
         Kind::Ramp => Value::Ramp(Ramp::from_colors(array_of(toml, color)?)),
-        Kind::Choice(_) | Kind::Map => return None,
+        Kind::Choice(_) | Kind::Map | Kind::Image => return None,
     })
 }
 

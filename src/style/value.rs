@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::list;
 pub(crate) use super::loaded::Loaded;
 pub(crate) use super::ramp::{Ramp, RampSource, Texels};
-use crate::Color;
 use crate::raster::relief::ReliefMap;
+use crate::{Color, Image};
 
 /// The value of any setting. It prints as `--set` takes it.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,6 +23,7 @@ pub(crate) enum Value {
     Choice(&'static str),
     Ramp(Ramp),
     Map(MapFile),
+    Image(ImageFile),
 }
 
 /// Which variant of [`Value`] a setting holds.
@@ -38,6 +39,7 @@ pub(crate) enum Kind {
     Choice(&'static [&'static str]),
     Ramp,
     Map,
+    Image,
 }
 
 impl Value {
@@ -46,6 +48,7 @@ impl Value {
         match self {
             Self::Ramp(Ramp { source: RampSource::File(path), .. }) => Some(path),
             Self::Map(Some(map)) => Some(&map.path),
+            Self::Image(Some(image)) => Some(&image.path),
             _ => None,
         }
     }
@@ -65,7 +68,8 @@ impl fmt::Display for Value {
             Self::Choice(name) => out.write_str(name),
             Self::Ramp(ramp) => write!(out, "{ramp}"),
             Self::Map(Some(map)) => write!(out, "{}", map.path.display()),
-            Self::Map(None) => out.write_str(list::NONE),
+            Self::Image(Some(image)) => write!(out, "{}", image.path.display()),
+            Self::Map(None) | Self::Image(None) => out.write_str(list::NONE),
         }
     }
 }
@@ -100,6 +104,8 @@ impl Length {
 
 /// A self-shadow map.
 pub(crate) type MapFile = Option<Arc<Loaded<ReliefMap>>>;
+
+pub(crate) type ImageFile = Option<Arc<Loaded<Arc<Image>>>>;
 
 /// A type that a field of `Settings` can have.
 pub(super) trait Field: Sized {
@@ -141,6 +147,7 @@ fields! {
     Vec<Color> => Colors,
     Ramp => Ramp,
     MapFile => Map,
+    ImageFile => Image,
 }
 
 /// Declares an enum whose variants are chosen by name.

@@ -104,6 +104,10 @@ impl<'a> Materials<'a> {
         material.base_texture = self.texture(&color_maps);
         material.normal_texture = self.texture(&[&pbr.normal_map, &classic.bump]);
         material.roughness = scalar(&pbr.roughness).unwrap_or(1.0);
+        // A Phong material's reflection factor says nothing of metal.
+        if source.features.pbr.enabled {
+            material.metallic = scalar(&pbr.metalness).unwrap_or(0.0).clamp(0.0, 1.0);
+        }
 
         let emission_factor = scalar(&pbr.emission_factor).unwrap_or(1.0);
         if emission_factor > 0.0 {

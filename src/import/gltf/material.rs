@@ -106,9 +106,15 @@ fn read(json: &Value, textures: &mut Textures) -> Result<Material> {
         material.base_color = metallic["baseColorFactor"].rgba_or(Vec4::ONE);
         material.base_texture = textures.slot(&metallic["baseColorTexture"])?;
         material.roughness = metallic["roughnessFactor"].number_or(1.0);
+        if !material.unlit {
+            material.metallic = metallic["metallicFactor"].number_or(1.0).clamp(0.0, 1.0);
+            material.metallic_roughness_texture = textures.slot(&metallic["metallicRoughnessTexture"])?;
+        }
     }
     material.roughness = material.roughness.clamp(0.0, 1.0);
     material.normal_texture = textures.slot(&json["normalTexture"])?;
+    material.occlusion_texture = textures.slot(&json["occlusionTexture"])?;
+    material.occlusion_strength = json["occlusionTexture"]["strength"].number_or(1.0).clamp(0.0, 1.0);
 
     let emission = emissive_factor(json) * emissive_strength(json);
     material.emission_texture = textures.slot(&json["emissiveTexture"])?;

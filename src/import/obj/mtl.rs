@@ -101,6 +101,7 @@ impl Library {
             "tr" => stated.transparency = first_number,
             "ns" => stated.shininess = first_number,
             "pr" => stated.roughness = first_number,
+            "pm" => material.metallic = first_number.unwrap_or(0.0).clamp(0.0, 1.0),
             "map_kd" => {
                 phong.names_color_texture = words.clone().next().is_some();
                 material.base_texture = self.map(words, images).map(|map| map.texture);

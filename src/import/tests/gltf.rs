@@ -133,14 +133,29 @@ fn a_distant_mesh_is_stored_about_its_own_centre() {
 }
 
 #[test]
+fn metal_and_occlusion_are_read_with_their_maps() {
+    let mut gltf = Gltf::triangle().textured(&red_png());
+    gltf.json["materials"][0] = json!({
+        "pbrMetallicRoughness": {"metallicFactor": 0.75, "metallicRoughnessTexture": {"index": 0}},
+        "occlusionTexture": {"index": 0, "strength": 0.5},
+    });
+    let scene = open(&gltf);
+    let material = &scene.asset().materials[0];
+    assert_eq!((material.metallic, material.occlusion_strength), (0.75, 0.5));
+    assert!(material.metallic_roughness_texture.is_some() && material.occlusion_texture.is_some());
+    assert!(is_red(&scene.asset().images));
+}
+
+#[test]
 fn materials_keep_their_extensions() {
     let mut gltf = Gltf::triangle().textured(&red_png());
     gltf.attribute("TEXCOORD_2", &[[0.5_f32; 2]; 3], FLOAT, "VEC2");
     let moved = json!({"KHR_texture_transform": {"offset": [0.5, 0], "rotation": 1, "texCoord": 2}});
     let glossy = json!({"diffuseFactor": [0.5, 1, 1, 0.75], "glossinessFactor": 0.75, "diffuseTexture": {"index": 0, "extensions": moved}});
     gltf.json["materials"][0] = json!({
-        "alphaMode": "MASK", "doubleSided": true, "emissiveFactor": [1, 0, 0], "occlusionTexture": {"index": 1},
+        "alphaMode": "MASK", "doubleSided": true, "emissiveFactor": [1, 0, 0],
         "extensions": {
+            "KHR_materials_clearcoat": {"clearcoatTexture": {"index": 1}},
             "KHR_materials_pbrSpecularGlossiness": glossy, "KHR_materials_unlit": {},
             "KHR_materials_emissive_strength": {"emissiveStrength": 4},
         },

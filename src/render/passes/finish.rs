@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
+use glam::{Vec3, Vec4};
+
 use super::inputs::PassInputs;
 use crate::Result;
 use crate::gpu::{
-    Attachment, Binding, Count, Draw, Filter, Frame, Load, Pipeline, Texture, shader_bindings, shader_constants,
+    Attachment, Binding, Count, Draw, Filter, Frame, Load, Pipeline, PushConstants, Texture, shader_bindings,
+    shader_constants, shader_struct,
 };
 use crate::raster::mips::Encoding;
 use crate::render::culling::CulledList;
@@ -13,6 +16,15 @@ use crate::render::mesh_draws::visible_primitives;
 use crate::render::resident::textures::Textures;
 use crate::shaders::{FINISH_FRAG, SCREEN_VERT};
 use crate::style::Settings;
+use crate::style::settings::PatternKind;
+
+shader_struct! {
+    pub(in crate::render) struct LightInk {
+        color: Vec4,
+        padding: Vec3,
+        reach: f32,
+    }
+}
 
 shader_bindings! {
     struct FinishBindings { globals, surfaces, ink, palette, }
@@ -23,6 +35,7 @@ shader_constants! {
         samples: u32,
         has_ink: bool,
         has_palette: bool,
+        has_light_ink: bool,
     }
 }
 
@@ -52,6 +65,7 @@ pub(in crate::render) fn record(
         samples: settings.samples,
         has_ink: ink.is_some(),
         has_palette: !settings.palette.texels.is_empty(),
+        has_light_ink: settings.ink.over_black.alpha() > 0.0,
     };
     let pipeline =
         Pipeline { constants: constants.into(), ..Pipeline::new(SCREEN_VERT, inputs.reading_targets(FINISH_FRAG)) };
@@ -61,6 +75,23 @@ pub(in crate::render) fn record(
         ink: ink.as_ref().map_or(inputs.blank.clone(), Binding::texels),
         palette: textures.ramp(frame, &settings.palette, Encoding::Data, Filter::NEAREST)?,
     };
-    let draw = Draw::new(pipeline, vec![frame.bind(bindings)?], Count::Vertices(3));
+    let draw = Draw {
+        push: PushConstants::of(&light_ink(settings, inputs.job.shot.size)),
+        ..Draw::new(pipeline, vec![frame.bind(bindings)?], Count::Vertices(3))
+    };
     frame.draw(Some(Attachment { texture: output, load: Load::Overwrite, keep: true }), None, &[draw])
+}
+
+/// It reads the surfaces as far as `reach` from each pixel.
+fn light_ink(settings: &Settings, size: [u32; 2]) -> LightInk {
+    /// A line's own fringe.
+    const FRINGE_PIXELS: f32 = 1.5;
+    let pattern = &settings.pattern;
+    let spacing = if pattern.kind == PatternKind::None { 0.0 } else { pattern.spacing.pixels(size) };
+    let color = settings.ink.over_black;
+    LightInk {
+        color: color.display().extend(color.alpha()),
+        padding: Vec3::ZERO,
+        reach: spacing.max(2.0 * settings.ink.reach(size)) + FRINGE_PIXELS,
+    }
 }

@@ -42,7 +42,7 @@ pub(super) fn draw(inputs: &PassInputs, frame_set: &BindingSet) -> Option<Draw> 
 }
 
 /// How far from the centre the stage's shadow falls, along either axis.
-fn shadow_reach(unit: &UnitShot) -> f64 {
+pub(super) fn shadow_reach(unit: &UnitShot) -> f64 {
     /// A low sun's shadows have no end.
     const FURTHEST: f64 = 30.0;
     const LEAST_RISE: f64 = 1e-9;

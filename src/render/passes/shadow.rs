@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use glam::Vec4;
+use glam::{UVec2, Vec4};
 
-use super::shadow_fit;
+use super::shadow_fit::MapFit;
 use crate::Result;
 use crate::gpu::{Attachment, Cull, Format, Frame, Gpu, Texture, TextureDesc, shader_bindings};
 use crate::render::culling::CulledList;
@@ -15,7 +15,8 @@ use crate::render::materials::{BoundMaterial, Opacity};
 use crate::render::mesh_draws::{Shaders, visible_primitives};
 use crate::render::targets::Targets;
 use crate::render::unit_space::UnitShot;
-use crate::shaders::{PLAIN_VERT, SHADOW_FRAG};
+use crate::shaders::{FACE_SHADOW_VERT, PLAIN_VERT, SHADOW_FRAG};
+use crate::style::settings::Mode;
 
 shader_bindings! {
     struct ShadowBindings { globals, }
@@ -37,18 +38,18 @@ pub(in crate::render) fn record(
     globals: Globals,
 ) -> Result<Option<ShadowMap>> {
     let has_ground = job.style.settings.shadow.ground;
-    if !has_ground && !list.materials.iter().any(BoundMaterial::receives_shadow) {
+    let has_receivers = list.materials.iter().any(BoundMaterial::receives_shadow);
+    if !has_ground && !has_receivers {
         return Ok(None);
     }
-    let desc = map_desc(&frame.gpu, job, unit);
-    let texture = targets.get(frame, desc)?;
-    let projection = shadow_fit::light_projection(unit, has_ground);
-    let side = f64::from(desc.size[0]);
+    let MapFit { projection, size } = MapFit::of(job, unit, has_receivers, frame.gpu.adapter.largest_picture());
+    let texture = targets.get(frame, map_desc(&frame.gpu, unit, size))?;
+    let height = f64::from(size[1]);
     let globals = Globals {
         unit_to_shadow: projection.unit_to_clip.as_mat4(),
-        shadow_depth_step: (projection.depth_step / side).as_vec2(),
-        shadow_texel_width: (projection.height / side) as f32,
-        shadow_size: side as f32,
+        shadow_depth_step: (projection.depth_step / height).as_vec2(),
+        shadow_texel_width: (projection.height / height) as f32,
+        shadow_size: UVec2::from_array(size).as_vec2(),
         ..globals
     };
 
@@ -62,10 +63,14 @@ pub(in crate::render) fn record(
             continue;
         }
         let sets = vec![frame_set.clone(), material.set.clone()];
-        let shaders = match caster.opacity() {
+        let mut shaders = match caster.opacity() {
             Opacity::Opaque => Shaders::new(PLAIN_VERT, None, 0, sets),
             _ => Shaders::new(PLAIN_VERT, Some(SHADOW_FRAG), material.color_features(caster.primitive), sets),
         };
+        if material.program.shading.face != Mode::Off {
+            shaders.vertex = FACE_SHADOW_VERT;
+            shaders.reads_mesh_shading = true;
+        }
         if material.is_double_sided() {
             draws.extend(caster.draws(&shaders));
         } else {
@@ -77,22 +82,8 @@ pub(in crate::render) fn record(
     Ok(Some(ShadowMap { texture, globals }))
 }
 
-fn map_desc(gpu: &Gpu, job: &Job, unit: &UnitShot) -> TextureDesc {
-    /// Texels for each pixel along the picture's longer side. A point light's grow with distance, so it needs more.
-    const DISTANT_LIGHT_TEXELS: f64 = 1.75;
-    const POINT_LIGHT_TEXELS: f64 = 4.0;
-    const AUTOMATIC_SIDES: (u32, u32) = (256, 4096);
-
-    let is_distant = unit.light.w == 0.0;
-    let side = match job.style.settings.shadow.size {
-        0 => {
-            let texels = if is_distant { DISTANT_LIGHT_TEXELS } else { POINT_LIGHT_TEXELS };
-            let pixels = job.shot.size[0].max(job.shot.size[1]);
-            ((f64::from(pixels) * texels) as u32).clamp(AUTOMATIC_SIDES.0, AUTOMATIC_SIDES.1)
-        }
-        chosen => chosen.min(gpu.adapter.largest_picture()),
-    };
+fn map_desc(gpu: &Gpu, unit: &UnitShot, size: [u32; 2]) -> TextureDesc {
     // Perspective crowds its depths together, and 16 bits are not enough for that.
-    let format = if is_distant { Format::D16_UNORM } else { gpu.depth_format() };
-    TextureDesc::target("shadow map", [side; 2], format, 1)
+    let format = if unit.light.w == 0.0 { Format::D16_UNORM } else { gpu.depth_format() };
+    TextureDesc::target("shadow map", size, format, 1)
 }

@@ -1,16 +1,100 @@
 //! Fits the key light's view to what receives its shadows.
+//!
+//! The fit follows from the shot alone, never from the pose, so shadows hold still through a clip.
 
 use glam::{DVec2, DVec3, DVec4};
 
+use super::ground;
 use crate::asset::Lens;
 use crate::geometry::Bounds;
+use crate::render::job::Job;
 use crate::render::unit_space::{Projection, UnitShot};
 use crate::scene::viewpoint::{Viewpoint, facing_from};
+use crate::style::settings::ShadowFit;
 
 /// The least half extent of a view.
 const NARROWEST: f64 = 1e-6;
 
-pub(super) fn light_projection(unit: &UnitShot, has_ground: bool) -> Projection {
+/// The least and the greatest side of a map whose size is not given.
+const AUTOMATIC_SIDES: (u32, u32) = (256, 4096);
+
+pub(super) struct MapFit {
+    pub projection: Projection,
+    /// In texels.
+    pub size: [u32; 2],
+}
+
+impl MapFit {
+    /// Without `has_receivers`, only the ground takes a shadow.
+    pub fn of(job: &Job, unit: &UnitShot, has_receivers: bool, largest_side: u32) -> Self {
+        let shadow = &job.style.settings.shadow;
+        let is_close = has_receivers && shadow.fit == ShadowFit::Close && unit.light.w == 0.0;
+        if is_close && shadow.size == 0 {
+            return close_fit(unit, job.shot.size, shadow.ground);
+        }
+        let side = if shadow.size == 0 { automatic_side(unit, job.shot.size) } else { shadow.size.min(largest_side) };
+        Self { projection: square_projection(unit, shadow.ground), size: [side; 2] }
+    }
+}
+
+/// For a distant light: texels sized by the picture's pixels, and as many of them as cover what the camera sees.
+///
+/// They lie on a lattice that stays put while the camera circles, so the edges of shadows do not crawl.
+fn close_fit(unit: &UnitShot, picture_size: [u32; 2], has_ground: bool) -> MapFit {
+    /// Sides are multiples of this, so that one image serves many frames.
+    const SIDE_STEP: f64 = 32.0;
+    /// For the filter, the normal offset and the move onto the lattice.
+    const MARGIN_TEXELS: f64 = 16.0;
+    /// A view deep into a scene would otherwise take a map out of all proportion to the picture.
+    const MOST_TEXELS_A_PIXEL: u32 = 5;
+
+    let view_to_world = facing_from(unit.light.truncate());
+    let as_lit = |points: &[DVec3]| Bounds::of(points.iter().map(|&point| view_to_world.transpose() * point));
+    let mut receivers = visible_part(unit);
+    if has_ground {
+        receivers.extend(visible_ground(unit));
+    }
+    let seen = as_lit(&receivers).or_unit();
+    let casters = as_lit(&unit.stage.corners());
+    let sphere = DVec3::splat(unit.stage.radius());
+    let covered = Bounds { min: seen.min.max(casters.min).max(-sphere), max: seen.max.min(casters.max).min(sphere) };
+    let extent = (covered.max - covered.min).truncate().max(DVec2::splat(NARROWEST));
+
+    let longer_side = picture_size[0].max(picture_size[1]);
+    let greatest_side = longer_side.saturating_mul(MOST_TEXELS_A_PIXEL).clamp(AUTOMATIC_SIDES.0, AUTOMATIC_SIDES.1);
+    let finest_texel = extent.max_element() / (f64::from(greatest_side) - MARGIN_TEXELS);
+    let texel = wanted_texel(unit, picture_size).max(finest_texel);
+    let size = (((extent / texel).round() + MARGIN_TEXELS) / SIDE_STEP).ceil() * SIDE_STEP;
+
+    let centre = (covered.centre() / texel).round() * texel;
+    let viewpoint = Viewpoint {
+        eye: view_to_world * centre.with_z(2.0 * unit.stage.radius()),
+        view_to_world,
+        lens: Lens::Orthographic { half_height: size.y * texel / 2.0 },
+    };
+    MapFit { projection: Projection::new(&viewpoint, size.x / size.y, unit.stage), size: size.as_uvec2().to_array() }
+}
+
+/// A texel's width in unit space. A close-up has long edges of shadow, in which steps show, so it gets more texels.
+fn wanted_texel(unit: &UnitShot, [width, height]: [u32; 2]) -> f64 {
+    /// For each pixel, where the picture shows the whole stage and where it shows a small part.
+    const TEXELS: (f64, f64) = (1.25, 2.75);
+    const STAGE_WIDTH: f64 = 2.0;
+    let centre_w = unit.projection.unit_to_clip.w_axis.w.abs().max(NARROWEST);
+    let pixel = unit.projection.height * centre_w / f64::from(height);
+    let magnification = STAGE_WIDTH / (pixel * f64::from(width.max(height)));
+    (pixel / magnification.clamp(TEXELS.0, TEXELS.1)).min(STAGE_WIDTH / f64::from(AUTOMATIC_SIDES.0))
+}
+
+fn automatic_side(unit: &UnitShot, [width, height]: [u32; 2]) -> u32 {
+    /// Texels for each pixel along the picture's longer side. A point light's grow with distance, so it needs more.
+    const DISTANT_LIGHT_TEXELS: f64 = 1.75;
+    const POINT_LIGHT_TEXELS: f64 = 4.0;
+    let texels = if unit.light.w == 0.0 { DISTANT_LIGHT_TEXELS } else { POINT_LIGHT_TEXELS };
+    ((f64::from(width.max(height)) * texels) as u32).clamp(AUTOMATIC_SIDES.0, AUTOMATIC_SIDES.1)
+}
+
+fn square_projection(unit: &UnitShot, has_ground: bool) -> Projection {
     // The ground's shadow can come from parts that are out of view.
     let receivers = if has_ground { unit.stage.corners().to_vec() } else { visible_part(unit) };
     let viewpoint = if unit.light.w == 0.0 {
@@ -28,17 +112,28 @@ fn visible_part(unit: &UnitShot) -> Vec<DVec3> {
     let corners = unit.stage.corners();
     let mut points = Vec::new();
     for face in FACES {
-        let mut polygon = face.map(|corner| corners[corner]).to_vec();
-        for plane in unit.projection.side_planes(DVec2::ONE) {
-            polygon = clipped(&polygon, plane);
-        }
-        points.extend(polygon);
+        points.extend(in_view(face.map(|corner| corners[corner]), unit));
     }
     let eye = unit.viewpoint.eye;
     if eye.clamp(unit.stage.min, unit.stage.max) == eye {
         points.push(eye);
     }
     points
+}
+
+fn visible_ground(unit: &UnitShot) -> Vec<DVec3> {
+    let reach = ground::shadow_reach(unit);
+    let corners = [[-reach, -reach], [-reach, reach], [reach, reach], [reach, -reach]];
+    in_view(corners.map(|[x, z]| DVec3::new(x, unit.ground_height, z)), unit)
+}
+
+/// The part of a quad that the camera sees.
+fn in_view(quad: [DVec3; 4], unit: &UnitShot) -> Vec<DVec3> {
+    let mut polygon = quad.to_vec();
+    for plane in unit.projection.side_planes(DVec2::ONE) {
+        polygon = clipped(&polygon, plane);
+    }
+    polygon
 }
 
 /// The part of a polygon on a plane's positive side.

@@ -73,9 +73,13 @@ fn shaders(
     let mut sets = vec![frame_set.clone(), material.set.clone()];
     if visible.is_triangles() {
         sets.extend(program.set.clone());
+        if program.reads_mesh_shading {
+            sets.extend(visible.batch.contact_set.clone());
+        }
         return Ok(Shaders {
             constants: program.constants,
             reads_object_stream: program.reads_strip_coordinates,
+            reads_mesh_shading: program.reads_mesh_shading,
             ..Shaders::new(program.vertex, Some(program.fragment), material.features(visible.primitive), sets)
         });
     }

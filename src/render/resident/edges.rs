@@ -6,6 +6,7 @@ use std::sync::{Arc, Weak};
 use super::edge_colors::EdgeColors;
 use super::identity::Identity;
 use super::mesh::GpuMesh;
+use super::mesh_shading::MeshShading;
 use super::rig;
 use crate::asset::material::Material;
 use crate::geometry::edges::{self, MeshEdges};
@@ -33,6 +34,7 @@ const _: () = {
     assert!(edges::Edge::PARTLY_CUT as u32 == EDGE_PARTLY_CUT);
     assert!(edges::Edge::OF_SOLID as u32 == EDGE_OF_SOLID);
     assert!(edges::Edge::SMOOTH as u32 == EDGE_SMOOTH);
+    assert!(edges::Edge::ON_FACE as u32 == EDGE_ON_FACE);
 };
 
 impl From<edges::Edge> for Edge {
@@ -61,12 +63,15 @@ pub(in crate::render) struct EdgeRequest<'a> {
     pub instance: &'a Instance,
     pub source: &'a Mesh,
     pub mesh: Arc<GpuMesh>,
+    /// Where the mesh has a face.
+    pub faces: Option<Arc<MeshShading>>,
 }
 
 /// Edges hold their surfaces' colours, which come from the materials at rest so that every frame has the same.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Key {
     mesh: Identity<GpuMesh>,
+    faces: Option<Identity<MeshShading>>,
     materials: Identity<[Material]>,
     images: Identity<[Arc<Image>]>,
 }
@@ -89,6 +94,7 @@ struct Found {
 impl EdgeCache {
     pub(super) fn prune(&mut self) {
         self.uploaded.retain(|key, _| key.mesh.is_alive() && key.materials.is_alive() && key.images.is_alive());
+        self.uploaded.retain(|key, _| key.faces.as_ref().is_none_or(Identity::is_alive));
     }
 
     /// The edges for each request.
@@ -139,6 +145,7 @@ impl EdgeRequest<'_> {
     fn key(&self) -> Key {
         Key {
             mesh: Identity::of(&self.mesh),
+            faces: self.faces.as_ref().map(Identity::of),
             materials: Identity::of(&self.instance.materials),
             images: Identity::of(&self.instance.images),
         }
@@ -148,7 +155,7 @@ impl EdgeRequest<'_> {
         /// About what finding the edges takes.
         const BYTES_PER_VERTEX: u64 = 48;
         const BYTES_PER_TRIANGLE: u64 = 72;
-        let Self { instance, source, mesh } = self;
+        let Self { instance, source, mesh, faces } = self;
         let bytes =
             source.vertex_count() as u64 * BYTES_PER_VERTEX + source.triangle_count() as u64 * BYTES_PER_TRIANGLE;
         memory::ensure_room(bytes).map_err(|error| {
@@ -158,6 +165,9 @@ impl EdgeRequest<'_> {
         let mut colors = Vec::new();
         for primitive in mesh.prepared.geometry(source) {
             colors.push(EdgeColors::new(primitive, &instance.materials[primitive.material], &instance.images));
+        }
+        for (colors, face) in colors.iter_mut().zip(faces.iter().flat_map(|shading| &shading.faces)) {
+            colors.face = face.as_ref();
         }
         let is_rigid = mesh.rig.is_none();
         let edges =

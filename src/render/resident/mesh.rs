@@ -7,6 +7,7 @@ use glam::{Vec2, Vec3, Vec4};
 
 use super::rig;
 use crate::Result;
+use crate::geometry::denoise::MeanNormals;
 use crate::geometry::mesh::{Mesh, Primitive};
 use crate::geometry::prepared::{self, PreparedMesh, PrimitiveNeeds};
 use crate::gpu::{BufferSlice, Format, Frame, VertexStream};
@@ -35,19 +36,29 @@ const VERTICES: VertexStream = VertexStream {
 const UVS: VertexStream = VertexStream { stride: 16, attributes: &[(Format::R32G32B32A32_SFLOAT, 0)] };
 const COLORS: VertexStream = VertexStream { stride: 8, attributes: &[(Format::R16G16B16A16_UNORM, 0)] };
 const TANGENTS: VertexStream = VertexStream { stride: 8, attributes: &[(Format::R16G16B16A16_SNORM, 0)] };
+const SHADING: VertexStream = VertexStream { stride: 8, attributes: &[(Format::R16G16B16A16_UNORM, 0)] };
 const OBJECT_STREAM: VertexStream = VertexStream { stride: 4, attributes: &[(Format::R16G16_UNORM, 0)] };
 
 /// Apart, so that a pass fetches only what it uses. Fewer streams measured no faster.
 pub(in crate::render) const MESH_STREAMS: [VertexStream; 4] = [VERTICES, UVS, COLORS, TANGENTS];
+pub(in crate::render) const MESH_AND_SHADING_STREAMS: [VertexStream; 5] = [VERTICES, UVS, COLORS, TANGENTS, SHADING];
 pub(in crate::render) const MESH_AND_OBJECT_STREAMS: [VertexStream; 5] =
     [VERTICES, UVS, COLORS, TANGENTS, OBJECT_STREAM];
 
 /// What a mesh's materials ask of it, in the style at hand.
-#[derive(PartialEq, Eq)]
+#[derive(PartialEq)]
 pub(in crate::render) struct MeshNeeds {
     pub uvs: bool,
     pub tangents: bool,
     pub primitives: Vec<PrimitiveNeeds>,
+    pub smoothing: Smoothing,
+}
+
+#[derive(PartialEq)]
+pub(in crate::render) struct Smoothing {
+    pub subdivisions: u32,
+    /// For each primitive, the size of the bumps that its normals should not show, in the mesh's units.
+    pub bump_radii: Vec<f32>,
 }
 
 /// Each stream holds the vertices of all the primitives.
@@ -62,15 +73,21 @@ pub(in crate::render) struct GpuMesh {
     pub indices: Vec<BufferSlice>,
     /// What the pose pass reads, if the mesh has joints or morphs.
     pub rig: Option<BufferSlice>,
+    /// What its normals were calmed by, if it is a noisy scan.
+    pub mean_normals: Option<MeanNormals>,
 }
 
 impl GpuMesh {
     pub(super) fn upload(frame: &mut Frame, source: &Mesh, needs: MeshNeeds) -> Result<Self> {
-        let prepared = PreparedMesh::new(source, &needs.primitives, needs.tangents);
+        let prepared = PreparedMesh::new(source, &needs.primitives, needs.tangents, needs.smoothing.subdivisions);
         let primitives = prepared.geometry(source);
         let radius = source.extent().bounds.radius() as f32;
 
-        let vertices = primitives.iter().flat_map(|primitive| vertices(primitive, prepared.origin, radius));
+        let mean_normals = mean_normals(source, &primitives, &needs.smoothing);
+        let vertices = primitives.iter().zip(&needs.smoothing.bump_radii).flat_map(|(primitive, &bump_radius)| {
+            let mean_normals = if bump_radius > 0.0 { mean_normals.as_ref() } else { None };
+            vertices(primitive, prepared.origin, radius, mean_normals)
+        });
         let vertices = frame.upload_each("vertices", prepared.vertex_count, vertices)?;
         let indices = upload_indices(frame, &prepared, &primitives)?;
 
@@ -90,15 +107,33 @@ impl GpuMesh {
         if !source.morph_names.is_empty() || primitives.iter().any(|primitive| !primitive.influence_sets.is_empty()) {
             rig = Some(frame.upload("rig", &rig::pack(&primitives, prepared.vertex_count, needs.tangents))?);
         }
-        Ok(Self { needs, prepared, vertices, uvs, colors, tangents, indices, rig })
+        Ok(Self { needs, prepared, vertices, uvs, colors, tangents, indices, rig, mean_normals })
     }
 }
 
-fn vertices(primitive: &Primitive, origin: Vec3, radius: f32) -> impl Iterator<Item = Vertex> {
+fn mean_normals(source: &Mesh, primitives: &[&Primitive], smoothing: &Smoothing) -> Option<MeanNormals> {
+    let radius = smoothing.bump_radii.iter().copied().fold(0.0, f32::max);
+    if radius == 0.0 {
+        return None;
+    }
+    MeanNormals::if_noisy(primitives, source.extent().bounds, radius)
+}
+
+fn vertices(
+    primitive: &Primitive,
+    origin: Vec3,
+    radius: f32,
+    mean_normals: Option<&MeanNormals>,
+) -> impl Iterator<Item = Vertex> {
     let chord_heights = prepared::chord_heights(primitive);
     (0..primitive.positions.len()).map(move |vertex| {
-        let normal = primitive.normals.get(vertex).copied().unwrap_or_default();
-        let chord_height = (chord_heights[vertex] / (radius * MOST_CHORD_HEIGHT)).min(1.0);
+        let mut normal = primitive.normals.get(vertex).copied().unwrap_or_default();
+        let mut chord_height = chord_heights[vertex];
+        if let Some(mean_normals) = mean_normals {
+            normal = mean_normals.calmed(primitive.positions[vertex], normal);
+            chord_height = mean_normals.bump_height();
+        }
+        let chord_height = (chord_height / (radius * MOST_CHORD_HEIGHT)).min(1.0);
         Vertex {
             position: primitive.positions[vertex] - origin,
             normal_and_chord_height: rig::snorm(normal.extend(chord_height)),

@@ -2,34 +2,54 @@
 
 pub(super) mod edge_colors;
 pub(super) mod edges;
+pub(super) mod face_proxy;
 pub(super) mod identity;
 pub(super) mod mesh;
+pub(super) mod mesh_shading;
 mod relief;
 mod rig;
+pub(super) mod survey;
 pub(super) mod textures;
 mod upload;
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use crate::Result;
 use crate::asset::Asset;
+use crate::asset::material::Material;
 use crate::gpu::{Frame, Gpu};
+use crate::scene::instance::Instance;
 use crate::scene::pose::Pose;
+use crate::{Image, Result};
 use edges::EdgeCache;
 use identity::Identity;
 use mesh::{GpuMesh, MeshNeeds};
+use mesh_shading::ShadingCache;
+use survey::{Model, Survey};
 use textures::Textures;
 
 /// Once the device holds this much, a new asset pushes out those that its frame does not use.
 const BUDGET_BYTES: u64 = 512 << 20;
 
-/// By mesh index. A mesh has more than one form only where instances give it different materials.
+/// A mesh keeps this many forms that no frame is using, so that styles can take turns.
+const MOST_IDLE_FORMS: usize = 3;
+
+/// By mesh index. A mesh has more than one form where instances or styles ask different things of it.
 type AssetMeshes = HashMap<usize, Vec<Arc<GpuMesh>>>;
+
+/// All that a survey depends on.
+#[derive(PartialEq, Eq, Hash)]
+struct SurveyKey {
+    asset: Identity<Asset>,
+    materials: Identity<[Material]>,
+    images: Identity<[Arc<Image>]>,
+}
 
 #[derive(Default)]
 pub(super) struct Resident {
     assets: HashMap<Identity<Asset>, AssetMeshes>,
+    surveys: HashMap<SurveyKey, Arc<Survey>>,
+    pub shading: ShadingCache,
     pub edges: EdgeCache,
     pub textures: Textures,
 }
@@ -46,8 +66,19 @@ impl Resident {
             }
         }
         self.assets.retain(|asset, _| asset.is_alive());
+        self.surveys.retain(|key, _| key.asset.is_alive() && key.materials.is_alive() && key.images.is_alive());
+        self.shading.prune();
         self.edges.prune();
         self.textures.prune();
+    }
+
+    pub fn model<'a>(&mut self, instance: &'a Instance) -> Model<'a> {
+        let key = SurveyKey {
+            asset: Identity::of(&instance.asset),
+            materials: Identity::of(&instance.materials),
+            images: Identity::of(&instance.images),
+        };
+        Model { instance, survey: self.surveys.entry(key).or_default().clone() }
     }
 
     /// One of an asset's meshes, with at least the streams that `needs` asks for.
@@ -59,7 +90,9 @@ impl Resident {
         mut needs: MeshNeeds,
     ) -> Result<Arc<GpuMesh>> {
         let forms = self.assets.entry(Identity::of(asset)).or_default().entry(index).or_default();
-        if let Some(found) = forms.iter().position(|form| form.needs.primitives == needs.primitives) {
+        let is_alike =
+            |form: &Arc<GpuMesh>| form.needs.primitives == needs.primitives && form.needs.smoothing == needs.smoothing;
+        if let Some(found) = forms.iter().position(is_alike) {
             let old = &forms[found].needs;
             needs.uvs |= old.uvs;
             needs.tangents |= old.tangents;
@@ -67,6 +100,11 @@ impl Resident {
                 return Ok(forms[found].clone());
             }
             forms.remove(found);
+        }
+        if forms.len() >= MOST_IDLE_FORMS
+            && let Some(idle) = forms.iter().position(|form| Arc::strong_count(form) == 1)
+        {
+            forms.remove(idle);
         }
         let mesh = Arc::new(GpuMesh::upload(frame, &asset.meshes[index], needs)?);
         forms.push(mesh.clone());

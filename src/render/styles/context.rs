@@ -8,10 +8,11 @@ use crate::asset::material::{Material, Sampler, Texture, Wrap};
 use crate::gpu::{Binding, Frame, shader_struct};
 use crate::raster::mips::Encoding;
 use crate::render::job::Job;
+use crate::render::resident::survey::Model;
 use crate::render::resident::textures::{Textures, sampler_desc};
 use crate::shaders::*;
 use crate::style::Settings;
-use crate::style::settings::{ShadowMode, Tiling};
+use crate::style::settings::{Mode, ShadowMode, Tiling};
 use crate::{Image, Result};
 
 shader_struct! {
@@ -35,6 +36,7 @@ pub(in crate::render) struct StyleContext<'a> {
     pub frame: &'a mut Frame,
     pub textures: &'a mut Textures,
     pub job: &'a Job<'a>,
+    pub model: &'a Model<'a>,
     pub material: &'a Material,
     /// What the material's textures index.
     pub images: &'a [Arc<Image>],
@@ -95,6 +97,18 @@ impl StyleContext<'_> {
 
     pub(super) fn no_relief_map(&mut self) -> Result<OptionalMap> {
         Ok(OptionalMap { binding: Binding::texels(&self.textures.relief.blank(self.frame)?), features: 0 })
+    }
+
+    /// `face.mode`, but never `Auto` for a model in which no face is found.
+    pub(super) fn face_mode(&self) -> Mode {
+        let face = &self.settings.face;
+        if face.mode != Mode::Auto || self.model.face().is_some() {
+            face.mode
+        } else if face.map.is_some() {
+            Mode::On
+        } else {
+            Mode::Off
+        }
     }
 
     /// What `to_light` in the shaders needs.

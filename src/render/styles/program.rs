@@ -2,6 +2,7 @@
 
 use crate::asset::material::OutlineWidth;
 use crate::gpu::{BindingSet, Constants, Shader};
+use crate::style::settings::Mode;
 
 /// How a style draws one material.
 pub(in crate::render) struct Program {
@@ -20,6 +21,25 @@ pub(in crate::render) struct Program {
     pub blends_as_specified: bool,
     /// The vertex shader reads the coordinates that the strip pass writes.
     pub reads_strip_coordinates: bool,
+    /// The shaders read what `shading` asks for: a vertex stream, the face's proxy, and the contact volume as set 3.
+    pub reads_mesh_shading: bool,
+    pub shading: ShadingNeeds,
+    /// The shader makes it see-through, whatever the material's alpha mode.
+    pub is_glass: bool,
+}
+
+/// What must be worked out from a material's meshes.
+#[derive(Clone, Copy)]
+pub(in crate::render) struct ShadingNeeds {
+    /// How much of it is a face, which casts no shadow on itself.
+    pub face: Mode,
+    pub contact: bool,
+    /// The size of the bumps that a scan's normals should not show, as a share of the model's radius.
+    pub bump_radius: f32,
+}
+
+impl ShadingNeeds {
+    pub(super) const NONE: Self = Self { face: Mode::Off, contact: false, bump_radius: 0.0 };
 }
 
 /// An inverted hull: the back faces drawn again, pushed out.
@@ -61,6 +81,9 @@ impl Program {
             uses_vertex_colors: true,
             blends_as_specified: false,
             reads_strip_coordinates: false,
+            reads_mesh_shading: false,
+            shading: ShadingNeeds::NONE,
+            is_glass: false,
         }
     }
 }

@@ -3,17 +3,22 @@
 use glam::{Vec2, Vec3, Vec4};
 
 use super::context::{StyleContext, UvTransform};
-use super::program::{LineColor, Program};
-use crate::gpu::{Filter, shader_bindings, shader_constants, shader_struct};
+use super::program::{LineColor, Program, ShadingNeeds};
+use crate::asset::material::{Alpha, Material};
+use crate::gpu::{Binding, Filter, SamplerDesc, shader_bindings, shader_constants, shader_struct};
 use crate::raster::mips::Encoding;
 use crate::scene::viewpoint::direction;
-use crate::shaders::{LIT_VERT, TOON_FRAG};
-use crate::style::settings::{Pattern, PatternKind, Toon};
+use crate::shaders::{HAS_UVS, TOON_FRAG, TOON_VERT, when};
+use crate::style::settings::{Mode, Pattern, PatternKind, Toon};
 use crate::style::value::Thresholds;
 use crate::{Color, Result};
 
 const MOST_BANDS: usize = Thresholds::MOST + 1;
 const MOST_FILL_LIGHTS: usize = 3;
+/// At a `toon.simplify` of 1: the size of the bumps that are smoothed out of a scan, as a share of its radius.
+const BUMP_RADIUS: f32 = 0.025;
+/// The same for maps, as a share of the picture's shorter side.
+const FINEST_MAP_DETAIL: f32 = 0.008;
 
 shader_struct! {
     pub(in crate::render) struct Band {
@@ -35,6 +40,8 @@ shader_struct! {
         fill_lights: [FillLight; MOST_FILL_LIGHTS],
         normal_uv: UvTransform,
         emission_uv: UvTransform,
+        metallic_roughness_uv: UvTransform,
+        occlusion_uv: UvTransform,
         pattern_color: Vec4,
         paint: Vec3,
         albedo: f32,
@@ -55,13 +62,27 @@ shader_struct! {
         greyscale: f32,
         highlight_cosine: f32,
         brighten: f32,
-        padding: Vec3,
+        glass_tint: Vec3,
         rim_width: f32,
+        glass_shine: f32,
+        glass_opacity: f32,
+        roughness: f32,
+        matt_roughness: f32,
+        metallic: f32,
+        metallic_threshold: f32,
+        dull_roughness: f32,
+        metal_strength: f32,
+        contact_strength: f32,
+        occlusion_strength: f32,
+        face_smoothing: f32,
+        detail_bias: f32,
+        padding: Vec3,
+        exposure: f32,
     }
 }
 
 shader_bindings! {
-    struct ToonBindings { toon, normal_map, emission_map, ramp, relief_map, }
+    struct ToonBindings { toon, normal_map, emission_map, ramp, relief_map, metallic_roughness_map, occlusion_map, face_map, }
 }
 
 shader_constants! {
@@ -76,6 +97,14 @@ shader_constants! {
         has_emission: bool,
         has_halftone: bool,
         has_hatching: bool,
+        has_face: bool,
+        has_face_map: bool,
+        has_contact: bool,
+        has_occlusion_map: bool,
+        has_metallic_roughness_map: bool,
+        has_metal: bool,
+        is_glass: bool,
+        has_exposure: bool,
     }
 }
 
@@ -85,6 +114,14 @@ pub(super) fn program(context: &mut StyleContext) -> Result<Program> {
     let fill_lights = fill_lights(context);
     let parameters = parameters(context, &fill_lights);
     let has_ramp = !toon.ramp.texels.is_empty();
+    let material = context.material;
+    let shading = shading_needs(context);
+    let face_map = if shading.face == Mode::Off { None } else { settings.face.map.as_ref() };
+    let occlusion_map = if parameters.occlusion_strength * parameters.contact_strength > 0.0 {
+        material.occlusion_texture
+    } else {
+        None
+    };
     let constants = ToonConstants {
         thresholds: toon.thresholds.0.len() as u32,
         first_lit_band: if has_ramp { 0 } else { first_lit_band(&toon.thresholds.0) },
@@ -96,35 +133,81 @@ pub(super) fn program(context: &mut StyleContext) -> Result<Program> {
         has_emission: parameters.emission != Vec3::ZERO,
         has_halftone: settings.pattern.kind == PatternKind::Halftone,
         has_hatching: settings.pattern.kind == PatternKind::Hatching,
+        has_face: shading.face != Mode::Off,
+        has_face_map: face_map.is_some(),
+        has_contact: shading.contact,
+        has_occlusion_map: occlusion_map.is_some(),
+        has_metallic_roughness_map: material.metallic_roughness_texture.is_some(),
+        has_metal: settings.metal.mode != Mode::Off,
+        is_glass: settings.glass.mode == Mode::On,
+        has_exposure: parameters.exposure > 1.0,
     };
+    let reads_uvs = constants.has_face_map || constants.has_occlusion_map || constants.has_metallic_roughness_map;
 
     let normal_map = context.normal_map(parameters.normal_scale)?;
     let emission_map = context.emission_map()?;
     let relief_map = if toon.self_shadow { context.relief_map()? } else { context.no_relief_map()? };
     let bindings = ToonBindings {
         toon: context.frame.uniform(&parameters)?,
-        normal_map: normal_map.binding,
+        normal_map: with_mipmaps(normal_map.binding),
         emission_map: emission_map.binding,
         ramp: context.textures.ramp(context.frame, &toon.ramp, Encoding::Color, Filter::NEAREST)?,
         relief_map: relief_map.binding,
+        metallic_roughness_map: with_mipmaps(context.texture(material.metallic_roughness_texture, Encoding::Data)?),
+        occlusion_map: with_mipmaps(context.texture(occlusion_map, Encoding::Data)?),
+        face_map: match face_map {
+            Some(file) => {
+                let texture = context.textures.image(context.frame, &file.contents, Encoding::Data)?;
+                Binding::Sampled(texture, SamplerDesc::clamped(Filter::LINEAR))
+            }
+            None => context.textures.blank(context.frame)?,
+        },
     };
     Ok(Program {
         features: context.light_features()
             | context.shadow_features()
             | normal_map.features
             | emission_map.features
-            | relief_map.features,
+            | relief_map.features
+            | when(reads_uvs, HAS_UVS),
         constants: constants.into(),
         set: Some(context.frame.bind(bindings)?),
         line_color: line_color(context),
-        ..Program::new(LIT_VERT, TOON_FRAG)
+        reads_mesh_shading: true,
+        shading,
+        is_glass: constants.is_glass,
+        ..Program::new(TOON_VERT, TOON_FRAG)
     })
 }
 
+fn shading_needs(context: &StyleContext) -> ShadingNeeds {
+    let settings = context.settings;
+    let has_shade = !settings.toon.thresholds.0.is_empty() || !settings.toon.ramp.texels.is_empty();
+    // The folds of the rest pose would go with the limbs wherever they move.
+    let is_rigid = context.model.instance.asset.skins.is_empty();
+    let wants_contact = settings.contact.mode == Mode::On || settings.contact.mode == Mode::Auto && is_rigid;
+    ShadingNeeds {
+        face: context.face_mode(),
+        contact: has_shade && wants_contact && settings.contact.strength > 0.0,
+        bump_radius: settings.toon.simplify * BUMP_RADIUS,
+    }
+}
+
+/// A map that shapes the light is read at a coarser level, whatever its sampler says.
+fn with_mipmaps(mut binding: Binding) -> Binding {
+    if let Binding::Sampled(_, sampler) = &mut binding {
+        sampler.mipmap.get_or_insert(Filter::LINEAR);
+    }
+    binding
+}
+
 fn parameters(context: &StyleContext, lights: &[FillLight]) -> ToonParameters {
-    /// The highlight is whole up to a roughness of 0.375, and gone at 1.
-    const GLOSS_GAIN: f32 = 1.6;
+    /// What is left of a solid material's alpha when it is made glass.
+    const GLASS_OPACITY: f32 = 0.3;
     let material = context.material;
+    let settings = context.settings;
+    let is_all_metal = settings.metal.mode == Mode::On;
+    let is_solid = material.alpha != Alpha::Blend || material.base_color.w >= 1.0;
     let toon = &context.settings.toon;
     let pattern = &context.settings.pattern;
     let mut fill_lights = [FillLight::default(); MOST_FILL_LIGHTS];
@@ -134,11 +217,13 @@ fn parameters(context: &StyleContext, lights: &[FillLight]) -> ToonParameters {
         fill_lights,
         normal_uv: UvTransform::of(material.normal_texture),
         emission_uv: UvTransform::of(material.emission_texture),
+        metallic_roughness_uv: UvTransform::of(material.metallic_roughness_texture),
+        occlusion_uv: UvTransform::of(material.occlusion_texture),
         pattern_color: pattern.color.display().extend(pattern.color.alpha()),
         paint: context.settings.color.linear(),
         albedo: toon.albedo,
         highlight_color: toon.highlight_color.linear(),
-        highlight: toon.highlight * (GLOSS_GAIN * (1.0 - material.roughness)).clamp(0.0, 1.0),
+        highlight: toon.highlight,
         rim_color: toon.rim_color.linear(),
         rim: toon.rim,
         emission: material.emission * toon.emission,
@@ -154,9 +239,46 @@ fn parameters(context: &StyleContext, lights: &[FillLight]) -> ToonParameters {
         greyscale: toon.greyscale,
         highlight_cosine: toon.highlight_size.to_radians().cos(),
         brighten: toon.brighten,
-        padding: Vec3::ZERO,
+        glass_tint: settings.glass.tint.linear(),
         rim_width: toon.rim_width,
+        glass_shine: settings.glass.shine,
+        glass_opacity: if is_solid { GLASS_OPACITY } else { 1.0 },
+        roughness: material.roughness,
+        matt_roughness: toon.highlight_roughness,
+        metallic: material.metallic,
+        metallic_threshold: if is_all_metal { -1.0 } else { Material::LEAST_METALLIC },
+        dull_roughness: if is_all_metal { 2.0 } else { Material::DULL_ROUGHNESS },
+        metal_strength: settings.metal.strength,
+        contact_strength: settings.contact.strength,
+        occlusion_strength: material.occlusion_strength * settings.contact.map,
+        face_smoothing: settings.face.smoothing,
+        detail_bias: detail_bias(toon, context.job.shot.size),
+        padding: Vec3::ZERO,
+        exposure: exposure(context),
     }
+}
+
+fn detail_bias(toon: &Toon, [width, height]: [u32; 2]) -> f32 {
+    // Bumps that shade each other are wanted as they are.
+    if toon.self_shadow {
+        return 0.0;
+    }
+    let pixels = toon.simplify * FINEST_MAP_DETAIL * width.min(height) as f32;
+    pixels.max(1.0).log2()
+}
+
+/// The gain that takes a dark model's darker colours up to a middle grey.
+fn exposure(context: &StyleContext) -> f32 {
+    const WANTED_TONE: f32 = 0.2;
+    const GREATEST_GAIN: f32 = 10.0;
+    let share = context.settings.toon.auto_exposure;
+    if share == 0.0 {
+        return 1.0;
+    }
+    // The shader's curve multiplies a tone's odds by the gain.
+    let odds = |tone: f32| tone / (1.0 - tone);
+    let tone = context.model.dark_tone().clamp(f32::EPSILON, WANTED_TONE);
+    (odds(WANTED_TONE) / odds(tone)).min(GREATEST_GAIN).powf(share)
 }
 
 /// The colours are spread evenly over the bands, however many there are of each.

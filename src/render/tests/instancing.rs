@@ -100,7 +100,8 @@ fn instanced_nodes_look_like_one_mesh_modelled_so() {
     }
     let view = View::new(384, 384);
     with_renderer(|renderer| {
-        for description in ["toon", "strip"] {
+        // Contact shading is worked out for each mesh alone.
+        for description in ["toon contact.mode=off", "strip"] {
             let expected = draw(renderer, model(vec![merged.clone()], vec![Material::default()]), description, &view);
             for asset in [sharing_one_mesh(SIDE), with_a_mesh_each(SIDE)] {
                 let share = share_that_differs(&draw(renderer, asset, description, &view), &expected, 8);

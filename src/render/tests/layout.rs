@@ -15,6 +15,7 @@ fn mirror<T: ShaderStruct>() -> (&'static str, Fields) {
 #[test]
 fn every_struct_has_the_offsets_that_its_shaders_expect() {
     let mirrors = HashMap::from([
+        mirror::<resident::face_proxy::FaceProxy>(),
         mirror::<globals::Globals>(),
         mirror::<materials::MaterialParameters>(),
         mirror::<placement::Placement>(),
@@ -29,6 +30,7 @@ fn every_struct_has_the_offsets_that_its_shaders_expect() {
         mirror::<resident::edges::Edge>(),
         mirror::<passes::pose::PoseJob>(),
         mirror::<passes::strip::StripJob>(),
+        mirror::<passes::finish::LightInk>(),
         mirror::<passes::ground::Ground>(),
         mirror::<passes::ink::ink_style::InkStyle>(),
         mirror::<passes::ink::edge_table::EdgeRow>(),

@@ -104,3 +104,29 @@ fn a_still_parts_shadow_does_not_change_while_another_part_moves() {
     );
     assert!(right_halves[0] == right_halves[1] && right_halves[0] == right_halves[2]);
 }
+
+#[test]
+fn a_close_up_has_straight_shadows_even_with_the_ground_on() {
+    // The blind's slanting lower edge casts the line y = x / 8 on the wall.
+    let blinded = || {
+        let mut blind = quad([-1.0, 0.5], [1.0, 1.0], 0.5, 0);
+        blind.positions[0].y -= 0.125;
+        blind.positions[1].y += 0.125;
+        model(vec![wall(), blind], vec![Material::default()])
+    };
+    let mut view = View { light: Light::Direction([0.0, 1.0, 1.0]), ..front_view(256) };
+    view.camera.zoom = 5.0;
+    with_renderer(|renderer| {
+        let [close, loose] = ["close", "loose"].map(|fit| {
+            let picture = draw(renderer, blinded(), &format!("{TWO_TONE} shadow.ground=true shadow.fit={fit}"), &view);
+            let error = |x: u32| {
+                let lit: f32 =
+                    (0..256).map(|y| crate::color::to_linear(f32::from(picture.pixel(x, y)[0]) / 255.0)).sum();
+                lit - 128.0 - (x as f32 - 127.5) / 8.0
+            };
+            let errors: Vec<f32> = (8..248).map(error).collect();
+            errors.iter().copied().fold(f32::MIN, f32::max) - errors.iter().copied().fold(f32::MAX, f32::min)
+        });
+        assert!(close < 1.0 && loose > 2.0, "the edge wavers by {close} pixels, and by {loose} without the fit");
+    });
+}

@@ -26,7 +26,7 @@ fn a_transparent_background_leaves_no_dark_fringe() {
 #[test]
 fn one_sample_has_no_anti_aliasing_of_any_kind() {
     with_renderer(|renderer| {
-        let plain = "toon samples=1 toon.sky=0 toon.rim=0 ink.tint=0 toon.thresholds=0.2";
+        let plain = "toon samples=1 toon.sky=0 toon.rim=0 ink.tint=0 toon.thresholds=0.2 contact.mode=off";
         let picture = draw(renderer, shape("knot:96", DMat4::IDENTITY), plain, &View::new(96, 96));
         // Nothing, ink, shade and light.
         assert_eq!(picture.pixels.iter().collect::<std::collections::HashSet<_>>().len(), 4);

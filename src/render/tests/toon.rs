@@ -1,5 +1,9 @@
 //! The default look's bands, lights and accents.
 
+mod faces;
+mod materials;
+mod regions;
+
 use std::collections::HashMap;
 
 use glam::Vec4;
@@ -8,8 +12,7 @@ use super::*;
 use crate::Light;
 
 /// Black shade and white light with nothing else, so that a pixel says which it is.
-pub(super) const TWO_TONE: &str =
-    "toon ink.width=0 toon.thresholds=0.2 toon.colors=black,white toon.sky=0 toon.rim=0 toon.highlight=0";
+pub(super) const TWO_TONE: &str = "toon ink.width=0 toon.thresholds=0.2 toon.colors=black,white toon.sky=0 toon.rim=0 toon.highlight=0 contact.mode=off";
 
 fn lit_from(direction: [f64; 3], size: u32) -> View {
     View { light: Light::Direction(direction), ..front_view(size) }

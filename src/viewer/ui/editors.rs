@@ -39,10 +39,10 @@ pub(super) fn edit(ui: &mut Ui, setting: &Setting, value: &Value, sample_counts:
             _ => None,
         },
         Value::Ramp(_) => builtin_ramp(ui).map(Value::Ramp),
-        Value::Map(_) => None,
+        Value::Map(_) | Value::Image(_) => None,
     };
 
-    let can_be_typed = matches!(setting.kind, Kind::Color | Kind::Ramp | Kind::Map);
+    let can_be_typed = matches!(setting.kind, Kind::Color | Kind::Ramp | Kind::Map | Kind::Image);
     if can_be_typed && let Some(text) = text_field(ui, &value.to_string()) {
         return Some(setting.parse(&text));
     }

@@ -133,6 +133,7 @@ impl Tables {
                 | when(material.is_double_sided(), INK_DOUBLE_SIDED)
                 | when(visible.hides_own_back(), INK_SEEN_FROM_OUTSIDE)
                 | when(ink.hidden != HiddenLines::Off, INK_HIDDEN)
+                | when(material.settings.face.creases, INK_FACE_CREASES)
                 | when(ink.simplify > 0.0, INK_SIMPLIFIED),
             pen: self.number_of(pen),
             margin: MARGIN_PIXELS + MARGIN_WIDTHS * pen.width,

@@ -7,6 +7,7 @@ mod crossings;
 mod cut_outs;
 pub(in crate::render) mod edge_table;
 pub(in crate::render) mod finder;
+mod glass;
 pub(in crate::render) mod ink_style;
 mod pixels;
 mod segments;
@@ -74,13 +75,14 @@ impl Ink {
             });
             draws = cut_outs::draws(frame, inputs, &inked, &surfaces.depth)?;
 
+            let glass = glass::depth(frame, targets, inputs)?;
             if let StrokeMode::Draw(given) = &self.mode {
-                draws.extend(strokes::draws(frame, inputs, given)?);
+                draws.extend(strokes::draws(frame, inputs, given, glass.as_ref())?);
             } else {
                 let strokes = self.find_strokes(frame, inputs, &inked, &surfaces.depth)?;
                 match &mut self.mode {
                     StrokeMode::Find(found) => *found = FoundInk { strokes, has_cut_outs: !draws.is_empty() },
-                    _ => draws.extend(strokes::draws(frame, inputs, &strokes)?),
+                    _ => draws.extend(strokes::draws(frame, inputs, &strokes, glass.as_ref())?),
                 }
             }
         }

@@ -1,10 +1,15 @@
 //! Draws finished strokes.
 
+use std::sync::Arc;
+
 use glam::{UVec2, Vec2};
 
 use crate::Result;
 use crate::color::to_byte;
-use crate::gpu::{Binding, Blend, Buffer, Count, Draw, Frame, Pipeline, shader_bindings, shader_struct};
+use crate::gpu::{
+    Binding, Blend, Buffer, Count, Draw, Frame, Pipeline, PushConstants, Texture, shader_bindings, shader_constants,
+    shader_struct,
+};
 use crate::lines::{Point, Strokes};
 use crate::render::passes::inputs::PassInputs;
 use crate::shaders::{INK_STROKES_FRAG, INK_STROKES_VERT};
@@ -17,14 +22,26 @@ shader_struct! {
         to: Vec2,
         half_widths: Vec2,
         colors: UVec2,
+        depths: Vec2,
     }
 }
 
 shader_bindings! {
-    struct StrokeBindings { globals, links, }
+    struct StrokeBindings { globals, links, glass_depth, }
 }
 
-pub(super) fn draws(frame: &mut Frame, inputs: &PassInputs, strokes: &Strokes) -> Result<Vec<Draw>> {
+shader_constants! {
+    struct StrokeConstants {
+        has_glass: bool,
+    }
+}
+
+pub(super) fn draws(
+    frame: &mut Frame,
+    inputs: &PassInputs,
+    strokes: &Strokes,
+    glass_depth: Option<&Arc<Texture>>,
+) -> Result<Vec<Draw>> {
     let mut links = Vec::new();
     for stroke in &strokes.0 {
         let color = |point: &Point| u32::from_le_bytes(point.color.extend(stroke.alpha).to_array().map(to_byte));
@@ -34,17 +51,23 @@ pub(super) fn draws(frame: &mut Frame, inputs: &PassInputs, strokes: &Strokes) -
                 to: to.position,
                 half_widths: Vec2::new(from.width, to.width) / 2.0,
                 colors: UVec2::new(color(from), color(to)),
+                depths: Vec2::new(from.depth, to.depth),
             });
         }
     }
 
-    let pipeline = Pipeline { blend: Blend::Max, ..Pipeline::new(INK_STROKES_VERT, INK_STROKES_FRAG) };
+    let constants = StrokeConstants { has_glass: glass_depth.is_some() }.into();
+    let push = PushConstants::of(&inputs.job.style.settings.glass.dim_lines);
+    let pipeline = Pipeline { blend: Blend::Max, constants, ..Pipeline::new(INK_STROKES_VERT, INK_STROKES_FRAG) };
     let mut draws = Vec::new();
     for links in links.chunks(Buffer::MOST_BOUND as usize / size_of::<StrokeLink>()) {
-        let bindings =
-            StrokeBindings { globals: inputs.globals.clone(), links: Binding::Read(frame.transient(links)?) };
+        let bindings = StrokeBindings {
+            globals: inputs.globals.clone(),
+            links: Binding::Read(frame.transient(links)?),
+            glass_depth: glass_depth.map_or(inputs.blank.clone(), Binding::texels),
+        };
         let count = Count::Vertices(VERTICES_PER_LINK * links.len() as u32);
-        draws.push(Draw::new(pipeline, vec![frame.bind(bindings)?], count));
+        draws.push(Draw { push, ..Draw::new(pipeline, vec![frame.bind(bindings)?], count) });
     }
     Ok(draws)
 }

@@ -1,0 +1,213 @@
+//! What is worked out once for shading a mesh: where its face is, and where its surfaces crowd each other.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use glam::{Vec3, Vec4};
+
+use super::identity::Identity;
+use super::mesh::GpuMesh;
+use super::survey::{Model, Proxy, Survey};
+use crate::Result;
+use crate::asset::material::Alpha;
+use crate::color::to_byte;
+use crate::geometry::contact::ContactVolume;
+use crate::geometry::mesh::{Mesh, Primitive};
+use crate::gpu::{
+    Binding, BindingSet, BufferSlice, Filter, Format, Frame, SamplerDesc, Texture, TextureDesc, Usage, shader_bindings,
+};
+use crate::style::settings::Mode;
+
+shader_bindings! {
+    struct ContactBindings { contact_volume, }
+}
+
+#[derive(PartialEq)]
+pub(in crate::render) struct ShadingRequest {
+    /// For each primitive, how much of it is shaded as a face.
+    pub faces: Vec<Mode>,
+    /// As a share of the model's radius. 0 asks for no contact volume.
+    pub contact_reach: f32,
+}
+
+pub(in crate::render) struct MeshShading {
+    /// For each vertex, its probe in the contact volume and its face weight.
+    pub stream: BufferSlice,
+    /// Each texel holds its own layer's value and the next one's, so that one lookup can blend them.
+    pub contact_volume: Option<Arc<Texture>>,
+    /// For each primitive.
+    pub faces: Vec<Option<PrimitiveFace>>,
+}
+
+pub(in crate::render) struct PrimitiveFace {
+    pub proxy: Proxy,
+    /// For each vertex.
+    pub weights: Vec<f32>,
+}
+
+struct Answer {
+    request: ShadingRequest,
+    /// `None` where the request came to nothing.
+    shading: Option<Arc<MeshShading>>,
+}
+
+impl PrimitiveFace {
+    /// Whether an edge lies on the face, and is not the line of a modelled mouth, without which it would have none.
+    pub fn spares_edge(&self, primitive: &Primitive, ends: [usize; 2]) -> bool {
+        const LEAST_WEIGHT: f32 = 0.5;
+        if ends.iter().any(|&end| self.weights[end] < LEAST_WEIGHT) {
+            return false;
+        }
+        !self.proxy.is_along_mouth(ends.map(|end| primitive.positions[end]))
+    }
+}
+
+#[derive(Default)]
+pub(in crate::render) struct ShadingCache {
+    made: HashMap<(Identity<GpuMesh>, Identity<Survey>), Answer>,
+    blank_volume: Option<Arc<Texture>>,
+}
+
+impl ShadingCache {
+    pub(super) fn prune(&mut self) {
+        self.made.retain(|(mesh, survey), _| mesh.is_alive() && survey.is_alive());
+    }
+
+    /// `mesh` is the model's mesh number `index`.
+    pub fn get(
+        &mut self,
+        frame: &mut Frame,
+        model: &Model,
+        index: usize,
+        mesh: &Arc<GpuMesh>,
+        request: ShadingRequest,
+    ) -> Result<Option<Arc<MeshShading>>> {
+        if request.contact_reach == 0.0 && request.faces.iter().all(|&mode| mode == Mode::Off) {
+            return Ok(None);
+        }
+        let key = (Identity::of(mesh), Identity::of(&model.survey));
+        if let Some(known) = self.made.get(&key)
+            && known.request == request
+        {
+            return Ok(known.shading.clone());
+        }
+        let shading = MeshShading::upload(frame, model, index, mesh, &request)?.map(Arc::new);
+        self.made.insert(key, Answer { request, shading: shading.clone() });
+        Ok(shading)
+    }
+
+    /// `bound` holds the sets that this frame has made so far.
+    pub fn bind_contact_volume(
+        &mut self,
+        frame: &mut Frame,
+        shading: Option<&MeshShading>,
+        bound: &mut HashMap<Identity<Texture>, BindingSet>,
+    ) -> Result<BindingSet> {
+        let volume = match shading.and_then(|shading| shading.contact_volume.clone()) {
+            Some(volume) => volume,
+            None => self.blank_volume(frame)?,
+        };
+        let key = Identity::of(&volume);
+        if let Some(set) = bound.get(&key) {
+            return Ok(set.clone());
+        }
+        let contact_volume = Binding::Sampled(volume, SamplerDesc::clamped(Filter::LINEAR));
+        let set = frame.bind(ContactBindings { contact_volume })?;
+        bound.insert(key, set.clone());
+        Ok(set)
+    }
+
+    /// It shades nothing.
+    fn blank_volume(&mut self, frame: &mut Frame) -> Result<Arc<Texture>> {
+        if let Some(blank) = &self.blank_volume {
+            return Ok(blank.clone());
+        }
+        Ok(self.blank_volume.insert(upload_volume(frame, [1; 3], &[0.0])?).clone())
+    }
+}
+
+impl MeshShading {
+    fn upload(
+        frame: &mut Frame,
+        model: &Model,
+        index: usize,
+        mesh: &GpuMesh,
+        request: &ShadingRequest,
+    ) -> Result<Option<Self>> {
+        let source = &model.instance.asset.meshes[index];
+        let primitives = mesh.prepared.geometry(source);
+        let faces: Vec<_> = primitives
+            .iter()
+            .zip(&request.faces)
+            .map(|(primitive, &mode)| face(model, index, primitive, mode))
+            .collect();
+        let volume = contact_volume(model, source, &primitives, request.contact_reach * model.radius_in(index));
+        if volume.is_none() && faces.iter().all(Option::is_none) {
+            return Ok(None);
+        }
+
+        let vertices = primitives.iter().zip(&faces).flat_map(|(primitive, face)| {
+            let probes =
+                volume.as_ref().map(|volume| volume.probes(primitive, mesh.mean_normals.as_ref())).unwrap_or_default();
+            (0..primitive.positions.len()).map(move |vertex| {
+                let probe = probes.get(vertex).unwrap_or(&Vec3::ZERO);
+                unorm(probe.extend(face.as_ref().map_or(0.0, |face| face.weights[vertex])))
+            })
+        });
+        let stream = frame.upload_each("mesh shading", mesh.prepared.vertex_count, vertices)?;
+        let contact_volume = volume.map(|volume| upload_volume(frame, volume.size(), volume.values())).transpose()?;
+        Ok(Some(Self { stream, contact_volume, faces }))
+    }
+}
+
+fn face(model: &Model, mesh: usize, primitive: &Primitive, mode: Mode) -> Option<PrimitiveFace> {
+    match mode {
+        Mode::Off => None,
+        Mode::On => Some(PrimitiveFace {
+            proxy: Proxy::around(model, mesh, primitive),
+            weights: vec![1.0; primitive.positions.len()],
+        }),
+        Mode::Auto => {
+            let face = model.face()?;
+            let weights = face.weights(model, mesh, primitive);
+            (!weights.is_empty()).then(|| PrimitiveFace { proxy: face.proxy(model, mesh), weights })
+        }
+    }
+}
+
+/// `None` for a mesh that is too small or too simple to have folds.
+fn contact_volume(model: &Model, source: &Mesh, primitives: &[&Primitive], reach: f32) -> Option<ContactVolume> {
+    let bounds = source.extent().bounds;
+    if reach == 0.0 || (bounds.radius() as f32) < reach {
+        return None;
+    }
+    let mut occluders = primitives.to_vec();
+    occluders.retain(|primitive| {
+        let material = &model.instance.materials[primitive.material];
+        material.alpha == Alpha::Opaque && !material.is_outline_shell && !primitive.triangles().is_empty()
+    });
+    if occluders.is_empty() {
+        return None;
+    }
+    let volume = ContactVolume::of(&occluders, bounds, reach);
+    primitives.iter().any(|primitive| volume.shades(primitive)).then_some(volume)
+}
+
+fn unorm(values: Vec4) -> [u16; 4] {
+    (values * f32::from(u16::MAX) + 0.5).to_array().map(|value| value as u16)
+}
+
+fn upload_volume(frame: &mut Frame, [width, height, depth]: [usize; 3], values: &[f32]) -> Result<Arc<Texture>> {
+    let layer = width * height;
+    let mut texels = Vec::with_capacity(2 * values.len());
+    for (index, &value) in values.iter().enumerate() {
+        texels.push(to_byte(value));
+        texels.push(to_byte(values.get(index + layer).copied().unwrap_or_default()));
+    }
+    let desc = TextureDesc {
+        usage: Usage::SampledArray(depth as u32),
+        ..TextureDesc::sampled("contact volume", [width as u32, height as u32], Format::R8G8_UNORM)
+    };
+    let layers: Vec<Vec<&[u8]>> = texels.chunks(2 * layer).map(|layer| vec![layer]).collect();
+    frame.upload_texture(desc, &layers)
+}
