@@ -10,7 +10,7 @@ const float HULL_DEPTH_BIAS = 1e-5;
 // In unit space.
 float outline_width(vec3 position) {
     float clip_w = (globals.unit_to_clip * vec4(position, 1.0)).w;
-    float picture_height = globals.pixel_width * globals.size.y * clip_w;
+    float picture_height = globals.pixel_width * globals.picture_height * clip_w;
     float width = mtoon.world_width * globals.world_to_unit_scale + mtoon.screen_width * picture_height;
     if (HAS_WIDTH_MAP) width *= textureLod(width_map, transformed(mtoon.width_uv, animated(in_uvs)), 0.0).g;
     return width;

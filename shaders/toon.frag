@@ -195,7 +195,8 @@ float pattern_coverage(vec3 base, Lighting light, Accents accent) {
     float tone = (1.0 - paper) * (1.0 - max(accent.highlight, accent.rim));
 
     vec2 axis = toon.pattern_axis;
-    vec2 place = gl_FragCoord.xy * mat2(axis.x, -axis.y, axis.y, axis.x) / toon.pattern_spacing;
+    vec2 on_page = gl_FragCoord.xy + globals.tile_corner;
+    vec2 place = on_page * mat2(axis.x, -axis.y, axis.y, axis.x) / toon.pattern_spacing;
     if (HAS_HALFTONE) return halftone(place, toon.pattern_spacing, sat(tone));
     return hatching(place, toon.pattern_spacing, tone);
 }

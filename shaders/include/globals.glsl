@@ -26,7 +26,9 @@ layout(set = 0, binding = 0) uniform Globals {
     // As `depth_step`, `size` and `pixel_width`, for the shadow map.
     vec2 shadow_depth_step;
     vec2 shadow_size;
-    vec3 padding;
+    // `size` is that of the tile that is drawn. These place it in the whole picture.
+    vec2 tile_corner;
+    float picture_height;
     float shadow_texel_width;
 } globals;
 

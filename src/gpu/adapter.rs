@@ -24,6 +24,8 @@ pub(crate) struct Adapter {
     pub has_statistics: bool,
     /// Without them, every point is one pixel.
     pub has_large_points: bool,
+    /// Of its largest heap.
+    pub memory_bytes: u64,
     pub limits: vk::PhysicalDeviceLimits,
     pub(super) raw: vk::PhysicalDevice,
     pub(super) queue_family: u32,
@@ -33,12 +35,13 @@ pub(crate) struct Adapter {
 /// In one shader. Vulkan promises only four, but drivers offer eight or more.
 pub(super) const STORAGE_BUFFERS_NEEDED: u32 = 5;
 
+const SOFTWARE: &str = "software";
 /// In order of preference.
 const KINDS: [(vk::PhysicalDeviceType, &str); 4] = [
     (vk::PhysicalDeviceType::DISCRETE_GPU, "discrete"),
     (vk::PhysicalDeviceType::INTEGRATED_GPU, "integrated"),
     (vk::PhysicalDeviceType::VIRTUAL_GPU, "virtual"),
-    (vk::PhysicalDeviceType::CPU, "software"),
+    (vk::PhysicalDeviceType::CPU, SOFTWARE),
 ];
 
 pub(crate) fn list_adapters() -> Result<Vec<Adapter>> {
@@ -66,6 +69,8 @@ impl Adapter {
         let features = unsafe { instance.get_physical_device_features(raw) };
         // SAFETY: as above.
         let families = unsafe { instance.get_physical_device_queue_family_properties(raw) };
+        // SAFETY: as above.
+        let memory = unsafe { instance.get_physical_device_memory_properties(raw) };
         let version = properties.api_version;
         let mut driver = vk::PhysicalDeviceDriverProperties::default();
         if version >= vk::API_VERSION_1_2 {
@@ -101,6 +106,7 @@ impl Adapter {
             timestamp_bits: family.map_or(0, |family| families[family].timestamp_valid_bits),
             has_statistics: features.pipeline_statistics_query == vk::TRUE,
             has_large_points: features.large_points == vk::TRUE,
+            memory_bytes: memory.memory_heaps_as_slice().iter().map(|heap| heap.size).max().unwrap_or(0),
             limits: properties.limits,
             raw,
             queue_family: family.unwrap_or(0) as u32,
@@ -138,6 +144,10 @@ impl Adapter {
     /// Lower is better.
     fn rank(&self) -> usize {
         KINDS.iter().position(|(_, name)| *name == self.kind).unwrap_or(KINDS.len())
+    }
+
+    pub fn is_software(&self) -> bool {
+        self.kind == SOFTWARE
     }
 
     /// The longest side of a picture.

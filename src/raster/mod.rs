@@ -3,6 +3,7 @@
 mod blank;
 mod dds;
 mod decode;
+mod downsample;
 mod errors;
 mod ktx2;
 pub(crate) mod mips;

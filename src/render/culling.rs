@@ -63,8 +63,8 @@ impl<'a> CulledList<'a> {
             pixels = pixels.max(overhang.pixels.into());
             world_units = world_units.max(overhang.world_units.into());
         }
-        let reach = 1.0 + 2.0 * pixels / DVec2::from_array(job.shot.size.map(f64::from));
-        let frustum = Frustum::new(&unit.projection, reach, world_units * unit.world_to_unit_scale());
+        let reach = 1.0 + 2.0 * pixels / DVec2::from_array(job.shot.target_size().map(f64::from));
+        let frustum = Frustum::new(&unit.tile_projection, reach, world_units * unit.world_to_unit_scale());
 
         let drawn = list.batches.iter().filter(|batch| batch.visibility != Visibility::ShadowOnly);
         let (batches, placements) = cull(frame, drawn, &frustum)?;

@@ -1,12 +1,10 @@
-//! The renderer's methods that hand strokes out, or take them in.
+//! Pictures whose ink is kept as strokes.
 
 use super::job::Job;
-use super::passes::ink::{FoundInk, StrokeMode};
 use super::shot::Shot;
 use crate::export::Ground;
-use crate::lines::Strokes;
 use crate::style::settings::InkMethod;
-use crate::{Drawing, Error, Image, Renderer, Result, Scene, Style, View};
+use crate::{Drawing, Error, Renderer, Result, Scene, Style, View};
 
 impl Renderer {
     /// Draws one picture, but keeps its ink as strokes, to be written as SVG.
@@ -54,24 +52,5 @@ impl Renderer {
         let ground = if settings.ink.only { Ground::Plain(settings.background) } else { Ground::Picture(picture) };
         let title = job.scene.instances.first().map(|instance| instance.name.clone()).unwrap_or_default();
         Ok(Drawing { title, size: job.shot.size, ground, strokes: found.strokes, warnings })
-    }
-
-    /// The picture lacks the strokes.
-    pub(super) fn picture_and_strokes(&mut self, job: &Job) -> Result<(Image, FoundInk)> {
-        let (picture, mode) = self.render_in_mode(job, StrokeMode::Find(FoundInk::default()))?;
-        let StrokeMode::Find(found) = mode else { unreachable!("a frame keeps its mode") };
-        Ok((picture, found))
-    }
-
-    /// Draws `strokes` in place of the job's own. With [`Strokes::in_window`], that gives tiles whose ink has no seam.
-    pub(super) fn render_with_strokes(&mut self, job: &Job, strokes: Strokes) -> Result<Image> {
-        Ok(self.render_in_mode(job, StrokeMode::Draw(strokes))?.0)
-    }
-
-    fn render_in_mode(&mut self, job: &Job, mode: StrokeMode) -> Result<(Image, StrokeMode)> {
-        self.recorder.ink.mode = mode;
-        let picture = self.render_job(job);
-        let mode = std::mem::take(&mut self.recorder.ink.mode);
-        Ok((picture?, mode))
     }
 }

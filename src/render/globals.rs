@@ -1,6 +1,6 @@
 //! The frame's matrices and lights, as the shaders read them.
 
-use glam::{Mat4, UVec4, Vec2, Vec3, Vec4};
+use glam::{IVec2, Mat4, UVec4, Vec2, Vec3, Vec4};
 
 use super::job::Job;
 use super::unit_space::UnitShot;
@@ -26,7 +26,8 @@ shader_struct! {
         depth_step: Vec2,
         shadow_depth_step: Vec2,
         shadow_size: Vec2,
-        padding: Vec3,
+        tile_corner: Vec2,
+        picture_height: f32,
         shadow_texel_width: f32,
     }
 }
@@ -35,17 +36,18 @@ impl Globals {
     /// The shadow pass fills in what is about its map.
     pub fn new(job: &Job, unit: &UnitShot) -> Self {
         let settings = &job.style.settings;
-        let [width, height] = job.shot.size.map(f64::from);
+        let tile = job.shot.drawn_tile();
+        let [width, height] = tile.size.map(f64::from);
         let axes = unit.viewpoint.view_to_world.as_mat3();
         let [sample_x, sample_y] = sample_positions(settings.samples);
         Self {
-            unit_to_clip: unit.projection.unit_to_clip.as_mat4(),
+            unit_to_clip: unit.tile_projection.unit_to_clip.as_mat4(),
             eye: unit.eye().as_vec4(),
             light: unit.light.as_vec4(),
             light_color: settings.light.color.linear(),
             seconds: job.scene.time as f32,
             camera_right: axes.x_axis,
-            pixel_width: (unit.projection.height / height) as f32,
+            pixel_width: (unit.tile_projection.height / height) as f32,
             camera_up: axes.y_axis,
             samples: settings.samples as f32,
             camera_back: axes.z_axis,
@@ -53,7 +55,9 @@ impl Globals {
             sample_x,
             sample_y,
             size: Vec2::new(width as f32, height as f32),
-            depth_step: (unit.projection.depth_step / height).as_vec2(),
+            depth_step: (unit.tile_projection.depth_step / height).as_vec2(),
+            tile_corner: IVec2::from(tile.corner).as_vec2(),
+            picture_height: job.shot.size[1] as f32,
             ..Self::default()
         }
     }

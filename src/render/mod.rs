@@ -4,6 +4,7 @@ mod batches;
 mod culling;
 mod draw_list;
 mod drawing;
+mod frame_queue;
 mod globals;
 mod job;
 mod materials;
@@ -18,6 +19,8 @@ mod styles;
 mod targets;
 #[cfg(test)]
 mod tests;
+mod tiled;
+mod tiles;
 mod unit_space;
 
 pub(crate) use job::Job;

@@ -11,7 +11,7 @@ use super::passes::pose::PosedVertices;
 use super::passes::strip::StripCoordinates;
 use super::passes::{PassInputs, finish, shadow, surfaces};
 use super::resident::Resident;
-use super::targets::{self, Targets};
+use super::targets::Targets;
 use super::unit_space::UnitShot;
 use crate::Result;
 use crate::gpu::{Frame, Texture};
@@ -30,7 +30,6 @@ impl Recorder {
     /// Records the passes that draw `job` into `output`, and returns the number of triangles.
     pub fn record(&mut self, frame: &mut Frame, job: &Job, output: &Arc<Texture>) -> Result<u64> {
         let settings = &job.style.settings;
-        targets::check_samples(&frame.gpu, settings.samples)?;
         let pose = job.scene.pose_seen_from(&job.shot.viewpoint);
         let unit = UnitShot::of(&job.shot);
 

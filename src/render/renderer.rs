@@ -1,13 +1,16 @@
-//! Submits frames, and reads their pictures and timings back.
+//! The renderer: it draws a picture as one frame where it can, and in tiles where it must.
 
+use std::borrow::Cow;
 use std::sync::Arc;
-use std::time::Instant;
 
+use super::frame_queue::FrameQueue;
 use super::job::Job;
-use super::recorder::Recorder;
+use super::passes::ink::FoundInk;
 use super::shot::Shot;
-use super::targets;
-use crate::gpu::{Buffer, BufferSlice, Frame, Gpu, GpuOptions, Texture};
+use super::tiles::{self, Sampling, Tiling};
+use super::{targets, tiled};
+use crate::gpu::{Gpu, GpuOptions, Texture};
+use crate::lines::Strokes;
 use crate::{Image, Result, Scene, Style, Timings, View};
 
 /// How a [`Renderer`] is opened.
@@ -26,25 +29,20 @@ pub struct RendererOptions {
 /// `Sync`, and draws one picture at a time.
 pub struct Renderer {
     gpu: Arc<Gpu>,
-    pub(super) recorder: Recorder,
-    pub(super) slots: [Slot; FRAMES_IN_FLIGHT],
-    timings: Timings,
+    pub(super) queue: FrameQueue,
 }
 
-const FRAMES_IN_FLIGHT: usize = 2;
-
-/// One frame in flight.
-pub(super) struct Slot {
-    pub frame: Frame,
-    readback: Option<BufferSlice>,
+/// How this device draws a job.
+struct Plan<'a> {
+    /// With a number of samples that the device offers.
+    style: Cow<'a, Style>,
+    tiling: Option<Tiling>,
 }
 
-/// What is known of a frame before the device has run it.
-struct Submitted {
-    slot: usize,
-    size: [u32; 2],
-    triangles: u64,
-    record_ms: f64,
+impl Plan<'_> {
+    fn adapt(&self, job: &Job) -> Job<'_> {
+        Job { scene: job.scene.clone(), style: &self.style, shot: job.shot }
+    }
 }
 
 impl Renderer {
@@ -60,9 +58,7 @@ impl Renderer {
     }
 
     pub(crate) fn on(gpu: &Arc<Gpu>) -> Result<Self> {
-        let even = Slot { frame: Frame::new(gpu, "even frame")?, readback: None };
-        let odd = Slot { frame: Frame::new(gpu, "odd frame")?, readback: None };
-        Ok(Self { gpu: gpu.clone(), recorder: Recorder::default(), slots: [even, odd], timings: Timings::default() })
+        Ok(Self { gpu: gpu.clone(), queue: FrameQueue::new(gpu)? })
     }
 
     /// Draws one picture.
@@ -77,7 +73,7 @@ impl Renderer {
 
     /// What the last picture cost.
     pub fn timings(&self) -> &Timings {
-        &self.timings
+        &self.queue.timings
     }
 
     /// The device's name.
@@ -97,26 +93,51 @@ impl Renderer {
     }
 
     pub(crate) fn count_statistics(&mut self, count: bool) {
-        for slot in &mut self.slots {
+        for slot in &mut self.queue.slots {
             slot.frame.count_statistics = count;
         }
     }
 
     /// Says that only one picture will be drawn. Memory is then freed between passes, instead of kept for the next.
     pub(crate) fn expect_one_picture(&mut self) {
-        for slot in &mut self.slots {
-            slot.frame.saves_memory = true;
-        }
+        self.queue.set_saves_memory(true);
     }
 
     /// Works out strip coordinates as the original technique did, for benchmarks to compare with.
     pub(crate) fn set_strips_on_cpu(&mut self, on_cpu: bool) {
-        self.recorder.strips.on_cpu = on_cpu;
+        self.queue.recorder.strips.on_cpu = on_cpu;
     }
 
-    pub(super) fn render_job(&mut self, job: &Job) -> Result<Image> {
-        let submitted = self.submit(0, job, None)?;
-        self.collect_picture(&submitted)
+    fn render_job(&mut self, job: &Job) -> Result<Image> {
+        let plan = self.plan(job);
+        let job = plan.adapt(job);
+        let Some(tiling) = plan.tiling else { return self.queue.picture(&job) };
+        let found = tiled::find_strokes(&mut self.queue, &job)?;
+        tiled::picture(&mut self.queue, &job, tiling, &found.strokes)
+    }
+
+    /// The picture lacks the strokes.
+    pub(super) fn picture_and_strokes(&mut self, job: &Job) -> Result<(Image, FoundInk)> {
+        let plan = self.plan(job);
+        let job = plan.adapt(job);
+        let Some(tiling) = plan.tiling else { return self.queue.picture_and_strokes(&job) };
+        let found = tiled::find_strokes(&mut self.queue, &job)?;
+        Ok((tiled::picture(&mut self.queue, &job, tiling, &Strokes::default())?, found))
+    }
+
+    /// Whether a picture is so large that it is better taken from [`render_bands`](Self::render_bands).
+    pub(crate) fn draws_in_bands(&self, style: &Style, size: [u32; 2]) -> bool {
+        let samples = Sampling::nearest(&style.settings, &self.gpu.adapter.sample_counts()).samples;
+        !tiles::fits_whole(&self.gpu, size, samples)
+    }
+
+    /// Hands a picture to `receive` in bands of whole rows, from the top down.
+    pub(crate) fn render_bands(&mut self, job: &Job, mut receive: impl FnMut(Image) -> Result<()>) -> Result<()> {
+        let plan = self.plan(job);
+        let job = plan.adapt(job);
+        let Some(tiling) = plan.tiling else { return receive(self.queue.picture(&job)?) };
+        let found = tiled::find_strokes(&mut self.queue, &job)?;
+        tiled::bands(&mut self.queue, &job, tiling, &found.strokes, &mut receive)
     }
 
     /// Draws the jobs in order. The device works on each while `receive` has the one before.
@@ -127,17 +148,22 @@ impl Renderer {
         jobs: impl IntoIterator<Item = Result<Job<'a>>>,
         mut receive: impl FnMut(Image, &Timings) -> Result<()>,
     ) -> Result<()> {
-        let mut in_flight = None;
-        for (index, job) in jobs.into_iter().enumerate() {
-            let submitted = self.submit(index % FRAMES_IN_FLIGHT, &job?, None)?;
-            if let Some(earlier) = in_flight.replace(submitted) {
-                receive(self.collect_picture(&earlier)?, &self.timings)?;
+        self.queue.clear();
+        for job in jobs {
+            let job = job?;
+            let plan = self.plan(&job);
+            let earlier = if plan.tiling.is_some() { self.queue.pop()? } else { self.queue.push(&plan.adapt(&job))? };
+            if let Some(earlier) = earlier {
+                receive(earlier, &self.queue.timings)?;
+            }
+            if plan.tiling.is_some() {
+                receive(self.render_job(&job)?, &self.queue.timings)?;
             }
         }
-        if let Some(last) = in_flight {
-            receive(self.collect_picture(&last)?, &self.timings)?;
+        match self.queue.pop()? {
+            Some(last) => receive(last, &self.queue.timings),
+            None => Ok(()),
         }
-        Ok(())
     }
 
     /// An image on the device for [`draw_into`](Self::draw_into) to fill.
@@ -147,81 +173,36 @@ impl Renderer {
 
     /// Draws a job to completion, into an image of the job's size that stays on the device.
     pub(crate) fn draw_into(&mut self, job: &Job, target: &Arc<Texture>) -> Result<&Timings> {
-        let submitted = self.submit(0, job, Some(target))?;
-        self.collect_timings(&submitted)?;
-        Ok(&self.timings)
+        let plan = self.plan(job);
+        if plan.tiling.is_some() {
+            let picture = self.render_job(job)?;
+            self.queue.write_target(target, &picture)?;
+        } else {
+            self.queue.draw_into(&plan.adapt(job), target)?;
+        }
+        Ok(&self.queue.timings)
     }
 
     /// What was drawn into a target.
     pub(crate) fn read_target(&mut self, target: &Arc<Texture>) -> Result<Image> {
-        let Slot { frame, readback } = &mut self.slots[0];
-        frame.submit(|frame| record_readback(frame, target, readback))?;
-        frame.wait()?;
-        self.slots[0].picture(target.desc.size)
+        self.queue.read_target(target)
     }
 
     /// Makes pixel art of what was drawn into a target, if its style asks for that.
     pub(crate) fn finish_pixel_art(&mut self, target: &Arc<Texture>, style: &Style) -> Result<()> {
         let Some(pixel_art) = style.settings.pixel_art_options() else { return Ok(()) };
-        let mut picture = self.read_target(target)?;
+        let mut picture = self.queue.read_target(target)?;
         pixel_art.apply_alone(&mut picture);
-
-        let frame = &mut self.slots[0].frame;
-        frame.submit(|frame| frame.write_texture(target, &[vec![picture.as_bytes()]]))?;
-        frame.wait()
+        self.queue.write_target(target, &picture)
     }
 
-    /// Without a target, the picture is read back.
-    fn submit(&mut self, slot: usize, job: &Job, target: Option<&Arc<Texture>>) -> Result<Submitted> {
-        let Slot { frame, readback } = &mut self.slots[slot];
-        frame.wait()?;
-        let started = Instant::now();
-        frame.submit(|frame| {
-            let output = match target {
-                Some(target) => target.clone(),
-                None => self.recorder.targets.get(frame, targets::picture(&frame.gpu, job.shot.size)?)?,
-            };
-            let triangles = self.recorder.record(frame, job, &output)?;
-            if target.is_none() {
-                record_readback(frame, &output, readback)?;
-            }
-            let record_ms = (started.elapsed() - frame.waited).as_secs_f64() * 1e3;
-            Ok(Submitted { slot, size: job.shot.size, triangles, record_ms })
-        })
-    }
-
-    fn collect_timings(&mut self, submitted: &Submitted) -> Result<()> {
-        let measured = self.slots[submitted.slot].frame.timings()?;
-        self.timings = Timings { record_ms: submitted.record_ms, triangles: submitted.triangles, ..measured };
-        Ok(())
-    }
-
-    fn collect_picture(&mut self, submitted: &Submitted) -> Result<Image> {
-        self.collect_timings(submitted)?;
-        self.slots[submitted.slot].picture(submitted.size)
-    }
-}
-
-/// Copies a picture into `readback`, which is kept from frame to frame while it fits.
-fn record_readback(frame: &mut Frame, picture: &Arc<Texture>, readback: &mut Option<BufferSlice>) -> Result<()> {
-    frame.pass("readback", |frame| {
-        let [width, height] = picture.desc.size;
-        let size = 4 * u64::from(width) * u64::from(height);
-        let buffer = match readback.take() {
-            Some(buffer) if buffer.size == size => buffer,
-            _ => Buffer::for_readback(&frame.gpu, size)?,
-        };
-        frame.read_texture(picture, readback.insert(buffer));
-        Ok(())
-    })
-}
-
-impl Slot {
-    /// What the finished frame read back.
-    fn picture(&self, [width, height]: [u32; 2]) -> Result<Image> {
-        let readback = self.readback.as_ref().expect("the frame recorded a readback");
-        let pixels = readback.with_bytes(|bytes| bytes.as_chunks().0.to_vec())?;
-        Ok(Image { width, height, pixels })
+    fn plan<'a>(&self, job: &Job<'a>) -> Plan<'a> {
+        let sampling = Sampling::nearest(&job.style.settings, &self.gpu.adapter.sample_counts());
+        let mut style = Cow::Borrowed(job.style);
+        if sampling.samples != job.style.settings.samples {
+            style.to_mut().settings.samples = sampling.samples;
+        }
+        Plan { style, tiling: Tiling::of(&self.gpu, &job.style.settings, job.shot.size, sampling) }
     }
 }
 

@@ -23,6 +23,15 @@ pub(crate) struct Shot {
     pub light: DVec4,
     /// Holds the scene in every frame. The depth range and the shadow map fit it, and the ground is its floor.
     pub stage: Bounds,
+    /// The part of the picture to draw, if not all of it.
+    pub tile: Option<Tile>,
+}
+
+/// A rectangle of a picture's pixels, which may reach past its edges.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Tile {
+    pub corner: [i32; 2],
+    pub size: [u32; 2],
 }
 
 impl Shot {
@@ -38,7 +47,7 @@ impl Shot {
             && let Some(viewpoint) = camera.placed(&first.pose(), stage)?
         {
             let light = Self::light(view.light, style, viewpoint.view_to_world);
-            return Ok(Self { size, viewpoint, light, stage });
+            return Ok(Self { size, viewpoint, light, stage, tile: None });
         }
 
         let light = Self::light(view.light, style, camera.orbit());
@@ -57,7 +66,16 @@ impl Shot {
                 }
             }
         });
-        Ok(Self { size, viewpoint, light, stage })
+        Ok(Self { size, viewpoint, light, stage, tile: None })
+    }
+
+    pub fn drawn_tile(&self) -> Tile {
+        self.tile.unwrap_or(Tile { corner: [0, 0], size: self.size })
+    }
+
+    /// The size of the images that the passes draw to.
+    pub fn target_size(&self) -> [u32; 2] {
+        self.drawn_tile().size
     }
 
     /// Where a light is, for a camera with these axes.

@@ -45,16 +45,3 @@ pub(super) fn picture(gpu: &Gpu, size: [u32; 2]) -> Result<TextureDesc> {
     }
     Ok(TextureDesc::target("picture", size, COLOR_FORMAT, 1))
 }
-
-pub(super) fn check_samples(gpu: &Gpu, samples: u32) -> Result<()> {
-    let offered = gpu.adapter.sample_counts();
-    if offered.contains(&samples) {
-        return Ok(());
-    }
-    let offered: Vec<String> = offered.iter().map(u32::to_string).collect();
-    let device = &gpu.adapter.name;
-    Err(Error::device(format!(
-        "{device} cannot take {samples} samples a pixel; set `samples` to {}",
-        offered.join(" or ")
-    )))
-}

@@ -2,7 +2,7 @@
 //!
 //! Shaders work in it. Single precision is then enough for a model of any size, at any distance from the origin.
 
-use glam::{DMat4, DVec2, DVec3, DVec4};
+use glam::{DMat4, DVec2, DVec3, DVec4, IVec2, UVec2};
 
 use super::shot::Shot;
 use crate::asset::Lens;
@@ -17,7 +17,10 @@ const STAGE_MARGIN: f64 = 0.04;
 pub(super) struct UnitShot {
     pub world_to_unit: DMat4,
     pub viewpoint: Viewpoint,
+    /// Of the whole picture.
     pub projection: Projection,
+    /// Of the tile that is drawn.
+    pub tile_projection: Projection,
     /// Homogeneous.
     pub light: DVec4,
     pub stage: Bounds,
@@ -47,11 +50,13 @@ impl UnitShot {
         let viewpoint = Viewpoint { eye: to_unit(shot.viewpoint.eye), lens, ..shot.viewpoint };
         let stage = Bounds { min: to_unit(shot.stage.min) - STAGE_MARGIN, max: to_unit(shot.stage.max) + STAGE_MARGIN };
         let aspect = f64::from(shot.size[0]) / f64::from(shot.size[1]);
+        let projection = Projection::new(&viewpoint, aspect, stage);
         let is_distant = shot.light.w == 0.0;
         Self {
             world_to_unit: DMat4::from_scale(DVec3::splat(scale)) * DMat4::from_translation(-centre),
             viewpoint,
-            projection: Projection::new(&viewpoint, aspect, stage),
+            projection,
+            tile_projection: projection.cropped_to_tile(shot),
             light: if is_distant { shot.light } else { homogeneous(to_unit(shot.light.truncate())) },
             stage,
             ground_height: to_unit(shot.stage.min).y,
@@ -113,6 +118,21 @@ impl Projection {
         let height = 2.0 * half_height;
         let depth_step = DVec2::new(-w_row.z, depth_row.z) * height;
         Self { unit_to_clip: view_to_clip * unit_to_view, height, depth_step }
+    }
+
+    fn cropped_to_tile(self, shot: &Shot) -> Self {
+        let Some(tile) = shot.tile else { return self };
+        let whole = UVec2::from(shot.size).as_dvec2();
+        let size = UVec2::from(tile.size).as_dvec2();
+        let centre = IVec2::from(tile.corner).as_dvec2() + size / 2.0;
+        let scale = whole / size;
+        let offset = (whole - 2.0 * centre) / size;
+        let crop = DMat4::from_translation(offset.extend(0.0)) * DMat4::from_scale(scale.extend(1.0));
+        Self {
+            unit_to_clip: crop * self.unit_to_clip,
+            height: self.height / scale.y,
+            depth_step: self.depth_step / scale.y,
+        }
     }
 
     /// The frustum's four sides, each positive within. `reach` is where they lie in clip space: 1 at the picture's edge.

@@ -127,11 +127,19 @@ pub enum Light {
     Position([f64; 3]),
 }
 
+/// Single precision still places a line to a fiftieth of a pixel in a picture this wide.
+const LONGEST_SIDE: u32 = 200_000;
+
 impl View {
     pub(crate) fn check(&self) -> Result<()> {
         let Self { width, height, .. } = *self;
         if width == 0 || height == 0 {
             return Err(Error::usage(format!("the size must be at least 1x1, not {width}x{height}")));
+        }
+        if width.max(height) > LONGEST_SIDE {
+            return Err(Error::usage(format!(
+                "the size {width}x{height} is past the limit of {LONGEST_SIDE} pixels a side"
+            )));
         }
         self.camera.check()?;
         self.light.check()

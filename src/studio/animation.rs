@@ -87,6 +87,15 @@ impl<'a> Animation<'a> {
         })
     }
 
+    pub fn render_bands(
+        &self,
+        renderer: &mut Renderer,
+        frame: u32,
+        receive: impl FnMut(Image) -> Result<()>,
+    ) -> Result<()> {
+        renderer.render_bands(&self.job(frame)?, receive)
+    }
+
     pub fn drawing(&self, renderer: &mut Renderer, frame: u32) -> Result<Drawing> {
         renderer.drawing_of(&self.job(frame)?)
     }

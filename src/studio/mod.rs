@@ -2,6 +2,7 @@
 
 mod animation;
 mod batch;
+mod batch_run;
 mod frame_rate;
 mod frames;
 mod models;

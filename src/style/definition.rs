@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use super::key::Key;
 use super::settings::{Setting, Settings};
-use super::value::Value;
+use super::value::{Kind, Length, Value};
 use crate::{Result, names};
 
 /// How surfaces are shaded and inked, the background and the anti-aliasing.
@@ -135,6 +135,25 @@ impl Style {
 
     fn overrides_of(&self, material_name: &str) -> impl Iterator<Item = &Override> {
         self.overrides.iter().filter(move |candidate| names::matches(&candidate.pattern, material_name))
+    }
+
+    /// The style for a picture that is `factor` times `size`, in which every length is `factor` times as long.
+    pub(crate) fn scaled(&self, size: [u32; 2], factor: f32) -> Self {
+        let scale = |value: &mut Value| {
+            if let Value::Length(length) = value {
+                *length = Length::Pixels(length.pixels(size) * factor);
+            }
+        };
+        let mut scaled = self.clone();
+        for setting in Setting::all().iter().filter(|setting| setting.kind == Kind::Length) {
+            let mut value = (setting.get)(&self.settings);
+            scale(&mut value);
+            (setting.set)(&mut scaled.settings, &value);
+        }
+        for each in &mut scaled.overrides {
+            each.values.values_mut().for_each(scale);
+        }
+        scaled
     }
 
     /// The patterns of the overrides.

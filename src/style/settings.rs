@@ -52,8 +52,10 @@ settings! {
         material color: Color = Color::WHITE;
         /// What lies behind the model; may be `transparent`.
         global background: Color = Color::hex(0xe7ecf3);
-        /// Samples for each pixel, as far as the device allows. With 1 there is no anti-aliasing of any kind.
+        /// Samples for each pixel. With 1 there is no anti-aliasing of any kind. A device that offers fewer supersamples.
         global samples: u32 = 4, SampleCount;
+        /// Draws this many pixels for each one, across and down, and takes their mean. `ink.method=pixels` ignores it.
+        global supersample: u32 = 1, Range(1.0, 8.0);
         /// If given, each pixel becomes the nearest of these colours (256 at most). A file is an image, or a `.gpl`, `.pal` or `.hex` palette.
         global palette: Ramp = Ramp::default();
         /// How many times each triangle is split in four, to round off smooth-shaded surfaces. Hard edges stay.

@@ -23,8 +23,8 @@ fn a_bad_model_is_reported_and_the_rest_go_on() {
     folder.fails("render builtin:cube in/a.gltf --animation Wave --size 16 -o waving/{model}.gif", 1, "1 of 2");
     assert_eq!(folder.names_in("waving"), ["a.gif"]);
     folder.fails("render out -o {model}.png", 1, "holds no glTF");
-    let outcome = folder.run("render builtin:cube builtin:torus --size 99999x8 -o {model}.png");
-    assert_eq!((outcome.status, outcome.stderr.lines().count()), (1, 1), "{}", outcome.stderr);
+    let outcome = folder.run("render builtin:cube builtin:torus --size 200001x8 -o {model}.png");
+    assert_eq!((outcome.status, outcome.stderr.lines().count()), (2, 1), "{}", outcome.stderr);
 }
 
 #[test]

@@ -32,7 +32,7 @@ fn each_failure_names_its_cause_and_leaves_the_old_picture() {
         ("builtin:cube --azimuth NaN", 2, "the azimuth must be a finite number"),
         ("builtin:cube --light-direction 0,0,0", 2, "must not be 0,0,0"),
         ("builtin:cube --camera-position 1,1,1 --camera-target 1,1,1", 2, "must differ"),
-        ("builtin:cube --size 99999x8", 1, "past the limit"),
+        ("builtin:cube --size 200001x8", 2, "past the limit"),
         ("builtin:cube --size 0x8", 2, "WxH"),
         ("builtin:cube --samples 3", 2, "must be one of 1, 2, 4, 8, 16"),
         ("builtin:cube --set materials.cub.color=red --strict", 2, "did you mean `cube`?"),

@@ -38,6 +38,9 @@ pub(crate) struct SettingFlags {
     /// Draw only the ink, on a transparent ground unless a background is given. Surfaces still hide lines
     #[arg(long)]
     lines_only: bool,
+    /// Draw N by N pixels for each one, and take their mean [default: 1]
+    #[arg(long, value_name = "N")]
+    supersample: Option<u32>,
 }
 
 impl SettingFlags {
@@ -49,6 +52,9 @@ impl SettingFlags {
                 request.background = Some(Color::TRANSPARENT);
             }
             request.settings.insert(0, ("ink.only".to_owned(), "true".to_owned()));
+        }
+        if let Some(factor) = self.supersample {
+            request.settings.push(("supersample".to_owned(), factor.to_string()));
         }
         request
     }

@@ -82,16 +82,21 @@ pub(in crate::render) fn record(
     frame.draw(Some(Attachment { texture: output, load: Load::Overwrite, keep: true }), None, &[draw])
 }
 
-/// It reads the surfaces as far as `reach` from each pixel.
 fn light_ink(settings: &Settings, size: [u32; 2]) -> LightInk {
+    let color = settings.ink.over_black;
+    LightInk { color: color.display().extend(color.alpha()), padding: Vec3::ZERO, reach: reach(settings, size) }
+}
+
+/// How far from each pixel the pass reads the surfaces.
+pub(in crate::render) fn reach(settings: &Settings, size: [u32; 2]) -> f32 {
     /// A line's own fringe.
     const FRINGE_PIXELS: f32 = 1.5;
+    /// It must fit in a tile's margin.
+    const FURTHEST: f32 = 500.0;
+    if settings.ink.over_black.alpha() == 0.0 {
+        return 0.0;
+    }
     let pattern = &settings.pattern;
     let spacing = if pattern.kind == PatternKind::None { 0.0 } else { pattern.spacing.pixels(size) };
-    let color = settings.ink.over_black;
-    LightInk {
-        color: color.display().extend(color.alpha()),
-        padding: Vec3::ZERO,
-        reach: spacing.max(2.0 * settings.ink.reach(size)) + FRINGE_PIXELS,
-    }
+    (spacing.max(2.0 * settings.ink.reach(size)) + FRINGE_PIXELS).min(FURTHEST)
 }

@@ -36,7 +36,7 @@ pub(in crate::render) fn record(
     keeps_depth: bool,
 ) -> Result<SurfaceTargets> {
     let settings = &inputs.job.style.settings;
-    let size = inputs.job.shot.size;
+    let size = inputs.job.shot.target_size();
     let depth = targets.get(frame, TextureDesc::target("depth", size, frame.gpu.depth_format(), settings.samples))?;
     let color = match direct_output {
         Some(output) => output.clone(),

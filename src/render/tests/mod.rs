@@ -16,6 +16,7 @@ mod shadows;
 mod strip;
 mod strokes;
 mod surfaces;
+mod tiles;
 mod toon;
 
 use glam::{DMat4, Vec2, Vec3};

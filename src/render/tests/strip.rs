@@ -30,7 +30,7 @@ fn the_buffer_holds_each_instances_coordinates_by_compute_and_by_the_original_lo
                 .unwrap();
             let mut frame = Frame::new(renderer.gpu(), "test").unwrap();
             let torus = &scene.asset().meshes[0].primitives[0];
-            let both = renderer.recorder.strips.buffers().remove(0);
+            let both = renderer.queue.recorder.strips.buffers().remove(0);
             let buffers = [0, both.size / 2].map(|offset| both.slice(offset, 4 * torus.positions.len() as u64));
             for (buffer, matrix) in buffers.iter().zip(instances) {
                 let copy = frame.submit(|frame| frame.read_buffer(buffer)).unwrap();
@@ -80,7 +80,7 @@ fn validation_catches_a_removed_barrier() {
     renderer.render(&scene, &style("strip"), &View::new(16, 16)).unwrap();
     // The strip pass will now read what the pose pass writes, with nothing between them.
     scene.set_morph("wide", 1.0).unwrap();
-    renderer.slots[0].frame.omit_buffer_barriers = true;
+    renderer.queue.slots[0].frame.omit_buffer_barriers = true;
     let error = renderer.render(&scene, &style("strip"), &View::new(16, 16)).unwrap_err();
     assert!(error.to_string().contains("SYNC-HAZARD"), "{error}");
 }

@@ -204,12 +204,12 @@ fn given_strokes_are_drawn_as_found_ones_are_in_any_window() {
     with_renderer(|renderer| {
         let (bare, found) = renderer.picture_and_strokes(&job(128)).unwrap();
         assert_eq!(ink_in(&bare), 0.0);
-        let again = renderer.render_with_strokes(&job(128), found.strokes.clone()).unwrap();
-        assert!(again == renderer.render_job(&job(128)).unwrap());
+        let again = renderer.queue.picture_with_strokes(&job(128), found.strokes.clone()).unwrap();
+        assert!(again == renderer.queue.picture(&job(128)).unwrap());
 
         let mut window = |corner: f32, size: u32| {
             let strokes = found.strokes.in_window(2.0, Vec2::splat(corner), Vec2::splat(size as f32));
-            renderer.render_with_strokes(&job(size), strokes).unwrap()
+            renderer.queue.picture_with_strokes(&job(size), strokes).unwrap()
         };
         let whole = window(0.0, 256);
         let part = window(120.0, 100);

@@ -34,8 +34,8 @@ pub(super) fn depth(frame: &mut Frame, targets: &mut Targets, inputs: &PassInput
                 vec![frame_set.clone(), pane.material.set.clone()],
             )));
         }
-        let depth =
-            targets.get(frame, TextureDesc::target("glass", inputs.job.shot.size, frame.gpu.depth_format(), 1))?;
+        let depth = targets
+            .get(frame, TextureDesc::target("glass", inputs.job.shot.target_size(), frame.gpu.depth_format(), 1))?;
         frame.draw(None, Some(Attachment::cleared(&depth, Vec4::ZERO)), &draws)?;
         Ok(Some(depth))
     })

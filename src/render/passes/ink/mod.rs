@@ -87,7 +87,8 @@ impl Ink {
             }
         }
         frame.pass("ink", |frame| {
-            let layer = targets.get(frame, TextureDesc::target("ink", inputs.job.shot.size, COLOR_FORMAT, 1))?;
+            let layer =
+                targets.get(frame, TextureDesc::target("ink", inputs.job.shot.target_size(), COLOR_FORMAT, 1))?;
             frame.draw(Some(Attachment::cleared(&layer, Vec4::ZERO)), None, &draws)?;
             Ok(layer)
         })
