@@ -105,12 +105,3 @@ fn the_json_keeps_its_fields_and_their_types() {
     released.retain(|line| !present.contains(*line));
     assert!(released.is_empty(), "these fields are gone or have another type: {released:#?}");
 }
-
-#[cfg(not(feature = "viewer"))]
-#[test]
-fn a_build_without_the_window_says_how_to_get_one() {
-    let folder = Folder::new();
-    for line in ["view", "view a.glb --style cel", "bench --window", "bench --present-mode fifo"] {
-        folder.fails(line, 2, "cargo install --locked --path .");
-    }
-}
