@@ -13,6 +13,8 @@ layout(binding = 5) buffer Counts { LineCounts counts; };
 layout(binding = 6) writeonly buffer Candidates { LinePiece candidates[]; };
 
 const uint NO_LINE = ~0u;
+// In unit space.
+const float JUST_INSIDE = 1e-3;
 
 // In unit space.
 struct Line {
@@ -126,15 +128,16 @@ Corner pick(bool condition, Corner if_so, Corner if_not) {
     return if_not;
 }
 
+bool wants_contours(PlacedEdge edge, uint wanted) {
+    return has(edge.flags, EDGE_SMOOTH) && has(wanted, INK_SMOOTH_CONTOURS) && has(wanted, INK_SILHOUETTES);
+}
+
 // The smooth contour across one of the edge's faces (Hertzmann and Zorin 2000). A face has two edges that the contour
 // crosses, and it falls to the one that the face's winding runs along from front to back.
 Line contour_line(PlacedEdge edge, uint wanted) {
-    // In unit space.
-    const float JUST_INSIDE = 1e-3;
     bool is_a_front = facing(edge.a) > 0.0;
     bool is_crossed = is_a_front != (facing(edge.b) > 0.0);
     bool has_face = is_a_front || !has(edge.flags, EDGE_OPEN);
-    bool is_wanted = has(edge.flags, EDGE_SMOOTH) && has(wanted, INK_SMOOTH_CONTOURS) && has(wanted, INK_SILHOUETTES);
 
     Corner front = pick(is_a_front, edge.a, edge.b);
     Corner back = pick(is_a_front, edge.b, edge.a);
@@ -142,13 +145,25 @@ Line contour_line(PlacedEdge edge, uint wanted) {
     bool is_third_front = facing(third) > 0.0;
 
     Line line;
-    line.kind = is_wanted && is_crossed && has_face ? LINE_SILHOUETTE : NO_LINE;
+    line.kind = wants_contours(edge, wanted) && is_crossed && has_face ? LINE_SILHOUETTE : NO_LINE;
     line.from = contour_between(front, back);
     line.to = contour_between(pick(is_third_front, third, front), pick(is_third_front, back, third));
     line.normal = unit(line.from.normal + line.to.normal);
     line.inside = (line.from.position + line.to.position) * 0.5 - line.normal * JUST_INSIDE;
     line.depth_tolerance = depth_tolerance(vec2(0.0), true);
     line.flags = PIECE_SMOOTH | PIECE_MAY_BE_NOISE;
+    return line;
+}
+
+// Where a contour ends on its patch's rim, the rim's own silhouette goes on from a corner. This joins the two.
+Line contour_to_corner(PlacedEdge edge, Line contour, uint wanted) {
+    bool is_a_front = facing(edge.a) > 0.0;
+    bool is_crossed = is_a_front != (facing(edge.b) > 0.0);
+    Line line = contour;
+    line.kind = wants_contours(edge, wanted) && is_crossed ? LINE_SILHOUETTE : NO_LINE;
+    line.to = pick(dot(edge.a.position - edge.b.position, contour.from.normal) > 0.0, edge.a, edge.b);
+    line.normal = contour.from.normal;
+    line.inside = (line.from.position + line.to.position) * 0.5 - line.normal * JUST_INSIDE;
     return line;
 }
 
@@ -259,7 +274,17 @@ void main() {
     PlacedEdge edge = edge_of_thread(row, thread);
 
     Line own = edge_line(edge, row, wanted);
-    if (own.kind != NO_LINE) append(own, edge, row);
     Line contour = contour_line(edge, wanted);
-    if (contour.kind != NO_LINE) append(contour, edge, row);
+    if (has(edge.flags, EDGE_SMOOTH) && has(edge.flags, EDGE_OPEN)) own = contour_to_corner(edge, contour, wanted);
+
+    // One call for both keeps the shader short, which a software driver runs all of for every edge.
+    while (own.kind != NO_LINE || contour.kind != NO_LINE) {
+        Line line = own;
+        if (own.kind == NO_LINE) {
+            line = contour;
+            contour.kind = NO_LINE;
+        }
+        own.kind = NO_LINE;
+        append(line, edge, row);
+    }
 }

@@ -50,6 +50,9 @@ const uint LINE_CREASE = 2;
 const uint LINE_MATERIAL_BORDER = 3;
 const uint LINE_INTERSECTION = 4;
 
+// A piece of line lies on faces so small that it may be a scan's noise. line_piece.glsl has its other flags.
+const uint PIECE_MAY_BE_NOISE = 1 << 2;
+
 // The workgroup size that every device allows.
 const uint GROUP_SIZE = 128;
 // The most threads that are put along one axis of a dispatch. Longer work goes on in further rows.

@@ -3,7 +3,6 @@
 use glam::{Vec2, Vec3};
 
 use super::joints::Joints;
-use super::pen::Pen;
 use super::segment::{End, Kind, Segment};
 
 /// A whole line, which may become several strokes.
@@ -34,7 +33,8 @@ pub(super) struct Sample {
     pub is_doubled: bool,
 }
 
-pub(super) fn chains(segments: &[Segment], joints: &Joints, pens: &[Pen]) -> Vec<Chain> {
+/// `step_of_pen` gives the greatest distance between samples.
+pub(super) fn chains(segments: &[Segment], joints: &Joints, step_of_pen: impl Fn(usize) -> f32) -> Vec<Chain> {
     let mut is_left = joints.is_kept.clone();
     let mut chains = Vec::new();
     let mut entries = Vec::new();
@@ -51,7 +51,13 @@ pub(super) fn chains(segments: &[Segment], joints: &Joints, pens: &[Pen]) -> Vec
             next = joints.partners[entry ^ 1].map(|partner| partner as usize);
         }
         if !entries.is_empty() {
-            chains.extend(Chain::along(&entries, segments, joints, pens));
+            if joints.partners[start].is_some() {
+                // A loop begins at its sharpest corner, where the pen would lift anyway.
+                let cosine = |index: &usize| joints.turn_cosines[entries[*index]].unwrap_or(1.0);
+                let sharpest = (0..entries.len()).min_by(|a, b| cosine(a).total_cmp(&cosine(b)));
+                entries.rotate_left(sharpest.unwrap_or(0));
+            }
+            chains.extend(Chain::along(&entries, segments, joints, step_of_pen(segments[start / 2].pen)));
         }
     }
     chains
@@ -59,17 +65,17 @@ pub(super) fn chains(segments: &[Segment], joints: &Joints, pens: &[Pen]) -> Vec
 
 impl Chain {
     /// `entries` are the ends by which it enters its segments.
-    fn along(entries: &[usize], segments: &[Segment], joints: &Joints, pens: &[Pen]) -> Option<Self> {
+    fn along(entries: &[usize], segments: &[Segment], joints: &Joints, step: f32) -> Option<Self> {
         /// Finer detail than this, in pixels, is passed over.
         const SHORTEST_STRIDE: f32 = 1.2;
         let start = entries[0];
         let finish = entries[entries.len() - 1] ^ 1;
         let first = &segments[start / 2];
-        let step = pens[first.pen].step();
         let is_closed = joints.partners[start].is_some();
 
         let mut samples = vec![Sample::on(first, first.ends[start % 2])];
         let mut last_place = samples[0].at.position;
+        let mut heading = Vec2::ZERO;
         for &entry in entries {
             let segment = &segments[entry / 2];
             let from = segment.ends[entry % 2];
@@ -79,8 +85,15 @@ impl Chain {
                 let at = from.lerp(to, index as f32 / steps as f32);
                 let stride = at.position.distance(last_place);
                 let is_last = entry ^ 1 == finish && index == steps;
+                // Bridged scraps may overlap a little, and the pen does not go back for that.
+                let is_backwards =
+                    segment.is_rough && (at.position - last_place).dot(heading) < 0.0 && stride < step / 2.0;
+                if is_backwards {
+                    continue;
+                }
                 if stride >= SHORTEST_STRIDE || (is_last && samples.len() == 1 && stride > 0.0) {
                     samples.push(Sample { stride, ..Sample::on(segment, at) });
+                    heading = at.position - last_place;
                     last_place = at.position;
                 } else if index == 0
                     && let Some(joint) = samples.last_mut()

@@ -100,15 +100,13 @@ impl Joints {
         const AHEAD_COSINE: f32 = 0.5;
         let loose: Vec<usize> = self.kept_ends().filter(|&end| self.partners[end].is_none()).collect();
         let headings: Vec<Vec2> = loose.iter().map(|&end| self.heading(segments, end)).collect();
-        let widest = pens.iter().map(widest_gap).fold(1.0, f32::max);
-        let mut grid = Grid::over(loose.iter().map(|&end| position(segments, end)), 2.0 * widest);
+        let widest = loose.iter().map(|&end| Gaps::beside(&segments[end / 2], pens).widest).fold(1.0, f32::max);
+        let mut grid = Grid::over(loose.iter().map(|&end| position(segments, end)), widest);
 
         let mut offers = Vec::new();
         for (index, &end) in loose.iter().enumerate() {
             let place = position(segments, end);
-            let pen = &pens[segments[end / 2].pen];
-            let touching = (pen.width_of(segments[end / 2].kind) * 0.75).max(1.0);
-            let reach = widest_gap(pen);
+            let Gaps { touching, widest: reach } = Gaps::beside(&segments[end / 2], pens);
             for other in grid.near(place) {
                 let ends = [loose[other], end];
                 let gap = position(segments, ends[0]) - place;
@@ -221,10 +219,38 @@ impl Nodes {
     }
 }
 
-fn widest_gap(pen: &Pen) -> f32 {
-    /// What the depth buffer's own grain can take out of a line, in pixels.
-    const GRAIN: f32 = 2.2;
-    GRAIN + pen.width * pen.simplify.min(1.0)
+/// What may be bridged from a loose end, in pixels.
+struct Gaps {
+    /// In any direction.
+    touching: f32,
+    /// Straight ahead.
+    widest: f32,
+}
+
+impl Gaps {
+    fn beside(segment: &Segment, pens: &[Pen]) -> Self {
+        /// What the depth buffer's own grain can take out of a line.
+        const GRAIN: f32 = 2.2;
+        /// In a sprite, whole features are no further apart than that.
+        const IN_A_SPRITE: f32 = 1.3;
+        const TOUCHING_WIDTHS: f32 = 0.75;
+        /// In tangle radii: how far apart untangling may leave the ends of one line.
+        const TOUCHING_RADII: f32 = 2.5;
+        const WIDEST_RADII: f32 = 4.0;
+        let pen = &pens[segment.pen];
+        let mut touching = (TOUCHING_WIDTHS * pen.width_of(segment.kind)).max(1.0);
+        let mut widest = GRAIN + pen.width * pen.simplify.min(1.0);
+        if segment.is_rough && segment.kind == Kind::Silhouette {
+            touching = TOUCHING_RADII * pen.tangle_radius();
+            widest = WIDEST_RADII * pen.tangle_radius();
+        }
+
+        // The outer contour has no true gaps.
+        if !segment.is_outer {
+            widest = IN_A_SPRITE + (widest - IN_A_SPRITE) * pen.detail;
+        }
+        Self { touching: touching.min(widest), widest }
+    }
 }
 
 fn position(segments: &[Segment], end: usize) -> Vec2 {

@@ -6,6 +6,7 @@ mod chain;
 mod dash;
 mod grid;
 mod joints;
+mod links;
 mod noise;
 pub(crate) mod outline;
 mod overlap;
@@ -17,6 +18,7 @@ mod stroke;
 #[cfg(test)]
 mod tests;
 pub(crate) mod travel;
+mod untangle;
 
 pub(crate) use pen::Pen;
 pub(crate) use segment::{End, Kind, Segment};
@@ -24,8 +26,9 @@ pub(crate) use stroke::{Point, Stroke, Strokes};
 
 /// The most important strokes come first.
 pub(crate) fn strokes(segments: &[Segment], pens: &[Pen]) -> Strokes {
-    let joints = joints::Joints::find(segments, pens);
-    let mut chains = chain::chains(segments, &joints, pens);
+    let segments = untangle::untangled(segments, pens);
+    let joints = joints::Joints::find(&segments, pens);
+    let mut chains = chain::chains(&segments, &joints, |pen| pens[pen].step());
     chains.retain_mut(|chain| prune::fade_if_short(chain, &pens[chain.pen]));
     overlap::thin_out(&mut chains, pens);
 

@@ -3,27 +3,20 @@
 use glam::Vec2;
 
 use super::chain::Chain;
-use super::grid::Grid;
+use super::links::{Link, Links};
 use super::pen::Pen;
 use super::smoothstep;
 
 /// A line that stands out from another by less than this, in pixels, is the same line.
 const SAME_PLACE: f32 = 0.3;
 const SAME_DIRECTION_COSINE: f32 = 0.97;
+/// A faded line hides no other.
+const SOLID_WEIGHT: f32 = 0.9;
+/// How far a burr may stand out from a line's edge.
+const BURR_PIXELS: f32 = 0.8;
 /// Lines crowd each other not at all from 40 degrees apart, and fully within 20.
 const CROSSING_COSINE: f32 = 0.77;
 const PARALLEL_COSINE: f32 = 0.94;
-
-/// The way between two samples of a chain that is kept.
-struct Link {
-    from: Vec2,
-    direction: Vec2,
-    length: f32,
-    half_width: f32,
-    weight: f32,
-    /// Its start and its end are its chain's.
-    is_terminal: [bool; 2],
-}
 
 /// What the more important lines do to one sample.
 struct Surroundings {
@@ -37,42 +30,37 @@ struct Surroundings {
 pub(super) fn thin_out(chains: &mut [Chain], pens: &[Pen]) {
     chains.sort_by(|a, b| a.kind.cmp(&b.kind).then(b.length.total_cmp(&a.length)));
     let reach = pens.iter().map(|pen| reach(pen, pen.width.max(pen.inner_width))).fold(1.0, f32::max);
-    let places = chains.iter().flat_map(|chain| &chain.samples).map(|sample| sample.at.position);
-    let mut grid = Grid::over(places, 2.0 * reach);
-    let mut links = Vec::new();
+    let mut kept = Links::for_chains(chains, reach);
 
     for chain in chains {
         let pen = &pens[chain.pen];
         let half_width = pen.width_of(chain.kind) / 2.0;
+        if is_burr(chain, pen, &kept) {
+            for sample in &mut chain.samples {
+                sample.is_doubled = true;
+            }
+            continue;
+        }
+
         let mut was_covered = false;
         for index in 0..chain.samples.len() {
             let place = chain.samples[index].at.position;
-            let near = grid.near(place).map(|link| &links[link]);
-            let found = Surroundings::of(place, chain.directions(index), half_width, pen, near);
+            let found = Surroundings::of(place, chain.directions(index), half_width, pen, kept.near(place));
             let sample = &mut chain.samples[index];
             sample.is_doubled = was_covered && found.is_covered[0];
             sample.weight *= 1.0 - found.crowding * (1.0 - sample.outer);
             was_covered = found.is_covered[1];
         }
-
-        for (index, [before, sample]) in chain.samples.array_windows().enumerate() {
-            let weight = before.weight.min(sample.weight);
-            if sample.is_doubled || sample.stride == 0.0 || weight == 0.0 {
-                continue;
-            }
-            let from = before.at.position;
-            let to = sample.at.position;
-            grid.insert(links.len(), from.min(to) - reach, from.max(to) + reach);
-            links.push(Link {
-                from,
-                direction: (to - from) / sample.stride,
-                length: sample.stride,
-                half_width,
-                weight,
-                is_terminal: [index == 0, index + 2 == chain.samples.len()],
-            });
-        }
+        kept.add(chain, half_width);
     }
+}
+
+/// Whether it is short, and hardly leaves the ink of other lines.
+fn is_burr(chain: &Chain, pen: &Pen, kept: &Links) -> bool {
+    let is_on_ink = |place: Vec2| {
+        kept.near(place).any(|link| link.weight > SOLID_WEIGHT && link.measure(place).1 < link.half_width + BURR_PIXELS)
+    };
+    chain.length < 2.0 * pen.step() * pen.simplify && chain.samples.iter().all(|sample| is_on_ink(sample.at.position))
 }
 
 /// How far apart the middles of two lines must be to leave each other alone. `width` is their mean.
@@ -92,17 +80,13 @@ impl Surroundings {
         pen: &Pen,
         links: impl Iterator<Item = &'a Link>,
     ) -> Self {
-        /// A faded line hides no other.
-        const SOLID_WEIGHT: f32 = 0.9;
         let mut found = Self { is_covered: [false; 2], crowding: 0.0 };
         for link in links {
             let cosines = directions.map(|direction| direction.dot(link.direction).abs());
             if cosines[0].max(cosines[1]) < CROSSING_COSINE {
                 continue;
             }
-            let offset = place - link.from;
-            let along = offset.dot(link.direction);
-            let distance = offset.distance(link.direction * along.clamp(0.0, link.length));
+            let (along, distance) = link.measure(place);
 
             if link.weight > SOLID_WEIGHT && distance < SAME_PLACE + (link.half_width - half_width).max(0.0) {
                 found.is_covered[0] |= cosines[0] > SAME_DIRECTION_COSINE;

@@ -77,6 +77,12 @@ impl Pen {
         kind == Kind::Hidden || shaping == [0.0; 5]
     }
 
+    /// Scraps of a rough contour that lie within this many pixels of each other are one line.
+    pub(super) fn tangle_radius(&self) -> f32 {
+        const SLACK: f32 = 0.6;
+        SLACK + self.width / 2.0
+    }
+
     /// The distance between the points at which a line is weighed and bent.
     pub(super) fn step(&self) -> f32 {
         const LEAST_PIXELS: f32 = 5.0;

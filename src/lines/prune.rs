@@ -7,8 +7,8 @@ use super::smoothstep;
 /// At an `ink.simplify` of 1, a line of so many pixels and so many of the pen's widths has half its weight.
 const SPECK_PIXELS: f32 = 4.0;
 const SPECK_WIDTHS: f32 = 1.5;
-/// How many times longer a sprite's inner lines must be.
-const IN_A_SPRITE: f32 = 3.0;
+/// How many pixels longer a sprite's inner lines must be.
+const IN_A_SPRITE: f32 = 11.0;
 /// How much shorter an inner line may be if it joins two others.
 const BETWEEN_LINES: f32 = 0.5;
 /// Noise makes no long lines. Between these many specks' lengths, a line that may be noise comes to count in full.
@@ -43,12 +43,12 @@ fn weight(chain: &Chain, pen: &Pen) -> f32 {
 
     let speck_length = speck_length(pen);
     let fade = |length: f32, limit: f32| smoothstep(0.5 * limit, 1.5 * limit, length);
-    let as_network = fade(chain.network_length, 2.0 * speck_length);
+    let mut limit = speck_length + pen.simplify * IN_A_SPRITE * (1.0 - pen.detail);
+    let as_network = fade(chain.network_length, 2.0 * limit);
     if chain.kind.is_outline() {
         return if has_loose_end { as_network.min(fade(chain.length, speck_length)) } else { as_network };
     }
 
-    let mut limit = speck_length * (IN_A_SPRITE + (1.0 - IN_A_SPRITE) * pen.detail);
     if !has_loose_end && !chain.is_closed {
         limit *= 1.0 + (BETWEEN_LINES - 1.0) * pen.detail;
     }

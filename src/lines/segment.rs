@@ -56,6 +56,8 @@ pub(crate) struct Segment {
     pub shade: f32,
     /// The background lies beside it.
     pub is_outer: bool,
+    /// It lies on faces so small that it may be a scan's noise.
+    pub is_rough: bool,
     /// From 0 for a scan's noise to 1.
     pub significance: f32,
 }

@@ -17,6 +17,8 @@ use crate::style::settings::HiddenLines;
 /// A turn of 50 degrees begins to be a corner, and one of 100 is fully so.
 const CORNER_COSINE: f32 = 0.64;
 const FULL_CORNER_COSINE: f32 = -0.17;
+/// A leg of fewer pixels than this is a hook on its neighbour, and no stroke of its own.
+const SHORTEST_LEG: f32 = 6.0;
 
 pub(super) fn add_strokes(chain: &Chain, pen: &Pen, strokes: &mut Vec<Stroke>) {
     let lifts = lifts(chain);
@@ -25,10 +27,14 @@ pub(super) fn add_strokes(chain: &Chain, pen: &Pen, strokes: &mut Vec<Stroke>) {
     let dashes = Dashes::of(pen, chain.kind);
 
     let mut start = 0;
+    let mut travelled = 0.0;
+    let mut start_distance = 0.0;
     let last = points.len() - 1;
     for index in 0..=last {
         let goes_on = index < last && !chain.samples[index + 1].is_doubled && is_drawn(&points[index..=index + 1], pen);
-        let is_corner = lifts_at_corners && lifts[index] > 0.0;
+        travelled += chain.samples[index].stride;
+        let is_hook = pen.overshoot == 0.0 && (travelled - start_distance).min(chain.length - travelled) < SHORTEST_LEG;
+        let is_corner = lifts_at_corners && lifts[index] > 0.0 && !is_hook;
         if goes_on && !is_corner {
             continue;
         }
@@ -47,6 +53,7 @@ pub(super) fn add_strokes(chain: &Chain, pen: &Pen, strokes: &mut Vec<Stroke>) {
             }
         }
         start = if goes_on { index } else { index + 1 };
+        start_distance = travelled;
     }
 }
 
@@ -119,6 +126,7 @@ fn points(chain: &Chain, pen: &Pen, lifts: &[f32]) -> Vec<Point> {
     let mut points = Vec::with_capacity(touches.len());
     for ((sample, touches), lifts) in chain.samples.iter().zip(touches).zip(lifts) {
         let [x, y, boldness, weight] = touches[0].midpoint(touches[1]).to_array();
+        let weight = weight.max(sample.outer);
         let lift = lifts[0].max(lifts[1]);
         let share =
             if pen.is_even(chain.kind) { weight.round() } else { boldness * weight * (1.0 - pen.taper * lift * lift) };

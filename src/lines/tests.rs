@@ -25,6 +25,7 @@ fn path(kind: Kind, places: &[[f32; 2]]) -> Vec<Segment> {
         color: Vec3::ZERO,
         shade: 0.5,
         is_outer: false,
+        is_rough: false,
         significance: 1.0,
     };
     places.array_windows().map(segment).collect()
@@ -137,7 +138,8 @@ fn a_stroke_tapers_by_as_much_as_is_asked() {
 
 #[test]
 fn weight_grows_in_shade_with_nearness_and_on_the_outer_contour() {
-    let cases: [(&str, fn(&mut Segment), f32); 3] = [
+    type Change = fn(&mut Segment);
+    let cases: [(&str, Change, f32); 3] = [
         ("shade_weight=1", |segment| segment.shade = 1.0, 6.0),
         ("near_weight=1", |segment| segment.ends.iter_mut().for_each(|end| end.nearness = -1.0), 2.0),
         ("outer_weight=1", |segment| segment.is_outer = true, 8.0),

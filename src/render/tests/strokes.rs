@@ -133,6 +133,38 @@ fn a_smooth_ball_is_one_round_stroke() {
     });
 }
 
+/// A ball with lumps, as rough besides as a scan is.
+fn scan() -> Scene {
+    let mut asset = shape("sphere:200", DMat4::IDENTITY);
+    let surface = &mut asset.meshes[0].primitives[0];
+    for position in &mut surface.positions {
+        let lumps = (position.x * 7.0).sin() * (position.y * 6.0).sin() * (position.z * 8.0).cos();
+        let rounded = (*position * 1e3).round();
+        let roughness = (rounded.dot(Vec3::new(0.9123, 0.4719, 0.7331)).sin() * 437.15).fract();
+        // A scan is rough in proportion to its triangles, and these narrow towards the poles.
+        let triangle_width = position.with_y(0.0).length();
+        *position *= 0.75 + 0.12 * lumps + 0.004 * triangle_width * roughness;
+    }
+    surface.normals.clear();
+    *surface = std::mem::take(surface).with_smooth_normals(60.0);
+    Scene::new(asset)
+}
+
+#[test]
+fn a_scan_has_long_strokes_and_hardly_a_speck() {
+    let scene = scan();
+    with_renderer(|renderer| {
+        let mut specks = |description: &str| {
+            let strokes = strokes_of(renderer, &scene, description, &front_view(512));
+            assert!(length_of(&strokes, Kind::Silhouette) > 1200.0);
+            strokes.iter().filter(|stroke| stroke.length() < 6.0).count()
+        };
+        let raw = specks("toon ink.smooth=false ink.simplify=0");
+        let left = specks("toon");
+        assert!(raw > 30 && left <= 3, "{left} specks are left of {raw}");
+    });
+}
+
 #[test]
 fn a_drawn_stroke_tapers_but_ink_on_a_classic_style_does_not() {
     // Only the fold between two quads is inked. It runs from y = -0.8 to 0.8.
@@ -190,6 +222,25 @@ fn strokes_hold_steady_through_a_turntable_unless_they_boil() {
             assert!(share < 0.01, "{description}: {share}");
         }
         assert!(worst("sketch ink.boil=12") > 0.05);
+    });
+}
+
+#[test]
+fn a_sprite_gets_its_outline_but_few_inner_lines() {
+    let mut wall = shape("cube", DMat4::IDENTITY);
+    let block = |index: u32| {
+        let place = DVec3::new(f64::from(index % 9) - 4.0, f64::from(index / 9) - 4.0, 5.0) / 5.0;
+        let matrix = DMat4::from_translation(place) * DMat4::from_scale(DVec3::splat(0.04));
+        Node { mesh: Some(0), matrix: Some(matrix), ..Node::default() }
+    };
+    wall.nodes.extend((0..81).map(block));
+    let scene = Scene::new(wall);
+    with_renderer(|renderer| {
+        let [small, large] = [96, 768].map(|size| {
+            let strokes = strokes_of(renderer, &scene, "toon", &View::new(size, size));
+            strokes.iter().map(Stroke::length).sum::<f32>() / size as f32
+        });
+        assert!(small > 2.5 && small < large / 2.0, "{small} and {large} sides of line");
     });
 }
 

@@ -132,9 +132,10 @@ impl CrossingCache {
 
 /// Those in view that ask for intersections, of the smallest that together come within `ink.intersection_limit`.
 fn affordable_batches<'a>(inputs: &PassInputs<'a>) -> Vec<&'a CulledBatch<'a>> {
+    /// A smaller picture has little room for them, and would spend a good part of its time on the search.
+    const LEAST_DETAIL: f32 = 0.5;
     let settings = &inputs.job.style.settings;
-    // A sprite has no room for them.
-    if Pen::new(settings, inputs.job.shot.size, 0.0).detail == 0.0 {
+    if Pen::new(settings, inputs.job.shot.size, 0.0).detail < LEAST_DETAIL {
         return Vec::new();
     }
     let is_wanted = |batch: &DrawBatch| {

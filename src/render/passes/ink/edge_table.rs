@@ -6,13 +6,13 @@ use std::ops::Range;
 use glam::{DVec3, Vec2, Vec3};
 
 use super::ink_style::InkStyle;
-use super::segments::pixels_per_unit;
 use crate::gpu::{BufferSlice, PackedList, shader_struct};
 use crate::lines::Pen;
 use crate::render::draw_list::DrawBatch;
 use crate::render::mesh_draws::VisiblePrimitive;
 use crate::render::passes::inputs::PassInputs;
 use crate::render::resident::edges::GpuEdges;
+use crate::render::unit_space::UnitShot;
 use crate::shaders::*;
 use crate::style::settings::HiddenLines;
 
@@ -177,4 +177,19 @@ fn mesh_to_unit_scale(batch: &DrawBatch) -> f32 {
         (x + y + z).max_element()
     });
     squared_scales.fold(0.0, f32::max).sqrt() * skin_scale as f32
+}
+
+/// Pixels for a length of 1 in unit space, at the middle of the stage. A turntable leaves it as it is.
+pub(super) fn pixels_per_unit(unit: &UnitShot, size: [u32; 2]) -> f32 {
+    /// A camera within the stage sees things at about this distance.
+    const NEAREST: f64 = 0.5;
+    let eye = unit.eye();
+    let distance = if unit.projection.depth_step.x == 0.0 {
+        1.0
+    } else if eye.w == 0.0 {
+        unit.projection.unit_to_clip.w_axis.w
+    } else {
+        eye.truncate().length().max(NEAREST)
+    };
+    (f64::from(size[1]) / (unit.projection.height * distance)) as f32
 }

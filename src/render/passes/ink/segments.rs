@@ -2,25 +2,11 @@
 
 use glam::{DVec4, Vec2, Vec3};
 
+use super::edge_table::pixels_per_unit;
 use super::finder::LinePiece;
 use crate::lines::{End, Kind, Segment, smoothstep};
 use crate::render::unit_space::UnitShot;
 use crate::shaders::*;
-
-/// Pixels for a length of 1 in unit space, at the middle of the stage. A turntable leaves it as it is.
-pub(super) fn pixels_per_unit(unit: &UnitShot, size: [u32; 2]) -> f32 {
-    /// A camera within the stage sees things at about this distance.
-    const NEAREST: f64 = 0.5;
-    let eye = unit.eye();
-    let distance = if unit.projection.depth_step.x == 0.0 {
-        1.0
-    } else if eye.w == 0.0 {
-        unit.projection.unit_to_clip.w_axis.w
-    } else {
-        eye.truncate().length().max(NEAREST)
-    };
-    (f64::from(size[1]) / (unit.projection.height * distance)) as f32
-}
 
 pub(super) fn segments(pieces: &[LinePiece], unit: &UnitShot, size: [u32; 2]) -> Vec<Segment> {
     /// The cosines with the light between which a line passes from shade to light.
@@ -48,6 +34,7 @@ pub(super) fn segments(pieces: &[LinePiece], unit: &UnitShot, size: [u32; 2]) ->
             color: Vec3::new(red, green, blue) / f32::from(u8::MAX),
             shade: 1.0 - smoothstep(SHADED_COSINE, LIT_COSINE, piece.light_cosine),
             is_outer: false,
+            is_rough: piece.flags & PIECE_MAY_BE_NOISE != 0,
             significance: piece.significance,
         };
 
