@@ -3,10 +3,13 @@
 
 #include "include/varyings.glsl"
 #include "include/ink.glsl"
+#include "include/ink_glass.glsl"
 #include "include/target.glsl"
 
 layout(push_constant) uniform CutOutInk {
     InkStyle ink;
+    vec3 padding;
+    float dim_lines;
 };
 layout(set = 0, binding = 1) uniform Target depth;
 
@@ -77,5 +80,6 @@ void main() {
     float gap = distance_to_contour(near, is_solid, direction, reach);
     vec3 solid_color = color_at(near, is_solid ? vec2(0.0) : direction * reach).rgb;
     vec4 color = ink_color(ink, to_display(solid_color));
+    if (HAS_GLASS) color.a *= 1.0 - dim_lines * behind_glass(gl_FragCoord.xy, gl_FragCoord.z);
     out_ink = vec4(color.rgb, 1.0) * (color.a * line_coverage(gap, ink.half_width));
 }

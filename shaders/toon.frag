@@ -18,10 +18,14 @@ float face_weight() {
     return HAS_FACE ? v_face_weight_and_turn.x : 0.0;
 }
 
-vec3 shading_normal() {
+vec3 shading_normal(float gloss) {
     if (!HAS(HAS_NORMAL_MAP)) return surface_normal();
     vec3 stored = texture(normal_map, transformed(toon.normal_uv, v_uvs), toon.detail_bias).xyz * 2.0 - 1.0;
     float strength = toon.normal_scale * (1.0 - face_weight() * toon.face_smoothing);
+
+    // Weave and wrinkles go, and seams and bevels stay.
+    float least_tilt = toon.least_tilt * (1.0 - gloss);
+    strength *= sat(length(stored.xy * toon.normal_scale) / max(least_tilt, EPSILON) - 1.0);
     return unit(tangent_frame() * (stored * vec3(strength, strength, 1.0)));
 }
 
@@ -79,15 +83,18 @@ Finish surface_finish() {
     return Finish(gloss, HAS_METAL ? metal * toon.metal_strength : 0.0);
 }
 
-// Lifts dark colours by a gain, and leaves white as it is.
-vec3 lifted(vec3 color, float gain) {
-    return color * (gain / (1.0 + (gain - 1.0) * greatest(color)));
+// A gain that is whole on black, and leaves a value of 1 as it is.
+float eased_gain(float gain, float value) {
+    return gain / (1.0 + (gain - 1.0) * value);
 }
 
 vec3 exposed(vec3 color) {
     // What is darker than the first is meant to be black.
     const vec2 BLACK_VALUES = vec2(0.04, 0.07);
-    return lifted(color, mix(1.0, toon.exposure, smoothstep(BLACK_VALUES.x, BLACK_VALUES.y, greatest(color))));
+    float gain = mix(1.0, toon.exposure, smoothstep(BLACK_VALUES.x, BLACK_VALUES.y, greatest(color)));
+    // By luminance, or a deep red or blue would stay dark.
+    color *= eased_gain(gain, luminance(color));
+    return color / max(greatest(color), 1.0);
 }
 
 // How much of the key light gets past other surfaces, and past this one's own bumps.
@@ -118,7 +125,7 @@ struct Albedo {
 Albedo brightened(vec3 color) {
     const float DARKEST_VALUE = 1e-4;
     float value = max(greatest(color), DARKEST_VALUE);
-    return Albedo(lifted(color, 1.0 + toon.brighten), color * (1.0 / value), value);
+    return Albedo(color * eased_gain(1.0 + toon.brighten, value), color * (1.0 / value), value);
 }
 
 // The hue deepens in the shade, fully once the light is down to half.
@@ -157,8 +164,11 @@ Accents accents(vec3 N, vec3 V, vec3 L, Lighting light, float gloss) {
     const float RIM_GAIN = 1.4;
     const float RIM_AT_TERMINATOR = 0.1;
     float highlight = pixel_step(dot(N, unit(L + V)) - toon.highlight_cosine) * light.by_key;
-    float rim_width = toon.rim_width * sat(dot(N, L) * RIM_GAIN + RIM_AT_TERMINATOR);
-    float rim = pixel_step(rim_width - abs(dot(N, V))) * light.by_any;
+
+    // The rim follows the outline, which a normal map does not change.
+    vec3 outwards = surface_normal();
+    float rim_width = toon.rim_width * sat(dot(outwards, L) * RIM_GAIN + RIM_AT_TERMINATOR);
+    float rim = pixel_step(rim_width - abs(dot(outwards, V))) * light.by_any;
     return Accents(highlight * toon.highlight * gloss, rim * toon.rim);
 }
 
@@ -204,7 +214,8 @@ float pattern_coverage(vec3 base, Lighting light, Accents accent) {
 void main() {
     vec4 base = base_color();
     if (HAS_EXPOSURE) base.rgb = exposed(base.rgb);
-    vec3 N = shading_normal();
+    Finish surface = surface_finish();
+    vec3 N = shading_normal(surface.gloss);
     vec3 V = unit(to_eye(v_position));
     vec3 L = to_light(v_position);
     float curved = curvedness(N);
@@ -212,7 +223,6 @@ void main() {
     Lighting light = lighting(N, key_n_dot_l(N, L), unshadowed(L));
     if (HAS_CONTACT || HAS_OCCLUSION_MAP) light = occluded(light, contact_shade());
 
-    Finish surface = surface_finish();
     Accents accent = Accents(0.0, 0.0);
     if (HAS_ACCENTS) {
         accent = accents(N, V, L, light, surface.gloss);

@@ -12,7 +12,9 @@ float halftone(vec2 place, float spacing, float tone) {
     const float TOUCHING_TONE = 0.75;
     const float CORNER_GROWTH = 0.25;
     float radius = sqrt(tone / PI) + CORNER_GROWTH * smoothstep(TOUCHING_TONE, 1.0, tone);
-    return mark(length(fract(place) - 0.5), radius, spacing);
+    // The dots' soft edges would leave pinholes in solid black.
+    const float NEARLY_SOLID = 0.95;
+    return max(mark(length(fract(place) - 0.5), radius, spacing), smoothstep(NEARLY_SOLID, 1.0, tone));
 }
 
 struct Wave {

@@ -78,7 +78,9 @@ layout(set = 2, binding = 0) uniform ToonParameters {
     float face_smoothing;
     // How many mipmap levels coarser than the picture the maps that shape the light are read.
     float detail_bias;
-    vec3 padding;
+    vec2 padding;
+    // On a matt surface, the sine of the least tilt of a normal map that the light heeds.
+    float least_tilt;
     // How much brighter a dark model's darkest colours are made.
     float exposure;
 } toon;

@@ -31,6 +31,10 @@ impl ContactVolume {
                 grid.add_triangle(primitive.corners(triangle), 1.0 / DENSITY_ON_A_WALL);
             }
         }
+        // Layers that lie on each other, as tiles do, crowd no more than one wall.
+        for value in &mut grid.values {
+            *value = value.min(1.0 / DENSITY_ON_A_WALL);
+        }
         grid.blur();
         Self { grid }
     }

@@ -6,7 +6,7 @@ use super::definition::Style;
 use super::settings::{Ink, InkMethod, Mode, Settings, Shading};
 use super::value::Length;
 use crate::asset::body_part::BodyPart;
-use crate::asset::material::{Material, OutlineWidth};
+use crate::asset::material::{Alpha, Material, OutlineWidth};
 
 /// Setting any of these asks for creases.
 const CREASE_KEYS: [&str; 3] = ["ink.creases", "ink.crease_angle", "ink.fold_angle"];
@@ -60,13 +60,20 @@ impl Style {
         if settings.glass.mode == Mode::Auto {
             settings.glass.mode = if material.is_glass() { Mode::On } else { Mode::Off };
         }
+        // A shadow goes through glass, and falls on what is behind it.
+        if settings.glass.mode == Mode::On && settings.shading == Shading::Toon && !is_users("shadow.receive") {
+            settings.shadow.receive = false;
+        }
         // Textures have their folds painted in.
         let is_painted = material.base_texture.is_some() || material.occlusion_texture.is_some();
-        if settings.contact.mode == Mode::Auto && is_painted {
+        if settings.contact.mode == Mode::Auto && (is_painted || material.alpha == Alpha::Blend) {
             settings.contact.mode = Mode::Off;
         }
         if is_users("toon.highlight") && !is_users("toon.highlight_roughness") {
             settings.toon.highlight_roughness = 1.0;
+        }
+        if is_users("toon.normal_strength") && !is_users("toon.simplify") {
+            settings.toon.simplify = 0.0;
         }
         if asks_for_creases && !is_users("face.creases") {
             settings.face.creases = true;

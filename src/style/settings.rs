@@ -146,7 +146,7 @@ settings! {
         material emission: f32 = 1.0, Range(0.0, 16.0);
         /// Multiplies the strength of normal maps.
         material normal_strength: f32 = 1.0, Range(0.0, 4.0);
-        /// The size of the detail in scans and maps that the light ignores, so that its shapes are few. 0 keeps it all.
+        /// The size of the detail in scans and maps that the light ignores, so that its shapes are few. It is 0 where only `toon.normal_strength` is set.
         material simplify: f32 = 1.0, Range(0.0, 4.0);
         /// Lets a normal map's bumps shade each other, by the method of `self_shadow.mode`.
         material self_shadow: bool = false;
@@ -186,8 +186,8 @@ settings! {
         material mode: Mode = Mode::Auto;
         /// How far `toon` takes folds and inner corners towards its darkest band, in two steps.
         material strength: f32 = 0.7, Range(0.0, 1.0);
-        /// How far surfaces shade each other, as a share of the model's radius.
-        global reach: f32 = 0.08, Range(0.0, 0.5);
+        /// How far surfaces shade each other, as a share of the model's radius. It is doubled on a scan.
+        global reach: f32 = 0.04, Range(0.0, 0.5);
         /// How much the file's own occlusion map counts.
         material map: f32 = 1.0, Range(0.0, 1.0);
     }

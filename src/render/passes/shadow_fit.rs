@@ -46,7 +46,7 @@ fn close_fit(unit: &UnitShot, picture_size: [u32; 2], has_ground: bool) -> MapFi
     /// For the filter, the normal offset and the move onto the lattice.
     const MARGIN_TEXELS: f64 = 16.0;
     /// A view deep into a scene would otherwise take a map out of all proportion to the picture.
-    const MOST_TEXELS_A_PIXEL: u32 = 5;
+    const MOST_TEXELS_A_PIXEL: u32 = 7;
 
     let view_to_world = facing_from(unit.light.truncate());
     let as_lit = |points: &[DVec3]| Bounds::of(points.iter().map(|&point| view_to_world.transpose() * point));

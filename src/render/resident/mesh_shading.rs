@@ -18,6 +18,9 @@ use crate::gpu::{
 };
 use crate::style::settings::Mode;
 
+/// A scan's folds are broad and shallow, and a short reach would find only its bumps.
+const SCAN_REACH: f32 = 2.0;
+
 shader_bindings! {
     struct ContactBindings { contact_volume, }
 }
@@ -52,13 +55,14 @@ struct Answer {
 }
 
 impl PrimitiveFace {
+    pub fn holds(&self, vertices: &[usize]) -> bool {
+        const LEAST_WEIGHT: f32 = 0.5;
+        vertices.iter().all(|&vertex| self.weights[vertex] >= LEAST_WEIGHT)
+    }
+
     /// Whether an edge lies on the face, and is not the line of a modelled mouth, without which it would have none.
     pub fn spares_edge(&self, primitive: &Primitive, ends: [usize; 2]) -> bool {
-        const LEAST_WEIGHT: f32 = 0.5;
-        if ends.iter().any(|&end| self.weights[end] < LEAST_WEIGHT) {
-            return false;
-        }
-        !self.proxy.is_along_mouth(ends.map(|end| primitive.positions[end]))
+        self.holds(&ends) && !self.proxy.is_along_mouth(ends.map(|end| primitive.positions[end]))
     }
 }
 
@@ -141,7 +145,11 @@ impl MeshShading {
             .zip(&request.faces)
             .map(|(primitive, &mode)| face(model, index, primitive, mode))
             .collect();
-        let volume = contact_volume(model, source, &primitives, request.contact_reach * model.radius_in(index));
+        let mut reach = request.contact_reach * model.radius_in(index);
+        if mesh.mean_normals.is_some() {
+            reach *= SCAN_REACH;
+        }
+        let volume = contact_volume(model, source, &primitives, reach);
         if volume.is_none() && faces.iter().all(Option::is_none) {
             return Ok(None);
         }

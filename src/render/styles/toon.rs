@@ -19,6 +19,8 @@ const MOST_FILL_LIGHTS: usize = 3;
 const BUMP_RADIUS: f32 = 0.025;
 /// The same for maps, as a share of the picture's shorter side.
 const FINEST_MAP_DETAIL: f32 = 0.008;
+/// The same for the slopes of a matt material's normal map: the sine of 15 degrees.
+const LEAST_TILT: f32 = 0.26;
 
 shader_struct! {
     pub(in crate::render) struct Band {
@@ -76,7 +78,8 @@ shader_struct! {
         occlusion_strength: f32,
         face_smoothing: f32,
         detail_bias: f32,
-        padding: Vec3,
+        padding: Vec2,
+        least_tilt: f32,
         exposure: f32,
     }
 }
@@ -193,10 +196,11 @@ fn shading_needs(context: &StyleContext) -> ShadingNeeds {
     }
 }
 
-/// A map that shapes the light is read at a coarser level, whatever its sampler says.
+/// A map that shapes the light is read smoothly at a coarser level, whatever its sampler says.
 fn with_mipmaps(mut binding: Binding) -> Binding {
     if let Binding::Sampled(_, sampler) = &mut binding {
-        sampler.mipmap.get_or_insert(Filter::LINEAR);
+        sampler.minify = Filter::LINEAR;
+        sampler.mipmap = Some(Filter::LINEAR);
     }
     binding
 }
@@ -253,7 +257,8 @@ fn parameters(context: &StyleContext, lights: &[FillLight]) -> ToonParameters {
         occlusion_strength: material.occlusion_strength * settings.contact.map,
         face_smoothing: settings.face.smoothing,
         detail_bias: detail_bias(toon, context.job.shot.size),
-        padding: Vec3::ZERO,
+        padding: Vec2::ZERO,
+        least_tilt: if toon.self_shadow { 0.0 } else { toon.simplify * LEAST_TILT },
         exposure: exposure(context),
     }
 }

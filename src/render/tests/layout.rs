@@ -31,6 +31,7 @@ fn every_struct_has_the_offsets_that_its_shaders_expect() {
         mirror::<passes::pose::PoseJob>(),
         mirror::<passes::strip::StripJob>(),
         mirror::<passes::finish::LightInk>(),
+        mirror::<passes::ink::cut_outs::CutOutInk>(),
         mirror::<passes::ground::Ground>(),
         mirror::<passes::ink::ink_style::InkStyle>(),
         mirror::<passes::ink::edge_table::EdgeRow>(),

@@ -68,6 +68,16 @@ pub(super) fn add(
     Ok(())
 }
 
+/// A nose or an eye that is stuck into a face would be ringed, where a crease there is left out.
+fn is_on_smooth_face(inputs: &PassInputs, meeting: &Meeting, crossing: &Crossing, side: usize) -> bool {
+    let batch = meeting.batches[side];
+    let (index, triangle) = meeting.surfaces[side].locate(crossing.triangles[side]);
+    let Some(face) = batch.shading.as_ref().and_then(|shading| shading.faces[index].as_ref()) else { return false };
+    let material = &inputs.visible.list.materials[batch.materials[index]];
+    let corners = batch.mesh.prepared.geometry(batch.source)[index].triangles()[triangle];
+    !material.settings.face.creases && face.holds(&corners.map(|corner| corner as usize))
+}
+
 impl Lists {
     fn add(&mut self, inputs: &PassInputs, meeting: &Meeting) -> Vec<Run> {
         let batch = meeting.batches[0];
@@ -79,6 +89,7 @@ impl Lists {
         let primitive_of = |crossing: &Crossing, side: usize| meeting.surfaces[side].locate(crossing.triangles[side]).0;
         let is_wanted = |crossing: &&Crossing| {
             (0..2).all(|side| wants_crossings(inputs, meeting.batches[side], primitive_of(crossing, side)))
+                && !(0..2).all(|side| is_on_smooth_face(inputs, meeting, crossing, side))
         };
         let room = (MOST_POINTS - self.points.len()) / 4;
         let mut wanted: Vec<&Crossing> = meeting.crossings.iter().filter(is_wanted).take(room).collect();

@@ -2,16 +2,27 @@
 
 use std::sync::Arc;
 
+use glam::Vec3;
+
+use super::glass::GlassConstants;
 use super::ink_style::InkStyle;
 use crate::Result;
-use crate::gpu::{Binding, Blend, Draw, Frame, PushConstants, Texture, shader_bindings};
+use crate::gpu::{Binding, Blend, Draw, Frame, PushConstants, Texture, shader_bindings, shader_struct};
 use crate::render::materials::Opacity;
 use crate::render::mesh_draws::{Shaders, VisiblePrimitive};
 use crate::render::passes::inputs::PassInputs;
 use crate::shaders::{INK_CUTOUT_FRAG, PLAIN_VERT};
 
+shader_struct! {
+    pub(in crate::render) struct CutOutInk {
+        ink: InkStyle,
+        padding: Vec3,
+        dim_lines: f32,
+    }
+}
+
 shader_bindings! {
-    struct CutOutBindings { globals, depth, }
+    struct CutOutBindings { globals, depth, glass_depth, }
 }
 
 pub(super) fn draws(
@@ -19,8 +30,13 @@ pub(super) fn draws(
     inputs: &PassInputs,
     inked: &[VisiblePrimitive],
     depth: &Arc<Texture>,
+    glass_depth: Option<&Arc<Texture>>,
 ) -> Result<Vec<Draw>> {
-    let frame_set = frame.bind(CutOutBindings { globals: inputs.globals.clone(), depth: Binding::texels(depth) })?;
+    let frame_set = frame.bind(CutOutBindings {
+        globals: inputs.globals.clone(),
+        depth: Binding::texels(depth),
+        glass_depth: glass_depth.map_or(inputs.blank.clone(), Binding::texels),
+    })?;
     let fragment = inputs.reading_targets(INK_CUTOUT_FRAG);
     let mut draws = Vec::new();
     for visible in inked {
@@ -31,9 +47,15 @@ pub(super) fn draws(
         }
         let sets = vec![frame_set.clone(), material.set.clone()];
         let shaders = Shaders::new(PLAIN_VERT, Some(fragment), material.color_features(visible.primitive), sets);
+        let ink = CutOutInk {
+            ink: InkStyle::new(&material.settings.ink, inputs.job.shot.size),
+            padding: Vec3::ZERO,
+            dim_lines: material.settings.glass.dim_lines,
+        };
         for mut draw in visible.draws(&shaders) {
             draw.pipeline.blend = Blend::Max;
-            draw.push = PushConstants::of(&InkStyle::new(&material.settings.ink, inputs.job.shot.size));
+            draw.pipeline.constants = GlassConstants { has_glass: glass_depth.is_some() }.into();
+            draw.push = PushConstants::of(&ink);
             draw.writes_depth = false;
             draws.push(draw);
         }

@@ -1,11 +1,11 @@
-//! The depth of the nearest glass, behind which strokes are fainter.
+//! The depth of the nearest glass, behind which lines are fainter.
 
 use std::sync::Arc;
 
 use glam::Vec4;
 
 use crate::Result;
-use crate::gpu::{Attachment, Frame, Texture, TextureDesc, shader_bindings};
+use crate::gpu::{Attachment, Frame, Texture, TextureDesc, shader_bindings, shader_constants};
 use crate::render::mesh_draws::{Shaders, visible_primitives};
 use crate::render::passes::inputs::PassInputs;
 use crate::render::targets::Targets;
@@ -13,6 +13,12 @@ use crate::shaders::PLAIN_VERT;
 
 shader_bindings! {
     struct GlassBindings { globals, }
+}
+
+shader_constants! {
+    pub(super) struct GlassConstants {
+        has_glass: bool,
+    }
 }
 
 /// `None` where no glass dims anything.

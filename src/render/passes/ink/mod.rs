@@ -4,7 +4,7 @@
 
 mod crossing_table;
 mod crossings;
-mod cut_outs;
+pub(in crate::render) mod cut_outs;
 pub(in crate::render) mod edge_table;
 pub(in crate::render) mod finder;
 mod glass;
@@ -73,9 +73,9 @@ impl Ink {
             inked.retain(|each| {
                 each.is_triangles() && each.material.is_inked() && each.batch.visibility == Visibility::Shown
             });
-            draws = cut_outs::draws(frame, inputs, &inked, &surfaces.depth)?;
-
             let glass = glass::depth(frame, targets, inputs)?;
+            draws = cut_outs::draws(frame, inputs, &inked, &surfaces.depth, glass.as_ref())?;
+
             if let StrokeMode::Draw(given) = &self.mode {
                 draws.extend(strokes::draws(frame, inputs, given, glass.as_ref())?);
             } else {

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use glam::{UVec2, Vec2};
 
+use super::glass::GlassConstants;
 use crate::Result;
 use crate::color::to_byte;
 use crate::gpu::{
-    Binding, Blend, Buffer, Count, Draw, Frame, Pipeline, PushConstants, Texture, shader_bindings, shader_constants,
-    shader_struct,
+    Binding, Blend, Buffer, Count, Draw, Frame, Pipeline, PushConstants, Texture, shader_bindings, shader_struct,
 };
 use crate::lines::{Point, Strokes};
 use crate::render::passes::inputs::PassInputs;
@@ -28,12 +28,6 @@ shader_struct! {
 
 shader_bindings! {
     struct StrokeBindings { globals, links, glass_depth, }
-}
-
-shader_constants! {
-    struct StrokeConstants {
-        has_glass: bool,
-    }
 }
 
 pub(super) fn draws(
@@ -56,7 +50,7 @@ pub(super) fn draws(
         }
     }
 
-    let constants = StrokeConstants { has_glass: glass_depth.is_some() }.into();
+    let constants = GlassConstants { has_glass: glass_depth.is_some() }.into();
     let push = PushConstants::of(&inputs.job.style.settings.glass.dim_lines);
     let pipeline = Pipeline { blend: Blend::Max, constants, ..Pipeline::new(INK_STROKES_VERT, INK_STROKES_FRAG) };
     let mut draws = Vec::new();

@@ -62,6 +62,21 @@ fn a_normal_maps_weave_makes_no_flecks() {
 }
 
 #[test]
+fn a_matt_surface_ignores_its_maps_slight_tilts_and_keeps_its_steep_ones() {
+    // Tilted 12 and 37 degrees towards a light that the wall itself hardly catches.
+    let mapped = |roughness: f32| Asset {
+        images: halves([154, 128, 252, 255], [204, 128, 230, 255]),
+        ..wall(Material { normal_texture: Some(Texture::new(0)), roughness, ..Material::default() })
+    };
+    with_renderer(|renderer| {
+        for (roughness, expected) in [(1.0, [true, false]), (0.2, [false, false])] {
+            let picture = draw(renderer, mapped(roughness), TWO_TONE, &lit_from([1.0, 0.0, 0.12], 64));
+            assert_eq!([-0.5, 0.5].map(|x| is_shade(at(&picture, x, 0.0))), expected);
+        }
+    });
+}
+
+#[test]
 fn the_roughness_map_decides_where_a_highlight_shows() {
     let mapped = |roughness: u8| Asset {
         images: vec![Image::filled(4, 4, [0, roughness, 0, 255]).into()],
@@ -126,6 +141,18 @@ fn lines_are_fainter_behind_glass_but_not_on_it_or_before_it() {
         let picture = draw(renderer, window(), settings, &front_view(200));
         let alphas = [(-0.4, 0.5), (0.25, 0.5), (0.25, -0.5), (0.8, 0.0)].map(|(x, y)| at(&picture, x, y)[3]);
         assert_near(alphas, [255, 128, 255, 255]);
+    });
+}
+
+#[test]
+fn a_cut_outs_contour_is_fainter_behind_glass_too() {
+    let (leaf, image) = disc_cut_out();
+    let primitives = vec![quad([-1.0; 2], [1.0; 2], -0.5, 0), quad([0.0, -0.8], [0.8, 0.8], 0.0, 1)];
+    let window = Asset { images: vec![image.into()], ..model(primitives, vec![leaf, glass()]) };
+    with_renderer(|renderer| {
+        let picture = draw(renderer, window, "toon ink.only=true ink.width=5 glass.dim_lines=0.5", &front_view(200));
+        assert_eq!(at(&picture, -0.5, 0.0)[3], 255);
+        assert!(at(&picture, 0.5, 0.0)[3].abs_diff(128) <= 1);
     });
 }
 
