@@ -36,6 +36,8 @@ pub(crate) struct Material {
     pub transmission: f32,
     /// The author's own outline: an inverted hull round other geometry. It casts no shadow and gets no ink.
     pub is_outline_shell: bool,
+    /// Made on import from another of the file's, so that some of its faces can be drawn differently.
+    pub is_copy: bool,
     pub mtoon: Option<Box<MToon>>,
     /// A height map and its depth, as a share of its width. Built-in models bake their self-shadow map from it.
     pub relief: Option<(Texture, f32)>,
@@ -61,6 +63,7 @@ impl Default for Material {
             occlusion_strength: 1.0,
             transmission: 0.0,
             is_outline_shell: false,
+            is_copy: false,
             mtoon: None,
             relief: None,
         }

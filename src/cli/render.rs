@@ -183,18 +183,17 @@ impl Render {
         }
         view.check()?;
         let dpi = self.dpi.map(|dpi| Dpi::new(dpi, Format::Png)).transpose()?;
-        let options = StillOptions { palette: None, dpi };
 
         // Starting a driver takes as long as reading a model, so the two overlap.
         let (scene, renderer) = rayon::join(|| self.load(&self.models[0], style, &Bar::new()), || self.open(true));
         let scene = scene?;
         let mut renderer = renderer?;
 
-        renderer.render_frames(&scene, style, view, &motion, |image, _| {
+        renderer.render_still(&scene, style, view, &motion, |image, palette| {
             if image.is_blank(style.settings.background) {
                 batch::say_blank(&self.models[0], self.loading.request().loading.strict)?;
             }
-            terminal::print(image.encode_with(Format::Png, &options)?)
+            terminal::print(image.encode_with(Format::Png, &StillOptions { palette, dpi })?)
         })?;
         Ok(renderer)
     }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::options::LoadOptions;
+use super::zipped;
 use crate::asset::Asset;
 use crate::{Error, Result};
 
@@ -16,6 +17,11 @@ pub(crate) fn is_clip_path(path: &Path) -> bool {
     path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)))
 }
 
+/// Whether it also names a file, on disk or in an archive.
+pub(crate) fn is_clip_file(path: &Path) -> bool {
+    is_clip_path(path) && (path.is_file() || zipped::split_path(path).is_some())
+}
+
 /// Reads a file inside the asset root, if there is one, without its textures.
 pub(crate) fn load_clips(path: &Path, options: &LoadOptions) -> Result<Asset> {
     super::check_inside_root(path, options)?;
@@ -24,9 +30,24 @@ pub(crate) fn load_clips(path: &Path, options: &LoadOptions) -> Result<Asset> {
     super::load(path, &LoadOptions { asset_root, strict: options.strict, clips_only: true, ..LoadOptions::default() })
 }
 
-/// The files in and below a folder that may hold clips, in order of name. Hidden ones and linked folders are left out.
-pub(crate) fn clip_paths_in(folder: &Path, options: &LoadOptions) -> Result<Vec<PathBuf>> {
-    super::check_inside_root(folder, options)?;
+/// The files in and below a folder or an archive that may hold clips, in order of name. `None` for a single file.
+pub(crate) fn clip_paths_in(path: &Path, options: &LoadOptions) -> Result<Option<Vec<PathBuf>>> {
+    super::check_inside_root(path, options)?;
+    let is_folder = path.is_dir();
+    let mut paths = if is_folder { paths_in_folder(path)? } else { zipped::paths_below(path) };
+    paths.retain(|path| is_clip_path(path));
+    if paths.is_empty() && !is_folder {
+        return Ok(None);
+    }
+    if paths.len() > MOST_FILES {
+        return Err(too_many(path));
+    }
+    paths.sort();
+    Ok(Some(paths))
+}
+
+/// Hidden files and linked folders are left out.
+fn paths_in_folder(folder: &Path) -> Result<Vec<PathBuf>> {
     let mut paths = Vec::new();
     let mut entry_count = 0;
     let mut pending = vec![folder.to_owned()];
@@ -44,11 +65,14 @@ pub(crate) fn clip_paths_in(folder: &Path, options: &LoadOptions) -> Result<Vec<
                 paths.push(entry.path());
             }
             if paths.len() > MOST_FILES || entry_count > MOST_ENTRIES {
-                let limits = format!("{MOST_FILES} files of clips or {MOST_ENTRIES} files in all");
-                return Err(Error::input(format!("it holds more than {limits}; name a smaller folder")).in_file(folder));
+                return Err(too_many(folder));
             }
         }
     }
-    paths.sort();
     Ok(paths)
+}
+
+fn too_many(folder: &Path) -> Error {
+    let limits = format!("{MOST_FILES} files of clips or {MOST_ENTRIES} files in all");
+    Error::input(format!("it holds more than {limits}; name a smaller folder")).in_file(folder)
 }

@@ -15,6 +15,11 @@ const SLATE: Vec4 = Vec4::new(0.1, 0.14, 0.22, 1.0);
 /// Of the material that is made up for what has none.
 pub(super) const PLAIN_NAME: &str = "default";
 
+pub(super) fn is_white(color: &Vec4) -> bool {
+    const DARKEST_WHITE: f32 = 0.99;
+    color.truncate().min_element() > DARKEST_WHITE
+}
+
 /// For faces that name no material.
 pub(super) fn plain_material() -> Material {
     Material { name: PLAIN_NAME.into(), base_color: NEUTRAL, double_sided: true, ..Material::default() }
@@ -49,14 +54,14 @@ pub(super) fn linear_of_bytes(rgba: [u8; 4]) -> Vec4 {
     color.truncate().map(to_linear).extend(color.w)
 }
 
-/// Points have no outline or shade to set them off, so those that the file gives no colour get a dark one.
+/// Points have no outline or shade to set them off, so those that the file leaves white get a dark colour.
 pub(super) fn darken_plain_points(asset: &mut Asset) {
     let mut plain = Vec::new();
     for (id, primitive) in primitives(asset) {
         let material = &asset.materials[primitive.material];
         let is_made_up = material.name == PLAIN_NAME && [NEUTRAL, Vec4::ONE].contains(&material.base_color);
         if primitive.topology == Topology::Points
-            && primitive.colors.is_empty()
+            && primitive.colors.iter().all(is_white)
             && is_made_up
             && material.base_texture.is_none()
         {

@@ -111,6 +111,11 @@ impl<'a> Context<'a> {
         Ok(bytes)
     }
 
+    /// Gives back the archive, so that another of its models can be read.
+    pub fn into_archive(self) -> Archive {
+        lock(&self.finder).archive.take().unwrap_or_default()
+    }
+
     /// Gives `asset` the warnings, the notes, and the files that were read or looked for.
     pub fn finish(self, asset: &mut Asset) {
         asset.warnings = shortened(&lock(&self.warnings), "warnings");

@@ -11,6 +11,9 @@ const COLLISION_PREFIXES: [&str; 5] = ["ucx_", "ubx_", "usp_", "ucp_", "mcdcx_"]
 /// Godot's, and those usual in Unity.
 const COLLISION_SUFFIXES: [&str; 6] =
     ["-colonly", "_colonly", "-convcolonly", "_convcolonly", "_collider", "_collision"];
+/// Whole names, of a mesh or of the group that holds them.
+const COLLISION_NAMES: [&str; 6] =
+    ["collider", "colliders", "collision", "collisions", "collisionmesh", "collision_mesh"];
 
 /// Hides collision meshes, and each level of detail that has a finer one.
 pub(super) fn hide_by_name(asset: &mut Asset, context: &Context) {
@@ -18,11 +21,15 @@ pub(super) fn hide_by_name(asset: &mut Asset, context: &Context) {
     let is_hidden = asset.hidden_nodes(None, 0.0, &[]);
     let mut finest_levels: HashMap<String, u32> = HashMap::new();
     for (index, name) in names.iter().enumerate() {
-        if !is_hidden[index]
-            && let Some((object, level)) = level_of_detail(name)
-        {
+        if is_hidden[index] {
+            continue;
+        }
+        if let Some((object, level)) = level_of_detail(name) {
             let finest = finest_levels.entry(object).or_insert(level);
             *finest = level.min(*finest);
+        } else if asset.nodes[index].mesh.is_some() && !name.is_empty() {
+            // The finest level often has no number.
+            finest_levels.insert(name.clone(), 0);
         }
     }
 
@@ -61,7 +68,8 @@ fn own_names(asset: &Asset) -> Vec<String> {
             Some((start, number)) if number.parse::<u32>().is_ok() => start,
             _ => name,
         };
-        names.push(name.to_lowercase());
+        // In `RockLOD1` only the capitals start the word.
+        names.push(name.replace("LOD", "_LOD").to_lowercase());
     }
     names
 }
@@ -69,7 +77,11 @@ fn own_names(asset: &Asset) -> Vec<String> {
 fn is_collision(name: &str) -> bool {
     // Maya puts a namespace before the name.
     let name = name.rsplit(':').next().unwrap_or(name);
-    COLLISION_PREFIXES.iter().any(|prefix| name.starts_with(prefix))
+    // Blender's OBJ appends the mesh's own name.
+    let has_inner_suffix = name.contains("-colonly_") || name.contains("-convcolonly_");
+    has_inner_suffix
+        || COLLISION_NAMES.contains(&name)
+        || COLLISION_PREFIXES.iter().any(|prefix| name.starts_with(prefix))
         || COLLISION_SUFFIXES.iter().any(|suffix| name.ends_with(suffix))
 }
 
@@ -83,7 +95,8 @@ fn level_of_detail(name: &str) -> Option<(String, u32)> {
         let starts_word = before.is_empty() || before.ends_with(SEPARATORS);
         if starts_word && let Ok(level) = after[..after.len() - rest.len()].parse() {
             // Blender's OBJ appends the mesh's own name, which differs between levels.
-            let object = if before.is_empty() { rest } else { before };
+            let before = before.trim_end_matches(SEPARATORS);
+            let object = if before.is_empty() { rest.trim_start_matches(SEPARATORS) } else { before };
             return Some((object.to_owned(), level));
         }
     }

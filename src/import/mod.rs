@@ -48,7 +48,7 @@ use std::path::Path;
 use crate::asset::{Asset, shapes};
 use crate::{Error, Image, Result, names, text};
 pub use axis::Axis;
-pub(crate) use clips::{clip_paths_in, is_clip_path, load_clips};
+pub(crate) use clips::{clip_paths_in, is_clip_file, is_clip_path, load_clips};
 use files::root::{AssetRoot, normalise};
 pub(crate) use format::FORMAT_NAMES;
 pub use options::LoadOptions;
@@ -94,10 +94,10 @@ pub(crate) fn from_bytes(bytes: Vec<u8>, name: &str, options: &LoadOptions) -> R
     load_input(input, name, options)
 }
 
-/// Decodes an image file that lies inside the asset root, if there is one.
+/// Decodes an image file, on disk or in an archive, that lies inside the asset root, if there is one.
 pub(crate) fn load_image(path: &Path, options: &LoadOptions) -> Result<Image> {
     check_inside_root(path, options)?;
-    let bytes = text::read_file(path).map_err(printable)?;
+    let bytes = zipped::read_file(path).map_err(printable)?;
     Image::decode(&bytes).map_err(|error| error.in_file(path))
 }
 
@@ -106,7 +106,8 @@ pub(crate) fn check_inside_root(path: &Path, options: &LoadOptions) -> Result<()
     let Some(root) = &options.asset_root else { return Ok(()) };
     let root = AssetRoot::new(root)?;
     // After a link, the system takes `..` elsewhere than the text says.
-    let is_inside = root.allows(&normalise(path)) && path.canonicalize().ok().is_none_or(|real| root.allows(&real));
+    let file = zipped::split_path(path).map_or(path.to_owned(), |(archive, _)| archive);
+    let is_inside = root.allows(&normalise(path)) && file.canonicalize().ok().is_none_or(|real| root.allows(&real));
     if is_inside { Ok(()) } else { Err(printable(Error::input("it is outside the asset root").in_file(path))) }
 }
 

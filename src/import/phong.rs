@@ -22,6 +22,8 @@ pub(super) struct Phong {
     pub opacity_texture: Option<Texture>,
     /// Linear.
     pub specular: Vec3,
+    /// The file says that it mirrors its surroundings.
+    pub reflects: bool,
     /// The file names a colour texture, whether or not that was found.
     pub names_color_texture: bool,
     /// In the tool that wrote it, a colour texture takes the colour's place and is not tinted by it.
@@ -34,6 +36,7 @@ impl Default for Phong {
             material: plain_material(),
             opacity_texture: None,
             specular: Vec3::ZERO,
+            reflects: false,
             names_color_texture: false,
             texture_replaces_color: false,
         }
@@ -88,7 +91,7 @@ impl Settler<'_> {
             None => ColorMap::None,
         };
         if map == ColorMap::None {
-            placeholders::settle_metal(material, phong.specular);
+            placeholders::settle_metal(material, phong.specular, phong.reflects);
         }
         placeholders::settle_material_color(material, map, phong.texture_replaces_color);
 

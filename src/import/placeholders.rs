@@ -5,7 +5,7 @@
 
 use glam::{Vec3, Vec4};
 
-use super::colors::NEUTRAL;
+use super::colors::{NEUTRAL, is_white};
 use super::restyle::{change_materials, primitives};
 use crate::asset::Asset;
 use crate::asset::material::Material;
@@ -29,12 +29,14 @@ fn is_untinted(color: Vec3) -> bool {
     color.max_element() - color.min_element() < TOLERANCE || color == NEUTRAL.truncate()
 }
 
-fn is_black(color: &Vec4) -> bool {
-    color.truncate().max_element() < BLACK
+/// Baked light and occlusion are grey or nearly so, and are meant to multiply a material's colour.
+fn is_mostly_vivid(colors: &[Vec4]) -> bool {
+    let is_vivid = |color: &&Vec4| color.truncate().min_element() < color.truncate().max_element() / 2.0;
+    colors.iter().filter(is_vivid).count() * 2 > colors.len()
 }
 
-fn is_white(color: &Vec4) -> bool {
-    color.truncate().min_element() > 1.0 - TOLERANCE
+fn is_black(color: &Vec4) -> bool {
+    color.truncate().max_element() < BLACK
 }
 
 /// Replaces the colour that was left beside a texture. `is_replaced` if the tool never multiplies the two.
@@ -48,11 +50,16 @@ pub(super) fn settle_material_color(material: &mut Material, map: ColorMap, is_r
     material.base_color = color.with_w(material.base_color.w);
 }
 
-/// A metal has no diffuse colour, so it shows its specular one. A grey one is only the gloss on black paint.
-pub(super) fn settle_metal(material: &mut Material, specular: Vec3) {
+/// A metal has no diffuse colour, so it shows its specular one. A grey one is only the gloss on black paint, unless
+/// it is bright and the material `reflects` its surroundings.
+pub(super) fn settle_metal(material: &mut Material, specular: Vec3, reflects: bool) {
     const DARKEST_METAL: f32 = 0.1;
+    /// Above the 0.5 that Blender writes by default.
+    const DARKEST_MIRROR: f32 = 0.55;
     let has_no_diffuse = material.base_color.truncate().max_element() < TOLERANCE;
-    if has_no_diffuse && !is_untinted(specular) && specular.max_element() > DARKEST_METAL {
+    let is_tinted_metal = !is_untinted(specular) && specular.max_element() > DARKEST_METAL;
+    let is_mirror = reflects && specular.max_element() > DARKEST_MIRROR;
+    if has_no_diffuse && (is_tinted_metal || is_mirror) {
         material.base_color = specular.min(Vec3::ONE).extend(material.base_color.w);
     }
 }
@@ -75,7 +82,8 @@ pub(super) fn settle_vertex_colors(asset: &mut Asset, maps: &[ColorMap]) {
 
     let mut painted = Vec::new();
     for (id, primitive) in primitives(asset) {
-        if !primitive.colors.is_empty() && is_untinted(asset.materials[primitive.material].base_color.truncate()) {
+        let has_default_color = is_untinted(asset.materials[primitive.material].base_color.truncate());
+        if !primitive.colors.is_empty() && (has_default_color || is_mostly_vivid(&primitive.colors)) {
             painted.push(id);
         }
     }

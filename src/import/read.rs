@@ -32,34 +32,49 @@ pub(super) fn read(input: Input, options: &LoadOptions) -> Result<Asset> {
     let companions = if input.has_folder { None } else { Some(Archive::default()) };
     let context = Context::new(input.path, companions, options)?;
     context.budget.count_file(input.bytes.len());
-    read_model(input.bytes, format, context)
+    let mut asset = read_model(input.bytes, format, &context)?;
+    context.finish(&mut asset);
+    Ok(asset)
 }
 
 fn read_archive(input: Input, options: &LoadOptions) -> Result<Asset> {
     let packed_size = input.bytes.len();
     let mut archive = Archive::open(input.bytes, input.path)?;
-    let choice = zipped::choose_model(&mut archive, input.entry)?;
-    let about_entry = |error: Error| error.about(quoted(&choice.name));
+    let candidates = zipped::candidates(&mut archive, input.entry)?;
 
-    let path = input.path.join(&choice.name);
-    let bytes = archive.read(&path).map_err(about_entry)?;
-    let format = Format::of(&bytes, &path).map_err(about_entry)?;
+    // A character comes with its clips, whose files may be the larger.
+    let mut remaining = &candidates[..];
+    loop {
+        let name = &remaining[0];
+        let about_entry = |error: Error| error.about(quoted(name));
+        let path = input.path.join(name);
+        let bytes = archive.read(&path).map_err(about_entry)?;
+        let format = Format::of(&bytes, &path).map_err(about_entry)?;
 
-    let context = Context::new(&path, Some(archive), options)?;
-    context.budget.count_file(packed_size);
-    if choice.others > 0 {
-        context.warn(format!(
-            "it holds {} models, and only {} is drawn; choose one by a path such as {}",
-            choice.others + 1,
-            quoted(&choice.name),
-            quoted(&path.to_string_lossy()),
-        ));
+        let context = Context::new(&path, Some(archive), options)?;
+        context.budget.count_file(packed_size);
+        let mut asset = read_model(bytes, format, &context).map_err(about_entry)?;
+        if asset.meshes.is_empty() && remaining.len() > 1 && !options.clips_only {
+            archive = context.into_archive();
+            remaining = &remaining[1..];
+            continue;
+        }
+
+        let count = zipped::count_models(remaining);
+        if count > 1 {
+            context.warn(format!(
+                "it holds {count} models, and only {} is drawn; choose one by a path such as {}",
+                quoted(name),
+                quoted(&path.to_string_lossy()),
+            ));
+        }
+        context.finish(&mut asset);
+        return Ok(asset);
     }
-    read_model(bytes, format, context).map_err(about_entry)
 }
 
 /// Importers own the bytes, so that they can free a large file before they work on its mesh.
-fn read_model(bytes: Vec<u8>, format: Format, context: Context) -> Result<Asset> {
+fn read_model(bytes: Vec<u8>, format: Format, context: &Context) -> Result<Asset> {
     if format != Format::Gltf && context.options.scene.is_some() {
         return Err(Error::usage("only glTF files have scenes to choose from"));
     }
@@ -68,23 +83,21 @@ fn read_model(bytes: Vec<u8>, format: Format, context: Context) -> Result<Asset>
     }
 
     let mut asset = match format {
-        Format::Gltf => gltf::import(&bytes, &context)?,
-        Format::Fbx => fbx::import(&bytes, &context)?,
-        Format::Obj => obj::import(bytes, &context)?,
-        Format::Stl => stl::import(bytes, &context)?,
-        Format::Ply => ply::import(bytes, &context)?,
-        Format::Bvh => bvh::import(&bytes, &context)?,
-        Format::ThreeMf => three_mf::import(bytes, &context)?,
-        Format::Vox => vox::import(&bytes, &context)?,
+        Format::Gltf => gltf::import(&bytes, context)?,
+        Format::Fbx => fbx::import(&bytes, context)?,
+        Format::Obj => obj::import(bytes, context)?,
+        Format::Stl => stl::import(bytes, context)?,
+        Format::Ply => ply::import(bytes, context)?,
+        Format::Bvh => bvh::import(&bytes, context)?,
+        Format::ThreeMf => three_mf::import(bytes, context)?,
+        Format::Vox => vox::import(&bytes, context)?,
         Format::Zip => return Err(Error::input("it is an archive under a model's name; unpack it first")),
     };
-    check::check(&asset, &context)?;
+    check::check(&asset, context)?;
     if !context.options.clips_only {
-        follow_conventions(&mut asset, &context);
-        unseen::warn(&asset, &context);
+        follow_conventions(&mut asset, context);
+        unseen::warn(&asset, context);
     }
-
-    context.finish(&mut asset);
     Ok(asset)
 }
 

@@ -69,7 +69,7 @@ pub(super) fn split_off(asset: &mut Asset, id: PrimitiveId, triangles: &[usize])
 /// The copy keeps the name, and follows the same clips and expressions.
 fn copy_material(asset: &mut Asset, original: usize) -> usize {
     let material = asset.materials.len();
-    asset.materials.push(asset.materials[original].clone());
+    asset.materials.push(Material { is_copy: true, ..asset.materials[original].clone() });
 
     for clip in &mut asset.clips {
         let channels = clip.material_channels.iter().filter(|channel| channel.material == original);

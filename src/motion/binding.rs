@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::clip_file::ClipFile;
 use super::face::FaceBinding;
 use super::look_at::Gaze;
-use super::retarget::Stage;
+use super::retarget::Floor;
 use super::rig::Rig;
 use super::same_rig::{NameBinding, Standing};
 use super::sample::LocalPose;
@@ -19,7 +19,7 @@ pub(super) struct Binding {
     /// `None` where the clips are retargeted.
     by_name: Option<NameBinding>,
     /// For each of the file's clips.
-    stages: Vec<OnceLock<Stage>>,
+    floors: Vec<OnceLock<Floor>>,
     face: FaceBinding,
 }
 
@@ -39,8 +39,8 @@ impl Binding {
         } else {
             return Err(misfit(asset, skeleton, &file, &names.unplaced));
         };
-        let stages = file.asset.clips.iter().map(|_| OnceLock::new()).collect();
-        Ok(Self { file, by_name, stages, face })
+        let floors = file.asset.clips.iter().map(|_| OnceLock::new()).collect();
+        Ok(Self { file, by_name, floors, face })
     }
 
     /// The model as one of the file's clips has it at `time`, and its gaze. This also sets `expressions`.
@@ -58,8 +58,8 @@ impl Binding {
         let mut pose = if let Some(by_name) = &self.by_name {
             by_name.pose(asset, &source_node_to_file)
         } else if let (Some(figure), Some(source_figure)) = (rig.figure(asset), &self.file.figure) {
-            let stage = self.stages[clip].get_or_init(|| Stage::of(source_figure, source, &source.clips[clip]));
-            figure.imitate(asset, source_figure, stage, &source_node_to_file)
+            let floor = self.floors[clip].get_or_init(|| Floor::of(source_figure, source, &source.clips[clip]));
+            figure.imitate(asset, source_figure, floor, &source_node_to_file)
         } else {
             LocalPose::rest(asset)
         };

@@ -71,7 +71,9 @@ impl Image {
 
 fn explain(error: ImageError) -> Error {
     match error {
-        ImageError::Unsupported(_) => unknown_format(),
+        ImageError::Unsupported(kind) => {
+            Error::input(format!("this kind of image is not read ({kind}); convert it to PNG"))
+        }
         other => damaged(other),
     }
 }

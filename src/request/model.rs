@@ -54,7 +54,7 @@ impl ModelRequest {
     /// Also adds the clips of each file that is named in place of a clip. Its path then stands for its clips.
     pub fn with_animation_files<'a>(mut self, animations: impl IntoIterator<Item = &'a String>) -> Self {
         for path in animations.into_iter().map(PathBuf::from) {
-            if import::is_clip_path(&path) && path.is_file() && !self.clips.contains(&path) {
+            if import::is_clip_file(&path) && !self.clips.contains(&path) {
                 self.clips.push(path);
             }
         }

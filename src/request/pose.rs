@@ -25,7 +25,7 @@ impl PoseRequest {
 
 /// A name that looks like a file's was most likely meant as one.
 fn unknown_clip(name: &str, error: Error) -> Error {
-    if import::is_clip_path(Path::new(name)) && !Path::new(name).exists() {
+    if import::is_clip_path(Path::new(name)) && !import::is_clip_file(Path::new(name)) {
         return Error::usage(format!("it has no clip `{}`, and there is no such file", names::printable(name)));
     }
     error

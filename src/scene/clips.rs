@@ -20,8 +20,9 @@ pub(super) struct ClipFiles {
 
 impl ClipFiles {
     pub fn load(path: &Path, options: &LoadOptions) -> Result<Self> {
-        let is_folder = path.is_dir();
-        let paths = if is_folder { import::clip_paths_in(path, options)? } else { vec![path.to_owned()] };
+        let listed = import::clip_paths_in(path, options)?;
+        let is_folder = listed.is_some();
+        let paths = listed.unwrap_or_else(|| vec![path.to_owned()]);
         let load = |path: &Path| Ok(Arc::new(ClipFile::new(path.to_owned(), import::load_clips(path, options)?)));
         let mut files: Vec<Result<Arc<ClipFile>>> = paths.par_iter().map(|path| load(path)).collect();
         files.retain(|file| !file.as_ref().is_ok_and(|file| file.is_empty()));
@@ -33,7 +34,8 @@ impl ClipFiles {
 }
 
 impl Scene {
-    /// Adds the clips of a glTF, FBX, BVH or VRMA file, or of all such files in a folder, and returns their names.
+    /// Adds the clips of a glTF, FBX, BVH or VRMA file, or of all such files in a folder or a ZIP archive, and
+    /// returns their names.
     ///
     /// Each model that they fit gets them: by name on the same rig, and by retargeting on another humanoid. A file's
     /// only clip takes the file's stem as its name. An added clip wins over the model's own of that name.

@@ -27,6 +27,22 @@ impl Renderer {
             .render(self, &animation.all_frames(), pixel_art.as_ref(), |_, image, progress| receive(image, progress))
     }
 
+    /// Hands `receive` the first frame of a motion, with the palette that a file of it is indexed by.
+    #[cfg(feature = "cli")]
+    pub(crate) fn render_still(
+        &mut self,
+        scene: &Scene,
+        style: &Style,
+        view: &View,
+        motion: &Motion,
+        mut receive: impl FnMut(Image, Option<std::sync::Arc<[[u8; 4]]>>) -> Result<()>,
+    ) -> Result<()> {
+        let animation = Animation::new(scene.clone(), style, view, motion)?;
+        let pixel_art = animation.pixel_art(self)?;
+        let palette = pixel_art.as_ref().and_then(|pixel_art| pixel_art.palette());
+        animation.render(self, &[0], pixel_art.as_ref(), |_, image, _| receive(image, palette.clone()))
+    }
+
     /// Draws a motion into a GIF, APNG, MP4 or WebM, or into numbered pictures, as [`Batch::output`] describes.
     ///
     /// ```

@@ -109,11 +109,13 @@ fn assert_at(info: &Value, name: &str, expected: [f64; 3]) {
 fn a_clip_is_retargeted_however_it_is_named() {
     let folder = folder();
     folder.put("a.scene.toml", "[[model]]\nfile = 'hero.gltf'\nclips = ['moves']\nanimation = 'walk'");
+    folder.put("b.scene.toml", "[[model]]\nfile = 'hero.gltf'\nanimation = 'moves/walk.bvh'");
     for arguments in [
         "hero.gltf --clips moves --animation walk",
         "hero.gltf --clips moves/walk.bvh",
         "hero.gltf --animation moves/walk.bvh",
         "a.scene.toml",
+        "b.scene.toml",
     ] {
         let info = info(&folder, &format!("{arguments} --time 0.5 --attach leftHand=builtin:cube"));
         assert_eq!(info["clips"], json!([{"name": "walk", "seconds": 1.0}]));
@@ -218,4 +220,15 @@ fn a_character_looks_at_the_camera() {
     };
     // A cube seen along its diagonal is wider than one seen square on.
     assert!(head_width("") > 1.25 * head_width("--look-at camera"));
+}
+
+#[test]
+fn info_lists_a_material_once_though_some_of_its_faces_lose_their_backs() {
+    let folder = Folder::new();
+    let vertices = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1";
+    folder.put("a.obj", &format!("{vertices}\nusemtl front\nf 1 2 3\nf 1 4 2\nusemtl back\nf 3 2 1"));
+    folder.put("a.mtl", "newmtl front\nKd 1 0 0\nnewmtl back\nKd 0 0 1");
+    let info = info(&folder, "a.obj");
+    let names: Vec<&Value> = info["materials"].as_array().unwrap().iter().map(|material| &material["name"]).collect();
+    assert_eq!(names, ["front", "back"]);
 }

@@ -132,3 +132,13 @@ fn a_palette_file_gives_the_only_colours_in_its_own_order() {
         assert!(found.iter().all(|&[red, green, blue, alpha]| alpha == 0 || entries.contains(&[red, green, blue])));
     }
 }
+
+#[test]
+fn a_piped_picture_is_indexed_as_its_file_is() {
+    let folder = Folder::new();
+    let line = "render builtin:knot --style pixel --size 32";
+    folder.succeeds(&format!("{line} -o a.png"));
+    let piped = folder.command(&format!("{line} -o -")).output().unwrap();
+    assert!(png_palette(&folder, "a.png").is_some());
+    assert_eq!(piped.stdout, std::fs::read(folder.path("a.png")).unwrap());
+}

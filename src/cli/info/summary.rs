@@ -121,7 +121,7 @@ impl<'a> Summary<'a> {
             expressions: names::distinct(expressions.map(|expression| expression.name.as_str())),
             cameras: cameras.map(|camera| camera.name.as_str()).collect(),
             variants: names::distinct(variants.map(String::as_str)),
-            materials: scene.materials().map(MaterialSummary::of).collect(),
+            materials: scene.materials().filter(|material| !material.is_copy).map(MaterialSummary::of).collect(),
             warnings: scene.warnings(),
         }
     }

@@ -175,10 +175,13 @@ fn first_in(folders: &[PathBuf], names: &[String], files: &mut dyn FileSystem) -
     None
 }
 
-/// For `wood.psd`: `wood.png` and the like, and `wood.psd.png` as model sites convert it.
+/// For `wood.psd`: `wood.png` and the like. Model sites convert it to `wood.psd.png`, and make spaces underscores.
 fn other_image_names(names: &[String]) -> Vec<String> {
-    let mut others = Vec::new();
-    for name in names {
+    let with_spaces = names.iter().filter(|name| name.contains(' '));
+    let underscored: Vec<String> = with_spaces.map(|name| name.replace(' ', "_")).collect();
+
+    let mut others = underscored.clone();
+    for name in names.iter().chain(&underscored) {
         if let Some((stem, _)) = name.rsplit_once('.') {
             others.extend(IMAGE_EXTENSIONS.map(|extension| format!("{stem}.{extension}")));
         }

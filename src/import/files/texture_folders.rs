@@ -4,13 +4,12 @@ use std::path::{Path, PathBuf};
 
 use super::listing::FileSystem;
 
-const USUAL_NAMES: [&str; 14] = [
-    "textures",
-    "texture",
+const USUAL_NAMES: [&str; 13] = [
     "tex",
     "texs",
     "maps",
     "map",
+    "bitmaps",
     "images",
     "image",
     "img",
@@ -20,6 +19,8 @@ const USUAL_NAMES: [&str; 14] = [
     "skins",
     "sourceimages",
 ];
+/// These count as any word of a name, as in `Textures 4K` or `PBR_Textures`.
+const USUAL_WORDS: [&str; 6] = ["textures", "texture", "texturas", "texturen", "textury", "текстуры"];
 /// How far above the model a texture folder may be.
 const LEVELS_ABOVE: usize = 2;
 /// How deep inside a texture folder a texture may be.
@@ -27,7 +28,8 @@ const LEVELS_BELOW: usize = 3;
 /// Bounds each search, whatever the folders hold and wherever their links lead.
 const MOST_FOLDERS: usize = 256;
 
-/// The texture folders beside a model and above it, nearest first, with the folders inside them.
+/// The texture folders beside a model and above it, nearest first, with the folders inside them. Last comes the
+/// model's parent folder, where a pack keeps the one atlas that its `FBX` and `OBJ` folders share.
 pub(super) fn around(folder: &Path, model_stem: &str, files: &mut dyn FileSystem) -> Vec<PathBuf> {
     let model_stem = model_stem.to_lowercase();
     let mut found = Vec::new();
@@ -40,15 +42,17 @@ pub(super) fn around(folder: &Path, model_stem: &str, files: &mut dyn FileSystem
         }
         level.push("..");
     }
-    with_subfolders(found, files)
+
+    let mut found = with_subfolders(found, files);
+    found.push(folder.join(".."));
+    found
 }
 
 fn is_usual(name: &str, model_stem: &str) -> bool {
     if USUAL_NAMES.contains(&name) {
         return true;
     }
-    // `Textures 4K`, `PBR_Textures`.
-    if name.split([' ', '_', '-', '.']).any(|word| word == "textures") {
+    if name.split([' ', '_', '-', '.']).any(|word| USUAL_WORDS.contains(&word)) {
         return true;
     }
     // Where FBX tools and SketchUp unpack a model's own.

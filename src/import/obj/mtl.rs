@@ -96,6 +96,8 @@ impl Library {
                 }
             }
             "ks" => phong.specular = self.color(words).unwrap_or_default(),
+            // The illumination models with reflection and without glass.
+            "illum" => phong.reflects = matches!(words.next(), Some("3" | "5" | "8")),
             "ke" => stated.emission = self.color(words),
             "d" => stated.dissolve = first_number,
             "tr" => stated.transparency = first_number,

@@ -1,11 +1,13 @@
 //! Models in ZIP archives and in memory, and formats that are not read.
 
 use super::inspect::shown;
+use super::samples::fbx_scene::{Fbx, ROOT};
 use super::samples::gltf::Gltf;
 use super::samples::packages::{painted_model, stored_zip, three_mf, zip};
+use super::samples::shapes::triangle;
 use super::samples::{OBJ_TRIANGLE, TRIANGLE, is_red, red_png};
 use super::*;
-use crate::import::{from_bytes, is_foreign_model_path, is_model_path};
+use crate::import::{from_bytes, is_foreign_model_path, is_model_path, load_image};
 
 fn textured_obj() -> Vec<u8> {
     format!("mtllib a.mtl\nusemtl m\n{OBJ_TRIANGLE}").into_bytes()
@@ -65,6 +67,55 @@ fn of_several_models_the_richest_is_drawn_unless_the_path_names_one() {
             .to_string()
             .contains("`OBJ/rock.obj`")
     );
+}
+
+/// A character, two files of clips that are each larger than it, and a skin.
+fn character_pack() -> Vec<u8> {
+    let fbx = |is_animated: bool| {
+        let mut fbx = Fbx::default();
+        if is_animated {
+            let node = fbx.node("Body", ROOT, &[]);
+            fbx.animate(node, "Lcl Translation", "d|X", [0.0, 1.0, 2.0]);
+        } else {
+            fbx.mesh("Body", ROOT, &triangle(0.0), None);
+        }
+        fbx.ascii()
+    };
+    let clip = fbx(true) + &"; padding\n".repeat(1000);
+    zip(&[
+        ("Moves/idle.fbx", clip.as_bytes()),
+        ("Moves/run.fbx", clip.as_bytes()),
+        ("hero.fbx", fbx(false).as_bytes()),
+        ("Skins/red.png", &red_png()),
+    ])
+}
+
+#[test]
+fn a_character_wins_over_its_clips_and_paths_reach_them_and_its_skins() {
+    let folder = Folder::new();
+    let scene = folder.write("pack.zip", character_pack()).load("pack.zip");
+    assert_eq!(shown(&scene), ["Body"]);
+    assert!(scene.warnings().is_empty(), "{:?}", scene.warnings());
+
+    for path in ["pack.zip", "pack.zip/moves"] {
+        assert_eq!(scene.clone().add_clips(folder.path(path)).unwrap(), ["idle", "run"]);
+    }
+    assert_eq!(scene.clone().add_clips(folder.path("pack.zip/Moves/run.fbx")).unwrap(), ["run"]);
+
+    let skin = load_image(&folder.path("pack.zip/Skins/red.png"), &LoadOptions::default()).unwrap();
+    assert!(is_red(&[skin.into()]));
+}
+
+#[cfg(unix)]
+#[test]
+fn no_link_leads_to_an_archive_outside_the_asset_root() {
+    let folder = Folder::new();
+    folder.write("outside/pack.zip", character_pack()).write("outside/deeper/a.txt", "").write("root/a.txt", "");
+    std::os::unix::fs::symlink(folder.path("outside/deeper"), folder.path("root/link")).unwrap();
+
+    let options = LoadOptions { asset_root: Some(folder.path("root")), ..LoadOptions::default() };
+    let error = load_image(&folder.path("root/link/../pack.zip/Skins/red.png"), &options).unwrap_err();
+    assert!(error.to_string().contains("outside the asset root"), "{error}");
 }
 
 #[test]

@@ -85,6 +85,13 @@ fn a_default_grey_does_not_darken_paint() {
 }
 
 #[test]
+fn paint_replaces_a_leftover_tint_but_baked_shade_multiplies_it() {
+    assert_albedo(&obj("1 1 0", "Kd 0.3 0.5 0.9"), YELLOW);
+    assert_albedo(&fbx(Some([1.0, 1.0, 0.0, 1.0]), [0.3, 0.5, 0.9], None), YELLOW);
+    assert_albedo(&obj("0.5 0.5 0.5", "Kd 0 0 1"), [0.0, 0.0, HALF, 1.0]);
+}
+
+#[test]
 fn vertex_colours_that_were_never_painted_leave_the_material_as_it_is() {
     for channel in [0.0, 1.0] {
         assert_albedo(&fbx(Some([channel; 4]), [0.5; 3], None), [HALF, HALF, HALF, 1.0]);
@@ -196,7 +203,8 @@ fn splats_are_coloured_points_and_bare_points_are_dark() {
     assert_warns(&splats, "splats are drawn as points");
 
     let gltf = Gltf::triangle().with("meshes/0/primitives/0/mode", 0);
-    for bare in [cloud(&["x", "y", "z"], "0 0 0"), load("a.obj", "v 0 0 0\np 1"), load("a.glb", gltf.glb())] {
+    let white = cloud(&["x", "y", "z", "red", "green", "blue"], "0 0 0 1 1 1");
+    for bare in [cloud(&["x", "y", "z"], "0 0 0"), white, load("a.obj", "v 0 0 0\np 1"), load("a.glb", gltf.glb())] {
         assert!(albedo(&bare, first_primitive(&bare)).truncate().max_element() < 0.25);
     }
 }
@@ -258,6 +266,7 @@ fn a_phong_metal_has_its_specular_colour_and_black_gloss_stays_black() {
     assert_albedo(&load("a.fbx", fbx.binary()), YELLOW);
     assert_albedo(&obj("", "Kd 0 0 0\nKs 1 1 0"), YELLOW);
     assert_albedo(&obj("", "Kd 0 0 0\nKs 1 1 1"), Vec4::W);
+    assert_albedo(&obj("", "Kd 0 0 0\nKs 1 1 1\nillum 3"), Vec4::ONE);
 }
 
 #[test]

@@ -55,6 +55,10 @@ fn textures_are_found_as_packs_lay_them_out_and_the_guess_is_told() {
         ("pack/Models/FBX/wood.png", "wood.tga"),
         ("pack/Models/FBX/own/wood.jpg", "own/wood.tif"),
         ("pack/textures/wood.tga.png", "wood.tga"),
+        ("pack/textures/old_wood.png", "old wood.png"),
+        ("pack/Texture Maps/wood.png", "wood.png"),
+        ("pack/Models/Bitmaps/wood.png", "wood.png"),
+        ("pack/Models/wood.png", "wood.png"),
     ];
     for (saved, reference) in layouts {
         let folder = Folder::new();

@@ -38,6 +38,15 @@ fn collision_meshes_and_coarser_levels_are_hidden_until_asked_for() {
 }
 
 #[test]
+fn levels_and_colliders_are_known_by_their_other_usual_names() {
+    let hidden = ["Rock_LOD1", "TreeLOD1", "LOD1_Hut", "Collision", "Door-colonly_Cube.001"];
+    let kept = ["Rock", "TreeLOD0", "LOD0_Hut", "EXPLODE1", "EXPLODE2", "Collision_Sign"];
+    for (name, bytes) in in_each_format(&named(&[&hidden[..], &kept[..]].concat())) {
+        assert_eq!(shown(&load(name, bytes)), kept, "{name}");
+    }
+}
+
+#[test]
 fn fbx_hides_groups_layers_and_later_levels_but_not_what_bones_carry() {
     let mut fbx = Fbx::default();
     let group = fbx.node("Helpers", ROOT, &[number("Visibility", 0.0)]);

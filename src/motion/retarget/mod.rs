@@ -6,8 +6,8 @@
 mod body;
 mod contacts;
 mod feet;
+mod floor;
 mod forearm;
-mod stage;
 mod turns;
 
 use glam::{DMat4, DQuat, DVec3};
@@ -20,8 +20,8 @@ use crate::asset::Asset;
 use body::{Body, BodyPose};
 use contacts::Contact;
 use feet::{Feet, pelvis};
+pub(super) use floor::Floor;
 use forearm::Forearm;
-pub(super) use stage::Stage;
 
 /// How far a sole may seem to be in the floor, as a share of the leg's length, since its shape is an estimate.
 const SOLE_TOLERANCE: f64 = 0.1;
@@ -63,9 +63,9 @@ impl Figure {
     }
 
     /// This figure, which is `asset`'s, in the pose that `source_node_to_file` gives `source`.
-    pub fn imitate(&self, asset: &Asset, source: &Self, stage: &Stage, source_node_to_file: &[DMat4]) -> LocalPose {
+    pub fn imitate(&self, asset: &Asset, source: &Self, floor: &Floor, source_node_to_file: &[DMat4]) -> LocalPose {
         let mut source_pose = source.body.measure(source_node_to_file);
-        stage.level_feet(&mut source_pose);
+        floor.level_feet(&mut source_pose);
         // VRM defines the rest pose of both as the T-pose, so neither is straightened, and it is the hips
         // that are placed.
         let are_both_vrm = self.is_vrm && source.is_vrm;
@@ -74,7 +74,7 @@ impl Figure {
         } else {
             self.turned_from_t_pose(source, &source_pose)
         };
-        let mut shift = self.place_pelvis(&pose, source, stage, &source_pose) - pelvis(&pose);
+        let mut shift = self.place_pelvis(&pose, source, floor, &source_pose) - pelvis(&pose);
         let mut motions = Vec::new();
         if are_both_vrm {
             let moved = source_pose[&Bone::Hips].position - source.body.position(Bone::Hips).unwrap_or_default();
@@ -137,10 +137,10 @@ impl Figure {
         motions
     }
 
-    fn place_pelvis(&self, pose: &BodyPose, source: &Self, stage: &Stage, source_pose: &BodyPose) -> DVec3 {
+    fn place_pelvis(&self, pose: &BodyPose, source: &Self, floor: &Floor, source_pose: &BodyPose) -> DVec3 {
         // All of these are in lengths of a leg.
-        let source_pelvis = (pelvis(source_pose) - stage.origin) / source.feet.leg_length;
-        let source_sole = (source.feet.lowest(source_pose) - stage.origin.y) / source.feet.leg_length;
+        let source_pelvis = (pelvis(source_pose) - floor.origin) / source.feet.leg_length;
+        let source_sole = (source.feet.lowest(source_pose) - floor.origin.y) / source.feet.leg_length;
         let clearance = source_sole - source_sole.clamp(-SOLE_TOLERANCE, 0.0);
         let on_feet = clearance + (pelvis(pose).y - self.feet.lowest(pose)) / self.feet.leg_length;
 
@@ -148,7 +148,7 @@ impl Figure {
         // Lying down, the body bears the weight, and neither the feet nor a large head go deeper than the source's did.
         let mut on_body = source_pelvis.y.max(on_feet - clearance.max(0.0));
         for contact in &self.upper_body {
-            let source_joint = source_pose.get(&contact.bone).map_or(0.0, |bone| bone.position.y - stage.origin.y);
+            let source_joint = source_pose.get(&contact.bone).map_or(0.0, |bone| bone.position.y - floor.origin.y);
             let below_pelvis = (pelvis(pose).y - contact.height(pose)) / self.feet.leg_length;
             on_body = on_body.max(below_pelvis + (source_joint / source.feet.leg_length).min(source_pelvis.y).min(0.0));
         }

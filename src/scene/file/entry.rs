@@ -42,7 +42,7 @@ pub(super) struct Entry {
     pub placement: Placement,
     /// `NODE` or `MODEL/NODE`.
     pub attach: Option<String>,
-    animation: Option<String>,
+    pub animation: Option<String>,
     hide: Vec<String>,
     only: Vec<String>,
     morphs: Vec<(String, f64)>,

@@ -77,12 +77,12 @@ impl Loader {
         }
 
         self.open_files.push(real_path);
-        let scene = entry::parse(&bytes).and_then(|entries| self.build(path, &entries, options));
+        let scene = entry::parse(&bytes).and_then(|mut entries| self.build(path, &mut entries, options));
         self.open_files.pop();
         scene.map_err(|error| error.in_file(path))
     }
 
-    fn build(&mut self, path: &Path, entries: &[Entry], options: &LoadOptions) -> Result<Scene> {
+    fn build(&mut self, path: &Path, entries: &mut [Entry], options: &LoadOptions) -> Result<Scene> {
         let folder = path.parent().unwrap_or(Path::new(""));
         let mut origin = Origin {
             name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
@@ -92,10 +92,14 @@ impl Loader {
             sources: vec![path.to_owned()],
         };
 
+        for entry in &mut *entries {
+            add_animation_file(entry, folder, options);
+        }
+
         let mut prepared: HashMap<&Source, Scene> = HashMap::new();
         let mut size = Size::default();
         let mut models = Vec::new();
-        for entry in entries {
+        for entry in &*entries {
             let about_entry = |error: Error| error.about(entry.label());
             if !prepared.contains_key(&entry.source) {
                 let model = self.prepared_model(&entry.source, folder, options).map_err(about_entry)?;
@@ -170,6 +174,20 @@ impl Loader {
         let image = Arc::new(import::load_image(path, options)?);
         self.images.insert(key, image.clone());
         Ok(image)
+    }
+}
+
+/// Adds the clips of a file that is named in place of a clip. Its path then stands for them.
+fn add_animation_file(entry: &mut Entry, folder: &Path, options: &LoadOptions) {
+    if let Some(written) = &entry.animation
+        && import::is_clip_path(written.as_ref())
+        && let Ok(path) = path_in(folder, written, options)
+        && import::is_clip_file(&path)
+    {
+        if !entry.source.clips.contains(written) {
+            entry.source.clips.push(written.clone());
+        }
+        entry.animation = Some(path.to_string_lossy().into_owned());
     }
 }
 

@@ -17,34 +17,34 @@ const PLANTED_SHARE: f64 = 0.3;
 /// Feet that seem to tilt by more degrees than this are not standing, so nothing is learnt from them.
 const MOST_TILT: f64 = 40.0;
 
-pub(crate) struct Stage {
+pub(crate) struct Floor {
     /// The point of the floor that becomes the one below the target's reference pose.
     pub(super) origin: DVec3,
     /// What makes each foot level when it is planted, left and right.
     foot_levelling: [DQuat; 2],
 }
 
-impl Stage {
+impl Floor {
     /// A skeleton that was built standing on the floor tells all this. Of motion capture, only the motion does.
     pub fn of(figure: &Figure, asset: &Asset, clip: &Clip) -> Self {
-        let mut stage = Self { origin: figure.ground_point, foot_levelling: [DQuat::IDENTITY; 2] };
+        let mut floor = Self { origin: figure.ground_point, foot_levelling: [DQuat::IDENTITY; 2] };
         if figure.feet.is_grounded {
-            return stage;
+            return floor;
         }
         let pose_at = |sample: usize| {
             let time = clip.duration * sample as f64 / (SAMPLES - 1) as f64;
             figure.body.measure(&LocalPose::sample(asset, clip, time).node_to_file(&asset.nodes))
         };
         let mut poses: Vec<BodyPose> = (0..SAMPLES).map(pose_at).collect();
-        stage.foot_levelling = Side::BOTH.map(|side| levelling(&poses, Bone::Foot(side)));
+        floor.foot_levelling = Side::BOTH.map(|side| levelling(&poses, Bone::Foot(side)));
         for pose in &mut poses {
-            stage.level_feet(pose);
+            floor.level_feet(pose);
         }
 
         let mut heights: Vec<f64> = poses.iter().map(|pose| figure.feet.lowest(pose)).collect();
         heights.sort_by(f64::total_cmp);
-        stage.origin = pelvis(&poses[0]).with_y(heights[planted_samples() / 2]);
-        stage
+        floor.origin = pelvis(&poses[0]).with_y(heights[planted_samples() / 2]);
+        floor
     }
 
     pub(super) fn level_feet(&self, pose: &mut BodyPose) {
