@@ -61,6 +61,7 @@ pub(super) fn settle_metal(material: &mut Material, specular: Vec3, reflects: bo
     let is_mirror = reflects && specular.max_element() > DARKEST_MIRROR;
     if has_no_diffuse && (is_tinted_metal || is_mirror) {
         material.base_color = specular.min(Vec3::ONE).extend(material.base_color.w);
+        material.metallic = 1.0;
     }
 }
 

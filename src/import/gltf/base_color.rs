@@ -31,12 +31,11 @@ impl BaseColorMaps {
         let mut maps = Self::default();
         if let Some(glossy) = json["extensions"].get("KHR_materials_pbrSpecularGlossiness") {
             let factor = glossy["specularFactor"].rgb_or(Vec3::ONE).min(Vec3::ONE);
+            let diffuse = material.base_color.truncate();
+            material.metallic = metalness(diffuse, factor);
             match textures.slot(&glossy["specularGlossinessTexture"])? {
                 Some(texture) => maps.specular = Some((texture, factor)),
-                None => {
-                    material.base_color =
-                        visible_color(material.base_color.truncate(), factor).extend(material.base_color.w)
-                }
+                None => material.base_color = visible_color(diffuse, factor).extend(material.base_color.w),
             }
         }
 
@@ -89,9 +88,14 @@ impl BaseColorMaps {
 
 /// The diffuse colour, or for a metal, which has none, the specular one.
 fn visible_color(diffuse: Vec3, specular: Vec3) -> Vec3 {
+    diffuse.lerp(specular, metalness(diffuse, specular))
+}
+
+/// From 0 to 1.
+fn metalness(diffuse: Vec3, specular: Vec3) -> f32 {
     let darkness = 1.0 - diffuse.max_element() / BRIGHTEST_METAL_DIFFUSE;
     let shine = (specular.max_element() - DIELECTRIC_SPECULAR) / (METAL_SPECULAR - DIELECTRIC_SPECULAR);
-    diffuse.lerp(specular, darkness.clamp(0.0, 1.0) * shine.clamp(0.0, 1.0))
+    darkness.clamp(0.0, 1.0) * shine.clamp(0.0, 1.0)
 }
 
 fn linear([red, green, blue, _]: [u8; 4]) -> Vec3 {

@@ -157,6 +157,8 @@ fn a_specular_metal_has_its_specular_colour() {
         [1.0, 0.77, 0.34, 1.0],
     );
     assert_albedo(&glossy(json!({"diffuseFactor": [0, 0, 0, 1], "specularGlossinessTexture": {"index": 0}})), RED);
+    let metallic = |diffuse| glossy(json!({"diffuseFactor": diffuse})).asset().materials[0].metallic;
+    assert_eq!([metallic([0, 0, 0, 1]), metallic([0, 0, 1, 1])], [1.0, 0.0]);
     // Black plastic, and paint whose specular was left at its default.
     assert_albedo(&glossy(json!({"diffuseFactor": [0, 0, 0, 1], "specularFactor": [0.04, 0.04, 0.04]})), Vec4::W);
     assert_albedo(&glossy(json!({"diffuseFactor": [0, 0, 1, 1]})), BLUE);
@@ -265,6 +267,7 @@ fn a_phong_metal_has_its_specular_colour_and_black_gloss_stays_black() {
     fbx.material(node, &[color("DiffuseColor", [0.0; 3]), color("SpecularColor", [1.0, 1.0, 0.0])]);
     assert_albedo(&load("a.fbx", fbx.binary()), YELLOW);
     assert_albedo(&obj("", "Kd 0 0 0\nKs 1 1 0"), YELLOW);
+    assert_eq!(obj("", "Kd 0 0 0\nKs 1 1 0").asset().materials[0].metallic, 1.0);
     assert_albedo(&obj("", "Kd 0 0 0\nKs 1 1 1"), Vec4::W);
     assert_albedo(&obj("", "Kd 0 0 0\nKs 1 1 1\nillum 3"), Vec4::ONE);
 }
