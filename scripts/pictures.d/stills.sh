@@ -21,16 +21,20 @@ knight=("$characters/Knight.glb" --animation Idle --hide '*_Offhand' --hide '2H_
 mage=("$characters/Mage.glb" --animation Idle --hide 'Spellbook*' --hide 1H_Wand --elevation 8)
 buildings=$MODELS/kaykit-medieval/gltf/buildings/blue
 robot=("$MODELS/threejs/RobotExpressive/RobotExpressive.glb" --animation Wave --time 0.9)
+samples=$MODELS/khronos-samples
+vase=("$samples/GlassVaseFlowers/glTF/GlassVaseFlowers.gltf" --hide Flowers1 --hide GlassAlpha --background '#8fa3c4')
+suzanne=$samples/Suzanne/glTF/Suzanne.gltf
+inn=$MODELS/quaternius-glb/Inn.glb
 
 size=440
 cell "${knight[@]}" --azimuth 15 --elevation 10
-cell "$buildings/building_castle_blue.gltf" --background '#fbeedd'
-cell "${mage[@]}" --style anime
-cell "$MODELS/vrm-m3/chill_penguin.vrm" --relaxed --framing portrait --background '#ffd9d2'
+cell "${vase[@]}"
+cell "${mage[@]}" --style anime --set ink.crease_angle=40 --set face.creases=false
+cell "$MODELS/vrm-m3/chill_penguin.vrm" --relaxed --framing portrait --background '#ffd9d2' --set subdivide=2
 cell "${robot[@]}" --style comic
-cell "${knight[@]}" --style manga --azimuth -20 --elevation 10
+cell "$suzanne" --style manga --set subdivide=1
 cell "$buildings/building_windmill_blue.gltf" --style sketch
-cell "$buildings/building_tavern_blue.gltf" --style blueprint --orthographic
+cell "$inn" --style blueprint --orthographic
 join gallery 4x2
 
 "$ACETATE" styles --sheet "$OUT/styles.png"

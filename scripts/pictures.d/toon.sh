@@ -13,8 +13,6 @@ off_and_on() {
     cell "$@"
 }
 
-samples=$MODELS/khronos-samples
-inn=$MODELS/quaternius-glb/Inn.glb
 bare_head=("$characters/Mage.glb" --animation Idle --hide Mage_Hat --hide 'Spellbook*' --hide '?H_*' --framing portrait)
 chair=("$samples/SheenChair/glTF/SheenChair.gltf" --zoom 1.1)
 
@@ -26,8 +24,8 @@ off_and_on 'toon.simplify=0 toon.highlight_roughness=1' "${chair[@]}"
 off_and_on toon.simplify=0 "${chair[@]}" --set light.azimuth=-105 --set toon.albedo=0
 join toon-noise 4x1
 
-off_and_on metal.mode=off "$samples/Suzanne/glTF/Suzanne.gltf"
-off_and_on glass.mode=off "$samples/GlassVaseFlowers/glTF/GlassVaseFlowers.gltf" --hide Flowers1 --hide GlassAlpha --background '#8fa3c4'
+off_and_on metal.mode=off "$suzanne"
+off_and_on glass.mode=off "${vase[@]}"
 join toon-metal-glass 4x1
 
 clay=("$buildings/building_castle_blue.gltf" --set toon.albedo=0)
