@@ -1,11 +1,14 @@
 //! Which faces meet along each edge.
 
+use rayon::prelude::*;
+
 use super::points::Points;
 
 /// `3 * triangle + side`, where side 0 runs from corner 0 to corner 1.
 pub(crate) type HalfEdge = u32;
 
 /// The half-edge's start, its end and the corner opposite.
+#[inline]
 pub(crate) fn corners(triangles: &[[u32; 3]], half_edge: HalfEdge) -> [u32; 3] {
     let triangle = triangles[half_edge as usize / 3];
     let first = half_edge as usize % 3;
@@ -21,28 +24,44 @@ struct Spoke {
     half_edge: HalfEdge,
 }
 
-/// Visits each edge with the half-edges that meet there: one for an open border, else two.
-pub(crate) fn visit_edges(triangles: &[[u32; 3]], points: &Points, mut visit: impl FnMut(HalfEdge, Option<HalfEdge>)) {
+/// What `describe` makes of each edge, in lists that together are in the order of the edges' lower points. It takes the
+/// half-edges that meet there: one for an open border, else two.
+pub(crate) fn map_edges<T: Send>(
+    triangles: &[[u32; 3]],
+    points: &Points,
+    describe: impl Fn(HalfEdge, Option<HalfEdge>) -> T + Sync,
+) -> Vec<Vec<T>> {
+    const POINTS_A_LIST: usize = 1 << 14;
     let (sorted, ends) = sort_by_lower_end(triangles, points);
-    let mut spokes = Vec::new();
-    let mut start = 0;
-    for end in ends {
-        spokes.clear();
-        for &half_edge in &sorted[start..end as usize] {
-            let [a, b, opposite] = corners(triangles, half_edge).map(|corner| points.of_vertex[corner as usize]);
-            spokes.push(Spoke { far_end: a.max(b), is_reversed: a > b, opposite, half_edge });
-        }
-        start = end as usize;
-
-        spokes.sort_unstable();
-        // Copies of one triangle count once.
-        spokes.dedup_by_key(|spoke| (spoke.far_end, spoke.is_reversed, spoke.opposite));
-        for edge in spokes.chunk_by(|a, b| a.far_end == b.far_end) {
-            match edge {
-                [only] => visit(only.half_edge, None),
-                [a, b] => visit(a.half_edge.min(b.half_edge), Some(a.half_edge.max(b.half_edge))),
-                _ => pair_non_manifold(edge, &mut visit),
+    let describe_list = |(list, own_ends): (usize, &[u32])| {
+        let mut start = if list == 0 { 0 } else { ends[list * POINTS_A_LIST - 1] as usize };
+        let half_edge_count = own_ends[own_ends.len() - 1] as usize - start;
+        let mut described = Vec::with_capacity(half_edge_count / 2);
+        let mut spokes = Vec::new();
+        for &end in own_ends {
+            spokes.clear();
+            for &half_edge in &sorted[start..end as usize] {
+                let [a, b, opposite] = corners(triangles, half_edge).map(|corner| points.of_vertex[corner as usize]);
+                spokes.push(Spoke { far_end: a.max(b), is_reversed: a > b, opposite, half_edge });
             }
+            pair_spokes(&mut spokes, |first, second| described.push(describe(first, second)));
+            start = end as usize;
+        }
+        described
+    };
+    ends.par_chunks(POINTS_A_LIST).enumerate().map(describe_list).collect()
+}
+
+/// Visits the edges at one point.
+fn pair_spokes(spokes: &mut Vec<Spoke>, mut visit: impl FnMut(HalfEdge, Option<HalfEdge>)) {
+    spokes.sort_unstable();
+    // Copies of one triangle count once.
+    spokes.dedup_by_key(|spoke| (spoke.far_end, spoke.is_reversed, spoke.opposite));
+    for edge in spokes.chunk_by(|a, b| a.far_end == b.far_end) {
+        match edge {
+            [only] => visit(only.half_edge, None),
+            [a, b] => visit(a.half_edge.min(b.half_edge), Some(a.half_edge.max(b.half_edge))),
+            _ => pair_non_manifold(edge, &mut visit),
         }
     }
 }
@@ -96,9 +115,20 @@ mod tests {
     #[test]
     fn a_split_quad_has_four_borders_and_one_shared_edge() {
         let points = Points { of_vertex: vec![0, 1, 2, 0, 2, 3], count: 4 };
-        let mut edges = Vec::new();
-        visit_edges(&[[0, 1, 2], [3, 4, 5], [0, 3, 1]], &points, |half_edge, other| edges.push((half_edge, other)));
+        let triangles = [[0, 1, 2], [3, 4, 5], [0, 3, 1]];
+        let mut edges = map_edges(&triangles, &points, |half_edge, other| (half_edge, other)).concat();
         edges.sort();
         assert_eq!(edges, [(0, None), (1, None), (2, Some(3)), (4, None), (5, None)]);
+    }
+
+    #[test]
+    fn a_strip_that_spans_several_lists_has_each_edge_once() {
+        let count = 40_000;
+        let points = Points { of_vertex: (0..count + 2).collect(), count: count as usize + 2 };
+        let triangles: Vec<[u32; 3]> = (0..count).map(|first| [first, first + 1, first + 2]).collect();
+        let lists = map_edges(&triangles, &points, |_, other| other.is_some());
+        let shared = lists.iter().flatten().filter(|is_shared| **is_shared).count();
+        assert!(lists.len() > 1);
+        assert_eq!((shared, lists.concat().len()), (count as usize - 1, 2 * count as usize + 1));
     }
 }

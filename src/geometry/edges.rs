@@ -1,8 +1,10 @@
 //! The edges of a mesh that may become lines.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use glam::Vec3;
+use rayon::prelude::*;
 
 use super::adjacency::{self, HalfEdge};
 use super::bounds::Bounds;
@@ -80,6 +82,8 @@ struct FacePair {
     flags: u8,
     /// The normals and the winding go on across it.
     is_soft: bool,
+    /// It is soft, yet its faces do not share both its vertices.
+    is_seam: bool,
 }
 
 /// A mesh's primitives as one list of triangles.
@@ -87,7 +91,7 @@ struct Joined<'a> {
     prepared: &'a PreparedMesh,
     primitives: Vec<&'a Primitive>,
     points: &'a Points,
-    triangles: Vec<[u32; 3]>,
+    triangles: Cow<'a, [[u32; 3]]>,
     first_triangles: Vec<usize>,
 }
 
@@ -100,11 +104,8 @@ impl MeshEdges {
         mut color_beside: impl FnMut(usize, [usize; 3]) -> Option<EdgeColor>,
     ) -> Self {
         let joined = Joined::new(mesh, prepared);
-        let mut twins = UnionFind::new(prepared.vertex_count);
-        let mut pairs = Vec::with_capacity(joined.triangles.len() * 3 / 2);
-        adjacency::visit_edges(&joined.triangles, joined.points, |first, second| {
-            pairs.push(joined.pair(first, second, &mut twins));
-        });
+        let pairs = adjacency::map_edges(&joined.triangles, joined.points, |first, second| joined.pair(first, second));
+        let twins = joined.twins(&pairs);
         let patches = SmoothPatches::find(&joined.triangles, prepared.vertex_count, twins, |triangle, corner| {
             joined.vertex(triangle, corner)
         });
@@ -138,7 +139,7 @@ impl MeshEdges {
             edges.by_primitive[face.primitive].push(Edge { corners, color, flags });
         };
 
-        for FacePair { first, second, flags, is_soft } in pairs {
+        for FacePair { first, second, flags, is_soft, .. } in pairs.into_iter().flatten() {
             let face = joined.face(first);
             let other = joined.face(second);
             let [a, b, c] = face.corners;
@@ -198,14 +199,16 @@ impl<'a> Joined<'a> {
     fn new(mesh: &'a Mesh, prepared: &'a PreparedMesh) -> Self {
         let points = prepared.points(mesh);
         let primitives = prepared.geometry(mesh);
-        let mut triangles = Vec::with_capacity(mesh.triangle_count());
         let mut first_triangles = Vec::new();
-        for (primitive, place) in primitives.iter().zip(&prepared.primitives) {
-            first_triangles.push(triangles.len());
-            for triangle in primitive.triangles() {
-                triangles.push(triangle.map(|corner| place.first_vertex + corner));
-            }
+        let mut triangle_count = 0;
+        for primitive in &primitives {
+            first_triangles.push(triangle_count);
+            triangle_count += primitive.triangles().len();
         }
+        let triangles = match primitives[..] {
+            [only] => Cow::Borrowed(only.triangles()),
+            _ => Cow::Owned(end_to_end(&primitives, prepared)),
+        };
         Self { prepared, primitives, points, triangles, first_triangles }
     }
 
@@ -220,6 +223,7 @@ impl<'a> Joined<'a> {
         positions
     }
 
+    #[inline]
     fn face(&self, half_edge: HalfEdge) -> Face {
         let triangle = half_edge as usize / 3;
         let primitive = self.primitive_of(triangle);
@@ -244,9 +248,22 @@ impl<'a> Joined<'a> {
         (self.primitives[primitive].positions[own], self.primitives[primitive].normals[own])
     }
 
-    /// It joins the vertices across a soft edge in `twins`.
-    fn pair(&self, first: HalfEdge, second: Option<HalfEdge>, twins: &mut UnionFind) -> FacePair {
-        let Some(second) = second else { return FacePair { first, second: first, flags: Edge::OPEN, is_soft: false } };
+    /// The sets of vertices that soft edges join.
+    fn twins(&self, pairs: &[Vec<FacePair>]) -> UnionFind {
+        let mut twins = UnionFind::new(self.prepared.vertex_count);
+        for seam in pairs.iter().flatten().filter(|pair| pair.is_seam) {
+            let [start, end, _] = adjacency::corners(&self.triangles, seam.first);
+            let [other_start, other_end, _] = adjacency::corners(&self.triangles, seam.second);
+            twins.join(start, other_end);
+            twins.join(end, other_start);
+        }
+        twins
+    }
+
+    fn pair(&self, first: HalfEdge, second: Option<HalfEdge>) -> FacePair {
+        let Some(second) = second else {
+            return FacePair { first, second: first, flags: Edge::OPEN, is_soft: false, is_seam: false };
+        };
         let face = self.face(first);
         let other = self.face(second);
         let start_point = |face: &Face| self.points.of_vertex[face.corners[0] as usize];
@@ -259,16 +276,23 @@ impl<'a> Joined<'a> {
             flags |= Edge::HARD;
         }
         let is_soft = flags == 0 && is_wound_alike;
-        if is_soft {
-            for (ours, theirs) in matching_ends {
-                twins.join(face.corners[ours], other.corners[theirs]);
-            }
-        }
+        let is_seam =
+            is_soft && matching_ends.iter().any(|&(ours, theirs)| face.corners[ours] != other.corners[theirs]);
         if self.primitives[face.primitive].material != self.primitives[other.primitive].material {
             flags |= Edge::BETWEEN_MATERIALS;
         }
-        FacePair { first, second, flags, is_soft }
+        FacePair { first, second, flags, is_soft, is_seam }
     }
+}
+
+/// All the primitives' triangles, over all their vertices.
+fn end_to_end(primitives: &[&Primitive], prepared: &PreparedMesh) -> Vec<[u32; 3]> {
+    let mut triangles = Vec::new();
+    for (primitive, place) in primitives.iter().zip(&prepared.primitives) {
+        triangles
+            .extend(primitive.triangles().iter().map(|triangle| triangle.map(|corner| place.first_vertex + corner)));
+    }
+    triangles
 }
 
 /// The cosine of the angle between an edge's faces; -1 if either has no area.
@@ -291,16 +315,15 @@ fn mark_noise(by_primitive: &mut [Vec<Edge>], positions: &[Vec3], mesh_radius: f
         has_loose_end: bool,
     }
 
-    let mut sharp = Vec::new();
+    let is_sharp = |edge: &Edge| edge.flags & Edge::OPEN == 0 && bend_cosine(edge.corners, positions) < SHARP_COSINE;
+    let sharp: Vec<&mut Edge> = by_primitive.par_iter_mut().flatten().filter(|edge| is_sharp(edge)).collect();
+
     let mut connected = UnionFind::new(positions.len());
     let mut degrees = vec![0_u8; positions.len()];
-    for edge in by_primitive.iter_mut().flatten() {
-        if edge.flags & Edge::OPEN == 0 && bend_cosine(edge.corners, positions) < SHARP_COSINE {
-            connected.join(edge.corners[0], edge.corners[1]);
-            for &end in &edge.corners[..2] {
-                degrees[end as usize] = degrees[end as usize].saturating_add(1);
-            }
-            sharp.push(edge);
+    for edge in &sharp {
+        connected.join(edge.corners[0], edge.corners[1]);
+        for &end in &edge.corners[..2] {
+            degrees[end as usize] = degrees[end as usize].saturating_add(1);
         }
     }
 

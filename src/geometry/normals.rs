@@ -230,6 +230,7 @@ fn split_vertices(vertex_count: usize, indices: &mut [u32], class_of_corner: Vec
 }
 
 /// Twice the area, along the normal. Doubles hold it for a triangle of any size.
+#[inline]
 pub(crate) fn area_normal(corners: [Vec3; 3]) -> DVec3 {
     let [a, b, c] = corners.map(|corner| corner.as_dvec3());
     (b - a).cross(c - a)
@@ -237,23 +238,34 @@ pub(crate) fn area_normal(corners: [Vec3; 3]) -> DVec3 {
 
 /// The normal of each class of vertices. Weighting by angle ignores how a face was cut into triangles, and by area
 /// keeps a large flat face flat beside a small fillet.
-fn class_normals(triangles: &[[u32; 3]], classes: &[u32], position: impl Fn(usize) -> Vec3) -> Vec<Vec3> {
+fn class_normals(triangles: &[[u32; 3]], classes: &[u32], position: impl Fn(usize) -> Vec3 + Sync) -> Vec<Vec3> {
+    /// Triangles that are weighed at once, in parallel. The sums keep their order, and so their rounding.
+    const BATCH: usize = 1 << 15;
+    const LEAST_FOR_A_THREAD: usize = 1 << 11;
+    let weigh = |triangle: &[u32; 3]| weighted_normals(triangle.map(|vertex| position(vertex as usize)));
+
     let class_count = classes.iter().max().map_or(0, |&last| last as usize + 1);
     let mut sums = vec![DVec3::ZERO; class_count];
-    for triangle in triangles {
-        let corners = triangle.map(|vertex| position(vertex as usize));
-        let normal = area_normal(corners);
-        let twice_area = normal.length();
-
-        let [a, b, c] = corners.map(|corner| corner.as_dvec3());
-        let angle_at_a = twice_area.atan2((b - a).dot(c - a));
-        let angle_at_b = twice_area.atan2((a - b).dot(c - b));
-        let angle_at_c = std::f64::consts::PI - angle_at_a - angle_at_b;
-        for (&vertex, angle) in triangle.iter().zip([angle_at_a, angle_at_b, angle_at_c]) {
-            sums[classes[vertex as usize] as usize] += normal * angle;
+    let mut weighted = Vec::new();
+    for batch in triangles.chunks(BATCH) {
+        batch.par_iter().with_min_len(LEAST_FOR_A_THREAD).map(weigh).collect_into_vec(&mut weighted);
+        for (&vertex, &normal) in batch.as_flattened().iter().zip(weighted.as_flattened()) {
+            sums[classes[vertex as usize] as usize] += normal;
         }
     }
     sums.iter().map(|sum| sum.normalize_or(DVec3::Y).as_vec3()).collect()
+}
+
+/// A triangle's normal, times its area and the angle at each corner.
+fn weighted_normals(corners: [Vec3; 3]) -> [DVec3; 3] {
+    let normal = area_normal(corners);
+    let twice_area = normal.length();
+
+    let [a, b, c] = corners.map(|corner| corner.as_dvec3());
+    let angle_at_a = twice_area.atan2((b - a).dot(c - a));
+    let angle_at_b = twice_area.atan2((a - b).dot(c - b));
+    let angle_at_c = std::f64::consts::PI - angle_at_a - angle_at_b;
+    [normal * angle_at_a, normal * angle_at_b, normal * angle_at_c]
 }
 
 #[cfg(test)]

@@ -151,9 +151,10 @@ impl PreparedMesh {
 }
 
 fn weld(mesh: &Mesh, primitives: &[&Primitive]) -> Points {
-    let positions = primitives.iter().flat_map(|primitive| &primitive.positions).copied();
-    let vertex_count = primitives.iter().map(|primitive| primitive.positions.len()).sum();
-    Points::weld(positions, vertex_count, mesh.extent().bounds)
+    let positions: Vec<&[Vec3]> = primitives.iter().map(|primitive| &primitive.positions[..]).collect();
+    // A closed surface has about half as many points as triangles.
+    let expected = primitives.iter().map(|primitive| primitive.triangles().len()).sum::<usize>() / 2;
+    Points::weld(&positions, expected, mesh.extent().bounds)
 }
 
 fn morph_reaches(mesh: &Mesh) -> Vec<f32> {

@@ -49,8 +49,8 @@ fn split_once(primitives: &[Primitive], bounds: Bounds) -> Option<Vec<Primitive>
         return None;
     }
     let vertex_count = primitives.iter().map(|primitive| primitive.positions.len()).sum();
-    let positions = primitives.iter().flat_map(|primitive| &primitive.positions).copied();
-    let points = Points::weld(positions, vertex_count, bounds);
+    let positions: Vec<&[Vec3]> = primitives.iter().map(|primitive| &primitive.positions[..]).collect();
+    let points = Points::weld(&positions, vertex_count, bounds);
 
     let mut edges = HashMap::new();
     let mut points_by_primitive = Vec::new();
@@ -225,7 +225,7 @@ mod tests {
             assert!((of_top - position.y).abs() < 0.03);
         }
 
-        let points = Points::weld(tin.positions.iter().copied(), tin.positions.len(), bounds());
+        let points = Points::weld(&[&tin.positions], tin.positions.len(), bounds());
         let mut uses = HashMap::new();
         for &[a, b, c] in tin.triangles() {
             for (from, to) in [(a, b), (b, c), (c, a)] {

@@ -10,6 +10,7 @@ impl UnionFind {
     }
 
     /// The least member of a vertex's set, which stands for it.
+    #[inline]
     pub fn root(&mut self, vertex: u32) -> usize {
         let mut vertex = vertex as usize;
         while self.parents[vertex] as usize != vertex {
@@ -19,6 +20,7 @@ impl UnionFind {
         vertex
     }
 
+    #[inline]
     pub fn join(&mut self, a: u32, b: u32) {
         let a = self.root(a);
         let b = self.root(b);

@@ -10,6 +10,9 @@ use super::Bounds;
 /// own, and also closes the seams that rounding leaves, as at sin(2 pi).
 const GRID_BITS: f64 = 21.0;
 
+/// About how many keys to [`Welder::prefetch`] at a time.
+pub(crate) const PREFETCHED_KEYS: usize = 96;
+
 /// Spreads a value's bits over a whole word, by Fibonacci hashing.
 pub(crate) fn scramble(value: u64) -> u64 {
     const GOLDEN_RATIO: u128 = 0x9e37_79b9_7f4a_7c15;
@@ -33,6 +36,7 @@ impl<const WORDS: usize> Welder<WORDS> {
     }
 
     /// The key's number, or else the free slot where it would go and its tag.
+    #[inline]
     fn search(&self, key: &[u32; WORDS]) -> Result<u32, (usize, u32)> {
         let (mut slot, tag) = self.hash(key);
         let mask = self.slots.len() - 1;
@@ -46,10 +50,27 @@ impl<const WORDS: usize> Welder<WORDS> {
         Err((slot, tag))
     }
 
+    /// Brings the slots of the keys that come next into the cache. A large table misses it for every new key, and
+    /// these reads overlap, where those of `number` would each wait for the last.
+    pub fn prefetch(&self, keys: &[[u32; WORDS]]) {
+        let mut entries = 0;
+        for key in keys {
+            entries |= self.slots[self.hash(key).0];
+        }
+        std::hint::black_box(entries);
+    }
+
+    /// Appends each key's number to `numbers`. For a batch of about [`PREFETCHED_KEYS`], it beats `number`.
+    pub fn number_each(&mut self, keys: &[[u32; WORDS]], numbers: &mut Vec<u32>) {
+        self.prefetch(keys);
+        numbers.extend(keys.iter().map(|&key| self.number(key)));
+    }
+
     pub fn find(&self, key: [u32; WORDS]) -> Option<u32> {
         self.search(&key).ok()
     }
 
+    #[inline]
     pub fn number(&mut self, key: [u32; WORDS]) -> u32 {
         let (slot, tag) = match self.search(&key) {
             Ok(number) => return number,
@@ -66,13 +87,19 @@ impl<const WORDS: usize> Welder<WORDS> {
 
     /// A key's first slot, and a tag for the bits that its number leaves free, which spares most looks at other keys.
     fn hash(&self, key: &[u32; WORDS]) -> (usize, u32) {
-        let hash = key.iter().fold(self.seed, |hash, &word| scramble(hash ^ u64::from(word)));
+        let mut hash = self.seed;
+        for pair in key.chunks(2) {
+            let both = pair.iter().fold(0, |both, &word| both << u32::BITS | u64::from(word));
+            hash = scramble(hash ^ both);
+        }
+        hash = scramble(hash);
         let mask = self.slots.len() - 1;
         let slot = hash as usize & mask;
         let tag = (hash >> 32) as u32 & !(mask as u32);
         (slot, tag)
     }
 
+    #[cold]
     fn grow(&mut self) {
         self.slots = vec![0; self.slots.len() * 2];
         for (key, entry) in self.keys.iter().zip(1..) {
@@ -125,11 +152,13 @@ impl Fans {
     }
 
     /// `None` for a triangle that has collapsed to a line or a point: it is in no fan.
+    #[inline]
     pub fn points(&self, triangle: &[u32; 3]) -> Option<[u32; 3]> {
         distinct(&self.point_of_vertex, triangle)
     }
 
     /// In ascending order.
+    #[inline]
     pub fn around(&self, point: u32) -> &[u32] {
         &self.triangles[self.starts[point as usize] as usize..self.starts[point as usize + 1] as usize]
     }
@@ -146,12 +175,18 @@ fn weld_positions(positions: &[Vec3]) -> (Vec<u32>, usize) {
     };
 
     let mut points = Welder::with_capacity(positions.len());
-    let point_of_vertex =
-        positions.iter().map(|position| points.number(position.to_array().map(nearest_cell))).collect();
+    let mut point_of_vertex = Vec::with_capacity(positions.len());
+    let mut cells = Vec::new();
+    for batch in positions.chunks(PREFETCHED_KEYS) {
+        cells.clear();
+        cells.extend(batch.iter().map(|position| position.to_array().map(nearest_cell)));
+        points.number_each(&cells, &mut point_of_vertex);
+    }
     (point_of_vertex, points.keys.len())
 }
 
 /// A triangle's three points, unless two of them are one.
+#[inline]
 fn distinct(point_of_vertex: &[u32], triangle: &[u32; 3]) -> Option<[u32; 3]> {
     let [a, b, c] = triangle.map(|vertex| point_of_vertex[vertex as usize]);
     (a != b && b != c && c != a).then_some([a, b, c])

@@ -12,7 +12,7 @@ use super::vertices::{check_position, recentre};
 use super::words::{Words, at_line};
 use crate::asset::Asset;
 use crate::geometry::mesh::Primitive;
-use crate::geometry::weld::Welder;
+use crate::geometry::weld::{PREFETCHED_KEYS, Welder};
 use crate::{Error, Result, memory, text};
 
 /// Free text, which the count of facets follows.
@@ -78,16 +78,23 @@ fn read_binary(bytes: &[u8], context: &Context) -> Result<Solids> {
     // A closed surface has about half as many vertices as triangles.
     let mut positions = Welder::<3>::with_capacity(facets.len() / 2 + 2);
     let mut colored_corners = Welder::<2>::with_capacity(0);
-    for facet in facets {
-        let numbers = facet[NORMAL_BYTES..].as_chunks::<4>().0;
-        let mut corners = [0; 3];
-        for (corner, xyz) in corners.iter_mut().zip(numbers.as_chunks::<3>().0) {
-            *corner = positions.number(xyz.map(u32::from_le_bytes));
-            if coloring.is_some() {
-                *corner = colored_corners.number([*corner, attribute(facet).into()]);
-            }
+    let mut keys = Vec::new();
+    let mut corners = Vec::new();
+    for batch in facets.chunks(PREFETCHED_KEYS / 3) {
+        keys.clear();
+        corners.clear();
+        for facet in batch {
+            let numbers = facet[NORMAL_BYTES..].as_chunks::<4>().0;
+            keys.extend(numbers.as_chunks::<3>().0.iter().map(|xyz| xyz.map(u32::from_le_bytes)));
         }
-        builder.add_polygon(PrimitiveKey::default(), &corners)?;
+        positions.number_each(&keys, &mut corners);
+
+        for (facet, corners) in batch.iter().zip(corners.as_chunks_mut::<3>().0) {
+            if coloring.is_some() {
+                *corners = corners.map(|corner| colored_corners.number([corner, attribute(facet).into()]));
+            }
+            builder.add_polygon(PrimitiveKey::default(), corners)?;
+        }
     }
 
     let positions = positions.keys.iter().map(|bits| Vec3::from_array(bits.map(f32::from_bits)).as_dvec3());

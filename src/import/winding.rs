@@ -1,10 +1,14 @@
 //! Turning the faces that are wound the wrong way.
 
 use glam::Vec3;
+use rayon::prelude::*;
 
 use crate::geometry::mesh::Primitive;
 use crate::geometry::normals::area_normal;
 use crate::geometry::weld::Fans;
+
+/// Triangles whose neighbours are found at once, in parallel.
+const BATCH: usize = 1 << 16;
 
 /// Winds each triangle so that it faces the way its vertices' normals point.
 pub(super) fn follow_normals(primitive: &mut Primitive) {
@@ -51,21 +55,44 @@ pub(super) fn make_consistent(primitive: &mut Primitive, fans: &Fans) {
 fn link_neighbours(triangles: &[[u32; 3]], fans: &Fans) -> (Vec<Link>, Vec<bool>) {
     let mut links: Vec<Link> = (0..triangles.len() as u32).map(|to| Link { to, is_opposed: false }).collect();
     let mut is_at_border = vec![false; triangles.len()];
-    for (index, triangle) in triangles.iter().enumerate() {
-        let Some(points) = fans.points(triangle) else { continue };
-        for edge in edges(points) {
+    let mut found = Vec::new();
+    for first in (0..triangles.len()).step_by(BATCH) {
+        let batch = first..triangles.len().min(first + BATCH);
+        batch.clone().into_par_iter().map(|index| Neighbours::of(triangles, fans, index)).collect_into_vec(&mut found);
+        for (index, neighbours) in batch.zip(&found) {
+            is_at_border[index] = neighbours.is_at_border;
+            for earlier in neighbours.earlier.iter().flatten() {
+                join(&mut links, index, earlier.to as usize, earlier.is_opposed);
+            }
+        }
+    }
+    (links, is_at_border)
+}
+
+#[derive(Default)]
+struct Neighbours {
+    /// For each edge, the triangle across it, if that comes earlier in the file.
+    earlier: [Option<Link>; 3],
+    is_at_border: bool,
+}
+
+impl Neighbours {
+    fn of(triangles: &[[u32; 3]], fans: &Fans, index: usize) -> Self {
+        let mut neighbours = Self::default();
+        let Some(points) = fans.points(&triangles[index]) else { return neighbours };
+        for (side, edge) in edges(points).into_iter().enumerate() {
             let Some(other) = only_neighbour(fans, index as u32, edge) else {
-                is_at_border[index] = true;
+                neighbours.is_at_border = true;
                 continue;
             };
             if other < index {
                 // Neighbours that are wound alike run along their edge in opposite directions.
                 let is_opposed = fans.points(&triangles[other]).is_some_and(|points| edges(points).contains(&edge));
-                join(&mut links, index, other, is_opposed);
+                neighbours.earlier[side] = Some(Link { to: other as u32, is_opposed });
             }
         }
+        neighbours
     }
-    (links, is_at_border)
 }
 
 fn edges([a, b, c]: [u32; 3]) -> [[u32; 2]; 3] {
@@ -141,8 +168,6 @@ impl Component {
 fn only_neighbour(fans: &Fans, triangle: u32, [from, to]: [u32; 2]) -> Option<usize> {
     /// Two ends this busy are a pile of copies, which would take quadratic time.
     const BUSIEST: usize = 256;
-    /// Up to this many, a scan beats a binary search.
-    const SHORT: usize = 16;
 
     let mut fewer = fans.around(from);
     let mut more = fans.around(to);
@@ -153,15 +178,31 @@ fn only_neighbour(fans: &Fans, triangle: u32, [from, to]: [u32; 2]) -> Option<us
         return None;
     }
 
+    // Both lists are sorted, so one walk along the two finds what they share.
     let mut neighbour = None;
-    for other in fewer.iter().filter(|&&other| other != triangle) {
-        let is_at_edge = if more.len() <= SHORT { more.contains(other) } else { more.binary_search(other).is_ok() };
-        if is_at_edge {
+    for &other in fewer {
+        more = skip_below(more, other);
+        if other != triangle && more.first() == Some(&other) {
             if neighbour.is_some() {
                 return None;
             }
-            neighbour = Some(*other as usize);
+            neighbour = Some(other as usize);
         }
     }
     neighbour
+}
+
+/// What is left of a sorted list from `least` on.
+fn skip_below(mut sorted: &[u32], least: u32) -> &[u32] {
+    /// Up to this many, a scan beats a binary search.
+    const SHORT: usize = 16;
+    if sorted.len() > SHORT {
+        return &sorted[sorted.partition_point(|&value| value < least)..];
+    }
+    while let [first, rest @ ..] = sorted
+        && *first < least
+    {
+        sorted = rest;
+    }
+    sorted
 }

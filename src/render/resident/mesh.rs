@@ -4,6 +4,7 @@ use std::mem::offset_of;
 
 use bytemuck::Pod;
 use glam::{Vec2, Vec3, Vec4};
+use rayon::prelude::*;
 
 use super::rig;
 use crate::Result;
@@ -119,14 +120,10 @@ fn mean_normals(source: &Mesh, primitives: &[&Primitive], smoothing: &Smoothing)
     MeanNormals::if_noisy(primitives, source.extent().bounds, radius)
 }
 
-fn vertices(
-    primitive: &Primitive,
-    origin: Vec3,
-    radius: f32,
-    mean_normals: Option<&MeanNormals>,
-) -> impl Iterator<Item = Vertex> {
+fn vertices(primitive: &Primitive, origin: Vec3, radius: f32, mean_normals: Option<&MeanNormals>) -> Vec<Vertex> {
+    const LEAST_FOR_A_THREAD: usize = 1 << 13;
     let chord_heights = prepared::chord_heights(primitive);
-    (0..primitive.positions.len()).map(move |vertex| {
+    let packed = |vertex: usize| {
         let mut normal = primitive.normals.get(vertex).copied().unwrap_or_default();
         let mut chord_height = chord_heights[vertex];
         if let Some(mean_normals) = mean_normals {
@@ -138,7 +135,8 @@ fn vertices(
             position: primitive.positions[vertex] - origin,
             normal_and_chord_height: rig::snorm(normal.extend(chord_height)),
         }
-    })
+    };
+    (0..primitive.positions.len()).into_par_iter().with_min_len(LEAST_FOR_A_THREAD).map(packed).collect()
 }
 
 fn both_uvs(primitive: &Primitive, vertex: usize) -> [Vec2; 2] {
