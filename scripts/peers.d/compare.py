@@ -1,4 +1,5 @@
 """The measurements of scripts/peers, as rows of a Markdown table."""
+
 import json
 import math
 import os
@@ -8,7 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from statistics import mean, median
 from typing import Any, NamedTuple
@@ -46,10 +47,14 @@ def cost(*command: str) -> Cost:
     return Cost(time.perf_counter() - start, int(Path("peak.txt").read_text()) / 1024)
 
 
+def median_cost(runs: Sequence[Cost]) -> Cost:
+    return Cost(median(run.seconds for run in runs), median(run.megabytes for run in runs))
+
+
 def in_turn(rounds: int, *commands: list[str]) -> list[Cost]:
     """Each command's median cost. A first round, which fills the caches, is not counted."""
     costs = [[cost(*command) for command in commands] for _ in range(rounds + 1)][1:]
-    return [Cost(median(run.seconds for run in runs), median(run.megabytes for run in runs)) for runs in zip(*costs)]
+    return [median_cost(runs) for runs in zip(*costs)]
 
 
 def bench(*arguments: str) -> list[Any]:
@@ -67,6 +72,11 @@ def figure(value: float) -> str:
 def row(work: str, peer: str, theirs: float, ours: float, unit: str) -> None:
     ratio = f"{ours / theirs:.2f}x" if ours * 10 > theirs else f"1/{theirs / ours:.0f}"
     print(f"| {work} | {peer} | {figure(theirs)} {unit} | {figure(ours)} {unit} | {ratio} |", flush=True)
+
+
+def cost_rows(work: str, peer: str, theirs: Cost, ours: Cost) -> None:
+    row(f"{work}, time", peer, theirs.seconds, ours.seconds, "s")
+    row(f"{work}, memory", peer, theirs.megabytes, ours.megabytes, "MiB")
 
 
 def glmark2(*options: str, scene: str) -> list[str]:
@@ -95,30 +105,87 @@ def cel(_: str) -> None:
     shot = [BUNNY, *f"--style cel --size 1920x1080 --samples 1 --camera-position 0,0,{2 + radius} --fov {fov}".split()]
     theirs, ours, floor = [], [], []
     for _round in range(5):
-        theirs.append(float(re.findall(r"FrameTime: ([\d.]+)", output(*glmark2("--off-screen", scene="duration=10")))[0]))
+        theirs.append(
+            float(re.findall(r"FrameTime: ([\d.]+)", output(*glmark2("--off-screen", scene="duration=10")))[0])
+        )
         ours.append(frame_ms(*shot, "--frames", "600"))
         floor.append(frame_ms(*shot, "--frames", "200", "--hide", "*"))
     row("One `cel` frame of the bunny", "glmark2", median(theirs), median(ours), "ms")
     row("A frame that only clears", "the same", median(theirs), median(floor), "ms")
-    output(ACETATE, "render", *shot, "--background", "transparent", "--turntable", "--frames", "20", "-o", "bunny/{frame}.png")
+    output(
+        ACETATE,
+        "render",
+        *shot,
+        "--background",
+        "transparent",
+        "--turntable",
+        "--frames",
+        "20",
+        "-o",
+        "bunny/{frame}.png",
+    )
     covered = mean(int((numpy.asarray(Image.open(path))[..., 3] > 0).sum()) for path in Path("bunny").iterdir())
-    row("Pixels covered", "glmark2, less its black outline", pixels_that_glmark2_covers() / 1000, covered / 1000, "thousand")
+    row(
+        "Pixels covered",
+        "glmark2, less its black outline",
+        pixels_that_glmark2_covers() / 1000,
+        covered / 1000,
+        "thousand",
+    )
 
 
 def blender(knight: str, arguments: str) -> list[str]:
     script = str(Path(__file__).with_name("blender_toon.py"))
-    return ["blender", "-b", "--factory-startup", "--python-exit-code", "1", "-P", script, "--", knight, os.getcwd(), *arguments.split()]
+    return [
+        "blender",
+        "-b",
+        "--factory-startup",
+        "--python-exit-code",
+        "1",
+        "-P",
+        script,
+        "--",
+        knight,
+        os.getcwd(),
+        *arguments.split(),
+    ]
 
 
 def still(knight: str) -> None:
     ours, f3d = in_turn(11, [ACETATE, "render", knight, "-o", "acetate.png"], [sys.executable, "-c", F3D, knight])
     for peer, theirs in [("F3D", f3d), ("Blender, 4 samples", in_turn(3, blender(knight, "1024 4"))[0])]:
-        row("Knight to a PNG, time", peer, theirs.seconds, ours.seconds, "s")
-        row("Knight to a PNG, memory", peer, theirs.megabytes, ours.megabytes, "MiB")
+        cost_rows("Knight to a PNG", peer, theirs, ours)
+
+
+def cold(knight: str) -> None:
+    def with_empty_caches(*command: str) -> Cost:
+        with tempfile.TemporaryDirectory() as caches:
+            names = ["XDG_CACHE_HOME", "MESA_SHADER_CACHE_DIR", "ACETATE_CACHE_DIR"]
+            return cost("env", *(f"{name}={caches}" for name in names), *command)
+
+    commands = [[ACETATE, "render", knight, "-o", "acetate.png"], [sys.executable, "-c", F3D, knight]]
+    rounds = [[with_empty_caches(*command) for command in commands] for _round in range(5)]
+    ours, f3d = map(median_cost, zip(*rounds))
+    cost_rows("Knight to a PNG with empty shader caches", "F3D", f3d, ours)
+
+
+def scan(_: str) -> None:
+    models.write_scan(Path("scan.stl"), 1000)
+    ours, f3d = in_turn(
+        5, [ACETATE, "render", "scan.stl", "-o", "acetate.png"], [sys.executable, "-c", F3D, "scan.stl"]
+    )
+    cost_rows("An STL of 2 million triangles to a PNG", "F3D", f3d, ours)
+
+
+def textures(_: str) -> None:
+    models.write_textured(Path("textured.glb"))
+    ours = in_turn(3, [ACETATE, "render", "textured.glb", "-o", "acetate.png"])[0]
+    print(f"| 150 MiB of textures to a PNG, memory | | | {figure(ours.megabytes)} MiB | |", flush=True)
 
 
 def sprites(knight: str) -> None:
-    sheet = [ACETATE, "sprites", knight, *"--animation Walking_A --directions 8 --frames 16 --size 128 -o sheet.png".split()]
+    options = "--animation Walking_A --directions 8 --frames 16 --size 128 -o sheet.png"
+    sheet = [ACETATE, "sprites", knight, *options.split()]
     for samples, peer in [(4, "Blender, 4 samples"), (64, "Blender, its default 64 samples")]:
         before = in_turn(3, sheet)[0]
         theirs = cost(*blender(knight, f"128 {samples} Walking_A 8 16"))
@@ -146,7 +213,9 @@ def scaling(knight: str) -> None:
             ("pixels", "builtin:teapot --size 648", "builtin:teapot --size 2048"),
             ("instances", "builtin:teapot --instances 10", "builtin:teapot --instances 100"),
         ]:
-            times = [[frame_ms(*case.split(), "--style", style, "--frames", "7") for case in (few, many)] for _ in range(3)]
+            times = [
+                [frame_ms(*case.split(), "--style", style, "--frames", "7") for case in (few, many)] for _ in range(3)
+            ]
             small, large = map(median, zip(*times))
             row(f"10x the {what}, `{style}`", "ourselves", small, large, "ms")
     turntable = [ACETATE, "render", knight, "--turntable", "--size", "128", "-o", "turn/{frame}.png", "--frames"]
@@ -158,15 +227,21 @@ def scaling(knight: str) -> None:
 def nodes(_: str) -> None:
     for mesh in [models.torus(4, 3), models.torus(12, 8)]:
         models.write_grid(mesh, Path("nodes.glb"), Path("one.glb"))
-        rounds = [[bench(model, "--style", "toon", "--size", "1024", "--frames", "9")[0] for model in ("one.glb", "nodes.glb")]
-                  for _round in range(5)]
+        rounds = [
+            [
+                bench(model, "--style", "toon", "--size", "1024", "--frames", "9")[0]
+                for model in ("one.glb", "nodes.glb")
+            ]
+            for _round in range(5)
+        ]
         for what, field in [("frame", "frame_ms"), ("recording", "record_ms")]:
             one, many = (median(case[field]["median"] for case in cases) for cases in zip(*rounds))
             row(f"4,900 nodes of {len(mesh.triangles)} triangles, {what}", "the same as one mesh", one, many, "ms")
 
 
 def main() -> None:
-    parts: dict[str, Callable[[str], None]] = {part.__name__: part for part in (cel, still, sprites, strip, scaling, nodes)}
+    measurements = (cel, still, cold, scan, textures, sprites, strip, scaling, nodes)
+    parts: dict[str, Callable[[str], None]] = {part.__name__: part for part in measurements}
     knight, *chosen = sys.argv[1:]
     if not set(chosen) <= set(parts):
         sys.exit(f"choose from {', '.join(parts)}")

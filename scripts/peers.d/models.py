@@ -1,4 +1,5 @@
 """The large models that the measurements need, written on the spot."""
+
 import io
 import json
 import struct
@@ -59,7 +60,9 @@ class Glb:
         accessors = self.document["accessors"]
         view = self.add_view(array.tobytes())
         component_type = 5126 if array.dtype.kind == "f" else 5125
-        accessors.append({"bufferView": view, "componentType": component_type, "type": kind, "count": len(array), **bounds})
+        accessors.append(
+            {"bufferView": view, "componentType": component_type, "type": kind, "count": len(array), **bounds}
+        )
         return len(accessors) - 1
 
     def write(self, path: Path, nodes: list[dict[str, Any]]) -> None:
@@ -67,7 +70,12 @@ class Glb:
         buffers = [{"byteLength": len(self.binary)}]
         text = json.dumps({**self.document, "buffers": buffers, "nodes": nodes, "scenes": scenes}).encode()
         text += b" " * (-len(text) % 4)
-        chunks = struct.pack("<I4s", len(text), b"JSON") + text + struct.pack("<I4s", len(self.binary), b"BIN\0") + self.binary
+        chunks = (
+            struct.pack("<I4s", len(text), b"JSON")
+            + text
+            + struct.pack("<I4s", len(self.binary), b"BIN\0")
+            + self.binary
+        )
         path.write_bytes(struct.pack("<4sII", b"glTF", 2, 12 + len(chunks)) + chunks)
 
 
