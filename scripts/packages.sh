@@ -34,6 +34,9 @@ packages() {
     pacman:python | brew:python) echo python ;;
 
     apt-get:browser) echo chromium ;;
+    apt-get:svg) echo librsvg2-bin ;;
+    dnf:svg) echo librsvg2-tools ;;
+    pacman:svg | brew:svg) echo librsvg ;;
     apt-get:node | dnf:node | pacman:node) echo nodejs npm ;;
     brew:node) echo node ;;
     apt-get:peers) echo glmark2-x11 blender python3-numpy libgl1-mesa-dri libegl1 libgl1 libopengl0 xvfb xauth x11-apps time ;;

@@ -79,7 +79,9 @@ Line edge_line(PlacedEdge edge, uint row, uint wanted) {
     if (is_between_materials) kind = LINE_MATERIAL_BORDER;
     if (is_crease) kind = LINE_CREASE;
     if (is_open && !is_smooth && has(wanted, INK_BORDERS)) kind = LINE_BORDER;
-    if (is_silhouette && !has_contours && has(wanted, INK_SILHOUETTES)) kind = LINE_SILHOUETTE;
+    bool is_outline = is_silhouette && has(wanted, INK_SILHOUETTES);
+    bool is_spare = is_outline && has_contours && kind == NO_LINE;
+    if (is_outline && (is_spare || !has_contours)) kind = LINE_SILHOUETTE;
     if (is_out_of_sight && !has(wanted, INK_HIDDEN)) kind = NO_LINE;
 
     Line line;
@@ -90,6 +92,7 @@ Line edge_line(PlacedEdge edge, uint row, uint wanted) {
     line.normal = unit(first + second) * (is_open && cosines.x < 0.0 ? -1.0 : 1.0);
     line.depth_tolerance = depth_tolerance(cosines, is_silhouette);
     line.flags = when(is_out_of_sight, PIECE_OUT_OF_SIGHT)
+        | when(is_spare, PIECE_SPARE)
         | when(is_crease && is_hard, PIECE_HARD_CREASE)
         | when(!is_between_materials, PIECE_MAY_BE_NOISE);
 

@@ -145,7 +145,13 @@ void main() {
 
     piece.steps = clamp(uint(ceil(length(span))), 1, PIECE_STEPS);
     walk(piece, shift);
-    if (has(piece.flags, PIECE_MAY_BE_NOISE)) piece.significance = significance(piece, middle + shift, outwards);
+    if (has(piece.flags, PIECE_MAY_BE_NOISE | PIECE_SPARE)) {
+        piece.significance = significance(piece, middle + shift, outwards);
+    }
+    if (has(piece.flags, PIECE_SPARE)) {
+        piece.hidden = 0;
+        if (piece.significance < 1.0) piece.shown &= piece.outer;
+    }
     // A smooth contour may yet prove its worth by its length.
     if (piece.significance == 0.0 && !has(piece.flags, PIECE_SMOOTH)) piece.shown = 0;
     if ((piece.shown | piece.hidden) == 0) return;

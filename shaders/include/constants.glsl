@@ -52,6 +52,10 @@ const uint LINE_INTERSECTION = 4;
 
 // A piece of line lies on faces so small that it may be a scan's noise. line_piece.glsl has its other flags.
 const uint PIECE_MAY_BE_NOISE = 1 << 2;
+// It is part of a smooth contour.
+const uint PIECE_SMOOTH = 1 << 0;
+// It is a silhouette edge of a smooth patch, which is drawn only where the contour has missed the outline.
+const uint PIECE_SPARE = 1 << 6;
 
 // The workgroup size that every device allows.
 const uint GROUP_SIZE = 128;

@@ -6,8 +6,10 @@ use super::union_find::UnionFind;
 
 /// A normal further than this (20 degrees) from its face's says little about the shape.
 const TRUE_COSINE: f32 = 0.94;
-/// One nearer than this (half a degree) is flat.
-const FLAT_COSINE: f32 = 0.999_96;
+/// Normals nearer to each other than this (a tenth of a degree) make a face flat.
+const FLAT_COSINE: f32 = 0.999_998;
+/// Fewer triangles than this describe no curve.
+const FEWEST_TRIANGLES: u32 = 16;
 /// At most one triangle in so many may have such a normal.
 const TRIANGLES_PER_UNTRUE: u32 = 6;
 
@@ -78,7 +80,9 @@ impl Patch {
         let least_cosine = corners.iter().map(|(_, normal)| normal.dot(face_normal).abs()).fold(1.0, f32::min);
         self.triangles += 1;
         self.untrue += u32::from(least_cosine < TRUE_COSINE);
-        if least_cosine < FLAT_COSINE {
+        // A flat-shaded quad that is not quite plane has one normal, which is neither triangle's own.
+        let turn_cosine = corners[0].1.dot(corners[1].1).min(corners[0].1.dot(corners[2].1));
+        if turn_cosine < FLAT_COSINE {
             // An arc stands off its chord by a quarter of what the chord's far end lies below the tangent.
             let normal = corners[0].1;
             let height = (b - a).dot(normal).abs().max((c - a).dot(normal).abs()) / 4.0;
@@ -88,6 +92,7 @@ impl Patch {
     }
 
     fn is_smooth(&self) -> bool {
-        2 * self.curved > self.triangles && self.untrue * TRIANGLES_PER_UNTRUE <= self.triangles
+        let is_curved = self.triangles >= FEWEST_TRIANGLES && 2 * self.curved > self.triangles;
+        is_curved && self.untrue * TRIANGLES_PER_UNTRUE <= self.triangles
     }
 }

@@ -7,7 +7,7 @@ use super::links::{Link, Links};
 use super::pen::Pen;
 use super::smoothstep;
 
-/// A line that stands out from another by less than this, in pixels, is the same line.
+/// A line is doubled where its middle lies in another's ink, or within this many pixels of a thinner one's middle.
 const SAME_PLACE: f32 = 0.3;
 const SAME_DIRECTION_COSINE: f32 = 0.97;
 /// A faded line hides no other.
@@ -35,13 +35,6 @@ pub(super) fn thin_out(chains: &mut [Chain], pens: &[Pen]) {
     for chain in chains {
         let pen = &pens[chain.pen];
         let half_width = pen.width_of(chain.kind) / 2.0;
-        if is_burr(chain, pen, &kept) {
-            for sample in &mut chain.samples {
-                sample.is_doubled = true;
-            }
-            continue;
-        }
-
         let mut was_covered = false;
         for index in 0..chain.samples.len() {
             let place = chain.samples[index].at.position;
@@ -51,16 +44,34 @@ pub(super) fn thin_out(chains: &mut [Chain], pens: &[Pen]) {
             sample.weight *= 1.0 - found.crowding * (1.0 - sample.outer);
             was_covered = found.is_covered[1];
         }
+        drop_burrs(chain, pen, &kept);
         kept.add(chain, half_width);
     }
 }
 
-/// Whether it is short, and hardly leaves the ink of other lines.
-fn is_burr(chain: &Chain, pen: &Pen, kept: &Links) -> bool {
+/// Drops the short runs of a chain that hardly leave the ink of other lines, whichever way they cross it.
+fn drop_burrs(chain: &mut Chain, pen: &Pen, kept: &Links) {
+    let margin = BURR_PIXELS * pen.simplify.min(1.0);
     let is_on_ink = |place: Vec2| {
-        kept.near(place).any(|link| link.weight > SOLID_WEIGHT && link.measure(place).1 < link.half_width + BURR_PIXELS)
+        kept.near(place).any(|link| link.weight > SOLID_WEIGHT && link.measure(place).1 < link.half_width + margin)
     };
-    chain.length < 2.0 * pen.step() * pen.simplify && chain.samples.iter().all(|sample| is_on_ink(sample.at.position))
+
+    let mut start = chain.samples[0].at.position;
+    for run in chain.samples[1..].chunk_by_mut(|a, b| a.is_doubled == b.is_doubled) {
+        let length: f32 = run.iter().map(|sample| sample.stride).sum();
+        let mut is_burr = !run[0].is_doubled && length < 2.0 * pen.step();
+        for sample in run.iter() {
+            let end = sample.at.position;
+            let probes = sample.stride as u32 + 1;
+            is_burr = is_burr && (0..=probes).all(|probe| is_on_ink(start.lerp(end, probe as f32 / probes as f32)));
+            start = end;
+        }
+        if is_burr {
+            for sample in run {
+                sample.is_doubled = true;
+            }
+        }
+    }
 }
 
 /// How far apart the middles of two lines must be to leave each other alone. `width` is their mean.
@@ -88,7 +99,7 @@ impl Surroundings {
             }
             let (along, distance) = link.measure(place);
 
-            if link.weight > SOLID_WEIGHT && distance < SAME_PLACE + (link.half_width - half_width).max(0.0) {
+            if link.weight > SOLID_WEIGHT && distance < link.half_width.max(SAME_PLACE) {
                 found.is_covered[0] |= cosines[0] > SAME_DIRECTION_COSINE;
                 found.is_covered[1] |= cosines[1] > SAME_DIRECTION_COSINE;
             }

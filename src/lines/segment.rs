@@ -56,8 +56,10 @@ pub(crate) struct Segment {
     pub shade: f32,
     /// The background lies beside it.
     pub is_outer: bool,
-    /// It lies on faces so small that it may be a scan's noise.
+    /// It may be one of many scraps: it is of a smooth contour, or of faces so small that it may be a scan's noise.
     pub is_rough: bool,
+    /// A rough silhouette that is wanted only where no other runs.
+    pub is_spare: bool,
     /// From 0 for a scan's noise to 1.
     pub significance: f32,
 }

@@ -26,6 +26,7 @@ fn path(kind: Kind, places: &[[f32; 2]]) -> Vec<Segment> {
         shade: 0.5,
         is_outer: false,
         is_rough: false,
+        is_spare: false,
         significance: 1.0,
     };
     places.array_windows().map(segment).collect()
@@ -96,7 +97,7 @@ fn nothing_is_drawn_twice_however_the_copies_are_cut() {
 
 #[test]
 fn a_crowded_line_goes_unless_the_pen_is_exact() {
-    for (apart, simplify, expected) in [(1.5, 1, 200.0), (1.5, 0, 380.0), (8.0, 1, 380.0)] {
+    for (apart, simplify, expected) in [(2.2, 1, 200.0), (2.2, 0, 380.0), (8.0, 1, 380.0)] {
         let pair = [level(Kind::Silhouette, 0.0, 200.0, 0.0), level(Kind::Crease, 10.0, 190.0, apart)];
         assert!((total_length(&drawn(&pair, &format!("simplify={simplify}"))) - expected).abs() < 0.1);
     }

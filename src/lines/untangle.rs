@@ -19,15 +19,10 @@ const BURR_RADII: f32 = 2.0;
 /// Segments that are not rough silhouettes stay as they are.
 pub(super) fn untangled(segments: &[Segment], pens: &[Pen]) -> Vec<Segment> {
     let is_tangled = |each: &Segment| each.is_rough && each.kind == Kind::Silhouette;
-    let (mut rough, mut segments): (Vec<Segment>, Vec<Segment>) = segments.iter().copied().partition(is_tangled);
-    // Wide gaps are bridged only once the scraps are cut back.
-    for segment in &mut rough {
-        segment.is_rough = false;
-    }
-    let mut chains = chain::chains(&rough, &Joints::find(&rough, pens), |_| STEP);
-    // The outer contour comes first, so that no inner line takes its place.
-    let rank = |chain: &Chain| chain.samples.iter().map(|sample| sample.stride * (1.0 + sample.outer)).sum::<f32>();
-    chains.sort_by_cached_key(|chain| std::cmp::Reverse(rank(chain).to_bits()));
+    let (rough, mut segments): (Vec<Segment>, Vec<Segment>) = segments.iter().copied().partition(is_tangled);
+    let (spare, wanted) = rough.into_iter().partition(|each| each.is_spare);
+    let mut chains = scraps(wanted, pens);
+    chains.extend(scraps(spare, pens));
 
     let mut kept = Links::for_chains(&chains, BURR_RADII * pens.iter().map(Pen::tangle_radius).fold(1.0, f32::max));
     for chain in &mut chains {
@@ -37,6 +32,18 @@ pub(super) fn untangled(segments: &[Segment], pens: &[Pen]) -> Vec<Segment> {
         add_segments(chain, &mut segments);
     }
     segments
+}
+
+/// The longest come first, and the outer contour counts double, so that no inner line takes its place.
+fn scraps(mut segments: Vec<Segment>, pens: &[Pen]) -> Vec<Chain> {
+    // Wide gaps are bridged only once the scraps are cut back.
+    for segment in &mut segments {
+        segment.is_rough = false;
+    }
+    let mut chains = chain::chains(&segments, &Joints::find(&segments, pens), |_| STEP);
+    let rank = |chain: &Chain| chain.samples.iter().map(|sample| sample.stride * (1.0 + sample.outer)).sum::<f32>();
+    chains.sort_by_cached_key(|chain| std::cmp::Reverse(rank(chain).to_bits()));
+    chains
 }
 
 fn cut_back(chain: &mut Chain, kept: &Links, radius: f32) {
@@ -102,6 +109,7 @@ fn add_segments(chain: &Chain, segments: &mut Vec<Segment>) {
                 shade,
                 is_outer: before.outer + sample.outer >= 1.0,
                 is_rough: true,
+                is_spare: false,
                 significance: before.weight.midpoint(sample.weight),
             });
         }

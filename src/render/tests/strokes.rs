@@ -133,6 +133,22 @@ fn a_smooth_ball_is_one_round_stroke() {
     });
 }
 
+#[test]
+fn the_outline_is_whole_where_the_normals_miss_it() {
+    // On one side the normals lean towards the eye, so their contour lies out of sight behind the ball.
+    let mut ball = shape("sphere:96", DMat4::from_scale(DVec3::splat(0.8)));
+    for normal in &mut ball.meshes[0].primitives[0].normals {
+        *normal = (*normal + Vec3::Z * 0.33 * normal.x.max(0.0)).normalize();
+    }
+    with_renderer(|renderer| {
+        let picture = draw(renderer, ball, &format!("toon {LINES} ink.width=3"), &front_view(400));
+        for degrees in 0..360 {
+            let place = Vec2::from_angle((degrees as f32).to_radians()) * 0.8;
+            assert!(at(&picture, place.x, place.y)[3] > 200, "a gap at {degrees} degrees");
+        }
+    });
+}
+
 /// A ball with lumps, as rough besides as a scan is.
 fn scan() -> Scene {
     let mut asset = shape("sphere:200", DMat4::IDENTITY);

@@ -34,7 +34,8 @@ pub(super) fn segments(pieces: &[LinePiece], unit: &UnitShot, size: [u32; 2]) ->
             color: Vec3::new(red, green, blue) / f32::from(u8::MAX),
             shade: 1.0 - smoothstep(SHADED_COSINE, LIT_COSINE, piece.light_cosine),
             is_outer: false,
-            is_rough: piece.flags & PIECE_MAY_BE_NOISE != 0,
+            is_rough: piece.flags & (PIECE_MAY_BE_NOISE | PIECE_SMOOTH | PIECE_SPARE) != 0,
+            is_spare: piece.flags & PIECE_SPARE != 0,
             significance: piece.significance,
         };
 
