@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{Vec2, Vec3, Vec4};
 
-use crate::Image;
+use crate::asset::TextureImage;
 
 /// An image with no side longer than this is taken for pixel art or a palette.
 const TINY_IMAGE_SIDE: u32 = 64;
@@ -128,7 +128,7 @@ impl Material {
     }
 
     /// Where the file names no filter, keeps the texels of tiny colour textures sharp and smooths the others.
-    pub fn choose_default_filters(&mut self, images: &[Arc<Image>]) {
+    pub fn choose_default_filters(&mut self, images: &[Arc<TextureImage>]) {
         let shade_texture = self.mtoon.as_mut().and_then(|mtoon| mtoon.shade_texture.as_mut());
         for texture in [self.base_texture.as_mut(), self.emission_texture.as_mut(), shade_texture].into_iter().flatten()
         {

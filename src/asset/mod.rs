@@ -7,6 +7,7 @@ mod keys;
 pub(crate) mod material;
 pub(crate) mod secondary;
 pub(crate) mod shapes;
+mod texture_image;
 mod transform;
 
 use std::path::PathBuf;
@@ -14,12 +15,12 @@ use std::sync::Arc;
 
 use glam::DMat4;
 
-use crate::Image;
 use crate::geometry::mesh::Mesh;
 use avatar::Avatar;
 use clip::{Clip, Property};
 use material::Material;
 use secondary::SecondaryMotion;
+pub(crate) use texture_image::TextureImage;
 pub(crate) use transform::{Transform, unit_rotation};
 
 #[derive(Debug, Default)]
@@ -35,7 +36,7 @@ pub(crate) struct Asset {
     pub meshes: Vec<Mesh>,
     pub materials: Vec<Material>,
     /// Only those that a material uses.
-    pub images: Vec<Arc<Image>>,
+    pub images: Vec<Arc<TextureImage>>,
     pub skins: Vec<Skin>,
     pub clips: Vec<Clip>,
     pub cameras: Vec<FileCamera>,

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 
 use super::context::Context;
 use super::quote::quoted;
+use crate::asset::TextureImage;
 use crate::asset::material::Material;
 use crate::{Error, Image, Result, memory};
 
@@ -89,7 +90,7 @@ impl<'a> ImageSet<'a> {
     }
 
     /// Decodes the images at these indices. One that cannot be read is left out with a warning.
-    pub fn decode(&self, wanted: &[usize]) -> Result<DecodedImages<'a>> {
+    pub fn decode(&self, wanted: &[usize]) -> Result<DecodedImages<'_>> {
         let mut sources = vec![None; self.encoded.len()];
         if !self.context.options.clips_only {
             for &index in wanted {
@@ -99,7 +100,7 @@ impl<'a> ImageSet<'a> {
         self.check_sizes(&sources)?;
 
         let images = sources.par_iter().with_max_len(1).map(|source| self.decode_one((*source)?)).collect();
-        Ok(DecodedImages { images, context: self.context })
+        Ok(DecodedImages { images, encoded: &self.encoded, context: self.context })
     }
 
     fn decode_one(&self, source: &EncodedImage) -> Option<Image> {
@@ -133,6 +134,8 @@ impl<'a> ImageSet<'a> {
 pub(super) struct DecodedImages<'a> {
     /// `None` for one that was not wanted or could not be read.
     images: Vec<Option<Image>>,
+    /// What all but the combined ones were decoded from.
+    encoded: &'a [EncodedImage<'a>],
     context: &'a Context<'a>,
 }
 
@@ -166,7 +169,7 @@ impl DecodedImages<'_> {
     }
 
     /// The images that `materials` use, with their textures renumbered to match. A slot without an image is emptied.
-    pub fn keep_used(mut self, materials: &mut [Material]) -> Vec<Arc<Image>> {
+    pub fn keep_used(mut self, materials: &mut [Material]) -> Vec<Arc<TextureImage>> {
         let mut new_indices = vec![None; self.images.len()];
         let mut used = Vec::new();
         for material in materials {
@@ -175,7 +178,8 @@ impl DecodedImages<'_> {
                 let Some(texture) = slot else { continue };
                 if let Some(image) = self.images[texture.image].take() {
                     new_indices[texture.image] = Some(used.len());
-                    used.push(Arc::new(image));
+                    let file = self.encoded.get(texture.image).map(|encoded| &*encoded.bytes);
+                    used.push(Arc::new(TextureImage::new(image, file)));
                 }
                 match new_indices[texture.image] {
                     Some(index) => texture.image = index,

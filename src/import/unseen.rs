@@ -4,7 +4,6 @@ use super::context::Context;
 use super::placement::first_placements;
 use super::quote::quoted;
 use super::restyle::primitives;
-use crate::Image;
 use crate::asset::Asset;
 use crate::asset::clip::{Clip, Property};
 use crate::asset::material::{Alpha, Material};
@@ -19,7 +18,7 @@ pub(super) fn warn(asset: &Asset, context: &Context) {
         let material = &asset.materials[primitive.material];
         if let Some(texture) = material.base_texture
             && primitive.uvs[texture.uv_set].is_empty()
-            && asset.images[texture.image].pixels.len() > 1
+            && asset.images[texture.image].small.pixels.len() > 1
         {
             context
                 .warn(format!("material {} has a texture, but a mesh has no UVs to place it", quoted(&material.name)));
@@ -71,11 +70,8 @@ fn is_clear(material: &Material, asset: &Asset) -> bool {
         Alpha::Blend => 1.0 / f32::from(u8::MAX),
     };
     let shows = |alpha: u8| material.base_color.w * f32::from(alpha) / f32::from(u8::MAX) >= least_visible;
-    let image: Option<&Image> = material.base_texture.map(|texture| &*asset.images[texture.image]);
-    match image {
-        Some(image) if shows(u8::MAX) => !image.pixels.iter().any(|&[.., alpha]| shows(alpha)),
-        _ => !shows(u8::MAX),
-    }
+    let greatest_alpha = material.base_texture.map_or(u8::MAX, |texture| asset.images[texture.image].greatest_alpha);
+    !shows(greatest_alpha)
 }
 
 /// Lines and points show without any, and a morph may give some.

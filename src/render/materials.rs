@@ -9,6 +9,8 @@ use super::job::Job;
 use super::resident::survey::Model;
 use super::resident::textures::Textures;
 use super::styles::{self, LineColor, Program, StyleContext, UvTransform};
+use crate::Result;
+use crate::asset::TextureImage;
 use crate::asset::material::{Alpha, Filter, Material, OutlineWidth, Sampler};
 use crate::color::to_display;
 use crate::geometry::prepared::{PreparedPrimitive, PrimitiveNeeds};
@@ -17,7 +19,6 @@ use crate::raster::mips::Encoding;
 use crate::shaders::*;
 use crate::style::Settings;
 use crate::style::settings::{Culling, InkMethod, TextureFilter};
-use crate::{Image, Result};
 
 /// Where a blended surface is at least this opaque, it also writes depth, so that it hides what is behind it.
 const SOLID_ALPHA: f32 = 0.9;
@@ -75,7 +76,7 @@ impl<'a> BoundMaterial<'a> {
         job: &Job<'a>,
         model: &Model,
         material: &'a Material,
-        images: &[Arc<Image>],
+        images: &[Arc<TextureImage>],
     ) -> Result<Self> {
         let settings = job.style.resolve(material);
         let filtered = with_filter(material, settings.surface.filter);
@@ -103,7 +104,7 @@ impl<'a> BoundMaterial<'a> {
         if let Some(texture) = material.base_texture
             && material.alpha != Alpha::Opaque
         {
-            least_alpha *= textures.least_alpha(&images[texture.image]);
+            least_alpha *= f32::from(images[texture.image].least_alpha) / f32::from(u8::MAX);
         }
         Ok(Self { source: material, settings, program, set, least_alpha, point_size })
     }

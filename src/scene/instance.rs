@@ -6,10 +6,11 @@ use std::sync::Arc;
 use glam::{DMat4, DVec3};
 
 use crate::asset::Asset;
+use crate::asset::TextureImage;
 use crate::asset::clip::Clip;
 use crate::asset::material::Material;
 use crate::motion::{Animator, Bone, PlayableClip};
-use crate::{Image, names};
+use crate::names;
 
 /// Clones share the asset, the materials and the images, and the renderer draws them together.
 #[derive(Clone)]
@@ -41,7 +42,7 @@ pub(crate) struct Instance {
     /// The asset's, with any textures swapped.
     pub materials: Arc<[Material]>,
     /// What the textures of `materials` index.
-    pub images: Arc<[Arc<Image>]>,
+    pub images: Arc<[Arc<TextureImage>]>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::{DMat4, DVec3};
 
 use super::instance::{Instance, LookAt, Visibility};
-use crate::Image;
+use crate::asset::TextureImage;
 use crate::asset::material::Material;
 use crate::asset::{Asset, Node};
 use crate::geometry::Bounds;
@@ -24,7 +24,7 @@ pub(crate) struct PosedInstance<'a> {
     pub node_to_world: Vec<DMat4>,
     /// The instance's, as expressions have changed them.
     pub materials: Cow<'a, [Material]>,
-    pub images: &'a [Arc<Image>],
+    pub images: &'a [Arc<TextureImage>],
 }
 
 /// One mesh in one place. Hidden nodes have none.

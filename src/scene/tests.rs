@@ -207,7 +207,7 @@ fn copies_go_on_sharing_a_swapped_texture_and_swaps_do_not_pile_up() {
     let [first, second] = &scene.instances[..] else { panic!() };
     assert!(Arc::ptr_eq(&first.materials, &second.materials) && Arc::ptr_eq(&first.images, &second.images));
     assert_eq!(first.images.len(), 1);
-    assert_eq!(first.images[first.materials[0].base_texture.unwrap().image].pixel(0, 0), [9; 4]);
+    assert_eq!(first.images[first.materials[0].base_texture.unwrap().image].small.pixel(0, 0), [9; 4]);
     assert!(tree.instances[0].materials[0].base_texture.is_none());
 }
 

@@ -9,6 +9,7 @@ use glam::Vec3;
 use super::Scene;
 use super::instance::Instance;
 use super::reading::Reading;
+use crate::asset::TextureImage;
 use crate::asset::material::{Material, Texture};
 use crate::{Error, Image, LoadOptions, Result, import, names};
 
@@ -24,7 +25,7 @@ impl Scene {
     /// # acetate::Result::Ok(())
     /// ```
     pub fn set_texture(&mut self, pattern: &str, image: Image) -> Result<()> {
-        self.set_shared_texture(pattern, &Arc::new(image), false)
+        self.set_shared_texture(pattern, &image.into(), false)
     }
 
     /// As [`set_texture`](Self::set_texture), from a file that joins the scene's sources.
@@ -32,10 +33,10 @@ impl Scene {
         self.material_reading(pattern)?;
         let image = import::load_image(path, options)?;
         Arc::make_mut(&mut self.origin).sources.push(path.to_owned());
-        self.set_shared_texture(pattern, &Arc::new(image), options.strict)
+        self.set_shared_texture(pattern, &image.into(), options.strict)
     }
 
-    pub(super) fn set_shared_texture(&mut self, pattern: &str, image: &Arc<Image>, strict: bool) -> Result<()> {
+    pub(super) fn set_shared_texture(&mut self, pattern: &str, image: &Arc<TextureImage>, strict: bool) -> Result<()> {
         let reading = self.material_reading(pattern)?;
         self.warn_of_missing_coordinates(reading, strict)?;
 
@@ -105,7 +106,7 @@ fn mesh_without_coordinates<'a>(instance: &'a Instance, pattern: &str) -> Option
     None
 }
 
-fn retexture(instance: &mut Instance, pattern: &str, image: &Arc<Image>) {
+fn retexture(instance: &mut Instance, pattern: &str, image: &Arc<TextureImage>) {
     let mut materials = instance.materials.to_vec();
     let mut images = instance.images.to_vec();
 

@@ -23,7 +23,7 @@ pub(super) fn value(kind: Kind, limits: Limits, text: &str, folder: &Path) -> Re
         Kind::Choice(choices) => Value::Choice(choice(text, choices)?),
         Kind::Ramp => Value::Ramp(Ramp::parse(text, folder)?),
         Kind::Map => Value::Map(file(text, folder, ReliefMap::decode)?),
-        Kind::Image => Value::Image(file(text, folder, |bytes| Image::decode(bytes).map(Arc::new))?),
+        Kind::Image => Value::Image(file(text, folder, |bytes| Image::decode(bytes).map(Into::into))?),
     };
 
     limits.check(&value, &text)?;

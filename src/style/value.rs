@@ -7,8 +7,9 @@ use std::sync::Arc;
 use super::list;
 pub(crate) use super::loaded::Loaded;
 pub(crate) use super::ramp::{Ramp, RampSource, Texels};
+use crate::Color;
+use crate::asset::TextureImage;
 use crate::raster::relief::ReliefMap;
-use crate::{Color, Image};
 
 /// The value of any setting. It prints as `--set` takes it.
 #[derive(Clone, Debug, PartialEq)]
@@ -105,7 +106,7 @@ impl Length {
 /// A self-shadow map.
 pub(crate) type MapFile = Option<Arc<Loaded<ReliefMap>>>;
 
-pub(crate) type ImageFile = Option<Arc<Loaded<Arc<Image>>>>;
+pub(crate) type ImageFile = Option<Arc<Loaded<Arc<TextureImage>>>>;
 
 /// A type that a field of `Settings` can have.
 pub(super) trait Field: Sized {

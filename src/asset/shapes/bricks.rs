@@ -6,6 +6,7 @@ use glam::{Vec2, Vec3};
 
 use super::parametric::patch;
 use crate::asset::Asset;
+use crate::asset::TextureImage;
 use crate::asset::material::{Material, Texture};
 use crate::color::to_byte;
 use crate::geometry::mesh::Mesh;
@@ -110,7 +111,7 @@ fn texel_at(uv: Vec2) -> Texel {
 }
 
 /// The colour, normal and height maps.
-fn maps() -> Vec<Arc<Image>> {
+fn maps() -> Vec<Arc<TextureImage>> {
     let mut texels = Vec::new();
     for y in 0..SIZE {
         for x in 0..SIZE {
@@ -132,8 +133,8 @@ fn maps() -> Vec<Arc<Image>> {
     ]
 }
 
-fn opaque_image(rgb: impl Fn(u32, u32) -> Vec3) -> Arc<Image> {
-    Arc::new(Image::from_fn(SIZE, SIZE, |x, y| rgb(x, y).extend(1.0).to_array().map(to_byte)))
+fn opaque_image(rgb: impl Fn(u32, u32) -> Vec3) -> Arc<TextureImage> {
+    Image::from_fn(SIZE, SIZE, |x, y| rgb(x, y).extend(1.0).to_array().map(to_byte)).into()
 }
 
 pub(super) fn wall(segments: u32) -> Asset {

@@ -11,12 +11,13 @@ use super::errors::about;
 use super::json::Json;
 use super::textures::{Textures, unless_map_is_lost};
 use super::{mtoon, unity_materials};
+use crate::Result;
+use crate::asset::TextureImage;
 use crate::asset::material::{Alpha, Material, Texture};
 use crate::import::colors::PLAIN_NAME;
 use crate::import::context::Context;
 use crate::import::images::ImageSet;
 use crate::import::quote::quoted;
-use crate::{Image, Result};
 
 /// Which of a primitive's attributes a material reads.
 #[derive(Clone, Copy)]
@@ -67,7 +68,7 @@ impl<'a> Materials<'a> {
         Ok((Self { materials, maps, images: textures.images }, inputs))
     }
 
-    pub fn decode_images(mut self) -> Result<(Vec<Material>, Vec<Arc<Image>>)> {
+    pub fn decode_images(mut self) -> Result<(Vec<Material>, Vec<Arc<TextureImage>>)> {
         let mut wanted = Vec::new();
         for (material, maps) in self.materials.iter_mut().zip(&mut self.maps) {
             wanted.extend(all_textures(material, maps).into_iter().map(|texture| texture.image));

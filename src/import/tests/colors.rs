@@ -251,7 +251,7 @@ fn transmission_is_see_through_where_its_map_says() {
     let framed = glass(
         json!({"extensions": {"KHR_materials_transmission": {"transmissionFactor": 1, "transmissionTexture": {"index": 0}}}}),
     );
-    let [frame, pane] = framed.asset().images[0].pixels[..] else { panic!("the map has two texels") };
+    let [frame, pane] = framed.asset().images[0].small.pixels[..] else { panic!("the map has two texels") };
     assert!(frame == [255; 4] && pane[3] < 128);
 
     let metal = glass(

@@ -27,7 +27,7 @@ pub(super) fn albedo(scene: &Scene, primitive: &Primitive) -> Vec4 {
     let material = &scene.asset().materials[primitive.material];
     let mut color = material.base_color;
     if let Some(texture) = material.base_texture {
-        let texel = Vec4::from_array(scene.asset().images[texture.image].pixels[0].map(f32::from)) / 255.0;
+        let texel = Vec4::from_array(scene.asset().images[texture.image].small.pixels[0].map(f32::from)) / 255.0;
         color *= texel.truncate().map(to_linear).extend(texel.w);
     }
     color * primitive.colors.get(primitive.indices[0] as usize).copied().unwrap_or(Vec4::ONE)

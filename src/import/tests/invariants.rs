@@ -22,7 +22,11 @@ pub(super) fn assert_sound(asset: &Asset) {
     }
     assert!(!is_used.contains(&false));
     assert!(
-        asset.images.iter().all(|image| image.width > 0 && image.pixels.len() == (image.width * image.height) as usize)
+        asset
+            .images
+            .iter()
+            .map(|image| image.full_size().unwrap())
+            .all(|image| image.width > 0 && image.pixels.len() == (image.width * image.height) as usize)
     );
     let mut joints = asset.skins.iter().flat_map(|skin| &skin.joints);
     assert!(joints.all(|joint| joint.node < asset.nodes.len() && joint.mesh_to_joint.is_finite()));

@@ -109,7 +109,7 @@ fn facings(primitive: &Primitive) -> Vec<Vec3> {
 /// Everything that decides the picture, for comparing two files.
 fn contents(scene: &Scene) -> String {
     let model = scene.asset();
-    let images: Vec<&[u8]> = model.images.iter().map(|image| image.as_bytes()).collect();
+    let images: Vec<&[u8]> = model.images.iter().map(|image| image.small.as_bytes()).collect();
     format!("{:?}", (corners(scene), &model.meshes, &model.materials, images, &model.warnings))
 }
 

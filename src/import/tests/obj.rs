@@ -118,7 +118,7 @@ fn opacity_and_bump_maps_are_judged_by_their_pixels() {
     };
     let cut = with("map_d cut out.png\nbump cut out.png");
     assert_eq!((cut.materials[0].alpha, cut.materials[0].base_color), (Alpha::Mask { cutoff: 0.5 }, Vec4::ONE));
-    assert_eq!((&cut.images[0].pixels[..2], cut.materials[0].normal_texture), (&[[255, 0, 0, 0], RED][..], None));
+    assert_eq!((&cut.images[0].small.pixels[..2], cut.materials[0].normal_texture), (&[[255, 0, 0, 0], RED][..], None));
     let bumpy = with("map_d red.png\nTr 1\nmap_Bump -bm 0.5 normals.png");
     assert_eq!((bumpy.materials[0].alpha, bumpy.materials[0].normal_scale), (Alpha::Opaque, 0.5));
     assert!(bumpy.materials[0].normal_texture.is_some());

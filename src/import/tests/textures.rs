@@ -132,7 +132,7 @@ fn every_image_format_serves_as_a_texture() {
     let [model, ..] = write_models(&folder, "", "map");
     for (format, bytes) in crate::raster::samples::all() {
         let scene = folder.write("map", bytes).load(&model);
-        assert_eq!(scene.asset().images[0].pixels[0], crate::raster::samples::GREY, "{format}");
+        assert_eq!(scene.asset().images[0].small.pixels[0], crate::raster::samples::GREY, "{format}");
     }
 }
 

@@ -6,7 +6,7 @@ use glam::Vec4;
 
 use super::mesh_shading::PrimitiveFace;
 use super::survey::surface_colors::SurfaceColors;
-use crate::Image;
+use crate::asset::TextureImage;
 use crate::asset::material::{Alpha, Material};
 use crate::color::{to_byte, to_display};
 use crate::geometry::edges::EdgeColor;
@@ -29,7 +29,7 @@ pub(in crate::render) struct EdgeColors<'a> {
 }
 
 impl<'a> EdgeColors<'a> {
-    pub fn new(primitive: &'a Primitive, material: &'a Material, images: &'a [Arc<Image>]) -> Self {
+    pub fn new(primitive: &'a Primitive, material: &'a Material, images: &'a [Arc<TextureImage>]) -> Self {
         let colors = SurfaceColors::new(primitive, material, images);
         Self { primitive, colors, material, face: None, last_linear: Vec4::ZERO, last_encoded: [0; 3] }
     }

@@ -8,13 +8,14 @@ use super::identity::Identity;
 use super::mesh::GpuMesh;
 use super::mesh_shading::MeshShading;
 use super::rig;
+use crate::asset::TextureImage;
 use crate::asset::material::Material;
 use crate::geometry::edges::{self, MeshEdges};
 use crate::geometry::mesh::Mesh;
 use crate::gpu::{Frame, PackedList, shader_struct};
 use crate::scene::instance::Instance;
 use crate::shaders::*;
-use crate::{Image, Result, memory, names};
+use crate::{Result, memory, names};
 
 shader_struct! {
     pub(in crate::render) struct Edge {
@@ -56,7 +57,7 @@ pub(in crate::render) struct GpuEdges {
     pub chord_height: f32,
     /// What the edges took their colours from.
     pub materials: Weak<[Material]>,
-    pub images: Weak<[Arc<Image>]>,
+    pub images: Weak<[Arc<TextureImage>]>,
 }
 
 pub(in crate::render) struct EdgeRequest<'a> {
@@ -73,7 +74,7 @@ struct Key {
     mesh: Identity<GpuMesh>,
     faces: Option<Identity<MeshShading>>,
     materials: Identity<[Material]>,
-    images: Identity<[Arc<Image>]>,
+    images: Identity<[Arc<TextureImage>]>,
 }
 
 #[derive(Default)]
@@ -88,7 +89,7 @@ struct Found {
     points: Vec<[u32; VERTEX_WORDS as usize]>,
     chord_height: f32,
     materials: Weak<[Material]>,
-    images: Weak<[Arc<Image>]>,
+    images: Weak<[Arc<TextureImage>]>,
 }
 
 impl EdgeCache {

@@ -15,12 +15,13 @@ mod upload;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use crate::Result;
 use crate::asset::Asset;
+use crate::asset::TextureImage;
 use crate::asset::material::Material;
 use crate::gpu::{Frame, Gpu};
 use crate::scene::instance::Instance;
 use crate::scene::pose::Pose;
-use crate::{Image, Result};
 use edges::EdgeCache;
 use identity::Identity;
 use mesh::{GpuMesh, MeshNeeds};
@@ -42,7 +43,7 @@ type AssetMeshes = HashMap<usize, Vec<Arc<GpuMesh>>>;
 struct SurveyKey {
     asset: Identity<Asset>,
     materials: Identity<[Material]>,
-    images: Identity<[Arc<Image>]>,
+    images: Identity<[Arc<TextureImage>]>,
 }
 
 #[derive(Default)]

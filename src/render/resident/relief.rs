@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::identity::Identity;
 use super::upload::upload_layers;
+use crate::asset::TextureImage;
 use crate::asset::material::Material;
 use crate::bake::{self, HeightField};
 use crate::gpu::{Frame, Texture};
@@ -24,13 +25,13 @@ pub(in crate::render) struct ReliefMaps {
 
 #[derive(PartialEq, Eq, Hash)]
 struct BakeKey {
-    normals: Identity<Image>,
+    normals: Identity<TextureImage>,
     strength_bits: u32,
     tiles: bool,
 }
 
 impl ReliefMaps {
-    pub(super) fn retain(&mut self, keeps_image: impl Fn(&Identity<Image>) -> bool) {
+    pub(super) fn retain(&mut self, keeps_image: impl Fn(&Identity<TextureImage>) -> bool) {
         self.from_files.retain(|file, _| file.is_alive());
         self.baked.retain(|key, _| keeps_image(&key.normals));
     }
@@ -81,7 +82,7 @@ impl ReliefMaps {
         &mut self,
         frame: &mut Frame,
         material: &Material,
-        images: &[Arc<Image>],
+        images: &[Arc<TextureImage>],
         tiles: bool,
     ) -> Result<Option<Arc<Texture>>> {
         let Some(normal_texture) = material.normal_texture else { return Ok(None) };
@@ -91,10 +92,11 @@ impl ReliefMaps {
             return Ok(Some(texture.clone()));
         }
 
-        let normals = bake::small_enough(normals);
+        let normals = bake::small_enough(&*normals.full_size()?);
         let field = match material.relief {
             Some((heights, depth)) => {
-                HeightField { normals, ..HeightField::from_height_image(&images[heights.image], depth, tiles) }
+                let heights = images[heights.image].full_size()?;
+                HeightField { normals, ..HeightField::from_height_image(&heights, depth, tiles) }
             }
             None => HeightField::from_normals(normals, material.normal_scale, tiles),
         };

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::identity::Identity;
 use super::relief::ReliefMaps;
 use super::upload::upload_image;
+use crate::asset::TextureImage;
 use crate::asset::material::{Filter, Sampler, Wrap};
 use crate::gpu::{self, Binding, Frame, SamplerAddressMode, SamplerDesc, Texture};
 use crate::raster::mips::Encoding;
@@ -14,8 +15,7 @@ use crate::{Image, Result};
 
 #[derive(Default)]
 pub(in crate::render) struct Textures {
-    images: HashMap<(Identity<Image>, Encoding), Arc<Texture>>,
-    least_alphas: HashMap<Identity<Image>, f32>,
+    images: HashMap<(Identity<TextureImage>, Encoding), Arc<Texture>>,
     ramps: HashMap<(Texels, Encoding), Arc<Texture>>,
     blank: Option<Arc<Texture>>,
     pub relief: ReliefMaps,
@@ -28,31 +28,23 @@ impl Textures {
         self.ramps.retain(|(texels, _), _| Arc::strong_count(texels) > 1);
     }
 
-    pub(super) fn keep_only(&mut self, images: &HashSet<Identity<Image>>) {
+    pub(super) fn keep_only(&mut self, images: &HashSet<Identity<TextureImage>>) {
         self.retain_images(|image| images.contains(image));
     }
 
-    fn retain_images(&mut self, keeps: impl Fn(&Identity<Image>) -> bool) {
+    fn retain_images(&mut self, keeps: impl Fn(&Identity<TextureImage>) -> bool) {
         self.images.retain(|(image, _), _| keeps(image));
-        self.least_alphas.retain(|image, _| keeps(image));
         self.relief.retain(keeps);
     }
 
-    pub fn image(&mut self, frame: &mut Frame, image: &Arc<Image>, encoding: Encoding) -> Result<Arc<Texture>> {
+    pub fn image(&mut self, frame: &mut Frame, image: &Arc<TextureImage>, encoding: Encoding) -> Result<Arc<Texture>> {
         let key = (Identity::of(image), encoding);
         if let Some(texture) = self.images.get(&key) {
             return Ok(texture.clone());
         }
-        let texture = upload_image(frame, "texture", image, encoding)?;
+        let texture = upload_image(frame, "texture", &*image.full_size()?, encoding)?;
         self.images.insert(key, texture.clone());
         Ok(texture)
-    }
-
-    pub fn least_alpha(&mut self, image: &Arc<Image>) -> f32 {
-        *self.least_alphas.entry(Identity::of(image)).or_insert_with(|| {
-            let least = image.pixels.iter().map(|[.., alpha]| *alpha).min();
-            f32::from(least.unwrap_or(0)) / 255.0
-        })
     }
 
     /// White, if the ramp is empty.

@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
+use crate::Result;
+use crate::asset::TextureImage;
 use crate::asset::material::{Material, Sampler, Texture, Wrap};
 use crate::gpu::{Binding, Frame, shader_struct};
 use crate::raster::mips::Encoding;
@@ -13,7 +15,6 @@ use crate::render::resident::textures::{Textures, sampler_desc};
 use crate::shaders::*;
 use crate::style::Settings;
 use crate::style::settings::{Mode, ShadowMode, Tiling};
-use crate::{Image, Result};
 
 shader_struct! {
     pub(in crate::render) struct UvTransform {
@@ -39,7 +40,7 @@ pub(in crate::render) struct StyleContext<'a> {
     pub model: &'a Model<'a>,
     pub material: &'a Material,
     /// What the material's textures index.
-    pub images: &'a [Arc<Image>],
+    pub images: &'a [Arc<TextureImage>],
     /// Resolved for this material.
     pub settings: &'a Settings,
 }

@@ -14,7 +14,7 @@ fn bricks() -> HeightField {
     let wall = shapes::build("bricks").unwrap();
     let (heights, depth) = wall.materials[0].relief.unwrap();
     HeightField::from_height_image(
-        &wall.images[heights.image].smaller_levels(crate::raster::mips::Encoding::Data)[0],
+        &wall.images[heights.image].full_size().unwrap().smaller_levels(crate::raster::mips::Encoding::Data)[0],
         depth,
         true,
     )

@@ -10,7 +10,8 @@ use std::sync::Arc;
 
 use super::clips::ClipFiles;
 use super::{Origin, Scene};
-use crate::{Error, Image, LoadOptions, Result, import, names, text};
+use crate::asset::TextureImage;
+use crate::{Error, LoadOptions, Result, import, names, text};
 use entry::{Entry, Source};
 
 const LARGEST_FILE: u64 = 16 << 20;
@@ -56,7 +57,7 @@ struct Loader {
     open_files: Vec<PathBuf>,
     /// By their path, and by the options that an entry can change.
     models: HashMap<(PathBuf, Source), Scene>,
-    images: HashMap<PathBuf, Arc<Image>>,
+    images: HashMap<PathBuf, Arc<TextureImage>>,
     clips: HashMap<PathBuf, ClipFiles>,
 }
 
@@ -166,12 +167,12 @@ impl Loader {
         Ok(model)
     }
 
-    fn image(&mut self, path: &Path, options: &LoadOptions) -> Result<Arc<Image>> {
+    fn image(&mut self, path: &Path, options: &LoadOptions) -> Result<Arc<TextureImage>> {
         let key = resolved(path);
         if let Some(image) = self.images.get(&key) {
             return Ok(image.clone());
         }
-        let image = Arc::new(import::load_image(path, options)?);
+        let image: Arc<TextureImage> = import::load_image(path, options)?.into();
         self.images.insert(key, image.clone());
         Ok(image)
     }

@@ -6,7 +6,7 @@ pub(super) mod gltf;
 pub(super) mod packages;
 pub(super) mod shapes;
 
-use crate::Image;
+use crate::asset::TextureImage;
 
 pub(super) const TRIANGLE: [[f64; 3]; 3] = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]];
 
@@ -105,8 +105,8 @@ pub(super) fn red_png() -> Vec<u8> {
     png(1, &[RED])
 }
 
-pub(super) fn is_red(images: &[std::sync::Arc<Image>]) -> bool {
-    matches!(images, [image] if image.pixels == [RED])
+pub(super) fn is_red(images: &[std::sync::Arc<TextureImage>]) -> bool {
+    matches!(images, [image] if image.small.pixels == [RED])
 }
 
 /// One file of each kind, with its name.

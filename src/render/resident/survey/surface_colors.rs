@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{Vec2, Vec3, Vec4};
 
-use crate::Image;
+use crate::asset::TextureImage;
 use crate::asset::material::{Material, Texture, Wrap};
 use crate::color::LINEAR_OF_BYTE;
 use crate::geometry::mesh::Primitive;
@@ -12,12 +12,12 @@ use crate::geometry::mesh::Primitive;
 pub(in crate::render) struct SurfaceColors<'a> {
     primitive: &'a Primitive,
     material: &'a Material,
-    images: &'a [Arc<Image>],
+    images: &'a [Arc<TextureImage>],
     uv_rows: [Vec3; 2],
 }
 
 impl<'a> SurfaceColors<'a> {
-    pub fn new(primitive: &'a Primitive, material: &'a Material, images: &'a [Arc<Image>]) -> Self {
+    pub fn new(primitive: &'a Primitive, material: &'a Material, images: &'a [Arc<TextureImage>]) -> Self {
         let uv_rows = material.base_texture.map(|texture| texture.uv_rows()).unwrap_or_default();
         Self { primitive, material, images, uv_rows }
     }
@@ -42,7 +42,7 @@ impl<'a> SurfaceColors<'a> {
     }
 
     fn nearest_texel(&self, texture: &Texture, uv: Vec2) -> Vec4 {
-        let image = &self.images[texture.image];
+        let image = &self.images[texture.image].small;
         let x = texel_index(self.uv_rows[0].dot(uv.extend(1.0)), texture.sampler.wrap[0], image.width);
         let y = texel_index(self.uv_rows[1].dot(uv.extend(1.0)), texture.sampler.wrap[1], image.height);
         let [red, green, blue, alpha] = image.pixel(x, y);

@@ -1,5 +1,6 @@
 //! What the default look makes of scans, cloth, metal, glass, folds and dark models.
 
+use crate::asset::TextureImage;
 use glam::{DVec3, Vec4};
 
 use super::regions::{is_shade, region_count};
@@ -18,7 +19,7 @@ fn wall(material: Material) -> Asset {
 }
 
 /// One texel on the left and another on the right.
-fn halves(left: [u8; 4], right: [u8; 4]) -> Vec<std::sync::Arc<Image>> {
+fn halves(left: [u8; 4], right: [u8; 4]) -> Vec<std::sync::Arc<TextureImage>> {
     vec![Image::from_fn(64, 64, |x, _| if x < 32 { left } else { right }).into()]
 }
 
