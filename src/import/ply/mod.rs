@@ -35,11 +35,20 @@ pub(super) fn import(mut bytes: Vec<u8>, context: &Context) -> Result<Asset> {
     let (vertices, origin) = vertices.into_primitive(faces.used_vertices())?;
     let (builder, vertices) = faces.finish(vertices);
     let has_uvs = !vertices.uvs[0].is_empty();
+    let is_textured = has_uvs && !header.textures.is_empty();
+    if vertices.colors.is_empty() && !is_textured && has_colored_materials(&header) {
+        context.warn("the colours of its `material` element are left out; export it with vertex colours");
+    }
 
     let mut asset = builder.into_asset(vertices, origin, vec![String::new()], context)?;
     asset.format = "PLY";
     add_materials(&mut asset, &header.textures, has_uvs, context)?;
     Ok(asset)
+}
+
+fn has_colored_materials(header: &Header) -> bool {
+    let materials = header.named("material").filter(|element| element.count > 0);
+    materials.flat_map(|element| &element.properties).any(|property| property.name.ends_with("red"))
 }
 
 fn read_elements(header: &Header, bytes: &[u8]) -> Result<(Vertices, Faces)> {

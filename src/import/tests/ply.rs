@@ -75,6 +75,12 @@ fn clouds_edges_and_strips_keep_their_topology() {
 }
 
 #[test]
+fn colours_that_only_a_material_element_holds_are_warned_of() {
+    let scene = load("a.ply", with_triangle("element material 1\nproperty uchar diffuse_red", "255"));
+    assert_warns(&scene, "`material` element");
+}
+
+#[test]
 fn bad_files_are_refused() {
     let binary = binary_ply(false);
     assert_refused("a.ply", &binary[..binary.len() - 1], "cut off");
