@@ -71,7 +71,8 @@ void emit_shadow_lookup(Vertex vertex) {
 // The position, and whatever the pipeline's features need.
 void emit(Vertex vertex) {
     gl_Position = globals.unit_to_clip * vec4(vertex.position, 1.0);
-    if (HAS(IS_POINTS)) gl_PointSize = material.point_size;
+    // Always written: AMD's driver in Mesa 22 crashes if specialisation removes the write.
+    gl_PointSize = HAS(IS_POINTS) ? material.point_size : 1.0;
     if (HAS(HAS_UVS)) v_uvs = in_uvs;
     if (HAS(HAS_VERTEX_COLORS)) v_color = in_color;
     if (HAS(HAS_SHADOW)) emit_shadow_lookup(vertex);

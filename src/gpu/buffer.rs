@@ -65,10 +65,16 @@ impl Buffer {
         location: MemoryLocation,
     ) -> Result<BufferSlice> {
         let size = size.max(Self::LEAST_SIZE);
+        let mut buffer =
+            Self { gpu: gpu.clone(), raw: vk::Buffer::null(), history: Mutex::default(), allocation: Mutex::new(None) };
+        if gpu.is_dry_run() {
+            return Ok(BufferSlice { buffer: Arc::new(buffer), offset: 0, size });
+        }
+
         // SAFETY: the size is positive, and the info points to nothing.
         let raw = unsafe { gpu.device.create_buffer(&vk::BufferCreateInfo::default().size(size).usage(usage), None) };
         let raw = raw.or_cannot(&format!("create {size} bytes of {name}"))?;
-        let buffer = Self { gpu: gpu.clone(), raw, history: Mutex::default(), allocation: Mutex::new(None) };
+        buffer.raw = raw;
         gpu.name(raw, name);
 
         // SAFETY: the buffer is alive.
@@ -109,6 +115,10 @@ impl BufferSlice {
 
     /// Lends the bytes of a buffer that the CPU can see. No submitted frame may still be using it.
     pub fn with_bytes<T>(&self, visit: impl FnOnce(&mut [u8]) -> T) -> Result<T> {
+        // A dry run keeps nothing, and reads zeros.
+        if self.buffer.gpu.is_dry_run() {
+            return Ok(visit(&mut vec![0; self.size as usize]));
+        }
         let mut allocation = locked(&self.buffer.allocation);
         let bytes = allocation.as_mut().and_then(Allocation::mapped_slice_mut);
         let bytes = bytes.ok_or_else(|| Error::device("the driver gave memory that the CPU cannot see"))?;

@@ -24,6 +24,9 @@ impl Frame {
     pub fn compute(&mut self, pipeline: ComputePipeline, dispatches: &[Dispatch]) -> Result<()> {
         let Some(first) = dispatches.first() else { return Ok(()) };
         let (built, layout) = self.build_compute(pipeline, &first.set)?;
+        if self.gpu.is_dry_run() {
+            return Ok(());
+        }
 
         for dispatch in dispatches {
             self.use_set(&dispatch.set, Access::ComputeRead);
@@ -61,6 +64,10 @@ impl Frame {
         arguments: &BufferSlice,
     ) -> Result<()> {
         let (built, layout) = self.build_compute(pipeline, set)?;
+        if self.gpu.is_dry_run() {
+            return Ok(());
+        }
+
         self.use_set(set, Access::ComputeRead);
         self.use_buffer(arguments, Access::Geometry);
         self.flush_barriers();

@@ -36,9 +36,12 @@ impl DescriptorPools {
         let bindings = bindings.into_list();
         let types = bindings.iter().map(Binding::descriptor_type).collect();
         let layout = self.gpu.objects.set_layout(&self.gpu.device, types)?;
-        let raw = self.allocate(layout)?;
-        for (binding, number) in bindings.iter().zip(0..) {
-            self.write(raw, number, binding)?;
+        let mut raw = vk::DescriptorSet::null();
+        if !self.gpu.is_dry_run() {
+            raw = self.allocate(layout)?;
+            for (binding, number) in bindings.iter().zip(0..) {
+                self.write(raw, number, binding)?;
+            }
         }
         Ok(BindingSet { raw, layout, bindings: bindings.into(), names: B::NAMES })
     }

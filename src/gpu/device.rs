@@ -16,13 +16,21 @@ use super::object_cache::ObjectCache;
 use super::pipeline::PipelineDesc;
 use super::pipeline_builder::PipelineBuilder;
 use super::pipeline_cache::DiskCache;
-use crate::Result;
+use super::shader_statistics::{CompiledShader, PipelineLog};
+use crate::{Error, Result};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct GpuOptions {
     /// An index, or part of a name.
     pub device: Option<String>,
     pub validate: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Offscreen,
+    Window,
+    DryRun,
 }
 
 type PipelineKey = (PipelineDesc, vk::PipelineLayout);
@@ -35,20 +43,31 @@ pub(crate) struct Gpu {
     pub(super) objects: ObjectCache,
     pipelines: Mutex<HashMap<PipelineKey, vk::Pipeline>>,
     disk_cache: DiskCache,
+    /// Only in a dry run.
+    pipeline_log: Option<PipelineLog>,
     pub(super) memory: ManuallyDrop<Memory>,
     pub(super) instance: Instance,
 }
 
 impl Gpu {
     pub fn new(options: &GpuOptions) -> Result<Arc<Self>> {
-        let instance = Instance::new(options.validate, &[])?;
-        let adapter = Adapter::choose(&Adapter::all(&instance)?, options.device.as_deref())?.clone();
-        Self::open(instance, adapter, false)
+        Self::choose(options, Purpose::Offscreen)
     }
 
-    /// With `presents`, the device can make swapchains.
-    pub(super) fn open(instance: Instance, adapter: Adapter, presents: bool) -> Result<Arc<Self>> {
-        let device = create_device(&instance, &adapter, presents)?;
+    /// A device whose frames only build their pipelines. It makes no buffer, image, set, command or fence, which AMD's
+    /// driver cannot do without a GPU.
+    pub fn for_dry_run(options: &GpuOptions) -> Result<Arc<Self>> {
+        Self::choose(options, Purpose::DryRun)
+    }
+
+    fn choose(options: &GpuOptions, purpose: Purpose) -> Result<Arc<Self>> {
+        let instance = Instance::new(options.validate, &[])?;
+        let adapter = Adapter::choose(&Adapter::all(&instance)?, options.device.as_deref())?.clone();
+        Self::open(instance, adapter, purpose)
+    }
+
+    pub(super) fn open(instance: Instance, adapter: Adapter, purpose: Purpose) -> Result<Arc<Self>> {
+        let device = create_device(&instance, &adapter, purpose)?;
         let memory = Memory::new(&instance.raw, &device, &adapter).inspect_err(|_| {
             // SAFETY: nothing has been made from the device.
             unsafe { device.destroy_device(None) };
@@ -60,11 +79,24 @@ impl Gpu {
             objects: ObjectCache::default(),
             pipelines: Mutex::default(),
             disk_cache: DiskCache::open(&device, &adapter),
+            pipeline_log: (purpose == Purpose::DryRun).then(|| PipelineLog::new(&instance.raw, &device)),
             memory: ManuallyDrop::new(memory),
             adapter,
             device,
             instance,
         }))
+    }
+
+    pub fn is_dry_run(&self) -> bool {
+        self.pipeline_log.is_some()
+    }
+
+    /// The shaders that a dry run has used since the last call.
+    pub fn take_compiled_shaders(&self) -> Result<Vec<CompiledShader>> {
+        match &self.pipeline_log {
+            Some(log) => log.take_shaders(),
+            None => Ok(Vec::new()),
+        }
     }
 
     /// Fails if the validation layer has spoken since the last check.
@@ -108,13 +140,23 @@ impl Gpu {
         };
         missing.into_par_iter().try_for_each(|key| self.build_pipeline(key))?;
         let built = locked(&self.pipelines);
+        if let Some(log) = &self.pipeline_log {
+            for key in wanted {
+                log.add(key.0, built[key]);
+            }
+        }
         Ok(wanted.iter().map(|key| built[key]).collect())
     }
 
     fn build_pipeline(&self, key: &PipelineKey) -> Result<()> {
         let (desc, layout) = key;
-        let pipeline =
-            PipelineBuilder { device: &self.device, cache: self.disk_cache.raw, layout: *layout }.build(desc)?;
+        let (cache, flags) = if self.is_dry_run() {
+            // A pipeline from a cache may come without its statistics.
+            (vk::PipelineCache::null(), vk::PipelineCreateFlags::CAPTURE_STATISTICS_KHR)
+        } else {
+            (self.disk_cache.raw, vk::PipelineCreateFlags::empty())
+        };
+        let pipeline = PipelineBuilder { device: &self.device, cache, flags, layout: *layout }.build(desc)?;
         self.name(pipeline, &format!("{} {:x?}", desc.name(), desc.constants()));
         let kept = *locked(&self.pipelines).entry(*key).or_insert(pipeline);
         if kept != pipeline {
@@ -163,14 +205,20 @@ impl Gpu {
     }
 }
 
-fn create_device(instance: &Instance, adapter: &Adapter, presents: bool) -> Result<ash::Device> {
+fn create_device(instance: &Instance, adapter: &Adapter, purpose: Purpose) -> Result<ash::Device> {
     // SAFETY: the physical device belongs to this instance.
     let offered =
         unsafe { instance.raw.enumerate_device_extension_properties(adapter.raw) }.or_cannot("list extensions")?;
-    let is_subset =
-        offered.iter().any(|extension| extension.extension_name_as_c_str() == Ok(khr::portability_subset::NAME));
+    let offers = |name| offered.iter().any(|extension| extension.extension_name_as_c_str() == Ok(name));
+    let is_subset = offers(khr::portability_subset::NAME);
     let mut extensions = Vec::new();
-    if presents {
+    if purpose == Purpose::DryRun {
+        if !offers(khr::pipeline_executable_properties::NAME) {
+            return Err(no_statistics(adapter));
+        }
+        extensions.push(khr::pipeline_executable_properties::NAME.as_ptr());
+    }
+    if purpose == Purpose::Window {
         extensions.push(khr::swapchain::NAME.as_ptr());
     }
     if is_subset {
@@ -184,11 +232,16 @@ fn create_device(instance: &Instance, adapter: &Adapter, presents: bool) -> Resu
         .large_points(adapter.has_large_points);
     let mut core = vk::PhysicalDeviceVulkan13Features::default().dynamic_rendering(true).synchronization2(true);
     let mut subset = vk::PhysicalDevicePortabilitySubsetFeaturesKHR::default();
+    let mut statistics =
+        vk::PhysicalDevicePipelineExecutablePropertiesFeaturesKHR::default().pipeline_executable_info(true);
     let mut info = vk::DeviceCreateInfo::default()
         .queue_create_infos(&queues)
         .enabled_extension_names(&extensions)
         .enabled_features(&features)
         .push_next(&mut core);
+    if purpose == Purpose::DryRun {
+        info = info.push_next(&mut statistics);
+    }
     if is_subset {
         let mut query = vk::PhysicalDeviceFeatures2::default().push_next(&mut subset);
         // SAFETY: the device offers the extension whose features are asked for.
@@ -197,6 +250,14 @@ fn create_device(instance: &Instance, adapter: &Adapter, presents: bool) -> Resu
     }
     // SAFETY: only offered features are enabled, and all that `info` points to outlives the call.
     unsafe { instance.raw.create_device(adapter.raw, &info, None) }.or_cannot(&format!("open {}", adapter.name))
+}
+
+fn no_statistics(adapter: &Adapter) -> Error {
+    Error::device(format!(
+        "{} gives no statistics of its shaders, as it lacks VK_KHR_pipeline_executable_properties; with \
+         RADV_FORCE_FAMILY=navi21 in the environment, Mesa's driver for AMD gives them with no GPU",
+        adapter.name
+    ))
 }
 
 impl Drop for Gpu {

@@ -125,6 +125,9 @@ impl Frame {
             descs.push((PipelineDesc::Graphics(run[0].pipeline, formats), layout));
         }
         let pipelines = self.gpu.pipelines_for(&descs)?;
+        if self.gpu.is_dry_run() {
+            return Ok(());
+        }
 
         for run in &runs {
             self.use_resources_of(run);

@@ -84,6 +84,10 @@ impl Frame {
             unopened_pass: None,
             open_pass: None,
         };
+        if gpu.is_dry_run() {
+            return Ok(frame);
+        }
+
         let pool = vk::CommandPoolCreateInfo::default()
             .queue_family_index(gpu.adapter.queue_family)
             .flags(vk::CommandPoolCreateFlags::TRANSIENT);
@@ -116,6 +120,10 @@ impl Frame {
         self.waited = Duration::ZERO;
         // SAFETY: the fence has been waited for, so the device is done with the sets.
         unsafe { self.descriptor_pools.reset()? };
+        if self.gpu.is_dry_run() {
+            return commands(self);
+        }
+
         self.begin()?;
         self.queries.begin_frame(self.commands, self.count_statistics);
         let outcome = commands(self);
@@ -137,6 +145,10 @@ impl Frame {
 
     /// The same, for a frame that needs a result on the CPU to go on.
     pub fn run_so_far(&mut self) -> Result<()> {
+        if self.gpu.is_dry_run() {
+            return self.wait();
+        }
+
         self.flush_barriers();
         // Mesa 22 crashes on a label that spans command buffers, though Vulkan allows one.
         if self.open_pass.is_some() {

@@ -28,6 +28,7 @@ mod queries;
 #[cfg(test)]
 mod reflection;
 mod sampler;
+mod shader_statistics;
 #[cfg(feature = "viewer")]
 mod surface;
 #[cfg(feature = "viewer")]
@@ -50,6 +51,7 @@ pub(crate) use layout::{shader_bindings, shader_constants, shader_struct};
 pub(crate) use pipeline::{Blend, ComputePipeline, Constants, Pipeline, Shader, VertexStream};
 pub(crate) use push_constants::PushConstants;
 pub(crate) use sampler::SamplerDesc;
+pub(crate) use shader_statistics::CompiledShader;
 #[cfg(feature = "viewer")]
 pub(crate) use swapchain::{PresentMode, Presented, Swapchain};
 pub(crate) use texture::{Texture, TextureDesc, Usage};

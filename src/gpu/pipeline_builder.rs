@@ -18,6 +18,7 @@ const DYNAMIC_STATES: [vk::DynamicState; 5] = [
 pub(super) struct PipelineBuilder<'a> {
     pub device: &'a ash::Device,
     pub cache: vk::PipelineCache,
+    pub flags: vk::PipelineCreateFlags,
     pub layout: vk::PipelineLayout,
 }
 
@@ -42,7 +43,7 @@ impl PipelineBuilder<'_> {
             PipelineDesc::Compute(pipeline) => {
                 let module = Module::new(self.device, pipeline.shader)?;
                 let stage = module.stage(vk::ShaderStageFlags::COMPUTE, &constants);
-                let info = vk::ComputePipelineCreateInfo::default().stage(stage).layout(self.layout);
+                let info = vk::ComputePipelineCreateInfo::default().flags(self.flags).stage(stage).layout(self.layout);
                 // SAFETY: all that `info` points to outlives the call.
                 unsafe { self.device.create_compute_pipelines(self.cache, &[info], None) }.map_err(|failed| failed.1)
             }
@@ -77,6 +78,7 @@ impl PipelineBuilder<'_> {
             .depth_attachment_format(target.depth.unwrap_or_default());
 
         let info = vk::GraphicsPipelineCreateInfo::default()
+            .flags(self.flags)
             .stages(stages)
             .vertex_input_state(&input)
             .input_assembly_state(&assembly)

@@ -45,6 +45,10 @@ impl Queries {
             counted: [0; 5],
             passes: Vec::new(),
         };
+        if gpu.is_dry_run() {
+            return Ok(queries);
+        }
+
         // SAFETY: the infos point to nothing, and each kind of query is made only where the device has it.
         let create = |info| unsafe { gpu.device.create_query_pool(&info, None) }.or_cannot("create a query pool");
         let info = vk::QueryPoolCreateInfo::default();

@@ -13,7 +13,7 @@ use winit::window::Window;
 
 use super::adapter::Adapter;
 use super::checked::Checked;
-use super::device::{Gpu, GpuOptions};
+use super::device::{Gpu, GpuOptions, Purpose};
 use super::instance::Instance;
 use crate::{Error, Result};
 
@@ -38,7 +38,7 @@ impl WindowSurface {
 
         let adapters = presenting_adapters(&instance, &loader, handles)?;
         let adapter = Adapter::choose(&adapters, options.device.as_deref())?.clone();
-        let gpu = Gpu::open(instance, adapter, true)?;
+        let gpu = Gpu::open(instance, adapter, Purpose::Window)?;
 
         let raw = handles.create_surface(&gpu.instance)?;
         Ok(Self { gpu, raw, loader, _window: window.clone() })

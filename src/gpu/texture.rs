@@ -80,6 +80,18 @@ pub(crate) struct Texture {
 impl Texture {
     /// The size and sample count must be within the device's limits.
     pub fn new(gpu: &Arc<Gpu>, desc: TextureDesc) -> Result<Arc<Self>> {
+        let mut texture = Self {
+            gpu: gpu.clone(),
+            desc,
+            raw: vk::Image::null(),
+            view: vk::ImageView::null(),
+            history: Mutex::default(),
+            allocation: None,
+        };
+        if gpu.is_dry_run() {
+            return Ok(Arc::new(texture));
+        }
+
         let color_target = vk::ImageUsageFlags::COLOR_ATTACHMENT | vk::ImageUsageFlags::TRANSFER_SRC;
         let usage = match desc.usage {
             Usage::Sampled | Usage::SampledArray(_) => vk::ImageUsageFlags::TRANSFER_DST,
@@ -99,14 +111,7 @@ impl Texture {
         // SAFETY: the info points to nothing, and callers keep to the device's limits.
         let raw = unsafe { gpu.device.create_image(&info, None) }
             .or_cannot(&format!("create a {width}x{height} {}", desc.name))?;
-        let mut texture = Self {
-            gpu: gpu.clone(),
-            desc,
-            raw,
-            view: vk::ImageView::null(),
-            history: Mutex::default(),
-            allocation: None,
-        };
+        texture.raw = raw;
         gpu.name(raw, desc.name);
         // SAFETY: the image is alive.
         let requirements = unsafe { gpu.device.get_image_memory_requirements(raw) };
@@ -140,7 +145,7 @@ fn create_view(gpu: &Gpu, image: vk::Image, desc: &TextureDesc) -> Result<vk::Im
 
 impl Drop for Texture {
     fn drop(&mut self) {
-        // SAFETY: a frame holds each texture that it uses until its fence. A null view is ignored.
+        // SAFETY: a frame holds each texture that it uses until its fence. Null handles are ignored.
         unsafe {
             self.gpu.device.destroy_image_view(self.view, None);
             if self.desc.usage != Usage::Presented {

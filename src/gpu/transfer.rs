@@ -118,6 +118,9 @@ impl Frame {
 
     /// Overwrites a sampled texture or a writable target, with `layers` as for `upload_texture`.
     pub fn write_texture(&mut self, texture: &Arc<Texture>, layers: &[Vec<&[u8]>]) -> Result<()> {
+        if self.gpu.is_dry_run() {
+            return Ok(());
+        }
         self.use_texture(texture, Access::TransferWrite);
         self.flush_barriers();
         for (levels, layer) in layers.iter().zip(0..) {
@@ -154,6 +157,9 @@ impl Frame {
     pub fn read_texture(&mut self, texture: &Arc<Texture>, target: &BufferSlice) {
         let [width, height] = texture.desc.size;
         assert!(target.size >= 4 * u64::from(width) * u64::from(height));
+        if self.gpu.is_dry_run() {
+            return;
+        }
         self.use_texture(texture, Access::TransferRead);
         self.use_buffer(target, Access::TransferWrite);
         self.flush_barriers();
@@ -176,6 +182,9 @@ impl Frame {
 
     /// Lets the CPU read what has been written to these, once it has waited for the device.
     pub fn show_to_host(&mut self, buffers: &[&BufferSlice]) {
+        if self.gpu.is_dry_run() {
+            return;
+        }
         for buffer in buffers {
             self.use_buffer(buffer, Access::HostRead);
         }
@@ -195,6 +204,9 @@ impl Frame {
     /// Overwrites the start of `target`.
     pub fn copy(&mut self, source: &BufferSlice, target: &BufferSlice) {
         assert!(target.size >= source.size);
+        if self.gpu.is_dry_run() {
+            return;
+        }
         self.use_buffer(source, Access::TransferRead);
         self.use_buffer(target, Access::TransferWrite);
         self.flush_barriers();

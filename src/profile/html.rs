@@ -52,7 +52,11 @@ impl Report {
             page += &format!("<div class=\"study\">{}</div>\n", numbers_table(&study));
         }
 
-        page += CASES_HEADING;
+        if self.shaders.is_empty() {
+            page += CASES_HEADING;
+        } else {
+            page += &format!("<h2>Shaders</h2><div class=\"study\">{}</div>\n", numbers_table(&self.shader_costs()));
+        }
         for case in &self.results {
             page += &card(case)?;
         }

@@ -14,6 +14,7 @@ mod report;
 #[cfg(test)]
 mod samples;
 mod scaling_chart;
+mod shader_cost;
 mod subject;
 mod summary;
 mod table;
@@ -26,4 +27,5 @@ pub(crate) use comparison::Comparison;
 pub(crate) use conditions::{Conditions, Device};
 pub(crate) use numbers::{grouped, milliseconds};
 pub(crate) use report::Report;
+pub(crate) use shader_cost::ShaderCost;
 pub(crate) use subject::{Subject, Technique};

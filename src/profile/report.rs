@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::case::Case;
 use super::conditions::{Conditions, Device};
+use super::shader_cost::ShaderCost;
 use crate::{Error, Result, text};
 
 const VERSION: u64 = 1;
@@ -21,12 +22,21 @@ pub(crate) struct Report {
     /// What a reader must know before trusting the figures.
     pub notes: Vec<String>,
     pub results: Vec<Case>,
+    /// A report has either these or results.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub shaders: Vec<ShaderCost>,
 }
 
 impl Report {
     pub fn new(device: Device, conditions: Conditions, results: Vec<Case>) -> Self {
         let notes = notes(&device, &conditions, &results);
-        Self { version: VERSION, acetate: env!("CARGO_PKG_VERSION").to_owned(), device, conditions, notes, results }
+        let acetate = env!("CARGO_PKG_VERSION").to_owned();
+        Self { version: VERSION, acetate, device, conditions, notes, results, shaders: Vec::new() }
+    }
+
+    pub fn of_shaders(device: Device, conditions: Conditions, shaders: Vec<ShaderCost>) -> Self {
+        let notes = vec!["These shaders were compiled, not run: the figures are the driver's compiler's.".to_owned()];
+        Self { notes, shaders, ..Self::new(device, conditions, Vec::new()) }
     }
 
     pub fn load(path: &Path) -> Result<Self> {

@@ -11,6 +11,8 @@ pub(crate) type Rows = Vec<Vec<String>>;
 
 const CASE_HEADINGS: [&str; 10] =
     ["Style", "Model", "Size", "Triangles", "Frame ms", "p95", "Record", "GPU", "MiB", "Passes"];
+const SHADER_HEADINGS: [&str; 8] =
+    ["Style", "Model", "Size", "Shader", "Instructions", "Registers", "Spills", "Occupancy"];
 const STRIP_STUDY_HEADINGS: [&str; 7] =
     ["Size", "Vertices", "Compute pass", "CPU loop + upload", "Frame: compute", "Frame: CPU loop", "Frame: per pixel"];
 
@@ -26,11 +28,14 @@ impl Report {
             Some(mode) => format!("window, {mode}"),
             None => "offscreen".to_owned(),
         };
-        let mut rows = vec![
-            cells(["Device", &self.device.label()]),
-            cells(["Acetate", &format!("{}, {target}; each frame is timed to its completion", self.acetate)]),
-            cells(["Motion", &conditions.motion]),
-        ];
+        let mut rows = vec![cells(["Device", &self.device.label()])];
+        if self.shaders.is_empty() {
+            let method = format!("{}, {target}; each frame is timed to its completion", self.acetate);
+            rows.push(cells(["Acetate", &method]));
+            rows.push(cells(["Motion", &conditions.motion]));
+        } else {
+            rows.push(cells(["Acetate", &self.acetate]));
+        }
         if !conditions.options.is_empty() {
             rows.push(cells(["Options", &conditions.options.join(" ")]));
         }
@@ -41,6 +46,20 @@ impl Report {
     pub fn cases(&self) -> Rows {
         let mut rows = vec![cells(CASE_HEADINGS)];
         rows.extend(self.results.iter().map(Case::row));
+        rows
+    }
+
+    /// One row for each shader of each case.
+    pub fn shader_costs(&self) -> Rows {
+        let mut rows = vec![cells(SHADER_HEADINGS)];
+        for cost in &self.shaders {
+            let subject = &cost.subject;
+            let mut row = vec![subject.style_label(), subject.model_label(), subject.size_label(), cost.shader.clone()];
+            for figure in [cost.instructions, cost.registers, cost.spills, cost.occupancy] {
+                row.push(figure.map_or("-".to_owned(), grouped));
+            }
+            rows.push(row);
+        }
         rows
     }
 

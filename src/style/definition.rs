@@ -133,6 +133,11 @@ impl Style {
             || self.overrides_of(material_name).any(|matching| matching.values.contains_key(key))
     }
 
+    /// Gives even lines to any shading, unless more is asked for.
+    pub(crate) fn even_the_pen(&mut self) {
+        self.settings.ink.make_even(|key| self.set_by_base.contains(key) || self.set_by_user.contains(key));
+    }
+
     fn overrides_of(&self, material_name: &str) -> impl Iterator<Item = &Override> {
         self.overrides.iter().filter(move |candidate| names::matches(&candidate.pattern, material_name))
     }

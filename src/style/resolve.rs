@@ -16,7 +16,7 @@ impl Style {
     pub(crate) fn resolve(&self, material: &Material) -> Cow<'_, Settings> {
         let mut settings = self.with_overrides(&material.name);
         if settings.shading != Shading::Toon {
-            self.even_the_pen(&mut settings.to_mut().ink, &material.name);
+            settings.to_mut().ink.make_even(|key| self.is_set(key, &material.name));
         }
 
         if material.is_outline_shell {
@@ -90,23 +90,23 @@ impl Style {
             }
         }
     }
+}
 
-    /// The default pen belongs to `toon`. Other shading gets even lines, unless more is asked for.
-    fn even_the_pen(&self, ink: &mut Ink, material_name: &str) {
+impl Ink {
+    /// Takes away the shaping that `toon`'s pen has by default.
+    pub(super) fn make_even(&mut self, is_set: impl Fn(&str) -> bool) {
         for (key, value) in [
-            ("ink.taper", &mut ink.taper),
-            ("ink.shade_weight", &mut ink.shade_weight),
-            ("ink.near_weight", &mut ink.near_weight),
-            ("ink.outer_weight", &mut ink.outer_weight),
+            ("ink.taper", &mut self.taper),
+            ("ink.shade_weight", &mut self.shade_weight),
+            ("ink.near_weight", &mut self.near_weight),
+            ("ink.outer_weight", &mut self.outer_weight),
         ] {
-            if !self.is_set(key, material_name) {
+            if !is_set(key) {
                 *value = 0.0;
             }
         }
     }
-}
 
-impl Ink {
     /// About the most pixels by which a line stands out from its edge.
     pub(crate) fn reach(&self, size: [u32; 2]) -> f32 {
         if self.method == InkMethod::Pixels {

@@ -34,6 +34,8 @@ mod released_library;
 mod reports;
 #[cfg(feature = "cli")]
 mod scenes;
+#[cfg(all(feature = "cli", target_os = "linux"))]
+mod shader_stats;
 mod sheet;
 mod sprite_layers;
 mod sprites;

@@ -55,11 +55,11 @@ fn an_animated_webp_holds_every_frame_exactly() {
 #[test]
 fn a_png_past_the_devices_limit_is_written_in_bands() {
     let folder = Folder::new();
-    let options = "builtin:sphere:24 --style unlit --set color=red --samples 1 --background transparent --dpi 300";
+    let options = "builtin:sphere:24 --style unlit --samples 1 --background transparent --dpi 300";
     folder.succeeds(&format!("render {options} --size 60x40000 -o tall.png"));
     let picture = folder.picture("tall.png");
     assert_eq!(picture.dimensions(), (60, 40_000));
-    let covered: Vec<u32> = (0..40_000).filter(|&y| picture.get_pixel(30, y).0 == [255, 0, 0, 255]).collect();
+    let covered: Vec<u32> = (0..40_000).filter(|&y| picture.get_pixel(30, y)[3] == 255).collect();
     // The sphere is as high as it is wide, and lies in the middle.
     assert!((54..=57).contains(&covered.len()) && covered[covered.len() / 2].abs_diff(20_000) <= 1, "{covered:?}");
     assert_eq!(folder.names(), ["tall.png"]);

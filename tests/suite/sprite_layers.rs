@@ -72,21 +72,22 @@ fn share_wrong(found: &[RgbaImage], whole: &Page) -> f64 {
 #[test]
 fn the_layers_stack_to_the_whole_picture() {
     let folder = Folder::with_puppet();
-    for (look, extra) in [
-        ("--set ink.width=2", ""),
-        ("--style pixel", ""),
-        ("--background white", ""),
-        ("--set shadow.ground=true", ""),
-        ("--set shadow.ground=true", "--shadow-layer"),
+    // Two layers neither shade each other nor share a line, so thick ink and shadows are exact only with one.
+    for (look, layers) in [
+        ("--style pixel", LAYERS),
+        ("--background white", LAYERS),
+        ("--set ink.width=2", "--layer gear=hand,no*"),
+        ("--set shadow.ground=true", "--layer gear=hand,no*"),
+        ("--set shadow.ground=true", "--layer gear=hand,no* --shadow-layer"),
     ] {
         let whole = Page::render(&folder, &format!("{WAVE} {look}"));
-        let main = Page::render(&folder, &format!("{WAVE} {look} {LAYERS} {extra}"));
+        let main = Page::render(&folder, &format!("{WAVE} {look} {layers}"));
         let wrong = share_wrong(&stack_page(&folder, "s.json"), &whole);
         let main_alone: Vec<RgbaImage> = main.cells.iter().map(|cell| stacked(&[cell])).collect();
         let wrong_without_layers = share_wrong(&main_alone, &whole);
         assert!(
             wrong < 0.005 && wrong < wrong_without_layers / 10.0,
-            "{look} {extra}: {wrong}, {wrong_without_layers}"
+            "{look} {layers}: {wrong}, {wrong_without_layers}"
         );
     }
 }

@@ -70,7 +70,7 @@ fn styles_change_split_edit_and_save() {
     viewer.shows_where(&anime, |x, y| x > 145 && y > 40);
 
     // The background's field in the panel. Its digits are also the keys of views, which must not fire.
-    viewer.act("key v mousemove 500 181 click 1 key ctrl+a type #135791");
+    viewer.act("key v mousemove 500 206 click 1 key ctrl+a type #135791");
     viewer.act("key Return");
     let edited = desktop.rendered(&format!("wedge.glb --style toon --background #135791 {PICTURE}"));
     viewer.shows(&edited);

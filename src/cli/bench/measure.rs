@@ -8,7 +8,7 @@ use super::window::Screen;
 use crate::gpu::{Gpu, Texture};
 use crate::profile::{Case, FrameRecord, Subject, Technique};
 use crate::render::Job;
-use crate::{Error, Renderer, Result};
+use crate::{Renderer, Result};
 
 /// Unless told how many frames to measure, a case takes as many as fit this time, within these limits.
 const CASE_MS: f64 = 500.0;
@@ -31,7 +31,6 @@ pub(super) struct Stopwatch {
 
 impl Stopwatch {
     pub fn measure(&mut self, subject: Subject, cycle: &Cycle) -> Result<Case> {
-        self.check_samples(subject.samples)?;
         // A renderer of its own, so that no memory is left over from the case before.
         let mut renderer = Renderer::on(&self.gpu)?;
         renderer.set_strips_on_cpu(subject.technique == Some(Technique::CpuLoop));
@@ -70,18 +69,6 @@ impl Stopwatch {
         let gpu = self.gpu.clone();
         drop(self);
         gpu.close()
-    }
-
-    /// The renderer would take another number, and the report would then name the wrong one.
-    fn check_samples(&self, samples: u32) -> Result<()> {
-        let adapter = &self.gpu.adapter;
-        let offered = adapter.sample_counts();
-        if offered.contains(&samples) {
-            return Ok(());
-        }
-        let offered: Vec<String> = offered.iter().map(u32::to_string).collect();
-        let cure = format!("use --samples {}", offered.join(" or "));
-        Err(Error::device(format!("{} cannot take {samples} samples a pixel; {cure}", adapter.name)))
     }
 
     /// Returns how many frames fit a case's time.

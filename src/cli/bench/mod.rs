@@ -13,9 +13,10 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::flags::{CameraFlags, DeviceFlags, LightFlags, ModelFlags, PoseFlags};
 use super::loading;
-use crate::profile::{Case, Conditions, Device, Report, Subject};
+use crate::gpu::{Adapter, Gpu, GpuOptions};
+use crate::profile::{Conditions, Device, Report, ShaderCost, Subject, Technique};
 use crate::request::Words;
-use crate::{Error, Result, View, names};
+use crate::{Error, Renderer, RendererOptions, Result, View, names};
 use cycle::Cycle;
 use measure::Stopwatch;
 use plan::{CaseFlags, PlannedCase};
@@ -34,6 +35,9 @@ pub(super) struct Bench {
     /// Hold the model and the light still
     #[arg(long)]
     still: bool,
+    /// Time nothing, and give each shader's instructions, registers, spills and occupancy as the driver compiles it
+    #[arg(long, conflicts_with_all = ["frames", "warmup", "window", "present_mode", "csv", "trace"])]
+    shader_stats: bool,
     #[command(flatten)]
     window: WindowFlags,
     #[command(flatten)]
@@ -54,16 +58,43 @@ pub(super) struct Bench {
 
 impl Bench {
     pub fn run(self) -> Result<()> {
-        let plan = self.cases.plan()?;
+        let plan = self.cases.plan(self.shader_stats)?;
         let first = &plan[0];
         self.view(&first.subject).check()?;
         self.reports.check(&first.model)?;
+        if self.shader_stats { self.report_shaders(&plan) } else { self.report_times(&plan) }
+    }
 
-        let mut stopwatch = self.stopwatch(&first.subject)?;
-        let results = self.measure(&plan, &mut stopwatch)?;
+    fn report_shaders(&self, plan: &[PlannedCase]) -> Result<()> {
+        let RendererOptions { device, validate } = self.device.options();
+        let gpu = Gpu::for_dry_run(&GpuOptions { device, validate })?;
+        let mut costs = Vec::new();
+        self.for_each_case(plan, &gpu.adapter, |subject, cycle| {
+            let mut renderer = Renderer::on(&gpu)?;
+            renderer.set_strips_on_cpu(subject.technique == Some(Technique::CpuLoop));
+            let target = renderer.new_target([subject.width, subject.height])?;
+            renderer.draw_into(&cycle.job(0.0), &target)?;
+            for shader in gpu.take_compiled_shaders()? {
+                costs.push(ShaderCost::of(subject.clone(), shader));
+            }
+            Ok(())
+        })?;
+
+        self.reports.write(&Report::of_shaders(Device::of(&gpu.adapter), self.conditions(None), costs))?;
+        gpu.close()
+    }
+
+    fn report_times(&self, plan: &[PlannedCase]) -> Result<()> {
+        let mut stopwatch = self.stopwatch(&plan[0].subject)?;
+        let adapter = stopwatch.gpu.adapter.clone();
+        let mut results = Vec::new();
+        self.for_each_case(plan, &adapter, |subject, cycle| {
+            results.push(stopwatch.measure(subject.clone(), cycle)?);
+            Ok(())
+        })?;
 
         let conditions = self.conditions(stopwatch.present_mode());
-        self.reports.write(&Report::new(Device::of(&stopwatch.gpu.adapter), conditions, results))?;
+        self.reports.write(&Report::new(Device::of(&adapter), conditions, results))?;
         stopwatch.close()
     }
 
@@ -88,12 +119,16 @@ impl Bench {
         View { width: subject.width, height: subject.height, camera, light: self.light.light() }
     }
 
-    fn measure(&self, plan: &[PlannedCase], stopwatch: &mut Stopwatch) -> Result<Vec<Case>> {
+    fn for_each_case(
+        &self,
+        plan: &[PlannedCase],
+        adapter: &Adapter,
+        mut visit: impl FnMut(&Subject, &Cycle) -> Result<()>,
+    ) -> Result<()> {
         let bar_style = ProgressStyle::with_template("{bar:24} {pos}/{len} {wide_msg}").map_err(Error::output)?;
         let bar = ProgressBar::new(plan.len() as u64).with_style(bar_style).with_finish(ProgressFinish::AndClear);
         let request = self.loading.request().with_animation_files(&self.pose.request().animation);
 
-        let mut results = Vec::new();
         for cases in plan.chunk_by(|a, b| a.model == b.model) {
             let mut scene = bar.suspend(|| loading::load(&request, &cases[0].model))?;
             self.pose.request().apply(&mut scene)?;
@@ -101,12 +136,13 @@ impl Bench {
 
             for PlannedCase { subject, style, .. } in cases {
                 bar.set_message(names::printable(&subject.label()));
+                check_samples(adapter, subject.samples)?;
                 let cycle = Cycle::new(&scene, subject.instances, style, &self.view(subject), self.still)?;
-                results.push(stopwatch.measure(subject.clone(), &cycle)?);
+                visit(subject, &cycle)?;
                 bar.inc(1);
             }
         }
-        Ok(results)
+        Ok(())
     }
 
     fn conditions(&self, present_mode: Option<String>) -> Conditions {
@@ -125,4 +161,15 @@ impl Bench {
             debug_build: cfg!(debug_assertions),
         }
     }
+}
+
+/// The renderer would take another number, and the report would then name the wrong one.
+fn check_samples(adapter: &Adapter, samples: u32) -> Result<()> {
+    let offered = adapter.sample_counts();
+    if offered.contains(&samples) {
+        return Ok(());
+    }
+    let offered: Vec<String> = offered.iter().map(u32::to_string).collect();
+    let cure = format!("use --samples {}", offered.join(" or "));
+    Err(Error::device(format!("{} cannot take {samples} samples a pixel; {cure}", adapter.name)))
 }

@@ -83,10 +83,10 @@ struct Drawing<'a> {
 }
 
 impl CaseFlags {
-    /// Each case once, in order.
-    pub fn plan(&self) -> Result<Vec<PlannedCase>> {
+    /// Each case once, in order. Unless suites are asked for, `only_styles` leaves out those that scale the work.
+    pub fn plan(&self, only_styles: bool) -> Result<Vec<PlannedCase>> {
         let mut plan: Vec<PlannedCase> = Vec::new();
-        for suite in self.suites() {
+        for suite in self.suites(only_styles) {
             let usual_sizes: &[[u32; 2]] = if suite == Suite::Sizes { &SIZES } else { &[USUAL_SIZE] };
             let sizes = given_or(self.size.clone(), usual_sizes);
             for drawing in self.drawings(suite) {
@@ -100,12 +100,12 @@ impl CaseFlags {
         Ok(plan)
     }
 
-    fn suites(&self) -> Vec<Suite> {
+    fn suites(&self, only_styles: bool) -> Vec<Suite> {
         if !self.suite.is_empty() {
             return self.suite.clone();
         }
         let mut suites = vec![Suite::Styles];
-        if self.model.is_some() {
+        if only_styles || self.model.is_some() {
             return suites;
         }
 

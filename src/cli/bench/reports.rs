@@ -11,6 +11,7 @@ use crate::{Error, Result, export, terminal};
 /// The columns of each table that hold numbers.
 const CASE_FIGURES: Range<usize> = 2..9;
 const DETAIL_FIGURES: Range<usize> = 1..7;
+const SHADER_FIGURES: Range<usize> = 4..8;
 const STRIP_FIGURES: Range<usize> = 0..7;
 
 #[derive(Args)]
@@ -111,7 +112,12 @@ fn write_one(report: &Report, format: ReportFormat, path: &Path) -> Result<()> {
 }
 
 fn tables(report: &Report) -> String {
-    let mut parts = vec![terminal::table(report.overview()), terminal::figures(report.cases(), CASE_FIGURES)];
+    let mut parts = vec![terminal::table(report.overview())];
+    if report.shaders.is_empty() {
+        parts.push(terminal::figures(report.cases(), CASE_FIGURES));
+    } else {
+        parts.push(terminal::figures(report.shader_costs(), SHADER_FIGURES));
+    }
     if let [only] = &report.results[..] {
         parts.push(terminal::figures(only.details(), DETAIL_FIGURES));
         if let Some(counts) = only.counts() {

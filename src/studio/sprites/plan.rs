@@ -35,6 +35,8 @@ impl<'a> SpritePlan<'a> {
         let mut style = style.clone();
         style.settings.background = options.background;
         style.settings.shadow.ground |= options.shadow_layer;
+        // A shaped line thins where gear meets it, which no layer laid over it could do.
+        style.even_the_pen();
 
         let clips = clips::choose(scene, options)?;
         let cell_count = count_cells(&clips, options)?;

@@ -49,6 +49,10 @@ pub(super) fn draws(
             });
         }
     }
+    // A dry run finds no strokes, yet must build their pipeline.
+    if frame.gpu.is_dry_run() {
+        links.push(StrokeLink::default());
+    }
 
     let constants = GlassConstants { has_glass: glass_depth.is_some() }.into();
     let push = PushConstants::of(&inputs.job.style.settings.glass.dim_lines);
