@@ -10,6 +10,7 @@ use super::flags::{CameraFlags, DeviceFlags, LightFlags, ModelFlags, PoseFlags, 
 use super::loading;
 use super::progress::Bar;
 use crate::export::{Dpi, Format, StillOptions};
+use crate::gpu::host_memory;
 use crate::studio::Template;
 use crate::{Batch, BatchReport, Error, Motion, Progress, Renderer, Result, Scene, Style, Timings, View, terminal};
 
@@ -122,6 +123,9 @@ impl Render {
     }
 
     fn open(&self, is_one_picture: bool) -> Result<Renderer> {
+        if is_one_picture {
+            host_memory::keep_no_large_blocks();
+        }
         let mut renderer = self.device.open()?;
         if is_one_picture {
             renderer.expect_one_picture();

@@ -11,6 +11,7 @@ use super::bindings::BindingSet;
 use super::buffer::BufferSlice;
 use super::frame::Frame;
 use super::pipeline::{Pipeline, PipelineDesc, TargetFormats};
+use super::portions;
 use super::push_constants::PushConstants;
 use super::texture::Texture;
 use crate::Result;
@@ -75,8 +76,11 @@ pub(crate) enum Load {
     Clear(Vec4),
     /// The draws cover every pixel.
     Overwrite,
+    /// What was drawn before stays.
+    Keep,
 }
 
+#[derive(Clone, Copy)]
 pub(crate) struct Attachment<'a> {
     pub texture: &'a Arc<Texture>,
     pub load: Load,
@@ -99,6 +103,7 @@ impl<'a> Attachment<'a> {
                 .load_op(vk::AttachmentLoadOp::CLEAR)
                 .clear_value(vk::ClearValue { color: vk::ClearColorValue { float32: value.to_array() } }),
             Load::Overwrite => info.load_op(vk::AttachmentLoadOp::DONT_CARE),
+            Load::Keep => info.load_op(vk::AttachmentLoadOp::LOAD),
         }
     }
 }
@@ -106,6 +111,23 @@ impl<'a> Attachment<'a> {
 impl Frame {
     /// Renders to a colour target, a depth target or both.
     pub fn draw(&mut self, color: Option<Attachment>, depth: Option<Attachment>, draws: &[Draw]) -> Result<()> {
+        let limits_triangles = self.saves_memory && self.gpu.adapter.is_software();
+        if !limits_triangles || portions::fit_in_one(draws) {
+            return self.render(color, depth, draws);
+        }
+
+        for (index, portion) in portions::split(draws).iter().enumerate() {
+            let [color, depth] = [color, depth].map(|attachment| {
+                let whole = attachment?;
+                let load = if index == 0 { whole.load } else { Load::Keep };
+                Some(Attachment { load, keep: true, ..whole })
+            });
+            self.render(color, depth, portion)?;
+        }
+        Ok(())
+    }
+
+    fn render(&mut self, color: Option<Attachment>, depth: Option<Attachment>, draws: &[Draw]) -> Result<()> {
         let Some(first) = color.as_ref().or(depth.as_ref()) else { return Ok(()) };
         let [width, height] = first.texture.desc.size;
         let formats = TargetFormats {

@@ -15,7 +15,7 @@ mod descriptor_pools;
 mod device;
 mod draw;
 mod frame;
-mod host_memory;
+pub(crate) mod host_memory;
 mod instance;
 mod layout;
 mod memory;
@@ -23,6 +23,7 @@ mod object_cache;
 mod pipeline;
 mod pipeline_builder;
 mod pipeline_cache;
+mod portions;
 mod push_constants;
 mod queries;
 #[cfg(test)]

@@ -87,3 +87,16 @@ fn supersampling_keeps_widths_in_pixels_and_a_palettes_colours() {
         assert!(picture.pixels.iter().all(|pixel| [[0, 0, 0, 255], [255; 4]].contains(pixel)));
     });
 }
+
+#[test]
+fn a_heavy_picture_drawn_in_portions_equals_one_drawn_at_once() {
+    let scene = Scene::load("builtin:torus:600").unwrap();
+    let view = View::new(SIZE[0], SIZE[1]);
+    with_renderer(|renderer| {
+        let at_once = renderer.render(&scene, &style("toon"), &view).unwrap();
+        assert!(renderer.timings().triangles > 300_000, "{} are too few to split", renderer.timings().triangles);
+
+        renderer.expect_one_picture();
+        assert!(renderer.render(&scene, &style("toon"), &view).unwrap() == at_once);
+    });
+}
