@@ -54,6 +54,8 @@ const uint LINE_INTERSECTION = 4;
 const uint PIECE_MAY_BE_NOISE = 1 << 2;
 // It is part of a smooth contour.
 const uint PIECE_SMOOTH = 1 << 0;
+// It lies on a hard edge that bends enough for a crease.
+const uint PIECE_HARD_CREASE = 1 << 1;
 // It is a silhouette edge of a smooth patch, which is drawn only where the contour has missed the outline.
 const uint PIECE_SPARE = 1 << 6;
 

@@ -1,7 +1,6 @@
 // A straight piece of a line, short enough for one thread to walk.
 
 // What the walk along a piece of line must know.
-const uint PIECE_HARD_CREASE = 1 << 1;
 const uint PIECE_PARTLY_CUT = 1 << 3;
 const uint PIECE_OUT_OF_SIGHT = 1 << 4;
 const uint PIECE_WANTS_HIDDEN = 1 << 5;

@@ -70,6 +70,8 @@ pub(crate) struct Node {
     pub instances: Vec<DMat4>,
     /// The author hid it, and so all below it.
     pub is_hidden: bool,
+    /// It shows although a node above it is hidden.
+    pub has_own_visibility: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -137,7 +139,9 @@ impl Asset {
         for (index, node) in self.nodes.iter().enumerate() {
             if revealed.get(index) == Some(&true) {
                 is_hidden[index] = false;
-            } else if let Some(parent) = node.parent {
+            } else if let Some(parent) = node.parent
+                && !node.has_own_visibility
+            {
                 is_hidden[index] |= is_hidden[parent];
             }
         }

@@ -50,7 +50,9 @@ pub(super) fn add_nodes(scene: &ufbx::Scene, tree: &Tree, asset: &mut Asset) -> 
             asset.cameras.push(FileCamera { name: name.clone(), node: place, lens });
         }
         let rest = transform(&node.local_transform);
-        asset.nodes.push(Node { name, parent, rest, is_hidden: is_switched_off(node), ..Node::default() });
+        let is_hidden = is_switched_off(node);
+        let has_own_visibility = is_zero(node, "Visibility Inheritance");
+        asset.nodes.push(Node { name, parent, rest, is_hidden, has_own_visibility, ..Node::default() });
     }
 
     for group in &scene.lod_groups {
@@ -69,8 +71,11 @@ pub(super) fn add_nodes(scene: &ufbx::Scene, tree: &Tree, asset: &mut Asset) -> 
 }
 
 fn is_switched_off(node: &ufbx::Node) -> bool {
-    let is_shown = node.element.props.find_prop("Show").is_none_or(|show| show.value_int != 0);
-    can_hide(node) && !(is_visible_at_rest(node) && is_shown)
+    can_hide(node) && (!is_visible_at_rest(node) || is_zero(node, "Show"))
+}
+
+fn is_zero(node: &ufbx::Node, property: &str) -> bool {
+    node.element.props.find_prop(property).is_some_and(|stated| stated.value_int == 0)
 }
 
 pub(super) fn is_visible_at_rest(node: &ufbx::Node) -> bool {

@@ -60,8 +60,8 @@ impl<'a> Materials<'a> {
         let mut inputs = Vec::new();
         for (index, (material, maps)) in materials.iter_mut().zip(&mut maps).enumerate() {
             // Avatars keep masks for other shaders in their vertex colours.
-            let ignores_colors =
-                material.mtoon.is_some() || unity_properties.get(index).is_some_and(unity_materials::is_unlit);
+            let ignores_colors = material.mtoon.is_some()
+                || unity_properties.get(index).is_some_and(unity_materials::ignores_vertex_colors);
             inputs
                 .push(VertexInputs { uv_sets: assign_uv_sets(material, maps, file.context), colors: !ignores_colors });
         }

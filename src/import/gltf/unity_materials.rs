@@ -43,7 +43,15 @@ pub(super) fn migrate_all(properties: &[Value], materials: &mut [Material], text
     Ok(())
 }
 
-pub(super) fn is_unlit(properties: &Value) -> bool {
+/// Unlit shaders do, unless this one is told to multiply by them.
+pub(super) fn ignores_vertex_colors(properties: &Value) -> bool {
+    if properties["shader"] == "UniGLTF/UniUnlit" {
+        return properties["keywordMap"]["_VERTEXCOL_MUL"] != true;
+    }
+    is_unlit(properties)
+}
+
+fn is_unlit(properties: &Value) -> bool {
     properties["shader"].as_str().is_some_and(|shader| shader.starts_with("VRM/Unlit"))
 }
 

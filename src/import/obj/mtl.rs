@@ -78,6 +78,16 @@ impl Library {
             self.read_statement(Words(statement), &mut phong, &mut stated, images);
         }
 
+        // A surface with no diffuse colour at all shows only by its ambient texture.
+        if !phong.names_color_texture && phong.material.base_color.truncate() == Vec3::ZERO {
+            for statement in &definition.statements {
+                let mut words = Words(statement);
+                if words.next().is_some_and(|keyword| keyword.eq_ignore_ascii_case("map_ka")) {
+                    self.read_color_map(words, &mut phong, images);
+                }
+            }
+        }
+
         let material = &mut phong.material;
         material.base_color.w = stated.opacity();
         material.roughness = stated.roughness();
@@ -104,10 +114,7 @@ impl Library {
             "ns" => stated.shininess = first_number,
             "pr" => stated.roughness = first_number,
             "pm" => material.metallic = first_number.unwrap_or(0.0).clamp(0.0, 1.0),
-            "map_kd" => {
-                phong.names_color_texture = words.clone().next().is_some();
-                material.base_texture = self.map(words, images).map(|map| map.texture);
-            }
+            "map_kd" => self.read_color_map(words, phong, images),
             "map_ke" => {
                 stated.names_emission_texture = true;
                 material.emission_texture = self.map(words, images).map(|map| map.texture);
@@ -121,6 +128,11 @@ impl Library {
             }
             _ => {}
         }
+    }
+
+    fn read_color_map(&self, words: Words, phong: &mut Phong, images: &mut ImageSet) {
+        phong.names_color_texture = words.clone().next().is_some();
+        phong.material.base_texture = self.map(words, images).map(|map| map.texture);
     }
 
     /// Three numbers, or one for a grey.

@@ -123,9 +123,18 @@ fn gltf_multiplies_but_the_shaders_of_avatars_ignore_vertex_colours() {
     let shaded_by = |shader: &str| vrm_0().with("extensions/VRM/materialProperties/0", json!({"shader": shader}));
     assert_albedo(&blackened(Gltf::triangle().textured(&red_png())), Vec4::W);
     assert_albedo(&blackened(shaded_by("VRM_USE_GLTFSHADER")), Vec4::W);
-    for avatar in [shaded_by("VRM/UnlitTexture"), shaded_by("VRM/UnlitCutout"), shaded_by("VRM/MToon"), vrm_1()] {
+    let multiplying = json!({"shader": "UniGLTF/UniUnlit", "keywordMap": {"_VERTEXCOL_MUL": true}});
+    assert_albedo(&blackened(vrm_0().with("extensions/VRM/materialProperties/0", multiplying)), Vec4::W);
+    let ignoring = ["VRM/UnlitTexture", "VRM/UnlitCutout", "UniGLTF/UniUnlit", "VRM/MToon"].map(shaded_by);
+    for avatar in ignoring.into_iter().chain([vrm_1()]) {
         assert_albedo(&blackened(avatar), RED);
     }
+}
+
+#[test]
+fn an_ambient_texture_shows_only_where_there_is_no_diffuse_colour() {
+    assert_albedo(&obj("", "map_Ka red.png\nKd 0 0 0"), RED);
+    assert_albedo(&obj("", "map_Ka red.png\nKd 0 1 0"), GREEN);
 }
 
 #[test]

@@ -70,6 +70,17 @@ fn fbx_hides_groups_layers_and_later_levels_but_not_what_bones_carry() {
 }
 
 #[test]
+fn an_fbx_node_that_inherits_no_visibility_shows_in_a_hidden_group() {
+    let mut fbx = Fbx::default();
+    let group = fbx.node("Helpers", ROOT, &[number("Visibility", 0.0)]);
+    fbx.mesh("Box", group, &triangle(0.0), None);
+    let exempt = fbx.node("Exempt", group, &[number("Visibility Inheritance", 0.0)]);
+    fbx.mesh("Lamp", exempt, &triangle(2.0), None);
+    fbx.mesh("Floor", ROOT, &triangle(4.0), None);
+    assert_eq!(shown(&load("a.fbx", fbx.ascii())), ["Floor", "Lamp"]);
+}
+
+#[test]
 fn gltf_hides_switched_off_groups_and_coarser_levels() {
     let gltf = shapes::gltf(&named(&["Group", "Child", "Fine", "Coarse"]))
         .with("nodes/0/children", json!([1]))

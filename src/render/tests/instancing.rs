@@ -70,7 +70,8 @@ fn barriers_and_descriptor_writes_do_not_grow_with_the_nodes() {
         assert_eq!(few.dispatches, 2);
         assert_eq!(counts(renderer, sharing_one_mesh(70), "toon"), few);
 
-        let cases: [(fn(u32) -> Asset, _); 3] =
+        type MakeAsset = fn(u32) -> Asset;
+        let cases: [(MakeAsset, _); 3] =
             [(sharing_one_mesh, "strip ink.width=1"), (with_a_mesh_each, "toon"), (morphed_apart, "toon")];
         for (asset, description) in cases {
             let few = counts(renderer, asset(2), description);

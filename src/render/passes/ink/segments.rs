@@ -27,6 +27,8 @@ pub(super) fn segments(pieces: &[LinePiece], unit: &UnitShot, size: [u32; 2]) ->
         let to = end(piece.to, piece.to_anchor);
         let at = |step: u32| if step == piece.steps { to } else { from.lerp(to, step as f32 / piece.steps as f32) };
         let [red, green, blue, _] = piece.color.to_le_bytes().map(f32::from);
+        // A hard crease is a clean line, however small its faces.
+        let is_hard = piece.flags & PIECE_HARD_CREASE != 0;
         let shown = Segment {
             ends: [from, to],
             kind: kind(piece.kind),
@@ -34,7 +36,7 @@ pub(super) fn segments(pieces: &[LinePiece], unit: &UnitShot, size: [u32; 2]) ->
             color: Vec3::new(red, green, blue) / f32::from(u8::MAX),
             shade: 1.0 - smoothstep(SHADED_COSINE, LIT_COSINE, piece.light_cosine),
             is_outer: false,
-            is_rough: piece.flags & (PIECE_MAY_BE_NOISE | PIECE_SMOOTH | PIECE_SPARE) != 0,
+            is_rough: !is_hard && piece.flags & (PIECE_MAY_BE_NOISE | PIECE_SMOOTH | PIECE_SPARE) != 0,
             is_spare: piece.flags & PIECE_SPARE != 0,
             significance: piece.significance,
         };
