@@ -11,7 +11,6 @@ use super::bindings::BindingSet;
 use super::buffer::BufferSlice;
 use super::frame::Frame;
 use super::pipeline::{Pipeline, PipelineDesc, TargetFormats};
-use super::portions;
 use super::push_constants::PushConstants;
 use super::texture::Texture;
 use crate::Result;
@@ -109,25 +108,13 @@ impl<'a> Attachment<'a> {
 }
 
 impl Frame {
-    /// Renders to a colour target, a depth target or both.
-    pub fn draw(&mut self, color: Option<Attachment>, depth: Option<Attachment>, draws: &[Draw]) -> Result<()> {
-        let limits_triangles = self.saves_memory && self.gpu.adapter.is_software();
-        if !limits_triangles || portions::fit_in_one(draws) {
-            return self.render(color, depth, draws);
-        }
-
-        for (index, portion) in portions::split(draws).iter().enumerate() {
-            let [color, depth] = [color, depth].map(|attachment| {
-                let whole = attachment?;
-                let load = if index == 0 { whole.load } else { Load::Keep };
-                Some(Attachment { load, keep: true, ..whole })
-            });
-            self.render(color, depth, portion)?;
-        }
-        Ok(())
-    }
-
-    fn render(&mut self, color: Option<Attachment>, depth: Option<Attachment>, draws: &[Draw]) -> Result<()> {
+    /// One render pass. [`draw`](Self::draw) decides how many there are.
+    pub(super) fn render(
+        &mut self,
+        color: Option<Attachment>,
+        depth: Option<Attachment>,
+        draws: &[Draw],
+    ) -> Result<()> {
         let Some(first) = color.as_ref().or(depth.as_ref()) else { return Ok(()) };
         let [width, height] = first.texture.desc.size;
         let formats = TargetFormats {

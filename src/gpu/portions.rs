@@ -2,14 +2,36 @@
 //!
 //! A software driver sets up all of a pass's triangles ahead of its rasteriser, and holds some 400 bytes for each.
 
-use super::draw::{Count, Draw, IndexedRange};
+use super::draw::{Attachment, Count, Draw, IndexedRange, Load};
+use super::frame::Frame;
+use crate::Result;
 
 /// A multiple of six, so that it ends no triangle or line half-way.
 const PORTION_INDICES: u32 = 3 << 16;
 /// Smaller passes are not worth the waits between portions.
 const MOST_IN_ONE: u64 = 2 * PORTION_INDICES as u64;
 
-pub(super) fn fit_in_one(draws: &[Draw]) -> bool {
+impl Frame {
+    /// Renders to a colour target, a depth target or both.
+    pub fn draw(&mut self, color: Option<Attachment>, depth: Option<Attachment>, draws: &[Draw]) -> Result<()> {
+        let limits_triangles = self.saves_memory && self.gpu.adapter.is_software();
+        if !limits_triangles || fit_in_one(draws) {
+            return self.render(color, depth, draws);
+        }
+
+        for (index, portion) in split(draws).iter().enumerate() {
+            let [color, depth] = [color, depth].map(|attachment| {
+                let whole = attachment?;
+                let load = if index == 0 { whole.load } else { Load::Keep };
+                Some(Attachment { load, keep: true, ..whole })
+            });
+            self.render(color, depth, portion)?;
+        }
+        Ok(())
+    }
+}
+
+fn fit_in_one(draws: &[Draw]) -> bool {
     let mut indices = 0;
     for draw in draws {
         if let Count::Ranges(_, ranges) = &draw.count {
@@ -20,7 +42,7 @@ pub(super) fn fit_in_one(draws: &[Draw]) -> bool {
 }
 
 /// The portions draw the same primitives in the same order. There is at least one.
-pub(super) fn split(draws: &[Draw]) -> Vec<Vec<Draw>> {
+fn split(draws: &[Draw]) -> Vec<Vec<Draw>> {
     let mut portions = Vec::new();
     let mut portion = Vec::new();
     let mut indices = 0;
