@@ -2,6 +2,7 @@
 
 usage: blender -b --factory-startup -P blender_toon.py -- MODEL OUT_FOLDER SIZE SAMPLES [CLIP DIRECTIONS FRAMES]
 """
+
 import math
 import sys
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 import numpy
 
 # Blender 3.4's glTF importer uses a name that NumPy has dropped.
-setattr(numpy, "bool", bool)
+vars(numpy)["bool"] = bool
 
 import bpy  # type: ignore[import-not-found]
 
