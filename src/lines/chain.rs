@@ -12,6 +12,8 @@ pub(super) struct Chain {
     /// At least two. A closed chain's last is at the place of its first.
     pub samples: Vec<Sample>,
     pub is_closed: bool,
+    /// As its first segment is.
+    pub is_rough: bool,
     /// At its start and its end: see `Joints::turn_cosines`.
     pub turn_cosines: [Option<f32>; 2],
     pub length: f32,
@@ -124,6 +126,7 @@ impl Chain {
             kind: first.kind,
             pen: first.pen,
             is_closed,
+            is_rough: first.is_rough,
             turn_cosines: [joints.turn_cosines[start], joints.turn_cosines[finish]],
             length: samples.iter().map(|sample| sample.stride).sum(),
             network_length: joints.network_lengths[start / 2],

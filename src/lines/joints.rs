@@ -238,8 +238,8 @@ impl Gaps {
         const TOUCHING_RADII: f32 = 2.5;
         const WIDEST_RADII: f32 = 4.0;
         let pen = &pens[segment.pen];
-        let mut touching = (TOUCHING_WIDTHS * pen.width_of(segment.kind)).max(1.0);
-        let mut widest = GRAIN + pen.width * pen.simplify.min(1.0);
+        let mut touching = (TOUCHING_WIDTHS * pen.width_of(segment.kind).min(pen.ordinary_width)).max(1.0);
+        let mut widest = GRAIN + pen.ordinary_width * pen.simplify.min(1.0);
         if segment.is_rough && segment.kind == Kind::Silhouette {
             touching = TOUCHING_RADII * pen.tangle_radius();
             widest = WIDEST_RADII * pen.tangle_radius();

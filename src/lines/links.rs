@@ -7,7 +7,7 @@ use super::grid::Grid;
 
 /// The way between two samples of a chain.
 pub(super) struct Link {
-    from: Vec2,
+    pub from: Vec2,
     pub direction: Vec2,
     pub length: f32,
     pub half_width: f32,

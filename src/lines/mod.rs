@@ -3,6 +3,7 @@
 //! Each step depends only on its input and that input's order, so a frame comes out the same in every run.
 
 mod chain;
+mod closing;
 mod dash;
 mod grid;
 mod joints;
@@ -30,6 +31,7 @@ pub(crate) fn strokes(segments: &[Segment], pens: &[Pen]) -> Strokes {
     let joints = joints::Joints::find(&segments, pens);
     let mut chains = chain::chains(&segments, &joints, |pen| pens[pen].step());
     chains.retain_mut(|chain| prune::fade_if_short(chain, &pens[chain.pen]));
+    closing::close_outer_gaps(&mut chains, pens);
     overlap::thin_out(&mut chains, pens);
 
     let mut strokes = Vec::new();

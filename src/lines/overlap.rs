@@ -52,8 +52,13 @@ pub(super) fn thin_out(chains: &mut [Chain], pens: &[Pen]) {
 /// Drops the short runs of a chain that hardly leave the ink of other lines, whichever way they cross it.
 fn drop_burrs(chain: &mut Chain, pen: &Pen, kept: &Links) {
     let margin = BURR_PIXELS * pen.simplify.min(1.0);
-    let is_on_ink = |place: Vec2| {
-        kept.near(place).any(|link| link.weight > SOLID_WEIGHT && link.measure(place).1 < link.half_width + margin)
+    let is_on_ink = |place: Vec2, is_outer: bool| {
+        kept.near(place).any(|link| {
+            let (along, distance) = link.measure(place);
+            // What goes on from a line's end may close a gap in the outer contour.
+            let may_close_gap = is_outer && is_past_end(link, along);
+            link.weight > SOLID_WEIGHT && distance < covered_within(link, pen) + margin && !may_close_gap
+        })
     };
 
     let mut start = chain.samples[0].at.position;
@@ -63,7 +68,8 @@ fn drop_burrs(chain: &mut Chain, pen: &Pen, kept: &Links) {
         for sample in run.iter() {
             let end = sample.at.position;
             let probes = sample.stride as u32 + 1;
-            is_burr = is_burr && (0..=probes).all(|probe| is_on_ink(start.lerp(end, probe as f32 / probes as f32)));
+            let mut places = (0..=probes).map(|probe| start.lerp(end, probe as f32 / probes as f32));
+            is_burr = is_burr && places.all(|place| is_on_ink(place, sample.outer > 0.0));
             start = end;
         }
         if is_burr {
@@ -72,6 +78,17 @@ fn drop_burrs(chain: &mut Chain, pen: &Pen, kept: &Links) {
             }
         }
     }
+}
+
+/// How far from a link's middle another line counts as lying in it. A bold pen must not swallow the model's bumps.
+fn covered_within(link: &Link, pen: &Pen) -> f32 {
+    link.half_width.min(pen.tangle_radius())
+}
+
+fn is_past_end(link: &Link, along: f32) -> bool {
+    let is_before = link.is_terminal[0] && along < SAME_PLACE;
+    let is_after = link.is_terminal[1] && along > link.length - SAME_PLACE;
+    is_before || is_after
 }
 
 /// How far apart the middles of two lines must be to leave each other alone. `width` is their mean.
@@ -99,15 +116,13 @@ impl Surroundings {
             }
             let (along, distance) = link.measure(place);
 
-            if link.weight > SOLID_WEIGHT && distance < link.half_width.max(SAME_PLACE) {
+            if link.weight > SOLID_WEIGHT && distance < covered_within(link, pen).max(SAME_PLACE) {
                 found.is_covered[0] |= cosines[0] > SAME_DIRECTION_COSINE;
                 found.is_covered[1] |= cosines[1] > SAME_DIRECTION_COSINE;
             }
 
             // A line that goes on where another ends is not beside it.
-            let is_before = link.is_terminal[0] && along < SAME_PLACE;
-            let is_after = link.is_terminal[1] && along > link.length - SAME_PLACE;
-            if pen.simplify > 0.0 && !is_before && !is_after {
+            if pen.simplify > 0.0 && !is_past_end(link, along) {
                 let reach = reach(pen, link.half_width + half_width);
                 let closeness = 1.0 - smoothstep(0.5 * reach, reach, distance);
                 let alignment = smoothstep(CROSSING_COSINE, PARALLEL_COSINE, cosines[0].min(cosines[1]));

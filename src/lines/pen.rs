@@ -26,6 +26,8 @@ pub(crate) struct Pen {
     pub hidden: HiddenLines,
     pub seed: u32,
     pub is_antialiased: bool,
+    /// The width by which gaps and tangles are judged.
+    pub(super) ordinary_width: f32,
 }
 
 impl Pen {
@@ -58,6 +60,7 @@ impl Pen {
             hidden: ink.hidden,
             seed: ink.seed.wrapping_add(redraws << u16::BITS),
             is_antialiased: settings.samples > 1,
+            ordinary_width: ordinary_width(width, side),
         }
     }
 
@@ -80,7 +83,7 @@ impl Pen {
     /// Scraps of a rough contour that lie within this many pixels of each other are one line.
     pub(super) fn tangle_radius(&self) -> f32 {
         const SLACK: f32 = 0.6;
-        SLACK + self.width / 2.0
+        SLACK + self.ordinary_width / 2.0
     }
 
     /// The distance between the points at which a line is weighed and bent.
@@ -89,4 +92,12 @@ impl Pen {
         const WIDTHS: f32 = 1.5;
         (WIDTHS * self.width).max(LEAST_PIXELS)
     }
+}
+
+/// A bold pen counts as an ordinary one, or it would cut the corners of the model's own outline.
+fn ordinary_width(width: f32, side: f32) -> f32 {
+    /// The widest ordinary line: a share of the picture's shorter side, or so many pixels in a small picture.
+    const ORDINARY_SHARE: f32 = 0.008;
+    const ORDINARY_PIXELS: f32 = 3.0;
+    width.min((ORDINARY_SHARE * side).max(ORDINARY_PIXELS))
 }

@@ -24,6 +24,7 @@ mod desktop;
 mod downloads;
 #[cfg(feature = "cli")]
 mod line_art;
+#[cfg(feature = "cli")]
 mod pixel_art;
 #[cfg(feature = "cli")]
 mod print;
@@ -36,8 +37,11 @@ mod reports;
 mod scenes;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod shader_stats;
+#[cfg(feature = "cli")]
 mod sheet;
+#[cfg(feature = "cli")]
 mod sprite_layers;
+#[cfg(feature = "cli")]
 mod sprites;
 #[cfg(feature = "cli")]
 mod wedge;

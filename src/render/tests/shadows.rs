@@ -124,9 +124,10 @@ fn a_close_up_has_straight_shadows_even_with_the_ground_on() {
                     (0..256).map(|y| crate::color::to_linear(f32::from(picture.pixel(x, y)[0]) / 255.0)).sum();
                 lit - 128.0 - (x as f32 - 127.5) / 8.0
             };
-            let errors: Vec<f32> = (8..248).map(error).collect();
+            // A mean over one step of the pixels' own staircase leaves only the map's steps.
+            let errors: Vec<f32> = (8..240).map(|x| (x..x + 8).map(error).sum::<f32>() / 8.0).collect();
             errors.iter().copied().fold(f32::MIN, f32::max) - errors.iter().copied().fold(f32::MAX, f32::min)
         });
-        assert!(close < 1.0 && loose > 2.0, "the edge wavers by {close} pixels, and by {loose} without the fit");
+        assert!(close < 0.5 && loose > 2.0, "the edge wavers by {close} pixels, and by {loose} without the fit");
     });
 }

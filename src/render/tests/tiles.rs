@@ -51,8 +51,11 @@ fn a_picture_past_the_devices_limit_keeps_its_ink_in_place_and_at_its_width() {
             let top_line: f32 = (0..HEIGHT / 2).map(|y| ink(x, y)).sum();
             assert!((top_line - 12.0).abs() < 0.3 && ink(x, 19).min(ink(x, 28)) > 0.9, "{top_line} at column {x}");
         }
-        let right_end: Vec<u32> = (width / 2..width).filter(|&x| ink(x, HEIGHT / 2) > 0.5).collect();
-        assert!(right_end.len() == 12 && right_end[6].abs_diff(width * 3 / 4) <= 1, "{right_end:?}");
+        let across = |x: u32| f64::from(ink(x, HEIGHT / 2));
+        let right_end: f64 = (width / 2..width).map(across).sum();
+        let middle = (width / 2..width).map(|x| across(x) * (f64::from(x) + 0.5)).sum::<f64>() / right_end;
+        assert!((right_end - 12.0).abs() < 0.3, "{right_end}");
+        assert!((middle - 0.75 * f64::from(width)).abs() < 1.0, "{middle}");
     });
 }
 
