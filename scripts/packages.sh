@@ -18,11 +18,11 @@ packages() {
 
     # Debian 12's own validation layer misses hazards; Chromium ships a current one, and SwiftShader.
     apt-get:test)
-        echo ffmpeg parallel xvfb xauth xdotool x11-apps weston libxkbcommon-x11-0 libxcursor1 libxi6 libxrandr2
+        echo ffmpeg parallel xvfb xauth xdotool x11-apps weston libxkbcommon-x11-0 libxcursor1 libxi6 libxrandr2 fonts-wqy-microhei
         if grep -qs '^ID=ubuntu' /etc/os-release; then echo vulkan-validationlayers; else echo chromium-common; fi
         ;;
-    dnf:test) echo vulkan-validation-layers ffmpeg-free parallel xorg-x11-server-Xvfb xdotool xwd weston libxkbcommon-x11 libXcursor libXi libXrandr ;;
-    pacman:test) echo vulkan-validation-layers ffmpeg parallel xorg-server-xvfb xdotool xorg-xwd weston libxkbcommon-x11 libxcursor libxi libxrandr ;;
+    dnf:test) echo vulkan-validation-layers ffmpeg-free parallel xorg-x11-server-Xvfb xdotool xwd weston libxkbcommon-x11 libXcursor libXi libXrandr wqy-microhei-fonts ;;
+    pacman:test) echo vulkan-validation-layers ffmpeg parallel xorg-server-xvfb xdotool xorg-xwd weston libxkbcommon-x11 libxcursor libxi libxrandr wqy-microhei ;;
     brew:test) echo vulkan-validationlayers ffmpeg parallel ;;
 
     apt-get:shaders) echo g++ libshaderc-dev glslang-dev spirv-tools ;;
@@ -33,6 +33,10 @@ packages() {
     dnf:python) echo python3 ;;
     pacman:python | brew:python) echo python ;;
 
+    apt-get:windows) echo rustc-web cargo-web rust-web-src g++-mingw-w64-x86-64-win32 ;;
+    apt-get:wine) echo wine wine64 xvfb xauth xdotool x11-apps ;;
+
+    apt-get:desktop) echo shared-mime-info desktop-file-utils python3-gi ;;
     apt-get:browser) echo chromium ;;
     apt-get:svg) echo librsvg2-bin ;;
     dnf:svg) echo librsvg2-tools ;;

@@ -60,7 +60,7 @@ bool is_amid_black(ivec2 pixel) {
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     vec4 color = vec4(0.0);
-    for (int index = 0; index < int(SAMPLES); index++) color += texelFetch(surfaces, pixel, index);
+    for (int index = 0; index < int(SAMPLES); index++) color += sample_of(surfaces, pixel, index);
     color /= float(SAMPLES);
 
     if (HAS_INK) {

@@ -215,7 +215,8 @@ LinePiece piece_of(Line line, PlacedEdge edge, uint row, float pixel_width) {
     InkStyle ink = table[row].ink;
     uint wanted = table[row].wanted;
     bool is_outline = line.kind == LINE_SILHOUETTE || line.kind == LINE_BORDER;
-    bool may_be_noise = has(line.flags, PIECE_SMOOTH) || has_tiny_faces(edge, pixel_width, ink.half_width);
+    bool was_tiny = has(wanted, INK_MERGED_FACES) && !has(edge.flags, EDGE_HARD | EDGE_OPEN);
+    bool may_be_noise = has(line.flags, PIECE_SMOOTH) || was_tiny || has_tiny_faces(edge, pixel_width, ink.half_width);
     may_be_noise = may_be_noise && has(wanted, INK_SIMPLIFIED);
 
     LinePiece piece;
@@ -269,25 +270,45 @@ void append(Line line, PlacedEdge edge, uint row) {
     }
 }
 
-void main() {
-    uint thread = start_thread + gl_GlobalInvocationID.y * ROW_THREADS + gl_GlobalInvocationID.x;
-    if (thread >= end_thread) return;
-    uint row = row_of_thread(thread);
+// An edge may give a line of its own, and a part of a smooth contour.
+struct Lines {
+    Line own;
+    Line contour;
+};
+
+Lines lines_of(PlacedEdge edge, uint row) {
     uint wanted = table[row].wanted;
-    PlacedEdge edge = edge_of_thread(row, thread);
+    Lines lines = Lines(edge_line(edge, row, wanted), contour_line(edge, wanted));
+    bool is_rim = has(edge.flags, EDGE_SMOOTH) && has(edge.flags, EDGE_OPEN);
+    if (is_rim) lines.own = contour_to_corner(edge, lines.contour, wanted);
+    return lines;
+}
 
-    Line own = edge_line(edge, row, wanted);
-    Line contour = contour_line(edge, wanted);
-    if (has(edge.flags, EDGE_SMOOTH) && has(edge.flags, EDGE_OPEN)) own = contour_to_corner(edge, contour, wanted);
+// Few edges are lines, and threads that run together all wait while any one appends. So each looks at several edges
+// first, and then they append their few lines side by side.
+void main() {
+    uint first_item = start_item + gl_WorkGroupID.x * GROUP_SIZE * EDGES_A_THREAD + gl_LocalInvocationID.x;
+    uint end = min(first_item + GROUP_SIZE * EDGES_A_THREAD, end_item);
 
-    // One call for both keeps the shader short, which a software driver runs all of for every edge.
-    while (own.kind != NO_LINE || contour.kind != NO_LINE) {
-        Line line = own;
-        if (own.kind == NO_LINE) {
-            line = contour;
-            contour.kind = NO_LINE;
-        }
-        own.kind = NO_LINE;
-        append(line, edge, row);
+    uint wanted_lines = 0;
+    uint own_bit = 1;
+    for (uint item = first_item; item < end; item += GROUP_SIZE) {
+        uint row = row_of_item(item);
+        Lines lines = lines_of(edge_of_item(row, item), row);
+        wanted_lines |= when(lines.own.kind != NO_LINE, own_bit) | when(lines.contour.kind != NO_LINE, own_bit << 1);
+        own_bit <<= 2;
+    }
+
+    while (wanted_lines != 0) {
+        uint bit = findLSB(wanted_lines);
+        wanted_lines &= wanted_lines - 1;
+        uint item = first_item + bit / 2 * GROUP_SIZE;
+        uint row = row_of_item(item);
+        PlacedEdge edge = edge_of_item(row, item);
+        Lines lines = lines_of(edge, row);
+        Line line = lines.own;
+        if (bit % 2 == 1) line = lines.contour;
+        // The two loops may be compiled to round differently.
+        if (line.kind != NO_LINE) append(line, edge, row);
     }
 }

@@ -31,7 +31,8 @@ vec4 four_samples(ivec2 pixel) {
         texelFetch(depth, pixel, index.z).x,
         texelFetch(depth, pixel, index.w).x);
 #else
-    return first_sample(depth, pixel).xxxx;
+    if (!HAS(HAS_SAMPLE_GRID)) return first_sample(depth, pixel).xxxx;
+    return textureGather(depth, (vec2(inside_picture(pixel)) + 0.5) / globals.size).wzxy;
 #endif
 }
 

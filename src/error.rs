@@ -32,6 +32,8 @@ pub enum ErrorKind {
     Device,
     /// The caller's own, from [`Error::other`].
     Other,
+    /// The caller stopped the work, by the flag of [`Renderer::set_cancel_flag`](crate::Renderer::set_cancel_flag).
+    Cancelled,
 }
 
 impl Error {
@@ -80,6 +82,15 @@ impl Error {
 
     pub(crate) fn device(message: impl Display) -> Self {
         Self::new(ErrorKind::Device, message)
+    }
+
+    /// For a thread that must go on after drawing has panicked.
+    pub(crate) fn crashed() -> Self {
+        Self::device("drawing crashed, which is a bug in Acetate")
+    }
+
+    pub(crate) fn cancelled() -> Self {
+        Self::new(ErrorKind::Cancelled, "the work was cancelled")
     }
 
     /// Keeps the system's or a library's error, for `source()`.

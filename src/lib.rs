@@ -31,6 +31,7 @@ mod geometry;
 mod gpu;
 mod import;
 mod lines;
+mod lock;
 mod memory;
 mod motion;
 mod names;
@@ -54,10 +55,12 @@ mod viewer;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::main as __binary_main;
+pub use cli::run_command as __run_command;
 pub use color::Color;
 pub use error::{Error, ErrorKind, Result};
 pub use export::{Drawing, ImageFormat, SpriteLayerPage, SpritePage, SpriteSheet};
+#[doc(hidden)]
+pub use gpu::huge_pages::HugePageAllocator as __HugePageAllocator;
 pub use import::{Axis, LoadOptions};
 pub use raster::Image;
 pub use render::{Renderer, RendererOptions};

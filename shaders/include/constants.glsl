@@ -19,6 +19,8 @@ const uint HAS_RELIEF = 1 << 13;
 const uint RELIEF_APERTURE = 1 << 14;
 const uint RELIEF_CONE = 1 << 15;
 const uint RELIEF_HORIZON = 1 << 16;
+// For a pipeline that reads the surfaces' targets: each pixel's four samples are two by two texels.
+const uint HAS_SAMPLE_GRID = 1 << 17;
 
 // What an edge is.
 const uint EDGE_HARD = 1 << 0;
@@ -42,6 +44,8 @@ const uint INK_SIMPLIFIED = 1 << 7;
 // The row's edges are intersections.
 const uint INK_INTERSECTIONS = 1 << 8;
 const uint INK_FACE_CREASES = 1 << 9;
+// The row's faces were merged from tiny ones.
+const uint INK_MERGED_FACES = 1 << 10;
 
 // Why a line is drawn.
 const uint LINE_SILHOUETTE = 0;
@@ -61,6 +65,8 @@ const uint PIECE_SPARE = 1 << 6;
 
 // The workgroup size that every device allows.
 const uint GROUP_SIZE = 128;
+// How many edges one thread looks at for ink. Each has two bits in a word.
+const uint EDGES_A_THREAD = 16;
 // The most threads that are put along one axis of a dispatch. Longer work goes on in further rows.
 const uint ROW_THREADS = 1 << 21;
 // A position, then a normal and a chord height as four 16-bit numbers.

@@ -21,8 +21,8 @@ struct EdgeRow {
     float fold_cosine;
     // INK_ flags.
     uint wanted;
-    // The row has a thread for each of its edges in each of its places.
-    uint first_thread;
+    // The row has an item for each of its edges in each of its places.
+    uint first_item;
     uint first_edge;
     uint edge_count;
     uint first_placement;
@@ -36,9 +36,9 @@ struct EdgeRow {
 
 layout(push_constant) uniform EdgeTableSize {
     uint row_count;
-    // The threads that this dispatch does.
-    uint start_thread;
-    uint end_thread;
+    // The items that this dispatch does.
+    uint start_item;
+    uint end_item;
 };
 layout(binding = 1) readonly buffer EdgeTable { EdgeRow table[]; };
 layout(binding = 2) readonly buffer Points { uint points[]; };
@@ -46,12 +46,12 @@ layout(binding = 3) readonly buffer Edges { Edge edges[]; };
 layout(binding = 4) readonly buffer Placements { Placement placements[]; };
 
 // By binary search.
-uint row_of_thread(uint thread) {
+uint row_of_item(uint item) {
     uint low = 0;
     uint high = row_count;
     while (high - low > 1) {
         uint middle = (low + high) / 2;
-        if (table[middle].first_thread <= thread) {
+        if (table[middle].first_item <= item) {
             low = middle;
         } else {
             high = middle;
@@ -90,8 +90,8 @@ Corner corner_at(uint word, Placement placement) {
     return Corner(place_point(placement.rows, position), position * scales, place_normal(placement, normal));
 }
 
-PlacedEdge edge_of_thread(uint row, uint thread) {
-    uint in_row = thread - table[row].first_thread;
+PlacedEdge edge_of_item(uint row, uint item) {
+    uint in_row = item - table[row].first_item;
     uint edge_count = table[row].edge_count;
     uint place = in_row / edge_count;
     Edge edge = edges[table[row].first_edge + in_row - place * edge_count];

@@ -10,8 +10,18 @@ ivec2 inside_picture(ivec2 pixel) {
     return clamp(pixel, ivec2(0), ivec2(globals.size) - 1);
 }
 
+const int GRID_SIDE = HAS(HAS_SAMPLE_GRID) ? 2 : 1;
+
+vec4 sample_of(Target target, ivec2 pixel, int index) {
+#ifdef MULTISAMPLED
+    return texelFetch(target, pixel, index);
+#else
+    return texelFetch(target, pixel * GRID_SIDE + ivec2(index & 1, index >> 1), 0);
+#endif
+}
+
 vec4 first_sample(Target target, ivec2 pixel) {
-    return texelFetch(target, inside_picture(pixel), 0);
+    return sample_of(target, inside_picture(pixel), 0);
 }
 
 vec2 first_sample_position() {

@@ -28,6 +28,12 @@ pub(crate) struct Expression {
     pub uv_transforms: Vec<UvBind>,
 }
 
+impl Expression {
+    pub fn is_bound(&self) -> bool {
+        !self.morphs.is_empty() || !self.colors.is_empty() || !self.uv_transforms.is_empty()
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Override {
     #[default]

@@ -1,8 +1,9 @@
 //! A texture's pixels, of which the host keeps only a small copy once the device has them.
 
 use std::borrow::Cow;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
+use crate::lock::locked;
 use crate::{Image, Result};
 
 /// An image with more pixels than a square of this side has a small copy.
@@ -60,7 +61,7 @@ impl TextureImage {
             FullSize::IsSmall => Ok(Cow::Borrowed(&self.small)),
             FullSize::Kept(image) => Ok(Cow::Borrowed(image)),
             FullSize::InFile { file, decoded } => {
-                let decoded = decoded.lock().unwrap_or_else(PoisonError::into_inner).take();
+                let decoded = locked(decoded).take();
                 match decoded {
                     Some(image) => Ok(Cow::Owned(image)),
                     None => Image::decode(file).map(Cow::Owned),

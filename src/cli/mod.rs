@@ -8,6 +8,7 @@ mod devices;
 mod flags;
 mod info;
 mod interrupt;
+mod launch;
 mod loading;
 #[cfg(not(feature = "viewer"))]
 mod no_window;
@@ -17,8 +18,10 @@ mod sprites;
 mod styles;
 #[cfg(feature = "viewer")]
 mod view;
+mod wildcards;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
+use std::path::Path;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
@@ -28,13 +31,16 @@ use no_window::View;
 #[cfg(feature = "viewer")]
 use view::View;
 
+const DONE: u8 = 0;
 const FAILED: u8 = 1;
 const WRONG_USAGE: u8 = 2;
 
 /// A toon renderer: cel-shaded pictures, animations and sprite sheets from 3D models, with or without a GPU.
 #[derive(Parser)]
 #[command(name = "acetate", version, args_override_self = true, max_term_width = 120)]
-#[command(after_help = "Try: acetate render builtin:teapot -o teapot.png")]
+#[command(
+    after_help = "`acetate MODEL` is short for `acetate view MODEL`.\nTry: acetate render builtin:teapot -o teapot.png"
+)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -80,17 +86,55 @@ fn print_completions(shell: clap_complete::Shell) -> Result<()> {
     terminal::print(script)
 }
 
-/// The binary's entry point, and no part of the library's interface.
-pub fn main() -> ExitCode {
+/// Runs the command with its name and arguments, and returns its exit status. It is no part of the library's interface.
+pub fn run_command(arguments: Vec<OsString>) -> u8 {
     interrupt::leave_no_drafts();
-    let Err(error) = run(Arguments::parse().command) else { return ExitCode::SUCCESS };
+    let is_launched = launch::is_from_desktop();
+    let arguments = with_implied_command(arguments, is_launched);
+    let Err(error) = run(Arguments::parse_from(arguments).command) else { return DONE };
+
     terminal::say_error(&error);
-    ExitCode::from(if error.kind() == ErrorKind::Usage { WRONG_USAGE } else { FAILED })
+    if is_launched {
+        launch::keep_error_on_screen();
+    }
+    if error.kind() == ErrorKind::Usage { WRONG_USAGE } else { FAILED }
+}
+
+/// `acetate MODEL` is `acetate view MODEL`, and so is a double click on the program.
+fn with_implied_command(mut arguments: Vec<OsString>, is_launched: bool) -> Vec<OsString> {
+    let implies_view = match arguments.get(1) {
+        Some(first) => {
+            let text = first.to_string_lossy();
+            let is_command = text == "help" || Arguments::command().find_subcommand(first).is_some();
+            // A word that could be no file is left to be a misspelt command.
+            let is_model = text.contains(['.', '/', '\\', ':']) || Path::new(first).is_file();
+            is_model && !is_command && !text.starts_with('-')
+        }
+        None => is_launched,
+    };
+    if implies_view {
+        arguments.insert(1, "view".into());
+    }
+    arguments
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_model_alone_or_a_double_click_opens_the_window() {
+        let implied = |line: &str, is_launched| {
+            let words = with_implied_command(line.split(' ').map(OsString::from).collect(), is_launched);
+            words.join(" ".as_ref())
+        };
+        assert_eq!(implied("acetate hero.glb --style cel", false), "acetate view hero.glb --style cel");
+        assert_eq!(implied("acetate builtin:knot", false), "acetate view builtin:knot");
+        assert_eq!(implied("acetate", true), "acetate view");
+        for kept in ["acetate", "acetate render a.glb", "acetate rendr a.glb", "acetate --size=1.5", "acetate help"] {
+            assert_eq!(implied(kept, false), kept);
+        }
+    }
 
     #[test]
     fn the_commands_are_consistent_and_every_option_has_help() {

@@ -7,8 +7,8 @@ use clap::Args;
 
 use super::batch::{self, BatchFlags};
 use super::flags::{CameraFlags, DeviceFlags, LightFlags, ModelFlags, PoseFlags, StyleFlags, parse};
-use super::loading;
 use super::progress::Bar;
+use super::{loading, wildcards};
 use crate::export::{Dpi, Format, StillOptions};
 use crate::gpu::host_memory;
 use crate::studio::Template;
@@ -82,7 +82,9 @@ struct MotionFlags {
 }
 
 impl Render {
-    pub fn run(self) -> Result<()> {
+    pub fn run(mut self) -> Result<()> {
+        self.models = wildcards::expand(&self.models)?;
+        self.loading.expand_wildcards()?;
         let style = self.style.request().style()?;
         let [width, height] = self.size;
         let view = View { width, height, camera: self.camera.request().camera(), light: self.light.light() };

@@ -6,8 +6,8 @@ use clap::Args;
 
 use super::batch::{self, BatchFlags};
 use super::flags::{DeviceFlags, LightFlags, ModelFlags, StyleFlags, parse};
-use super::loading;
 use super::progress::Bar;
+use super::{loading, wildcards};
 use crate::{
     BatchReport, Color, Error, Renderer, Result, Scene, SpriteBatch, SpriteLayer, SpriteOptions, SpriteSheet,
     SpriteView, Style, terminal,
@@ -145,7 +145,9 @@ fn pixel(text: &str) -> Result<[u32; 2]> {
 }
 
 impl Sprites {
-    pub fn run(self) -> Result<()> {
+    pub fn run(mut self) -> Result<()> {
+        self.models = wildcards::expand(&self.models)?;
+        self.loading.expand_wildcards()?;
         let mut sheets = SpriteBatch::new(&self.models, &self.output);
         sheets.style = self.style.request().style()?;
         sheets.options = self.options(&sheets.style);

@@ -7,7 +7,7 @@ use clap::Args;
 use super::flags::{CameraFlags, DeviceFlags, LightFlags, ModelFlags, PoseFlags, StyleFlags, parse};
 use crate::{Result, viewer};
 
-/// Show a model in a window, and tune its style. H lists the keys
+/// Show a model in a window, tune its style and export it. H lists the keys
 #[derive(Args)]
 pub(super) struct View {
     /// A model file, a scene file, builtin:NAME or builtin:NAME:SEGMENTS
@@ -31,7 +31,8 @@ pub(super) struct View {
 }
 
 impl View {
-    pub fn run(self) -> Result<()> {
+    pub fn run(mut self) -> Result<()> {
+        self.loading.expand_wildcards()?;
         let camera = self.camera.request();
         let light = self.light.light();
         crate::View { camera: camera.camera(), light, ..Default::default() }.check()?;

@@ -3,7 +3,9 @@
 use std::fs;
 use std::path::PathBuf;
 use std::process::Child;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
+
+use crate::lock::locked;
 
 /// Dropping it removes the file.
 pub(super) struct Unfinished {
@@ -24,7 +26,7 @@ impl Drop for Unfinished {
 
 pub(super) fn lock() -> MutexGuard<'static, Vec<Unfinished>> {
     static ALL: Mutex<Vec<Unfinished>> = Mutex::new(Vec::new());
-    ALL.lock().unwrap_or_else(PoisonError::into_inner)
+    locked(&ALL)
 }
 
 /// For a process that is about to end: removes every draft, and blocks any thread that goes on to touch one.

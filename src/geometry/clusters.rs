@@ -5,16 +5,16 @@
 
 use std::ops::Range;
 
-use glam::{UVec3, Vec3, Vec4};
+use glam::{Vec3, Vec4};
 use rayon::prelude::*;
 
 use super::bounds::Bounds;
 use super::mesh::Primitive;
+use super::morton::MortonGrid;
 
 const TRIANGLES: usize = 96;
 /// Along each axis of the grid that triangles are sorted in.
 const CELL_BITS: u32 = 9;
-const LAST_CELL: u32 = (1 << CELL_BITS) - 1;
 
 /// A bounding sphere and a cone of normals.
 #[derive(Clone, Copy)]
@@ -37,9 +37,7 @@ pub(crate) struct Clusters {
 /// Within a run they keep the order that they had.
 pub(super) fn sorted(primitive: &Primitive, triangles: &[[u32; 3]]) -> Vec<[u32; 3]> {
     let bounds = Bounds::of(primitive.positions.iter().map(|position| position.as_dvec3()));
-    let min = bounds.min.as_vec3();
-    let scale = LAST_CELL as f32 / (bounds.max - bounds.min).max_element() as f32;
-    let spreads: Vec<u32> = (0..=LAST_CELL).map(to_every_third_bit).collect();
+    let grid = MortonGrid::new(bounds, CELL_BITS);
 
     let key = |corners: &[u32; 3]| {
         let sum = |values: &[Vec3]| corners.iter().map(|&corner| values[corner as usize]).sum::<Vec3>();
@@ -48,19 +46,13 @@ pub(super) fn sorted(primitive: &Primitive, triangles: &[[u32; 3]]) -> Vec<[u32;
         let cube_face = 2 * axis as u32 + u32::from(normal[axis] < 0.0);
 
         let centre = sum(&primitive.positions) / 3.0;
-        let cell = ((centre - min) * scale).as_uvec3().min(UVec3::splat(LAST_CELL));
-        let morton = spreads[cell.x as usize] << 2 | spreads[cell.z as usize] << 1 | spreads[cell.y as usize];
-        cube_face << (3 * CELL_BITS) | morton
+        cube_face << (3 * CELL_BITS) | grid.cell(centre)
     };
     let mut order: Vec<(u32, u32)> =
         triangles.par_iter().enumerate().map(|(index, corners)| (key(corners), index as u32)).collect();
     order.par_sort_unstable();
     order.par_chunks_mut(TRIANGLES).for_each(|cluster| cluster.sort_unstable_by_key(|&(_, index)| index));
     order.into_iter().map(|(_, index)| triangles[index as usize]).collect()
-}
-
-fn to_every_third_bit(bits: u32) -> u32 {
-    (0..CELL_BITS).map(|bit| (bits >> bit & 1) << (3 * bit)).sum()
 }
 
 impl Cluster {

@@ -29,7 +29,9 @@ pub(crate) struct MeanNormals {
 
 impl MeanNormals {
     /// Averaged over about `radius`. `None` unless the mesh is covered in bumps smaller than that.
-    pub fn if_noisy(primitives: &[&Primitive], bounds: Bounds, radius: f32) -> Option<Self> {
+    ///
+    /// `drawn` is the same surface as `primitives`, but may have fewer triangles.
+    pub fn if_noisy(primitives: &[&Primitive], drawn: &[&Primitive], bounds: Bounds, radius: f32) -> Option<Self> {
         let mut grid = Grid::around(bounds, radius);
         // This spares a made object the grid.
         let fine_share = share_of_area(primitives, |primitive, triangle| is_fine(primitive, triangle, grid.cell));
@@ -37,7 +39,7 @@ impl MeanNormals {
             return None;
         }
 
-        for primitive in primitives {
+        for primitive in drawn {
             for triangle in primitive.triangles() {
                 let normal: Vec3 = triangle.iter().map(|&corner| primitive.normals[corner as usize]).sum();
                 grid.add_triangle(primitive.corners(triangle), (normal / 3.0).extend(1.0));

@@ -289,7 +289,7 @@ mod tests {
         let normals = vec![Vec3::Y; positions.len()];
         let mesh = Mesh::new("test", vec![Primitive { positions, normals, indices, ..Primitive::default() }]);
         let needs = PrimitiveNeeds { is_blended: true, double_sided: false, tangent_uv_set: 0 };
-        let prepared = PreparedMesh::new(&mesh, &[needs], false, 0);
+        let prepared = PreparedMesh::new(&mesh, &[needs], false, crate::geometry::prepared::Tessellation::Unchanged);
         PosedSurface::new(Arc::new(Surface::new(&mesh, &prepared)), &mesh, &prepared, Some((&[], &[])))
     }
 

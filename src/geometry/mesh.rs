@@ -16,6 +16,8 @@ pub(crate) struct Mesh {
     pub morph_names: Vec<String>,
     /// Worked out on first use.
     pub extent: OnceLock<MeshExtent>,
+    /// The same, for each primitive and set of UVs.
+    pub least_uv_rates: OnceLock<Vec<[OnceLock<f32>; 2]>>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -85,6 +87,22 @@ impl Mesh {
 
     pub fn triangle_count(&self) -> usize {
         self.primitives.iter().map(|primitive| primitive.triangles().len()).sum()
+    }
+
+    /// Estimated from a sample. It is 0 without triangles.
+    pub fn mean_triangle_area(&self) -> f32 {
+        const SAMPLES: usize = 256;
+        // An odd step takes both halves of quads.
+        let step = (self.triangle_count() / SAMPLES) | 1;
+        let mut area = 0.0;
+        let mut count = 0;
+        for primitive in &self.primitives {
+            for triangle in primitive.triangles().iter().step_by(step) {
+                area += primitive.area(triangle);
+                count += 1;
+            }
+        }
+        area / count.max(1) as f32
     }
 
     pub fn extent(&self) -> &MeshExtent {

@@ -112,11 +112,17 @@ impl Primitive {
         };
         let face_normals: Vec<Vec3> = triangles.par_iter().map(face_normal).collect();
 
-        let mut class_of_corner = vec![NO_CLASS; self.indices.len()];
-        let mut last_class = NO_CLASS;
+        // Most points of a scan are smooth all round. Those are found in parallel, and each is a class by its number.
+        let is_smooth = |point: u32| smoothing.surely_joins_all(fans.around(point), &face_normals);
+        let is_smooth: Vec<bool> = (0..fans.point_count()).into_par_iter().map(is_smooth).collect();
+        let classes_by_point =
+            |triangle| fans.points(triangle).map_or([NO_CLASS; 3], |[a, b, c]| [a + 1, b + 1, c + 1]);
+        let mut class_of_corner = triangles.par_iter().map(classes_by_point).collect::<Vec<_>>().into_flattened();
+
+        let mut last_class = fans.point_count();
         let mut wedges = Vec::new();
         let mut leaders = Vec::new();
-        for point in 0..fans.point_count() {
+        for point in (0..fans.point_count()).filter(|&point| !is_smooth[point as usize]) {
             wedges.clear();
             for &triangle in fans.around(point) {
                 let triangle = triangle as usize;
@@ -165,11 +171,11 @@ impl Smoothing<'_> {
         }
     }
 
-    /// The usual case, which needs no sorting: every wedge is within half the crease angle of the first.
-    fn surely_joins_all(self, wedges: &[Wedge]) -> bool {
+    /// The usual case, which needs no sorting: every triangle of a fan is within half the crease angle of the first.
+    fn surely_joins_all(self, fan: &[u32], face_normals: &[Vec3]) -> bool {
         let Self::LeastCosine(least) = self else { return false };
         let cosine_of_half = ((1.0 + least) / 2.0).sqrt();
-        wedges.iter().all(|wedge| wedge.normal.dot(wedges[0].normal) >= cosine_of_half)
+        fan.iter().all(|&triangle| face_normals[triangle as usize].dot(face_normals[fan[0] as usize]) >= cosine_of_half)
     }
 }
 
@@ -179,11 +185,6 @@ fn join_wedges(wedges: &mut [Wedge], smoothing: Smoothing, leaders: &mut Vec<usi
     const MOST_AT_AN_EDGE: usize = 8;
 
     leaders.clear();
-    if smoothing.surely_joins_all(wedges) {
-        leaders.resize(wedges.len(), 0);
-        return;
-    }
-
     leaders.extend(0..wedges.len());
     wedges.sort_unstable_by_key(|wedge| (wedge.from, wedge.corner));
     for (index, wedge) in wedges.iter().enumerate() {

@@ -3,12 +3,13 @@
 use std::sync::OnceLock;
 
 use glam::{DVec3, Vec3};
+use rayon::prelude::*;
 
 use super::bounds::Bounds;
 use super::clusters::Clusters;
 use super::mesh::{Mesh, Primitive, Topology};
 use super::points::Points;
-use super::{ordering, solids, subdivide};
+use super::{ordering, simplify, solids, subdivide};
 
 /// What a primitive's material asks of its geometry.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,6 +19,18 @@ pub(crate) struct PrimitiveNeeds {
     pub double_sided: bool,
     /// The UVs that tangents follow, if they have to be made.
     pub tangent_uv_set: usize,
+}
+
+/// How a mesh's triangles change on their way to the device.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Tessellation {
+    Unchanged,
+    /// Each is split in four, this many times over.
+    Subdivided(u32),
+    /// They are merged while the surface moves by less than `tolerance`.
+    Simplified {
+        tolerance: f32,
+    },
 }
 
 pub(crate) struct PreparedMesh {
@@ -42,17 +55,15 @@ pub(crate) struct PreparedPrimitive {
     pub centre: DVec3,
     pub has_colors: bool,
     pub has_vertex_alpha: bool,
+    pub is_simplified: bool,
     /// `None` where the mesh's own primitive will do.
     rebuilt: Option<Primitive>,
 }
 
 impl PreparedMesh {
     /// `needs` has an entry for each primitive.
-    pub fn new(mesh: &Mesh, needs: &[PrimitiveNeeds], with_tangents: bool, subdivisions: u32) -> Self {
-        let mut rebuilt = match subdivide::subdivided(&mesh.primitives, mesh.extent().bounds, subdivisions) {
-            Some(finer) => finer.into_iter().map(Some).collect(),
-            None => vec![None; mesh.primitives.len()],
-        };
+    pub fn new(mesh: &Mesh, needs: &[PrimitiveNeeds], with_tangents: bool, tessellation: Tessellation) -> Self {
+        let mut rebuilt = tessellated(mesh, needs, tessellation);
         for (index, own) in mesh.primitives.iter().enumerate() {
             let primitive = rebuilt[index].as_ref().unwrap_or(own);
             if with_tangents && primitive.tangents.is_empty() && primitive.topology == Topology::Triangles {
@@ -134,6 +145,7 @@ impl PreparedMesh {
             centre: Bounds::of(primitive.positions.iter().map(|position| position.as_dvec3())).centre(),
             has_colors: !primitive.colors.is_empty(),
             has_vertex_alpha: primitive.colors.iter().any(|color| color.w < 1.0),
+            is_simplified: primitive.indices.len() < own.indices.len(),
             rebuilt,
         });
         sources
@@ -147,6 +159,24 @@ impl PreparedMesh {
 
     pub(super) fn points(&self, mesh: &Mesh) -> &Points {
         self.points.get_or_init(|| weld(mesh, &self.geometry(mesh)))
+    }
+}
+
+/// For each primitive its new form, if it has one.
+fn tessellated(mesh: &Mesh, needs: &[PrimitiveNeeds], tessellation: Tessellation) -> Vec<Option<Primitive>> {
+    let unchanged = vec![None; mesh.primitives.len()];
+    match tessellation {
+        Tessellation::Unchanged => unchanged,
+        Tessellation::Subdivided(times) => match subdivide::subdivided(&mesh.primitives, mesh.extent().bounds, times) {
+            Some(finer) => finer.into_iter().map(Some).collect(),
+            None => unchanged,
+        },
+        Tessellation::Simplified { tolerance } => {
+            let simplified = |(primitive, needs): (&Primitive, &PrimitiveNeeds)| {
+                if needs.is_blended { None } else { simplify::simplified(primitive, tolerance) }
+            };
+            mesh.primitives.par_iter().zip(needs).map(simplified).collect()
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 use std::hash::{BuildHasher, RandomState};
 
 use glam::Vec3;
+use rayon::prelude::*;
 
 use super::Bounds;
 
@@ -112,6 +113,46 @@ impl<const WORDS: usize> Welder<WORDS> {
     }
 }
 
+/// Numbers the distinct corners of triangles in the order they first come. Returns each corner's number, and the keys.
+///
+/// Stretches of triangles are welded side by side, in tables that fit the cache. Only what is left meets the large one.
+pub(crate) fn weld_corners<Triangle: Sync, const WORDS: usize>(
+    triangles: &[Triangle],
+    keys_of: impl Fn(&Triangle) -> [[u32; WORDS]; 3] + Sync,
+) -> (Vec<u32>, Vec<[u32; WORDS]>) {
+    const STRETCH: usize = 1 << 14;
+    /// Bounds the memory of the small tables.
+    const AT_ONCE: usize = 16 * STRETCH;
+    let weld_stretch = |(stretch, numbers): (&[Triangle], &mut [u32])| {
+        let mut own = Welder::with_capacity(stretch.len());
+        for (triangle, numbers) in stretch.iter().zip(numbers.as_chunks_mut::<3>().0) {
+            for (key, number) in keys_of(triangle).into_iter().zip(numbers) {
+                *number = own.number(key);
+            }
+        }
+        own.keys
+    };
+
+    // A closed surface has about half as many vertices as triangles.
+    let mut all = Welder::with_capacity(triangles.len() / 2 + 2);
+    let mut numbers = vec![0; 3 * triangles.len()];
+    let mut renumbered = Vec::new();
+    for (triangles, numbers) in triangles.chunks(AT_ONCE).zip(numbers.chunks_mut(3 * AT_ONCE)) {
+        let stretches = triangles.par_chunks(STRETCH).zip(numbers.par_chunks_mut(3 * STRETCH));
+        let own_keys: Vec<Vec<[u32; WORDS]>> = stretches.map(weld_stretch).collect();
+        for (keys, numbers) in own_keys.iter().zip(numbers.chunks_mut(3 * STRETCH)) {
+            renumbered.clear();
+            for batch in keys.chunks(PREFETCHED_KEYS) {
+                all.number_each(batch, &mut renumbered);
+            }
+            for number in numbers {
+                *number = renumbered[*number as usize];
+            }
+        }
+    }
+    (numbers, all.keys)
+}
+
 /// The triangles around each point, where a point is all the vertices in one place. Flipping a triangle keeps it valid.
 pub(crate) struct Fans {
     point_of_vertex: Vec<u32>,
@@ -123,11 +164,16 @@ pub(crate) struct Fans {
 impl Fans {
     pub fn of(positions: &[Vec3], triangles: &[[u32; 3]]) -> Self {
         let (point_of_vertex, point_count) = weld_positions(positions);
+        Self::over(point_of_vertex, point_count, triangles)
+    }
 
+    /// For points that are known already.
+    pub fn over(point_of_vertex: Vec<u32>, point_count: usize, triangles: &[[u32; 3]]) -> Self {
         // A counting sort: count each point's triangles, sum to where its stretch ends, and fill that backwards.
         let mut starts = vec![0; point_count + 1];
         for triangle in triangles {
-            for point in distinct(&point_of_vertex, triangle).into_iter().flatten() {
+            let Some(points) = distinct(&point_of_vertex, triangle) else { continue };
+            for &point in &points {
                 starts[point as usize] += 1;
             }
         }
@@ -138,7 +184,8 @@ impl Fans {
         }
         let mut sorted = vec![0; end as usize];
         for (index, triangle) in triangles.iter().enumerate().rev() {
-            for point in distinct(&point_of_vertex, triangle).into_iter().flatten() {
+            let Some(points) = distinct(&point_of_vertex, triangle) else { continue };
+            for &point in &points {
                 let start = &mut starts[point as usize];
                 *start -= 1;
                 sorted[*start as usize] = index as u32;
@@ -187,14 +234,23 @@ fn weld_positions(positions: &[Vec3]) -> (Vec<u32>, usize) {
 
 /// A triangle's three points, unless two of them are one.
 #[inline]
-fn distinct(point_of_vertex: &[u32], triangle: &[u32; 3]) -> Option<[u32; 3]> {
-    let [a, b, c] = triangle.map(|vertex| point_of_vertex[vertex as usize]);
+fn distinct(point_of_vertex: &[u32], &[a, b, c]: &[u32; 3]) -> Option<[u32; 3]> {
+    let [a, b, c] = [point_of_vertex[a as usize], point_of_vertex[b as usize], point_of_vertex[c as usize]];
     (a != b && b != c && c != a).then_some([a, b, c])
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn welding_in_stretches_numbers_as_one_table_does() {
+        let triangles: Vec<u32> = (0..300_000).collect();
+        let keys_of = |&triangle: &u32| [[triangle / 2], [triangle % 1000], [triangle + 7]];
+        let mut one_table = Welder::with_capacity(0);
+        let expected: Vec<u32> = triangles.iter().flat_map(keys_of).map(|key| one_table.number(key)).collect();
+        assert!(weld_corners(&triangles, keys_of) == (expected, one_table.keys));
+    }
 
     #[test]
     fn numbers_stay_as_the_table_grows() {

@@ -16,6 +16,7 @@ pub(crate) struct Adapter {
     /// `discrete`, `integrated`, `virtual`, `software` or `other`.
     pub kind: &'static str,
     pub driver: String,
+    pub is_lavapipe: bool,
     pub api_version: String,
     /// Why Acetate cannot use it.
     pub obstacle: Option<&'static str>,
@@ -92,6 +93,7 @@ impl Adapter {
         };
 
         let text = |text: std::result::Result<&CStr, _>| text.unwrap_or_default().to_string_lossy().into_owned();
+        let driver_id = driver.driver_id;
         let driver = format!("{} {}", text(driver.driver_name_as_c_str()), text(driver.driver_info_as_c_str()));
         let major = vk::api_version_major(version);
         let minor = vk::api_version_minor(version);
@@ -101,6 +103,7 @@ impl Adapter {
             name: text(properties.device_name_as_c_str()),
             kind: KINDS.iter().find(|(ty, _)| *ty == properties.device_type).map_or("other", |(_, name)| name),
             driver: driver.trim().to_owned(),
+            is_lavapipe: driver_id == vk::DriverId::MESA_LLVMPIPE,
             api_version: format!("{major}.{minor}.{patch}"),
             obstacle,
             timestamp_bits: family.map_or(0, |family| families[family].timestamp_valid_bits),

@@ -7,9 +7,10 @@ use gpu_allocator::MemoryLocation;
 use gpu_allocator::vulkan::Allocation;
 
 use super::access::History;
-use super::checked::{Checked, locked};
+use super::checked::Checked;
 use super::device::Gpu;
 use super::memory::Owner;
+use crate::lock::locked;
 use crate::{Error, Result};
 
 pub(crate) struct Buffer {

@@ -1,6 +1,4 @@
-//! Vulkan's results, and locks, as this crate handles them.
-
-use std::sync::{Mutex, MutexGuard, PoisonError};
+//! Vulkan's results, as this crate handles them.
 
 use ash::vk;
 
@@ -23,9 +21,4 @@ impl<T> Checked<T> for Result<T, vk::Result> {
             Error::device(format!("Vulkan could not {action}: {result}{cure}"))
         })
     }
-}
-
-/// A panic elsewhere leaves nothing half-changed behind these locks, so poison is ignored.
-pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -3,8 +3,9 @@
 use ash::vk;
 
 use super::access::Access;
-use super::bindings::BindingSet;
+use super::bindings::{BindingSet, Bindings};
 use super::buffer::BufferSlice;
+use super::device::Gpu;
 use super::frame::Frame;
 use super::pipeline::{ComputePipeline, PipelineDesc};
 use super::push_constants::PushConstants;
@@ -17,6 +18,17 @@ pub(crate) struct Dispatch {
     pub push: PushConstants,
     /// Rounded up to whole workgroups, so the shader must check its index. At most 65,535 groups fit along an axis.
     pub threads: [u32; 2],
+}
+
+impl Gpu {
+    /// Builds a pipeline whose set is a uniform buffer and then only storage buffers, for a frame that will need it soon.
+    pub fn build_ahead<B: Bindings>(&self, pipeline: ComputePipeline) -> Result<()> {
+        let mut types = vec![vk::DescriptorType::STORAGE_BUFFER; B::NAMES.len()];
+        types[0] = vk::DescriptorType::UNIFORM_BUFFER;
+        let set_layout = self.objects.set_layout(&self.device, types)?;
+        let layout = self.objects.pipeline_layout(&self.device, vec![set_layout])?;
+        self.pipelines_for(&[(PipelineDesc::Compute(pipeline), layout)]).map(drop)
+    }
 }
 
 impl Frame {

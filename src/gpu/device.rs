@@ -9,7 +9,7 @@ use ash::{ext, khr, vk};
 use rayon::prelude::*;
 
 use super::adapter::Adapter;
-use super::checked::{Checked, locked};
+use super::checked::Checked;
 use super::instance::{Instance, ValidationLog};
 use super::memory::Memory;
 use super::object_cache::ObjectCache;
@@ -17,6 +17,7 @@ use super::pipeline::PipelineDesc;
 use super::pipeline_builder::PipelineBuilder;
 use super::pipeline_cache::DiskCache;
 use super::shader_statistics::{CompiledShader, PipelineLog};
+use crate::lock::locked;
 use crate::{Error, Result};
 
 #[derive(Clone, Debug, Default)]
@@ -58,6 +59,14 @@ impl Gpu {
     /// driver cannot do without a GPU.
     pub fn for_dry_run(options: &GpuOptions) -> Result<Arc<Self>> {
         Self::choose(options, Purpose::DryRun)
+    }
+
+    /// The same device, unless it is a software one: each opening of that has only one thread for its commands.
+    pub fn for_another_thread(self: &Arc<Self>) -> Result<Arc<Self>> {
+        if !self.adapter.is_software() {
+            return Ok(self.clone());
+        }
+        Self::new(&GpuOptions { device: Some(self.adapter.index.to_string()), validate: self.instance.validates() })
     }
 
     fn choose(options: &GpuOptions, purpose: Purpose) -> Result<Arc<Self>> {

@@ -51,6 +51,8 @@ pub(crate) struct Draw {
     pub writes_depth: bool,
     /// Left, top, width and height; the whole target if `None`.
     pub scissor: Option<[u32; 4]>,
+    /// The driver is first made to start on the earlier draws.
+    pub flushes_first: bool,
 }
 
 impl Draw {
@@ -65,6 +67,7 @@ impl Draw {
             mirrored: false,
             writes_depth: false,
             scissor: None,
+            flushes_first: false,
         }
     }
 }
@@ -175,6 +178,9 @@ impl Frame {
                     device.cmd_bind_descriptor_sets(commands, vk::PipelineBindPoint::GRAPHICS, layout, 0, &sets, &[]);
                 }
                 for draw in run {
+                    if draw.flushes_first {
+                        self.queries.flush(commands);
+                    }
                     if !previous.is_some_and(|previous| previous.has_same_state(draw)) {
                         draw.record_state(device, commands, area);
                     }

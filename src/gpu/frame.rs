@@ -11,12 +11,13 @@ use super::access::Access;
 use super::arena::Arena;
 use super::bindings::{Binding, BindingSet, Bindings};
 use super::buffer::BufferSlice;
-use super::checked::{Checked, locked};
+use super::checked::Checked;
 use super::descriptor_pools::DescriptorPools;
 use super::device::Gpu;
 use super::queries::Queries;
 use super::texture::Texture;
 use super::tracker::Tracker;
+use crate::lock::locked;
 use crate::{Result, Timings};
 
 pub(crate) struct Frame {
@@ -40,7 +41,7 @@ pub(crate) struct Frame {
     state: State,
     descriptor_pools: DescriptorPools,
     arena: Arena,
-    queries: Queries,
+    pub(super) queries: Queries,
     /// A pass is opened by its first command.
     unopened_pass: Option<&'static str>,
     open_pass: Option<&'static str>,

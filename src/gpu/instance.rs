@@ -5,7 +5,8 @@ use std::sync::{Arc, Mutex};
 
 use ash::{ext, khr, vk};
 
-use super::checked::{Checked, locked};
+use super::checked::Checked;
+use crate::lock::locked;
 use crate::{Error, Result};
 
 const VALIDATION_LAYER: &CStr = c"VK_LAYER_KHRONOS_validation";
@@ -68,6 +69,10 @@ fn load_loader() -> Result<ash::Entry> {
 }
 
 impl Instance {
+    pub fn validates(&self) -> bool {
+        self.messenger.is_some()
+    }
+
     pub fn new(validate: bool, extra_extensions: &[&CStr]) -> Result<Self> {
         let entry = load_loader()?;
         // SAFETY: no layer is named, and the call has no other input.

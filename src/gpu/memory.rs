@@ -7,7 +7,8 @@ use gpu_allocator::vulkan::{Allocation, AllocationCreateDesc, AllocationScheme, 
 use gpu_allocator::{AllocationSizes, MemoryLocation};
 
 use super::adapter::Adapter;
-use super::checked::locked;
+use super::huge_pages;
+use crate::lock::locked;
 use crate::{Error, Result};
 
 const MIB: u64 = 1 << 20;
@@ -31,6 +32,8 @@ pub(super) struct MemoryStatistics {
 pub(super) struct Memory {
     allocator: Mutex<Allocator>,
     statistics: Mutex<MemoryStatistics>,
+    /// As a software driver's is.
+    is_process_memory: bool,
 }
 
 impl Memory {
@@ -45,7 +48,11 @@ impl Memory {
             allocation_sizes: AllocationSizes::new(16 * MIB, 16 * MIB).with_max_device_memblock_size(128 * MIB),
         })
         .map_err(|error| Error::device(format!("cannot manage the memory of {}: {error}", adapter.name)))?;
-        Ok(Self { allocator: Mutex::new(allocator), statistics: Mutex::default() })
+        Ok(Self {
+            allocator: Mutex::new(allocator),
+            statistics: Mutex::default(),
+            is_process_memory: adapter.is_software(),
+        })
     }
 
     pub fn statistics(&self) -> MemoryStatistics {
@@ -72,6 +79,11 @@ impl Memory {
                 "cannot allocate {mebibytes} MiB for the {name} ({error}); try a smaller size or model, or fewer samples"
             ))
         })?;
+        if self.is_process_memory
+            && let Some(block) = allocation.mapped_ptr()
+        {
+            huge_pages::request(block.as_ptr().cast(), allocation.size() as usize);
+        }
 
         let mut statistics = locked(&self.statistics);
         statistics.allocations += 1;

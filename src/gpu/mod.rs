@@ -11,11 +11,14 @@ mod bindings;
 mod buffer;
 mod checked;
 mod compute;
+#[cfg(all(windows, feature = "cli"))]
+pub(crate) mod console;
 mod descriptor_pools;
 mod device;
 mod draw;
 mod frame;
 pub(crate) mod host_memory;
+pub(crate) mod huge_pages;
 mod instance;
 mod layout;
 mod memory;

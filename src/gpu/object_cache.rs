@@ -6,10 +6,11 @@ use std::sync::Mutex;
 
 use ash::vk;
 
-use super::checked::{Checked, locked};
+use super::checked::Checked;
 use super::push_constants::{ALL_STAGES, PushConstants};
 use super::sampler::SamplerDesc;
 use crate::Result;
+use crate::lock::locked;
 
 #[derive(Default)]
 pub(super) struct ObjectCache {

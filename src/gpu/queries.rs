@@ -10,6 +10,8 @@ use crate::timings::PipelineStatistics;
 use crate::{PassTiming, Result};
 
 const MOST_PASSES: usize = 32;
+/// Two for each pass, and then those that are written only to flush.
+const TIMESTAMPS: u32 = 2 * MOST_PASSES as u32 + 192;
 
 /// A device's timestamp counter.
 #[derive(Clone, Copy)]
@@ -33,6 +35,7 @@ pub(super) struct Queries {
     /// What the frame's earlier command buffers counted.
     counted: [u64; 5],
     passes: Vec<&'static str>,
+    flushes: usize,
 }
 
 impl Queries {
@@ -44,6 +47,7 @@ impl Queries {
             is_counting: false,
             counted: [0; 5],
             passes: Vec::new(),
+            flushes: 0,
         };
         if gpu.is_dry_run() {
             return Ok(queries);
@@ -53,8 +57,7 @@ impl Queries {
         let create = |info| unsafe { gpu.device.create_query_pool(&info, None) }.or_cannot("create a query pool");
         let info = vk::QueryPoolCreateInfo::default();
         if gpu.adapter.timestamp_bits > 0 {
-            queries.timestamps =
-                Some(create(info.query_type(vk::QueryType::TIMESTAMP).query_count(2 * MOST_PASSES as u32))?);
+            queries.timestamps = Some(create(info.query_type(vk::QueryType::TIMESTAMP).query_count(TIMESTAMPS))?);
         }
         if gpu.adapter.has_statistics {
             use vk::QueryPipelineStatisticFlags as Count;
@@ -70,11 +73,12 @@ impl Queries {
     /// `commands` must be recording, outside any rendering, here and in the methods below.
     pub fn begin_frame(&mut self, commands: vk::CommandBuffer, count_statistics: bool) {
         self.passes.clear();
+        self.flushes = 0;
         self.is_counting = count_statistics;
         self.counted = [0; 5];
         if let Some(pool) = self.timestamps {
             // SAFETY: the frame that last used the pool has finished.
-            unsafe { self.gpu.device.cmd_reset_query_pool(commands, pool, 0, 2 * MOST_PASSES as u32) };
+            unsafe { self.gpu.device.cmd_reset_query_pool(commands, pool, 0, TIMESTAMPS) };
         }
         self.begin_count(commands);
     }
@@ -107,16 +111,26 @@ impl Queries {
 
     pub fn begin_pass(&mut self, commands: vk::CommandBuffer, name: &'static str) {
         self.passes.push(name);
-        self.stamp(commands, 2 * (self.passes.len() - 1));
+        if self.passes.len() <= MOST_PASSES {
+            self.stamp(commands, 2 * (self.passes.len() - 1));
+        }
     }
 
     pub fn end_pass(&self, commands: vk::CommandBuffer) {
-        self.stamp(commands, 2 * self.passes.len() - 1);
+        if self.passes.len() <= MOST_PASSES {
+            self.stamp(commands, 2 * self.passes.len() - 1);
+        }
+    }
+
+    /// A timestamp that nobody reads. It may come while rendering.
+    pub fn flush(&mut self, commands: vk::CommandBuffer) {
+        self.stamp(commands, 2 * MOST_PASSES + self.flushes);
+        self.flushes += 1;
     }
 
     fn stamp(&self, commands: vk::CommandBuffer, query: usize) {
         if let Some(pool) = self.timestamps
-            && query < 2 * MOST_PASSES
+            && query < TIMESTAMPS as usize
         {
             // SAFETY: the query is in range, and was reset when the frame began.
             unsafe {

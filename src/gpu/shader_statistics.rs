@@ -5,9 +5,10 @@ use std::sync::Mutex;
 
 use ash::{khr, vk};
 
-use super::checked::{Checked, locked};
+use super::checked::Checked;
 use super::pipeline::PipelineDesc;
 use crate::Result;
+use crate::lock::locked;
 
 /// One shader, as compiled for one pipeline.
 #[derive(Clone, Debug, PartialEq)]

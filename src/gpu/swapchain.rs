@@ -7,11 +7,12 @@ use ash::{khr, vk};
 use winit::window::Window;
 
 use super::access::{Access, History};
-use super::checked::{Checked, locked};
+use super::checked::Checked;
 use super::device::{Gpu, GpuOptions};
 use super::frame::Frame;
 use super::surface::WindowSurface;
 use super::texture::Texture;
+use crate::lock::locked;
 use crate::{Error, Result};
 
 /// A hidden window may never free an image, and its events must still be read.

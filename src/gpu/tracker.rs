@@ -6,8 +6,8 @@ use ash::vk;
 
 use super::access::Access;
 use super::buffer::Buffer;
-use super::checked::locked;
 use super::texture::Texture;
+use crate::lock::locked;
 
 #[derive(Default)]
 pub(super) struct Tracker {

@@ -90,6 +90,12 @@ pub(super) struct MeshBuilder {
 }
 
 impl MeshBuilder {
+    /// All of one primitive.
+    pub fn of_triangles(indices: Vec<u32>) -> Self {
+        let runs = vec![Run { indices: 0..indices.len(), key: PrimitiveKey::default(), smoothing_group: 0 }];
+        Self { triangles: IndexList { indices, runs }, ..Self::default() }
+    }
+
     /// One with fewer than three corners has no area, and adds nothing.
     pub fn add_polygon(&mut self, key: PrimitiveKey, corners: &[u32]) -> Result<()> {
         let first = (self.triangles.indices.len() / 3) as u32;

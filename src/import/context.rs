@@ -3,8 +3,8 @@
 use std::collections::{BTreeSet, HashSet};
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::budget::Budget;
 use super::files::archive::Archive;
@@ -12,6 +12,7 @@ use super::files::finder::{Finder, Found};
 use super::options::LoadOptions;
 use super::quote::quoted;
 use crate::asset::Asset;
+use crate::lock::locked;
 use crate::{Result, names, text};
 
 /// Of warnings, and of notes.
@@ -43,7 +44,7 @@ impl<'a> Context<'a> {
             non_finite_elements: AtomicUsize::new(0),
         };
         for folder in &options.texture_dirs {
-            if !lock(&context.finder).allows(folder) {
+            if !locked(&context.finder).allows(folder) {
                 context.warn(format!(
                     "the texture folder {} is outside the asset root, and is not searched",
                     folder.display()
@@ -60,12 +61,12 @@ impl<'a> Context<'a> {
 
     /// Says that the picture may not be what the author made.
     pub fn warn(&self, warning: impl Display) {
-        lock(&self.warnings).insert(names::printable(&warning.to_string()));
+        locked(&self.warnings).insert(names::printable(&warning.to_string()));
     }
 
     /// Tells of a guess that lost nothing.
     pub fn note(&self, note: impl Display) {
-        lock(&self.notes).insert(names::printable(&note.to_string()));
+        locked(&self.notes).insert(names::printable(&note.to_string()));
     }
 
     /// Counts triangles, lines or points that were left out for a position that is not finite.
@@ -79,13 +80,13 @@ impl<'a> Context<'a> {
 
     /// The file that `reference` means in the file `referrer`.
     pub fn find(&self, reference: &str, referrer: &Path) -> Result<PathBuf> {
-        let found = lock(&self.finder).find(reference, referrer)?;
+        let found = locked(&self.finder).find(reference, referrer)?;
         Ok(self.accept(found, reference))
     }
 
     /// An image that differs from `reference` only in its extension.
     pub fn find_other_format(&self, reference: &str, referrer: &Path) -> Option<PathBuf> {
-        let found = lock(&self.finder).find_other_format(reference, referrer)?;
+        let found = locked(&self.finder).find_other_format(reference, referrer)?;
         Some(self.accept(found, reference))
     }
 
@@ -100,7 +101,7 @@ impl<'a> Context<'a> {
 
     /// A file that was found.
     pub fn read(&self, path: &Path) -> Result<Vec<u8>> {
-        if let Some(archive) = &mut lock(&self.finder).archive
+        if let Some(archive) = &mut locked(&self.finder).archive
             && archive.holds(path)
         {
             // Its packed bytes are in the budget already.
@@ -113,16 +114,16 @@ impl<'a> Context<'a> {
 
     /// Gives back the archive, so that another of its models can be read.
     pub fn into_archive(self) -> Archive {
-        lock(&self.finder).archive.take().unwrap_or_default()
+        locked(&self.finder).archive.take().unwrap_or_default()
     }
 
     /// Gives `asset` the warnings, the notes, and the files that were read or looked for.
     pub fn finish(self, asset: &mut Asset) {
-        asset.warnings = shortened(&lock(&self.warnings), "warnings");
-        asset.notes = shortened(&lock(&self.notes), "notes");
+        asset.warnings = shortened(&locked(&self.warnings), "warnings");
+        asset.notes = shortened(&locked(&self.notes), "notes");
 
         let mut seen = HashSet::new();
-        asset.sources = std::mem::take(&mut lock(&self.finder).sources);
+        asset.sources = std::mem::take(&mut locked(&self.finder).sources);
         asset.sources.retain(|source| seen.insert(source.clone()));
     }
 }
@@ -134,8 +135,4 @@ fn shortened(messages: &BTreeSet<String>, what: &str) -> Vec<String> {
     let mut shown: Vec<String> = messages.iter().take(MOST_MESSAGES - 1).cloned().collect();
     shown.push(format!("and {} more {what}", messages.len() - shown.len()));
     shown
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

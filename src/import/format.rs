@@ -29,6 +29,10 @@ const EXTENSIONS: [(&str, Format); 10] = [
     ("zip", Format::Zip),
 ];
 
+pub(crate) fn model_extensions() -> impl Iterator<Item = &'static str> {
+    EXTENSIONS.into_iter().map(|(extension, _)| extension)
+}
+
 /// gzip, Zstandard, xz, RAR and 7-Zip.
 const OTHER_ARCHIVE_SIGNATURES: [&[u8]; 5] = [b"\x1f\x8b", b"\x28\xb5\x2f\xfd", b"\xfd7zXZ", b"Rar!", b"7z\xbc\xaf"];
 

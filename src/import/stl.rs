@@ -12,7 +12,7 @@ use super::vertices::{check_position, recentre};
 use super::words::{Words, at_line};
 use crate::asset::Asset;
 use crate::geometry::mesh::Primitive;
-use crate::geometry::weld::{PREFETCHED_KEYS, Welder};
+use crate::geometry::weld::{Welder, weld_corners};
 use crate::{Error, Result, memory, text};
 
 /// Free text, which the count of facets follows.
@@ -74,30 +74,16 @@ fn read_binary(bytes: &[u8], context: &Context) -> Result<Solids> {
     memory::ensure_room(facets.len() as u64 * WORKING_BYTES_A_FACET)?;
     let coloring = Coloring::of(&bytes[..COMMENT_BYTES], facets);
 
-    let mut builder = MeshBuilder::default();
-    // A closed surface has about half as many vertices as triangles.
-    let mut positions = Welder::<3>::with_capacity(facets.len() / 2 + 2);
+    let (mut corners, positions) = weld_corners(facets, corner_bits);
     let mut colored_corners = Welder::<2>::with_capacity(0);
-    let mut keys = Vec::new();
-    let mut corners = Vec::new();
-    for batch in facets.chunks(PREFETCHED_KEYS / 3) {
-        keys.clear();
-        corners.clear();
-        for facet in batch {
-            let numbers = facet[NORMAL_BYTES..].as_chunks::<4>().0;
-            keys.extend(numbers.as_chunks::<3>().0.iter().map(|xyz| xyz.map(u32::from_le_bytes)));
-        }
-        positions.number_each(&keys, &mut corners);
-
-        for (facet, corners) in batch.iter().zip(corners.as_chunks_mut::<3>().0) {
-            if coloring.is_some() {
-                *corners = corners.map(|corner| colored_corners.number([corner, attribute(facet).into()]));
-            }
-            builder.add_polygon(PrimitiveKey::default(), corners)?;
+    if coloring.is_some() {
+        for (facet, corners) in facets.iter().zip(corners.as_chunks_mut::<3>().0) {
+            *corners = corners.map(|corner| colored_corners.number([corner, attribute(facet).into()]));
         }
     }
+    let builder = MeshBuilder::of_triangles(corners);
 
-    let positions = positions.keys.iter().map(|bits| Vec3::from_array(bits.map(f32::from_bits)).as_dvec3());
+    let positions = positions.iter().map(|bits| Vec3::from_array(bits.map(f32::from_bits)).as_dvec3());
     for position in positions.clone() {
         check_position(position)?;
     }
@@ -132,6 +118,12 @@ fn binary_facets<'a>(bytes: &'a [u8], context: &Context) -> Result<&'a [Facet]> 
         context.warn(format!("it states {stated} triangles, and the {ignored} bytes after them are ignored"));
     }
     Ok(&facets[..stated])
+}
+
+/// The bits of each corner's three coordinates.
+fn corner_bits(facet: &Facet) -> [[u32; 3]; 3] {
+    let corners: [[u32; 3]; 3] = bytemuck::pod_read_unaligned(&facet[NORMAL_BYTES..FACET_BYTES - 2]);
+    corners.map(|corner| corner.map(u32::from_le))
 }
 
 /// A facet's two spare bytes.

@@ -27,7 +27,8 @@ impl Image {
         std::iter::successors(self.halved(encoding), |level| level.halved(encoding)).collect()
     }
 
-    fn halved(&self, encoding: Encoding) -> Option<Self> {
+    /// `None` for a single texel.
+    pub(crate) fn halved(&self, encoding: Encoding) -> Option<Self> {
         if self.pixels.len() <= 1 {
             return None;
         }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use glam::{DMat4, DVec3};
 
 use super::batches::{self, Batch, MaterialsId};
+use super::detail;
 use super::job::Job;
 use super::materials::BoundMaterial;
 use super::placement::Placement;
@@ -16,13 +17,16 @@ use super::resident::face_proxy::FaceProxy;
 use super::resident::mesh::{GpuMesh, MOST_CHORD_HEIGHT, MeshNeeds, Smoothing};
 use super::resident::mesh_shading::{MeshShading, ShadingRequest};
 use super::resident::survey::Model;
+use super::texture_levels::UnreadLevels;
 use super::unit_space::UnitShot;
 use crate::Result;
-use crate::geometry::mesh::Mesh;
+use crate::geometry::mesh::{Mesh, Topology};
+use crate::geometry::prepared::Tessellation;
 use crate::geometry::{Bounds, denoise};
 use crate::gpu::{Binding, BindingSet, BufferSlice, Frame, PackedList};
 use crate::scene::instance::Visibility;
 use crate::scene::pose::{Deformation, Pose};
+use crate::style::settings::Detail;
 
 pub(super) struct DrawList<'a> {
     pub materials: Vec<BoundMaterial<'a>>,
@@ -66,6 +70,11 @@ pub(super) struct PosedMesh {
 }
 
 impl<'a> DrawList<'a> {
+    pub fn has_only_triangles(&self) -> bool {
+        let mut primitives = self.batches.iter().flat_map(|batch| &batch.source.primitives);
+        primitives.all(|primitive| primitive.topology == Topology::Triangles)
+    }
+
     /// Uploads whatever is not on the device yet.
     pub fn new(
         frame: &mut Frame,
@@ -81,7 +90,12 @@ impl<'a> DrawList<'a> {
         let mut edge_requests = Vec::new();
         let mut batches_with_edges = Vec::new();
 
-        for batch in batches::batches(pose) {
+        let batches = batches::batches(pose);
+        resident.textures.unread_levels = match job.style.settings.detail {
+            Detail::Auto => UnreadLevels::of(job, unit, pose, &batches),
+            Detail::Full => UnreadLevels::default(),
+        };
+        for batch in batches {
             let object = batch.first;
             let instance = &pose.instances[object.instance];
             let source = pose.mesh(object);
@@ -105,7 +119,9 @@ impl<'a> DrawList<'a> {
             }
 
             let bound = || materials.iter().map(|&number| &list.materials[number]);
-            let needs = mesh_needs(job, &model, object.mesh, bound());
+            let may_merge = bound().all(|material| material.settings.detail == Detail::Auto);
+            let tessellation = detail::tessellation(job, unit, &batch, source, may_merge);
+            let needs = mesh_needs(&model, object.mesh, tessellation, bound());
             let mesh = resident.mesh(frame, instance.asset, object.mesh, needs)?;
             let shading = resident.shading.get(frame, &model, object.mesh, &mesh, shading_request(job, bound()))?;
             let mut contact_set = None;
@@ -142,9 +158,9 @@ impl<'a> DrawList<'a> {
 
 /// `materials` has one for each primitive.
 fn mesh_needs<'a>(
-    job: &Job,
     model: &Model,
     mesh: usize,
+    tessellation: Tessellation,
     materials: impl Iterator<Item = &'a BoundMaterial<'a>> + Clone,
 ) -> MeshNeeds {
     let may_be_noisy = model.instance.asset.meshes[mesh].triangle_count() >= denoise::FEWEST_TRIANGLES;
@@ -154,7 +170,7 @@ fn mesh_needs<'a>(
         tangents: materials.clone().any(BoundMaterial::needs_tangents),
         primitives: materials.clone().map(BoundMaterial::primitive_needs).collect(),
         smoothing: Smoothing {
-            subdivisions: job.style.settings.subdivide,
+            tessellation,
             bump_radii: materials.map(|material| material.program.shading.bump_radius * model_radius).collect(),
         },
     }

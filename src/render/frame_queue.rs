@@ -1,6 +1,7 @@
 //! Submits frames, and reads their pictures and timings back.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use super::job::Job;
@@ -9,7 +10,7 @@ use super::recorder::Recorder;
 use super::targets;
 use crate::gpu::{Buffer, BufferSlice, Frame, Gpu, Texture};
 use crate::lines::Strokes;
-use crate::{Image, Result, Timings};
+use crate::{Error, Image, Result, Timings};
 
 const FRAMES_IN_FLIGHT: usize = 2;
 
@@ -19,6 +20,8 @@ pub(super) struct FrameQueue {
     pub slots: [Slot; FRAMES_IN_FLIGHT],
     /// Of the last frame that was collected.
     pub timings: Timings,
+    /// While it is set, no frame starts.
+    pub is_cancelled: Arc<AtomicBool>,
     /// The frame that `push` left on the device.
     in_flight: Option<Submitted>,
 }
@@ -41,7 +44,17 @@ impl FrameQueue {
     pub fn new(gpu: &Arc<Gpu>) -> Result<Self> {
         let even = Slot { frame: Frame::new(gpu, "even frame")?, readback: None };
         let odd = Slot { frame: Frame::new(gpu, "odd frame")?, readback: None };
-        Ok(Self { recorder: Recorder::default(), slots: [even, odd], timings: Timings::default(), in_flight: None })
+        Ok(Self {
+            recorder: Recorder::default(),
+            slots: [even, odd],
+            timings: Timings::default(),
+            is_cancelled: Arc::default(),
+            in_flight: None,
+        })
+    }
+
+    pub fn gpu(&self) -> &Arc<Gpu> {
+        &self.slots[0].frame.gpu
     }
 
     pub fn set_saves_memory(&mut self, saves_memory: bool) {
@@ -115,6 +128,9 @@ impl FrameQueue {
 
     /// Without a target, the picture is read back.
     fn submit(&mut self, slot: usize, job: &Job, target: Option<&Arc<Texture>>) -> Result<Submitted> {
+        if self.is_cancelled.load(Ordering::Relaxed) {
+            return Err(Error::cancelled());
+        }
         let Slot { frame, readback } = &mut self.slots[slot];
         let size = job.shot.target_size();
         frame.wait()?;

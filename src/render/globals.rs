@@ -61,6 +61,11 @@ impl Globals {
             ..Self::default()
         }
     }
+
+    /// With the samples at the middles of a pixel's quarters, row by row.
+    pub fn with_sample_grid(self) -> Self {
+        Self { sample_x: Vec4::new(0.25, 0.75, 0.25, 0.75), sample_y: Vec4::new(0.25, 0.25, 0.75, 0.75), ..self }
+    }
 }
 
 /// The x and the y of Vulkan's first four standard sample locations, repeated where there are fewer.

@@ -2,11 +2,13 @@
 
 mod batches;
 mod culling;
+mod detail;
 mod draw_list;
 mod drawing;
 mod frame_queue;
 mod globals;
 mod job;
+mod lanes;
 mod materials;
 mod mesh_draws;
 mod passes;
@@ -14,11 +16,13 @@ mod placement;
 mod recorder;
 mod renderer;
 mod resident;
+mod sample_grid;
 mod shot;
 mod styles;
 mod targets;
 #[cfg(test)]
 mod tests;
+mod texture_levels;
 mod tiled;
 mod tiles;
 mod unit_space;

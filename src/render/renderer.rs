@@ -2,13 +2,14 @@
 
 use std::borrow::Cow;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use super::frame_queue::FrameQueue;
 use super::job::Job;
 use super::passes::ink::FoundInk;
 use super::shot::Shot;
 use super::tiles::{self, Sampling, Tiling};
-use super::{targets, tiled};
+use super::{lanes, targets, tiled};
 use crate::gpu::{Gpu, GpuOptions, Texture};
 use crate::lines::Strokes;
 use crate::{Image, Result, Scene, Style, Timings, View};
@@ -23,6 +24,12 @@ pub struct RendererOptions {
     pub validate: bool,
 }
 
+impl RendererOptions {
+    pub(crate) fn for_gpu(&self) -> GpuOptions {
+        GpuOptions { device: self.device.clone(), validate: self.validate }
+    }
+}
+
 /// A Vulkan device, with the models that it has drawn still on it. Opening one is slow next to drawing, so keep it.
 ///
 /// A model leaves the device once no scene holds it, or when room is needed for another. A renderer is `Send` and
@@ -30,6 +37,8 @@ pub struct RendererOptions {
 pub struct Renderer {
     gpu: Arc<Gpu>,
     pub(super) queue: FrameQueue,
+    /// Beside `queue`, for work of many light pictures. Each is opened when it is first needed.
+    pub(super) lanes: Vec<Option<FrameQueue>>,
 }
 
 /// How this device draws a job.
@@ -39,7 +48,16 @@ struct Plan<'a> {
     tiling: Option<Tiling>,
 }
 
-impl Plan<'_> {
+impl<'a> Plan<'a> {
+    fn of(gpu: &Gpu, job: &Job<'a>) -> Self {
+        let sampling = Sampling::nearest(&job.style.settings, &gpu.adapter.sample_counts());
+        let mut style = Cow::Borrowed(job.style);
+        if sampling.samples != job.style.settings.samples {
+            style.to_mut().settings.samples = sampling.samples;
+        }
+        Self { style, tiling: Tiling::of(gpu, &job.style.settings, job.shot.size, sampling) }
+    }
+
     fn adapt(&self, job: &Job) -> Job<'_> {
         Job { scene: job.scene.clone(), style: &self.style, shot: job.shot }
     }
@@ -53,12 +71,11 @@ impl Renderer {
 
     /// Opens a device as `options` say.
     pub fn with_options(options: &RendererOptions) -> Result<Self> {
-        let RendererOptions { device, validate } = options.clone();
-        Self::on(&Gpu::new(&GpuOptions { device, validate })?)
+        Self::on(&Gpu::new(&options.for_gpu())?)
     }
 
     pub(crate) fn on(gpu: &Arc<Gpu>) -> Result<Self> {
-        Ok(Self { gpu: gpu.clone(), queue: FrameQueue::new(gpu)? })
+        Ok(Self { gpu: gpu.clone(), queue: FrameQueue::new(gpu)?, lanes: Vec::new() })
     }
 
     /// Draws one picture.
@@ -69,6 +86,29 @@ impl Renderer {
             pixel_art.apply_alone(&mut picture);
         }
         Ok(picture)
+    }
+
+    /// Lets another thread stop the work. While `flag` is true, drawing fails with
+    /// [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled) at its next picture, and leaves no unfinished file.
+    ///
+    /// ```
+    /// use std::sync::Arc;
+    /// use std::sync::atomic::{AtomicBool, Ordering};
+    ///
+    /// use acetate::{ErrorKind, Renderer, Scene, SpriteOptions, Style};
+    ///
+    /// let stop = Arc::new(AtomicBool::new(false));
+    /// let mut renderer = Renderer::new()?;
+    /// renderer.set_cancel_flag(stop.clone());
+    ///
+    /// let scene = Scene::load("builtin:cube")?;
+    /// let give_up = |_: acetate::Progress| stop.store(true, Ordering::Relaxed);
+    /// let outcome = renderer.render_sprites(&scene, &Style::default(), &SpriteOptions::default(), give_up);
+    /// assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Cancelled);
+    /// # acetate::Result::Ok(())
+    /// ```
+    pub fn set_cancel_flag(&mut self, flag: Arc<AtomicBool>) {
+        self.queue.is_cancelled = flag;
     }
 
     /// What the last picture cost.
@@ -83,9 +123,11 @@ impl Renderer {
 
     /// Closes the device, as dropping does, but fails on a leak or on what validation says last.
     pub fn close(self) -> Result<()> {
-        let gpu = self.gpu.clone();
+        let mut gpus = vec![self.gpu.clone()];
+        gpus.extend(self.lanes.iter().flatten().map(|lane| lane.gpu().clone()));
+        gpus.dedup_by(|one, other| Arc::ptr_eq(one, other));
         drop(self);
-        gpu.close()
+        gpus.into_iter().try_for_each(Gpu::close)
     }
 
     pub(crate) fn gpu(&self) -> &Arc<Gpu> {
@@ -108,17 +150,14 @@ impl Renderer {
         self.queue.recorder.strips.on_cpu = on_cpu;
     }
 
-    fn render_job(&mut self, job: &Job) -> Result<Image> {
-        let plan = self.plan(job);
-        let job = plan.adapt(job);
-        let Some(tiling) = plan.tiling else { return self.queue.picture(&job) };
-        let found = tiled::find_strokes(&mut self.queue, &job)?;
-        tiled::picture(&mut self.queue, &job, tiling, &found.strokes)
+    /// Pixel art is left unfinished.
+    pub(crate) fn render_job(&mut self, job: &Job) -> Result<Image> {
+        draw(&self.gpu, &mut self.queue, job)
     }
 
     /// The picture lacks the strokes.
     pub(super) fn picture_and_strokes(&mut self, job: &Job) -> Result<(Image, FoundInk)> {
-        let plan = self.plan(job);
+        let plan = Plan::of(&self.gpu, job);
         let job = plan.adapt(job);
         let Some(tiling) = plan.tiling else { return self.queue.picture_and_strokes(&job) };
         let found = tiled::find_strokes(&mut self.queue, &job)?;
@@ -133,35 +172,71 @@ impl Renderer {
 
     /// Hands a picture to `receive` in bands of whole rows, from the top down.
     pub(crate) fn render_bands(&mut self, job: &Job, mut receive: impl FnMut(Image) -> Result<()>) -> Result<()> {
-        let plan = self.plan(job);
+        let plan = Plan::of(&self.gpu, job);
         let job = plan.adapt(job);
         let Some(tiling) = plan.tiling else { return receive(self.queue.picture(&job)?) };
         let found = tiled::find_strokes(&mut self.queue, &job)?;
         tiled::bands(&mut self.queue, &job, tiling, &found.strokes, &mut receive)
     }
 
-    /// Draws the jobs in order. The device works on each while `receive` has the one before.
+    /// Draws `job_count` jobs, and hands their pictures to `receive` in order. The device works on meanwhile.
     ///
     /// Pixel art is left for the caller to finish, who knows which pictures share a palette.
     pub(crate) fn render_each<'a>(
         &mut self,
-        jobs: impl IntoIterator<Item = Result<Job<'a>>>,
-        mut receive: impl FnMut(Image, &Timings) -> Result<()>,
+        jobs: impl Iterator<Item = Result<Job<'a>>>,
+        job_count: usize,
+        mut receive: impl FnMut(Image) -> Result<()>,
     ) -> Result<()> {
+        let mut jobs = jobs.peekable();
+        let lane_count = match jobs.peek() {
+            Some(Ok(first)) => lanes::count_for(first, job_count),
+            _ => 1,
+        };
         self.queue.clear();
+        if lane_count == 1 {
+            return self.render_in_turn(jobs, receive);
+        }
+
+        if self.lanes.len() < lane_count - 1 {
+            self.lanes.resize_with(lane_count - 1, || None);
+        }
+        let gpu = &self.gpu;
+        let mut last_timings = Timings::default();
+        lanes::draw_all(
+            &mut self.queue,
+            &mut self.lanes[..lane_count - 1],
+            || FrameQueue::new(&gpu.for_another_thread()?),
+            |queue, job| draw(gpu, queue, job),
+            jobs,
+            |picture, timings| {
+                last_timings = timings;
+                receive(picture)
+            },
+        )?;
+        self.queue.timings = last_timings;
+        Ok(())
+    }
+
+    /// With two frames in flight.
+    fn render_in_turn<'a>(
+        &mut self,
+        jobs: impl Iterator<Item = Result<Job<'a>>>,
+        mut receive: impl FnMut(Image) -> Result<()>,
+    ) -> Result<()> {
         for job in jobs {
             let job = job?;
-            let plan = self.plan(&job);
+            let plan = Plan::of(&self.gpu, &job);
             let earlier = if plan.tiling.is_some() { self.queue.pop()? } else { self.queue.push(&plan.adapt(&job))? };
             if let Some(earlier) = earlier {
-                receive(earlier, &self.queue.timings)?;
+                receive(earlier)?;
             }
             if plan.tiling.is_some() {
-                receive(self.render_job(&job)?, &self.queue.timings)?;
+                receive(self.render_job(&job)?)?;
             }
         }
         match self.queue.pop()? {
-            Some(last) => receive(last, &self.queue.timings),
+            Some(last) => receive(last),
             None => Ok(()),
         }
     }
@@ -173,7 +248,7 @@ impl Renderer {
 
     /// Draws a job to completion, into an image of the job's size that stays on the device.
     pub(crate) fn draw_into(&mut self, job: &Job, target: &Arc<Texture>) -> Result<&Timings> {
-        let plan = self.plan(job);
+        let plan = Plan::of(&self.gpu, job);
         if plan.tiling.is_some() {
             let picture = self.render_job(job)?;
             self.queue.write_target(target, &picture)?;
@@ -195,15 +270,14 @@ impl Renderer {
         pixel_art.apply_alone(&mut picture);
         self.queue.write_target(target, &picture)
     }
+}
 
-    fn plan<'a>(&self, job: &Job<'a>) -> Plan<'a> {
-        let sampling = Sampling::nearest(&job.style.settings, &self.gpu.adapter.sample_counts());
-        let mut style = Cow::Borrowed(job.style);
-        if sampling.samples != job.style.settings.samples {
-            style.to_mut().settings.samples = sampling.samples;
-        }
-        Plan { style, tiling: Tiling::of(&self.gpu, &job.style.settings, job.shot.size, sampling) }
-    }
+fn draw(gpu: &Gpu, queue: &mut FrameQueue, job: &Job) -> Result<Image> {
+    let plan = Plan::of(gpu, job);
+    let job = plan.adapt(job);
+    let Some(tiling) = plan.tiling else { return queue.picture(&job) };
+    let found = tiled::find_strokes(queue, &job)?;
+    tiled::picture(queue, &job, tiling, &found.strokes)
 }
 
 impl std::fmt::Debug for Renderer {

@@ -75,6 +75,15 @@ impl UnitShot {
         }
     }
 
+    /// How much of unit space the picture's height spans where the stage is nearest. It is 0 for a camera on the stage.
+    pub fn least_picture_height(&self) -> f64 {
+        const STAGE_RADIUS: f64 = 1.0;
+        match self.viewpoint.lens {
+            Lens::Perspective { .. } => self.projection.height * (self.viewpoint.eye.length() - STAGE_RADIUS).max(0.0),
+            Lens::Orthographic { .. } => self.projection.height,
+        }
+    }
+
     pub fn is_seen_from_outside(&self) -> bool {
         in_view_space(&self.viewpoint, self.stage).max.z < 0.0
     }

@@ -4,6 +4,8 @@ mod camera;
 mod mistakes;
 mod model;
 mod pose;
+#[cfg(feature = "viewer")]
+pub(crate) mod scene_file;
 mod style;
 mod words;
 

@@ -18,6 +18,7 @@ pub(crate) struct ModelRequest {
     /// Patterns of nodes.
     pub hide: Vec<String>,
     pub only: Vec<String>,
+    pub show: Vec<String>,
     /// Names and weights.
     pub morphs: Vec<(String, f32)>,
     pub expressions: Vec<(String, f32)>,
@@ -29,6 +30,7 @@ pub(crate) struct ModelRequest {
 /// One part of a request that names something in a model.
 enum Change<'a> {
     ShowOnly(Vec<&'a str>),
+    Show(&'a str),
     Hide(&'a str),
     Texture(&'a str, &'a Path),
     Morph(&'a str, f32),
@@ -107,6 +109,7 @@ impl ModelRequest {
         if !self.only.is_empty() {
             changes.push(Change::ShowOnly(self.only.iter().map(String::as_str).collect()));
         }
+        changes.extend(self.show.iter().map(|pattern| Change::Show(pattern)));
         changes.extend(self.hide.iter().map(|pattern| Change::Hide(pattern)));
         changes.extend(self.textures.iter().map(|(pattern, image)| Change::Texture(pattern, image)));
         changes.extend(self.morphs.iter().map(|(name, weight)| Change::Morph(name, *weight)));
@@ -121,6 +124,7 @@ impl ModelRequest {
     fn apply(&self, change: &Change, scene: &mut Scene) -> Result<()> {
         match *change {
             Change::ShowOnly(ref patterns) => scene.show_only(patterns),
+            Change::Show(pattern) => scene.show(pattern),
             Change::Hide(pattern) => scene.hide(pattern),
             Change::Texture(pattern, image) => scene.set_texture_file(pattern, image, &self.loading),
             Change::Morph(name, weight) => scene.set_morph(name, weight),
@@ -146,6 +150,6 @@ impl ModelRequest {
     }
 }
 
-fn is_builtin(path: &Path) -> bool {
+pub(super) fn is_builtin(path: &Path) -> bool {
     path.to_string_lossy().starts_with("builtin:")
 }

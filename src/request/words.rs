@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::{CameraRequest, ModelRequest, PoseRequest, StyleRequest};
 use crate::scene::instance::LookAt;
-use crate::{Framing, Light};
+use crate::{Framing, Light, Motion, SpriteOptions};
 
 /// A command line's arguments.
 #[derive(Default)]
@@ -26,7 +26,7 @@ impl Words {
         self
     }
 
-    fn switch(&mut self, name: &str, is_on: bool) -> &mut Self {
+    pub fn switch(&mut self, name: &str, is_on: bool) -> &mut Self {
         if is_on {
             self.0.push(format!("--{name}"));
         }
@@ -78,6 +78,29 @@ impl Words {
         self.option("animation", &pose.animation).option("time", pose.time)
     }
 
+    /// A clip plays by being named.
+    pub fn motion(&mut self, motion: &Motion) -> &mut Self {
+        self.switch("turntable", motion.turntable)
+            .switch("orbit-light", motion.orbit_light)
+            .option("fps", motion.fps)
+            .option("frames", motion.frames)
+            .switch("once", motion.once)
+            .switch("in-place", motion.in_place)
+    }
+
+    /// Those options of a sheet that the window offers, without its size.
+    pub fn sprites(&mut self, options: &SpriteOptions) -> &mut Self {
+        self.option("animation", &options.animations)
+            .option("fps", options.fps)
+            .switch("in-place", options.in_place)
+            .option("directions", [options.directions])
+            .option("view", [options.view.name()])
+            .switch("trim", options.trim)
+            .switch("normals", options.normals)
+            .switch("godot", options.godot)
+            .light(options.light)
+    }
+
     pub fn model(&mut self, model: &ModelRequest) -> &mut Self {
         let loading = &model.loading;
         let look_at = model.look_at.map(|target| match target {
@@ -90,6 +113,7 @@ impl Words {
             .option("clips", model.clips.iter().map(|path| path.display()))
             .option("hide", &model.hide)
             .option("only", &model.only)
+            .option("show", &model.show)
             .pairs("morph", &model.morphs)
             .pairs("expression", &model.expressions)
             .switch("relaxed", model.relaxed)

@@ -96,7 +96,7 @@ impl Scene {
     }
 
     /// Whether any model plays a clip.
-    pub(crate) fn is_animated(&self) -> bool {
+    pub fn is_animated(&self) -> bool {
         self.instances.iter().any(|instance| instance.clip.is_some())
     }
 

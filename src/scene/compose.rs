@@ -1,5 +1,6 @@
 //! Scenes from other scenes.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use glam::{DMat3, DMat4, DVec3};
@@ -87,6 +88,18 @@ impl Scene {
         Self { instances, ..self.clone() }
     }
 
+    /// Some of the instances as a scene of their own. What hung from any other stands alone.
+    pub(crate) fn part(&self, range: Range<usize>) -> Self {
+        let mut instances = self.instances[range.clone()].to_vec();
+        for instance in &mut instances {
+            instance.parent = instance.parent.filter(|parent| range.contains(&parent.instance));
+            if let Some(parent) = &mut instance.parent {
+                parent.instance -= range.start;
+            }
+        }
+        Self { instances, chosen_clip: None, ..self.clone() }
+    }
+
     pub(super) fn socket(&self, node: &str) -> Result<Socket> {
         let parent = self.find_node(node)?;
         Ok(Socket { parent, socket_to_node: socket_to_node(&self.instances[parent.instance].asset, parent.node) })
@@ -98,7 +111,9 @@ impl Scene {
         if other.animations().next().is_some() {
             self.settle_clips();
         }
-        Arc::make_mut(&mut self.origin).include(&other.origin);
+        let origin = Arc::make_mut(&mut self.origin);
+        origin.include(&other.origin);
+        origin.parts.push(self.instances.len()..self.instances.len() + other.instances.len());
         append(&mut self.instances, other.instances, placement, socket);
     }
 }

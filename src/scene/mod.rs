@@ -13,7 +13,9 @@ pub(crate) mod instance;
 mod load;
 mod mesh;
 mod morphs;
+mod node_tree;
 mod nodes;
+mod pick;
 mod placement;
 mod portrait;
 pub(crate) mod pose;
@@ -24,6 +26,7 @@ mod textures;
 pub(crate) mod viewpoint;
 
 use std::collections::HashSet;
+use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -32,9 +35,10 @@ use glam::{DMat4, DVec3};
 use crate::asset::material::Material;
 use crate::asset::{Asset, Lens};
 use crate::geometry::Bounds;
-pub(crate) use file::is_scene_file;
+pub(crate) use file::{is_scene_file, model_tables};
 use instance::Instance;
 pub use mesh::TriangleMesh;
+pub(crate) use node_tree::NodeTree;
 pub use placement::Placement;
 use pose::{Moment, Pose};
 use viewpoint::Viewpoint;
@@ -70,6 +74,8 @@ pub(crate) struct Origin {
     pub notes: Vec<String>,
     /// Each file that was read or looked for. One may be listed more than once.
     pub sources: Vec<PathBuf>,
+    /// The instances of the model, or of each `[[model]]` of the scene file, and then of each scene that was added.
+    pub parts: Vec<Range<usize>>,
 }
 
 impl Scene {
@@ -80,6 +86,7 @@ impl Scene {
             warnings: asset.warnings.clone(),
             notes: asset.notes.clone(),
             sources: asset.sources.clone(),
+            parts: std::iter::once(0..1).collect(),
         };
         Self::of_instances(vec![Instance::new(Arc::new(asset))], origin)
     }

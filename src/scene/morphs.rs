@@ -47,6 +47,35 @@ impl Scene {
         Err(Reading::likeliest(name, &self.instances).unknown("expression", &self.instances, expression_names))
     }
 
+    /// Each name once.
+    pub(crate) fn morph_names(&self) -> Vec<&str> {
+        names::distinct(self.instances.iter().flat_map(morph_names))
+    }
+
+    /// Many avatars list every preset, and bind nothing to some.
+    pub(crate) fn bound_expression_names(&self) -> Vec<&str> {
+        let all = self.instances.iter().flat_map(expressions);
+        names::distinct(all.filter(|expression| expression.is_bound()).map(|expression| expression.name.as_str()))
+    }
+
+    /// The weight of the first morph target of this name, where no clip moves it.
+    pub(crate) fn morph_weight(&self, name: &str) -> f32 {
+        for instance in &self.instances {
+            for (index, node) in instance.asset.nodes.iter().enumerate() {
+                let Some(mesh) = node.mesh else { continue };
+                if let Some(target) = instance.asset.meshes[mesh].morph_names.iter().position(|own| own == name) {
+                    return instance.morphs.get(&(index, target)).copied().unwrap_or(node.morph_weights[target]);
+                }
+            }
+        }
+        0.0
+    }
+
+    pub(crate) fn expression_weight(&self, name: &str) -> f32 {
+        let weight = |instance: &Instance| Some(instance.expressions[expression_called(instance, name)?]);
+        self.instances.iter().find_map(weight).unwrap_or(0.0)
+    }
+
     fn require_avatar(&self) -> Result<()> {
         if self.assets().any(|asset| asset.avatar.is_some()) {
             return Ok(());

@@ -20,7 +20,8 @@ struct Selection {
 
 impl Scene {
     /// Hides the nodes whose name or mesh's name matches `pattern` (with `*` and `?`, in any case), all below them,
-    /// and the models that are attached there. A pattern that matches no node may be a model's name.
+    /// and the models that are attached there. A pattern that matches no node may be a model's name, or a
+    /// node's number from 0: `#12`, or `#1/#12` in the second model.
     pub fn hide(&mut self, pattern: &str) -> Result<()> {
         let picked = self.pick_nodes(&[pattern])?;
         self.set_visibility(&picked, true, Visibility::Hidden);
@@ -103,7 +104,9 @@ impl Scene {
         let mut named: NodeFlags = self.instances.iter().map(|each| vec![false; each.asset.nodes.len()]).collect();
         let mut whole_models = vec![false; self.instances.len()];
         for pattern in patterns {
-            let is_found = self.flag_nodes(pattern, &mut named) || self.flag_models(pattern, &mut whole_models);
+            let is_found = self.flag_nodes(pattern, &mut named)
+                || self.flag_models(pattern, &mut whole_models)
+                || flag_numbered(pattern, &mut named);
             if !is_found {
                 return Err(self.unknown_node(pattern));
             }
@@ -161,6 +164,16 @@ impl Scene {
     fn unknown_node(&self, name: &str) -> Error {
         Reading::likeliest(name, &self.instances).unknown("node", &self.instances, node_names)
     }
+}
+
+/// False unless the pattern is `#NODE` or `#MODEL/#NODE`, and there is such a node.
+fn flag_numbered(pattern: &str, flags: &mut NodeFlags) -> bool {
+    let (model, node) = pattern.split_once('/').unwrap_or(("#0", pattern));
+    let number = |text: &str| text.strip_prefix('#')?.parse::<usize>().ok();
+    let (Some(model), Some(node)) = (number(model), number(node)) else { return false };
+    let Some(flag) = flags.get_mut(model).and_then(|flags| flags.get_mut(node)) else { return false };
+    *flag = true;
+    true
 }
 
 fn node_names(instance: &Instance) -> impl Iterator<Item = &str> {

@@ -77,7 +77,7 @@ impl<'a> Animation<'a> {
     ) -> Result<()> {
         let jobs = frames.iter().map(|&frame| self.job(frame));
         let mut done = 0;
-        renderer.render_each(jobs, |mut image, _| {
+        renderer.render_each(jobs, frames.len(), |mut image| {
             if let Some(pixel_art) = pixel_art {
                 pixel_art.apply(&mut image);
             }

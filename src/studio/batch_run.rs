@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use super::animation::Animation;
 use super::batch::{Batch, is_movie};
@@ -14,6 +14,7 @@ use super::shard::Shard;
 use super::template::Template;
 use super::writer::{Message, Writer};
 use crate::export::{Format, Header, PngColor, StillOptions, StreamedFile};
+use crate::lock::{self, locked};
 use crate::raster::pixel_art::PixelArt;
 use crate::{Error, Renderer, Result, Scene, View};
 
@@ -85,8 +86,8 @@ impl Batch {
             failures = queue::run(&task, &own_models, open, progress)?;
             Ok(())
         })?;
-        let blank = blank.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let warnings = warnings.into_inner().unwrap_or_else(PoisonError::into_inner).into_iter().collect();
+        let blank = lock::into_inner(blank);
+        let warnings = lock::into_inner(warnings).into_iter().collect();
         Ok(BatchReport { files, models: own_models.len(), failures, passed_over: Vec::new(), blank, warnings })
     }
 }
@@ -178,7 +179,7 @@ impl RenderTask<'_> {
         for (index, &frame) in frames.iter().enumerate() {
             let drawing = animation.drawing(renderer, frame)?;
             let warnings = drawing.warnings().iter().map(|warning| (model.path.clone(), warning.clone()));
-            self.warnings.lock().unwrap_or_else(PoisonError::into_inner).extend(warnings);
+            locked(self.warnings).extend(warnings);
             self.writer.send(Message::Svg(self.template.path(model, frame), Box::new(drawing)))?;
             progress(Progress::after(index + 1, frames.len()));
         }
@@ -266,6 +267,6 @@ impl RenderTask<'_> {
     }
 
     fn report_blank(&self, model: &ModelFile) {
-        self.blank.lock().unwrap_or_else(PoisonError::into_inner).push(model.path.clone());
+        locked(self.blank).push(model.path.clone());
     }
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::definition::Style;
-use super::settings::{Ink, InkMethod, Mode, Settings, Shading};
+use super::settings::{Detail, Ink, InkMethod, Mode, Settings, Shading};
 use super::value::Length;
 use crate::asset::body_part::BodyPart;
 use crate::asset::material::{Alpha, Material, OutlineWidth};
@@ -17,6 +17,10 @@ impl Style {
         let mut settings = self.with_overrides(&material.name);
         if settings.shading != Shading::Toon {
             settings.to_mut().ink.make_even(|key| self.is_set(key, &material.name));
+        }
+
+        if settings.shading.is_classic() && !self.is_set("detail", &material.name) {
+            settings.to_mut().detail = Detail::Full;
         }
 
         if material.is_outline_shell {
@@ -89,6 +93,12 @@ impl Style {
                 settings.toon.rim = 0.0;
             }
         }
+    }
+}
+
+impl Shading {
+    fn is_classic(self) -> bool {
+        matches!(self, Self::Cel | Self::Glow | Self::SelfShadow | Self::Strip)
     }
 }
 

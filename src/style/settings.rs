@@ -32,6 +32,7 @@ choice!(Shading {
     Normals = "normals",
     Depth = "depth",
 });
+choice!(Detail { Auto = "auto", Full = "full" });
 choice!(Culling { Auto = "auto", Back = "back", None = "none" });
 choice!(TextureFilter { Auto = "auto", Nearest = "nearest", Linear = "linear" });
 choice!(ShadowMode { Off = "off", Aperture = "aperture", Cone = "cone", Horizon = "horizon" });
@@ -60,6 +61,8 @@ settings! {
         global palette: Ramp = Ramp::default();
         /// How many times each triangle is split in four, to round off smooth-shaded surfaces. Hard edges stay.
         global subdivide: u32 = 0, Range(0.0, 4.0);
+        /// Whether triangles and texels too small to see may be merged (`auto`). Classic shadings have `full` unless this is set.
+        global detail: Detail = Detail::Auto;
     }
 
     surface: SurfaceSettings {

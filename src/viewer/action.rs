@@ -19,7 +19,13 @@ pub(super) enum Action {
     NextClip,
     Open,
     Reload,
+    AddClips,
     SaveStyle,
+    SaveScene,
+    Undo,
+    Redo,
+    /// Shows the job's options, or asks for its file if they show already.
+    StartJob,
     Export(Export),
     ToggleControls,
     ToggleTimings,
@@ -39,6 +45,7 @@ const fn shortcut(modifiers: Modifiers, key: Key, action: Action, about: &'stati
 }
 
 const PLAIN: Modifiers = Modifiers::NONE;
+const COMMAND_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 
 /// The elevation of a cube's diagonal.
 const ISOMETRIC_ELEVATION: f64 = 35.264;
@@ -61,7 +68,11 @@ pub(super) const SHORTCUTS: &[Shortcut] = &[
     shortcut(Modifiers::COMMAND, Key::O, Action::Open, "Open a model, scene or style"),
     shortcut(PLAIN, Key::ArrowUp, Action::Reload, "Reload"),
     shortcut(Modifiers::COMMAND, Key::S, Action::SaveStyle, "Save the style"),
-    shortcut(Modifiers::COMMAND, Key::C, Action::Export(Export::Command), "Copy the render command"),
+    shortcut(COMMAND_SHIFT, Key::S, Action::SaveScene, "Save the scene"),
+    shortcut(Modifiers::COMMAND, Key::E, Action::StartJob, "Export"),
+    shortcut(Modifiers::COMMAND, Key::Z, Action::Undo, "Undo"),
+    shortcut(COMMAND_SHIFT, Key::Z, Action::Redo, "Redo"),
+    shortcut(Modifiers::COMMAND, Key::C, Action::Export(Export::Command), "Copy the command"),
     shortcut(PLAIN, Key::F12, Action::Export(Export::Screenshot), "Screenshot"),
     shortcut(PLAIN, Key::P, Action::ToggleControls, "Hide or show the controls"),
     shortcut(PLAIN, Key::Z, Action::ToggleTimings, "GPU times"),

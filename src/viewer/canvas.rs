@@ -138,7 +138,7 @@ impl Canvas {
     }
 }
 
-/// egui's glyphs. They are uploaded whole after a change, as changes are rare.
+/// egui's glyphs, or an image of its own. They are uploaded whole after a change, as changes are rare.
 #[derive(Default)]
 struct Atlas {
     image: ColorImage,

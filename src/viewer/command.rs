@@ -1,31 +1,28 @@
-//! The `render` line that reproduces a picture.
+//! The command line that reproduces a job.
 
 use std::path::Path;
 
-use super::picture::PictureRequest;
-use super::source::Source;
-use crate::request::Words;
+use super::job::Job;
+use crate::request::{ModelRequest, Words};
 
 /// The line needs no style file, and works from any folder.
-pub(super) fn render_line(source: &Source, request: &PictureRequest, output: &Path) -> String {
+pub(super) fn line(model: &Path, request: &ModelRequest, job: &Job, output: &Path) -> String {
     // A built-in model's name is no path.
-    let model = match std::path::absolute(&source.path) {
-        Ok(absolute) if source.path.exists() => absolute,
-        _ => source.path.clone(),
+    let model = match std::path::absolute(model) {
+        Ok(absolute) if !model.to_string_lossy().starts_with("builtin:") => absolute,
+        _ => model.to_owned(),
     };
-    let [width, height] = request.size;
-    let style = &request.styles[0];
+    let [width, height] = job.size();
+    let style = job.style();
 
-    let start = ["acetate", "render", &model.to_string_lossy(), "-o", &output.to_string_lossy()];
+    let start = ["acetate", job.command(), &model.to_string_lossy(), "-o", &output.to_string_lossy()];
     let mut words = Words(start.map(str::to_owned).into());
     words
         .option("size", [format!("{width}x{height}")])
         .option("style", style.base)
-        .option("set", style.changes().iter().map(|(key, value)| format!("{key}={value}")))
-        .camera(&request.camera)
-        .light(request.light)
-        .pose(&request.playback.to_request(&request.scene))
-        .model(&source.request.with_absolute_paths());
+        .option("set", style.changes().iter().map(|(key, value)| format!("{key}={value}")));
+    job.add_words(&mut words);
+    words.model(&request.with_absolute_paths());
 
     let quoted_words: Vec<String> = words.0.iter().map(|word| quoted(word)).collect();
     quoted_words.join(" ")

@@ -7,7 +7,7 @@ use winit::dpi::Size;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::window::Window;
 
-use crate::gpu::{GpuOptions, PresentMode, Swapchain};
+use crate::gpu::{PresentMode, Swapchain};
 use crate::{Error, RendererOptions, Result};
 
 /// The longest side of a window that every device can fill.
@@ -60,8 +60,7 @@ pub(super) fn open_window(
         Err(error) => return Err(Error::device(format!("cannot open a window: {}", without_location(&error)))),
     };
 
-    let options = GpuOptions { device: device.device.clone(), validate: device.validate };
-    let swapchain = Swapchain::open(&window, &options, mode)?;
+    let swapchain = Swapchain::open(&window, &device.for_gpu(), mode)?;
     Ok((window, swapchain))
 }
 

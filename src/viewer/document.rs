@@ -7,7 +7,9 @@ use std::sync::Arc;
 use super::playback::{ClipChoice, Playback};
 use super::source::Source;
 use crate::request::PoseRequest;
-use crate::{Result, Scene, import};
+use crate::request::scene_file::SavedScene;
+use crate::scene::{NodeTree, is_scene_file};
+use crate::{Error, Result, Scene, export, import, names};
 
 /// Why there is a new scene.
 #[derive(Clone, Copy)]
@@ -23,7 +25,7 @@ pub(super) enum Arrival {
 
 pub(super) struct Document {
     pub source: Source,
-    /// `None` until the first load ends. Any change makes a new `Arc`, by which pictures know that they are stale.
+    /// `None` until the first load ends. A picture holds its own, so any change makes a new `Arc`, by which pictures know that they are stale.
     pub scene: Option<Arc<Scene>>,
     pub playback: Playback,
     /// It takes the place of `source` once it has loaded.
@@ -132,6 +134,45 @@ impl Document {
         arrival
     }
 
+    /// Shows or hides a row of the scene's tree, and asks the same of every later load.
+    pub fn set_shown(&mut self, tree: &NodeTree, row: usize, is_shown: bool) {
+        let Some(scene) = &mut self.scene else { return };
+        let scene = Arc::make_mut(scene);
+        tree.set_shown(scene, row, is_shown);
+
+        let request = &mut self.source.request;
+        request.only.clear();
+        [request.show, request.hide] = tree.patterns(scene);
+    }
+
+    pub fn set_morph(&mut self, name: &str, weight: f32) -> Result<()> {
+        let Some(scene) = &mut self.scene else { return Ok(()) };
+        Arc::make_mut(scene).set_morph(name, weight)?;
+        set_weight(&mut self.source.request.morphs, name, weight);
+        Ok(())
+    }
+
+    pub fn set_expression(&mut self, name: &str, weight: f32) -> Result<()> {
+        let Some(scene) = &mut self.scene else { return Ok(()) };
+        Arc::make_mut(scene).set_expression(name, weight)?;
+        set_weight(&mut self.source.request.expressions, name, weight);
+        Ok(())
+    }
+
+    /// Writes a scene file, and goes on with that. `comment` is its first line.
+    pub fn save(&mut self, path: &Path, comment: &str) -> Result<()> {
+        let Some(scene) = &self.scene else { return Ok(()) };
+        if path.exists() && !is_scene_file(path) {
+            return Err(Error::usage("this is no scene file; choose another name").about(path.display()));
+        }
+        let Source { path: model, request, .. } = &self.source;
+        let animation = self.playback.to_request(scene).animation;
+        let text = SavedScene { model, request, scene, animation: animation.as_deref() }.to_toml(path)?;
+        export::write_file(path, format!("# {}\n{text}", names::printable(comment)).as_bytes())?;
+        self.source = self.source.open_another(path.to_owned());
+        Ok(())
+    }
+
     pub fn has_clips(&self) -> bool {
         self.scene.as_ref().is_some_and(|scene| scene.animations().next().is_some())
     }
@@ -155,4 +196,9 @@ impl Document {
         let names = scene.materials().map(|material| material.name.as_str());
         names.filter(|name| !name.is_empty() && seen.insert(*name)).collect()
     }
+}
+
+fn set_weight(weights: &mut Vec<(String, f32)>, name: &str, weight: f32) {
+    weights.retain(|(known, _)| known != name);
+    weights.push((name.to_owned(), weight));
 }

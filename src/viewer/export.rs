@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::command;
+use super::job::{Job, JobOptions};
 use super::source::Source;
 use super::viewport::Viewport;
 use crate::{Result, names, terminal};
@@ -10,7 +11,10 @@ use crate::{Result, names, terminal};
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Export {
     Screenshot,
+    /// That of the picture on show.
     Command,
+    /// That of the job in the panel.
+    JobCommand,
 }
 
 #[derive(Default)]
@@ -19,13 +23,26 @@ pub(super) struct Exports {
     pub waiting: Vec<Export>,
     /// For the window to put on the clipboard.
     pub copied: Option<String>,
+    pub job_options: JobOptions,
 }
 
 impl Exports {
-    /// Exports the picture on show, and returns a notice that says so.
-    pub fn deliver(&mut self, export: Export, source: &Source, viewport: &Viewport) -> Result<String> {
+    /// Exports the picture on show, and returns a notice that says so. `job` is the panel's.
+    pub fn deliver(
+        &mut self,
+        export: Export,
+        source: &Source,
+        viewport: &Viewport,
+        job: Result<Job>,
+    ) -> Result<String> {
         let Some(picture) = &viewport.picture else { return Ok(String::new()) };
-        let output = unused_path(&stem(&source.path), "png");
+        let job = match export {
+            Export::JobCommand => job?,
+            Export::Screenshot | Export::Command => {
+                Job::new(&JobOptions { size: picture.request.size, ..JobOptions::default() }, picture.request.clone())?
+            }
+        };
+        let output = unused_path(&stem(&source.path), job.options.extension);
 
         match export {
             Export::Screenshot => {
@@ -34,17 +51,17 @@ impl Exports {
                 terminal::say("note", &notice);
                 Ok(notice)
             }
-            Export::Command => {
-                let line = self.copied.insert(command::render_line(source, &picture.request, &output));
-                terminal::print(names::printable(line) + "\n")?;
-                Ok("Copied the render command".to_owned())
+            Export::Command | Export::JobCommand => {
+                let line = command::line(&source.path, &source.request, &job, &job.output(&output));
+                terminal::print(names::printable(self.copied.insert(line)) + "\n")?;
+                Ok(format!("Copied the {} command", job.command()))
             }
         }
     }
 }
 
 /// `knight` for `a/knight.glb`, `camp` for `camp.scene.toml`, and `torus` for `builtin:torus:64`.
-fn stem(model: &Path) -> String {
+pub(super) fn stem(model: &Path) -> String {
     let stem = model.file_stem().unwrap_or_default().to_string_lossy();
     let name = match stem.strip_prefix("builtin:") {
         Some(shape) => shape.split(':').next().unwrap_or(shape),

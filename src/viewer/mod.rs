@@ -1,7 +1,8 @@
 //! The window.
 //!
 //! A `Session` holds what the user has opened and chosen, and `ui` shows and changes it. A `Worker` draws it on another
-//! thread, so that a heavy model never stalls the controls. `window` and `app` tie them to the desktop.
+//! thread, so that a heavy model never stalls the controls, and an `Exporter` writes files on a third.
+//! `window` and `app` tie them to the desktop.
 
 mod action;
 mod app;
@@ -11,7 +12,10 @@ mod command;
 mod desktop;
 mod document;
 mod export;
+mod exporter;
 mod framing;
+mod history;
+mod job;
 mod light;
 mod messages;
 mod options;

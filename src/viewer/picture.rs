@@ -18,6 +18,8 @@ pub(super) struct PictureRequest {
     pub size: [u32; 2],
     pub camera: CameraRequest,
     pub light: Light,
+    /// It is drawn with one pixel for this many, across and down. That alone makes no other request.
+    pub coarseness: u32,
 }
 
 impl PartialEq for PictureRequest {

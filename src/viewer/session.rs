@@ -7,8 +7,12 @@ use std::time::{Duration, Instant};
 use glam::DVec2;
 
 use super::camera::CameraControl;
+use super::command;
 use super::document::{Arrival, Document};
-use super::export::{Export, Exports};
+use super::export::{Export, Exports, stem, unused_path};
+use super::exporter::Exporter;
+use super::history::{History, State};
+use super::job::Job;
 use super::light::{LightControl, ORBIT_DEGREES_A_SECOND};
 use super::messages::{Messages, Topic};
 use super::options::Options;
@@ -21,7 +25,7 @@ use crate::gpu::Gpu;
 use crate::request::likely_mistakes;
 use crate::scene::is_scene_file;
 use crate::style::value::Value;
-use crate::{Result, Scene, terminal};
+use crate::{Error, Result, Scene, terminal};
 
 /// In less time than this, a clip or the light may not move by a step of its rounding.
 const SHORTEST_STEP: Duration = Duration::from_millis(1);
@@ -33,10 +37,16 @@ pub(super) struct Session {
     pub light: LightControl,
     pub viewport: Viewport,
     pub exports: Exports,
+    pub exporter: Exporter,
+    pub history: History,
     pub messages: Messages,
+    /// A button of the mouse is down. Pictures may then be coarse, and all that changes is one step to undo.
+    pub is_dragging: bool,
+    /// Whether the panel shows the job's preview.
+    pub wants_preview: bool,
     /// When the clip or the light last moved by itself; `None` while neither does.
     last_step: Option<Instant>,
-    waker: Waker,
+    pub waker: Waker,
 }
 
 impl Session {
@@ -49,7 +59,11 @@ impl Session {
             light: LightControl::new(options.light),
             viewport: Viewport::new(gpu, options.device.validate, waker)?,
             exports: Exports::default(),
+            exporter: Exporter::start(gpu, waker),
+            history: History::default(),
             messages: Messages::default(),
+            is_dragging: false,
+            wants_preview: false,
             last_step: None,
             waker: waker.clone(),
         })
@@ -99,6 +113,9 @@ impl Session {
             self.messages.report(Topic::Scene, outcome);
         }
 
+        if let Some(outcome) = self.exporter.receive() {
+            self.report_action(outcome);
+        }
         if let Some(outcome) = self.viewport.receive()? {
             if self.viewport.picture.is_none() {
                 return outcome;
@@ -129,6 +146,9 @@ impl Session {
     /// Asks for a picture of `size` if the last is out of date, and otherwise delivers the exports that waited for it.
     pub fn refresh(&mut self, size: [u32; 2]) {
         let Some(scene) = self.document.scene.clone() else { return };
+        if !self.is_dragging && !self.light.is_orbiting {
+            self.record_step();
+        }
         if self.viewport.is_busy() {
             return;
         }
@@ -136,17 +156,77 @@ impl Session {
         self.animate(&scene);
         self.camera.apply_moves(self.viewport.picture_with(&scene, &self.camera.request));
 
-        let is_out_of_date = self.viewport.request(PictureRequest {
+        let request = PictureRequest {
             scene,
             playback: self.document.playback.clone(),
             styles: self.styles.shown().map(|edited| edited.style.clone()).collect(),
             size,
             camera: self.camera.request.clone(),
             light: self.light.light,
-        });
+            coarseness: 1,
+        };
+        let is_out_of_date = self.viewport.request(request, self.is_dragging);
         if !is_out_of_date {
             self.deliver_exports();
         }
+        if self.wants_preview && !is_out_of_date && !self.is_dragging {
+            self.exporter.preview(self.job());
+        }
+    }
+
+    fn record_step(&mut self) {
+        let Some(scene) = self.document.scene.clone() else { return };
+        let request = self.document.source.request.clone();
+        self.history.record(State { edits: self.styles.edits(), chosen: self.styles.chosen, scene, request });
+    }
+
+    /// `step` is undoing or redoing.
+    pub fn go_back(&mut self, step: fn(&mut History) -> Option<State>) {
+        self.light.is_orbiting = false;
+        self.record_step();
+        let Some(state) = step(&mut self.history) else { return };
+
+        if state.edits != self.styles.edits() {
+            self.styles.chosen = state.chosen;
+        }
+        self.messages.report(Topic::Action, self.styles.restore(state.edits));
+        self.document.scene = Some(state.scene);
+        self.document.source.request = state.request;
+    }
+
+    /// What the panel's options make of the picture on show.
+    fn job(&self) -> Result<Job> {
+        let picture = self.viewport.picture.as_ref().ok_or_else(|| Error::usage("there is no picture yet"))?;
+        let mut request = picture.request.clone();
+        // A camera that the user has not moved frames the job's own shape and motion.
+        request.camera = self.camera.request.clone();
+        Job::new(&self.exports.job_options, request)
+    }
+
+    pub fn start_job(&mut self, chosen: &Path) {
+        let outcome = self.job().and_then(|job| {
+            let output = job.output(chosen);
+            self.exporter.export(job, output)
+        });
+        self.messages.report(Topic::Action, outcome);
+    }
+
+    /// The file's first line is the command for the job, which holds all that a scene file cannot.
+    pub fn save_scene(&mut self, path: &Path) {
+        let source = &self.document.source;
+        let output = unused_path(&stem(path), self.exports.job_options.extension);
+        let line =
+            self.job().map(|job| command::line(path, &source.request.for_another_model(), &job, &job.output(&output)));
+        let outcome = self.document.save(path, &line.unwrap_or_default());
+        self.report_action(outcome.map(|()| format!("Saved {}", path.display())));
+    }
+
+    /// The name of the material at a place, which is from the picture's centre, right and up, in halves of its height.
+    pub fn material_at(&self, place: DVec2) -> Option<String> {
+        let picture = self.viewport.picture.as_ref()?;
+        let scene = picture.request.posed_scene();
+        let pose = scene.pose_seen_from(&picture.shot.viewpoint);
+        Some(pose.material_at(&picture.shot.viewpoint, place)?.name.clone())
     }
 
     /// Moves the clip and the light on by the time since the last picture was asked for.
@@ -189,15 +269,20 @@ impl Session {
     }
 
     /// Stops whatever moves, so that what is exported is what stays on the screen.
-    pub fn export(&mut self, export: Export) {
+    pub fn hold_still(&mut self) {
         self.document.playback.is_playing = false;
         self.light.is_orbiting = false;
+    }
+
+    pub fn export(&mut self, export: Export) {
+        self.hold_still();
         self.exports.waiting.push(export);
     }
 
     fn deliver_exports(&mut self) {
         for export in std::mem::take(&mut self.exports.waiting) {
-            let outcome = self.exports.deliver(export, &self.document.source, &self.viewport);
+            let job = self.job();
+            let outcome = self.exports.deliver(export, &self.document.source, &self.viewport, job);
             self.report_action(outcome);
             self.waker.wake();
         }
@@ -205,7 +290,11 @@ impl Session {
 
     /// Writes the style, and goes on with that file.
     pub fn save_style(&mut self, path: &Path) {
-        let outcome = self.styles.save_current(path);
+        let outcome = if is_scene_file(path) {
+            Err(Error::usage("this is a scene file; choose another name for the style").about(path.display()))
+        } else {
+            self.styles.save_current(path)
+        };
         self.report_action(outcome.map(|()| format!("Saved {}", path.display())));
     }
 

@@ -9,6 +9,9 @@ use crate::style::presets::{PRESETS, Preset};
 use crate::style::value::Value;
 use crate::{Result, Style, export};
 
+/// In the order they were made.
+pub(super) type Edits = Vec<(Key, Value)>;
+
 /// Where a style comes from.
 enum Origin {
     Default,
@@ -31,8 +34,7 @@ pub(super) struct EditedStyle {
     pub style: Style,
     origin: Origin,
     unedited: Style,
-    /// In the order they were made.
-    edits: Vec<(Key, Value)>,
+    edits: Edits,
     watch: Watch,
 }
 
@@ -117,7 +119,7 @@ impl EditedStyle {
         self.rebuild(fresh, edits)
     }
 
-    fn rebuild(&mut self, unedited: Style, edits: Vec<(Key, Value)>) -> Result<()> {
+    fn rebuild(&mut self, unedited: Style, edits: Edits) -> Result<()> {
         let mut style = unedited.clone();
         for (key, value) in &edits {
             style.set_value(key, value.clone())?;
@@ -184,6 +186,20 @@ impl Styles {
     /// The chosen one, then the compared one.
     pub fn shown(&self) -> impl Iterator<Item = &EditedStyle> {
         [self.chosen].into_iter().chain(self.compared).map(|index| &self.all[index])
+    }
+
+    pub fn edits(&self) -> Vec<Edits> {
+        self.all.iter().map(|style| style.edits.clone()).collect()
+    }
+
+    /// Puts back what `edits` gave.
+    pub fn restore(&mut self, edits: Vec<Edits>) -> Result<()> {
+        for (style, edits) in self.all.iter_mut().zip(edits) {
+            if style.edits != edits {
+                style.rebuild(style.unedited.clone(), edits)?;
+            }
+        }
+        Ok(())
     }
 
     pub fn set_in_all(&mut self, key: &Key, value: &Value) -> Result<()> {

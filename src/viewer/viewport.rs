@@ -11,6 +11,9 @@ use crate::request::CameraRequest;
 use crate::{ErrorKind, Image, Result, Scene, Timings};
 
 const TIMINGS_KEPT: usize = 120;
+/// While the user drags, a picture that would take longer than this is drawn coarser.
+const DRAGGED_PICTURE_MS: f64 = 50.0;
+const MOST_COARSENESS: u32 = 4;
 
 pub(super) struct Viewport {
     pub gpu: Arc<Gpu>,
@@ -19,6 +22,8 @@ pub(super) struct Viewport {
     /// Of the last pictures, oldest first.
     pub timings: VecDeque<Timings>,
     last_request: Option<PictureRequest>,
+    /// What drawing the last picture that had all its pixels took the device.
+    pub full_picture_ms: f64,
     worker: Worker,
     /// Under `--validate`, an error of the device ends the window.
     validates: bool,
@@ -27,17 +32,31 @@ pub(super) struct Viewport {
 impl Viewport {
     pub fn new(gpu: &Arc<Gpu>, validates: bool, waker: &Waker) -> Result<Self> {
         let worker = Worker::start(gpu, waker)?;
-        Ok(Self { gpu: gpu.clone(), picture: None, timings: VecDeque::new(), last_request: None, worker, validates })
+        Ok(Self {
+            gpu: gpu.clone(),
+            picture: None,
+            timings: VecDeque::new(),
+            last_request: None,
+            full_picture_ms: 0.0,
+            worker,
+            validates,
+        })
     }
 
     pub fn is_busy(&self) -> bool {
         self.worker.is_busy()
     }
 
-    /// False if that is the picture that was last asked for.
-    pub fn request(&mut self, request: PictureRequest) -> bool {
-        if self.last_request.as_ref() == Some(&request) {
-            return false;
+    /// False if that picture has been asked for already, with all its pixels.
+    pub fn request(&mut self, mut request: PictureRequest, is_dragging: bool) -> bool {
+        if let Some(last) = self.last_request.as_ref().filter(|last| **last == request) {
+            if last.coarseness == 1 || is_dragging {
+                return last.coarseness > 1;
+            }
+        } else if is_dragging {
+            // The time follows the number of pixels.
+            let wanted = (self.full_picture_ms / DRAGGED_PICTURE_MS).sqrt().ceil() as u32;
+            request.coarseness = wanted.clamp(1, MOST_COARSENESS);
         }
         self.worker.send(request.clone());
         self.last_request = Some(request);
@@ -54,6 +73,10 @@ impl Viewport {
     }
 
     fn show(&mut self, picture: Picture) {
+        if picture.request.coarseness == 1 {
+            let passes = picture.timings.passes.iter().filter(|pass| pass.name != "upload");
+            self.full_picture_ms = passes.map(|pass| pass.gpu_ms).sum::<f64>() * picture.textures.len() as f64;
+        }
         if self.timings.len() == TIMINGS_KEPT {
             self.timings.pop_front();
         }
@@ -61,9 +84,9 @@ impl Viewport {
         self.picture = Some(picture);
     }
 
-    /// Whether the picture on show is of some other scene.
+    /// Whether the picture on show is of some other loading of a scene.
     pub fn lags_behind(&self, scene: &Arc<Scene>) -> bool {
-        self.picture.as_ref().is_some_and(|picture| !Arc::ptr_eq(&picture.request.scene, scene))
+        self.picture.as_ref().is_some_and(|picture| !Arc::ptr_eq(&picture.request.scene.origin, &scene.origin))
     }
 
     /// The picture on show, if the last one asked for had this scene and camera.

@@ -66,13 +66,13 @@ impl Worker {
                 Ok(Some(drawn))
             }
             Err(TryRecvError::Empty) => Ok(None),
-            Err(TryRecvError::Disconnected) => Err(crashed()),
+            Err(TryRecvError::Disconnected) => Err(Error::crashed()),
         }
     }
 
     /// The pixels of a picture's texture. It waits for any picture that is being drawn.
     pub fn read(&self, texture: &Arc<Texture>) -> Result<Image> {
-        self.renderer.lock().map_err(|_| crashed())?.read_target(texture)
+        self.renderer.lock().map_err(|_| Error::crashed())?.read_target(texture)
     }
 }
 
@@ -86,10 +86,6 @@ impl Drop for Worker {
     }
 }
 
-fn crashed() -> Error {
-    Error::device("drawing crashed, which is a bug in Acetate")
-}
-
 struct ThreadState {
     renderer: Arc<Mutex<Renderer>>,
     framer: Framer,
@@ -99,16 +95,19 @@ struct ThreadState {
 impl ThreadState {
     fn draw(&mut self, mut request: PictureRequest) -> Result<Picture> {
         let shot = self.framer.shot(&mut request)?;
-        let mut renderer = self.renderer.lock().map_err(|_| crashed())?;
+        let mut renderer = self.renderer.lock().map_err(|_| Error::crashed())?;
 
+        let size = shot.size.map(|side| side.div_ceil(request.coarseness));
         let mut textures = Vec::new();
         let mut timings = Timings::default();
         for style in &request.styles {
             // Each style has a key light of its own.
             let light = Shot::light(request.light, style, shot.viewpoint.view_to_world);
-            let job = Job { scene: request.posed_scene(), style, shot: Shot { light, ..shot } };
+            let coarse = (request.coarseness > 1).then(|| style.scaled(shot.size, 1.0 / request.coarseness as f32));
+            let style = coarse.as_ref().unwrap_or(style);
+            let job = Job { scene: request.posed_scene(), style, shot: Shot { light, size, ..shot } };
 
-            let target = self.pool.acquire(&renderer, shot.size)?;
+            let target = self.pool.acquire(&renderer, size)?;
             let measured = renderer.draw_into(&job, &target)?;
             if textures.is_empty() {
                 timings.clone_from(measured);

@@ -70,7 +70,7 @@ fn styles_change_split_edit_and_save() {
     viewer.shows_where(&anime, |x, y| x > 145 && y > 40);
 
     // The background's field in the panel. Its digits are also the keys of views, which must not fire.
-    viewer.act("key v mousemove 500 206 click 1 key ctrl+a type #135791");
+    viewer.act("key v mousemove 500 217 click 1 key ctrl+a type #135791");
     viewer.act("key Return");
     let edited = desktop.rendered(&format!("wedge.glb --style toon --background #135791 {PICTURE}"));
     viewer.shows(&edited);
@@ -241,6 +241,18 @@ fn the_benchmark_presents_on_x11_and_wayland() {
         let outcome = desktop.run(line);
         assert!(outcome.status == 0 && outcome.stdout.contains("window, fifo"), "{}", outcome.stderr);
     }
+}
+
+#[test]
+fn a_model_alone_opens_the_window_which_exports_it() {
+    let desktop = with_wedge();
+    let mut viewer = desktop.view(&mut desktop.command("wedge.glb --size 600x264 --validate"));
+    viewer.shows(&desktop.rendered(&format!("wedge.glb {PICTURE}")));
+    viewer.act("key ctrl+e ctrl+e type mine");
+    viewer.act("key Return");
+    viewer.wait_for("the export", |_| desktop.folder.path("mine.png").exists().then_some(()));
+    assert!(desktop.folder.picture("mine.png") == desktop.rendered("wedge.glb"));
+    viewer.quits();
 }
 
 #[test]

@@ -29,13 +29,17 @@ pub(super) struct Stopwatch {
     pub screen: Option<Screen>,
 }
 
+/// A renderer of a case's own, so that no memory is left over from the case before, and an image to draw into.
+pub(super) fn renderer_for(gpu: &Arc<Gpu>, subject: &Subject) -> Result<(Renderer, Arc<Texture>)> {
+    let mut renderer = Renderer::on(gpu)?;
+    renderer.set_strips_on_cpu(subject.technique == Some(Technique::CpuLoop));
+    let target = renderer.new_target([subject.width, subject.height])?;
+    Ok((renderer, target))
+}
+
 impl Stopwatch {
     pub fn measure(&mut self, subject: Subject, cycle: &Cycle) -> Result<Case> {
-        // A renderer of its own, so that no memory is left over from the case before.
-        let mut renderer = Renderer::on(&self.gpu)?;
-        renderer.set_strips_on_cpu(subject.technique == Some(Technique::CpuLoop));
-        let target = renderer.new_target([subject.width, subject.height])?;
-
+        let (mut renderer, target) = renderer_for(&self.gpu, &subject)?;
         let fitting = self.warm_up(&mut renderer, &target, cycle)?;
         let frames = self.frames.unwrap_or(fitting);
 
@@ -95,13 +99,12 @@ impl Stopwatch {
     fn count(&self, renderer: &mut Renderer, job: Job, case: &mut Case) -> Result<()> {
         case.vertices = job.scene.pose().vertex_count();
         renderer.count_statistics(true);
-        renderer.render_each([Ok(job)], |picture, timings| {
-            case.pipeline_statistics = timings.statistics;
-            if self.wants_thumbnails {
-                case.set_thumbnail(&picture);
-            }
-            Ok(())
-        })
+        let picture = renderer.render_job(&job)?;
+        case.pipeline_statistics = renderer.timings().statistics;
+        if self.wants_thumbnails {
+            case.set_thumbnail(&picture);
+        }
+        Ok(())
     }
 
     fn now_ms(&self) -> f64 {

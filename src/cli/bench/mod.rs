@@ -13,10 +13,10 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::flags::{CameraFlags, DeviceFlags, LightFlags, ModelFlags, PoseFlags};
 use super::loading;
-use crate::gpu::{Adapter, Gpu, GpuOptions};
-use crate::profile::{Conditions, Device, Report, ShaderCost, Subject, Technique};
+use crate::gpu::{Adapter, Gpu};
+use crate::profile::{Conditions, Device, Report, ShaderCost, Subject};
 use crate::request::Words;
-use crate::{Error, Renderer, RendererOptions, Result, View, names};
+use crate::{Error, Result, View, names};
 use cycle::Cycle;
 use measure::Stopwatch;
 use plan::{CaseFlags, PlannedCase};
@@ -66,13 +66,10 @@ impl Bench {
     }
 
     fn report_shaders(&self, plan: &[PlannedCase]) -> Result<()> {
-        let RendererOptions { device, validate } = self.device.options();
-        let gpu = Gpu::for_dry_run(&GpuOptions { device, validate })?;
+        let gpu = Gpu::for_dry_run(&self.device.options().for_gpu())?;
         let mut costs = Vec::new();
         self.for_each_case(plan, &gpu.adapter, |subject, cycle| {
-            let mut renderer = Renderer::on(&gpu)?;
-            renderer.set_strips_on_cpu(subject.technique == Some(Technique::CpuLoop));
-            let target = renderer.new_target([subject.width, subject.height])?;
+            let (mut renderer, target) = measure::renderer_for(&gpu, subject)?;
             renderer.draw_into(&cycle.job(0.0), &target)?;
             for shader in gpu.take_compiled_shaders()? {
                 costs.push(ShaderCost::of(subject.clone(), shader));

@@ -186,8 +186,9 @@ impl CaseFlags {
         let mut request = self.settings.request();
         request.choice = Some(drawing.style.to_owned());
         request.samples = samples;
+        // These come first, so that the user's own settings win.
+        request.settings.insert(0, ("detail".to_owned(), "full".to_owned()));
         if drawing.technique == Some(Technique::PerPixel) {
-            // First, so that the user's own settings win.
             request.settings.splice(..0, PER_PIXEL.map(|(key, value)| (key.to_owned(), value.to_owned())));
         }
         request.style()

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::parse;
+use crate::cli::wildcards;
 use crate::request::ModelRequest;
 use crate::scene::instance::LookAt;
 use crate::{Axis, Error, LoadOptions, Result};
@@ -30,6 +31,9 @@ pub(crate) struct ModelFlags {
     /// Show only the nodes whose names match; repeatable
     #[arg(long, value_name = "PATTERN")]
     only: Vec<String>,
+    /// Show the nodes whose names match, though their author or a scene file hid them; repeatable
+    #[arg(long, value_name = "PATTERN")]
+    show: Vec<String>,
     /// Set a morph target; repeatable
     #[arg(long, value_name = "NAME=WEIGHT", value_parser = parse::weighted)]
     morph: Vec<(String, f32)>,
@@ -77,6 +81,11 @@ fn look_at(text: &str) -> Result<LookAt> {
 }
 
 impl ModelFlags {
+    pub fn expand_wildcards(&mut self) -> Result<()> {
+        self.clips = wildcards::expand(&self.clips)?;
+        Ok(())
+    }
+
     pub fn request(&self) -> ModelRequest {
         ModelRequest {
             loading: self.load_options(),
@@ -85,6 +94,7 @@ impl ModelFlags {
             clips: self.clips.clone(),
             hide: self.hide.clone(),
             only: self.only.clone(),
+            show: self.show.clone(),
             morphs: self.morph.clone(),
             expressions: self.expression.clone(),
             relaxed: self.relaxed,

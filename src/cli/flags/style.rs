@@ -41,6 +41,9 @@ pub(crate) struct SettingFlags {
     /// Draw N by N pixels for each one, and take their mean [default: 1]
     #[arg(long, value_name = "N")]
     supersample: Option<u32>,
+    /// Whether triangles and texels too small to see may be merged [default: auto; full in bench, blueprint and the classic styles]
+    #[arg(long, value_name = "LEVEL", value_parser = ["full", "auto"])]
+    detail: Option<String>,
 }
 
 impl SettingFlags {
@@ -55,6 +58,9 @@ impl SettingFlags {
         }
         if let Some(factor) = self.supersample {
             request.settings.push(("supersample".to_owned(), factor.to_string()));
+        }
+        if let Some(detail) = &self.detail {
+            request.settings.push(("detail".to_owned(), detail.clone()));
         }
         request
     }

@@ -67,8 +67,11 @@ pub(in crate::render) fn record(
         has_palette: !settings.palette.texels.is_empty(),
         has_light_ink: settings.ink.over_black.alpha() > 0.0,
     };
-    let pipeline =
-        Pipeline { constants: constants.into(), ..Pipeline::new(SCREEN_VERT, inputs.reading_targets(FINISH_FRAG)) };
+    let pipeline = Pipeline {
+        features: inputs.target_features(),
+        constants: constants.into(),
+        ..Pipeline::new(SCREEN_VERT, inputs.reading_targets(FINISH_FRAG))
+    };
     let bindings = FinishBindings {
         globals: inputs.globals.clone(),
         surfaces: Binding::texels(&surfaces),

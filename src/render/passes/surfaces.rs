@@ -15,6 +15,7 @@ use crate::render::styles::RenderQueue;
 use crate::render::targets::{COLOR_FORMAT, Targets};
 use crate::scene::instance::Visibility;
 use crate::shaders::{IS_ANTIALIASED, IS_BLENDED, IS_DOUBLE_SIDED, PLAIN_VERT, UNLIT_FRAG, cut_out, when};
+use crate::style::settings::Shading;
 
 shader_bindings! {
     struct FrameBindings { globals, shadow_map, }
@@ -36,19 +37,25 @@ pub(in crate::render) fn record(
     keeps_depth: bool,
 ) -> Result<SurfaceTargets> {
     let settings = &inputs.job.style.settings;
-    let size = inputs.job.shot.target_size();
-    let depth = targets.get(frame, TextureDesc::target("depth", size, frame.gpu.depth_format(), settings.samples))?;
+    let size = inputs.target_size();
+    let samples = inputs.target_samples();
+    let depth = targets.get(frame, TextureDesc::target("depth", size, frame.gpu.depth_format(), samples))?;
     let color = match direct_output {
         Some(output) => output.clone(),
-        None => targets.get(frame, TextureDesc::target("colour", size, COLOR_FORMAT, settings.samples))?,
+        None => targets.get(frame, TextureDesc::target("colour", size, COLOR_FORMAT, samples))?,
     };
 
     let shadow_map = shadow_map.map_or(inputs.blank.clone(), |map| Binding::texels(&map.texture));
-    let frame_set = frame.bind(FrameBindings { globals: inputs.globals.clone(), shadow_map })?;
+    let frame_set = frame.bind(FrameBindings { globals: inputs.surface_globals.clone(), shadow_map })?;
+    let has_depth_prepass = wants_depth_prepass(inputs);
     let mut queues = Queues::default();
     for visible in visible_primitives(inputs.visible) {
         let shaders = shaders(frame, inputs, &visible, &frame_set)?;
         queues.add(inputs, &visible, &shaders);
+        if has_depth_prepass && visible.opacity() == Opacity::Opaque {
+            let plain = Shaders::new(PLAIN_VERT, None, 0, vec![frame_set.clone(), visible.material.set.clone()]);
+            queues.depth_prepass.extend(depth_only(visible.draws(&plain)));
+        }
     }
     let mut draws = queues.in_order(ground::draw(inputs, &frame_set));
     if settings.ink.only {
@@ -59,6 +66,13 @@ pub(in crate::render) fn record(
     let depth_attachment = Attachment { keep: keeps_depth, ..Attachment::cleared(&depth, Vec4::ZERO) };
     frame.draw(Some(color_attachment), Some(depth_attachment), &draws)?;
     Ok(SurfaceTargets { color, depth })
+}
+
+/// With the depth known beforehand, each sample is shaded once. On a sample grid that saves more than drawing the
+/// triangles twice costs.
+fn wants_depth_prepass(inputs: &PassInputs) -> bool {
+    let settings = &inputs.job.style.settings;
+    inputs.has_sample_grid && settings.shading == Shading::Toon && !settings.ink.only
 }
 
 /// The style's own for triangles. Lines and points are unlit.
@@ -92,6 +106,7 @@ fn shaders(
 
 #[derive(Default)]
 struct Queues {
+    depth_prepass: Vec<Draw>,
     holdouts: Vec<Draw>,
     opaque: Vec<Draw>,
     masked: Vec<Draw>,
@@ -136,7 +151,8 @@ impl Queues {
         let rank = |object: &BlendedObject| (!object.queue.writes_depth, object.queue.offset);
         self.blended.sort_by(|a, b| rank(a).cmp(&rank(b)).then(a.nearness.total_cmp(&b.nearness)));
 
-        let mut draws = self.holdouts;
+        let mut draws = self.depth_prepass;
+        draws.extend(self.holdouts);
         draws.extend(ground);
         draws.extend(self.opaque);
         draws.extend(self.masked);

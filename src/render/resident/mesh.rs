@@ -10,7 +10,7 @@ use super::rig;
 use crate::Result;
 use crate::geometry::denoise::MeanNormals;
 use crate::geometry::mesh::{Mesh, Primitive};
-use crate::geometry::prepared::{self, PreparedMesh, PrimitiveNeeds};
+use crate::geometry::prepared::{self, PreparedMesh, PrimitiveNeeds, Tessellation};
 use crate::gpu::{BufferSlice, Format, Frame, VertexStream};
 use crate::shaders::VERTEX_WORDS;
 
@@ -57,7 +57,7 @@ pub(in crate::render) struct MeshNeeds {
 
 #[derive(PartialEq)]
 pub(in crate::render) struct Smoothing {
-    pub subdivisions: u32,
+    pub tessellation: Tessellation,
     /// For each primitive, the size of the bumps that its normals should not show, in the mesh's units.
     pub bump_radii: Vec<f32>,
 }
@@ -80,7 +80,7 @@ pub(in crate::render) struct GpuMesh {
 
 impl GpuMesh {
     pub(super) fn upload(frame: &mut Frame, source: &Mesh, needs: MeshNeeds) -> Result<Self> {
-        let prepared = PreparedMesh::new(source, &needs.primitives, needs.tangents, needs.smoothing.subdivisions);
+        let prepared = PreparedMesh::new(source, &needs.primitives, needs.tangents, needs.smoothing.tessellation);
         let primitives = prepared.geometry(source);
         let radius = source.extent().bounds.radius() as f32;
 
@@ -117,7 +117,10 @@ fn mean_normals(source: &Mesh, primitives: &[&Primitive], smoothing: &Smoothing)
     if radius == 0.0 {
         return None;
     }
-    MeanNormals::if_noisy(primitives, source.extent().bounds, radius)
+    // Merged triangles are too large to be taken for bumps, though their normals still have them.
+    let own: Vec<&Primitive> = source.primitives.iter().collect();
+    let judged = if matches!(smoothing.tessellation, Tessellation::Simplified { .. }) { &own } else { primitives };
+    MeanNormals::if_noisy(judged, primitives, source.extent().bounds, radius)
 }
 
 fn vertices(primitive: &Primitive, origin: Vec3, radius: f32, mean_normals: Option<&MeanNormals>) -> Vec<Vertex> {

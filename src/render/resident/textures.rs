@@ -1,5 +1,6 @@
 //! Models' and styles' images on the device, each uploaded when it is first used.
 
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
@@ -10,12 +11,16 @@ use crate::asset::TextureImage;
 use crate::asset::material::{Filter, Sampler, Wrap};
 use crate::gpu::{self, Binding, Frame, SamplerAddressMode, SamplerDesc, Texture};
 use crate::raster::mips::Encoding;
+use crate::render::texture_levels::UnreadLevels;
 use crate::style::value::{Ramp, Texels};
 use crate::{Image, Result};
 
 #[derive(Default)]
 pub(in crate::render) struct Textures {
-    images: HashMap<(Identity<TextureImage>, Encoding), Arc<Texture>>,
+    /// For the frame at hand.
+    pub unread_levels: UnreadLevels,
+    /// With the number of levels that are left out.
+    images: HashMap<(Identity<TextureImage>, Encoding, u32), Arc<Texture>>,
     ramps: HashMap<(Texels, Encoding), Arc<Texture>>,
     blank: Option<Arc<Texture>>,
     pub relief: ReliefMaps,
@@ -33,16 +38,41 @@ impl Textures {
     }
 
     fn retain_images(&mut self, keeps: impl Fn(&Identity<TextureImage>) -> bool) {
-        self.images.retain(|(image, _), _| keeps(image));
+        self.images.retain(|(image, ..), _| keeps(image));
         self.relief.retain(keeps);
     }
 
     pub fn image(&mut self, frame: &mut Frame, image: &Arc<TextureImage>, encoding: Encoding) -> Result<Arc<Texture>> {
-        let key = (Identity::of(image), encoding);
+        self.image_from_level(frame, image, encoding, 0)
+    }
+
+    /// Without the levels that this frame does not read. It must be sampled with mipmaps.
+    pub fn coarse_image(
+        &mut self,
+        frame: &mut Frame,
+        image: &Arc<TextureImage>,
+        encoding: Encoding,
+    ) -> Result<Arc<Texture>> {
+        self.image_from_level(frame, image, encoding, self.unread_levels.count(image))
+    }
+
+    fn image_from_level(
+        &mut self,
+        frame: &mut Frame,
+        image: &Arc<TextureImage>,
+        encoding: Encoding,
+        level: u32,
+    ) -> Result<Arc<Texture>> {
+        let key = (Identity::of(image), encoding, level);
         if let Some(texture) = self.images.get(&key) {
             return Ok(texture.clone());
         }
-        let texture = upload_image(frame, "texture", &*image.full_size()?, encoding)?;
+        let mut finest = image.full_size()?;
+        for _ in 0..level {
+            let Some(half) = finest.halved(encoding) else { break };
+            finest = Cow::Owned(half);
+        }
+        let texture = upload_image(frame, "texture", &finest, encoding)?;
         self.images.insert(key, texture.clone());
         Ok(texture)
     }

@@ -14,7 +14,7 @@ use crate::render::resident::survey::Model;
 use crate::render::resident::textures::{Textures, sampler_desc};
 use crate::shaders::*;
 use crate::style::Settings;
-use crate::style::settings::{Mode, ShadowMode, Tiling};
+use crate::style::settings::{Detail, Mode, ShadowMode, Tiling};
 
 shader_struct! {
     pub(in crate::render) struct UvTransform {
@@ -55,7 +55,13 @@ impl StyleContext<'_> {
     /// One of the material's textures, or white where it has none.
     pub fn texture(&mut self, texture: Option<Texture>, encoding: Encoding) -> Result<Binding> {
         let Some(texture) = texture else { return self.textures.blank(self.frame) };
-        let uploaded = self.textures.image(self.frame, &self.images[texture.image], encoding)?;
+        let image = &self.images[texture.image];
+        let may_be_coarse = self.settings.detail == Detail::Auto && self.material.mtoon.is_none();
+        let uploaded = if may_be_coarse && texture.sampler.mipmap.is_some() {
+            self.textures.coarse_image(self.frame, image, encoding)?
+        } else {
+            self.textures.image(self.frame, image, encoding)?
+        };
         Ok(Binding::Sampled(uploaded, sampler_desc(texture.sampler)))
     }
 

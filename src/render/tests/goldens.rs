@@ -4,7 +4,7 @@ use super::*;
 use crate::style::presets::PRESETS;
 
 /// A pixel passes if each channel, so hue as well as brightness, is near the range of the golden's 3x3 around it.
-fn strays(found: &Image, golden: &Image) -> usize {
+pub(super) fn strays(found: &Image, golden: &Image) -> usize {
     let is_stray = |x: u32, y: u32| {
         let around = (y.saturating_sub(1)..(y + 2).min(golden.height))
             .flat_map(|y| (x.saturating_sub(1)..(x + 2).min(golden.width)).map(move |x| golden.pixel(x, y)));

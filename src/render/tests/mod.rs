@@ -1,11 +1,13 @@
 //! Tests that need a device. Each runs under validation, and any message or leak fails it.
 
 mod classic;
+mod detail;
 mod framing;
 mod goldens;
 mod hardware;
 mod ink;
 mod instancing;
+mod lanes;
 mod layout;
 mod material_settings;
 mod mtoon;

@@ -92,11 +92,11 @@ fn a_still_parts_shadow_does_not_change_while_another_part_moves() {
     let mut right_halves = Vec::new();
     with_renderer(|renderer| {
         let jobs = scenes.map(|scene| Ok(Job { scene, style: &style, shot }));
-        let keep = |picture: Image, _: &_| {
+        let keep = |picture: Image| {
             right_halves.push(Image::from_fn(96, 96, |x, y| picture.pixel(96 + x, y)));
             Ok(())
         };
-        renderer.render_each(jobs, keep).unwrap();
+        renderer.render_each(jobs.into_iter(), 3, keep).unwrap();
     });
     assert!(
         right_halves[0].pixels.iter().any(|pixel| pixel[3] == 255 && pixel[2].saturating_sub(pixel[0]) > 15),

@@ -1,6 +1,7 @@
 //! Joining a scene file's models, each after the one that it is attached to.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use super::entry::Entry;
 use crate::scene::Scene;
@@ -19,8 +20,8 @@ struct Attachment {
     socket: Socket,
 }
 
-/// `models` has a scene for each entry.
-pub(super) fn assemble(entries: &[Entry], mut models: Vec<Scene>) -> Result<Vec<Instance>> {
+/// `models` has a scene for each entry. Returns the instances, and the range of them that each entry gave.
+pub(super) fn assemble(entries: &[Entry], mut models: Vec<Scene>) -> Result<(Vec<Instance>, Vec<Range<usize>>)> {
     let mut by_name = EntriesByName::new();
     for (index, entry) in entries.iter().enumerate() {
         by_name.entry(entry.name().to_lowercase()).or_default().push(index);
@@ -33,19 +34,19 @@ pub(super) fn assemble(entries: &[Entry], mut models: Vec<Scene>) -> Result<Vec<
     }
 
     let mut instances = Vec::new();
-    let mut first_instance = vec![0; entries.len()];
+    let mut parts = vec![0..0; entries.len()];
     for index in hosts_first(entries, &attachments)? {
         let entry = &entries[index];
         let placement = entry.placement.matrix().map_err(|error| error.about(entry.label()))?;
         let socket = attachments[index].map(|Attachment { host, mut socket }| {
-            socket.parent.instance += first_instance[host];
+            socket.parent.instance += parts[host].start;
             socket
         });
 
-        first_instance[index] = instances.len();
+        parts[index] = instances.len()..instances.len() + models[index].instances.len();
         compose::append(&mut instances, std::mem::take(&mut models[index].instances), placement, socket);
     }
-    Ok(instances)
+    Ok((instances, parts))
 }
 
 /// `target` is `MODEL/NODE`, or a node of the first model.

@@ -22,6 +22,7 @@ const KEYS: &[&str] = &[
     "animation",
     "hide",
     "only",
+    "show",
     "textures",
     "morphs",
     "expressions",
@@ -45,6 +46,7 @@ pub(super) struct Entry {
     pub animation: Option<String>,
     hide: Vec<String>,
     only: Vec<String>,
+    show: Vec<String>,
     morphs: Vec<(String, f64)>,
     expressions: Vec<(String, f64)>,
     relaxed: bool,
@@ -70,6 +72,16 @@ pub(super) struct Source {
 
 /// There is at least one entry.
 pub(super) fn parse(bytes: &[u8]) -> Result<Vec<Entry>> {
+    let mut entries = Vec::new();
+    for (index, table) in tables(bytes)?.iter().enumerate() {
+        let mut entry = Entry { number: index + 1, ..Entry::default() };
+        entry.read(table).map_err(|error| error.about(entry.label()))?;
+        entries.push(entry);
+    }
+    Ok(entries)
+}
+
+pub(super) fn tables(bytes: &[u8]) -> Result<Vec<Table>> {
     let mut table = FORMAT.parse(bytes)?;
     let models = table.remove("model");
     if let Some(key) = table.keys().next() {
@@ -85,16 +97,14 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Vec<Entry>> {
         return Err(Error::input("it holds no models; add a [[model]] with its `file`"));
     }
 
-    let mut entries = Vec::new();
-    for (index, model) in models.iter().enumerate() {
-        let mut entry = Entry { number: index + 1, ..Entry::default() };
+    let mut tables = Vec::new();
+    for model in models {
         let Value::Table(table) = model else {
             return Err(Error::input("each model is a table; write [[model]], and `file = \"...\"` under it"));
         };
-        entry.read(table).map_err(|error| error.about(entry.label()))?;
-        entries.push(entry);
+        tables.push(table);
     }
-    Ok(entries)
+    Ok(tables)
 }
 
 /// The error for a key outside every `[[model]]`.
@@ -135,6 +145,7 @@ impl Entry {
             "skeleton" => self.source.skeleton = value::pairs(value, value::text)?,
             "animation" => self.animation = Some(value::text(value)?),
             "hide" => self.hide = value::texts(value)?,
+            "show" => self.show = value::texts(value)?,
             "only" => self.only = value::texts(value)?,
             "textures" if value.is_str() => self.source.textures = vec![("*".to_owned(), value::text(value)?)],
             "textures" => self.source.textures = value::pairs(value, value::text)?,
@@ -172,6 +183,9 @@ impl Entry {
         if !self.only.is_empty() {
             let patterns: Vec<&str> = self.only.iter().map(String::as_str).collect();
             scene.show_only(&patterns)?;
+        }
+        for pattern in &self.show {
+            scene.show(pattern)?;
         }
         for pattern in &self.hide {
             scene.hide(pattern)?;

@@ -42,6 +42,11 @@ pub(super) fn load(path: &Path, options: &LoadOptions) -> Result<Scene> {
     Loader::default().scene_file(path, options).map_err(|error| error.reworded(names::printable))
 }
 
+/// Each `[[model]]` of a scene file, as it is written.
+pub(crate) fn model_tables(path: &Path) -> Result<Vec<toml::Table>> {
+    entry::tables(&read(path)?).map_err(|error| error.in_file(path))
+}
+
 fn read(path: &Path) -> Result<Vec<u8>> {
     if path.metadata().is_ok_and(|metadata| metadata.len() > LARGEST_FILE) {
         let cause = format!("it is larger than a scene file's limit of {} MiB", LARGEST_FILE >> 20);
@@ -91,6 +96,7 @@ impl Loader {
             warnings: Vec::new(),
             notes: Vec::new(),
             sources: vec![path.to_owned()],
+            parts: Vec::new(),
         };
 
         for entry in &mut *entries {
@@ -116,7 +122,8 @@ impl Loader {
 
         let mut seen = HashSet::new();
         origin.sources.retain(|source| seen.insert(source.clone()));
-        Ok(Scene::of_instances(assemble::assemble(entries, models)?, origin))
+        let (instances, parts) = assemble::assemble(entries, models)?;
+        Ok(Scene::of_instances(instances, Origin { parts, ..origin }))
     }
 
     fn prepared_model(&mut self, source: &Source, folder: &Path, options: &LoadOptions) -> Result<Scene> {

@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use super::options::SpriteOptions;
 use super::plan::SpritePlan;
 use crate::export::SpriteSheet;
 use crate::export::sheet::format_of;
+use crate::lock::{self, locked};
 use crate::studio::models::{self, Found, ModelFile};
 use crate::studio::progress::{BatchReport, Progress};
 use crate::studio::queue::{self, ModelTask};
@@ -93,8 +94,8 @@ impl SpriteBatch {
 
         let task = SheetTask { batch: self, template, load, saved, owners: Mutex::default(), blank: Mutex::default() };
         let failures = queue::run(&task, &own_models, open, progress)?;
-        let files = task.owners.into_inner().unwrap_or_else(PoisonError::into_inner).len() as u64;
-        let blank = task.blank.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let files = lock::into_inner(task.owners).len() as u64;
+        let blank = lock::into_inner(task.blank);
         Ok(BatchReport { files, models: own_models.len(), failures, passed_over, blank, warnings: Vec::new() })
     }
 
@@ -150,7 +151,7 @@ impl<'a> ModelTask for SheetTask<'a> {
         sheet.save(&first_page)?;
         (self.saved)(&first_page, &sheet);
         if sheet.is_blank(self.batch.style.settings.background) {
-            self.blank.lock().unwrap_or_else(PoisonError::into_inner).push(model.path.clone());
+            locked(&self.blank).push(model.path.clone());
         }
         Ok(())
     }
@@ -165,7 +166,7 @@ impl<'a> ModelTask for SheetTask<'a> {
 impl SheetTask<'_> {
     /// The second page of `orc` and the first of `orc-2` have one name, which shows only once the pages are known.
     fn claim(&self, paths: &[PathBuf], model: &ModelFile) -> Result<()> {
-        let mut owners = self.owners.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut owners = locked(&self.owners);
         for path in paths {
             if let Some(owner) = owners.get(&file_identity(path)) {
                 return Err(Error::usage(format!(

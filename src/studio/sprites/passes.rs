@@ -75,5 +75,6 @@ fn map_style(name: &str, color_style: &Style) -> Result<Style> {
     let mut style = Style::named(name)?;
     style.settings.background = Color::TRANSPARENT;
     style.settings.samples = color_style.settings.samples;
+    style.settings.detail = color_style.settings.detail;
     Ok(style)
 }

@@ -89,22 +89,23 @@ impl<'a> SpritePlan<'a> {
         let jobs = self.scenes().flat_map(|scene| self.jobs(&scene));
         let mut pictures = CellPictures::default();
         let mut done = 0;
-        renderer.render_each(jobs.map(Ok), |picture, _| {
+        let job_count = self.cell_count * self.passes.len();
+        renderer.render_each(jobs.map(Ok), job_count, |picture| {
             let (pass, _) = self.passes[pictures.0.len()];
             pictures.0.push((pass, picture));
             if pictures.0.len() == self.passes.len() {
                 receive(std::mem::take(&mut pictures));
             }
             done += 1;
-            progress(Progress::after(done, self.cell_count * self.passes.len()));
+            progress(Progress::after(done, job_count));
             Ok(())
         })
     }
 
-    /// What each cell shows: by clip, then direction, then frame.
+    /// What each cell shows: by clip, then frame, then direction, so that one posing serves all the directions.
     fn scenes(&self) -> impl Iterator<Item = Scene> {
-        let rows = self.clips.iter().flat_map(|clip| self.options.turns().map(move |turn| (clip, turn)));
-        rows.flat_map(move |(clip, turn)| clip.timeline.poses().map(move |pose| pose.turned(self.camera.ground, -turn)))
+        let poses = self.clips.iter().flat_map(|clip| clip.timeline.poses());
+        poses.flat_map(move |pose| self.options.turns().map(move |turn| pose.turned(self.camera.ground, -turn)))
     }
 
     fn jobs(&self, scene: &Scene) -> Vec<Job<'_>> {
@@ -133,10 +134,16 @@ impl<'a> SpritePlan<'a> {
         let mut tags = Vec::new();
         for clip in &self.clips {
             let playback = clip.timeline.playback;
+            let mut own_tags = Vec::new();
             for direction in clips::direction_names(options) {
-                let name = format!("{}_{direction}", clip.name);
-                tags.push(Tag { name, playback, cells: cells.by_ref().take(playback.frames as usize).collect() });
+                own_tags.push(Tag { name: format!("{}_{direction}", clip.name), playback, cells: Vec::new() });
             }
+            for _ in 0..playback.frames {
+                for (tag, cell) in own_tags.iter_mut().zip(&mut cells) {
+                    tag.cells.push(cell);
+                }
+            }
+            tags.append(&mut own_tags);
         }
 
         let default_padding = if options.trim { 1 } else { 0 };

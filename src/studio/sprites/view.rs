@@ -22,13 +22,17 @@ pub enum SpriteView {
 }
 
 impl SpriteView {
-    const NAMED: [(&str, Self); 5] = [
+    pub(crate) const NAMED: [(&str, Self); 5] = [
         ("three-quarter", Self::ThreeQuarter),
         ("side", Self::Side),
         ("top-down", Self::TopDown),
         ("isometric", Self::Isometric),
         ("2:1", Self::TwoToOne),
     ];
+
+    pub(crate) fn name(self) -> &'static str {
+        Self::NAMED.into_iter().find(|(_, view)| *view == self).map_or("", |(name, _)| name)
+    }
 
     pub(super) fn azimuth(self) -> f64 {
         match self {

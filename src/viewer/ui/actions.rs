@@ -1,8 +1,10 @@
 //! Doing what a key or a button asked for.
 
-use super::dialog::PathDialog;
-use super::state::UiState;
+use super::question::Purpose;
+use super::state::{Tab, UiState};
 use crate::viewer::action::Action;
+use crate::viewer::export::Export;
+use crate::viewer::history::History;
 use crate::viewer::orbit::Move;
 use crate::viewer::session::Session;
 
@@ -21,9 +23,23 @@ pub(super) fn perform(action: Action, state: &mut UiState, session: &mut Session
         Action::TogglePlay => session.document.toggle_playing(),
         Action::NextClip => session.document.choose_next_clip(),
 
-        Action::Open => state.dialog = Some(PathDialog::open()),
+        Action::Open => state.dialog.ask(Purpose::Open, session),
+        Action::AddClips => state.dialog.ask(Purpose::AddClips, session),
         Action::Reload => session.reload(),
-        Action::SaveStyle => state.dialog = Some(PathDialog::save_style(session.styles.current())),
+        Action::SaveStyle => state.dialog.ask(Purpose::SaveStyle, session),
+        Action::SaveScene => state.dialog.ask(Purpose::SaveScene, session),
+        Action::Undo => session.go_back(History::undo),
+        Action::Redo => session.go_back(History::redo),
+
+        Action::StartJob if session.wants_preview => {
+            session.hold_still();
+            state.dialog.ask(Purpose::Export, session);
+        }
+        Action::StartJob => {
+            state.shows_controls = true;
+            state.show_tab(Tab::Export, session);
+        }
+        Action::Export(Export::Command) if session.wants_preview => session.export(Export::JobCommand),
         Action::Export(export) => session.export(export),
 
         Action::ToggleControls => state.shows_controls = !state.shows_controls,

@@ -15,7 +15,8 @@ use crate::viewer::playback::{ClipChoice, Playback, clip_names};
 use crate::viewer::session::Session;
 
 /// Widths in points.
-const ROOM_FOR_VIEW_BUTTONS: f32 = 470.0;
+const ROOM_FOR_VIEW_BUTTONS: f32 = 620.0;
+const ROOM_FOR_FACTS_AND_NOTICE: f32 = 400.0;
 const PLAY_BUTTON_WIDTH: f32 = 52.0;
 const NARROWEST_CLIP_LIST: f32 = 50.0;
 const WIDEST_CLIP_LIST: f32 = 190.0;
@@ -48,6 +49,11 @@ fn status(ui: &mut Ui, session: &Session) {
         ui.add(Label::new(RichText::new(text).color(ACCENT)).truncate());
         return;
     }
+    if let Some(running) = &session.exporter.running {
+        let text = format!("Exporting {}: {:.0}%", running.output.display(), 100.0 * running.fraction);
+        ui.add(Label::new(RichText::new(printable(&text)).color(ACCENT)).truncate());
+        return;
+    }
     let Some(picture) = &session.viewport.picture else { return };
 
     let warnings = picture.request.scene.warnings();
@@ -58,8 +64,11 @@ fn status(ui: &mut Ui, session: &Session) {
 
     let [width, height] = picture.request.size;
     let facts = format!("{} triangles, {width}×{height}", grouped(picture.timings.triangles));
-    ui.add(Label::new(RichText::new(facts).weak()).truncate());
-    ui.add(Label::new(printable(&session.messages.notice)).truncate());
+    let notice = &session.messages.notice;
+    if notice.is_empty() || ui.available_width() > ROOM_FOR_FACTS_AND_NOTICE {
+        ui.add(Label::new(RichText::new(facts).weak()).truncate());
+    }
+    ui.add(Label::new(printable(notice)).truncate());
 }
 
 pub(super) fn clip_bar(ui: &mut Ui, state: &mut UiState, document: &mut Document) {

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use egui::epaint::ClippedShape;
 use egui::{Context, Event, PlatformOutput, RawInput, ViewportId};
 
+use super::fonts::SystemFonts;
 use super::input::Input;
 use super::state::UiState;
 use super::{layout, theme};
@@ -23,6 +24,7 @@ pub(in crate::viewer) struct Gui {
     pub layout_due: Option<Instant>,
     context: Context,
     input: Input,
+    fonts: SystemFonts,
     canvas: Canvas,
     /// What `drawing` was made from.
     shapes: Vec<ClippedShape>,
@@ -45,6 +47,7 @@ impl Gui {
             layout_due: Some(Instant::now()),
             context,
             input: Input::default(),
+            fonts: SystemFonts::default(),
             canvas: Canvas::default(),
             shapes: Vec::new(),
             drawing: Drawing::default(),
@@ -107,9 +110,11 @@ impl Gui {
             layout::show(ui, &mut self.state, session);
         });
         self.canvas.update(output.textures_delta);
+        let has_new_font = self.fonts.cover(&self.context, &output.shapes);
 
         // egui says "never" with a delay too long to add to a time.
         let delay = output.viewport_output.get(&ViewportId::ROOT).map_or(Duration::MAX, |root| root.repaint_delay);
+        let delay = if has_new_font { Duration::ZERO } else { delay };
         self.layout_due = Instant::now().checked_add(delay);
 
         Pass { shapes: output.shapes, platform_output: output.platform_output, wants_another: delay.is_zero() }

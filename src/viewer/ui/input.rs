@@ -4,7 +4,7 @@ use egui::{Context, Event, Key, MouseWheelUnit, Order, PointerButton, Pos2};
 use glam::DVec2;
 
 use super::actions;
-use super::state::UiState;
+use super::state::{Tab, UiState};
 use crate::viewer::action::Action;
 use crate::viewer::orbit::Move;
 use crate::viewer::session::Session;
@@ -19,8 +19,12 @@ const EDGE_MARGIN: f32 = 5.0;
 /// The least share of the picture that each side of a split view keeps.
 const NARROWEST_SIDE: f32 = 0.02;
 
+/// A press that moves less than this many points is a click.
+const CLICK_REACH: f32 = 3.0;
+
 /// What the mouse does, for the list of keys.
-pub(super) const GESTURES: [(&str, &str); 5] = [
+pub(super) const GESTURES: [(&str, &str); 6] = [
+    ("Click", "Pick a material"),
     ("Drag", "Orbit"),
     ("Right or middle drag", "Pan"),
     ("Wheel", "Zoom"),
@@ -41,13 +45,15 @@ enum Drag {
 pub(super) struct Input {
     pointer: Pos2,
     drag: Option<Drag>,
+    /// The press may yet be a click, and `pointer` is still where it began.
+    may_be_click: bool,
 }
 
 impl Input {
     pub fn handle(&mut self, context: &Context, state: &mut UiState, session: &mut Session) {
         let has_text_focus = context.text_edit_focused();
         for event in context.input(|input| input.events.clone()) {
-            if let Some(action) = Action::of(&event, has_text_focus || state.dialog.is_some()) {
+            if let Some(action) = Action::of(&event, has_text_focus || state.dialog.is_open()) {
                 actions::perform(action, state, session);
             }
             if let Event::Key { key: Key::Escape, pressed: true, .. } = event {
@@ -56,6 +62,7 @@ impl Input {
             }
             self.handle_pointer(&event, context, state, session);
         }
+        session.is_dragging = context.input(|input| input.pointer.any_down());
     }
 
     fn handle_pointer(&mut self, event: &Event, context: &Context, state: &mut UiState, session: &mut Session) {
@@ -73,8 +80,13 @@ impl Input {
                     PointerButton::Primary => Drag::Orbit,
                     _ => Drag::Pan,
                 });
+                self.may_be_click = matches!(self.drag, Some(Drag::Orbit));
             }
-            Event::PointerButton { pressed: false, .. } | Event::WindowFocused(false) => self.drag = None,
+            Event::PointerButton { pressed: false, .. } if self.may_be_click => {
+                pick_material(self.pointer, state, session);
+                self.end_drag();
+            }
+            Event::PointerButton { pressed: false, .. } | Event::WindowFocused(false) => self.end_drag(),
             Event::PointerMoved(place) => self.move_to(place, state, session),
             Event::MouseWheel { unit, delta, .. } if is_on_picture(self.pointer) => {
                 let notches = if unit == MouseWheelUnit::Point { delta.y / POINTS_A_NOTCH } else { delta.y };
@@ -85,8 +97,17 @@ impl Input {
         }
     }
 
+    fn end_drag(&mut self) {
+        self.drag = None;
+        self.may_be_click = false;
+    }
+
     fn move_to(&mut self, place: Pos2, state: &mut UiState, session: &mut Session) {
         let step = place - self.pointer;
+        if self.may_be_click && step.length() < CLICK_REACH {
+            return;
+        }
+        self.may_be_click = false;
         self.pointer = place;
 
         let Some(drag) = self.drag else { return };
@@ -107,5 +128,22 @@ impl Input {
                 state.divider = share.clamp(NARROWEST_SIDE, 1.0 - NARROWEST_SIDE);
             }
         }
+    }
+}
+
+/// A click beside the model goes back to all the materials.
+fn pick_material(place: Pos2, state: &mut UiState, session: &mut Session) {
+    let area = state.picture_area;
+    let from_centre = (place - area.center()) / (area.height() / 2.0);
+    let name = session.material_at(DVec2::new(from_centre.x.into(), -f64::from(from_centre.y)));
+
+    session.messages.notice = match name.as_deref() {
+        None => String::new(),
+        Some("") => "That material has no name, so it cannot have settings of its own".to_owned(),
+        Some(name) => format!("Material {name}"),
+    };
+    state.settings.material = name.filter(|name| !name.is_empty());
+    if state.settings.material.is_some() {
+        state.show_tab(Tab::Style, session);
     }
 }

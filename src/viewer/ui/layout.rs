@@ -4,7 +4,7 @@ use egui::{Frame, Margin, Panel, Ui};
 
 use super::state::UiState;
 use super::theme::PANEL;
-use super::{actions, bars, dialog, help, panel, picture};
+use super::{actions, bars, help, panel, picture};
 use crate::viewer::session::Session;
 
 /// Sizes in points.
@@ -15,12 +15,13 @@ const BAR_HEIGHT: f32 = 32.0;
 const PADDING: Margin = Margin::symmetric(10, 6);
 
 pub(super) fn show(ui: &mut Ui, state: &mut UiState, session: &mut Session) {
+    session.wants_preview = false;
     if state.shows_controls {
         controls(ui, state, session);
     }
     picture::show(ui, state, session);
     help::show(ui.ctx(), &mut state.shows_help);
-    dialog::show(ui.ctx(), &mut state.dialog, session);
+    state.dialog.show(ui.ctx(), session);
 
     for action in std::mem::take(&mut state.actions) {
         actions::perform(action, state, session);

@@ -2,15 +2,24 @@
 
 mod actions;
 mod bars;
+#[cfg(not(any(windows, target_os = "macos")))]
+mod browser;
 mod dialog;
 mod editors;
+mod export_tab;
+mod fonts;
 mod graph;
 mod gui;
 mod help;
 mod input;
 mod layout;
+#[cfg(any(windows, target_os = "macos"))]
+mod native_dialog;
 mod panel;
 mod picture;
+mod preview;
+mod question;
+mod scene_tab;
 mod settings;
 mod state;
 mod theme;

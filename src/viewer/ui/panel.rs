@@ -1,11 +1,10 @@
 //! The side panel.
 
-use egui::{Button, Frame, Panel, RichText, Ui};
+use egui::{Align, Button, Frame, Layout, Panel, RichText, Ui};
 
-use super::dialog::PathDialog;
-use super::graph;
-use super::state::UiState;
+use super::state::{Tab, UiState};
 use super::widgets::drop_down;
+use super::{export_tab, graph};
 use crate::names::printable;
 use crate::viewer::action::Action;
 use crate::viewer::export::Export;
@@ -15,18 +14,49 @@ use crate::viewer::styles::{EditedStyle, Styles};
 
 /// Sizes in points.
 const TOP_MARGIN: f32 = 4.0;
-const STYLE_LIST_WIDTH: f32 = 150.0;
+const STYLE_LIST_WIDTH: f32 = 190.0;
 const ROOM_FOR_TIMINGS: f32 = 360.0;
 
 pub(super) fn show(ui: &mut Ui, state: &mut UiState, session: &mut Session) {
     ui.add_space(TOP_MARGIN);
+    top_row(ui, state, session);
+    ui.separator();
+    match state.tab {
+        Tab::Style => style_tab(ui, state, session),
+        Tab::Scene => scene_tab(ui, state, session),
+        Tab::Export => export_tab::show(ui, state, session),
+    }
+}
+
+fn top_row(ui: &mut Ui, state: &mut UiState, session: &mut Session) {
+    ui.horizontal(|ui| {
+        for (tab, name) in [(Tab::Style, "Style"), (Tab::Scene, "Scene"), (Tab::Export, "Export")] {
+            if ui.selectable_label(state.tab == tab, RichText::new(name).strong()).clicked() {
+                state.show_tab(tab, session);
+            }
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            state.bind(ui.add_enabled(session.history.can_redo(), Button::new("Redo")), Action::Redo);
+            state.bind(ui.add_enabled(session.history.can_undo(), Button::new("Undo")), Action::Undo);
+            state.bind(ui.button("Open…"), Action::Open);
+        });
+    });
+}
+
+fn scene_tab(ui: &mut Ui, state: &mut UiState, session: &mut Session) {
+    ui.horizontal(|ui| {
+        state.bind(ui.button("Add clips…"), Action::AddClips);
+        state.bind(ui.button("Save scene…"), Action::SaveScene);
+        state.bind(ui.button("Copy command"), Action::Export(Export::Command));
+    });
+    ui.separator();
+    state.scene_tab.show(ui, session);
+}
+
+fn style_tab(ui: &mut Ui, state: &mut UiState, session: &mut Session) {
     style_row(ui, state, session);
     compared_style_row(ui, &mut session.styles);
-    ui.horizontal_wrapped(|ui| {
-        state.bind(ui.button("Open…"), Action::Open);
-        if ui.button("Add clips…").clicked() {
-            state.dialog = Some(PathDialog::add_clips());
-        }
+    ui.horizontal(|ui| {
         state.bind(ui.button("Save style…"), Action::SaveStyle);
         state.bind(ui.button("Copy command"), Action::Export(Export::Command));
     });
@@ -42,7 +72,6 @@ pub(super) fn show(ui: &mut Ui, state: &mut UiState, session: &mut Session) {
 fn style_row(ui: &mut Ui, state: &mut UiState, session: &mut Session) {
     let styles = &mut session.styles;
     ui.horizontal(|ui| {
-        ui.label(RichText::new("Style").strong());
         style_list(ui, "style", &styles.all, &mut styles.chosen);
         state.bind(ui.add(Button::new("Split").selected(styles.compared.is_some())), Action::ToggleSplit);
 

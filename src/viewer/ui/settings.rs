@@ -19,7 +19,7 @@ const INDENT: f32 = 12.0;
 #[derive(Default)]
 pub(super) struct SettingsList {
     search: String,
-    material: Option<String>,
+    pub material: Option<String>,
 }
 
 impl SettingsList {

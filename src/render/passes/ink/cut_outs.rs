@@ -46,7 +46,8 @@ pub(super) fn draws(
             continue;
         }
         let sets = vec![frame_set.clone(), material.set.clone()];
-        let shaders = Shaders::new(PLAIN_VERT, Some(fragment), material.color_features(visible.primitive), sets);
+        let features = material.color_features(visible.primitive) | inputs.target_features();
+        let shaders = Shaders::new(PLAIN_VERT, Some(fragment), features, sets);
         let ink = CutOutInk {
             ink: InkStyle::new(&material.settings.ink, inputs.job.shot.size),
             padding: Vec3::ZERO,

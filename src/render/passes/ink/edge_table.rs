@@ -16,8 +16,8 @@ use crate::render::unit_space::UnitShot;
 use crate::shaders::*;
 use crate::style::settings::HiddenLines;
 
-/// Keeps a dispatch short enough for a desktop's watchdog, and a thread's number within 32 bits.
-const MOST_THREADS: u32 = 1 << 26;
+/// An item is one edge in one place. This many keep a dispatch short enough for a desktop's watchdog, and on one axis.
+const MOST_ITEMS: u32 = 1 << 26;
 
 shader_struct! {
     pub(in crate::render) struct EdgeRow {
@@ -27,7 +27,7 @@ shader_struct! {
         crease_cosine: f32,
         fold_cosine: f32,
         wanted: u32,
-        first_thread: u32,
+        first_item: u32,
         first_edge: u32,
         edge_count: u32,
         first_placement: u32,
@@ -41,8 +41,8 @@ shader_struct! {
 shader_struct! {
     pub(in crate::render) struct EdgeTableSize {
         row_count: u32,
-        start_thread: u32,
-        end_thread: u32,
+        start_item: u32,
+        end_item: u32,
     }
 }
 
@@ -51,7 +51,7 @@ pub(super) struct EdgeTable {
     pub edges: BufferSlice,
     pub points: BufferSlice,
     pub rows: Vec<EdgeRow>,
-    pub thread_count: u32,
+    pub item_count: u32,
 }
 
 #[derive(Default)]
@@ -69,6 +69,7 @@ impl Tables {
         let (points, first_position_word) = points(visible.batch, edges);
         let mut row = EdgeRow { first_position_word, ..self.material_row(inputs, visible) };
         row.wanted |= when(has_smooth_contours(inputs, visible, edges), INK_SMOOTH_CONTOURS);
+        row.wanted |= when(visible.primitive.is_simplified, INK_MERGED_FACES);
         for list in &edges.by_primitive[visible.index] {
             self.add(row, list, points, visible.placements());
         }
@@ -76,30 +77,30 @@ impl Tables {
 
     pub fn add(&mut self, row: EdgeRow, edges: &PackedList, points: &BufferSlice, placements: Range<u32>) {
         let key = [edges.buffer.identity(), points.identity()];
-        let most_places = (MOST_THREADS / edges.count).max(1);
+        let most_places = (MOST_ITEMS / edges.count).max(1);
         for first_placement in placements.clone().step_by(most_places as usize) {
-            let threads = most_places.min(placements.end - first_placement) * edges.count;
-            let has_room = |table: &EdgeTable| table.thread_count + threads <= MOST_THREADS;
+            let items = most_places.min(placements.end - first_placement) * edges.count;
+            let has_room = |table: &EdgeTable| table.item_count + items <= MOST_ITEMS;
             if !self.open.get(&key).is_some_and(|&open| has_room(&self.all[open])) {
                 self.open.insert(key, self.all.len());
                 self.all.push(EdgeTable {
                     edges: edges.buffer.clone(),
                     points: points.clone(),
                     rows: Vec::new(),
-                    thread_count: 0,
+                    item_count: 0,
                 });
             }
 
             let table = &mut self.all[self.open[&key]];
-            let first_thread = table.thread_count;
+            let first_item = table.item_count;
             table.rows.push(EdgeRow {
-                first_thread,
+                first_item,
                 first_edge: edges.first,
                 edge_count: edges.count,
                 first_placement,
                 ..row
             });
-            table.thread_count += threads;
+            table.item_count += items;
         }
     }
 

@@ -7,11 +7,11 @@ use glam::{UVec3, Vec3};
 use super::edge_table::{EdgeTable, EdgeTableSize};
 use crate::Result;
 use crate::gpu::{
-    Binding, Buffer, BufferSlice, ComputePipeline, Dispatch, Frame, PushConstants, Texture, shader_bindings,
+    Binding, Buffer, BufferSlice, ComputePipeline, Dispatch, Frame, Gpu, PushConstants, Texture, shader_bindings,
     shader_struct,
 };
 use crate::render::passes::inputs::PassInputs;
-use crate::shaders::{GROUP_SIZE, INK_EDGES_COMP, INK_WALK_COMP, ROW_THREADS};
+use crate::shaders::{EDGES_A_THREAD, GROUP_SIZE, INK_EDGES_COMP, INK_WALK_COMP};
 
 const PIECE_BYTES: u64 = size_of::<LinePiece>() as u64;
 const FEWEST_PIECES: u64 = 1 << 15;
@@ -75,7 +75,7 @@ struct Buffers {
     found: BufferSlice,
 }
 
-/// One of several equal parts of every table's threads.
+/// One of several equal parts of every table's items.
 #[derive(Clone, Copy)]
 struct Part {
     index: u64,
@@ -98,8 +98,8 @@ impl Finder {
             return Ok(pieces);
         }
 
-        let threads: u64 = tables.iter().map(|table| u64::from(table.thread_count)).sum();
-        let mut wanted = (threads / EDGES_PER_PIECE).min(MOST_PIECES);
+        let items: u64 = tables.iter().map(|table| u64::from(table.item_count)).sum();
+        let mut wanted = (items / EDGES_PER_PIECE).min(MOST_PIECES);
         let mut parts = vec![Part { index: 0, count: 1 }];
         while let Some(part) = parts.pop() {
             let buffers = self.with_room_for(frame, wanted)?;
@@ -108,7 +108,7 @@ impl Finder {
 
             let counts: LineCounts = buffers.counts_readback.with_bytes(|bytes| bytemuck::pod_read_unaligned(bytes))?;
             let candidates = u64::from(counts.candidates);
-            if candidates * PIECE_BYTES <= buffers.candidates.size || part.count >= threads {
+            if candidates * PIECE_BYTES <= buffers.candidates.size || part.count >= items {
                 let found = buffers.found.slice(0, u64::from(counts.found) * PIECE_BYTES);
                 found.with_bytes(|bytes| {
                     pieces.extend(
@@ -158,11 +158,11 @@ impl Buffers {
 
         // All append to one buffer, so a barrier comes between the tables.
         for table in tables {
-            let thread_at = |index: u64| (u64::from(table.thread_count) * index / part.count) as u32;
+            let item_at = |index: u64| (u64::from(table.item_count) * index / part.count) as u32;
             let size = EdgeTableSize {
                 row_count: table.rows.len() as u32,
-                start_thread: thread_at(part.index),
-                end_thread: thread_at(part.index + 1),
+                start_item: item_at(part.index),
+                end_item: item_at(part.index + 1),
             };
             let bindings = EdgeBindings {
                 globals: inputs.globals.clone(),
@@ -173,11 +173,11 @@ impl Buffers {
                 counts: Binding::Write(self.counts.clone()),
                 candidates: Binding::Write(self.candidates.clone()),
             };
-            let count = size.end_thread - size.start_thread;
-            let threads = [count.min(ROW_THREADS), count.div_ceil(ROW_THREADS)];
+            let groups = (size.end_item - size.start_item).div_ceil(GROUP_SIZE * EDGES_A_THREAD);
+            let threads = [groups * GROUP_SIZE, 1];
             let dispatch =
                 Dispatch { set: frame.bind(bindings)?, offset: None, push: PushConstants::of(&size), threads };
-            frame.compute(ComputePipeline::new(INK_EDGES_COMP, [GROUP_SIZE, 1]), &[dispatch])?;
+            frame.compute(edges_pipeline(), &[dispatch])?;
         }
 
         let set = frame.bind(WalkBindings {
@@ -188,13 +188,25 @@ impl Buffers {
             found: Binding::Write(self.found.clone()),
         })?;
         frame.copy(&self.counts, &self.walk_arguments);
-        let walk = ComputePipeline::new(inputs.reading_targets(INK_WALK_COMP), [GROUP_SIZE, 1]);
+        let walk = ComputePipeline {
+            features: inputs.target_features(),
+            ..ComputePipeline::new(inputs.reading_targets(INK_WALK_COMP), [GROUP_SIZE, 1])
+        };
         frame.compute_indirect(walk, &set, &self.walk_arguments)?;
 
         frame.copy(&self.counts, &self.counts_readback);
         frame.show_to_host(&[&self.counts_readback, &self.found]);
         Ok(())
     }
+}
+
+fn edges_pipeline() -> ComputePipeline {
+    ComputePipeline::new(INK_EDGES_COMP, [GROUP_SIZE, 1])
+}
+
+/// It is the slowest pipeline to build. The frame that uses it reports any failure.
+pub(in crate::render) fn build_pipeline_ahead(gpu: &Gpu) {
+    let _ = gpu.build_ahead::<EdgeBindings>(edges_pipeline());
 }
 
 /// The device appends them in any order.

@@ -1,5 +1,10 @@
 //! The window without a desktop: its controls, worker and canvas, drawing into an image.
 
+mod jobs;
+mod scene_edits;
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
@@ -14,9 +19,12 @@ use super::source::Source;
 use super::styles::Styles;
 use super::ui::Gui;
 use super::waker::Waker;
+use crate::Image;
 use crate::gpu::{Format, Frame, Gpu, GpuOptions, Texture, TextureDesc};
 
 const SIZE: [u32; 2] = [560, 400];
+/// It has a blue body, a red nose and a green hand, and the clips Wave, Run and Fall.
+const PUPPET: &str = include_str!("../../../tests/suite/puppet.gltf");
 
 /// Only a hang takes this long.
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -29,13 +37,28 @@ struct Headless {
     wakes: Receiver<()>,
 }
 
+fn button(pos: Pos2, pressed: bool) -> Event {
+    Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers: Modifiers::NONE }
+}
+
+/// A new folder, and the path of the puppet in it.
+fn puppet_file() -> (tempfile::TempDir, PathBuf) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("puppet.gltf");
+    std::fs::write(&path, PUPPET).unwrap();
+    (folder, path)
+}
+
 impl Headless {
     fn open(model: &str) -> Self {
+        Self::with(Options { path: model.into(), ..Options::default() })
+    }
+
+    fn with(options: Options) -> Self {
         let (sender, wakes) = mpsc::channel();
         let waker = Waker::new(move || sender.send(()).unwrap_or_default());
         let gpu = Gpu::new(&GpuOptions { validate: true, device: None }).unwrap();
 
-        let options = Options { path: model.into(), ..Options::default() };
         let source = Source::open(options.path.clone(), options.model.clone(), &waker);
         let styles = Styles::new(&options.style).unwrap();
         let mut window = Self {
@@ -63,24 +86,49 @@ impl Headless {
     /// Runs until the picture is up to date and on show.
     fn settle(&mut self) {
         self.step(Vec::new());
-        while self.session.viewport.is_busy() || self.session.loading().is_some() {
+        while self.session.viewport.is_busy() || self.session.loading().is_some() || self.session.exporter.is_busy() {
             self.wakes.recv_timeout(PATIENCE).unwrap();
             self.step(Vec::new());
         }
     }
 
-    /// Clicks the first place where the controls show this text.
-    fn click(&mut self, text: &str) {
-        let place = self.gui.shapes().iter().find_map(|clipped| match &clipped.shape {
+    /// The first place where the controls show this text.
+    fn place_of(&self, text: &str) -> Option<Pos2> {
+        self.gui.shapes().iter().find_map(|clipped| match &clipped.shape {
             Shape::Text(shape) if shape.galley.text() == text => Some(shape.visual_bounding_rect().center()),
             _ => None,
-        });
-        let pos = place.unwrap_or_else(|| panic!("`{text}` is not on show"));
+        })
+    }
 
-        let button =
-            |pressed| Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers: Modifiers::NONE };
-        self.step(vec![Event::PointerMoved(pos), button(true), button(false)]);
+    #[track_caller]
+    fn click(&mut self, text: &str) {
+        self.click_at(self.place_of(text).unwrap_or_else(|| panic!("`{text}` is not on show")));
+    }
+
+    fn click_at(&mut self, place: Pos2) {
+        self.step(vec![Event::PointerMoved(place), button(place, true), button(place, false)]);
         self.settle();
+    }
+
+    /// Types into the field that has the focus, and presses Enter.
+    fn enter(&mut self, text: &str) {
+        self.step(vec![Event::Text(text.to_owned())]);
+        self.press(Key::Enter);
+    }
+
+    fn picture(&self) -> Image {
+        let viewport = &self.session.viewport;
+        viewport.read(viewport.picture.as_ref().unwrap()).unwrap()
+    }
+
+    /// Copies the command with its button, and runs it with this output.
+    #[track_caller]
+    fn run_copied_command(&mut self, output: &Path) {
+        self.click("Copy command");
+        let line = self.session.exports.copied.take().unwrap();
+        let mut words: Vec<OsString> = line.split(' ').map(|word| word.trim_matches('\'').into()).collect();
+        words[4] = output.into();
+        assert_eq!(crate::__run_command(words), 0, "{line}");
     }
 
     fn press(&mut self, key: Key) {
@@ -172,4 +220,60 @@ fn dropped_files_of_clips_play_on_the_open_model() {
     for part in ["builtin:cube", "hop.bvh", "leap.bvh", "--animation leap"] {
         assert!(command.contains(part), "{command}");
     }
+}
+
+#[test]
+fn a_slow_device_draws_coarser_until_the_drag_ends() {
+    let mut window = Headless::open("builtin:cube");
+    let drawn_size = |window: &Headless| window.session.viewport.picture.as_ref().unwrap().textures[0].desc.size;
+    let start = Pos2::new(100.0, 100.0);
+    let drag_by = |window: &mut Headless, full_picture_ms, step: f32| {
+        window.session.viewport.full_picture_ms = full_picture_ms;
+        window.step(vec![Event::PointerMoved(start + vec2(step, 0.0))]);
+        window.settle();
+        drawn_size(window)
+    };
+
+    window.step(vec![Event::PointerMoved(start), button(start, true)]);
+    assert_eq!(drag_by(&mut window, 10.0, 20.0), [220, 368]);
+    assert_eq!(drag_by(&mut window, 190.0, 40.0), [110, 184]);
+    window.step(vec![button(start, false)]);
+    window.settle();
+    assert_eq!(drawn_size(&window), [220, 368]);
+}
+
+#[test]
+fn the_file_dialog_browses_folders_and_lists_what_can_be_opened() {
+    let (folder, puppet) = puppet_file();
+    std::fs::create_dir(folder.path().join("props")).unwrap();
+    std::fs::write(folder.path().join("props/tile.obj"), "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n").unwrap();
+    std::fs::write(folder.path().join("props/notes.txt"), "").unwrap();
+
+    let mut window = Headless::open(puppet.to_str().unwrap());
+    window.click("Open…");
+    assert!(window.place_of("puppet.gltf").is_some());
+    window.click("props/");
+    assert!(window.place_of("notes.txt").is_none());
+    window.click("tile.obj");
+    window.click("Open");
+    assert_eq!(window.session.document.source.path, folder.path().join("props/tile.obj"));
+}
+
+#[test]
+fn japanese_chinese_and_korean_names_get_glyphs_of_their_own() {
+    let (folder, _) = puppet_file();
+    let path = folder.path().join("names.gltf");
+    std::fs::write(&path, PUPPET.replace("\"nose\"", "\"はな 头发 머리\"")).unwrap();
+    let mut window = Headless::open(path.to_str().unwrap());
+    window.click("Scene");
+
+    let galley = window.gui.shapes().iter().find_map(|clipped| match &clipped.shape {
+        Shape::Text(shape) if shape.galley.text().contains("はな") => Some(shape.galley.clone()),
+        _ => None,
+    });
+    // Missing letters would all share one box in the atlas.
+    let galley = galley.unwrap();
+    let letters = galley.rows[0].glyphs.iter().filter(|glyph| glyph.chr != ' ');
+    let places: std::collections::HashSet<_> = letters.map(|glyph| glyph.uv_rect.min).collect();
+    assert_eq!(places.len(), 6, "scripts/test installs a font that has them");
 }

@@ -1,0 +1,177 @@
+//! Drawing, on a device that stays open from call to call.
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
+
+use acetate::{RendererOptions, Result};
+use pyo3::prelude::*;
+
+use crate::errors;
+use crate::images::{Pixels, pixels_of};
+use crate::options::{Motion, SpriteOptions, View};
+use crate::scene::Scene;
+use crate::sheet::SpriteSheet;
+use crate::style::Style;
+use crate::work::{self, Results, locked};
+
+/// The time of recording, the triangles, and each pass's name, start and length.
+type Timings = (f64, u64, Vec<(&'static str, f64, f64)>);
+
+#[pyclass(frozen, module = "acetate._native")]
+pub struct Renderer(Arc<Device>);
+
+struct Device {
+    options: RendererOptions,
+    /// A call that finds none, as one from inside a loop over frames does, opens another and so never waits.
+    idle: Mutex<Vec<acetate::Renderer>>,
+}
+
+impl Device {
+    fn lend<T, R>(&self, results: &Results<R>, draw: impl FnOnce(&mut acetate::Renderer) -> Result<T>) -> Result<T> {
+        let idle = locked(&self.idle).pop();
+        let mut renderer = match idle {
+            Some(renderer) => renderer,
+            None => acetate::Renderer::with_options(&self.options)?,
+        };
+        renderer.set_cancel_flag(results.is_cancelled.clone());
+        let outcome = draw(&mut renderer);
+        locked(&self.idle).push(renderer);
+        outcome
+    }
+}
+
+impl Drop for Renderer {
+    fn drop(&mut self) {
+        // Closing would wait for ever on the driver's threads.
+        if work::has_lost_driver() {
+            std::mem::forget(self.0.clone());
+        }
+    }
+}
+
+impl Renderer {
+    fn draw<T: Send + 'static>(
+        &self,
+        py: Python,
+        draw: impl FnOnce(&mut acetate::Renderer) -> Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let device = self.0.clone();
+        let drawing = work::Drawing::start(py, move |results| {
+            results.send(device.lend(results, draw)?);
+            Ok(())
+        })?;
+        drawing.next(py)?.ok_or_else(errors::crashed)
+    }
+}
+
+#[pymethods]
+impl Renderer {
+    /// The device opens when it is first used.
+    #[new]
+    fn new(device: Option<String>, validate: bool) -> Self {
+        let mut options = RendererOptions::default();
+        options.device = device;
+        options.validate = validate;
+        Self(Arc::new(Device { options, idle: Mutex::default() }))
+    }
+
+    fn device_name(&self, py: Python) -> PyResult<String> {
+        self.draw(py, |renderer| Ok(renderer.device_name().to_owned()))
+    }
+
+    fn close(&self, py: Python) -> PyResult<()> {
+        let device = self.0.clone();
+        let closing = work::Drawing::<()>::start(py, move |_| {
+            let idle = std::mem::take(&mut *locked(&device.idle));
+            idle.into_iter().try_for_each(acetate::Renderer::close)
+        })?;
+        closing.next(py).map(drop)
+    }
+
+    fn render(&self, py: Python, scene: &Scene, style: &Style, view: View) -> PyResult<(Pixels, Timings)> {
+        let (scene, style) = (scene.0.clone(), style.0.clone());
+        self.draw(py, move |renderer| {
+            let image = renderer.render(&scene, &style, &view.read()?)?;
+            let timings = renderer.timings();
+            let passes = timings.passes.iter().map(|pass| (pass.name, pass.start_ms, pass.gpu_ms)).collect();
+            Ok((pixels_of(&image), (timings.record_ms, timings.triangles, passes)))
+        })
+    }
+
+    fn render_drawing(&self, py: Python, scene: &Scene, style: &Style, view: View) -> PyResult<Drawing> {
+        let (scene, style) = (scene.0.clone(), style.0.clone());
+        self.draw(py, move |renderer| Ok(Drawing(Arc::new(renderer.render_drawing(&scene, &style, &view.read()?)?))))
+    }
+
+    fn render_sprites(
+        &self,
+        py: Python,
+        scene: &Scene,
+        style: &Style,
+        options: SpriteOptions,
+    ) -> PyResult<SpriteSheet> {
+        let (scene, style) = (scene.0.clone(), style.0.clone());
+        self.draw(py, move |renderer| {
+            let sheet = renderer.render_sprites(&scene, &style, &options.read()?, |_| {})?;
+            Ok(SpriteSheet(Arc::new(sheet)))
+        })
+    }
+
+    fn save_frames(
+        &self,
+        py: Python,
+        scene: &Scene,
+        style: &Style,
+        view: View,
+        motion: Motion,
+        path: PathBuf,
+    ) -> PyResult<()> {
+        let (scene, style) = (scene.0.clone(), style.0.clone());
+        self.draw(py, move |renderer| renderer.save_frames(&scene, &style, &view.read()?, &motion.read(), path, |_| {}))
+    }
+
+    fn render_frames(&self, py: Python, scene: &Scene, style: &Style, view: View, motion: Motion) -> PyResult<Frames> {
+        let (scene, style) = (scene.0.clone(), style.0.clone());
+        let device = self.0.clone();
+        let drawing = work::Drawing::start(py, move |results| {
+            device.lend(results, |renderer| {
+                renderer.render_frames(&scene, &style, &view.read()?, &motion.read(), |image, _| {
+                    results.send(pixels_of(&image));
+                    Ok(())
+                })
+            })
+        })?;
+        Ok(Frames(drawing))
+    }
+}
+
+/// Frames that are drawn a little ahead of the caller.
+#[pyclass(frozen, module = "acetate._native")]
+pub struct Frames(work::Drawing<Pixels>);
+
+#[pymethods]
+impl Frames {
+    fn next(&self, py: Python) -> PyResult<Option<Pixels>> {
+        self.0.next(py)
+    }
+}
+
+#[pyclass(frozen, module = "acetate._native")]
+pub struct Drawing(Arc<acetate::Drawing>);
+
+#[pymethods]
+impl Drawing {
+    fn to_svg(&self, py: Python) -> PyResult<String> {
+        let drawing = self.0.clone();
+        work::run(py, move || drawing.to_svg())
+    }
+
+    fn save(&self, py: Python, path: PathBuf) -> PyResult<()> {
+        let drawing = self.0.clone();
+        work::run(py, move || drawing.save_svg(path))
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.0.warnings().to_vec()
+    }
+}

@@ -1,0 +1,223 @@
+//! A job to finish: the picture on show as a file, an animation or a sprite sheet.
+
+use std::path::{Path, PathBuf};
+
+use super::picture::PictureRequest;
+use crate::export::Format;
+use crate::request::Words;
+use crate::style::value::Value;
+use crate::{Color, Error, Motion, Progress, Renderer, Result, SpriteOptions, SpriteView, Style};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    Picture,
+    Svg,
+    Turntable,
+    Clip,
+    Sprites,
+}
+
+impl Kind {
+    pub const NAMED: [(Self, &str); 5] = [
+        (Self::Picture, "Picture"),
+        (Self::Svg, "SVG"),
+        (Self::Turntable, "Turntable"),
+        (Self::Clip, "Clip"),
+        (Self::Sprites, "Sprites"),
+    ];
+
+    /// The usual one first.
+    pub fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::Picture => &["png", "jpg", "webp"],
+            Self::Svg => &["svg"],
+            Self::Turntable | Self::Clip => &["gif", "apng", "mp4", "webm", "png"],
+            Self::Sprites => &["png", "webp"],
+        }
+    }
+
+    pub fn moves(self) -> bool {
+        matches!(self, Self::Turntable | Self::Clip)
+    }
+}
+
+/// What the user has chosen in the panel.
+#[derive(Clone, PartialEq)]
+pub(super) struct JobOptions {
+    pub kind: Kind,
+    pub extension: &'static str,
+    pub size: [u32; 2],
+    pub is_transparent: bool,
+    pub is_lines_only: bool,
+    pub fps: u32,
+    pub turn_seconds: u32,
+    pub is_in_place: bool,
+    pub sheet: SheetOptions,
+}
+
+#[derive(Clone, PartialEq)]
+pub(super) struct SheetOptions {
+    pub cell_size: [u32; 2],
+    pub directions: u32,
+    pub view: SpriteView,
+    pub fps: u32,
+    pub has_all_clips: bool,
+    pub trim: bool,
+    pub normals: bool,
+    pub godot: bool,
+}
+
+impl Default for JobOptions {
+    fn default() -> Self {
+        Self {
+            kind: Kind::Picture,
+            extension: "png",
+            size: [1024; 2],
+            is_transparent: false,
+            is_lines_only: false,
+            fps: 25,
+            turn_seconds: 4,
+            is_in_place: false,
+            sheet: SheetOptions {
+                cell_size: [128; 2],
+                directions: 8,
+                view: SpriteView::default(),
+                fps: 12,
+                has_all_clips: false,
+                trim: false,
+                normals: false,
+                godot: false,
+            },
+        }
+    }
+}
+
+impl JobOptions {
+    /// What the names of the other files that it writes add to the chosen one's stem. Of frames, only the first's.
+    pub fn companion_endings(&self) -> Vec<String> {
+        let is_sheet = self.kind == Kind::Sprites;
+        let mut endings = Vec::new();
+        for (is_written, ending) in [
+            (is_sheet, ".json".to_owned()),
+            (is_sheet && self.sheet.godot, ".tres".to_owned()),
+            (is_sheet && self.sheet.normals, format!("_normal.{}", self.extension)),
+            (self.kind.moves() && self.extension == "png", "_0000.png".to_owned()),
+        ] {
+            if is_written {
+                endings.push(ending);
+            }
+        }
+        endings
+    }
+}
+
+#[derive(Clone, PartialEq)]
+pub(super) struct Job {
+    pub options: JobOptions,
+    /// With the job's own size and style.
+    pub picture: PictureRequest,
+}
+
+impl Job {
+    pub fn new(options: &JobOptions, mut picture: PictureRequest) -> Result<Self> {
+        picture.size = options.size;
+        picture.styles.truncate(1);
+        let style = &mut picture.styles[0];
+        if options.is_lines_only {
+            style.set_value(&"ink.only".parse()?, Value::Switch(true))?;
+        }
+        if options.is_transparent || options.kind == Kind::Sprites {
+            style.set_value(&"background".parse()?, Value::Color(Color::TRANSPARENT))?;
+        }
+
+        if options.kind == Kind::Clip && !picture.posed_scene().is_animated() {
+            return Err(Error::usage("no clip is chosen; choose one in the bar under the picture"));
+        }
+        if matches!(options.kind, Kind::Clip | Kind::Sprites) {
+            picture.playback.time = 0.0;
+        }
+        Ok(Self { options: options.clone(), picture })
+    }
+
+    pub fn style(&self) -> &Style {
+        &self.picture.styles[0]
+    }
+
+    /// A turntable holds the pose on show.
+    pub fn motion(&self) -> Motion {
+        let JobOptions { fps, turn_seconds, is_in_place, .. } = self.options;
+        match self.options.kind {
+            Kind::Turntable => {
+                Motion { turntable: true, frames: Some(fps * turn_seconds), fps: Some(fps.into()), ..Motion::default() }
+            }
+            Kind::Clip => Motion { play: true, fps: Some(fps.into()), in_place: is_in_place, ..Motion::default() },
+            Kind::Picture | Kind::Svg | Kind::Sprites => Motion::default(),
+        }
+    }
+
+    pub fn sprite_options(&self) -> SpriteOptions {
+        let sheet = &self.options.sheet;
+        let scene = &self.picture.scene;
+        let has_clips = scene.animations().next().is_some();
+        let chosen = self.picture.playback.to_request(scene).animation;
+        let animation = if sheet.has_all_clips && has_clips { Some("all".to_owned()) } else { chosen };
+        let moves = animation.is_some() || scene.is_animated();
+        SpriteOptions {
+            size: Some(sheet.cell_size),
+            directions: sheet.directions,
+            view: sheet.view,
+            light: self.picture.light,
+            animations: animation.into_iter().collect(),
+            fps: moves.then_some(sheet.fps.into()),
+            in_place: moves && self.options.is_in_place,
+            trim: sheet.trim,
+            normals: sheet.normals,
+            godot: sheet.godot,
+            ..SpriteOptions::default()
+        }
+    }
+
+    /// The name that `render` is given for a file that the user chose. Frames in a still's format are numbered.
+    pub fn output(&self, chosen: &Path) -> PathBuf {
+        let is_numbered = self.options.kind.moves() && Format::of(chosen).is_ok_and(|format| !format.is_animation());
+        if !is_numbered || chosen.to_string_lossy().contains("{frame") {
+            return chosen.to_owned();
+        }
+        let mut name = chosen.file_stem().unwrap_or_default().to_owned();
+        name.push("_{frame:4}.");
+        name.push(chosen.extension().unwrap_or_default());
+        chosen.with_file_name(name)
+    }
+
+    pub fn run(&self, renderer: &mut Renderer, output: &Path, progress: impl FnMut(Progress)) -> Result<()> {
+        if self.options.kind == Kind::Sprites {
+            let sheet = renderer.render_sprites(&self.picture.scene, self.style(), &self.sprite_options(), progress)?;
+            return sheet.save(output).map(drop);
+        }
+        let scene = self.picture.posed_scene();
+        renderer.save_frames(&scene, self.style(), &self.picture.view(), &self.motion(), output, progress)
+    }
+
+    /// The command that does the same.
+    pub fn command(&self) -> &'static str {
+        if self.options.kind == Kind::Sprites { "sprites" } else { "render" }
+    }
+
+    /// Its options, but for those of the style and of the model.
+    pub fn add_words(&self, words: &mut Words) {
+        if self.options.kind == Kind::Sprites {
+            words.sprites(&self.sprite_options());
+            return;
+        }
+        let mut pose = self.picture.playback.to_request(&self.picture.scene);
+        // Without a time, a clip plays through a turn.
+        if self.options.kind == Kind::Turntable && self.picture.posed_scene().is_animated() {
+            pose.time = Some(self.picture.playback.time);
+        }
+        words.camera(&self.picture.camera).light(self.picture.light).pose(&pose).motion(&self.motion());
+    }
+
+    pub fn size(&self) -> [u32; 2] {
+        if self.options.kind == Kind::Sprites { self.options.sheet.cell_size } else { self.picture.size }
+    }
+}

@@ -1,0 +1,124 @@
+//! What a file is asked for, whichever dialog asks.
+
+use std::path::{Path, PathBuf};
+
+use crate::import;
+use crate::viewer::export::{stem, unused_path};
+use crate::viewer::session::Session;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Open,
+    AddClips,
+    SaveStyle,
+    SaveScene,
+    Export,
+}
+
+#[derive(Clone)]
+pub(super) struct Question {
+    pub purpose: Purpose,
+    pub folder: PathBuf,
+    /// The name that is offered, if any.
+    pub name: String,
+    /// Of the files that are listed. A file to write gets the first unless it has one of them.
+    pub extensions: Vec<&'static str>,
+    /// What the names of the files that are written beside the chosen one add to its stem.
+    pub companion_endings: Vec<String>,
+}
+
+impl Question {
+    /// `last_folder` is where the user last chose a file.
+    pub fn new(purpose: Purpose, session: &Session, last_folder: Option<&Path>) -> Self {
+        let model = &session.document.source.path;
+        let style = session.styles.current();
+        let job = &session.exports.job_options;
+        let in_last_folder =
+            |name: &str| last_folder.unwrap_or(Path::new("")).join(name).to_string_lossy().into_owned();
+
+        let offered = match purpose {
+            Purpose::Open | Purpose::AddClips => last_folder.map_or(model.with_file_name("_"), |last| last.join("_")),
+            Purpose::SaveStyle => match style.file() {
+                Some(path) => path.to_owned(),
+                None => unused_path(&in_last_folder(style.style.base.unwrap_or("style")), "toml"),
+            },
+            Purpose::SaveScene if crate::scene::is_scene_file(model) => model.clone(),
+            // Beside the model, the file can name it by a relative path.
+            Purpose::SaveScene => model.with_file_name(stem(model) + ".scene.toml"),
+            Purpose::Export => unused_path(&in_last_folder(&stem(model)), job.extension),
+        };
+        let extensions = match purpose {
+            Purpose::Open => import::model_extensions().chain(import::CLIP_EXTENSIONS).chain(["toml"]).collect(),
+            Purpose::AddClips => import::CLIP_EXTENSIONS.to_vec(),
+            Purpose::SaveStyle => vec!["toml"],
+            Purpose::SaveScene => vec!["scene.toml", "toml"],
+            Purpose::Export => [job.extension].into_iter().chain(job.kind.extensions().iter().copied()).collect(),
+        };
+
+        let offered = std::path::absolute(&offered).unwrap_or(offered);
+        let name = offered.file_name().unwrap_or_default().to_string_lossy();
+        Self {
+            purpose,
+            folder: offered.ancestors().skip(1).find(|folder| folder.is_dir()).unwrap_or(Path::new(".")).to_owned(),
+            name: if purpose.writes() { name.into_owned() } else { String::new() },
+            extensions,
+            companion_endings: if purpose == Purpose::Export { job.companion_endings() } else { Vec::new() },
+        }
+    }
+
+    pub fn lists(&self, path: &Path) -> bool {
+        let extension = path.extension().unwrap_or_default();
+        self.extensions.iter().any(|listed| extension.eq_ignore_ascii_case(listed))
+    }
+
+    /// The names of the files that choosing `path` would write anew.
+    pub fn replaced(&self, path: &Path) -> Vec<String> {
+        if !self.purpose.writes() {
+            return Vec::new();
+        }
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let mut names = vec![path.file_name().unwrap_or_default().to_string_lossy().into_owned()];
+        names.extend(self.companion_endings.iter().map(|ending| format!("{stem}{ending}")));
+        names.retain(|name| path.with_file_name(name).exists());
+        names
+    }
+
+    /// Adding the extension also keeps a slip from replacing a model.
+    pub fn completed(&self, mut path: PathBuf) -> PathBuf {
+        if self.purpose.writes() && !self.lists(&path) {
+            path.as_mut_os_string().push(format!(".{}", self.extensions[0]));
+        }
+        path
+    }
+}
+
+impl Purpose {
+    pub fn writes(self) -> bool {
+        !matches!(self, Self::Open | Self::AddClips)
+    }
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Open => "Open a model, a scene or a style",
+            Self::AddClips => "Add clips",
+            Self::SaveStyle => "Save the style as",
+            Self::SaveScene => "Save the scene as",
+            Self::Export => "Export as",
+        }
+    }
+
+    pub fn carry_out(self, path: PathBuf, session: &mut Session) {
+        match self {
+            Self::Open => session.open(path),
+            Self::AddClips => session.document.add_clips(path),
+            Self::SaveStyle => session.save_style(&path),
+            Self::SaveScene => session.save_scene(&path),
+            Self::Export => session.start_job(&path),
+        }
+    }
+}
+
+pub(super) enum Answer {
+    Chosen(PathBuf),
+    Cancelled,
+}
