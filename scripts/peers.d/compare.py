@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 
 import models
 import numpy
-from PIL import Image
+from PIL import Image, ImageFilter
 
 ACETATE = os.environ["ACETATE"]
 BUNNY = "/usr/share/glmark2/models/bunny.obj"
@@ -183,13 +183,51 @@ def textures(_: str) -> None:
     print(f"| 150 MiB of textures to a PNG, memory | | | {figure(ours.megabytes)} MiB | |", flush=True)
 
 
-def sprites(knight: str) -> None:
+def our_sheet(knight: str) -> list[str]:
     options = "--animation Walking_A --directions 8 --frames 16 --size 128 -o sheet.png"
-    sheet = [ACETATE, "sprites", knight, *options.split()]
-    for samples, peer in [(4, "Blender, 4 samples"), (64, "Blender, its default 64 samples")]:
-        before = in_turn(3, sheet)[0]
-        theirs = cost(*blender(knight, f"128 {samples} Walking_A 8 16"))
-        row("128 sprites", peer, theirs.seconds, mean([before.seconds, in_turn(3, sheet)[0].seconds]), "s")
+    return [ACETATE, "sprites", knight, *options.split()]
+
+
+def sprites(knight: str) -> None:
+    before = in_turn(5, our_sheet(knight))[0]
+    theirs = cost(*blender(knight, "128 4 Walking_A 8 16"))
+    after = in_turn(5, our_sheet(knight))[0]
+    row("128 sprites", "Blender, 4 samples", theirs.seconds, mean([before.seconds, after.seconds]), "s")
+
+
+def three(knight: str) -> None:
+    page = ["node", str(Path(__file__).with_name("three_serve.mjs")), os.environ["THREE"], knight, "Walking_A"]
+    driver = [f"{name}={os.environ['SWIFTSHADER']}" for name in ("VK_ICD_FILENAMES", "VK_DRIVER_FILES")]
+    cost(*our_sheet(knight))
+    rounds = [
+        [float(output(*page)), cost("env", *driver, *our_sheet(knight)).seconds, cost(*our_sheet(knight)).seconds]
+        for _round in range(5)
+    ]
+    theirs, on_swiftshader, on_default = map(median, zip(*rounds))
+    row("128 sprites, both on SwiftShader", "three.js", theirs, on_swiftshader, "s")
+    row("128 sprites, ours on the default device", "three.js", theirs, on_default, "s")
+
+
+def detail(_: str) -> None:
+    models.write_scan(Path("scan.stl"), 1000)
+    turntable = [ACETATE, "render", "scan.stl", "--turntable", "--size", "512", "--frames", "100"]
+    full, auto = (cost(*turntable, "--detail", name, "-o", name + "/{frame}.png") for name in ("full", "auto"))
+    row("A turntable of the STL, `--detail auto`", "`--detail full`", full.seconds, auto.seconds, "s")
+    worst = max(changed_share(path, Path("auto", path.name)) for path in Path("full").iterdir())
+    print(f"| The model's pixels that changed, in its worst frame | | | {worst:.2%} | |", flush=True)
+
+
+def changed_share(first: Path, second: Path) -> float:
+    """Of the pixels that the model covers, those that lie outside the range of the other picture's 3x3 around them."""
+    slack = 4
+    pictures = [Image.open(path).convert("RGB") for path in (first, second)]
+    is_changed = numpy.zeros((pictures[0].height, pictures[0].width), bool)
+    for own, other in (pictures, pictures[::-1]):
+        values = numpy.asarray(own, int)
+        is_changed |= (values < numpy.asarray(other.filter(ImageFilter.MinFilter(3)), int) - slack).any(axis=2)
+        is_changed |= (values > numpy.asarray(other.filter(ImageFilter.MaxFilter(3)), int) + slack).any(axis=2)
+    is_covered = (values != values[0, 0]).any(axis=2)
+    return float(is_changed.sum() / is_covered.sum())
 
 
 def strip(_: str) -> None:
@@ -240,7 +278,7 @@ def nodes(_: str) -> None:
 
 
 def main() -> None:
-    measurements = (cel, still, cold, scan, textures, sprites, strip, scaling, nodes)
+    measurements = (cel, still, cold, scan, detail, textures, sprites, three, strip, scaling, nodes)
     parts: dict[str, Callable[[str], None]] = {part.__name__: part for part in measurements}
     knight, *chosen = sys.argv[1:]
     if not set(chosen) <= set(parts):
