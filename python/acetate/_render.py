@@ -2,9 +2,9 @@
 
 import warnings
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from types import SimpleNamespace
-from typing import TypedDict, Unpack
+from typing import Any, Self, TypedDict, Unpack
 
 from . import _native
 from ._errors import ModelWarning
@@ -47,6 +47,14 @@ class _Picture:
     camera: Camera | None = None
     light: Light | None = None
     renderer: Renderer | None = None
+
+    @classmethod
+    def of(cls, options: Mapping[str, Any]) -> Self:
+        known = [field.name for field in fields(cls)]
+        for name in options:
+            if name not in known:
+                raise TypeError(f"unknown option {name!r}; choose from {', '.join(known)}")
+        return cls(**options)
 
     def native_style(self) -> _native.Style:
         settings: dict[str, Value] = {"ink.only": True, "background": "transparent"} if self.lines_only else {}
@@ -92,7 +100,7 @@ class _Animation(_Picture):
 
 def render(scene: SceneLike, **options: Unpack[PictureOptions]) -> Image:
     """Draws one picture of a scene, or of the model at a path."""
-    asked = _Picture(**options)
+    asked = _Picture.of(options)
     renderer = native_renderer(asked.renderer)
     pixels, (record_ms, triangles, passes) = renderer.render(native_scene(scene), asked.native_style(), asked.view())
     return Image(pixels, Timings(record_ms, triangles, [PassTiming(*each) for each in passes]))
@@ -100,7 +108,7 @@ def render(scene: SceneLike, **options: Unpack[PictureOptions]) -> Image:
 
 def render_svg(scene: SceneLike, **options: Unpack[PictureOptions]) -> Drawing:
     """Draws one picture, and keeps its ink as strokes."""
-    asked = _Picture(**options)
+    asked = _Picture.of(options)
     drawing = native_renderer(asked.renderer).render_drawing(native_scene(scene), asked.native_style(), asked.view())
     for warning in drawing.warnings():
         warnings.warn(warning, ModelWarning, stacklevel=2)
@@ -109,7 +117,7 @@ def render_svg(scene: SceneLike, **options: Unpack[PictureOptions]) -> Drawing:
 
 def frames(scene: SceneLike, **options: Unpack[AnimationOptions]) -> Iterator[Image]:
     """Yields each frame under one framing. It plays `animation`; without that or a turn, the scene's own clip."""
-    asked = _Animation(**options)
+    asked = _Animation.of(options)
     renderer = native_renderer(asked.renderer)
     drawn = renderer.render_frames(asked.posed(scene), asked.native_style(), asked.view(), asked.motion())
     return map(Image, iter(drawn.next, None))
@@ -117,6 +125,6 @@ def frames(scene: SceneLike, **options: Unpack[AnimationOptions]) -> Iterator[Im
 
 def save_animation(scene: SceneLike, path: FilePath, **options: Unpack[AnimationOptions]) -> None:
     """Writes those frames as a GIF, APNG, MP4 or WebM, or as pictures whose name holds `{frame}`."""
-    asked = _Animation(**options)
+    asked = _Animation.of(options)
     renderer = native_renderer(asked.renderer)
     renderer.save_frames(asked.posed(scene), asked.native_style(), asked.view(), asked.motion(), path)

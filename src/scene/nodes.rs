@@ -5,7 +5,7 @@ use super::instance::{Instance, Parent, Visibility};
 use super::reading::Reading;
 use crate::asset::{Asset, Node};
 use crate::motion::Bone;
-use crate::{Error, Result, names};
+use crate::{Result, names};
 
 /// A flag for each node of each instance.
 type NodeFlags = Vec<Vec<bool>>;
@@ -77,7 +77,7 @@ impl Scene {
                 }
             }
         }
-        Err(self.unknown_node(name))
+        Err(Reading::likeliest(name, &self.instances).unknown("node", &self.instances, node_and_bone_names))
     }
 
     /// Changes the nodes whose flag is `wanted`.
@@ -108,7 +108,7 @@ impl Scene {
                 || self.flag_models(pattern, &mut whole_models)
                 || flag_numbered(pattern, &mut named);
             if !is_found {
-                return Err(self.unknown_node(pattern));
+                return Err(Reading::likeliest(pattern, &self.instances).unknown("node", &self.instances, node_names));
             }
         }
 
@@ -160,10 +160,6 @@ impl Scene {
         }
         is_found
     }
-
-    fn unknown_node(&self, name: &str) -> Error {
-        Reading::likeliest(name, &self.instances).unknown("node", &self.instances, node_names)
-    }
 }
 
 /// False unless the pattern is `#NODE` or `#MODEL/#NODE`, and there is such a node.
@@ -178,6 +174,11 @@ fn flag_numbered(pattern: &str, flags: &mut NodeFlags) -> bool {
 
 fn node_names(instance: &Instance) -> impl Iterator<Item = &str> {
     instance.asset.nodes.iter().map(|node| node.name.as_str())
+}
+
+fn node_and_bone_names(instance: &Instance) -> Vec<String> {
+    let bones = instance.skeleton().into_iter().map(|(bone, _)| bone);
+    node_names(instance).map(str::to_owned).chain(bones).collect()
 }
 
 fn node_matches(pattern: &str, node: &Node, asset: &Asset) -> bool {

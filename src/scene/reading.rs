@@ -32,10 +32,11 @@ impl<'a> Reading<'a> {
     /// The error for a name that is not among those that `known` lists for the models that this reading covers.
     pub fn unknown<'i, I>(&self, what: &str, instances: &'i [Instance], known: impl Fn(&'i Instance) -> I) -> Error
     where
-        I: Iterator<Item = &'i str>,
+        I: IntoIterator<Item: AsRef<str>>,
     {
         let covered = instances.iter().filter(|instance| self.covers(instance));
-        let error = names::unknown(what, self.name, covered.flat_map(known));
+        let known: Vec<I::Item> = covered.flat_map(known).collect();
+        let error = names::unknown(what, self.name, known.iter().map(AsRef::as_ref));
         match self.model {
             Some(model) => error.about(names::printable(model)),
             None => error,

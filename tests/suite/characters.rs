@@ -125,6 +125,11 @@ fn a_clip_is_retargeted_however_it_is_named() {
 }
 
 #[test]
+fn a_misspelt_bone_is_offered_by_its_humanoid_name() {
+    folder().fails("info hero.gltf --attach rigthHand=builtin:cube", 2, "did you mean `rightHand`?");
+}
+
+#[test]
 fn info_prints_the_map_and_a_scene_file_corrects_it() {
     let folder = folder();
     assert_eq!(info(&folder, "hero.gltf")["skeleton"]["leftLowerLeg"], "calf_l");
