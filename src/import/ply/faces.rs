@@ -55,9 +55,8 @@ impl Faces {
     }
 
     pub fn read(&mut self, element: &Element, data: &mut Data) -> Result<()> {
-        let first_list = element.properties.iter().position(|property| property.length.is_some());
         let layout = Layout {
-            indices: element.find(&["vertex_indices", "vertex_index"]).or(first_list),
+            indices: element.find(&["vertex_indices", "vertex_index"]).or(element.first_list()),
             edge_ends: element.find_all([&["vertex1"], &["vertex2"]]),
             uvs: element.find(&["texcoord"]),
             texture: element.find(&["texnumber"]),

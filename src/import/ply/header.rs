@@ -75,6 +75,10 @@ impl Element {
         Some(places)
     }
 
+    pub fn first_list(&self) -> Option<usize> {
+        self.properties.iter().position(|property| property.length.is_some())
+    }
+
     pub fn find_color(&self) -> Option<[usize; 3]> {
         self.find_all([&["red", "diffuse_red", "r"], &["green", "diffuse_green", "g"], &["blue", "diffuse_blue", "b"]])
     }

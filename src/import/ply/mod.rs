@@ -28,6 +28,9 @@ pub(super) fn import(mut bytes: Vec<u8>, context: &Context) -> Result<Asset> {
     let (vertices, mut faces) = read_elements(&header, &bytes[header.length..])?;
     drop(bytes);
 
+    if has_faces_without_corners(&header) {
+        context.warn("its header gives its faces no list of vertices, so they are left out; export it again");
+    }
     if faces.builder.is_empty() {
         faces = Faces::default();
         faces.builder.add_points(PrimitiveKey::default(), &vertices.cloud(context))?;
@@ -44,6 +47,11 @@ pub(super) fn import(mut bytes: Vec<u8>, context: &Context) -> Result<Asset> {
     asset.format = "PLY";
     add_materials(&mut asset, &header.textures, has_uvs, context)?;
     Ok(asset)
+}
+
+fn has_faces_without_corners(header: &Header) -> bool {
+    let mut faces = header.named("face").chain(header.named("tristrips"));
+    faces.any(|element| element.count > 0 && element.first_list().is_none())
 }
 
 fn has_colored_materials(header: &Header) -> bool {

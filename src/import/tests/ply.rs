@@ -81,6 +81,13 @@ fn colours_that_only_a_material_element_holds_are_warned_of() {
 }
 
 #[test]
+fn faces_that_list_no_vertices_are_warned_of() {
+    for elements in ["element face 1\nproprety list uchar int vertex_indices", "element tristrips 1\nproperty int a"] {
+        assert_warns(&load("a.ply", with_triangle(elements, "3 0 1 2")), "no list of vertices");
+    }
+}
+
+#[test]
 fn bad_files_are_refused() {
     let binary = binary_ply(false);
     assert_refused("a.ply", &binary[..binary.len() - 1], "cut off");
