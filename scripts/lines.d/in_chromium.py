@@ -32,7 +32,10 @@ def render(model: str, out: Path, arguments: list[str]) -> None:
 
 def screenshot(svg: Path, out: Path) -> None:
     out.unlink(missing_ok=True)
-    flags = ["--headless", "--no-sandbox", "--disable-gpu", "--hide-scrollbars", "--disable-background-networking"]
+    flags = ["--headless", "--disable-gpu", "--hide-scrollbars", "--disable-background-networking"]
+    # Chromium's sandbox cannot run as root.
+    if os.geteuid() == 0:
+        flags.append("--no-sandbox")
     # The window's frame takes some of its height.
     flags += [f"--window-size={SIZE},{2 * SIZE}", f"--user-data-dir={svg.parent / 'profile'}", f"--screenshot={out}"]
     subprocess.run([os.environ["CHROMIUM"], *flags, svg.as_uri()], check=True, capture_output=True, timeout=300)
