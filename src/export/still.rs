@@ -44,12 +44,7 @@ impl Image {
     /// Missing folders are made, and a failure leaves any old file whole. JPEG has no alpha, so it shows the picture
     /// over white; GIF has 255 colours, and keeps the pixels that are at least half opaque.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let path = path.as_ref();
-        if Format::of(path).is_err() {
-            let cure = "the name picks the format, so end it in .png, .jpg, .webp or .gif";
-            return Err(Error::usage(cure).about(path.display()));
-        }
-        self.save_with(path, &StillOptions::default())
+        self.save_with(path.as_ref(), &StillOptions::default())
     }
 
     /// The bytes of the file that [`save`](Self::save) would write.
@@ -73,7 +68,11 @@ impl Image {
     }
 
     pub(crate) fn save_with(&self, path: &Path, options: &StillOptions) -> Result<()> {
-        let bytes = self.encode_with(Format::of(path)?, options).map_err(|error| error.about(path.display()))?;
+        let Ok(format) = Format::of(path) else {
+            let cure = "the name picks the format, so end it in .png, .jpg, .webp or .gif";
+            return Err(Error::usage(cure).about(path.display()));
+        };
+        let bytes = self.encode_with(format, options).map_err(|error| error.about(path.display()))?;
         write_file(path, &bytes)
     }
 
