@@ -2,9 +2,9 @@
 
 import warnings
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from types import SimpleNamespace
-from typing import Any, Self, TypedDict, Unpack
+from typing import TypedDict, Unpack
 
 from . import _native
 from ._errors import ModelWarning
@@ -12,7 +12,7 @@ from ._image import Drawing, Image, PassTiming, Timings
 from ._renderer import Renderer, native_renderer
 from ._scene import SceneLike, native_scene
 from ._style import StyleLike, native_style
-from ._values import Color, FilePath, Size, Value, count, of_type, optional_number, pair
+from ._values import Color, FilePath, Options, Size, Value, count, of_type, optional_number, pair
 from ._view import Camera, Light
 
 
@@ -38,7 +38,7 @@ class AnimationOptions(PictureOptions, total=False):
 
 
 @dataclass
-class _Picture:
+class _Picture(Options):
     style: StyleLike = None
     settings: Mapping[str, Value] | None = None
     size: Size = 1024
@@ -47,14 +47,6 @@ class _Picture:
     camera: Camera | None = None
     light: Light | None = None
     renderer: Renderer | None = None
-
-    @classmethod
-    def of(cls, options: Mapping[str, Any]) -> Self:
-        known = [field.name for field in fields(cls)]
-        for name in options:
-            if name not in known:
-                raise TypeError(f"unknown option {name!r}; choose from {', '.join(known)}")
-        return cls(**options)
 
     def native_style(self) -> _native.Style:
         settings: dict[str, Value] = {"ink.only": True, "background": "transparent"} if self.lines_only else {}

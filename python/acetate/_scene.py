@@ -13,7 +13,7 @@ from . import _native
 from ._errors import ModelWarning, UsageError
 from ._image import pixels_of
 from ._mesh import mesh_bytes
-from ._values import FilePath, Vector, is_many, name_or_index, optional_number, vector
+from ._values import FilePath, Options, Vector, is_many, name_or_index, optional_number, vector
 
 Point: TypeAlias = tuple[float, float, float]
 ORIGIN = (0.0, 0.0, 0.0)
@@ -33,7 +33,7 @@ class Loading(TypedDict, total=False):
 
 
 @dataclass
-class _LoadOptions:
+class _LoadOptions(Options):
     up: str | None = None
     asset_root: FilePath | None = None
     strict: bool = False
@@ -65,14 +65,14 @@ class Scene:
     @classmethod
     def load(cls, path: FilePath, **options: Unpack[Loading]) -> "Scene":
         """Opens a model, a ZIP archive that holds one, a scene file, or a built-in model such as `builtin:teapot`."""
-        return cls(_native.Scene.load(path, _LoadOptions(**options)))
+        return cls(_native.Scene.load(path, _LoadOptions.of(options)))
 
     @classmethod
     def from_bytes(
         cls, data: bytes | bytearray | memoryview, name: str = "model", **options: Unpack[Loading]
     ) -> "Scene":
         """Tells the format by the contents. Textures are looked for only in `asset_root` and `texture_dirs`."""
-        return cls(_native.Scene.from_bytes(bytes(memoryview(data)), name, _LoadOptions(**options)))
+        return cls(_native.Scene.from_bytes(bytes(memoryview(data)), name, _LoadOptions.of(options)))
 
     @classmethod
     def from_mesh(

@@ -3,8 +3,9 @@
 import numbers
 import operator
 import os
-from collections.abc import Iterable, Sequence
-from typing import Any, TypeAlias, TypeGuard, TypeVar
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, fields
+from typing import Any, Self, TypeAlias, TypeGuard, TypeVar
 
 from ._errors import UsageError
 
@@ -18,6 +19,19 @@ Value: TypeAlias = bool | float | FilePath | Sequence[float] | Sequence[str]
 T = TypeVar("T")
 
 LARGEST_COUNT = 2**32 - 1
+
+
+@dataclass
+class Options:
+    """A function's keyword arguments, as the fields of a subclass."""
+
+    @classmethod
+    def of(cls, options: Mapping[str, Any]) -> Self:
+        known = [field.name for field in fields(cls)]
+        for name in options:
+            if name not in known:
+                raise TypeError(f"unknown option {name!r}; choose from {', '.join(known)}")
+        return cls(**options)
 
 
 def of_type(name: str, value: T, kind: type[T]) -> T:
