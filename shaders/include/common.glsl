@@ -31,14 +31,21 @@ float power(float base, float exponent) {
 }
 
 // The sRGB transfer function.
+const float SRGB_TOE_END = 0.0031308;
+const float SRGB_TOE_SLOPE = 12.92;
+const float SRGB_GAMMA = 2.4;
+const float SRGB_SCALE = 1.055;
+const float SRGB_OFFSET = 0.055;
+
 vec3 to_display(vec3 linear) {
-    const float TOE_END = 0.0031308;
-    const float TOE_SLOPE = 12.92;
-    const float GAMMA = 2.4;
-    const float SCALE = 1.055;
-    const float OFFSET = 0.055;
-    vec3 curve = SCALE * pow(max(linear, TOE_END), vec3(1.0 / GAMMA)) - OFFSET;
-    return mix(curve, TOE_SLOPE * linear, lessThan(linear, vec3(TOE_END)));
+    vec3 curve = SRGB_SCALE * pow(max(linear, SRGB_TOE_END), vec3(1.0 / SRGB_GAMMA)) - SRGB_OFFSET;
+    return mix(curve, SRGB_TOE_SLOPE * linear, lessThan(linear, vec3(SRGB_TOE_END)));
+}
+
+vec3 to_linear(vec3 display) {
+    const float TOE_END = SRGB_TOE_END * SRGB_TOE_SLOPE;
+    vec3 curve = pow((max(display, TOE_END) + SRGB_OFFSET) / SRGB_SCALE, vec3(SRGB_GAMMA));
+    return mix(curve, display / SRGB_TOE_SLOPE, lessThan(display, vec3(TOE_END)));
 }
 
 float luminance(vec3 color) {

@@ -21,6 +21,8 @@ const uint RELIEF_CONE = 1 << 15;
 const uint RELIEF_HORIZON = 1 << 16;
 // For a pipeline that reads the surfaces' targets: each pixel's four samples are two by two texels.
 const uint HAS_SAMPLE_GRID = 1 << 17;
+// Vertex colours are interpolated as displayed, not in linear light.
+const uint HAS_DISPLAY_GRADIENTS = 1 << 18;
 
 // What an edge is.
 const uint EDGE_HARD = 1 << 0;

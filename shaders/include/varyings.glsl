@@ -12,7 +12,7 @@ layout(location = 4) in vec4 v_tangent;
 vec4 base_color_at(vec4 uvs) {
     vec4 color = material.base_color;
     if (HAS(HAS_BASE_TEXTURE)) color *= texture(base_texture, transformed(material.base_uv, uvs));
-    if (HAS(HAS_VERTEX_COLORS)) color *= v_color;
+    if (HAS(HAS_VERTEX_COLORS)) color *= HAS(HAS_DISPLAY_GRADIENTS) ? vec4(to_linear(v_color.rgb), v_color.a) : v_color;
     return color;
 }
 

@@ -75,6 +75,7 @@ void emit(Vertex vertex) {
     gl_PointSize = HAS(IS_POINTS) ? material.point_size : 1.0;
     if (HAS(HAS_UVS)) v_uvs = in_uvs;
     if (HAS(HAS_VERTEX_COLORS)) v_color = in_color;
+    if (HAS(HAS_DISPLAY_GRADIENTS)) v_color.rgb = to_display(in_color.rgb);
     if (HAS(HAS_SHADOW)) emit_shadow_lookup(vertex);
     if (HAS(HAS_GLOW)) {
         v_normal = vertex.normal;

@@ -14,12 +14,16 @@ pub(crate) struct Material {
     pub name: String,
     pub base_color: Vec4,
     pub base_texture: Option<Texture>,
+    /// Vertex colours blend across a triangle as displayed, as 3MF asks, and not in linear light.
+    pub has_display_gradients: bool,
     pub normal_texture: Option<Texture>,
     pub normal_scale: f32,
     /// With its strength multiplied in.
     pub emission: Vec3,
     pub emission_texture: Option<Texture>,
     pub alpha: Alpha,
+    /// Only an avatar's materials state one.
+    pub render_queue: Option<RenderQueue>,
     pub double_sided: bool,
     /// `KHR_materials_unlit`.
     pub unlit: bool,
@@ -49,11 +53,13 @@ impl Default for Material {
             name: String::new(),
             base_color: Vec4::ONE,
             base_texture: None,
+            has_display_gradients: false,
             normal_texture: None,
             normal_scale: 1.0,
             emission: Vec3::ZERO,
             emission_texture: None,
             alpha: Alpha::Opaque,
+            render_queue: None,
             double_sided: false,
             unlit: false,
             roughness: 1.0,
@@ -157,6 +163,15 @@ pub(crate) enum Alpha {
     Blend,
 }
 
+/// A blended material's place in the order of drawing, which comes before its distance.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct RenderQueue {
+    /// The materials that write depth are drawn first.
+    pub writes_depth: bool,
+    /// Orders the materials within each of those two groups, lowest first.
+    pub offset: i32,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Texture {
     /// An index into the asset's images.
@@ -226,8 +241,6 @@ pub(crate) enum Filter {
 /// `VRMC_materials_mtoon` 1.0. The defaults are the specification's.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct MToon {
-    pub transparent_with_z_write: bool,
-    pub render_queue_offset: i32,
     pub shade_color: Vec3,
     pub shade_texture: Option<Texture>,
     pub shading_shift: f32,
@@ -256,8 +269,6 @@ pub(crate) struct MToon {
 impl Default for MToon {
     fn default() -> Self {
         Self {
-            transparent_with_z_write: false,
-            render_queue_offset: 0,
             shade_color: Vec3::ZERO,
             shade_texture: None,
             shading_shift: 0.0,

@@ -69,11 +69,20 @@ pub(crate) struct Influences {
     pub weights: [f32; 4],
 }
 
-/// Differences from the rest shape. Either list may be empty.
+/// Differences from a primitive's own attributes. Any list may be empty, and is so where the primitive lacks that one.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct MorphTarget {
     pub positions: Vec<Vec3>,
     pub normals: Vec<Vec3>,
+    pub uvs: [Vec<Vec2>; 2],
+    pub colors: Vec<Vec4>,
+}
+
+impl MorphTarget {
+    /// Whether it changes any UVs or colours.
+    pub fn changes_appearance(&self) -> bool {
+        !self.colors.is_empty() || self.uvs.iter().any(|uvs| !uvs.is_empty())
+    }
 }
 
 impl Mesh {
@@ -131,6 +140,8 @@ impl Primitive {
         let pick_target = |target: &MorphTarget| MorphTarget {
             positions: pick(&target.positions, sources),
             normals: pick(&target.normals, sources),
+            uvs: target.uvs.each_ref().map(|uvs| pick(uvs, sources)),
+            colors: pick(&target.colors, sources),
         };
         Self {
             topology: self.topology,
@@ -163,6 +174,32 @@ impl Primitive {
 
     fn drawn_positions(&self) -> impl Iterator<Item = Vec3> {
         self.drawn_vertices().map(|vertex| self.positions[vertex])
+    }
+
+    /// A vertex's two UVs under these weights. A set that the primitive lacks gives zero.
+    pub fn morphed_uvs(&self, vertex: usize, morph_weights: &[f32]) -> [Vec2; 2] {
+        std::array::from_fn(|set| {
+            let mut uv = self.uvs[set].get(vertex).copied().unwrap_or_default();
+            for (target, &weight) in self.morph_targets.iter().zip(morph_weights) {
+                uv += target.uvs[set].get(vertex).copied().unwrap_or_default() * weight;
+            }
+            uv
+        })
+    }
+
+    /// A vertex's colour under these weights. It is white where the primitive has none.
+    pub fn morphed_color(&self, vertex: usize, morph_weights: &[f32]) -> Vec4 {
+        let mut color = self.colors.get(vertex).copied().unwrap_or(Vec4::ONE);
+        for (target, &weight) in self.morph_targets.iter().zip(morph_weights) {
+            color += target.colors.get(vertex).copied().unwrap_or_default() * weight;
+        }
+        color.clamp(Vec4::ZERO, Vec4::ONE)
+    }
+
+    /// Whether any vertex is see-through, or can be made so by a morph.
+    pub fn has_vertex_alpha(&self) -> bool {
+        let mut deltas = self.morph_targets.iter().flat_map(|target| &target.colors);
+        self.colors.iter().any(|color| color.w < 1.0) || deltas.any(|delta| delta.w != 0.0)
     }
 
     /// Where morphs and skinning put a vertex: what the pose pass works out on the GPU.

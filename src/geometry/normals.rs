@@ -315,7 +315,8 @@ mod tests {
 
     #[test]
     fn morph_targets_turn_the_generated_normals() {
-        let turn = MorphTarget { positions: vec![Vec3::ZERO, Vec3::ZERO, -Vec3::Y - Vec3::Z], normals: Vec::new() };
+        let turn =
+            MorphTarget { positions: vec![Vec3::ZERO, Vec3::ZERO, -Vec3::Y - Vec3::Z], ..MorphTarget::default() };
         let positions = vec![Vec3::ZERO, Vec3::X, Vec3::Y];
         let triangle =
             Primitive { positions, indices: vec![0, 1, 2], morph_targets: vec![turn], ..Primitive::default() };

@@ -144,7 +144,7 @@ impl PreparedMesh {
             clusters,
             centre: Bounds::of(primitive.positions.iter().map(|position| position.as_dvec3())).centre(),
             has_colors: !primitive.colors.is_empty(),
-            has_vertex_alpha: primitive.colors.iter().any(|color| color.w < 1.0),
+            has_vertex_alpha: primitive.has_vertex_alpha(),
             is_simplified: primitive.indices.len() < own.indices.len(),
             rebuilt,
         });

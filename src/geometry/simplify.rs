@@ -173,10 +173,11 @@ impl<'a> Simplifier<'a> {
         }
     }
 
-    /// A morph may raise any shape out of a flat surface.
+    /// A morph may raise any shape out of a flat surface, or paint any pattern on it.
     fn is_morphed(&self, vertex: usize, tolerance: f32) -> bool {
-        let offsets = self.primitive.morph_targets.iter().filter_map(|target| target.positions.get(vertex));
-        offsets.into_iter().any(|offset| offset.length() > tolerance)
+        self.primitive.morph_targets.iter().any(|target| {
+            target.changes_appearance() || target.positions.get(vertex).is_some_and(|delta| delta.length() > tolerance)
+        })
     }
 }
 
@@ -293,7 +294,7 @@ mod tests {
 
         let bump = |at: Vec3| Vec3::Z * (0.04 - at.distance_squared(Vec3::new(0.5, 0.5, 0.0))).max(0.0);
         let target =
-            MorphTarget { positions: flat.positions.iter().map(|&at| bump(at)).collect(), normals: Vec::new() };
+            MorphTarget { positions: flat.positions.iter().map(|&at| bump(at)).collect(), ..MorphTarget::default() };
         let morphed = Primitive { morph_targets: vec![target], ..flat };
         assert!(worst(&morphed, &|simple, vertex| simple.morph_targets[0].positions[vertex], &bump) < 2.0 * TOLERANCE);
     }

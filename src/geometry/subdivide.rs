@@ -144,6 +144,10 @@ fn add_middle(primitive: &mut Primitive, ends: [usize; 2], bend: Vec3) -> u32 {
     for target in &mut primitive.morph_targets {
         push_mean(&mut target.positions, ends);
         push_mean(&mut target.normals, ends);
+        push_mean(&mut target.colors, ends);
+        for uvs in &mut target.uvs {
+            push_mean(uvs, ends);
+        }
     }
     push_mean_influences(primitive, ends);
     middle as u32

@@ -7,7 +7,7 @@ const NEGLIGIBLE_AREA: f32 = 1e-4;
 
 impl Mesh {
     /// The least change of a set of UVs over a length of 1, in the direction in which they change most.
-    /// It is 0 where a primitive has no such set, or no triangles.
+    /// It is 0 where a primitive has no such set or no triangles, and where a morph may change the rate.
     pub fn least_uv_rate(&self, primitive: usize, set: usize) -> f32 {
         let rates = self.least_uv_rates.get_or_init(|| vec![Default::default(); self.primitives.len()]);
         *rates[primitive][set].get_or_init(|| least_uv_rate(&self.primitives[primitive], set))
@@ -15,7 +15,7 @@ impl Mesh {
 }
 
 fn least_uv_rate(primitive: &Primitive, set: usize) -> f32 {
-    if primitive.uvs[set].is_empty() {
+    if primitive.uvs[set].is_empty() || primitive.morph_targets.iter().any(|target| !target.uvs[set].is_empty()) {
         return 0.0;
     }
     let mut rates_and_areas = Vec::with_capacity(primitive.triangles().len());

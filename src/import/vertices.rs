@@ -88,6 +88,12 @@ pub(super) fn repair_attributes(primitive: &mut Primitive) {
                 *delta = Vec3::ZERO;
             }
         }
+        for delta in target.uvs.iter_mut().flatten().filter(|delta| !delta.is_finite()) {
+            *delta = Vec2::ZERO;
+        }
+        for delta in target.colors.iter_mut().filter(|delta| !delta.is_finite()) {
+            *delta = Vec4::ZERO;
+        }
         for delta in &mut target.normals {
             *delta = delta.clamp(-LARGEST_NORMAL_DELTA, LARGEST_NORMAL_DELTA);
         }

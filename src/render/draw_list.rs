@@ -14,7 +14,7 @@ use super::placement::Placement;
 use super::resident::Resident;
 use super::resident::edges::{EdgeRequest, GpuEdges};
 use super::resident::face_proxy::FaceProxy;
-use super::resident::mesh::{GpuMesh, MOST_CHORD_HEIGHT, MeshNeeds, Smoothing};
+use super::resident::mesh::{Appearance, GpuMesh, MOST_CHORD_HEIGHT, MeshNeeds, Smoothing};
 use super::resident::mesh_shading::{MeshShading, ShadingRequest};
 use super::resident::survey::Model;
 use super::texture_levels::UnreadLevels;
@@ -39,6 +39,8 @@ pub(super) struct DrawList<'a> {
 pub(super) struct DrawBatch<'a> {
     pub source: &'a Mesh,
     pub mesh: Arc<GpuMesh>,
+    /// The mesh's UVs and colours, as its morphs leave them.
+    pub appearance: Appearance,
     /// For each primitive, an index into the list's materials.
     pub materials: Vec<usize>,
     pub visibility: Visibility,
@@ -138,10 +140,12 @@ impl<'a> DrawList<'a> {
                 });
                 batches_with_edges.push(list.batches.len());
             }
+            let morph_weights = object.deformation.as_ref().map_or(&[][..], |deformation| &deformation.morph_weights);
+            let appearance = mesh.morphed_appearance(frame, source, morph_weights)?;
             list.batches.push(DrawBatch {
                 shading,
                 contact_set,
-                ..DrawBatch::new(batch, source, mesh, materials, unit)
+                ..DrawBatch::new(batch, source, mesh, appearance, materials, unit)
             });
         }
 
@@ -185,7 +189,14 @@ fn shading_request<'a>(job: &Job, materials: impl Iterator<Item = &'a BoundMater
 }
 
 impl<'a> DrawBatch<'a> {
-    fn new(batch: Batch<'a>, source: &'a Mesh, mesh: Arc<GpuMesh>, materials: Vec<usize>, unit: &UnitShot) -> Self {
+    fn new(
+        batch: Batch<'a>,
+        source: &'a Mesh,
+        mesh: Arc<GpuMesh>,
+        appearance: Appearance,
+        materials: Vec<usize>,
+        unit: &UnitShot,
+    ) -> Self {
         let deformation = if mesh.rig.is_some() { batch.first.deformation.as_deref() } else { None };
         let root_joint = root_joint(deformation);
         let rest = source.extent().bounds;
@@ -206,6 +217,7 @@ impl<'a> DrawBatch<'a> {
         Self {
             source,
             mesh,
+            appearance,
             materials,
             visibility: batch.first.visibility,
             deformation,

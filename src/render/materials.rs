@@ -179,8 +179,10 @@ impl<'a> BoundMaterial<'a> {
 
     /// The features that `base_color` in the shaders needs.
     pub fn color_features(&self, primitive: &PreparedPrimitive) -> u32 {
+        let has_colors = primitive.has_colors && self.program.uses_vertex_colors;
         when(self.source.base_texture.is_some(), HAS_BASE_TEXTURE | HAS_UVS)
-            | when(primitive.has_colors && self.program.uses_vertex_colors, HAS_VERTEX_COLORS)
+            | when(has_colors, HAS_VERTEX_COLORS)
+            | when(has_colors && self.source.has_display_gradients, HAS_DISPLAY_GRADIENTS)
     }
 
     /// All that the style's own shaders need.

@@ -174,8 +174,8 @@ impl VisiblePrimitive<'_> {
         let mesh = &self.batch.mesh;
         let vertices = self.batch.vertices();
         // A stream that the mesh lacks is not read, but something as long must be bound.
-        let uvs = mesh.uvs.as_ref().unwrap_or(vertices);
-        let colors = mesh.colors.as_ref().unwrap_or(vertices);
+        let uvs = self.batch.appearance.uvs.as_ref().unwrap_or(vertices);
+        let colors = self.batch.appearance.colors.as_ref().unwrap_or(vertices);
         let tangents = self.batch.tangents().unwrap_or(vertices);
 
         let ranges = if cull == Cull::Back && self.can_cull_clusters() {

@@ -180,5 +180,5 @@ fn morph_target(
         }
     }
     let positions = corners.iter().map(|corner| offsets[corner.control_point as usize]).collect();
-    Ok(MorphTarget { positions, normals: Vec::new() })
+    Ok(MorphTarget { positions, ..MorphTarget::default() })
 }

@@ -1,5 +1,7 @@
 //! A primitive's vertex data, from accessors or from Draco.
 
+use std::collections::HashMap;
+
 use glam::{Vec2, Vec3, Vec4};
 
 use super::accessor::Accessor;
@@ -38,16 +40,32 @@ impl Attributes<'_> {
         while let Some(set) = self.influences(primitive.influence_sets.len())? {
             primitive.influence_sets.push(set);
         }
-        for target in self.json.targets.iter() {
-            primitive
-                .morph_targets
-                .push(MorphTarget { positions: self.deltas(target.position)?, normals: self.deltas(target.normal)? });
+        for deltas in self.json.targets.iter() {
+            primitive.morph_targets.push(self.morph_target(deltas, &primitive, inputs)?);
         }
         Ok(primitive)
     }
 
+    /// A target changes only those UVs and colours that the primitive has.
+    fn morph_target(&self, json: &HashMap<String, Id>, base: &Primitive, inputs: VertexInputs) -> Result<MorphTarget> {
+        let mut target = MorphTarget {
+            positions: self.deltas(json, "POSITION", Vec3::from_array)?,
+            normals: self.deltas(json, "NORMAL", Vec3::from_array)?,
+            ..MorphTarget::default()
+        };
+        for (ours, set) in inputs.uv_sets.into_iter().enumerate() {
+            if !base.uvs[ours].is_empty() {
+                target.uvs[ours] = self.deltas(json, &format!("TEXCOORD_{set}"), Vec2::from_array)?;
+            }
+        }
+        if !base.colors.is_empty() {
+            target.colors = self.deltas(json, "COLOR_0", Vec4::from_array)?;
+        }
+        Ok(target)
+    }
+
     fn colors(&self) -> Result<Vec<Vec4>> {
-        let has_alpha = self.accessor("COLOR_0")?.is_some_and(|colors| colors.width >= 4);
+        let has_alpha = self.accessor(&self.json.attributes, "COLOR_0")?.is_some_and(|colors| colors.width >= 4);
         self.attribute("COLOR_0", |[red, green, blue, alpha]| {
             Vec4::new(red, green, blue, if has_alpha { alpha } else { 1.0 })
         })
@@ -62,8 +80,8 @@ impl Attributes<'_> {
         Ok(Some(joints.into_iter().zip(weights).map(|(joints, weights)| Influences { joints, weights }).collect()))
     }
 
-    fn accessor(&self, name: &str) -> Result<Option<Accessor<'_>>> {
-        let Some(&Id(Some(index))) = self.json.attributes.get(name) else { return Ok(None) };
+    fn accessor(&self, attributes: &HashMap<String, Id>, name: &str) -> Result<Option<Accessor<'_>>> {
+        let Some(&Id(Some(index))) = attributes.get(name) else { return Ok(None) };
         let accessor = self.file.accessor(index)?;
         let holds_fractions = name.starts_with("COLOR") || name.starts_with("WEIGHTS");
         Ok(Some(if holds_fractions { accessor.normalised() } else { accessor }))
@@ -71,7 +89,7 @@ impl Attributes<'_> {
 
     /// Empty if the primitive does not have it.
     fn attribute<T, const N: usize>(&self, name: &str, convert: impl Fn([f32; N]) -> T) -> Result<Vec<T>> {
-        let Some(accessor) = self.accessor(name)? else { return Ok(Vec::new()) };
+        let Some(accessor) = self.accessor(&self.json.attributes, name)? else { return Ok(Vec::new()) };
         let values = match self.draco_values(&accessor, name)? {
             Some(values) => values,
             None => self.values(&accessor, name)?,
@@ -93,13 +111,18 @@ impl Attributes<'_> {
     }
 
     /// Empty also where they are all zero, as most of a face's targets are on most of its primitives.
-    fn deltas(&self, Id(index): Id) -> Result<Vec<Vec3>> {
-        let Some(index) = index else { return Ok(Vec::new()) };
-        let deltas = self.values(&self.file.accessor(index)?, "a morph target")?;
-        if deltas.iter().all(|delta| *delta == [0.0; 3]) {
+    fn deltas<T, const N: usize>(
+        &self,
+        target: &HashMap<String, Id>,
+        name: &str,
+        convert: impl Fn([f32; N]) -> T,
+    ) -> Result<Vec<T>> {
+        let Some(accessor) = self.accessor(target, name)? else { return Ok(Vec::new()) };
+        let deltas = self.values(&accessor, "a morph target")?;
+        if deltas.iter().all(|delta| *delta == [0.0; N]) {
             return Ok(Vec::new());
         }
-        Ok(deltas.into_iter().map(Vec3::from_array).collect())
+        Ok(deltas.into_iter().map(convert).collect())
     }
 
     fn values<const N: usize>(&self, accessor: &Accessor, what: &str) -> Result<Vec<[f32; N]>> {

@@ -122,6 +122,7 @@ fn read(json: &Value, textures: &mut Textures) -> Result<Material> {
     material.emission = unless_map_is_lost(emission, &json["emissiveTexture"]["index"], material.emission_texture);
 
     if let Some(mtoon) = extensions.get("VRMC_materials_mtoon") {
+        material.render_queue = Some(mtoon::render_queue(mtoon));
         material.mtoon = Some(Box::new(mtoon::read(mtoon, textures)?));
     }
     Ok(material)

@@ -6,20 +6,25 @@ use serde_json::Value;
 use super::json::Json;
 use super::textures::Textures;
 use crate::Result;
-use crate::asset::material::{MToon, OutlineWidth};
+use crate::asset::material::{MToon, OutlineWidth, RenderQueue};
 
 /// Either way from 0.
 pub(super) const MOST_QUEUE_OFFSET: usize = 9;
+
+pub(super) fn render_queue(json: &Value) -> RenderQueue {
+    let most_offset = MOST_QUEUE_OFFSET as f32;
+    RenderQueue {
+        writes_depth: json["transparentWithZWrite"] == true,
+        offset: json["renderQueueOffsetNumber"].number_or(0.0).clamp(-most_offset, most_offset) as i32,
+    }
+}
 
 pub(super) fn read(json: &Value, textures: &mut Textures) -> Result<MToon> {
     let default = MToon::default();
     let width = json["outlineWidthFactor"].number_or(0.0).max(0.0);
     let scroll = ["uvAnimationScrollXSpeedFactor", "uvAnimationScrollYSpeedFactor"].map(|key| json[key].number_or(0.0));
-    let most_offset = MOST_QUEUE_OFFSET as f32;
 
     Ok(MToon {
-        transparent_with_z_write: json["transparentWithZWrite"] == true,
-        render_queue_offset: json["renderQueueOffsetNumber"].number_or(0.0).clamp(-most_offset, most_offset) as i32,
         shade_color: json["shadeColorFactor"].rgb_or(default.shade_color),
         shade_texture: textures.slot(&json["shadeMultiplyTexture"])?,
         shading_shift: json["shadingShiftFactor"].number_or(default.shading_shift),

@@ -67,15 +67,9 @@ objects! {
         indices: Id,
         material: Id,
         mode: Id,
-        targets: List<Target>,
+        targets: List<HashMap<String, Id>>,
         extensions: Value,
         extras: Value,
-    }
-    Target {
-        #[serde(rename = "POSITION")]
-        position: Id,
-        #[serde(rename = "NORMAL")]
-        normal: Id,
     }
     Skin { joints: List<Whole>, inverse_bind_matrices: Id }
     Animation { name: Option<String>, channels: List<Channel>, samplers: List<Sampler> }

@@ -10,7 +10,7 @@ use super::json::Json;
 use super::mtoon::MOST_QUEUE_OFFSET;
 use super::textures::{Textures, unless_map_is_lost};
 use crate::Result;
-use crate::asset::material::{Alpha, MToon, Material, OutlineWidth, Texture};
+use crate::asset::material::{Alpha, MToon, Material, OutlineWidth, RenderQueue, Texture};
 use crate::color::to_linear;
 use crate::import::uv_transform::flipped_offset;
 
@@ -23,6 +23,10 @@ const CULL_BACK: usize = 2;
 const WORLD_WIDTH: usize = 1;
 const SCREEN_WIDTH: usize = 2;
 const MIXED_LIGHTING: usize = 1;
+
+// Where Unity's blended shaders are queued by default.
+const Z_WRITE_QUEUE: usize = 2501;
+const TRANSPARENT_QUEUE: usize = 3000;
 
 /// The shader's outline widths are in centimetres, or in hundredths of half the screen's height.
 const WIDTH_UNIT: f32 = 0.01;
@@ -64,20 +68,33 @@ pub(super) fn linear(color: Vec4) -> Vec4 {
 fn rank_render_queues(properties: &[Value], materials: &mut [Material], writes_depth: bool) {
     let mut queued = Vec::new();
     for (json, material) in properties.iter().zip(materials) {
-        if let Some(mtoon) = &mut material.mtoon
-            && material.alpha == Alpha::Blend
-            && mtoon.transparent_with_z_write == writes_depth
-        {
-            queued.push((json["renderQueue"].number_or(0.0) as i32, mtoon));
+        let has_queue = material.alpha == Alpha::Blend && (material.mtoon.is_some() || material.unlit);
+        if has_queue && has_z_write(json) == writes_depth {
+            queued.push((queue_number(json), material));
         }
     }
 
-    let queues: BTreeSet<i32> = queued.iter().map(|(queue, _)| *queue).collect();
-    for (queue, mtoon) in queued {
-        let earlier = queues.range(..queue).take(MOST_QUEUE_OFFSET).count() as i32;
-        let later = queues.range(queue..).skip(1).take(MOST_QUEUE_OFFSET).count() as i32;
-        mtoon.render_queue_offset = if writes_depth { earlier } else { -later };
+    let numbers: BTreeSet<usize> = queued.iter().map(|(number, _)| *number).collect();
+    for (number, material) in queued {
+        let earlier = numbers.range(..number).take(MOST_QUEUE_OFFSET).count() as i32;
+        let later = numbers.range(number..).skip(1).take(MOST_QUEUE_OFFSET).count() as i32;
+        let offset = if writes_depth { earlier } else { -later };
+        material.render_queue = Some(RenderQueue { writes_depth, offset });
     }
+}
+
+fn has_z_write(properties: &Value) -> bool {
+    match properties["shader"].as_str() {
+        Some("VRM/UnlitTransparentZWrite") => true,
+        Some("VRM/MToon") => properties["floatProperties"]["_BlendMode"].as_index() == Some(TRANSPARENT_WITH_Z_WRITE),
+        _ => false,
+    }
+}
+
+/// Unity writes -1 for a material that stays in its shader's own queue.
+fn queue_number(properties: &Value) -> usize {
+    let shaders_own = if has_z_write(properties) { Z_WRITE_QUEUE } else { TRANSPARENT_QUEUE };
+    properties["renderQueue"].as_index().unwrap_or(shaders_own)
 }
 
 /// The defaults that its methods give are those of the Unity shader.
@@ -162,7 +179,6 @@ impl UnityMaterial<'_, '_> {
         let is_outline_lit = self.choice("_OutlineColorMode") == Some(MIXED_LIGHTING);
 
         Ok(MToon {
-            transparent_with_z_write: self.choice("_BlendMode") == Some(TRANSPARENT_WITH_Z_WRITE),
             shade_color: self.color("_ShadeColor", DEFAULT_SHADE_COLOR),
             shade_texture: self.texture("_ShadeTexture")?.or(base_texture),
             shading_shift: shift.clamp(-1.0, 1.0),

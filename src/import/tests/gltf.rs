@@ -258,3 +258,18 @@ fn a_deep_tree_needs_no_deep_stack() {
     nodes.insert(0, json!({"mesh": 0}));
     assert_corners(&open(&Gltf::triangle().with("nodes", nodes).with("scenes/0/nodes", json!([30_000]))), &TRIANGLE);
 }
+
+#[test]
+fn morph_targets_hold_the_uvs_that_the_material_reads_and_colours() {
+    let mut gltf = Gltf::triangle().textured(&red_png());
+    gltf.attribute("TEXCOORD_3", &[[0.25_f32; 2]; 3], FLOAT, "VEC2");
+    gltf.attribute("COLOR_0", &[[1.0_f32; 3]; 3], FLOAT, "VEC3");
+    let slide = gltf.accessor(&[[1.0_f32, 0.0]; 3], FLOAT, "VEC2");
+    let darken = gltf.accessor(&[[-127_i8, 0, 0]; 3], 5120, "VEC3");
+    gltf.primitive()["targets"] = json!([{"TEXCOORD_3": slide, "TEXCOORD_1": slide, "COLOR_0": darken}]);
+
+    let scene = load("a.glb", gltf.with("materials/0/pbrMetallicRoughness/baseColorTexture/texCoord", 3).glb());
+    let primitive = first_primitive(&scene);
+    assert_eq!(primitive.morphed_uvs(0, &[0.5]).map(|uv| uv.to_array()), [[0.75, 0.25], [0.0, 0.0]]);
+    assert_eq!(primitive.morphed_color(0, &[0.5]).to_array(), [0.5, 1.0, 1.0, 1.0]);
+}

@@ -52,8 +52,24 @@ fn version_0_render_queues_keep_their_order() {
     let properties = [(2, 3010), (2, 2990), (3, 2550), (3, 2501), (0, 2000)].map(old).to_vec();
     let gltf = vrm_0().with("materials", vec![json!({}); 5]).with("extensions/VRM/materialProperties", properties);
     let scene = load("a.vrm", gltf.glb());
-    let offsets = scene.asset().materials.iter().map(|material| material.mtoon.as_ref().unwrap().render_queue_offset);
+    let offsets = scene.asset().materials.iter().map(|material| material.render_queue.unwrap_or_default().offset);
     assert_eq!(offsets.collect::<Vec<_>>(), [0, -1, 1, 0, 0]);
+}
+
+#[test]
+fn version_0_unlit_shaders_share_the_queues_of_mtoon() {
+    let properties = json!([
+        {"shader": "VRM/MToon", "renderQueue": 3000, "floatProperties": {"_BlendMode": 2}},
+        {"shader": "VRM/UnlitTransparent", "renderQueue": 2990},
+        {"shader": "VRM/UnlitTransparent", "renderQueue": -1},
+        {"shader": "VRM/UnlitTransparentZWrite", "renderQueue": 2550},
+        {"shader": "VRM/MToon", "renderQueue": 2501, "floatProperties": {"_BlendMode": 3}},
+    ]);
+    let gltf = vrm_0().with("materials", vec![json!({}); 5]).with("extensions/VRM/materialProperties", properties);
+    let scene = load("a.vrm", gltf.glb());
+    let queues = scene.asset().materials.iter().map(|material| material.render_queue.unwrap());
+    let queues: Vec<_> = queues.map(|queue| (queue.writes_depth, queue.offset)).collect();
+    assert_eq!(queues, [(false, 0), (false, -1), (false, 0), (true, 1), (true, 0)]);
 }
 
 #[test]
@@ -62,7 +78,7 @@ fn version_1_is_read_as_it_is() {
     assert_eq!((scene.asset().format, bone(&scene, "head")), ("VRM 1.0", "Head"));
     let toon = scene.asset().materials[0].mtoon.clone().unwrap();
     assert_eq!(
-        (toon.shade_color, toon.outline, toon.render_queue_offset),
+        (toon.shade_color, toon.outline, scene.asset().materials[0].render_queue.unwrap().offset),
         (Vec3::X * 0.5, OutlineWidth::World(0.25), -2)
     );
     assert_eq!((toon.shading_shift_texture_scale, toon.shading_toony), (2.0, 0.9));

@@ -84,6 +84,7 @@ impl<'a> Materials<'a> {
             Key::Plain => {}
             Key::VertexColors => {
                 material.name = "colours".into();
+                material.has_display_gradients = true;
                 material.base_color = Vec4::ONE;
             }
             Key::Base { name, color } => {

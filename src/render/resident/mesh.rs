@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use bytemuck::Pod;
-use glam::{Vec2, Vec3, Vec4};
+use glam::{Vec3, Vec4};
 use rayon::prelude::*;
 
 use super::rig;
@@ -67,8 +67,8 @@ pub(in crate::render) struct GpuMesh {
     pub needs: MeshNeeds,
     pub prepared: PreparedMesh,
     pub vertices: BufferSlice,
-    pub uvs: Option<BufferSlice>,
-    pub colors: Option<BufferSlice>,
+    /// With every morph's weight at 0.
+    pub appearance: Appearance,
     pub tangents: Option<BufferSlice>,
     /// For each primitive.
     pub indices: Vec<BufferSlice>,
@@ -76,6 +76,28 @@ pub(in crate::render) struct GpuMesh {
     pub rig: Option<BufferSlice>,
     /// What its normals were calmed by, if it is a noisy scan.
     pub mean_normals: Option<MeanNormals>,
+}
+
+/// The streams that colour a mesh. Each is there only if it is read.
+#[derive(Clone)]
+pub(in crate::render) struct Appearance {
+    pub uvs: Option<BufferSlice>,
+    pub colors: Option<BufferSlice>,
+}
+
+impl Appearance {
+    fn upload(frame: &mut Frame, primitives: &[&Primitive], needs: &MeshNeeds, morph_weights: &[f32]) -> Result<Self> {
+        let mut appearance = Self { uvs: None, colors: None };
+        if needs.uvs {
+            let uvs = |primitive: &Primitive, vertex| primitive.morphed_uvs(vertex, morph_weights);
+            appearance.uvs = Some(upload_stream(frame, "texture coordinates", primitives, uvs)?);
+        }
+        if primitives.iter().any(|primitive| !primitive.colors.is_empty()) {
+            let color = |primitive: &Primitive, vertex| unorm(primitive.morphed_color(vertex, morph_weights));
+            appearance.colors = Some(upload_stream(frame, "vertex colours", primitives, color)?);
+        }
+        Ok(appearance)
+    }
 }
 
 impl GpuMesh {
@@ -92,14 +114,7 @@ impl GpuMesh {
         let vertices = frame.upload_each("vertices", prepared.vertex_count, vertices)?;
         let indices = upload_indices(frame, &prepared, &primitives)?;
 
-        let mut uvs = None;
-        if needs.uvs {
-            uvs = Some(upload_stream(frame, "texture coordinates", &primitives, both_uvs)?);
-        }
-        let mut colors = None;
-        if prepared.primitives.iter().any(|primitive| primitive.has_colors) {
-            colors = Some(upload_stream(frame, "vertex colours", &primitives, color)?);
-        }
+        let appearance = Appearance::upload(frame, &primitives, &needs, &[])?;
         let mut tangents = None;
         if needs.tangents {
             tangents = Some(upload_stream(frame, "tangents", &primitives, rig::tangent)?);
@@ -108,7 +123,19 @@ impl GpuMesh {
         if !source.morph_names.is_empty() || primitives.iter().any(|primitive| !primitive.influence_sets.is_empty()) {
             rig = Some(frame.upload("rig", &rig::pack(&primitives, prepared.vertex_count, needs.tangents))?);
         }
-        Ok(Self { needs, prepared, vertices, uvs, colors, tangents, indices, rig, mean_normals })
+        Ok(Self { needs, prepared, vertices, appearance, tangents, indices, rig, mean_normals })
+    }
+
+    /// Its UVs and colours under these weights. So few files morph them that the CPU does it, anew for each frame.
+    pub fn morphed_appearance(&self, frame: &mut Frame, source: &Mesh, morph_weights: &[f32]) -> Result<Appearance> {
+        let is_changed = |primitive: &Primitive| {
+            let mut targets = primitive.morph_targets.iter().zip(morph_weights);
+            targets.any(|(target, &weight)| weight != 0.0 && target.changes_appearance())
+        };
+        if !source.primitives.iter().any(is_changed) {
+            return Ok(self.appearance.clone());
+        }
+        Appearance::upload(frame, &self.prepared.geometry(source), &self.needs, morph_weights)
     }
 }
 
@@ -142,12 +169,7 @@ fn vertices(primitive: &Primitive, origin: Vec3, radius: f32, mean_normals: Opti
     (0..primitive.positions.len()).into_par_iter().with_min_len(LEAST_FOR_A_THREAD).map(packed).collect()
 }
 
-fn both_uvs(primitive: &Primitive, vertex: usize) -> [Vec2; 2] {
-    primitive.uvs.each_ref().map(|set| set.get(vertex).copied().unwrap_or_default())
-}
-
-fn color(primitive: &Primitive, vertex: usize) -> [u16; 4] {
-    let color = primitive.colors.get(vertex).unwrap_or(&Vec4::ONE);
+fn unorm(color: Vec4) -> [u16; 4] {
     (color * f32::from(u16::MAX) + 0.5).to_array().map(|value| value as u16)
 }
 
@@ -155,11 +177,12 @@ fn upload_stream<T: Pod>(
     frame: &mut Frame,
     name: &str,
     primitives: &[&Primitive],
-    value: fn(&Primitive, usize) -> T,
+    value: impl Fn(&Primitive, usize) -> T + Copy,
 ) -> Result<BufferSlice> {
     let count = primitives.iter().map(|primitive| primitive.positions.len()).sum();
-    let values =
-        primitives.iter().flat_map(|primitive| (0..primitive.positions.len()).map(|vertex| value(primitive, vertex)));
+    let values = primitives
+        .iter()
+        .flat_map(|primitive| (0..primitive.positions.len()).map(move |vertex| value(primitive, vertex)));
     frame.upload_each(name, count, values)
 }
 

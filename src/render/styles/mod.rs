@@ -13,7 +13,7 @@ pub(super) mod toon;
 mod unlit;
 
 pub(super) use context::{StyleContext, UvTransform};
-pub(super) use program::{LineColor, Program, RenderQueue};
+pub(super) use program::{LineColor, Program};
 
 use crate::Result;
 use crate::style::settings::Shading;
@@ -21,12 +21,12 @@ use crate::style::settings::Shading;
 /// How the context's material is drawn, by its `shading` setting.
 pub(super) fn program(context: &mut StyleContext) -> Result<Program> {
     match context.settings.shading {
-        Shading::Toon => toon::program(context),
+        Shading::Toon => Ok(toon::program(context)?.in_queue_of(context.material)),
         Shading::Cel => cel::program(context),
         Shading::Glow => Ok(glow::program()),
         Shading::SelfShadow => self_shadow::program(context),
         Shading::Strip => strip::program(context),
-        Shading::Unlit => Ok(unlit::program()),
+        Shading::Unlit => Ok(unlit::program().in_queue_of(context.material)),
         Shading::MToon => mtoon::program(context),
         Shading::Normals => normals::program(context),
         Shading::Depth => Ok(depth::program()),

@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3};
 
 use super::context::{StyleContext, UvTransform};
-use super::program::{Hull, Program, RenderQueue, ShadingNeeds};
+use super::program::{Hull, Program, ShadingNeeds};
 use crate::Result;
 use crate::asset::material::{MToon, Material, OutlineWidth};
 use crate::gpu::{shader_bindings, shader_constants, shader_struct};
@@ -118,7 +118,7 @@ pub(super) fn program(context: &mut StyleContext) -> Result<Program> {
         constants: constants.into(),
         set: Some(context.frame.bind(bindings)?),
         hull,
-        queue: RenderQueue { writes_depth: mtoon.transparent_with_z_write, offset: mtoon.render_queue_offset },
+        queue: context.material.render_queue.unwrap_or_default(),
         uses_vertex_colors: false,
         blends_as_specified: true,
         shading: ShadingNeeds { face: context.face_mode(), ..ShadingNeeds::NONE },

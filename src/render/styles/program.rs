@@ -1,6 +1,6 @@
 //! What a style answers with. The passes read only this, and know no style by name.
 
-use crate::asset::material::OutlineWidth;
+use crate::asset::material::{Material, OutlineWidth, RenderQueue};
 use crate::gpu::{BindingSet, Constants, Shader};
 use crate::style::settings::Mode;
 
@@ -50,14 +50,6 @@ pub(in crate::render) struct Hull {
     pub width: OutlineWidth,
 }
 
-/// A blended material's place in the order of drawing, which comes before its distance.
-#[derive(Clone, Copy, Default)]
-pub(in crate::render) struct RenderQueue {
-    /// Those that do come first.
-    pub writes_depth: bool,
-    pub offset: i32,
-}
-
 /// The colour of lines and points, which are never lit.
 #[derive(Clone, Copy)]
 pub(in crate::render) enum LineColor {
@@ -84,6 +76,14 @@ impl Program {
             reads_mesh_shading: false,
             shading: ShadingNeeds::NONE,
             is_glass: false,
+        }
+    }
+
+    /// Blends an avatar's unlit material in its queue, as the MToon materials around it are.
+    pub(super) fn in_queue_of(self, material: &Material) -> Self {
+        match material.render_queue {
+            Some(queue) if material.mtoon.is_none() => Self { queue, blends_as_specified: true, ..self },
+            _ => self,
         }
     }
 }

@@ -5,7 +5,7 @@ use glam::{DVec3, Vec4};
 use super::reference::cast;
 use super::*;
 use crate::Light;
-use crate::asset::material::{Filter, MToon, OutlineWidth};
+use crate::asset::material::{Filter, MToon, OutlineWidth, RenderQueue};
 
 fn material(mtoon: MToon) -> Material {
     Material { mtoon: Some(Box::new(mtoon)), ..Material::default() }
@@ -121,10 +121,11 @@ fn uvs_scroll_and_turn_with_time() {
 
 #[test]
 fn the_render_queue_outranks_distance() {
-    let layer = |color: Vec3, render_queue_offset| Material {
+    let layer = |color: Vec3, offset| Material {
         base_color: color.extend(1.0),
         alpha: Alpha::Blend,
-        ..material(MToon { render_queue_offset, ..MToon::default() })
+        render_queue: Some(RenderQueue { writes_depth: false, offset }),
+        ..material(MToon::default())
     };
     let model = model(
         vec![quad([-1.0; 2], [1.0; 2], 0.0, 0), quad([-1.0; 2], [1.0; 2], 1.0, 1)],
@@ -132,6 +133,29 @@ fn the_render_queue_outranks_distance() {
     );
     with_renderer(|renderer| {
         assert_eq!(at(&draw(renderer, model, "mtoon", &front_view(8)), 0.0, 0.0), [255, 0, 0, 255])
+    });
+}
+
+#[test]
+fn an_unlit_material_keeps_its_queue_and_its_depth_write() {
+    let layer = |color: Vec3, writes_depth, offset| Material {
+        base_color: color.extend(0.5),
+        alpha: Alpha::Blend,
+        render_queue: Some(RenderQueue { writes_depth, offset }),
+        ..Material::default()
+    };
+    with_renderer(|renderer| {
+        for description in ["unlit", "mtoon", "toon ink.width=0 toon.sky=0 toon.rim=0 toon.highlight=0"] {
+            let mut centre = |near: Material| {
+                let quads = vec![quad([-1.0; 2], [1.0; 2], 0.0, 0), quad([-1.0; 2], [1.0; 2], 1.0, 1)];
+                let model = model(quads, vec![layer(Vec3::X, false, 0), near]);
+                at(&draw(renderer, model, description, &front_view(8)), 0.0, 0.0)
+            };
+            let [red, _, blue, _] = centre(layer(Vec3::Z, false, -1));
+            assert!(red > blue && blue > 40, "{description}: the far red is drawn last");
+            let [.., alpha] = centre(layer(Vec3::Z, true, 0));
+            assert!(alpha.abs_diff(128) <= 1, "{description}: the near blue hides the red");
+        }
     });
 }
 

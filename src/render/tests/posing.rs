@@ -1,6 +1,6 @@
 //! The pose pass.
 
-use glam::{DVec3, Quat};
+use glam::{DVec3, Quat, Vec4};
 
 use super::*;
 use crate::Light;
@@ -16,7 +16,7 @@ pub(super) fn bendy_strip() -> Asset {
     let weighted = |top: f32| Influences { joints: [0, 1, 0, 0], weights: [1.0 - top, top, 0.0, 0.0] };
     primitive.influence_sets = vec![[0.0, 0.0, 1.0, 1.0].map(weighted).into()];
     let positions = primitive.positions.iter().map(|position| Vec3::X * position.x).collect();
-    primitive.morph_targets = vec![MorphTarget { positions, normals: vec![Vec3::X; 4] }];
+    primitive.morph_targets = vec![MorphTarget { positions, normals: vec![Vec3::X; 4], ..MorphTarget::default() }];
     let mut model = model(vec![primitive], vec![Material::default()]);
     model.meshes[0].morph_names = vec!["wide".into()];
     (model.nodes[0].skin, model.nodes[0].morph_weights) = (Some(0), vec![0.0]);
@@ -61,6 +61,34 @@ fn every_pass_sees_a_skinned_and_morphed_mesh_as_if_it_were_modelled_so() {
                 .map(|scene| renderer.render(scene, &style(description), &view).unwrap());
             assert!(share_that_differs(&posed, &modelled, 4) < 0.003, "{description}");
             assert!(share_that_differs(&posed, &rest, 4) > 0.05, "{description}");
+        }
+    });
+}
+
+#[test]
+fn morphs_move_uvs_and_change_colours() {
+    let mut primitive = quad([-1.0; 2], [1.0; 2], 0.0, 0);
+    primitive.uvs[0].fill(Vec2::new(0.25, 0.5));
+    primitive.colors = vec![Vec4::ONE; 4];
+    primitive.morph_targets = vec![
+        MorphTarget { uvs: [vec![Vec2::X; 4], Vec::new()], ..MorphTarget::default() },
+        MorphTarget { colors: vec![Vec4::NEG_Z * 2.0; 4], ..MorphTarget::default() },
+    ];
+    let mut model =
+        model(vec![primitive], vec![Material { base_texture: Some(Texture::new(0)), ..Material::default() }]);
+    let magenta_and_cyan = Image::from_fn(2, 1, |x, _| [[255, 0, 255, 255], [0, 255, 255, 255]][x as usize]);
+    model.images = vec![crate::asset::TextureImage::new(magenta_and_cyan, None).into()];
+    model.meshes[0].morph_names = vec!["slide".into(), "no blue".into()];
+    model.nodes[0].morph_weights = vec![0.0; 2];
+
+    let mut scene = Scene::new(model);
+    with_renderer(|renderer| {
+        for (slide, no_blue, expected) in
+            [(0.5, 0.0, [0, 255, 255, 255]), (0.0, 0.0, [255, 0, 255, 255]), (0.5, 1.0, [0, 255, 0, 255])]
+        {
+            scene.set_morph("slide", slide).unwrap();
+            scene.set_morph("no blue", no_blue).unwrap();
+            assert_near(at(&renderer.render(&scene, &style("unlit"), &front_view(8)).unwrap(), 0.0, 0.0), expected);
         }
     });
 }

@@ -55,7 +55,7 @@ fn a_posed_mesh_crosses_itself_where_its_pose_takes_it() {
     // The morph swings the second quad's right side through the first, which it then crosses at x = 0.
     let mut swung = quad([-0.5; 2], [0.5; 2], -0.25, 0);
     let positions = vec![Vec3::ZERO, Vec3::Z * 0.5, Vec3::Z * 0.5, Vec3::ZERO];
-    swung.morph_targets = vec![crate::geometry::mesh::MorphTarget { positions, normals: Vec::new() }];
+    swung.morph_targets = vec![crate::geometry::mesh::MorphTarget { positions, ..Default::default() }];
     let mut asset = model(vec![quad([-0.8; 2], [0.8; 2], 0.0, 0), swung], vec![Material::default()]);
     asset.meshes[0].morph_names = vec!["swing".into()];
     asset.nodes[0].morph_weights = vec![0.0];

@@ -104,3 +104,16 @@ fn nearly_opaque_glass_is_still_glass() {
         assert_near(at(&draw(renderer, glass, "toon background=white", &front_view(16)), 0.0, 0.0), [20, 20, 20, 255])
     });
 }
+
+#[test]
+fn vertex_colours_blend_in_linear_light_unless_the_material_asks_for_display_values() {
+    let mut ramp = quad([-1.0; 2], [1.0; 2], 0.0, 0);
+    ramp.colors = [0.0, 1.0, 1.0, 0.0].map(|level| Vec3::splat(level).extend(1.0)).into();
+    with_renderer(|renderer| {
+        for (has_display_gradients, middle) in [(false, 188), (true, 128)] {
+            let model = model(vec![ramp.clone()], vec![Material { has_display_gradients, ..Material::default() }]);
+            let picture = draw(renderer, model, "unlit", &front_view(9));
+            assert_near(picture.pixel(4, 4), [middle, middle, middle, 255]);
+        }
+    });
+}
