@@ -20,6 +20,9 @@
 // Some of the library's private items serve only the command line and the window.
 #![cfg_attr(not(feature = "viewer"), allow(dead_code, unused_imports))]
 
+#[doc(hidden)]
+#[path = "binding.rs"]
+pub mod __binding;
 mod asset;
 mod bake;
 #[cfg(feature = "cli")]
@@ -43,6 +46,7 @@ mod render;
 mod request;
 mod scene;
 mod shaders;
+mod sources;
 mod studio;
 mod style;
 #[cfg(feature = "cli")]

@@ -108,13 +108,34 @@ fn likeness(typed: &str, known: &str) -> f64 {
 pub(crate) fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for letter in text.chars() {
-        if letter.is_control() || matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+        if is_obeyed(letter) {
             shown.extend(letter.escape_default());
         } else {
             shown.push(letter);
         }
     }
     shown
+}
+
+/// The same for JSON, whose value stays as it was. A serialiser escapes only the control characters below the space.
+pub(crate) fn printable_json(json: &str) -> String {
+    let mut shown = String::with_capacity(json.len());
+    for letter in json.chars() {
+        if letter > ' ' && is_obeyed(letter) {
+            shown += &format!("\\u{:04x}", u32::from(letter));
+        } else {
+            shown.push(letter);
+        }
+    }
+    shown
+}
+
+/// Whether a terminal may act on a character: it is a control, or it ends a line, or it changes the text's direction.
+fn is_obeyed(letter: char) -> bool {
+    let is_line_end = matches!(letter, '\u{2028}' | '\u{2029}');
+    let is_direction_mark = matches!(letter, '\u{61c}' | '\u{200e}' | '\u{200f}');
+    let is_direction_override = matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    letter.is_control() || is_line_end || is_direction_mark || is_direction_override
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 """What is drawn: images, line drawings and their timings."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -14,7 +15,8 @@ from ._values import FilePath
 if TYPE_CHECKING:
     import PIL.Image
 
-Pixels: TypeAlias = tuple[int, int, bytes]
+Pixels: TypeAlias = tuple[int, int, bytes, list[Path]]
+"""The width, the height, RGBA bytes, and the files that they were drawn from."""
 OPAQUE = 255
 
 
@@ -37,8 +39,12 @@ class Timings:
 class Image:
     """sRGB pixels with straight alpha. `numpy.asarray(image)` is height x width x 4, uint8."""
 
+    # An image that was pickled by release 0.1 has none.
+    _sources: Sequence[Path] = ()
+
     def __init__(self, pixels: Pixels, timings: Timings | None = None) -> None:
-        self._pixels = pixels
+        self._pixels = pixels[:3]
+        self._sources = pixels[3]
         self.timings = timings
         """Those of a picture from `render`."""
 
@@ -48,11 +54,11 @@ class Image:
         return self._pixels[:2]
 
     def save(self, path: FilePath) -> None:
-        """Writes a PNG, JPEG, WebP or GIF, by the extension. A failure leaves any old file whole."""
-        _native.save_image(self._pixels, path)
+        """Writes a PNG, JPEG, WebP or GIF, by the extension, but never over a file that the picture was drawn from."""
+        _native.save_image((*self._pixels, list(self._sources)), path)
 
     def to_png(self) -> bytes:
-        return _native.encode_png(self._pixels)
+        return _native.encode_png((*self._pixels, []))
 
     def to_pillow(self) -> "PIL.Image.Image":
         """Needs Pillow."""
@@ -109,7 +115,7 @@ def pixels_of(image: ArrayLike) -> Pixels:
     height, width, channels = array.shape
     rgba = numpy.full((height, width, 4), OPAQUE, numpy.uint8)
     rgba[..., :channels] = array
-    return width, height, rgba.tobytes()
+    return width, height, rgba.tobytes(), []
 
 
 def color_bytes(name: str, values: ArrayLike) -> NDArray[numpy.uint8]:

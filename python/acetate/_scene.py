@@ -161,8 +161,10 @@ class Scene:
 
     def set_texture(self, image: FilePath | ArrayLike, materials: str = "*") -> None:
         """Gives materials another colour texture: a file, an `Image`, a Pillow image or an array."""
-        pixels = _native.decode_image(image) if isinstance(image, str | os.PathLike) else pixels_of(image)
-        self._scene = self._scene.set_texture(materials, pixels)
+        if isinstance(image, str | os.PathLike):
+            self._scene = self._scene.set_texture_file(materials, image)
+        else:
+            self._scene = self._scene.set_texture(materials, pixels_of(image))
 
     def set_morph(self, name: str, weight: float) -> None:
         self._scene = self._scene.set_morph(name, weight)

@@ -1,6 +1,7 @@
 """Sprite sheets."""
 
 import json
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -46,7 +47,10 @@ class SpriteSheet:
 
     def save(self, path: FilePath) -> list[Path]:
         """Writes a PNG or WebP with Aseprite's JSON and the other images beside it. Returns all the files."""
-        return self._sheet.save(path)
+        files, note = self._sheet.save(path)
+        if note is not None:
+            warnings.warn(note, stacklevel=2)
+        return files
 
     def _repr_png_(self) -> bytes:
         return self.pages[0].image.to_png()

@@ -1,27 +1,24 @@
-//! Images, which pass to and from Python as a width, a height and RGBA bytes.
+//! Images, which pass to and from Python as a width, a height, RGBA bytes and the files that they were drawn from.
 
 use std::path::PathBuf;
 
-use acetate::{Image, ImageFormat};
+use acetate::{__binding as binding, Image, ImageFormat};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
 use crate::work;
 
-pub type Pixels = (u32, u32, Vec<u8>);
-pub type GivenPixels = (u32, u32, PyBackedBytes);
+pub type Pixels = (u32, u32, Vec<u8>, Vec<PathBuf>);
+pub type GivenPixels = (u32, u32, PyBackedBytes, Vec<PathBuf>);
 
 pub fn pixels_of(image: &Image) -> Pixels {
-    (image.width(), image.height(), image.as_bytes().to_vec())
+    (image.width(), image.height(), image.as_bytes().to_vec(), binding::sources_of(image))
 }
 
-pub fn image_of((width, height, bytes): &GivenPixels) -> acetate::Result<Image> {
-    Image::from_rgba(*width, *height, bytes)
-}
-
-#[pyfunction]
-pub fn decode_image(py: Python, path: PathBuf) -> PyResult<Pixels> {
-    work::run(py, move || Ok(pixels_of(&Image::load(path)?)))
+pub fn image_of((width, height, bytes, sources): &GivenPixels) -> acetate::Result<Image> {
+    let mut image = Image::from_rgba(*width, *height, bytes)?;
+    binding::set_sources(&mut image, sources.clone());
+    Ok(image)
 }
 
 #[pyfunction]

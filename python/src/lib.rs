@@ -21,7 +21,7 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::images::{decode_image, encode_png, save_image};
+    use crate::images::{encode_png, save_image};
     #[pymodule_export]
     use crate::renderer::{Drawing, Frames, Renderer};
     #[pymodule_export]

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use acetate::TriangleMesh;
+use acetate::{__binding as binding, TriangleMesh};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
@@ -132,6 +132,10 @@ impl Scene {
 
     fn set_texture(&self, py: Python, pattern: String, pixels: GivenPixels) -> PyResult<Self> {
         self.edited(py, move |scene| scene.set_texture(&pattern, image_of(&pixels)?))
+    }
+
+    fn set_texture_file(&self, py: Python, pattern: String, path: PathBuf) -> PyResult<Self> {
+        self.edited(py, move |scene| binding::set_texture_file(scene, &pattern, &path))
     }
 
     fn set_bone(&self, py: Python, bone: String, node: Option<String>) -> PyResult<Self> {

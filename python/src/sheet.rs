@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use acetate::SpritePage;
+use acetate::{__binding as binding, SpritePage};
 use pyo3::prelude::*;
 
 use crate::images::{Pixels, pixels_of};
@@ -27,9 +27,10 @@ impl SpriteSheet {
         work::run(py, move || Ok(sheet.pages(file_name)?.into_iter().map(page).collect()))
     }
 
-    fn save(&self, py: Python, path: PathBuf) -> PyResult<Vec<PathBuf>> {
+    /// Returns the files, and any note on pages that are left over.
+    fn save(&self, py: Python, path: PathBuf) -> PyResult<(Vec<PathBuf>, Option<String>)> {
         let sheet = self.0.clone();
-        work::run(py, move || sheet.save(path))
+        work::run(py, move || Ok((sheet.save(&path)?, binding::stale_pages_note(&sheet, &path))))
     }
 }
 

@@ -155,3 +155,29 @@ def test_errors_are_typed_and_name_the_cause(puppet, call, kind, text):
 def test_the_command_has_the_usual_exit_statuses():
     for words, status in [(["--version"], 0), (["info", "gone.glb"], 1), (["rendr"], 2)]:
         assert subprocess.run(["acetate", *words], capture_output=True, check=False).returncode == status
+
+
+def test_nothing_is_saved_over_a_file_that_it_was_drawn_from(puppet, monkeypatch):
+    PIL.Image.new("RGB", (2, 2), "red").save("skin.png")
+    skin = Path("skin.png").resolve()
+    before = skin.read_bytes()
+    scene = acetate.Scene.load("builtin:cube")
+    scene.set_texture("skin.png")
+    monkeypatch.chdir("..")
+
+    for save in [
+        acetate.render(scene, size=16).save,
+        pickle.loads(pickle.dumps(acetate.render(puppet, size=16, settings={"palette": skin}))).save,
+        next(acetate.frames(scene, size=16, turntable=True)).save,
+        acetate.sprites(scene, size=16).save,
+        lambda path: acetate.save_animation(scene, path, size=16, turntable=True),
+    ]:
+        with pytest.raises(acetate.UsageError, match="one of the files that are read"):
+            save(skin)
+    assert skin.read_bytes() == before
+
+
+def test_a_sheet_that_has_shrunk_warns_of_its_old_pages(puppet):
+    acetate.sprites(puppet, size=16, max_size=16, directions=2).save("sheet.png")
+    with pytest.warns(UserWarning, match="sheet-2.png is left over"):
+        acetate.sprites(puppet, size=16, directions=2).save("sheet.png")

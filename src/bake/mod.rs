@@ -71,7 +71,7 @@ pub(crate) fn bake(gpu: &Arc<Gpu>, field: &HeightField) -> Result<ReliefMap> {
     };
 
     let rows_at_once = (TEXELS_AT_ONCE / width).max(1);
-    let mut layers = vec![Image { width, height, pixels: Vec::new() }; LAYERS];
+    let mut layers = vec![Image::new(width, height, Vec::new()); LAYERS];
     for first_row in (0..height).step_by(rows_at_once as usize) {
         let rows = rows_at_once.min(height - first_row);
         let baked = frame.submit(|frame| {

@@ -7,6 +7,7 @@ use clap::{Args, ValueEnum};
 use super::flags::DeviceFlags;
 use crate::bake::{self, HeightField};
 use crate::raster::relief::ReliefMap;
+use crate::sources::Sources;
 use crate::{Error, Image, Result, export, text};
 
 const GREATEST_DEPTH: f32 = 1.0;
@@ -90,7 +91,7 @@ impl Bake {
             let error = Error::usage("a self-shadow map is a PNG, so its name must end in .png");
             return Err(error.about(self.output.display()));
         }
-        Ok(())
+        Sources(vec![self.image.clone()]).check_output(&self.output)
     }
 
     fn surface(&self, file: &[u8]) -> Result<HeightField> {

@@ -48,6 +48,9 @@ pub(super) fn conclude(mut report: BatchReport, models: &[PathBuf], is_strict: b
     for (model, warning) in &report.warnings {
         terminal::say("warning", format!("{}: {warning}", model.display()));
     }
+    for (model, note) in &report.notes {
+        terminal::say("note", format!("{}: {note}", model.display()));
+    }
     if let Some(first) = report.passed_over.first() {
         let count = report.passed_over.len();
         let note = format!("passed over {count} file(s) in formats that cannot be read, such as {}", first.display());

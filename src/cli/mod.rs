@@ -25,7 +25,7 @@ use std::path::Path;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::{ErrorKind, Result, terminal};
+use crate::{ErrorKind, Result, names, terminal};
 #[cfg(not(feature = "viewer"))]
 use no_window::View;
 #[cfg(feature = "viewer")]
@@ -91,13 +91,31 @@ pub fn run_command(arguments: Vec<OsString>) -> u8 {
     interrupt::leave_no_drafts();
     let is_launched = launch::is_from_desktop();
     let arguments = with_implied_command(arguments, is_launched);
-    let Err(error) = run(Arguments::parse_from(arguments).command) else { return DONE };
+    let Err(error) = run(parse(arguments).command) else { return DONE };
 
     terminal::say_error(&error);
     if is_launched {
         launch::keep_error_on_screen();
     }
     if error.kind() == ErrorKind::Usage { WRONG_USAGE } else { FAILED }
+}
+
+/// Ends the process on wrong usage, and after `--help`.
+fn parse(arguments: Vec<OsString>) -> Arguments {
+    let error = match Arguments::try_parse_from(&arguments) {
+        Ok(parsed) => return parsed,
+        Err(error) => error,
+    };
+
+    // The error quotes the arguments as they are, so it is made again from arguments that are safe to show.
+    let escaped = arguments.iter().map(|argument| names::printable(&argument.to_string_lossy()));
+    match Arguments::try_parse_from(escaped) {
+        Err(safe_error) => safe_error.exit(),
+        Ok(_) => {
+            terminal::say("error", error.to_string().trim_start_matches("error: "));
+            std::process::exit(WRONG_USAGE.into())
+        }
+    }
 }
 
 /// `acetate MODEL` is `acetate view MODEL`, and so is a double click on the program.

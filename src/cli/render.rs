@@ -7,12 +7,13 @@ use clap::Args;
 
 use super::batch::{self, BatchFlags};
 use super::flags::{CameraFlags, DeviceFlags, LightFlags, ModelFlags, PoseFlags, StyleFlags, parse};
+use super::loading::BatchLoader;
 use super::progress::Bar;
-use super::{loading, wildcards};
+use super::wildcards;
 use crate::export::{Dpi, Format, StillOptions};
 use crate::gpu::host_memory;
-use crate::studio::Template;
-use crate::{Batch, BatchReport, Error, Motion, Progress, Renderer, Result, Scene, Style, Timings, View, terminal};
+use crate::studio::{ModelLoader, Template};
+use crate::{Batch, BatchReport, Error, Motion, Progress, Renderer, Result, Style, Timings, View, terminal};
 
 /// Render models to pictures, turntables and animations
 #[derive(Args)]
@@ -34,7 +35,7 @@ pub(super) struct Render {
     /// The picture's size in pixels
     #[arg(long, value_name = "WxH", value_parser = parse::size, default_value = "1024x1024")]
     size: [u32; 2],
-    /// Pixels an inch, for print; it is written into a PNG, JPEG or WebP
+    /// Pixels an inch, for print; it is written into a PNG, JPEG, WebP or SVG
     #[arg(long, value_name = "N")]
     dpi: Option<u32>,
     /// Print each pass's GPU time, for the last picture
@@ -135,17 +136,10 @@ impl Render {
         Ok(renderer)
     }
 
-    fn load(&self, path: &Path, style: &Style, bar: &Bar) -> Result<Scene> {
-        let request = self.loading.request().with_animation_files(&self.pose.request().animation);
-        let mut scene = loading::load_beside(bar, &request, path)?;
-        self.pose.request().apply(&mut scene)?;
-        scene.forget_other_clips();
-
-        // Among many models, most will lack a material that one of them has.
-        if self.is_one_model() {
-            loading::check_names(&request, style, &scene)?;
-        }
-        Ok(scene)
+    fn loader<'a>(&self, style: &'a Style) -> BatchLoader<'a> {
+        let pose = self.pose.request();
+        let model = self.loading.request().with_animation_files(&pose.animation);
+        BatchLoader { model, pose: Some(pose), style, is_one_model: self.is_one_model(), bar: Bar::new() }
     }
 
     /// Returns the renderer, unless there was nothing to draw.
@@ -173,13 +167,12 @@ impl Render {
 
     /// Opens a renderer into `slot`, if there is anything to draw.
     fn run_batch(&self, batch: &Batch, slot: &mut Option<Renderer>) -> Result<BatchReport> {
-        let bar = Bar::new();
+        let loader = self.loader(&batch.style);
         let is_one_picture = self.is_one_model() && !batch.may_move();
 
         let open = move || self.open(is_one_picture).map(move |renderer| slot.insert(renderer));
-        let load = |path: &Path| self.load(path, &batch.style, &bar);
-        let show = |progress: Progress| batch::show_progress(&bar, progress, &self.models);
-        batch.run_opening(open, load, show)
+        let show = |progress: Progress| batch::show_progress(&loader.bar, progress, &self.models);
+        batch.run_opening(open, &loader, show)
     }
 
     fn pipe(&self, style: &Style, view: &View) -> Result<Renderer> {
@@ -191,7 +184,7 @@ impl Render {
         let dpi = self.dpi.map(|dpi| Dpi::new(dpi, Format::Png)).transpose()?;
 
         // Starting a driver takes as long as reading a model, so the two overlap.
-        let (scene, renderer) = rayon::join(|| self.load(&self.models[0], style, &Bar::new()), || self.open(true));
+        let (scene, renderer) = rayon::join(|| self.loader(style).load(&self.models[0]), || self.open(true));
         let scene = scene?;
         let mut renderer = renderer?;
 

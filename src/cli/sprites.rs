@@ -1,17 +1,15 @@
 //! `acetate sprites`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 
 use super::batch::{self, BatchFlags};
 use super::flags::{DeviceFlags, LightFlags, ModelFlags, StyleFlags, parse};
+use super::loading::BatchLoader;
 use super::progress::Bar;
-use super::{loading, wildcards};
-use crate::{
-    BatchReport, Color, Error, Renderer, Result, Scene, SpriteBatch, SpriteLayer, SpriteOptions, SpriteSheet,
-    SpriteView, Style, terminal,
-};
+use super::wildcards;
+use crate::{BatchReport, Color, Error, Renderer, Result, SpriteBatch, SpriteLayer, SpriteOptions, SpriteView, Style};
 
 /// Render a model's clips from several directions to a sprite sheet, with Aseprite's JSON
 #[derive(Args)]
@@ -165,21 +163,15 @@ impl Sprites {
 
     /// Opens a renderer into `slot`, if there is anything to draw.
     fn run_batch(&self, sheets: &SpriteBatch, slot: &mut Option<Renderer>) -> Result<BatchReport> {
-        let bar = Bar::new();
+        let loader = BatchLoader {
+            model: self.loading.request().with_animation_files(&self.clips.animation),
+            pose: None,
+            style: &sheets.style,
+            is_one_model: batch::is_one_model(&self.models),
+            bar: Bar::new(),
+        };
         let open = move || self.device.open().map(move |renderer| slot.insert(renderer));
-        let load = |path: &Path| self.load(path, &sheets.style, &bar);
-        let saved = |path: &Path, sheet: &SpriteSheet| warn_of_split_tag(path, sheet, &bar);
-        sheets.run_opening(open, &load, &saved, &mut |progress| batch::show_progress(&bar, progress, &self.models))
-    }
-
-    fn load(&self, path: &Path, style: &Style, bar: &Bar) -> Result<Scene> {
-        let request = self.loading.request().with_animation_files(&self.clips.animation);
-        let scene = loading::load_beside(bar, &request, path)?;
-        // Among many models, most will lack a material that one of them has.
-        if batch::is_one_model(&self.models) {
-            loading::check_names(&request, style, &scene)?;
-        }
-        Ok(scene)
+        sheets.run_opening(open, &loader, &mut |progress| batch::show_progress(&loader.bar, progress, &self.models))
     }
 
     fn options(&self, style: &Style) -> SpriteOptions {
@@ -211,13 +203,5 @@ impl Sprites {
             shadow_layer: layers.shadow_layer,
             bones: layers.bone.clone(),
         }
-    }
-}
-
-fn warn_of_split_tag(path: &Path, sheet: &SpriteSheet, bar: &Bar) {
-    if let Some(tag) = sheet.split_tag() {
-        let warning =
-            format!("{}: {tag} is split over pages; raise --max-size to keep each clip whole", path.display());
-        bar.aside(|| terminal::say("warning", warning));
     }
 }

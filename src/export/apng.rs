@@ -1,22 +1,22 @@
 //! Animated PNG. Each frame after the first holds only the rectangle that changed.
 
-use std::fs::File;
 use std::io;
 
 use super::dpi::Dpi;
 use super::playback::Playback;
 use super::png_color::{PngColor, io_error};
 use super::region::Region;
+use super::sink::Sink;
 use crate::Image;
 
 pub(super) struct Apng {
-    writer: png::Writer<File>,
+    writer: png::Writer<Sink>,
     color: PngColor,
     previous: Option<Image>,
 }
 
 impl Apng {
-    pub fn new(file: File, size: [u32; 2], color: PngColor, playback: Playback, dpi: Option<Dpi>) -> io::Result<Self> {
+    pub fn new(file: Sink, size: [u32; 2], color: PngColor, playback: Playback, dpi: Option<Dpi>) -> io::Result<Self> {
         const FOR_EVER: u32 = 0;
         let plays = if playback.loops { FOR_EVER } else { 1 };
         let (numerator, denominator) = delay(playback.fps);

@@ -3,6 +3,8 @@
 use super::format::Format;
 use crate::{Error, Result};
 
+const METRES_AN_INCH: f64 = 0.0254;
+
 /// Pixels an inch.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Dpi(u16);
@@ -10,7 +12,7 @@ pub(crate) struct Dpi(u16);
 impl Dpi {
     pub fn new(dpi: u32, format: Format) -> Result<Self> {
         if format == Format::Gif || format.is_video() {
-            return Err(Error::usage("this format has no place for a dpi; use .png, .jpg or .webp"));
+            return Err(Error::usage("this format has no place for a dpi; use .png, .jpg, .webp or .svg"));
         }
         match u16::try_from(dpi) {
             Ok(dpi @ 1..) => Ok(Self(dpi)),
@@ -22,8 +24,13 @@ impl Dpi {
         self.0
     }
 
+    /// How long this many pixels print, to a tenth of a micrometre.
+    pub(super) fn millimetres(self, pixels: u32) -> f64 {
+        let millimetres = f64::from(pixels) / f64::from(self.0) * METRES_AN_INCH * 1e3;
+        (millimetres * 1e4).round() / 1e4
+    }
+
     pub(super) fn for_png(self) -> png::PixelDimensions {
-        const METRES_AN_INCH: f64 = 0.0254;
         let per_metre = (f64::from(self.0) / METRES_AN_INCH).round() as u32;
         png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }
     }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::{ChildStderr, ChildStdin, Command, ExitStatus};
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use super::sink::Sink;
 use super::unfinished::{self, Unfinished};
 use crate::{Error, Result};
 
@@ -20,7 +21,7 @@ pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
 
 /// A hidden file beside its destination, open for writing.
 pub(crate) struct Draft {
-    file: File,
+    sink: Sink,
     paths: ClosedDraft,
 }
 
@@ -46,7 +47,7 @@ impl Draft {
 
     pub fn holding(path: &Path, bytes: &[u8]) -> Result<ClosedDraft> {
         let draft = Self::new(path)?;
-        draft.file().write_all(bytes).map_err(|error| draft.explain(&error))?;
+        draft.sink().write_all(bytes).map_err(|error| draft.explain(&error))?;
         draft.close()
     }
 
@@ -64,11 +65,12 @@ impl Draft {
             // Some file systems have no permissions to keep.
             let _ = file.set_permissions(old.permissions());
         }
-        Ok(Self { file, paths: ClosedDraft { name: path.to_owned(), destination, temporary } })
+        Ok(Self { sink: Sink::new(file), paths: ClosedDraft { name: path.to_owned(), destination, temporary } })
     }
 
-    pub fn file(&self) -> &File {
-        &self.file
+    /// Closing the draft fails if any write to this has.
+    pub fn sink(&self) -> Sink {
+        self.sink.clone()
     }
 
     pub fn temporary(&self) -> &Path {
@@ -96,18 +98,14 @@ impl Draft {
     }
 
     pub fn close(self) -> Result<ClosedDraft> {
-        // Network file systems report a full disk only now.
-        if let Err(error) = self.file.sync_data() {
-            let cannot_sync = matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::InvalidInput);
-            if !cannot_sync {
-                return Err(self.explain(&error));
-            }
-        }
+        self.sink.sync().map_err(|error| self.explain(&error))?;
         Ok(self.paths)
     }
 
     pub fn explain(&self, error: &io::Error) -> Error {
-        explain(&self.paths.name, error)
+        // An encoder may have hidden the disk's failure behind an error of its own.
+        let disk_failure = self.sink.check().err();
+        explain(&self.paths.name, disk_failure.as_ref().unwrap_or(error))
     }
 }
 

@@ -13,11 +13,15 @@ mod playback;
 mod png_color;
 mod region;
 pub(crate) mod sheet;
+mod sink;
 mod still;
 mod streamed;
 mod svg;
+#[cfg(test)]
+mod tests;
 mod unfinished;
 mod video;
+mod video_encoder;
 mod webp;
 
 pub(crate) use dpi::Dpi;

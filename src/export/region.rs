@@ -59,6 +59,6 @@ impl Region {
         for y in self.y..self.y + self.h {
             pixels.extend_from_slice(&image.row(y)[columns.clone()]);
         }
-        Image { width: self.w, height: self.h, pixels }
+        Image::new(self.w, self.h, pixels)
     }
 }

@@ -42,7 +42,8 @@ impl Image {
     /// Writes the picture in the format that the extension names: PNG, JPEG, lossless WebP or GIF.
     ///
     /// Missing folders are made, and a failure leaves any old file whole. JPEG has no alpha, so it shows the picture
-    /// over white; GIF has 255 colours, and keeps the pixels that are at least half opaque.
+    /// over white; GIF has 255 colours, and keeps the pixels that are at least half opaque. A rendered picture refuses
+    /// to replace a file that it was drawn from, such as its model's texture.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         self.save_with(path.as_ref(), &StillOptions::default())
     }
@@ -72,6 +73,7 @@ impl Image {
             let cure = "the name picks the format, so end it in .png, .jpg, .webp or .gif";
             return Err(Error::usage(cure).about(path.display()));
         };
+        self.sources.check_output(path)?;
         let bytes = self.encode_with(format, options).map_err(|error| error.about(path.display()))?;
         write_file(path, &bytes)
     }

@@ -47,7 +47,7 @@ impl StreamedFile {
     /// It takes bands of whole rows, from the top down.
     pub fn banded_png(path: &Path, header: Header) -> Result<Self> {
         Self::open(path, |draft| {
-            let png = BandedPng::new(draft.file().try_clone()?, header.size, header.color, header.dpi)?;
+            let png = BandedPng::new(draft.sink(), header.size, header.color, header.dpi)?;
             Ok(Encoder::Bands(Box::new(png)))
         })
     }
@@ -73,7 +73,7 @@ impl StreamedFile {
         let Self { encoder, draft } = self;
         let finished = match encoder {
             Encoder::Apng(apng) => apng.finish(),
-            Encoder::Gif(gif, playback) => gif.write(&mut BufWriter::new(draft.file()), Some(playback)),
+            Encoder::Gif(gif, playback) => gif.write(&mut BufWriter::new(draft.sink()), Some(playback)),
             Encoder::Video(mut video) => video.finish(&draft),
             Encoder::WebP(webp) => webp.finish(),
             Encoder::Bands(png) => png.finish(),
@@ -88,11 +88,9 @@ impl Encoder {
         let Header { size, color, dpi } = header;
         Ok(match format {
             Format::Gif => Self::Gif(Gif::default(), playback),
-            Format::WebP => {
-                Self::WebP(AnimatedWebP::new(draft.file().try_clone()?, size, color.is_opaque(), playback, dpi)?)
-            }
+            Format::WebP => Self::WebP(AnimatedWebP::new(draft.sink(), size, color.is_opaque(), playback, dpi)?),
             _ if format.is_video() => Self::Video(Video::new(draft, format, size, color.is_opaque(), playback.fps)?),
-            _ => Self::Apng(Box::new(Apng::new(draft.file().try_clone()?, size, color, playback, dpi)?)),
+            _ => Self::Apng(Box::new(Apng::new(draft.sink(), size, color, playback, dpi)?)),
         })
     }
 }

@@ -4,12 +4,14 @@ use std::path::Path;
 
 use glam::{Vec2, Vec3};
 
+use super::dpi::Dpi;
 use super::draft::write_file;
 use super::markup::{escaped, png_data_url};
 use crate::color::to_byte;
 use crate::lines::outline::{Step, outline};
 use crate::lines::travel::in_plotting_order;
 use crate::lines::{Kind, Stroke, Strokes};
+use crate::sources::Sources;
 use crate::{Color, Image, ImageFormat, Result};
 
 /// From the bottom up, each with its id and the label that Inkscape shows.
@@ -29,9 +31,12 @@ const NAMESPACES: &str = r#"xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http
 pub struct Drawing {
     pub(crate) title: String,
     pub(crate) size: [u32; 2],
+    /// With one, the SVG states its size in millimetres.
+    pub(crate) dpi: Option<Dpi>,
     pub(crate) ground: Ground,
     pub(crate) strokes: Strokes,
     pub(crate) warnings: Vec<String>,
+    pub(crate) sources: Sources,
 }
 
 /// What lies beneath the strokes.
@@ -46,8 +51,12 @@ impl Drawing {
     pub fn to_svg(&self) -> Result<String> {
         let [width, height] = self.size;
         let size = format!(r#"width="{width}" height="{height}""#);
+        let page_size = match self.dpi {
+            Some(dpi) => format!(r#"width="{}mm" height="{}mm""#, dpi.millimetres(width), dpi.millimetres(height)),
+            None => size.clone(),
+        };
         let mut svg = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-        svg += &format!("<svg {NAMESPACES} {size} viewBox=\"0 0 {width} {height}\">\n");
+        svg += &format!("<svg {NAMESPACES} {page_size} viewBox=\"0 0 {width} {height}\">\n");
         svg += &format!("<title>{}</title>\n", escaped(&self.title));
 
         match &self.ground {
@@ -72,7 +81,9 @@ impl Drawing {
     }
 
     /// Writes [`to_svg`](Self::to_svg) to a file. Missing folders are made, and a failure leaves any old file whole.
+    /// It refuses to replace a file that it was drawn from.
     pub fn save_svg(&self, path: impl AsRef<Path>) -> Result<()> {
+        self.sources.check_output(path.as_ref())?;
         write_file(path.as_ref(), self.to_svg()?.as_bytes())
     }
 

@@ -8,14 +8,14 @@ use std::thread::JoinHandle;
 
 use super::draft::Draft;
 use super::format::Format;
+use super::video_encoder::{self, not_started};
 use crate::Image;
 
-const MP4: &str = "-f mp4 -crf 18 -movflags +faststart";
-/// VP9's slower settings take longer than the rendering.
-const WEBM: &str = "-f webm -crf 24 -b:v 0 -cpu-used 4 -row-mt 1 -auto-alt-ref 0";
-/// Players guess at the colours of a video that does not state them.
-const COLORS: &str = "-vf scale=out_color_matrix=bt709:flags=accurate_rnd -colorspace bt709 -color_primaries bt709 \
-                      -color_trc iec61966-2-1 -color_range tv";
+/// Players guess at the colours of a video that does not state them. Older versions of ffmpeg take the statement from
+/// the options, and newer ones from the frames, which `setparams` marks.
+const COLORS: &str = "-vf scale=out_color_matrix=bt709:flags=accurate_rnd,\
+                      setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1:range=tv \
+                      -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv";
 
 pub(super) struct Video {
     size: [u32; 2],
@@ -33,7 +33,8 @@ impl Video {
         }
         let opaque = opaque || !format.has_alpha();
 
-        let mut command = ffmpeg(draft.temporary(), format, size, opaque, fps);
+        let encoder = video_encoder::choose(format, size, fps)?;
+        let mut command = ffmpeg(draft.temporary(), format, &encoder, size, opaque, fps);
         let pipes = draft.start_writer(&mut command).map_err(not_started)?;
         let log_reader = pipes.stderr.map(|log| std::thread::spawn(move || read_log(log)));
         Ok(Self { size, opaque, input: pipes.stdin, log_reader })
@@ -66,6 +67,9 @@ impl Video {
         if log.contains("No space left") || log.contains("quota exceeded") {
             return Err(ErrorKind::StorageFull.into());
         }
+        if log.contains("File too large") {
+            return Err(ErrorKind::FileTooLarge.into());
+        }
         if !status.success() || log.contains("Error") {
             let cause = log.lines().next().map_or(status.to_string(), str::to_owned);
             return Err(io::Error::other(format!("ffmpeg failed: {cause}")));
@@ -74,13 +78,13 @@ impl Video {
     }
 }
 
-fn ffmpeg(path: &Path, format: Format, [width, height]: [u32; 2], opaque: bool, fps: f64) -> Command {
+fn ffmpeg(path: &Path, format: Format, encoder: &str, [width, height]: [u32; 2], opaque: bool, fps: f64) -> Command {
     let given_pixels = if opaque { "rgb24" } else { "rgba" };
     let stored_pixels = if opaque { "yuv420p" } else { "yuva420p" };
-    let container = if format == Format::Mp4 { MP4 } else { WEBM };
+    let container = if format == Format::Mp4 { "-f mp4 -movflags +faststart" } else { "-f webm" };
     let arguments = format!(
         "-v error -xerror -y -f rawvideo -pix_fmt {given_pixels} -s {width}x{height} -framerate {fps} -i pipe:0 \
-         {COLORS} -pix_fmt {stored_pixels} -fflags +bitexact {container}"
+         {COLORS} -pix_fmt {stored_pixels} -fflags +bitexact {encoder} {container}"
     );
 
     // Or ffmpeg would take a folder with a colon in its name for a protocol.
@@ -101,9 +105,4 @@ fn read_log(mut log: ChildStderr) -> String {
 
 fn extend_edges(image: &Image, [width, height]: [u32; 2]) -> Image {
     Image::from_fn(width, height, |x, y| image.pixel(x.min(image.width - 1), y.min(image.height - 1)))
-}
-
-fn not_started(error: io::Error) -> io::Error {
-    let cause = if error.kind() == ErrorKind::NotFound { "it is not on the PATH" } else { &error.to_string() };
-    io::Error::other(format!("video needs ffmpeg, and {cause}; install it, or write .gif, .apng or {{frame}}.png"))
 }

@@ -1,6 +1,5 @@
 //! Lossless WebP. The `image` crate encodes each picture; an animation is those pictures in one RIFF file.
 
-use std::fs::File;
 use std::io::{self, Seek, SeekFrom, Write};
 
 use image::codecs::webp::WebPEncoder;
@@ -9,6 +8,7 @@ use image::{ExtendedColorType, ImageEncoder};
 use super::dpi::Dpi;
 use super::playback::Playback;
 use super::region::Region;
+use super::sink::Sink;
 use crate::Image;
 
 /// `RIFF`, the size of what follows, and `WEBP`.
@@ -37,7 +37,7 @@ pub(super) fn encode(image: &Image, dpi: Option<Dpi>) -> io::Result<Vec<u8>> {
 
 /// Each frame after the first holds only the rectangle that changed.
 pub(super) struct AnimatedWebP {
-    file: File,
+    file: Sink,
     playback: Playback,
     dpi: Option<Dpi>,
     frames_written: u32,
@@ -46,7 +46,7 @@ pub(super) struct AnimatedWebP {
 
 impl AnimatedWebP {
     pub fn new(
-        mut file: File,
+        mut file: Sink,
         size: [u32; 2],
         is_opaque: bool,
         playback: Playback,
@@ -115,7 +115,7 @@ fn three_bytes(number: u32) -> [u8; 3] {
     [low, middle, high]
 }
 
-fn write_chunk(file: &mut File, name: &[u8; 4], contents: &[u8]) -> io::Result<()> {
+fn write_chunk(file: &mut Sink, name: &[u8; 4], contents: &[u8]) -> io::Result<()> {
     let padding = &[0][..contents.len() % 2];
     file.write_all(&[name, &(contents.len() as u32).to_le_bytes(), contents, padding].concat())
 }

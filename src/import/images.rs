@@ -92,7 +92,7 @@ impl<'a> ImageSet<'a> {
     /// Decodes the images at these indices. One that cannot be read is left out with a warning.
     pub fn decode(&self, wanted: &[usize]) -> Result<DecodedImages<'_>> {
         let mut sources = vec![None; self.encoded.len()];
-        if !self.context.options.clips_only {
+        if !self.context.options.clips_only && !self.context.options.sources_only {
             for &index in wanted {
                 sources[index] = Some(&self.encoded[index]);
             }

@@ -30,6 +30,7 @@ mod polygons;
 mod quote;
 mod read;
 mod restyle;
+mod sources;
 mod stl;
 mod survey;
 #[cfg(test)]
@@ -53,6 +54,7 @@ use files::root::{AssetRoot, normalise};
 pub(crate) use format::{FORMAT_NAMES, model_extensions};
 pub use options::LoadOptions;
 use read::Input;
+pub(crate) use sources::{list_sources, source_of};
 pub(crate) use survey::{is_foreign_model_path, is_model_path};
 
 /// What messages call the model whose path is `-`.
@@ -80,7 +82,7 @@ pub(crate) fn load(path: &Path, options: &LoadOptions) -> Result<Asset> {
     let bytes = text::read_file(&file).map_err(printable)?;
     let mut asset =
         load_input(Input { bytes, path: &file, has_folder: true, entry: entry.as_deref() }, &file, options)?;
-    asset.sources.insert(0, file);
+    asset.sources.insert(0, source_of(&file));
     Ok(asset)
 }
 

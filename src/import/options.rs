@@ -31,6 +31,8 @@ pub struct LoadOptions {
     pub variant: Option<String>,
     /// The file is wanted for its clips, so its textures are neither looked for nor decoded.
     pub(crate) clips_only: bool,
+    /// Only the list of the model's files is wanted, so its textures are looked for but not decoded.
+    pub(crate) sources_only: bool,
 }
 
 impl LoadOptions {

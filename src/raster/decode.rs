@@ -34,7 +34,7 @@ impl Image {
         if rgba.len() != width as usize * height as usize * 4 {
             return Err(damaged("its pixels do not fill its size"));
         }
-        Ok(Self { width, height, pixels: rgba.as_chunks().0.to_vec() })
+        Ok(Self::new(width, height, rgba.as_chunks().0.to_vec()))
     }
 
     /// The width and height that an image file's header states.

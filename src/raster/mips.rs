@@ -49,7 +49,7 @@ impl Image {
                 });
             }
         }
-        Some(Self { width, height, pixels })
+        Some(Self::new(width, height, pixels))
     }
 }
 

@@ -14,6 +14,7 @@ pub(crate) mod samples;
 
 use std::path::Path;
 
+use crate::sources::Sources;
 use crate::{Error, Result, text};
 
 /// A picture: 8-bit sRGB RGBA with straight alpha, top row first.
@@ -22,9 +23,15 @@ pub struct Image {
     pub(crate) width: u32,
     pub(crate) height: u32,
     pub(crate) pixels: Vec<[u8; 4]>,
+    /// The files that a rendered picture was drawn from, which saving it must not replace.
+    pub(crate) sources: Sources,
 }
 
 impl Image {
+    pub(crate) fn new(width: u32, height: u32, pixels: Vec<[u8; 4]>) -> Self {
+        Self { width, height, pixels, sources: Sources::default() }
+    }
+
     /// A picture from bytes in the layout of [`as_bytes`](Self::as_bytes).
     ///
     /// ```
@@ -42,7 +49,7 @@ impl Image {
             let cause = format!("a {width}x{height} RGBA image has {expected} bytes, not {}", bytes.len());
             return Err(Error::usage(cause));
         }
-        Ok(Self { width, height, pixels: bytes.as_chunks().0.to_vec() })
+        Ok(Self::new(width, height, bytes.as_chunks().0.to_vec()))
     }
 
     /// Reads an image file, in any format that a model's textures may have.
@@ -75,7 +82,7 @@ impl Image {
     }
 
     pub(crate) fn filled(width: u32, height: u32, pixel: [u8; 4]) -> Self {
-        Self { width, height, pixels: vec![pixel; width as usize * height as usize] }
+        Self::new(width, height, vec![pixel; width as usize * height as usize])
     }
 
     pub(crate) fn from_fn(width: u32, height: u32, mut pixel: impl FnMut(u32, u32) -> [u8; 4]) -> Self {
@@ -85,7 +92,7 @@ impl Image {
                 pixels.push(pixel(x, y));
             }
         }
-        Self { width, height, pixels }
+        Self::new(width, height, pixels)
     }
 
     pub(crate) fn row(&self, y: u32) -> &[[u8; 4]] {

@@ -34,7 +34,7 @@ impl ReliefMap {
         let height = sheet.height / count;
         let mut layers = Vec::new();
         for pixels in sheet.pixels.chunks(width as usize * height as usize) {
-            layers.push(Image { width, height, pixels: pixels.to_vec() });
+            layers.push(Image::new(width, height, pixels.to_vec()));
         }
         Ok(Self { layers })
     }

@@ -51,6 +51,7 @@ impl Renderer {
         }
         let ground = if settings.ink.only { Ground::Plain(settings.background) } else { Ground::Picture(picture) };
         let title = job.scene.instances.first().map(|instance| instance.name.clone()).unwrap_or_default();
-        Ok(Drawing { title, size: job.shot.size, ground, strokes: found.strokes, warnings })
+        let sources = job.style.sources_with(&job.scene);
+        Ok(Drawing { title, size: job.shot.size, dpi: None, ground, strokes: found.strokes, warnings, sources })
     }
 }

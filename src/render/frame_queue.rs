@@ -180,6 +180,6 @@ impl Slot {
     fn picture(&self, [width, height]: [u32; 2]) -> Result<Image> {
         let readback = self.readback.as_ref().expect("the frame recorded a readback");
         let pixels = readback.with_bytes(|bytes| bytes.as_chunks().0.to_vec())?;
-        Ok(Image { width, height, pixels })
+        Ok(Image::new(width, height, pixels))
     }
 }

@@ -85,6 +85,7 @@ impl Renderer {
         if let Some(pixel_art) = style.settings.pixel_art_options() {
             pixel_art.apply_alone(&mut picture);
         }
+        picture.sources = style.sources_with(scene);
         Ok(picture)
     }
 

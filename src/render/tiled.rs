@@ -46,7 +46,7 @@ pub(super) fn picture(queue: &mut FrameQueue, job: &Job, tiling: Tiling, strokes
         pixels.extend(band.pixels);
         Ok(())
     })?;
-    Ok(Image { width, height, pixels })
+    Ok(Image::new(width, height, pixels))
 }
 
 /// Hands the same picture to `receive` in bands of whole rows, from the top down.

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use crate::scene::instance::LookAt;
-use crate::{ErrorKind, LoadOptions, Placement, Result, Scene, import};
+use crate::{ErrorKind, LoadOptions, Placement, Result, Scene, import, scene};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ModelRequest {
@@ -51,6 +51,16 @@ impl ModelRequest {
             scene.set_springs(false);
         }
         Ok(scene)
+    }
+
+    /// The files that loading each of these models reads, as far as they can be told without loading them.
+    pub fn list_sources(&self, models: &[&Path]) -> Vec<PathBuf> {
+        let mut sources: Vec<PathBuf> = self.textures.iter().map(|(_, image)| import::source_of(image)).collect();
+        let attachments = self.attachments.iter().map(|(_, path)| path.as_path());
+        for path in models.iter().copied().chain(attachments) {
+            sources.extend(scene::list_sources(path, &self.loading));
+        }
+        sources
     }
 
     /// Also adds the clips of each file that is named in place of a clip. Its path then stands for its clips.

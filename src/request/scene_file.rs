@@ -1,13 +1,14 @@
 //! A model and what was asked of it, written as the scene file that gives the same.
 
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use toml::{Table, Value};
 
 use super::model::{ModelRequest, is_builtin};
 use crate::scene::instance::LookAt;
 use crate::scene::{NodeTree, model_tables};
+use crate::sources::{absolute, is_same_file};
 use crate::{Error, Image, Result, Scene};
 
 pub(crate) struct SavedScene<'a> {
@@ -214,12 +215,4 @@ fn written(path: &Path, folder: &Path) -> Value {
     let whole = if is_builtin(path) { path.to_owned() } else { absolute(path) };
     let text = whole.strip_prefix(folder).unwrap_or(&whole).to_string_lossy();
     text.replace(std::path::MAIN_SEPARATOR, "/").into()
-}
-
-fn absolute(path: &Path) -> PathBuf {
-    std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned())
-}
-
-fn is_same_file(one: &Path, other: &Path) -> bool {
-    matches!((one.canonicalize(), other.canonicalize()), (Ok(one), Ok(other)) if one == other)
 }

@@ -1,7 +1,7 @@
 //! Clips from other files.
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -14,6 +14,8 @@ use crate::{Error, LoadOptions, Result, import, names};
 pub(super) struct ClipFiles {
     /// Those that have clips, or could not be read.
     files: Vec<Result<Arc<ClipFile>>>,
+    /// Every file that was opened, whether or not it had clips.
+    paths: Vec<PathBuf>,
     /// One bad file in a folder is only a warning.
     forgives: bool,
 }
@@ -29,7 +31,7 @@ impl ClipFiles {
         if files.is_empty() {
             return Err(Error::input("it holds no clips; they come in glTF, FBX, BVH and VRMA files").in_file(path));
         }
-        Ok(Self { files, forgives: is_folder && !options.strict })
+        Ok(Self { files, paths, forgives: is_folder && !options.strict })
     }
 }
 
@@ -71,7 +73,9 @@ impl Scene {
             return Err(failures.swap_remove(0));
         }
 
-        Arc::make_mut(&mut scene.origin).warnings.extend(failures.iter().map(Error::to_string));
+        let origin = Arc::make_mut(&mut scene.origin);
+        origin.warnings.extend(failures.iter().map(Error::to_string));
+        origin.sources.extend(files.paths.iter().map(|path| import::source_of(path)));
         scene.relist_clips();
         *self = scene;
         Ok(added)

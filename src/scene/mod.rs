@@ -35,7 +35,7 @@ use glam::{DMat4, DVec3};
 use crate::asset::material::Material;
 use crate::asset::{Asset, Lens};
 use crate::geometry::Bounds;
-pub(crate) use file::{is_scene_file, model_tables};
+pub(crate) use file::{is_scene_file, list_sources, model_tables};
 use instance::Instance;
 pub use mesh::TriangleMesh;
 pub(crate) use node_tree::NodeTree;

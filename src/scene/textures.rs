@@ -32,7 +32,7 @@ impl Scene {
     pub(crate) fn set_texture_file(&mut self, pattern: &str, path: &Path, options: &LoadOptions) -> Result<()> {
         self.material_reading(pattern)?;
         let image = import::load_image(path, options)?;
-        Arc::make_mut(&mut self.origin).sources.push(path.to_owned());
+        Arc::make_mut(&mut self.origin).sources.push(import::source_of(path));
         self.set_shared_texture(pattern, &image.into(), options.strict)
     }
 

@@ -35,7 +35,7 @@ pub struct Batch {
     pub view: View,
     /// What moves.
     pub motion: Motion,
-    /// Pixels an inch, written into a PNG, JPEG or WebP so that it prints at the size that was meant.
+    /// Pixels an inch, written into a PNG, JPEG, WebP or SVG so that it prints at the size that was meant.
     pub dpi: Option<u32>,
     /// Leaves out the files that are there already, to resume a run that was stopped.
     pub skip_existing: bool,

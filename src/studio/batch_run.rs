@@ -6,6 +6,7 @@ use std::sync::Mutex;
 
 use super::animation::Animation;
 use super::batch::{Batch, is_movie};
+use super::loader::{BatchSources, ModelLoader};
 use super::models::{self, ModelFile};
 use super::motion::Motion;
 use super::progress::{BatchReport, Progress};
@@ -22,24 +23,27 @@ impl Batch {
     /// Does the work. `load` reads and poses each model, on another thread while the one before is drawn.
     ///
     /// A model that fails is reported and the rest go on. What would fail them all, such as a full disk, is an error.
+    ///
+    /// No output replaces a file that any of the models or the style is read from. So if an output exists already,
+    /// `load` is first called once more for every model, to learn their files.
     pub fn run(
         &self,
         renderer: &mut Renderer,
         load: impl Fn(&Path) -> Result<Scene> + Sync,
         progress: impl FnMut(Progress),
     ) -> Result<BatchReport> {
-        self.run_opening(|| Ok(renderer), load, progress)
+        self.run_opening(|| Ok(renderer), &load, progress)
     }
 
     /// Calls `open` while the first model loads, and not at all if there is nothing to do.
     pub(crate) fn run_opening<'r>(
         &self,
         open: impl FnOnce() -> Result<&'r mut Renderer>,
-        load: impl Fn(&Path) -> Result<Scene> + Sync,
+        loader: &dyn ModelLoader,
         mut progress: impl FnMut(Progress),
     ) -> Result<BatchReport> {
         let found = models::find(&self.models)?;
-        let report = self.run_on(found.models, open, &load, &mut progress)?;
+        let report = self.run_on(found.models, open, loader, &mut progress)?;
         Ok(BatchReport { passed_over: found.passed_over, ..report })
     }
 
@@ -47,7 +51,7 @@ impl Batch {
         &self,
         models: Vec<ModelFile>,
         open: impl FnOnce() -> Result<&'r mut Renderer>,
-        load: &(dyn Fn(&Path) -> Result<Scene> + Sync),
+        loader: &dyn ModelLoader,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<BatchReport> {
         self.view.check()?;
@@ -60,13 +64,19 @@ impl Batch {
         template.check_distinct(&models)?;
 
         let shards_frames = template.numbers_frames() && self.may_move() && models.len() < self.shard.count();
+        let sources = BatchSources::new(&self.models, &models, &self.style, loader);
         let mut own_models = Vec::new();
-        for (index, model) in models.into_iter().enumerate() {
-            let is_own = shards_frames || self.shard.has(index);
-            let is_done = !template.numbers_frames() && self.skips(&template.path(&model, 0));
-            if is_own && !is_done {
-                own_models.push(model);
+        for (index, model) in models.iter().enumerate() {
+            if !shards_frames && !self.shard.has(index) {
+                continue;
             }
+            let first_file = template.path(model, 0);
+            if !self.skips(&first_file) {
+                sources.check_output(&first_file)?;
+            } else if !template.numbers_frames() {
+                continue;
+            }
+            own_models.push(model.clone());
         }
 
         let frame_shard = if shards_frames { self.shard } else { Shard::default() };
@@ -78,7 +88,8 @@ impl Batch {
                 batch: self,
                 template: &template,
                 frame_shard,
-                load,
+                loader,
+                sources: &sources,
                 writer,
                 blank: &blank,
                 warnings: &warnings,
@@ -88,7 +99,7 @@ impl Batch {
         })?;
         let blank = lock::into_inner(blank);
         let warnings = lock::into_inner(warnings).into_iter().collect();
-        Ok(BatchReport { files, models: own_models.len(), failures, passed_over: Vec::new(), blank, warnings })
+        Ok(BatchReport { files, models: own_models.len(), failures, blank, warnings, ..BatchReport::default() })
     }
 }
 
@@ -98,7 +109,8 @@ struct RenderTask<'a> {
     template: &'a Template,
     /// This run's part of each model's frames.
     frame_shard: Shard,
-    load: &'a (dyn Fn(&Path) -> Result<Scene> + Sync),
+    loader: &'a dyn ModelLoader,
+    sources: &'a BatchSources<'a>,
     writer: &'a Writer,
     warnings: &'a Mutex<BTreeSet<(PathBuf, String)>>,
     blank: &'a Mutex<Vec<PathBuf>>,
@@ -110,10 +122,18 @@ impl<'a> ModelTask for RenderTask<'a> {
     fn prepare(&self, model: &ModelFile) -> Result<Animation<'a>> {
         let batch = self.batch;
         let about_model = |error: Error| error.about(model.path.display());
-        let scene = (self.load)(&model.path)?;
+        let scene = self.loader.load(&model.path)?;
         let motion = batch.motion_of(&scene);
         batch.check_output(self.template, motion).map_err(about_model)?;
-        Animation::new(scene, &batch.style, &batch.view, motion).map_err(about_model)
+        let own_sources = batch.style.sources_with(&scene).index();
+        let animation = Animation::new(scene, &batch.style, &batch.view, motion).map_err(about_model)?;
+
+        for frame in self.files_to_write(model, &animation) {
+            let output = self.template.path(model, frame);
+            own_sources.check_output(&output).map_err(about_model)?;
+            self.sources.check_output(&output).map_err(about_model)?;
+        }
+        Ok(animation)
     }
 
     fn draw(
@@ -137,6 +157,17 @@ impl<'a> ModelTask for RenderTask<'a> {
 }
 
 impl RenderTask<'_> {
+    /// The frames whose files this run writes. A film has one file, which counts as that of frame 0.
+    fn files_to_write(&self, model: &ModelFile, animation: &Animation) -> Vec<u32> {
+        if is_movie(self.template, animation.motion) {
+            return vec![0];
+        }
+        let mut frames = animation.all_frames();
+        frames.retain(|&frame| self.frame_shard.has(frame as usize));
+        frames.retain(|&frame| !self.batch.skips(&self.template.path(model, frame)));
+        frames
+    }
+
     fn draw_movie(
         &self,
         renderer: &mut Renderer,
@@ -177,7 +208,8 @@ impl RenderTask<'_> {
         progress: &mut dyn FnMut(Progress),
     ) -> Result<()> {
         for (index, &frame) in frames.iter().enumerate() {
-            let drawing = animation.drawing(renderer, frame)?;
+            let mut drawing = animation.drawing(renderer, frame)?;
+            drawing.dpi = self.batch.dpi_for(Format::Svg)?;
             let warnings = drawing.warnings().iter().map(|warning| (model.path.clone(), warning.clone()));
             locked(self.warnings).extend(warnings);
             self.writer.send(Message::Svg(self.template.path(model, frame), Box::new(drawing)))?;
@@ -234,9 +266,7 @@ impl RenderTask<'_> {
         animation: &Animation,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<()> {
-        let mut frames = animation.all_frames();
-        frames.retain(|&frame| self.frame_shard.has(frame as usize));
-        frames.retain(|&frame| !self.batch.skips(&self.template.path(model, frame)));
+        let frames = self.files_to_write(model, animation);
         if frames.is_empty() {
             return Ok(());
         }

@@ -23,8 +23,11 @@ impl Renderer {
     ) -> Result<()> {
         let animation = Animation::new(scene.clone(), style, view, motion)?;
         let pixel_art = animation.pixel_art(self)?;
-        animation
-            .render(self, &animation.all_frames(), pixel_art.as_ref(), |_, image, progress| receive(image, progress))
+        let sources = style.sources_with(scene);
+        animation.render(self, &animation.all_frames(), pixel_art.as_ref(), |_, mut image, progress| {
+            image.sources = sources.clone();
+            receive(image, progress)
+        })
     }
 
     /// Hands `receive` the first frame of a motion, with the palette that a file of it is indexed by.

@@ -5,6 +5,7 @@ mod batch;
 mod batch_run;
 mod frame_rate;
 mod frames;
+mod loader;
 mod models;
 mod motion;
 mod progress;
@@ -16,6 +17,7 @@ mod timeline;
 mod writer;
 
 pub use batch::Batch;
+pub(crate) use loader::ModelLoader;
 pub use motion::Motion;
 pub use progress::{BatchReport, Progress};
 pub use shard::Shard;

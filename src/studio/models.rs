@@ -7,11 +7,12 @@ use std::path::{Component, Path, PathBuf};
 use crate::scene::is_scene_file;
 use crate::{Error, Result, import};
 
+#[derive(Clone)]
 pub(super) struct ModelFile {
     pub path: PathBuf,
     /// The part of the path that tells it from the others. It never leads out of a folder that it is joined to.
     pub label: PathBuf,
-    /// The file's name without its extension.
+    /// The file's name without its extension. It is never empty, `.` or `..`.
     pub name: OsString,
 }
 
@@ -19,11 +20,28 @@ impl ModelFile {
     pub fn new(path: &Path) -> Self {
         if let Some(shape) = path.to_str().and_then(|text| text.strip_prefix("builtin:")) {
             let name = shape.replace([':', '/', '\\', '.'], "-");
-            return Self { path: path.to_owned(), label: name.clone().into(), name: name.into() };
+            return Self { path: path.to_owned(), label: name.clone().into(), name: plain_name(name.as_ref()) };
         }
-        let label = path.components().filter(|part| matches!(part, Component::Normal(_))).collect();
-        Self { path: path.to_owned(), label, name: stem(path).to_owned() }
+
+        let mut label = PathBuf::new();
+        for part in path.components() {
+            if let Component::Normal(name) = part {
+                label.push(plain_name(name));
+            }
+        }
+        if label.as_os_str().is_empty() {
+            label.push(plain_name("".as_ref()));
+        }
+        Self { path: path.to_owned(), label, name: plain_name(stem(path)) }
     }
+}
+
+/// A name that cannot act as a step to another folder. `...glb` has the stem `..`, and Windows ignores spaces after it.
+fn plain_name(name: &OsStr) -> OsString {
+    if name.as_encoded_bytes().iter().all(|letter| matches!(letter, b'.' | b' ')) {
+        return "_".repeat(name.len().max(1)).into();
+    }
+    name.to_owned()
 }
 
 /// `camp` for both `camp.glb` and `camp.scene.toml`.

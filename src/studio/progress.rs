@@ -34,8 +34,11 @@ pub struct BatchReport {
     pub failures: Vec<(PathBuf, Error)>,
     /// The models in folders that were not tried, as they are in formats that cannot be read, such as `.blend`.
     pub passed_over: Vec<PathBuf>,
-    /// What a model's SVG lacks: see [`Drawing::warnings`](crate::Drawing::warnings).
+    /// What is amiss with a model's output: [what its SVG lacks](crate::Drawing::warnings), or a clip that is split over
+    /// the pages of its sheet.
     pub warnings: Vec<(PathBuf, String)>,
+    /// Remarks on a model's output, such as pages that are left over from a larger sheet.
+    pub notes: Vec<(PathBuf, String)>,
     /// The models of which no picture showed anything.
     pub(crate) blank: Vec<PathBuf>,
 }

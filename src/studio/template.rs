@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::models::ModelFile;
 use crate::export::Format;
+use crate::sources::resolved;
 use crate::{Error, Result, names};
 
 const MOST_DIGITS: usize = 12;
@@ -98,10 +99,11 @@ impl Template {
     }
 }
 
-/// Equal for two paths that this system takes for one file.
+/// Equal for two paths that this system takes for one file, whether or not it exists yet.
 pub(super) fn file_identity(path: &Path) -> PathBuf {
+    let path = resolved(path);
     let ignores_case = cfg!(any(windows, target_os = "macos"));
-    if ignores_case { path.to_string_lossy().to_lowercase().into() } else { path.to_owned() }
+    if ignores_case { path.to_string_lossy().to_lowercase().into() } else { path }
 }
 
 /// Whether a resumed run can take the file as done.
@@ -159,6 +161,11 @@ mod tests {
         };
         assert_eq!(fill("{model}_{frame:4}.png", "in/{frame}.v2.glb"), Path::new("{frame}.v2_0007.png"));
         assert_eq!(fill("out/{path}.png", "../in/a.obj"), Path::new("out/in/a.obj.png"));
+        for model in ["...glb", "in/...scene.toml", "pack.zip/. .glb"] {
+            assert_eq!(fill("out/{model}/a.png", model), Path::new("out/__/a.png"));
+        }
+        assert_eq!(fill(".{model}/a.png", "..glb"), Path::new("._/a.png"));
+        assert_eq!(fill("{model}/{path}/a.png", ""), Path::new("_/_/a.png"));
         assert_eq!(fill("{{{model}}}{frame}.png", "builtin:torus:24"), Path::new("{torus-24}7.png"));
     }
 }

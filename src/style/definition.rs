@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
 
 use super::key::Key;
 use super::settings::{Setting, Settings};
 use super::value::{Kind, Length, Value};
-use crate::{Result, names};
+use crate::sources::Sources;
+use crate::{Result, Scene, names};
 
 /// How surfaces are shaded and inked, the background and the anti-aliasing.
 ///
@@ -25,6 +25,8 @@ pub struct Style {
     set_by_user: BTreeSet<&'static str>,
     /// The one that was set last comes last.
     overrides: Vec<Override>,
+    /// The style file, and each palette, ramp and map that was read, even if another has taken its place since.
+    pub(crate) sources: Sources,
 }
 
 /// Values for the materials whose names match a pattern.
@@ -52,6 +54,7 @@ impl Style {
             set_by_base: BTreeSet::new(),
             set_by_user: BTreeSet::new(),
             overrides: Vec::new(),
+            sources: Sources::default(),
         }
     }
 
@@ -80,6 +83,9 @@ impl Style {
         let setting = key.setting;
         key.check_scope()?;
         setting.limits.check(&value, &value).map_err(|error| error.about(setting.key))?;
+        if let Some(file) = value.file() {
+            self.sources.add(file);
+        }
 
         match &key.pattern {
             Some(pattern) => {
@@ -182,9 +188,11 @@ impl Style {
         changes
     }
 
-    /// The image files that the style has read.
-    pub(crate) fn files(&self) -> Vec<PathBuf> {
-        self.changes().iter().filter_map(|(_, value)| value.file()).map(PathBuf::from).collect()
+    /// Every file that is read to draw `scene` in this style.
+    pub(crate) fn sources_with(&self, scene: &Scene) -> Sources {
+        let mut paths = scene.sources();
+        paths.extend_from_slice(&self.sources.0);
+        Sources(paths)
     }
 }
 

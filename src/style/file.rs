@@ -25,7 +25,10 @@ impl Style {
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let folder = path.parent().unwrap_or(Path::new(""));
-        Self::read(&text::read_file(path)?, folder, Self::default).map_err(|error| error.in_file(path))
+        let bytes = text::read_file(path)?;
+        let mut style = Self::read(&bytes, folder, Self::default).map_err(|error| error.in_file(path))?;
+        style.sources.add(path);
+        Ok(style)
     }
 
     /// Reads the text of a style file. A path in it is relative to the working folder.

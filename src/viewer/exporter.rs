@@ -38,7 +38,7 @@ struct Task {
 enum News {
     Progress(f64),
     Previewed(Result<Preview>),
-    Ended(Result<()>),
+    Ended(Result<String>),
 }
 
 pub(super) struct Exporter {
@@ -133,10 +133,10 @@ impl Exporter {
                     }
                 }
                 News::Ended(outcome) => {
-                    let output = self.running.take()?.output;
+                    self.running = None;
                     return Some(match outcome {
                         Err(error) if error.kind() == ErrorKind::Cancelled => Ok("Cancelled the export".to_owned()),
-                        outcome => outcome.map(|()| format!("Saved {}", output.display())),
+                        outcome => outcome,
                     });
                 }
             }

@@ -189,13 +189,20 @@ impl Job {
         chosen.with_file_name(name)
     }
 
-    pub fn run(&self, renderer: &mut Renderer, output: &Path, progress: impl FnMut(Progress)) -> Result<()> {
+    /// Writes the files, and returns a notice that says so.
+    pub fn run(&self, renderer: &mut Renderer, output: &Path, progress: impl FnMut(Progress)) -> Result<String> {
+        let notice = format!("Saved {}", output.display());
         if self.options.kind == Kind::Sprites {
             let sheet = renderer.render_sprites(&self.picture.scene, self.style(), &self.sprite_options(), progress)?;
-            return sheet.save(output).map(drop);
+            sheet.save(output)?;
+            return match sheet.stale_pages_note(output) {
+                Some(note) => Ok(format!("{notice}; {note}")),
+                None => Ok(notice),
+            };
         }
         let scene = self.picture.posed_scene();
-        renderer.save_frames(&scene, self.style(), &self.picture.view(), &self.motion(), output, progress)
+        renderer.save_frames(&scene, self.style(), &self.picture.view(), &self.motion(), output, progress)?;
+        Ok(notice)
     }
 
     /// The command that does the same.

@@ -204,7 +204,9 @@ impl Session {
     }
 
     pub fn start_job(&mut self, chosen: &Path) {
-        let outcome = self.job().and_then(|job| {
+        let outcome = self.job().and_then(|mut job| {
+            // The files of the styles that are open but not drawn must be spared too.
+            job.picture.styles[0].sources = self.styles.sources();
             let output = job.output(chosen);
             self.exporter.export(job, output)
         });
@@ -217,7 +219,8 @@ impl Session {
         let output = unused_path(&stem(path), self.exports.job_options.extension);
         let line =
             self.job().map(|job| command::line(path, &source.request.for_another_model(), &job, &job.output(&output)));
-        let outcome = self.document.save(path, &line.unwrap_or_default());
+        let outcome =
+            self.styles.sources().check_output(path).and_then(|()| self.document.save(path, &line.unwrap_or_default()));
         self.report_action(outcome.map(|()| format!("Saved {}", path.display())));
     }
 
@@ -290,12 +293,21 @@ impl Session {
 
     /// Writes the style, and goes on with that file.
     pub fn save_style(&mut self, path: &Path) {
-        let outcome = if is_scene_file(path) {
-            Err(Error::usage("this is a scene file; choose another name for the style").about(path.display()))
-        } else {
-            self.styles.save_current(path)
-        };
+        let outcome = self.check_style_path(path).and_then(|()| self.styles.save_current(path));
         self.report_action(outcome.map(|()| format!("Saved {}", path.display())));
+    }
+
+    /// A style may be saved over a style file, but over no other file that is open.
+    fn check_style_path(&self, path: &Path) -> Result<()> {
+        if is_scene_file(path) {
+            return Err(Error::usage("this is a scene file; choose another name for the style").about(path.display()));
+        }
+        let mut sources = self.styles.sources();
+        sources.0.retain(|source| !self.styles.all.iter().any(|style| style.is_from(source)));
+        if let Some(scene) = &self.document.scene {
+            sources.0.extend(scene.sources());
+        }
+        sources.check_output(path)
     }
 
     fn report_action(&mut self, outcome: Result<String>) {

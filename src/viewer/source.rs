@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, Receiver};
 use super::waker::Waker;
 use super::watch::Watch;
 use crate::request::ModelRequest;
-use crate::{Error, Result, Scene, terminal};
+use crate::{Error, Result, Scene, sources, terminal};
 
 pub(super) struct Source {
     /// A model or a scene file.
@@ -22,7 +22,7 @@ impl Source {
     /// Begins to load.
     pub fn open(path: PathBuf, request: ModelRequest, waker: &Waker) -> Self {
         let mut watch = Watch::default();
-        watch.set([path.clone()]);
+        watch.set([sources::absolute(&path)]);
 
         let mut source = Self { path, request, watch, loading: None, waker: waker.clone() };
         source.reload();
@@ -77,7 +77,7 @@ impl Source {
 
         if let Ok(scene) = &loaded {
             let mut files = scene.sources();
-            files.push(self.path.clone());
+            files.push(sources::absolute(&self.path));
             self.watch.set(files);
         }
         Some(loaded)

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::watch::Watch;
 use crate::request::{StyleRequest, is_style_file};
+use crate::sources::{self, Sources, is_same_file};
 use crate::style::Key;
 use crate::style::presets::{PRESETS, Preset};
 use crate::style::value::Value;
@@ -43,7 +44,7 @@ impl EditedStyle {
         // Watched before it is read, so that no save falls between the two.
         let mut watch = Watch::default();
         if let Origin::File(path) = &origin {
-            watch.set([path.clone()]);
+            watch.set([sources::absolute(path)]);
         }
 
         let unedited = origin.read()?;
@@ -133,14 +134,11 @@ impl EditedStyle {
     }
 
     fn watch_files(&mut self) {
-        let mut files = self.style.files();
-        files.extend(self.file().map(PathBuf::from));
-        self.watch.set(files);
+        self.watch.set(self.style.sources.0.clone());
     }
 
-    fn is_from(&self, path: &Path) -> bool {
-        let Some(Ok(own)) = self.file().map(Path::canonicalize) else { return false };
-        path.canonicalize().is_ok_and(|other| other == own)
+    pub fn is_from(&self, path: &Path) -> bool {
+        self.file().is_some_and(|own| is_same_file(own, path))
     }
 }
 
@@ -190,6 +188,11 @@ impl Styles {
 
     pub fn edits(&self) -> Vec<Edits> {
         self.all.iter().map(|style| style.edits.clone()).collect()
+    }
+
+    /// The files that any of the styles has read.
+    pub fn sources(&self) -> Sources {
+        Sources(self.all.iter().flat_map(|edited| edited.style.sources.0.clone()).collect())
     }
 
     /// Puts back what `edits` gave.

@@ -120,6 +120,7 @@ fn with_no_room_to_write_the_old_files_stay_and_nothing_else() {
     let spin = "render builtin:knot:24 --size 96 --turntable --frames 6";
     for (line, name) in [
         ("render builtin:knot:24 --size 96", "a.png"),
+        ("render builtin:cube --style unlit --samples 1 --size 40000x16", "a.png"),
         (spin, "a.gif"),
         (spin, "a.apng"),
         (spin, "a.mp4"),

@@ -25,6 +25,8 @@ mod downloads;
 #[cfg(feature = "cli")]
 mod line_art;
 #[cfg(feature = "cli")]
+mod nothing_lost;
+#[cfg(feature = "cli")]
 mod pixel_art;
 #[cfg(feature = "cli")]
 mod print;
@@ -43,6 +45,8 @@ mod sheet;
 mod sprite_layers;
 #[cfg(feature = "cli")]
 mod sprites;
+#[cfg(all(feature = "cli", unix))]
+mod video;
 #[cfg(feature = "cli")]
 mod wedge;
 #[cfg(all(feature = "viewer", target_os = "linux"))]

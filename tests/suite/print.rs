@@ -30,6 +30,11 @@ fn the_dpi_is_written_where_each_format_keeps_it() {
     let offset = usize::from(exif[18]);
     assert_eq!((&exif[10..12], &exif[offset..offset + 8]), (&[0x1a, 0x01][..], &[254, 0, 0, 0, 1, 0, 0, 0][..]));
 
+    folder.succeeds("render builtin:cube --size 60x40 --dpi 254 -o a.svg");
+    let svg = std::fs::read_to_string(folder.path("a.svg")).unwrap();
+    assert!(svg.contains(r#"width="6mm" height="4mm" viewBox="0 0 60 40""#), "{svg}");
+    assert!(svg.contains(r#"<image width="60" height="40""#), "{svg}");
+
     folder.fails(&format!("{render} -o a.gif"), 2, "no place for a dpi");
     folder.fails("render builtin:cube --dpi 0 -o a.png", 2, "from 1 to 65535");
 }

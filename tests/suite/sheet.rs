@@ -7,7 +7,7 @@ use crate::binary::Folder;
 
 pub struct Page {
     pub json: Value,
-    /// With any trimming undone.
+    /// With any trimming undone, and without the colour of clear pixels.
     pub cells: Vec<RgbaImage>,
 }
 
@@ -32,6 +32,9 @@ impl Page {
             let [left, top] = numbers(&frame["spriteSourceSize"], ["x", "y"]);
             let mut cell = RgbaImage::new(width, height);
             cell.copy_from(&*picture.view(x, y, w, h), left, top).unwrap();
+            for pixel in cell.pixels_mut().filter(|pixel| pixel[3] == 0) {
+                pixel.0 = [0; 4];
+            }
             cell
         };
         Self { cells: (0..json["frames"].as_object().unwrap().len()).map(cell).collect(), json }

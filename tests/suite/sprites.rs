@@ -264,3 +264,26 @@ fn pages_in_memory_are_what_saving_writes() {
         assert!(image.as_bytes() == folder.picture(name).as_raw(), "{name}");
     }
 }
+
+#[test]
+fn clear_pixels_beside_a_sprite_hold_its_colour() {
+    let folder = Folder::new();
+    let red = image::RgbImage::from_pixel(1, 1, image::Rgb([255, 0, 0]));
+    red.save(folder.path("red.png")).unwrap();
+    for (options, name) in [("", "s.png"), ("--trim --padding 3", "s.png"), ("", "s.webp")] {
+        folder.succeeds(&format!(
+            "sprites builtin:sphere:12 --texture red.png --style unlit --size 24 {options} -o {name}"
+        ));
+        let page = folder.picture(name);
+
+        let mut edge_pixels = 0;
+        for (x, y, pixel) in page.enumerate_pixels().filter(|(.., pixel)| pixel[3] == 0) {
+            let around = image::imageops::crop_imm(&page, x.saturating_sub(1), y.saturating_sub(1), 3, 3).to_image();
+            if around.pixels().any(|neighbour| neighbour[3] > 0) {
+                assert!(pixel[0] > 250 && pixel[1] < 5 && pixel[2] < 5, "{options} {name}: {pixel:?} at {x}, {y}");
+                edge_pixels += 1;
+            }
+        }
+        assert!(edge_pixels > 100);
+    }
+}

@@ -16,6 +16,7 @@ use super::loading;
 use crate::gpu::{Adapter, Gpu};
 use crate::profile::{Conditions, Device, Report, ShaderCost, Subject};
 use crate::request::Words;
+use crate::sources::Sources;
 use crate::{Error, Result, View, names};
 use cycle::Cycle;
 use measure::Stopwatch;
@@ -62,6 +63,9 @@ impl Bench {
         let first = &plan[0];
         self.view(&first.subject).check()?;
         self.reports.check(&first.model)?;
+        for case in &plan {
+            self.reports.check_against(&case.style.sources)?;
+        }
         if self.shader_stats { self.report_shaders(&plan) } else { self.report_times(&plan) }
     }
 
@@ -128,6 +132,7 @@ impl Bench {
 
         for cases in plan.chunk_by(|a, b| a.model == b.model) {
             let mut scene = bar.suspend(|| loading::load(&request, &cases[0].model))?;
+            self.reports.check_against(&Sources(scene.sources()))?;
             self.pose.request().apply(&mut scene)?;
             bar.suspend(|| loading::check_names(&request, &cases[0].style, &scene))?;
 

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use crate::profile::Report;
-use crate::{Error, Result, export, terminal};
+use crate::sources::{Sources, is_same_file, resolved};
+use crate::{Error, Result, export, names, terminal};
 
 /// The columns of each table that hold numbers.
 const CASE_FIGURES: Range<usize> = 2..9;
@@ -58,7 +59,7 @@ impl ReportFlags {
     pub fn check(&self, model: &Path) -> Result<()> {
         let mut taken = Vec::new();
         for (path, _) in self.wanted() {
-            if taken.contains(&path) {
+            if taken.contains(&resolved(path)) {
                 return Err(Error::usage(format!(
                     "two reports would go to {}; give each its own file",
                     path.display()
@@ -70,7 +71,17 @@ impl ReportFlags {
             if !is_standard_output(path) {
                 export::Draft::new(path)?;
             }
-            taken.push(path);
+            taken.push(resolved(path));
+        }
+        Ok(())
+    }
+
+    /// Fails if a report would replace one of these files.
+    pub fn check_against(&self, sources: &Sources) -> Result<()> {
+        for (path, _) in self.wanted() {
+            if !is_standard_output(path) {
+                sources.check_output(path)?;
+            }
         }
         Ok(())
     }
@@ -94,18 +105,11 @@ fn is_standard_output(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    match (a.canonicalize(), b.canonicalize()) {
-        (Ok(a), Ok(b)) => a == b,
-        _ => false,
-    }
-}
-
 fn write_one(report: &Report, format: ReportFormat, path: &Path) -> Result<()> {
     let text = match format {
-        ReportFormat::Json => report.to_json()?,
+        ReportFormat::Json => names::printable_json(&report.to_json()?),
         ReportFormat::Csv => report.to_csv(),
-        ReportFormat::Trace => report.to_trace(),
+        ReportFormat::Trace => names::printable_json(&report.to_trace()),
         ReportFormat::Html => report.to_html()?,
     };
     if is_standard_output(path) { terminal::print(text) } else { export::write_file(path, text.as_bytes()) }

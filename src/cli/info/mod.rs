@@ -9,7 +9,7 @@ use clap::Args;
 
 use super::flags::{ModelFlags, PoseFlags};
 use super::loading;
-use crate::{Error, Result, terminal};
+use crate::{Error, Result, names, terminal};
 use summary::Summary;
 
 /// List what a model holds: nodes, clips, morphs, materials and bounds
@@ -35,7 +35,8 @@ impl Info {
 
         let summary = Summary::of(&scene);
         if self.json {
-            terminal::print(serde_json::to_string_pretty(&summary).map_err(Error::output)? + "\n")
+            let json = serde_json::to_string_pretty(&summary).map_err(Error::output)?;
+            terminal::print(names::printable_json(&json) + "\n")
         } else {
             terminal::print(text::describe(&summary))
         }

@@ -10,6 +10,7 @@ use clap::Args;
 use super::flags::DeviceFlags;
 use super::loading;
 use crate::request::{ModelRequest, StyleRequest};
+use crate::sources::Sources;
 use crate::style::Setting;
 use crate::style::presets::PRESETS;
 use crate::{Result, Style, names, terminal};
@@ -50,7 +51,9 @@ impl Styles {
     fn save_sheet(&self, path: &Path) -> Result<()> {
         let mut scene = None;
         if let Some(model) = &self.model {
-            scene = Some(loading::load(&ModelRequest::default(), model)?);
+            let loaded = loading::load(&ModelRequest::default(), model)?;
+            Sources(loaded.sources()).check_output(path)?;
+            scene = Some(loaded);
         }
 
         let mut renderer = self.device.open()?;
@@ -73,7 +76,7 @@ impl Row {
         if setting.is_global {
             allowed += "; whole picture";
         }
-        let value = (setting.get)(&style.settings).to_string();
+        let value = names::printable(&(setting.get)(&style.settings).to_string());
         Self { key: setting.key, value, allowed, about: setting.about().to_owned() }
     }
 }
@@ -95,7 +98,7 @@ fn listing(style: &Style) -> String {
         text += "\n";
         for setting in group {
             let Row { key, value, allowed, about } = Row::of(setting, style);
-            text += &format!("  {key} = {}  ({allowed})\n      {about}\n", names::printable(&value));
+            text += &format!("  {key} = {value}  ({allowed})\n      {about}\n");
         }
     }
     text

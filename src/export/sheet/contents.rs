@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::cells::{Cell, Layer, Map, Plane, Tag};
 use super::packing::{Page, PlacedCell};
 use crate::Color;
+use crate::sources::Sources;
 
 /// The frames of a model, packed into pages. [`Renderer::render_sprites`](crate::Renderer::render_sprites) makes one.
 pub struct SpriteSheet {
@@ -21,6 +22,7 @@ pub struct SpriteSheet {
     /// Of pixel art's colours, which are then saved as indexed PNGs.
     pub(crate) palette: Option<Arc<[[u8; 4]]>>,
     pub(crate) godot: bool,
+    pub(crate) sources: Sources,
 }
 
 impl SpriteSheet {

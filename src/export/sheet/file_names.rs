@@ -11,12 +11,37 @@ const NORMAL_SUFFIX: &str = "_normal";
 const DEPTH_SUFFIX: &str = "_depth";
 const SHADOW_SUFFIX: &str = "_shadow";
 
-pub(super) struct FileNames<'a> {
+/// What one of a sheet's files holds.
+#[derive(Clone, Copy)]
+pub(crate) enum SheetFile {
+    Image { page: usize, plane: usize },
+    Json { page: usize },
+    GodotResource(Layer),
+}
+
+pub(crate) struct FileNames<'a> {
     pub first_page: &'a Path,
     pub layer_names: &'a [String],
 }
 
 impl FileNames<'_> {
+    /// Every file of a sheet, starting with the first page's colours.
+    pub fn files(&self, page_count: usize, planes: &[Plane], has_godot: bool) -> Vec<(PathBuf, SheetFile)> {
+        let mut files = Vec::new();
+        for page in 0..page_count {
+            for (index, &plane) in planes.iter().enumerate() {
+                files.push((self.image(page, plane), SheetFile::Image { page, plane: index }));
+            }
+            files.push((self.json(page), SheetFile::Json { page }));
+        }
+        for plane in planes {
+            if has_godot && plane.map == Map::Color {
+                files.push((self.godot_resource(plane.layer), SheetFile::GodotResource(plane.layer)));
+            }
+        }
+        files
+    }
+
     pub fn image(&self, page: usize, plane: Plane) -> PathBuf {
         let layer = self.layer_suffix(plane.layer);
         let map = match plane.map {

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::aseprite;
+use super::bleed::bleed_colors;
 use super::cells::{Layer, Map};
 use super::contents::SpriteSheet;
 use super::file_names::FileNames;
@@ -100,6 +101,11 @@ impl SpriteSheet {
         for placed in &page.cells {
             image.paste(&self.cell(placed).images[plane], placed.region.x, placed.region.y);
         }
+        // Pixel art is shown without filtering, and its palette has one clear entry.
+        if self.palette.is_none() {
+            bleed_colors(&mut image);
+        }
+        image.sources = self.sources.clone();
         Ok(image)
     }
 }

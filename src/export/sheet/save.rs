@@ -2,36 +2,34 @@
 
 use std::path::{Path, PathBuf};
 
-use super::cells::{Layer, Map};
+use super::cells::Map;
 use super::contents::SpriteSheet;
-use super::file_names::{FileNames, format_of};
+use super::file_names::{FileNames, SheetFile, format_of};
 use super::{aseprite, godot};
 use crate::Result;
 use crate::export::draft::Draft;
 use crate::export::format::Format;
 use crate::export::still::StillOptions;
 
-/// What one of a sheet's files holds.
-#[derive(Clone, Copy)]
-enum SheetFile {
-    Image { page: usize, plane: usize },
-    Json { page: usize },
-    GodotResource(Layer),
-}
-
 impl SpriteSheet {
     /// Writes the sheet as a PNG or WebP with Aseprite's JSON beside it, and returns the paths of all the files.
     ///
     /// Beside `sheet.png` go `sheet.json`, and where they apply `sheet_normal.png`, `sheet_depth.png`, `sheet.tres`,
     /// `sheet_shadow.png`, `sheet_LAYER.png` and further pages from `sheet-2.png` on. None replaces an old file until
-    /// all have been written.
+    /// all have been written, and none replaces a file that the sheet was drawn from.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
         let names = FileNames { first_page: path.as_ref(), layer_names: &self.layer_names };
         let format = format_of(names.first_page)?;
 
+        let files = names.files(self.pages.len(), &self.planes, self.godot);
+        let sources = self.sources.index();
+        for (path, _) in &files {
+            sources.check_output(path)?;
+        }
+
         let mut drafts = Vec::new();
         let mut paths = Vec::new();
-        for (path, file) in self.files(&names) {
+        for (path, file) in files {
             let bytes = self.encode(file, format, &names).map_err(|error| error.about(path.display()))?;
             drafts.push(Draft::holding(&path, &bytes)?);
             paths.push(path);
@@ -42,28 +40,6 @@ impl SpriteSheet {
             draft.publish()?;
         }
         Ok(paths)
-    }
-
-    /// The files that `save` would write.
-    pub(crate) fn paths(&self, first_page: &Path) -> Vec<PathBuf> {
-        let names = FileNames { first_page, layer_names: &self.layer_names };
-        self.files(&names).into_iter().map(|(path, _)| path).collect()
-    }
-
-    fn files(&self, names: &FileNames) -> Vec<(PathBuf, SheetFile)> {
-        let mut files = Vec::new();
-        for page in 0..self.pages.len() {
-            for (index, &plane) in self.planes.iter().enumerate() {
-                files.push((names.image(page, plane), SheetFile::Image { page, plane: index }));
-            }
-            files.push((names.json(page), SheetFile::Json { page }));
-        }
-        for plane in &self.planes {
-            if self.godot && plane.map == Map::Color {
-                files.push((names.godot_resource(plane.layer), SheetFile::GodotResource(plane.layer)));
-            }
-        }
-        files
     }
 
     fn encode(&self, file: SheetFile, format: Format, names: &FileNames) -> Result<Vec<u8>> {

@@ -9,7 +9,7 @@ use super::reference::Reference;
 use super::root::AssetRoot;
 use super::texture_folders;
 use crate::import::options::LoadOptions;
-use crate::{Error, Result};
+use crate::{Error, Result, sources};
 
 /// What a texture may have been saved as instead. Those that keep alpha and lose nothing come first.
 const IMAGE_EXTENSIONS: [&str; 11] = ["png", "tga", "tif", "tiff", "webp", "jpg", "jpeg", "bmp", "dds", "ktx2", "gif"];
@@ -29,7 +29,7 @@ pub(in crate::import) struct Finder {
     texture_dirs: Vec<PathBuf>,
     /// Those near the model, once they have been needed.
     texture_folders: Option<Vec<PathBuf>>,
-    /// Each file on disk that was found or looked for.
+    /// Each file on disk that was found or looked for, by its absolute path.
     pub sources: Vec<PathBuf>,
 }
 
@@ -138,7 +138,7 @@ impl Finder {
 
     fn record(&mut self, path: PathBuf, is_guess: bool) -> Found {
         if !self.archive.as_ref().is_some_and(|archive| archive.holds(&path)) {
-            self.sources.push(path.clone());
+            self.sources.push(sources::absolute(&path));
         }
         Found { path, is_guess }
     }
@@ -155,7 +155,7 @@ impl Finder {
             return Error::input("it is outside the asset root; put it beside the model");
         }
         let exists = stated.exists();
-        self.sources.push(stated);
+        self.sources.push(sources::absolute(&stated));
         Error::input(if exists { "it is not a regular file" } else { "it was not found; put it beside the model" })
     }
 }

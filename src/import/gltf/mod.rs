@@ -30,12 +30,28 @@ use glam::{DMat4, DVec3};
 
 use super::axis::Axis;
 use super::context::Context;
+use super::images::ImageSet;
 use crate::asset::Asset;
 use crate::{Result, names};
 use buffers::File;
 use material::Materials;
 use mesh::MeshReader;
 use tree::Tree;
+
+/// Looks for the buffers and images that the file names, so that `context` lists them. It reads no geometry.
+pub(super) fn find_companions(bytes: &[u8], context: &Context) -> Result<()> {
+    let (document, _) = container::open(bytes)?;
+    let names_file = |uri: &&str| !uri.is_empty() && !data_uri::is_data_uri(uri);
+
+    for uri in document.buffers.iter().filter_map(|buffer| buffer.uri.as_deref()).filter(names_file) {
+        // A buffer that is missing does not hide the files that follow it.
+        let _ = context.find(uri, &context.path);
+    }
+    for uri in document.images.iter().filter_map(|image| image.uri.as_deref()).filter(names_file) {
+        ImageSet::new(context).add_file(&[uri], &context.path);
+    }
+    Ok(())
+}
 
 pub(super) fn import(bytes: &[u8], context: &Context) -> Result<Asset> {
     let (document, binary) = container::open(bytes)?;

@@ -84,7 +84,7 @@ impl Textures {
         }
         let key = (ramp.texels.clone(), encoding);
         if !self.ramps.contains_key(&key) {
-            let image = Image { width: ramp.texels.len() as u32, height: 1, pixels: ramp.texels.to_vec() };
+            let image = Image::new(ramp.texels.len() as u32, 1, ramp.texels.to_vec());
             self.ramps.insert(key.clone(), upload_image(frame, "ramp", &image, encoding)?);
         }
         Ok(Binding::Sampled(self.ramps[&key].clone(), SamplerDesc::clamped(filter)))

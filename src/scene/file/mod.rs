@@ -11,6 +11,7 @@ use std::sync::Arc;
 use super::clips::ClipFiles;
 use super::{Origin, Scene};
 use crate::asset::TextureImage;
+use crate::sources::resolved;
 use crate::{Error, LoadOptions, Result, import, names, text};
 use entry::{Entry, Source};
 
@@ -45,6 +46,40 @@ pub(super) fn load(path: &Path, options: &LoadOptions) -> Result<Scene> {
 /// Each `[[model]]` of a scene file, as it is written.
 pub(crate) fn model_tables(path: &Path) -> Result<Vec<toml::Table>> {
     entry::tables(&read(path)?).map_err(|error| error.in_file(path))
+}
+
+/// The files that loading a model or a scene file reads, as far as they can be told. It is faster than loading.
+pub(crate) fn list_sources(path: &Path, options: &LoadOptions) -> Vec<PathBuf> {
+    let mut sources = Vec::new();
+    let mut seen = HashSet::new();
+    let mut waiting = vec![path.to_owned()];
+    while let Some(path) = waiting.pop() {
+        if !seen.insert(resolved(&path)) {
+            continue;
+        }
+        if !is_toml(&path) {
+            sources.extend(import::list_sources(&path, options));
+            continue;
+        }
+
+        sources.push(import::source_of(&path));
+        let folder = path.parent().unwrap_or(Path::new(""));
+        for mut entry in read(&path).and_then(|bytes| entry::parse(&bytes)).unwrap_or_default() {
+            add_animation_file(&mut entry, folder, options);
+            let Source { file, textures, clips, .. } = entry.source;
+            waiting.extend(path_in(folder, &file, options));
+            for (_, image) in textures {
+                sources.extend(path_in(folder, &image, options).map(|image| import::source_of(&image)));
+            }
+            for clips in clips.iter().flat_map(|written| path_in(folder, written, options)) {
+                match import::clip_paths_in(&clips, options) {
+                    Ok(Some(files)) => waiting.extend(files),
+                    _ => waiting.push(clips),
+                }
+            }
+        }
+    }
+    sources
 }
 
 fn read(path: &Path) -> Result<Vec<u8>> {
@@ -95,7 +130,7 @@ impl Loader {
             format: "scene",
             warnings: Vec::new(),
             notes: Vec::new(),
-            sources: vec![path.to_owned()],
+            sources: vec![import::source_of(path)],
             parts: Vec::new(),
         };
 
@@ -132,7 +167,7 @@ impl Loader {
             let path = path_in(folder, written, options)?;
             let image = self.image(&path, options)?;
             model.set_shared_texture(pattern, &image, options.strict)?;
-            Arc::make_mut(&mut model.origin).sources.push(path);
+            Arc::make_mut(&mut model.origin).sources.push(import::source_of(&path));
         }
         for (bone, node) in &source.skeleton {
             let node = if node.is_empty() { None } else { Some(node.as_str()) };
@@ -215,11 +250,6 @@ fn path_in(folder: &Path, written: &str, options: &LoadOptions) -> Result<PathBu
     }
     import::check_inside_root(&path, options)?;
     Ok(path)
-}
-
-/// One spelling for each file.
-fn resolved(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 /// How much a scene file holds so far.

@@ -1,19 +1,20 @@
 //! Many models to a sprite sheet each.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use super::options::SpriteOptions;
+use super::owners::Owners;
 use super::plan::SpritePlan;
-use crate::export::SpriteSheet;
-use crate::export::sheet::format_of;
+use crate::export::sheet::{format_of, page_count_on_disk};
 use crate::lock::{self, locked};
+use crate::studio::loader::{BatchSources, ModelLoader};
 use crate::studio::models::{self, Found, ModelFile};
 use crate::studio::progress::{BatchReport, Progress};
 use crate::studio::queue::{self, ModelTask};
 use crate::studio::shard::Shard;
-use crate::studio::template::{Template, file_identity, is_written};
+use crate::studio::template::{Template, is_written};
 use crate::{Error, Renderer, Result, Scene, Style, View};
 
 /// Models to be drawn alike on sprite sheets: what `acetate sprites` does.
@@ -67,16 +68,14 @@ impl SpriteBatch {
         load: impl Fn(&Path) -> Result<Scene> + Sync,
         mut progress: impl FnMut(Progress),
     ) -> Result<BatchReport> {
-        self.run_opening(|| Ok(renderer), &load, &|_, _| {}, &mut progress)
+        self.run_opening(|| Ok(renderer), &load, &mut progress)
     }
 
     /// Calls `open` while the first model loads, and not at all if there is nothing to do.
-    /// `saved` sees each sheet, with the path of its first page.
     pub(crate) fn run_opening<'r>(
         &self,
         open: impl FnOnce() -> Result<&'r mut Renderer>,
-        load: &(dyn Fn(&Path) -> Result<Scene> + Sync),
-        saved: &(dyn Fn(&Path, &SpriteSheet) + Sync),
+        loader: &dyn ModelLoader,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<BatchReport> {
         self.options.check()?;
@@ -84,19 +83,53 @@ impl SpriteBatch {
         let Found { models, passed_over } = models::find(&self.models)?;
         template.check_distinct(&models)?;
 
-        let mut own_models = Vec::new();
-        for (index, model) in models.into_iter().enumerate() {
-            let is_done = self.skip_existing && is_written(&template.path(&model, 0));
-            if self.shard.has(index) && !is_done {
-                own_models.push(model);
+        let own_models = self.own_models(&models, &template);
+        let sources = BatchSources::new(&self.models, &models, &self.style, loader);
+        for model in &own_models {
+            for output in self.options.paths(&template.path(model, 0), 1) {
+                sources.check_output(&output)?;
             }
         }
 
-        let task = SheetTask { batch: self, template, load, saved, owners: Mutex::default(), blank: Mutex::default() };
+        // The first pages of the sheets that other runs write are as much taken as those that this one has written.
+        let own_paths: HashSet<&PathBuf> = own_models.iter().map(|model| &model.path).collect();
+        let other_models = models.iter().filter(|model| !own_paths.contains(&model.path));
+        let owners = self.first_page_owners(other_models, &template);
+
+        let task =
+            SheetTask { batch: self, template, loader, sources, owners: Mutex::new(owners), report: Mutex::default() };
         let failures = queue::run(&task, &own_models, open, progress)?;
-        let files = lock::into_inner(task.owners).len() as u64;
-        let blank = lock::into_inner(task.blank);
-        Ok(BatchReport { files, models: own_models.len(), failures, passed_over, blank, warnings: Vec::new() })
+        Ok(BatchReport { models: own_models.len(), failures, passed_over, ..lock::into_inner(task.report) })
+    }
+
+    /// The models that are in this shard, and are not done.
+    fn own_models(&self, models: &[ModelFile], template: &Template) -> Vec<ModelFile> {
+        let owners = self.first_page_owners(models, template);
+        let mut own_models = Vec::new();
+        for (index, model) in models.iter().enumerate() {
+            if self.shard.has(index) && !self.is_done(model, template, &owners) {
+                own_models.push(model.clone());
+            }
+        }
+        own_models
+    }
+
+    /// A sheet that holds a name which another model needs is not done. It is drawn again, and meets the clash.
+    fn is_done(&self, model: &ModelFile, template: &Template, owners: &Owners) -> bool {
+        let first_page = template.path(model, 0);
+        if !self.skip_existing || !is_written(&first_page) {
+            return false;
+        }
+        let files = self.options.paths(&first_page, page_count_on_disk(&first_page));
+        owners.check(&files, model).is_ok()
+    }
+
+    fn first_page_owners<'m>(&self, models: impl IntoIterator<Item = &'m ModelFile>, template: &Template) -> Owners {
+        let mut owners = Owners::default();
+        for model in models {
+            owners.add(&self.options.paths(&template.path(model, 0), 1), model, "is needed for");
+        }
+        owners
     }
 
     fn template(&self) -> Result<Template> {
@@ -122,20 +155,27 @@ impl SpriteBatch {
 struct SheetTask<'a> {
     batch: &'a SpriteBatch,
     template: Template,
-    load: &'a (dyn Fn(&Path) -> Result<Scene> + Sync),
-    saved: &'a (dyn Fn(&Path, &SpriteSheet) + Sync),
-    /// The model that each file was written for.
-    owners: Mutex<HashMap<PathBuf, PathBuf>>,
-    blank: Mutex<Vec<PathBuf>>,
+    loader: &'a dyn ModelLoader,
+    sources: BatchSources<'a>,
+    owners: Mutex<Owners>,
+    report: Mutex<BatchReport>,
 }
 
 impl<'a> ModelTask for SheetTask<'a> {
     type Prepared = SpritePlan<'a>;
 
     fn prepare(&self, model: &ModelFile) -> Result<SpritePlan<'a>> {
-        let scene = (self.load)(&model.path)?;
-        SpritePlan::new(&scene, &self.batch.style, &self.batch.options)
-            .map_err(|error| error.about(model.path.display()))
+        let SpriteBatch { style, options, .. } = self.batch;
+        let about_model = |error: Error| error.about(model.path.display());
+        let scene = self.loader.load(&model.path)?;
+        let plan = SpritePlan::new(&scene, style, options).map_err(about_model)?;
+
+        // How many pages there are shows only once the cells are drawn and trimmed.
+        let own_sources = plan.sources.index();
+        for output in options.paths(&self.template.path(model, 0), 1) {
+            own_sources.check_output(&output).map_err(about_model)?;
+        }
+        Ok(plan)
     }
 
     fn draw(
@@ -147,11 +187,25 @@ impl<'a> ModelTask for SheetTask<'a> {
     ) -> Result<()> {
         let sheet = plan.render(renderer, progress)?;
         let first_page = self.template.path(model, 0);
-        self.claim(&sheet.paths(&first_page), model)?;
+        let outputs = self.batch.options.paths(&first_page, sheet.pages.len());
+        for output in &outputs {
+            self.sources.check_output(output)?;
+        }
+        locked(&self.owners).check(&outputs, model)?;
         sheet.save(&first_page)?;
-        (self.saved)(&first_page, &sheet);
+        locked(&self.owners).add(&outputs, model, "was just written for");
+
+        let mut report = locked(&self.report);
+        report.files += outputs.len() as u64;
+        if let Some(tag) = sheet.split_tag() {
+            let warning = format!("{tag} is split over pages; raise --max-size to keep each clip whole");
+            report.warnings.push((model.path.clone(), warning));
+        }
+        if let Some(note) = sheet.stale_pages_note(&first_page) {
+            report.notes.push((model.path.clone(), note));
+        }
         if sheet.is_blank(self.batch.style.settings.background) {
-            locked(&self.blank).push(model.path.clone());
+            report.blank.push(model.path.clone());
         }
         Ok(())
     }
@@ -159,26 +213,6 @@ impl<'a> ModelTask for SheetTask<'a> {
     fn draw_nothing(&self, renderer: &mut Renderer, nothing: &Scene) -> Result<()> {
         let [width, height] = self.batch.options.size.unwrap_or([1; 2]);
         renderer.render(nothing, &self.batch.style, &View::new(width, height))?;
-        Ok(())
-    }
-}
-
-impl SheetTask<'_> {
-    /// The second page of `orc` and the first of `orc-2` have one name, which shows only once the pages are known.
-    fn claim(&self, paths: &[PathBuf], model: &ModelFile) -> Result<()> {
-        let mut owners = locked(&self.owners);
-        for path in paths {
-            if let Some(owner) = owners.get(&file_identity(path)) {
-                return Err(Error::usage(format!(
-                    "{} was just written for {}; give each model a folder, as in {{model}}/sheet.png",
-                    path.display(),
-                    owner.display()
-                )));
-            }
-        }
-        for path in paths {
-            owners.insert(file_identity(path), model.path.clone());
-        }
         Ok(())
     }
 }

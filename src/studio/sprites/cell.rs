@@ -5,7 +5,7 @@ use super::passes::Pass;
 use super::{compositing, maps};
 use crate::Image;
 use crate::export::Region;
-use crate::export::sheet::{Cell, Layer, Map, Plane};
+use crate::export::sheet::{Cell, Layer, Map};
 
 /// All that was drawn for one cell.
 #[derive(Default)]
@@ -30,25 +30,16 @@ pub(super) struct CellBuilder<'a> {
 }
 
 impl CellBuilder<'_> {
-    /// In the order of a cell's images.
-    pub fn planes(&self) -> Vec<Plane> {
-        let mut planes = Vec::new();
-        for layer in self.layers() {
-            planes.extend(self.maps_of(layer).into_iter().map(|map| layer.plane(map)));
-        }
-        planes
-    }
-
     /// The cell has no bones yet.
     pub fn build(&self, pictures: &CellPictures) -> Cell {
-        let layers = self.layers();
+        let layers = self.options.all_layers();
         let colors: Vec<Image> = layers.iter().map(|&layer| self.colors(layer, pictures)).collect();
         let kept = if self.options.trim { Region::visible(&colors) } else { Region::whole(&colors[0]) };
 
         let mut images = Vec::new();
         let mut named_layers = Vec::new();
         for (&layer, color) in layers.iter().zip(&colors) {
-            for map in self.maps_of(layer) {
+            for map in self.options.maps_of(layer) {
                 images.push(match map {
                     Map::Color => kept.crop(color),
                     Map::Normal | Map::Depth => kept.crop(&self.data_map(layer, map, color, pictures)),
@@ -64,19 +55,6 @@ impl CellBuilder<'_> {
             None => (0..named_layers.len()).collect(),
         };
         Cell { kept, images, layer_order, bone_positions: Vec::new() }
-    }
-
-    fn layers(&self) -> Vec<Layer> {
-        let mut layers = vec![Layer::Main];
-        layers.extend((0..self.options.layers.len()).map(Layer::Named));
-        if self.options.shadow_layer {
-            layers.push(Layer::GroundShadow);
-        }
-        layers
-    }
-
-    fn maps_of(&self, layer: Layer) -> Vec<Map> {
-        if layer == Layer::GroundShadow { vec![Map::Color] } else { self.options.maps() }
     }
 
     /// A named layer is all that its nodes change in the picture: themselves, and the shadows that they cast.

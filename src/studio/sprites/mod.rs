@@ -9,6 +9,7 @@ mod compositing;
 mod layer;
 mod maps;
 mod options;
+mod owners;
 mod passes;
 mod pivot;
 mod plan;

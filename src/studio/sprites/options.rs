@@ -1,8 +1,10 @@
 //! What a sprite sheet shows, and how it is laid out.
 
+use std::path::{Path, PathBuf};
+
 use super::layer::SpriteLayer;
 use super::view::SpriteView;
-use crate::export::sheet::{Map, check_layer_names};
+use crate::export::sheet::{FileNames, Layer, Map, Plane, check_layer_names};
 use crate::studio::frame_rate::FrameRate;
 use crate::{Color, Error, Light, Result, View};
 
@@ -121,6 +123,40 @@ impl SpriteOptions {
             maps.push(Map::Depth);
         }
         maps
+    }
+
+    /// The main layer, the named ones and the shadow.
+    pub(super) fn all_layers(&self) -> Vec<Layer> {
+        let mut layers = vec![Layer::Main];
+        layers.extend((0..self.layers.len()).map(Layer::Named));
+        if self.shadow_layer {
+            layers.push(Layer::GroundShadow);
+        }
+        layers
+    }
+
+    pub(super) fn maps_of(&self, layer: Layer) -> Vec<Map> {
+        if layer == Layer::GroundShadow { vec![Map::Color] } else { self.maps() }
+    }
+
+    /// In the order of a cell's images.
+    pub(super) fn planes(&self) -> Vec<Plane> {
+        let mut planes = Vec::new();
+        for layer in self.all_layers() {
+            planes.extend(self.maps_of(layer).into_iter().map(|map| layer.plane(map)));
+        }
+        planes
+    }
+
+    pub(super) fn layer_names(&self) -> Vec<String> {
+        self.layers.iter().map(|layer| layer.name.clone()).collect()
+    }
+
+    /// The files of a sheet that has this many pages.
+    pub(super) fn paths(&self, first_page: &Path, page_count: usize) -> Vec<PathBuf> {
+        let names = FileNames { first_page, layer_names: &self.layer_names() };
+        let files = names.files(page_count, &self.planes(), self.godot);
+        files.into_iter().map(|(path, _)| path).collect()
     }
 
     pub(super) fn frame_rate(&self) -> FrameRate {

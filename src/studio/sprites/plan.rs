@@ -11,6 +11,7 @@ use crate::export::sheet::{Cell, Packing, Tag};
 use crate::raster::pixel_art::{Histogram, PixelArt, PixelArtOptions};
 use crate::render::Job;
 use crate::scene::instance::Parent;
+use crate::sources::Sources;
 use crate::studio::progress::Progress;
 use crate::{Error, Renderer, Result, Scene, Style, memory};
 
@@ -27,6 +28,7 @@ pub(super) struct SpritePlan<'a> {
     passes: Vec<(Pass, Style)>,
     pixel_art: Option<PixelArtOptions>,
     builder: CellBuilder<'a>,
+    pub sources: Sources,
 }
 
 impl<'a> SpritePlan<'a> {
@@ -56,7 +58,8 @@ impl<'a> SpritePlan<'a> {
         let pixel_art = style.settings.pixel_art_options();
         let outline_reach = camera.outline_pixels.ceil() as u32 + 1;
         let builder = CellBuilder { options, outline_reach, is_pixel_art: pixel_art.is_some() };
-        Ok(Self { options, clips, cell_count, camera, node_layers, bones, passes, pixel_art, builder })
+        let sources = style.sources_with(scene);
+        Ok(Self { options, clips, cell_count, camera, node_layers, bones, passes, pixel_art, builder, sources })
     }
 
     pub fn render(&self, renderer: &mut Renderer, progress: &mut dyn FnMut(Progress)) -> Result<SpriteSheet> {
@@ -151,8 +154,8 @@ impl<'a> SpritePlan<'a> {
         SpriteSheet {
             pages: Packing { max_size: options.max_size, padding, tight: options.trim }.pages(&tags),
             tags,
-            planes: self.builder.planes(),
-            layer_names: options.layers.iter().map(|layer| layer.name.clone()).collect(),
+            planes: options.planes(),
+            layer_names: options.layer_names(),
             bone_names: options.bones.clone(),
             cell_size: camera.shot.size,
             pivot: camera.pivot,
@@ -160,6 +163,7 @@ impl<'a> SpritePlan<'a> {
             depth_range: camera.depth_range(),
             palette: pixel_art.and_then(PixelArt::palette),
             godot: options.godot,
+            sources: self.sources.clone(),
         }
     }
 }

@@ -78,3 +78,29 @@ fn the_picker_names_every_file_that_a_sheet_would_replace() {
     window.settle();
     assert!(window.place_of("This replaces hero.json, hero.tres.").is_some());
 }
+
+#[test]
+fn an_export_spares_the_files_of_the_scene_and_of_every_open_style() {
+    let (folder, puppet) = puppet_file();
+    let ramp = folder.path().join("ramp.png");
+    Image::filled(2, 1, [9; 4]).save(&ramp).unwrap();
+    let look = folder.path().join("look.toml");
+    std::fs::write(&look, "toon.ramp = 'ramp.png'").unwrap();
+    std::fs::hard_link(&puppet, folder.path().join("link.png")).unwrap();
+
+    let mut window = exporting(&puppet);
+    window.session.open(look);
+    window.session.styles.chosen = 0;
+    for (kind, name) in [("Picture", "ramp.png"), ("Picture", "link.png"), ("Sprites", "ramp.png")] {
+        window.click(kind);
+        window.session.start_job(&folder.path().join(name));
+        while window.session.exporter.running.is_some() {
+            window.wakes.recv_timeout(PATIENCE).unwrap();
+            window.session.receive().unwrap();
+        }
+        let (_, error) = window.session.messages.errors.pop_first().unwrap();
+        assert!(error.to_string().contains("one of the files that are read"), "{error}");
+    }
+    window.session.save_style(&puppet);
+    assert_eq!(std::fs::read_to_string(&puppet).unwrap(), PUPPET);
+}
