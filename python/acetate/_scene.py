@@ -116,6 +116,7 @@ class Scene:
         return added
 
     def set_animation(self, clip: str | int) -> None:
+        """Chooses a clip by its name or index. "all" plays every clip at once."""
         self._scene = self._scene.set_animation(str(clip))
 
     def set_time(self, seconds: float) -> None:

@@ -32,6 +32,16 @@ impl Expression {
     pub fn is_bound(&self) -> bool {
         !self.morphs.is_empty() || !self.colors.is_empty() || !self.uv_transforms.is_empty()
     }
+
+    /// The kind of expression that others can override: 0 for a blink, 1 for a gaze and 2 for a shape of the mouth.
+    fn procedural_kind(&self) -> Option<usize> {
+        const KINDS: [&[&str]; 3] = [
+            &["blink", "blinkLeft", "blinkRight"],
+            &["lookUp", "lookDown", "lookLeft", "lookRight"],
+            &["aa", "ih", "ou", "ee", "oh"],
+        ];
+        KINDS.iter().position(|names| names.contains(&self.name.as_str()))
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -79,24 +89,21 @@ impl Avatar {
     /// The weight that each expression ends with, given those asked for: binary ones snap, and some suppress others.
     pub fn resolve(&self, asked: &[f32]) -> Vec<f32> {
         let mut weights = Vec::with_capacity(self.expressions.len());
-        let mut blink_suppression = 0.0;
-        let mut look_at_suppression = 0.0;
-        let mut mouth_suppression = 0.0;
+        let mut suppressions = [0.0; 3];
         for (expression, &asked) in self.expressions.iter().zip(asked) {
             let weight = if expression.is_binary { f32::from(asked > 0.5) } else { asked };
-            blink_suppression += expression.override_blink.suppression(weight);
-            look_at_suppression += expression.override_look_at.suppression(weight);
-            mouth_suppression += expression.override_mouth.suppression(weight);
+            let overrides = [expression.override_blink, expression.override_look_at, expression.override_mouth];
+            for (kind, mode) in overrides.into_iter().enumerate() {
+                // VRM makes an override of an expression's own kind void.
+                if expression.procedural_kind() != Some(kind) {
+                    suppressions[kind] += mode.suppression(weight);
+                }
+            }
             weights.push(weight);
         }
 
         for (expression, weight) in self.expressions.iter().zip(&mut weights) {
-            let suppression: f32 = match expression.name.as_str() {
-                "blink" | "blinkLeft" | "blinkRight" => blink_suppression,
-                "lookUp" | "lookDown" | "lookLeft" | "lookRight" => look_at_suppression,
-                "aa" | "ih" | "ou" | "ee" | "oh" => mouth_suppression,
-                _ => 0.0,
-            };
+            let suppression: f32 = expression.procedural_kind().map_or(0.0, |kind| suppressions[kind]);
             if expression.is_binary && suppression > 0.0 {
                 *weight = 0.0;
             } else {
@@ -174,5 +181,19 @@ mod tests {
         assert_eq!(weights((true, Override::Blend), false, [0.25, 1.0]), [0.0, 1.0]);
         assert_eq!(weights((true, Override::Blend), false, [0.75, 1.0]), [1.0, 0.0]);
         assert_eq!(weights((false, Override::Blend), true, [0.25, 1.0]), [0.25, 0.0]);
+    }
+
+    #[test]
+    fn an_override_of_an_expressions_own_kind_is_void() {
+        let blocking = |name: &str| Expression {
+            name: name.into(),
+            override_blink: Override::Block,
+            override_mouth: Override::Blend,
+            ..Expression::default()
+        };
+        let avatar = Avatar { expressions: ["blink", "blinkLeft", "aa"].map(blocking).to_vec(), ..Avatar::default() };
+        assert_eq!(avatar.resolve(&[1.0, 0.5, 0.0]), [1.0, 0.5, 0.0]);
+        assert_eq!(avatar.resolve(&[0.0, 0.0, 0.5]), [0.0, 0.0, 0.5]);
+        assert_eq!(avatar.resolve(&[0.5, 0.0, 1.0]), [0.0, 0.0, 0.5]);
     }
 }

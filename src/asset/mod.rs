@@ -125,12 +125,17 @@ impl Asset {
         node_to_world
     }
 
-    /// For each node, whether its author hides it at a time of a clip.
+    /// For each node, whether its author hides it at a time of some clips, of which the later wins.
     ///
     /// A node that is flagged in `revealed`, which may be empty, shows whatever is said of it or of those above it.
-    pub fn hidden_nodes(&self, clip: Option<&Clip>, time: f64, revealed: &[bool]) -> Vec<bool> {
+    pub fn hidden_nodes<'a>(
+        &self,
+        clips: impl IntoIterator<Item = &'a Clip>,
+        time: f64,
+        revealed: &[bool],
+    ) -> Vec<bool> {
         let mut is_hidden: Vec<bool> = self.nodes.iter().map(|node| node.is_hidden).collect();
-        for channel in clip.iter().flat_map(|clip| &clip.channels) {
+        for channel in clips.into_iter().flat_map(|clip| &clip.channels) {
             if channel.property == Property::Visibility {
                 is_hidden[channel.node] = !channel.is_visible(time);
             }

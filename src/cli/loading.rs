@@ -31,6 +31,10 @@ impl ModelLoader for BatchLoader<'_> {
         }
         if let Some(pose) = &self.pose {
             pose.apply(&mut scene)?;
+            if scene.leaves_objects_still() {
+                let note = "each of its clips moves another object; --animation all plays them at once";
+                self.bar.aside(|| terminal::say("note", format!("{}: {note}", path.display())));
+            }
             scene.forget_other_clips();
         }
 

@@ -1,4 +1,4 @@
-//! Posing one model: its clip, then its arms, constraints, springs and gaze.
+//! Posing one model: its clip, then its arms, gaze, constraints and springs.
 
 use std::sync::Arc;
 
@@ -8,8 +8,9 @@ use super::binding::Binding;
 use super::clip_file::ClipFile;
 use super::constraints;
 use super::humanoid::{Bone, Side, SkeletonMap};
+use super::keys;
 use super::look_at::{Gaze, Head};
-use super::playlist::{ClipCache, PlayableClip, Playlist};
+use super::playlist::{ClipCache, ClipId, PlayableClip, Playlist};
 use super::relax::relax_arms;
 use super::rig::Rig;
 use super::root_motion::RootMotion;
@@ -17,6 +18,7 @@ use super::sample::{LocalPose, concatenate};
 use super::springs::SpringTrack;
 use crate::Result;
 use crate::asset::Asset;
+use crate::asset::clip::Clip;
 
 /// Its methods must all be given the asset that it was made for. Clones share all that it works out.
 #[derive(Clone)]
@@ -29,8 +31,7 @@ pub(crate) struct Animator {
 /// All that decides a pose.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct PoseRequest {
-    /// An index into the animator's clips.
-    pub clip: Option<usize>,
+    pub clip: Option<ClipId>,
     pub time: f64,
     /// Springs then start from rest, even if the clip is a cycle.
     pub plays_once: bool,
@@ -52,7 +53,7 @@ pub(crate) struct Animated {
     pub travel: DVec3,
 }
 
-/// A pose before springs and gaze.
+/// A pose before gaze, constraints and springs.
 struct BodyPose {
     nodes: LocalPose,
     expressions: Vec<f32>,
@@ -61,7 +62,11 @@ struct BodyPose {
 
 impl Animator {
     pub fn new(asset: &Asset) -> Self {
-        Self { rig: Arc::default(), playlist: Arc::new(Playlist::new(asset)), without_clip: Arc::default() }
+        Self::with_rig(asset, Rig::default())
+    }
+
+    fn with_rig(asset: &Asset, rig: Rig) -> Self {
+        Self { playlist: Arc::new(Playlist::new(asset, &rig)), rig: Arc::new(rig), without_clip: Arc::default() }
     }
 
     /// The same for clones, until one of them changes.
@@ -71,6 +76,10 @@ impl Animator {
 
     pub fn clips(&self) -> &[PlayableClip] {
         &self.playlist.clips
+    }
+
+    pub fn clip(&self, asset: &Asset, clip: ClipId) -> &PlayableClip {
+        self.playlist.get(asset, &self.rig, clip)
     }
 
     /// The clips that answer to something other than their names: the path of their file, or the name that it gave.
@@ -88,10 +97,20 @@ impl Animator {
         self.playlist.first(asset)
     }
 
-    /// Its index among the asset's clips, unless it came from another file.
-    pub fn own_clip(&self, clip: usize) -> Option<usize> {
-        let clip = &self.playlist.clips[clip];
-        clip.binding.is_none().then_some(clip.index)
+    /// Whether each of the asset's clips moves something else, as when a tool exports one action for each object.
+    pub fn has_clip_for_each_object(asset: &Asset) -> bool {
+        keys::are_one_for_each_object(&asset.clips)
+    }
+
+    /// The indices of the asset's own clips that a clip plays.
+    pub fn own_clips(&self, asset: &Asset, clip: ClipId) -> Vec<usize> {
+        let own = self.clip(asset, clip).tracks.iter().filter(|track| track.binding.is_none());
+        own.flat_map(|track| track.clips.clone()).collect()
+    }
+
+    /// A clip's material and visibility keys, as clips of the asset. The later wins.
+    pub fn appearance_keys<'a>(&'a self, asset: &'a Asset, clip: ClipId) -> impl Iterator<Item = &'a Clip> {
+        self.clip(asset, clip).tracks.iter().rev().map(|track| track.appearance_keys(asset))
     }
 
     fn clip_files(&self) -> impl Iterator<Item = &Arc<ClipFile>> {
@@ -101,7 +120,7 @@ impl Animator {
     /// Returns the indices of the file's clips. No clip that was there changes its index.
     pub fn add_clips(&mut self, asset: &Asset, file: Arc<ClipFile>) -> Result<Vec<usize>> {
         let binding = Binding::new(asset, &self.rig, file)?;
-        Ok(Arc::make_mut(&mut self.playlist).add(Arc::new(binding)))
+        Ok(Arc::make_mut(&mut self.playlist).add(asset, &self.rig, Arc::new(binding)))
     }
 
     /// Of a model that is no humanoid, it may still have the head.
@@ -117,7 +136,7 @@ impl Animator {
     pub fn arm_nodes(&self, asset: &Asset) -> Vec<bool> {
         let mut is_arm = vec![false; asset.nodes.len()];
         for side in Side::BOTH {
-            for bone in [Bone::UpperArm(side), Bone::LowerArm(side), Bone::Hand(side)] {
+            for bone in Bone::arm(side) {
                 if let Some(node) = self.skeleton_map(asset).node(bone) {
                     is_arm[node] = true;
                 }
@@ -130,7 +149,7 @@ impl Animator {
     pub fn correct_map(&mut self, asset: &Asset, bone: Bone, node: Option<usize>) -> Result<()> {
         let mut corrections = self.rig.corrections.clone();
         corrections.push((bone, node));
-        let mut corrected = Self { rig: Arc::new(Rig::new(corrections)), ..Self::new(asset) };
+        let mut corrected = Self::with_rig(asset, Rig::new(corrections));
         for file in self.clip_files() {
             corrected.add_clips(asset, file.clone())?;
         }
@@ -138,6 +157,7 @@ impl Animator {
         Ok(())
     }
 
+    /// The steps come in the order that VRM gives them.
     pub fn pose(&self, asset: &Asset, request: &PoseRequest) -> Animated {
         let BodyPose { mut nodes, mut expressions, gaze } = self.body_pose(asset, request, request.time);
         let mut travel = DVec3::ZERO;
@@ -145,9 +165,6 @@ impl Animator {
             && let Some(root_motion) = self.root_motion(asset, request)
         {
             travel = root_motion.travel(asset, &nodes);
-        }
-        if request.springs && !asset.secondary.springs.is_empty() {
-            self.spring_track(asset, request).apply(request.time, &mut nodes);
         }
 
         if (request.look_at.is_some() || gaze.is_some())
@@ -160,43 +177,61 @@ impl Animator {
                 head.turn_eyes(gaze, &mut nodes, &mut expressions);
             }
         }
+
+        self.constrain(asset, request, &mut nodes);
+        if request.springs && !asset.secondary.springs.is_empty() {
+            let start = request.clip.map_or(0.0, |clip| self.clip(asset, clip).start);
+            self.spring_track(asset, request).apply(request.time - start, &mut nodes);
+        }
+
         let node_to_file = concatenate(&asset.nodes, nodes.node_to_parent);
         Animated { node_to_file, morph_weights: nodes.morph_weights, expressions, travel }
     }
 
     fn body_pose(&self, asset: &Asset, request: &PoseRequest, time: f64) -> BodyPose {
         let mut expressions = vec![0.0; asset.avatar.as_ref().map_or(0, |avatar| avatar.expressions.len())];
-        let (mut nodes, gaze) = match request.clip.map(|clip| &self.playlist.clips[clip]) {
-            None => (LocalPose::rest(asset), None),
-            Some(clip) => match &clip.binding {
-                None => (LocalPose::sample(asset, &asset.clips[clip.index], time), None),
-                Some(binding) => binding.pose(asset, &self.rig, clip.index, time, &mut expressions),
-            },
-        };
+        let tracks = request.clip.map_or(&[][..], |clip| &self.clip(asset, clip).tracks);
+        let mut poses = tracks.iter().rev().map(|track| track.pose(asset, &self.rig, time, &mut expressions));
+
+        let (mut nodes, mut gaze) = poses.next().unwrap_or_else(|| (LocalPose::rest(asset), None));
+        for (winning_nodes, winning_gaze) in poses {
+            nodes.overlay(asset, winning_nodes);
+            gaze = winning_gaze.or(gaze);
+        }
+
         if request.relaxed {
             relax_arms(asset, self.rig.skeleton(asset), &mut nodes);
         }
-        constraints::apply(asset, self.rig.constraints(asset), &mut nodes);
         BodyPose { nodes, expressions, gaze }
     }
 
+    /// Moves the nodes that follow others.
+    fn constrain(&self, asset: &Asset, _request: &PoseRequest, nodes: &mut LocalPose) {
+        constraints::apply(asset, self.rig.constraints(asset), nodes);
+    }
+
     fn root_motion(&self, asset: &Asset, request: &PoseRequest) -> Option<&RootMotion> {
-        let clip = &self.playlist.clips[request.clip?];
+        let clip = self.clip(asset, request.clip?);
         let find = || {
             let clip_alone = PoseRequest { clip: request.clip, ..PoseRequest::default() };
-            let [first, last] = [0.0, clip.duration].map(|time| self.body_pose(asset, &clip_alone, time).nodes);
+            let [first, last] = [clip.start, clip.end].map(|time| self.body_pose(asset, &clip_alone, time).nodes);
             RootMotion::between(asset, &first, &last)
         };
         clip.cache.root_motion.get_or_init(find).as_ref()
     }
 
+    /// Its time counts from the clip's start.
     fn spring_track(&self, asset: &Asset, request: &PoseRequest) -> &SpringTrack {
-        let clip = request.clip.map(|clip| &self.playlist.clips[clip]);
+        let clip = request.clip.map(|clip| self.clip(asset, clip));
         let cache = clip.map_or(&self.without_clip, |clip| &clip.cache);
         cache.springs[usize::from(request.relaxed)][usize::from(request.plays_once)].get_or_init(|| {
-            let pose_at = |time: f64| self.body_pose(asset, request, time).nodes;
+            let pose_at = |elapsed: f64| {
+                let mut nodes = self.body_pose(asset, request, clip.map_or(0.0, |clip| clip.start) + elapsed).nodes;
+                self.constrain(asset, request, &mut nodes);
+                nodes
+            };
             match clip {
-                Some(clip) => SpringTrack::simulate(asset, clip.duration, request.plays_once, pose_at),
+                Some(clip) => SpringTrack::simulate(asset, clip.seconds(), request.plays_once, pose_at),
                 None => SpringTrack::hang(asset, &pose_at(0.0)),
             }
         })

@@ -1,11 +1,12 @@
 //! How the clips of one file move one model: by name, or by retargeting.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
+use super::appearance::AppearanceBinding;
 use super::clip_file::ClipFile;
 use super::face::FaceBinding;
 use super::look_at::Gaze;
-use super::retarget::Floor;
+use super::retarget::{Figure, Floor};
 use super::rig::Rig;
 use super::same_rig::{NameBinding, Standing};
 use super::sample::LocalPose;
@@ -18,9 +19,8 @@ pub(super) struct Binding {
     pub file: Arc<ClipFile>,
     /// `None` where the clips are retargeted.
     by_name: Option<NameBinding>,
-    /// For each of the file's clips.
-    floors: Vec<OnceLock<Floor>>,
     face: FaceBinding,
+    pub appearance: AppearanceBinding,
 }
 
 impl Binding {
@@ -30,40 +30,40 @@ impl Binding {
         let source = Standing::new(&file.asset, &file.skeleton.reference);
         let names = NameBinding::new(&target, &source);
         let face = FaceBinding::new(asset, &file.asset);
+        let appearance = AppearanceBinding::new(asset, &file.asset);
+        let binds_other_keys = !face.is_empty() || !appearance.is_empty();
 
         let can_retarget = file.figure.is_some() && rig.figure(asset).is_some();
         let by_name = if can_retarget && !(names.fits() && names.is_same_rig) {
             None
-        } else if names.fits() || !face.is_empty() && file.figure.is_none() {
+        } else if names.fits() || binds_other_keys && file.figure.is_none() {
             Some(names)
         } else {
             return Err(misfit(asset, skeleton, &file, &names.unplaced));
         };
-        let floors = file.asset.clips.iter().map(|_| OnceLock::new()).collect();
-        Ok(Self { file, by_name, floors, face })
+        Ok(Self { file, by_name, face, appearance })
     }
 
-    /// The model as one of the file's clips has it at `time`, and its gaze. This also sets `expressions`.
-    pub fn pose(
+    /// The model in a pose of the file's own nodes, and its gaze. This also sets `expressions`.
+    ///
+    /// `floor` gives the floor of the clip that the pose is from, and is called only to retarget it.
+    pub fn pose<'a>(
         &self,
         asset: &Asset,
         rig: &Rig,
-        clip: usize,
-        time: f64,
+        source_pose: &LocalPose,
+        floor: impl FnOnce(&Figure) -> &'a Floor,
         expressions: &mut [f32],
     ) -> (LocalPose, Option<Gaze>) {
-        let source = &self.file.asset;
-        let source_pose = LocalPose::sample(source, &source.clips[clip], time);
-        let source_node_to_file = source_pose.node_to_file(&source.nodes);
+        let source_node_to_file = source_pose.node_to_file(&self.file.asset.nodes);
         let mut pose = if let Some(by_name) = &self.by_name {
             by_name.pose(asset, &source_node_to_file)
         } else if let (Some(figure), Some(source_figure)) = (rig.figure(asset), &self.file.figure) {
-            let floor = self.floors[clip].get_or_init(|| Floor::of(source_figure, source, &source.clips[clip]));
-            figure.imitate(asset, source_figure, floor, &source_node_to_file)
+            figure.imitate(asset, source_figure, floor(source_figure), &source_node_to_file)
         } else {
             LocalPose::rest(asset)
         };
-        let gaze = self.face.apply(&source_pose, &mut pose, expressions);
+        let gaze = self.face.apply(source_pose, &mut pose, expressions);
         (pose, gaze)
     }
 }

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::reference::{is_reference_clip, moves};
+use super::keys::moves;
+use super::reference::is_reference_clip;
 use super::retarget::Figure;
 use super::skeleton::Skeleton;
 use crate::asset::Asset;
@@ -55,7 +56,7 @@ impl ClipFile {
     pub(super) fn offered(&self) -> Vec<(usize, String)> {
         let stem = self.path.file_stem().unwrap_or_default().to_string_lossy();
         let mut clips: Vec<(usize, &Clip)> = self.asset.clips.iter().enumerate().collect();
-        clips.retain(|(_, clip)| !clip.channels.is_empty());
+        clips.retain(|(_, clip)| !clip.is_empty());
         if clips.iter().filter(|(_, clip)| !is_pose(clip)).count() == 1 {
             clips.retain(|(_, clip)| !is_pose(clip));
         }

@@ -4,12 +4,15 @@
 //! by name on the same rig (`same_rig`) and through the T-pose on another humanoid (`retarget`).
 
 mod animator;
+mod appearance;
 mod binding;
 mod clip_file;
 mod constraints;
 mod face;
 mod hierarchy;
 mod humanoid;
+mod keys;
+mod lead_in;
 mod look_at;
 mod playlist;
 mod reference;
@@ -23,8 +26,9 @@ mod skeleton;
 mod springs;
 #[cfg(test)]
 mod tests;
+mod track;
 
 pub(crate) use animator::{Animated, Animator, PoseRequest};
 pub(crate) use clip_file::ClipFile;
 pub(crate) use humanoid::{Bone, Side};
-pub(crate) use playlist::PlayableClip;
+pub(crate) use playlist::{ALL_CLIPS, ClipId, PlayableClip};

@@ -5,20 +5,31 @@ use std::sync::{Arc, OnceLock};
 
 use super::binding::Binding;
 use super::clip_file::{is_pose, short_name};
+use super::rig::Rig;
 use super::root_motion::RootMotion;
 use super::springs::SpringTrack;
+use super::track::Track;
 use crate::asset::Asset;
-use crate::asset::clip::Clip;
+
+/// The name that stands for all of a model's clips, unless one of them has it.
+pub(crate) const ALL_CLIPS: &str = "all";
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum ClipId {
+    /// An index into the model's clips.
+    Listed(usize),
+    /// All of them at once.
+    All,
+}
 
 #[derive(Clone)]
 pub(crate) struct PlayableClip {
     pub name: String,
-    /// In seconds.
-    pub duration: f64,
-    /// Among the clips of its own file.
-    pub(super) index: usize,
-    /// `None` for one of the model's own.
-    pub(super) binding: Option<Arc<Binding>>,
+    /// Where its motion starts and where it ends, in seconds on its file's clock.
+    pub start: f64,
+    pub end: f64,
+    /// A listed clip has one. All the clips at once have one for each file, and the earlier wins.
+    pub(super) tracks: Arc<[Track]>,
     pub(super) cache: Arc<ClipCache>,
 }
 
@@ -31,14 +42,24 @@ pub(super) struct ClipCache {
 }
 
 impl PlayableClip {
-    fn comes_from(&self, path: &Path) -> bool {
-        self.binding.as_ref().is_some_and(|binding| binding.file.is_at(path))
+    fn new(name: String, asset: &Asset, tracks: Vec<Track>) -> Self {
+        let start = tracks.iter().map(|track| track.start).reduce(f64::min).unwrap_or(0.0);
+        let end = tracks.iter().map(|track| track.keys(asset).duration).fold(0.0, f64::max);
+        Self { name, start, end, tracks: tracks.into(), cache: Arc::default() }
     }
 
-    /// Its keys, which move the nodes of its own file.
-    fn keys<'a>(&'a self, asset: &'a Asset) -> &'a Clip {
-        let owner = self.binding.as_ref().map_or(asset, |binding| &binding.file.asset);
-        &owner.clips[self.index]
+    /// How long it takes to play, without its lead-in.
+    pub fn seconds(&self) -> f64 {
+        self.end - self.start
+    }
+
+    /// Of a listed clip. `None` for one of the model's own.
+    fn binding(&self) -> Option<&Arc<Binding>> {
+        self.tracks[0].binding.as_ref()
+    }
+
+    fn comes_from(&self, path: &Path) -> bool {
+        self.binding().is_some_and(|binding| binding.file.is_at(path))
     }
 }
 
@@ -47,37 +68,41 @@ pub(super) struct Playlist {
     pub clips: Vec<PlayableClip>,
     /// In the order in which they were added.
     pub bindings: Vec<Arc<Binding>>,
+    all_at_once: OnceLock<PlayableClip>,
 }
 
 impl Playlist {
-    pub fn new(asset: &Asset) -> Self {
-        let own = |(index, clip): (usize, &Clip)| PlayableClip {
-            name: clip.name.clone(),
-            duration: clip.duration,
-            index,
-            binding: None,
-            cache: Arc::default(),
-        };
-        Self { clips: asset.clips.iter().enumerate().map(own).collect(), bindings: Vec::new() }
+    pub fn new(asset: &Asset, rig: &Rig) -> Self {
+        let mut clips = Vec::new();
+        for (index, clip) in asset.clips.iter().enumerate() {
+            clips.push(PlayableClip::new(clip.name.clone(), asset, vec![Track::new(asset, rig, None, vec![index])]));
+        }
+        Self { clips, bindings: Vec::new(), all_at_once: OnceLock::new() }
+    }
+
+    pub fn get(&self, asset: &Asset, rig: &Rig, clip: ClipId) -> &PlayableClip {
+        match clip {
+            ClipId::Listed(index) => &self.clips[index],
+            ClipId::All => self.all_at_once.get_or_init(|| self.merge_all(asset, rig)),
+        }
     }
 
     /// Returns the indices of the file's clips. Each takes the place of the model's own of its name, or of itself as
     /// the file had it before. If another file's has the name, it gets its file's name too, so that neither is lost.
-    pub fn add(&mut self, binding: Arc<Binding>) -> Vec<usize> {
+    pub fn add(&mut self, asset: &Asset, rig: &Rig, binding: Arc<Binding>) -> Vec<usize> {
         let file = &binding.file;
         let file_name = file.path.file_name().unwrap_or_default().to_string_lossy();
         let mut added: Vec<usize> = Vec::new();
         for (index, mut name) in file.offered() {
             let place = loop {
                 let Some(place) = self.clips.iter().position(|clip| clip.name == name) else { break self.clips.len() };
-                let yields = self.clips[place].binding.as_ref().is_none_or(|other| other.file.is_at(&file.path));
+                let yields = self.clips[place].binding().is_none_or(|other| other.file.is_at(&file.path));
                 if yields && !added.contains(&place) {
                     break place;
                 }
                 name = format!("{file_name}|{name}");
             };
-            let duration = file.asset.clips[index].duration;
-            let clip = PlayableClip { name, duration, index, binding: Some(binding.clone()), cache: Arc::default() };
+            let clip = PlayableClip::new(name, asset, vec![Track::new(asset, rig, Some(binding.clone()), vec![index])]);
             match self.clips.get_mut(place) {
                 Some(replaced) => *replaced = clip,
                 None => self.clips.push(clip),
@@ -85,6 +110,7 @@ impl Playlist {
             added.push(place);
         }
         self.bindings.push(binding);
+        self.all_at_once = OnceLock::new();
         added
     }
 
@@ -96,7 +122,7 @@ impl Playlist {
             return of_file;
         }
         let answers = |clip: &PlayableClip| {
-            let name = &clip.keys(asset).name;
+            let name = &clip.tracks[0].keys(asset).name;
             clip.comes_from(Path::new(alias))
                 || name.eq_ignore_ascii_case(alias)
                 || short_name(name).eq_ignore_ascii_case(alias)
@@ -110,13 +136,32 @@ impl Playlist {
         if self.bindings.is_empty() {
             return every.collect();
         }
-        let moving: Vec<usize> = every.clone().filter(|&clip| !is_pose(self.clips[clip].keys(asset))).collect();
+        let moves = |&clip: &usize| !is_pose(self.clips[clip].tracks[0].keys(asset));
+        let moving: Vec<usize> = every.clone().filter(moves).collect();
         if moving.is_empty() { every.collect() } else { moving }
     }
 
     /// The one to play when none is named: the first that was added, or else the model's first.
     pub fn first(&self, asset: &Asset) -> Option<usize> {
         let all = self.all(asset);
-        all.iter().find(|&&clip| self.clips[clip].binding.is_some()).or(all.first()).copied()
+        all.iter().find(|&&clip| self.clips[clip].binding().is_some()).or(all.first()).copied()
+    }
+
+    /// Added clips come before the model's own, and so win over them.
+    fn merge_all(&self, asset: &Asset, rig: &Rig) -> PlayableClip {
+        let all = self.all(asset);
+        let mut tracks = Vec::new();
+        for binding in self.bindings.iter().map(Some).chain([None]) {
+            let mut of_file = Vec::new();
+            for clip in all.iter().map(|&clip| &self.clips[clip]) {
+                if clip.binding().map(Arc::as_ptr) == binding.map(Arc::as_ptr) {
+                    of_file.extend(&clip.tracks[0].clips);
+                }
+            }
+            if !of_file.is_empty() {
+                tracks.push(Track::new(asset, rig, binding.cloned(), of_file));
+            }
+        }
+        PlayableClip::new(ALL_CLIPS.to_owned(), asset, tracks)
     }
 }

@@ -3,6 +3,7 @@
 use glam::DMat4;
 
 use super::humanoid::Words;
+use super::keys::moves;
 use super::sample::{LocalPose, inverse, origin};
 use crate::asset::clip::Clip;
 use crate::asset::{Asset, Skin};
@@ -29,16 +30,6 @@ pub(super) fn reference_pose(asset: &Asset) -> LocalPose {
 /// Whether it is there only for other tools to retarget by.
 pub(super) fn is_reference_clip(clip: &Clip) -> bool {
     Words::of(&clip.name).has_any(&["tpose", "apose", "bindpose", "restpose", "targetingpose"]) && !moves(clip)
-}
-
-/// Whether any key differs from the first of its channel.
-pub(super) fn moves(clip: &Clip) -> bool {
-    const NOISE: f32 = 1e-3;
-    clip.channels.iter().any(|channel| {
-        let width = channel.values.len() / channel.times.len();
-        let first = channel.values[..width].iter().cycle();
-        channel.values.iter().zip(first).any(|(value, first)| (value - first).abs() > NOISE * first.abs().max(1.0))
-    })
 }
 
 /// For each node, whether a skin has it as a joint.

@@ -42,9 +42,9 @@ impl<'a> Standing<'a> {
 
 /// Nodes of one name.
 #[derive(Clone, Copy)]
-struct Pair {
-    target: usize,
-    source: usize,
+pub(super) struct Pair {
+    pub target: usize,
+    pub source: usize,
 }
 
 pub(super) struct NameBinding {
@@ -137,7 +137,7 @@ fn animated_flags(asset: &Asset) -> Vec<bool> {
 }
 
 /// Names match whatever their namespace, case and punctuation. So do `Hero_Hips` and `Hips`, if that matches more.
-fn pair_by_name(targets: &[Node], sources: &[Node]) -> Vec<Pair> {
+pub(super) fn pair_by_name(targets: &[Node], sources: &[Node]) -> Vec<Pair> {
     const LONGEST_PREFIX: usize = 2;
     let mut best = Vec::new();
     let keys_by_prefix = |nodes: &[Node]| -> Vec<Vec<String>> {

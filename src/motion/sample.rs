@@ -45,6 +45,20 @@ impl LocalPose {
         pose
     }
 
+    /// Takes from another pose all that is not at rest in it.
+    pub fn overlay(&mut self, asset: &Asset, other: Self) {
+        // Binding a clip leaves rounding errors in the nodes that it does not move.
+        const NOISE: f64 = 1e-6;
+        for (index, (node, weights)) in asset.nodes.iter().zip(other.morph_weights).enumerate() {
+            if !other.node_to_parent[index].abs_diff_eq(rest_matrix(node), NOISE) {
+                self.node_to_parent[index] = other.node_to_parent[index];
+            }
+            if weights != node.morph_weights {
+                self.morph_weights[index] = weights;
+            }
+        }
+    }
+
     pub fn node_to_file(&self, nodes: &[Node]) -> Vec<DMat4> {
         concatenate(nodes, self.node_to_parent.clone())
     }

@@ -12,14 +12,15 @@ pub(crate) struct PoseRequest {
 }
 
 impl PoseRequest {
-    /// A time alone is a time in the clips that a scene file chose, or else in the first clip.
+    /// A time alone is a time in the clips that a scene file chose, or else in the first clip. Without a time, the
+    /// pose is the first after the lead-in.
     pub fn apply(&self, scene: &mut Scene) -> Result<()> {
         if let Some(name) = &self.animation {
             scene.set_animation(name).map_err(|error| unknown_clip(name, error).about(scene.name()))?;
         } else if self.time.is_some() && !scene.is_animated() && scene.animations().next().is_some() {
             *scene = scene.with_clip(scene.first_clip());
         }
-        scene.set_time(self.time.unwrap_or(0.0))
+        scene.set_time(self.time.unwrap_or(scene.clip_start()))
     }
 }
 

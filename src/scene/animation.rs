@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::instance::Instance;
 use super::reading::Reading;
 use super::{Scene, check};
-use crate::motion::PlayableClip;
+use crate::motion::{ALL_CLIPS, Animator, ClipId, PlayableClip};
 use crate::{Result, names};
 
 /// A clip as the whole scene lists it. The clips of one name in several models are one entry.
@@ -38,6 +38,9 @@ impl Scene {
     /// Chooses a clip, by name or index, for each model that has it.
     ///
     /// The other models play the clip that they came into the scene with, or that `MODEL/NAME` gave them.
+    ///
+    /// `all` plays all of each model's clips at once, unless a clip has that name. That suits a file with one clip for
+    /// each of its objects. Where two clips move the same thing, the earlier wins.
     pub fn set_animation(&mut self, name: &str) -> Result<()> {
         let listed: Vec<&str> = self.animations().map(|(name, _)| name).collect();
         if let Some(clip) = names::position(name, &listed).or_else(|| self.clips_known_as(name).first().copied()) {
@@ -45,7 +48,7 @@ impl Scene {
             return Ok(());
         }
 
-        for reading in Reading::all(name).skip(1) {
+        for reading in Reading::all(name) {
             if self.choose_clip_of_models(reading) {
                 return Ok(());
             }
@@ -100,20 +103,44 @@ impl Scene {
         self.instances.iter().any(|instance| instance.clip.is_some())
     }
 
-    /// The length of the longest clip that a model plays; 0 if there is none.
+    /// The time at which the last of the clips that the models play ends; 0 if there is none.
     pub(crate) fn clip_seconds(&self) -> f64 {
-        self.instances.iter().filter_map(Instance::chosen_clip).map(|clip| clip.duration).fold(0.0, f64::max)
+        self.chosen_clips().map(|clip| clip.end).fold(0.0, f64::max)
+    }
+
+    /// The time at which the first of those clips has passed its lead-in.
+    pub(crate) fn clip_start(&self) -> f64 {
+        self.chosen_clips().map(|clip| clip.start).reduce(f64::min).unwrap_or(0.0)
+    }
+
+    /// How long the longest of those clips takes to play, without its lead-in.
+    pub(crate) fn playing_seconds(&self) -> f64 {
+        self.chosen_clips().map(PlayableClip::seconds).fold(0.0, f64::max)
+    }
+
+    /// Whether a model has one clip for each of its objects, and does not play them all.
+    pub(crate) fn leaves_objects_still(&self) -> bool {
+        let mut seen = HashSet::new();
+        self.instances.iter().any(|instance| {
+            instance.clip != Some(ClipId::All)
+                && seen.insert(Arc::as_ptr(&instance.asset))
+                && Animator::has_clip_for_each_object(&instance.asset)
+        })
+    }
+
+    fn chosen_clips(&self) -> impl Iterator<Item = &PlayableClip> {
+        self.instances.iter().filter_map(Instance::chosen_clip)
     }
 
     /// Frees the keys of the clips that no model plays, or would play as the first. A character may have dozens.
     pub(crate) fn forget_other_clips(&mut self) {
         let kept = if self.is_animated() { self.played_clips() } else { self.clips_for(self.first_clip()) };
         for (instance, kept) in self.instances.iter_mut().zip(kept) {
-            let kept = kept.and_then(|clip| instance.animator.own_clip(clip));
+            let kept = kept.map_or(Vec::new(), |clip| instance.animator.own_clips(&instance.asset, clip));
             // An asset that is shared may play other clips elsewhere.
             let Some(asset) = Arc::get_mut(&mut instance.asset) else { continue };
             for (index, clip) in asset.clips.iter_mut().enumerate() {
-                if Some(index) != kept {
+                if !kept.contains(&index) {
                     clip.channels = Vec::new();
                 }
             }
@@ -162,7 +189,9 @@ impl Scene {
         let mut is_found = false;
         for instance in self.instances.iter_mut().filter(|instance| reading.covers(instance)) {
             let own: Vec<&str> = clip_names(instance).collect();
-            if let Some(clip) = names::position(reading.name, &own) {
+            let means_all = reading.name.eq_ignore_ascii_case(ALL_CLIPS) && !own.is_empty();
+            let named = names::position(reading.name, &own).map(ClipId::Listed);
+            if let Some(clip) = named.or(means_all.then_some(ClipId::All)) {
                 instance.clip = Some(clip);
                 is_found = true;
             }
@@ -173,15 +202,18 @@ impl Scene {
         is_found
     }
 
-    fn played_clips(&self) -> Vec<Option<usize>> {
+    fn played_clips(&self) -> Vec<Option<ClipId>> {
         self.instances.iter().map(|instance| instance.clip).collect()
     }
 
     /// What each instance would play if this were chosen for the whole scene.
-    fn clips_for(&self, chosen: Option<usize>) -> Vec<Option<usize>> {
+    fn clips_for(&self, chosen: Option<usize>) -> Vec<Option<ClipId>> {
         let listed = self.listed_clips();
         let chosen = chosen.and_then(|index| listed.get(index));
-        let clip_of = |instance: &Instance| chosen.and_then(|clip| clip.index_in(instance)).or(instance.default_clip);
+        let clip_of = |instance: &Instance| match chosen.and_then(|clip| clip.index_in(instance)) {
+            Some(index) => Some(ClipId::Listed(index)),
+            None => instance.default_clip,
+        };
         self.instances.iter().map(clip_of).collect()
     }
 
@@ -197,9 +229,9 @@ impl Scene {
             for (index, clip) in clips.iter().enumerate() {
                 let entry = *by_name.entry(&clip.name).or_insert(listed.len());
                 if entry < of_earlier_models {
-                    listed[entry].seconds = listed[entry].seconds.max(clip.duration);
+                    listed[entry].seconds = listed[entry].seconds.max(clip.end);
                 } else {
-                    listed.push(ListedClip { name: &clip.name, seconds: clip.duration, first_in: clips, index });
+                    listed.push(ListedClip { name: &clip.name, seconds: clip.end, first_in: clips, index });
                 }
             }
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use glam::{DMat3, DMat4, DVec3};
 
-use super::instance::{Instance, Parent};
+use super::instance::{Instance, Parent, Visibility};
 use super::{Origin, Placement, Scene};
 use crate::Result;
 use crate::asset::Asset;
@@ -100,6 +100,11 @@ impl Scene {
         Self { instances, chosen_clip: None, ..self.clone() }
     }
 
+    /// Whether it is only a [`part`](Self::part) of the scene that was loaded.
+    pub(super) fn is_part(&self) -> bool {
+        self.instances.len() < self.origin.parts.iter().map(Range::len).sum()
+    }
+
     pub(super) fn socket(&self, node: &str) -> Result<Socket> {
         let parent = self.find_node(node)?;
         Ok(Socket { parent, socket_to_node: socket_to_node(&self.instances[parent.instance].asset, parent.node) })
@@ -136,6 +141,8 @@ impl Origin {
 }
 
 /// Puts a scene's instances at the end of a list. Those that stood on their own are placed, under the socket if any.
+///
+/// A hidden socket hides them, but for those that were shown by name.
 pub(super) fn append(list: &mut Vec<Instance>, added: Vec<Instance>, placement: DMat4, socket: Option<Socket>) {
     let first = list.len();
     for mut instance in added {
@@ -146,6 +153,12 @@ pub(super) fn append(list: &mut Vec<Instance>, added: Vec<Instance>, placement: 
             instance.model_to_parent = socket.socket_to_node * placement * instance.model_to_parent;
         } else {
             instance.model_to_parent = placement * instance.model_to_parent;
+        }
+        if let Some(Socket { parent, .. }) = socket
+            && list[parent.instance].visibility[parent.node] == Visibility::Hidden
+            && !instance.revealed.contains(&true)
+        {
+            instance.visibility.fill(Visibility::Hidden);
         }
         list.push(instance);
     }

@@ -9,7 +9,7 @@ use crate::asset::Asset;
 use crate::asset::TextureImage;
 use crate::asset::clip::Clip;
 use crate::asset::material::Material;
-use crate::motion::{Animator, Bone, PlayableClip};
+use crate::motion::{Animator, Bone, ClipId, PlayableClip};
 use crate::names;
 
 /// Clones share the asset, the materials and the images, and the renderer draws them together.
@@ -22,10 +22,9 @@ pub(crate) struct Instance {
     pub model_to_parent: DMat4,
     pub parent: Option<Parent>,
     pub animator: Animator,
-    /// An index into `clips()`.
-    pub clip: Option<usize>,
+    pub clip: Option<ClipId>,
     /// What it plays when the clip that is chosen for the whole scene is not among its own.
-    pub default_clip: Option<usize>,
+    pub default_clip: Option<ClipId>,
     /// The time in its clip, in place of the scene's.
     pub own_time: Option<f64>,
     /// For each node.
@@ -99,12 +98,12 @@ impl Instance {
     }
 
     pub fn chosen_clip(&self) -> Option<&PlayableClip> {
-        self.clip.map(|clip| &self.clips()[clip])
+        self.clip.map(|clip| self.animator.clip(&self.asset, clip))
     }
 
-    /// The keys of the chosen clip, if it is one of the asset's own.
-    pub fn own_keys(&self) -> Option<&Clip> {
-        Some(&self.asset.clips[self.animator.own_clip(self.clip?)?])
+    /// The material and visibility keys of the chosen clip. The later wins.
+    pub fn appearance_keys(&self) -> impl Iterator<Item = &Clip> {
+        self.clip.into_iter().flat_map(|clip| self.animator.appearance_keys(&self.asset, clip))
     }
 
     pub fn is_humanoid(&self) -> bool {

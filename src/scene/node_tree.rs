@@ -87,17 +87,19 @@ impl NodeTree {
     /// What to show, and then what to hide.
     pub fn patterns(&self, scene: &Scene) -> [Vec<String>; 2] {
         let is_left = self.any_below(|row| !is_hidden(scene, row));
+        // Hiding a group hides what is attached within it, and a part of a scene does not know what that is.
+        let may_hide_groups = !scene.is_part();
         let mut show = Vec::new();
         let mut hide = Vec::new();
+        let mut is_covered = vec![false; self.rows.len()];
         for (index, row) in self.rows.iter().enumerate() {
             if scene.instances[row.node.instance].revealed.get(row.node.node) == Some(&true) {
                 show.push(row.pattern.clone());
             }
-            // Hiding a node spares a model that is attached afterwards.
-            let is_covered =
-                row.parent.is_some_and(|above| !is_left[above] && self.rows[above].node.instance == row.node.instance);
-            if !is_left[index] && !is_covered {
+            is_covered[index] = row.parent.is_some_and(|above| is_covered[above]);
+            if !is_left[index] && !is_covered[index] && (row.has_mesh || may_hide_groups) {
                 hide.push(row.pattern.clone());
+                is_covered[index] = true;
             }
         }
         [show, hide]

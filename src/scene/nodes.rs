@@ -20,11 +20,11 @@ struct Selection {
 
 impl Scene {
     /// Hides the nodes whose name or mesh's name matches `pattern` (with `*` and `?`, in any case), all below them,
-    /// and the models that are attached there. A pattern that matches no node may be a model's name, or a
-    /// node's number from 0: `#12`, or `#1/#12` in the second model.
+    /// and the models that are attached there, now or later. A pattern that matches no node may be a model's name, or
+    /// a node's number from 0: `#12`, or `#1/#12` in the second model.
     pub fn hide(&mut self, pattern: &str) -> Result<()> {
         let picked = self.pick_nodes(&[pattern])?;
-        self.set_visibility(&picked, true, Visibility::Hidden);
+        self.set_visibility(&picked, Visibility::Hidden);
         Ok(())
     }
 
@@ -40,7 +40,7 @@ impl Scene {
     /// ```
     pub fn show(&mut self, pattern: &str) -> Result<()> {
         let selection = self.select(&[pattern])?;
-        self.set_visibility(&selection.picked, true, Visibility::Shown);
+        self.set_visibility(&selection.picked, Visibility::Shown);
         self.reveal(selection.named);
         Ok(())
     }
@@ -48,7 +48,14 @@ impl Scene {
     /// Hides everything but the nodes that match one of `patterns`, as [`hide`](Self::hide) matches them.
     pub fn show_only(&mut self, patterns: &[&str]) -> Result<()> {
         let selection = self.select(patterns)?;
-        self.set_visibility(&selection.picked, false, Visibility::Hidden);
+        for (instance, picked) in self.instances.iter_mut().zip(&selection.picked) {
+            for (index, node) in instance.asset.nodes.iter().enumerate() {
+                // A bone is left alone, or it would hide what is attached to it later.
+                if !picked[index] && node.mesh.is_some() {
+                    instance.visibility[index] = Visibility::Hidden;
+                }
+            }
+        }
         self.reveal(selection.named);
         Ok(())
     }
@@ -80,11 +87,10 @@ impl Scene {
         Err(Reading::likeliest(name, &self.instances).unknown("node", &self.instances, node_and_bone_names))
     }
 
-    /// Changes the nodes whose flag is `wanted`.
-    fn set_visibility(&mut self, flags: &NodeFlags, wanted: bool, visibility: Visibility) {
+    fn set_visibility(&mut self, flags: &NodeFlags, visibility: Visibility) {
         for (instance, flags) in self.instances.iter_mut().zip(flags) {
             for (node, &flag) in flags.iter().enumerate() {
-                if flag == wanted {
+                if flag {
                     instance.visibility[node] = visibility;
                 }
             }

@@ -51,7 +51,7 @@ pub(crate) struct Deformation {
 #[derive(Clone, Copy)]
 pub(super) struct Moment {
     pub time: f64,
-    /// In seconds, among the clips that the instances play.
+    /// The latest end among the clips that the instances play, in seconds.
     pub longest_clip: f64,
     pub in_place: bool,
     pub plays_once: bool,
@@ -67,8 +67,8 @@ impl Moment {
             return time;
         }
         match instance.chosen_clip() {
-            Some(clip) if clip.duration > 0.0 && clip.duration < self.longest_clip => {
-                self.time.clamp(0.0, self.longest_clip) % clip.duration
+            Some(clip) if clip.end > 0.0 && clip.end < self.longest_clip => {
+                self.time.clamp(0.0, self.longest_clip) % clip.end
             }
             _ => self.time,
         }
@@ -80,7 +80,7 @@ impl Moment {
             Some(LookAt::Point(point)) => Some(point),
             None => None,
         };
-        let repeats = instance.chosen_clip().is_some_and(|clip| clip.duration < self.longest_clip);
+        let repeats = instance.chosen_clip().is_some_and(|clip| clip.end < self.longest_clip);
         PoseRequest {
             clip: instance.clip,
             time: self.time_of(instance),
@@ -130,7 +130,7 @@ impl<'a> Pose<'a> {
     /// Adds the objects of the instance that was added last.
     fn add_objects(&mut self, instance: &Instance, mut nodes: Animated, file_to_world: DMat4, time: f64) {
         let asset = &instance.asset;
-        let hidden_by_author = asset.hidden_nodes(instance.own_keys(), time, &instance.revealed);
+        let hidden_by_author = asset.hidden_nodes(instance.appearance_keys(), time, &instance.revealed);
         let instance_index = self.instances.len() - 1;
         let node_to_world = &self.instances[instance_index].node_to_world;
 
@@ -226,9 +226,7 @@ fn skin(asset: &Asset, node: &Node, node_to_file: &[DMat4]) -> Option<(DMat4, Ve
 
 fn animate_materials(instance: &Instance, time: f64) -> Cow<'_, [Material]> {
     let mut materials = Cow::Borrowed(&*instance.materials);
-    if let Some(clip) = instance.own_keys()
-        && !clip.material_channels.is_empty()
-    {
+    for clip in instance.appearance_keys().filter(|clip| !clip.material_channels.is_empty()) {
         clip.apply_to_materials(time, materials.to_mut());
     }
     materials

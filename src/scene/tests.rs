@@ -106,8 +106,9 @@ fn clips_of_one_name_in_one_file_stay_apart() {
 /// The bounds of a triangle that is attached to the body of `host`.
 fn attached_bounds(host: Asset, placement: &Placement) -> [DVec3; 2] {
     let mut scene = Scene::new(host);
-    scene.hide("body").unwrap();
     scene.attach("body", &Scene::new(triangle("prop")), &Placement::default()).unwrap();
+    scene.hide("body").unwrap();
+    scene.show("prop").unwrap();
     scene.transform(placement).unwrap();
     scene.bounds().unwrap().map(DVec3::from_array)
 }
@@ -166,6 +167,41 @@ fn hiding_reaches_all_models_or_one_and_takes_attachments_along() {
     scene.reset_visibility();
     scene.show_only(&["hero"]).unwrap();
     assert_eq!(visible_models(&scene), ["hero", "sword"]);
+}
+
+#[test]
+fn a_hidden_node_hides_what_is_attached_later_but_showing_only_a_mesh_does_not() {
+    let mut asset = triangle("hero");
+    asset.nodes.push(Node { name: "arm".to_owned(), ..Node::default() });
+    asset.nodes.push(Node { name: "slot".to_owned(), parent: Some(1), ..Node::default() });
+    let hero = Scene::new(asset);
+    let armed = |change: fn(&mut Scene) -> crate::Result<()>| {
+        let mut scene = hero.clone();
+        change(&mut scene).unwrap();
+        scene.attach("slot", &walker("sword", &[]), &Placement::default()).unwrap();
+        scene
+    };
+    assert_eq!(visible_models(&armed(|scene| scene.hide("slot"))), ["hero"]);
+    assert_eq!(visible_models(&armed(|scene| scene.hide("arm"))), ["hero"]);
+    assert_eq!(visible_models(&armed(|scene| scene.hide("body"))), ["sword"]);
+    assert_eq!(visible_models(&armed(|scene| scene.show_only(&["body"]))), ["hero", "sword"]);
+}
+
+#[test]
+fn a_saved_model_does_not_hide_the_group_that_holds_a_shown_attachment() {
+    let mut asset = triangle("hero");
+    let own_sword = |name: &str| Node { name: name.to_owned(), parent: Some(1), ..asset.nodes[0].clone() };
+    let slot = Node { name: "slot".to_owned(), ..Node::default() };
+    let added = [slot, own_sword("short"), own_sword("long")];
+    asset.nodes.extend(added);
+    let mut scene = Scene::new(asset);
+    scene.hide("short").unwrap();
+    scene.hide("long").unwrap();
+    let hidden = |scene: &Scene| super::NodeTree::of(scene).patterns(scene)[1].clone();
+    assert_eq!(hidden(&scene), ["slot"]);
+
+    scene.attach("slot", &walker("staff", &[]), &Placement::default()).unwrap();
+    assert_eq!(hidden(&scene.part(0..1)), ["short", "long"]);
 }
 
 #[test]

@@ -138,7 +138,7 @@ fn timeline(mut scene: Scene, motion: &Motion) -> Result<Timeline> {
     }
     scene.in_place = motion.in_place;
 
-    let clip_seconds = if motion.play { scene.clip_seconds() } else { 0.0 };
+    let clip_seconds = if motion.play { scene.playing_seconds() } else { 0.0 };
     let (playback, repeats) = motion.playback(clip_seconds)?;
     Ok(Timeline { scene, playback, clip_seconds, repeats })
 }

@@ -6,7 +6,7 @@ use crate::export::Playback;
 pub(super) struct Timeline {
     pub scene: Scene,
     pub playback: Playback,
-    /// The length of the longest clip. With 0, the scene holds its pose.
+    /// The length of the longest clip, without its lead-in. With 0, the scene holds its pose.
     pub clip_seconds: f64,
     /// How many times that clip plays.
     pub repeats: u32,
@@ -25,20 +25,26 @@ impl Timeline {
         scene.plays_once = !self.playback.loops;
         scene.time = self.clip_seconds * self.playback.phase(frame, self.repeats);
         for instance in &mut scene.instances {
-            let seconds = instance.chosen_clip().map_or(0.0, |clip| clip.duration);
-            instance.own_time = self.time_in_shorter_clip(seconds, frame);
+            let time = instance.chosen_clip().map(|clip| clip.start + self.elapsed_in(clip.seconds(), frame));
+            instance.own_time = time;
         }
         scene
     }
 
-    /// So that a loop closes, a shorter clip is stretched to play a whole number of times. `None` for any other.
-    fn time_in_shorter_clip(&self, seconds: f64, frame: u32) -> Option<f64> {
-        if !self.playback.loops || seconds <= 0.0 || seconds >= self.clip_seconds {
-            return None;
+    /// How far into a clip of this length a frame is.
+    fn elapsed_in(&self, seconds: f64, frame: u32) -> f64 {
+        let elapsed = self.clip_seconds * self.playback.phase(frame, self.repeats);
+        if seconds <= 0.0 || seconds >= self.clip_seconds {
+            return elapsed;
         }
+        if !self.playback.loops {
+            return elapsed % seconds;
+        }
+
+        // So that the loop closes, a shorter clip is stretched to play a whole number of times.
         let whole_length = self.clip_seconds * f64::from(self.repeats);
         let repeats = (whole_length / seconds).round() as u32;
-        Some(seconds * self.playback.phase(frame, repeats))
+        seconds * self.playback.phase(frame, repeats)
     }
 
     pub fn poses(&self) -> impl Iterator<Item = Scene> {

@@ -120,7 +120,7 @@ impl Document {
         if let Some(source) = self.opening.take() {
             self.source = source;
         }
-        self.playback = Playback::default();
+        self.playback = Playback { time: scene.clip_start(), ..Playback::default() };
         let mut arrival = Arrival::Opened;
         if let Some(path) = self.added_clips.take() {
             let of_file = scene.clips_known_as(&path.to_string_lossy()).first().copied();

@@ -204,7 +204,7 @@ fn preview(renderer: &mut Renderer, job: &Job) -> Result<Preview> {
     let scene = job.picture.posed_scene();
 
     let mut motion = job.motion();
-    let seconds = if motion.turntable { job.options.turn_seconds.into() } else { scene.clip_seconds() };
+    let seconds = if motion.turntable { job.options.turn_seconds.into() } else { scene.playing_seconds() };
     if motion.moves() {
         motion = Motion { frames: Some(PREVIEW_FRAMES), fps: None, ..motion };
     }

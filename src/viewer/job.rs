@@ -134,7 +134,7 @@ impl Job {
             return Err(Error::usage("no clip is chosen; choose one in the bar under the picture"));
         }
         if matches!(options.kind, Kind::Clip | Kind::Sprites) {
-            picture.playback.time = 0.0;
+            picture.playback.time = picture.playback.start(&picture.scene);
         }
         Ok(Self { options: options.clone(), picture })
     }

@@ -13,8 +13,8 @@ pub(super) enum ClipChoice {
     AsLoaded,
     /// An index into the scene's animations.
     Listed(usize),
-    /// `MODEL/NAME`, as `--animation` gave it. The scene has it.
-    OfModel(String),
+    /// `all` or `MODEL/NAME`, as `--animation` gave it. The scene has it.
+    Named(String),
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -33,7 +33,7 @@ impl Playback {
 
         let clip = match (posed.clip(), &request.animation) {
             (Some(index), _) => ClipChoice::Listed(index),
-            (None, Some(name)) => ClipChoice::OfModel(name.clone()),
+            (None, Some(name)) => ClipChoice::Named(name.clone()),
             (None, None) => ClipChoice::AsLoaded,
         };
         Ok(Self { clip, time: posed.time, ..Self::default() })
@@ -44,9 +44,9 @@ impl Playback {
         let animation = match &self.clip {
             ClipChoice::AsLoaded => None,
             ClipChoice::Listed(index) => Some(name_or_index(scene, *index)),
-            ClipChoice::OfModel(name) => Some(name.clone()),
+            ClipChoice::Named(name) => Some(name.clone()),
         };
-        let time = if self.time == 0.0 { None } else { Some(self.time) };
+        let time = if self.time == self.start(scene) { None } else { Some(self.time) };
         PoseRequest { animation, time }
     }
 
@@ -55,7 +55,7 @@ impl Playback {
         let mut posed = match &self.clip {
             ClipChoice::AsLoaded => scene.clone(),
             ClipChoice::Listed(index) => scene.with_clip(Some(*index)),
-            ClipChoice::OfModel(name) => with_animation(scene, name).unwrap_or_else(|| scene.clone()),
+            ClipChoice::Named(name) => with_animation(scene, name).unwrap_or_else(|| scene.clone()),
         };
         posed.time = time;
         posed
@@ -65,13 +65,18 @@ impl Playback {
         self.pose_at(scene, 0.0).clip_seconds()
     }
 
+    /// The time at which the clip has passed its lead-in.
+    pub fn start(&self, scene: &Scene) -> f64 {
+        self.pose_at(scene, 0.0).clip_start()
+    }
+
     fn has_clip(&self, scene: &Scene) -> bool {
         self.clip != ClipChoice::AsLoaded || scene.is_animated()
     }
 
     pub fn choose(&mut self, clip: ClipChoice, scene: &Scene) {
         self.clip = clip;
-        self.time = 0.0;
+        self.time = self.start(scene);
         self.frames_whole_clip = self.has_clip(scene);
         if !self.has_clip(scene) {
             self.is_playing = false;
@@ -114,9 +119,10 @@ impl Playback {
         if !self.is_playing {
             return;
         }
-        let duration = self.duration(scene);
-        if duration > 0.0 {
-            let time = (self.time + seconds).rem_euclid(duration);
+        let start = self.start(scene);
+        let length = self.duration(scene) - start;
+        if length > 0.0 {
+            let time = start + ((self.time - start).max(0.0) + seconds).rem_euclid(length);
             self.time = (time * TICKS_A_SECOND).round() / TICKS_A_SECOND;
         }
     }
@@ -126,7 +132,7 @@ impl Playback {
         let had_clip = self.has_clip(old);
         self.clip = match std::mem::take(&mut self.clip) {
             ClipChoice::Listed(index) => find_again(index, old, new).map_or(ClipChoice::AsLoaded, ClipChoice::Listed),
-            ClipChoice::OfModel(name) if with_animation(new, &name).is_some() => ClipChoice::OfModel(name),
+            ClipChoice::Named(name) if with_animation(new, &name).is_some() => ClipChoice::Named(name),
             _ => ClipChoice::AsLoaded,
         };
 

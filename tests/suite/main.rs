@@ -15,6 +15,8 @@ mod casts;
 #[cfg(feature = "cli")]
 mod characters;
 #[cfg(feature = "cli")]
+mod clips;
+#[cfg(feature = "cli")]
 mod commands;
 #[cfg(feature = "cli")]
 mod compatibility;

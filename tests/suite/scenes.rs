@@ -157,9 +157,10 @@ fn flags_reach_an_attachment_only_by_a_name_that_the_model_lacks() {
     let folder = folder();
     let armed = "puppet.gltf --attach hand=props/card.obj";
 
-    let spared = info(&folder, &format!("{armed} --hide *d"));
+    let spared = info(&folder, "puppet.gltf --attach nose=props/card.obj --hide *d");
     assert_eq!(node(&spared, "puppet", "hand")["hidden"], true);
     assert_eq!(node(&spared, "card", "card")["hidden"], false);
+    assert_eq!(node(&info(&folder, &format!("{armed} --hide hand")), "card", "card")["hidden"], true);
     assert_eq!(node(&info(&folder, &format!("{armed} --hide card")), "card", "card")["hidden"], true);
 
     folder.fails(&format!("info {armed} --hide crad"), 2, "did you mean `card`?");

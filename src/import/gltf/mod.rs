@@ -71,7 +71,7 @@ pub(super) fn import(bytes: &[u8], context: &Context) -> Result<Asset> {
     let mut asset = asset?;
     (asset.materials, asset.images) = materials?;
     asset.variants = variants;
-    asset.avatar = vrm::read(&document, &tree, &asset).or_else(|| vrm_motion::animation_avatar(&document, &tree));
+    asset.avatar = vrm::read(&document, &tree, &mut asset).or_else(|| vrm_motion::animation_avatar(&document, &tree));
     asset.secondary = vrm_motion::read(&document, &tree)?;
 
     asset.format = "glTF";

@@ -1,4 +1,6 @@
-//! The humanoid bones and expressions of VRM 0.x and 1.0.
+//! The humanoid bones, expressions and first-person meshes of VRM 0.x and 1.0.
+
+use std::collections::HashSet;
 
 use glam::{BVec2, Vec2, Vec4};
 use serde_json::Value;
@@ -38,15 +40,39 @@ const MOST_COPIES: usize = 16;
 const FULL_WEIGHT_0: f32 = 100.0;
 
 /// `None` for plain glTF. A bind to something that is not there is dropped, as editors leave many such.
-pub(super) fn read(document: &Document, tree: &Tree, asset: &Asset) -> Option<Avatar> {
+pub(super) fn read(document: &Document, tree: &Tree, asset: &mut Asset) -> Option<Avatar> {
     let reader = Reader { document, tree, asset };
-    if document.is_vrm_1() {
-        Some(reader.version_1(&document.extensions["VRMC_vrm"]))
+    let (avatar, first_person_nodes) = if document.is_vrm_1() {
+        let vrm = &document.extensions["VRMC_vrm"];
+        (reader.version_1(vrm), reader.first_person_nodes_1(vrm))
     } else if document.is_vrm_0() {
-        Some(reader.version_0(&document.extensions["VRM"]))
+        let vrm = &document.extensions["VRM"];
+        (reader.version_0(vrm), reader.first_person_nodes_0(vrm))
     } else {
-        None
+        return None;
+    };
+
+    hide_meshes(asset, &first_person_nodes);
+    // Expressions add up from 0, whatever weights the mesh was saved with.
+    for bind in avatar.expressions.iter().flat_map(|expression| &expression.morphs) {
+        asset.nodes[bind.node].morph_weights[bind.target] = 0.0;
     }
+    Some(avatar)
+}
+
+/// Hides the meshes of these nodes, but not the nodes below them.
+fn hide_meshes(asset: &mut Asset, nodes: &HashSet<usize>) {
+    let was_hidden = asset.hidden_nodes(None, 0.0, &[]);
+    for (index, node) in asset.nodes.iter_mut().enumerate() {
+        node.is_hidden |= nodes.contains(&index);
+        node.has_own_visibility |= node.parent.is_some_and(|parent| nodes.contains(&parent) && !was_hidden[parent]);
+    }
+}
+
+/// The annotations of the meshes that only the avatar's wearer sees. `flag` is the key that says so.
+fn first_person_only<'a>(vrm: &'a Value, flag: &'a str) -> impl Iterator<Item = &'a Value> {
+    let annotations = vrm["firstPerson"]["meshAnnotations"].as_array().into_iter().flatten();
+    annotations.filter(move |json| json[flag].as_str().is_some_and(|text| text.eq_ignore_ascii_case("firstPersonOnly")))
 }
 
 /// By its name in either version.
@@ -88,6 +114,20 @@ impl Reader<'_> {
         }
         let weight = bind["weight"].number_or(full_weight) / full_weight;
         Some(MorphBind { node, target, weight: weight.clamp(0.0, 1.0) })
+    }
+
+    fn first_person_nodes_1(&self, vrm: &Value) -> HashSet<usize> {
+        first_person_only(vrm, "type").filter_map(|json| self.node(&json["node"])).collect()
+    }
+
+    fn first_person_nodes_0(&self, vrm: &Value) -> HashSet<usize> {
+        let meshes: HashSet<usize> =
+            first_person_only(vrm, "firstPersonFlag").filter_map(|json| json["mesh"].as_index()).collect();
+        let nodes = self.document.nodes.iter().zip(&self.tree.places);
+        nodes
+            .filter(|(node, _)| node.mesh.0.is_some_and(|mesh| meshes.contains(&mesh)))
+            .map(|(_, &place)| place)
+            .collect()
     }
 
     fn version_1(&self, vrm: &Value) -> Avatar {

@@ -69,7 +69,7 @@ fn run<S: Strategy>(strategy: S, test: impl Fn(S::Value)) {
 fn assert_survives(folder: &Folder, name: &str) {
     match folder.load_with(name, &LoadOptions::default()) {
         Ok(mut scene) => {
-            scene.instances[0].clip = (!scene.asset().clips.is_empty()).then_some(0);
+            scene = scene.with_clip(scene.first_clip());
             scene.time = 0.5;
             scene.instances[0].expressions.fill(1.0);
             assert!(corners(&scene).iter().all(|corner| corner.is_finite()));

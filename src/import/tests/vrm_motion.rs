@@ -97,3 +97,23 @@ fn too_many_colliders_are_refused() {
     let crowded = springs_1().with("extensions/VRMC_springBone/colliders", json!(vec![json!({}); 1025]));
     assert_refused("a.vrm", crowded.glb(), "limit of 1024");
 }
+
+#[test]
+fn a_mesh_for_the_first_person_is_not_drawn() {
+    let drawn = |gltf: Gltf| load("a.vrm", gltf.glb()).pose().objects.len();
+    for (flag, expected) in [("firstPersonOnly", 0), ("thirdPersonOnly", 1), ("auto", 1)] {
+        let annotations = json!([{"node": 0, "type": flag}, {"node": 99, "type": "firstPersonOnly"}]);
+        assert_eq!(drawn(gltf::vrm_1().with("extensions/VRMC_vrm/firstPerson/meshAnnotations", annotations)), expected);
+    }
+    let annotations = json!([{"mesh": 0, "firstPersonFlag": "FirstPersonOnly"}]);
+    assert_eq!(drawn(gltf::vrm_0().with("extensions/VRM/firstPerson/meshAnnotations", annotations)), 0);
+}
+
+#[test]
+fn an_expressions_morphs_start_from_zero() {
+    let mut scene = load("a.vrm", gltf::vrm_1().with("meshes/0/weights", [1]).glb());
+    let weight = |scene: &Scene| scene.pose().objects[0].deformation.as_ref().unwrap().morph_weights[0];
+    assert_eq!(weight(&scene), 0.0);
+    scene.set_expression("happy", 1.0).unwrap();
+    assert_eq!(weight(&scene), 0.5);
+}

@@ -68,6 +68,16 @@ pub(crate) enum Bone {
 impl Bone {
     pub const SPINE: [Self; 3] = [Self::Spine, Self::Chest, Self::UpperChest];
 
+    /// From the shoulder joint to the wrist.
+    pub fn arm(side: Side) -> [Self; 3] {
+        [Self::UpperArm(side), Self::LowerArm(side), Self::Hand(side)]
+    }
+
+    /// From the hip joint to the ankle.
+    pub fn leg(side: Side) -> [Self; 3] {
+        [Self::UpperLeg(side), Self::LowerLeg(side), Self::Foot(side)]
+    }
+
     pub fn all() -> Vec<Self> {
         let mut bones = vec![Self::Hips, Self::Spine, Self::Chest, Self::UpperChest, Self::Neck, Self::Head, Self::Jaw];
         for side in Side::BOTH {

@@ -26,13 +26,13 @@ pub(crate) struct Floor {
 
 impl Floor {
     /// A skeleton that was built standing on the floor tells all this. Of motion capture, only the motion does.
-    pub fn of(figure: &Figure, asset: &Asset, clip: &Clip) -> Self {
+    pub fn of(figure: &Figure, asset: &Asset, clip: &Clip, start: f64) -> Self {
         let mut floor = Self { origin: figure.ground_point, foot_levelling: [DQuat::IDENTITY; 2] };
         if figure.feet.is_grounded {
             return floor;
         }
         let pose_at = |sample: usize| {
-            let time = clip.duration * sample as f64 / (SAMPLES - 1) as f64;
+            let time = start + (clip.duration - start) * sample as f64 / (SAMPLES - 1) as f64;
             figure.body.measure(&LocalPose::sample(asset, clip, time).node_to_file(&asset.nodes))
         };
         let mut poses: Vec<BodyPose> = (0..SAMPLES).map(pose_at).collect();

@@ -48,7 +48,7 @@ fn an_added_clip_wins_over_the_models_own_and_no_added_clip_is_lost() {
     assert_eq!(animator.add_clips(&asset, clip_file("b.glb", pack())).unwrap(), [3, 4]);
     assert_eq!(animator.add_clips(&asset, clip_file("b.glb", pack())).unwrap(), [3, 4]);
     assert_eq!(names(&animator), ["Idle", "Walk", "Run", "b.glb|Walk", "b.glb|Run"]);
-    assert_eq!(animator.clips()[1].duration, 1.0);
+    assert_eq!(animator.clips()[1].end, 1.0);
     assert_eq!(animator.first_clip(&asset), Some(1));
 }
 
@@ -95,6 +95,6 @@ fn morphs_are_bound_by_their_names() {
     let target = face(["blink", "smile"]);
     let mut animator = Animator::new(&target);
     animator.add_clips(&target, clip_file("smile.glb", source)).unwrap();
-    let posed = animator.pose(&target, &PoseRequest { clip: Some(0), ..PoseRequest::default() });
+    let posed = animator.pose(&target, &PoseRequest { clip: Some(ClipId::Listed(0)), ..PoseRequest::default() });
     assert_eq!(posed.morph_weights, [[0.0, 0.25]]);
 }

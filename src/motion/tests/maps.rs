@@ -47,7 +47,11 @@ fn a_correction_makes_a_humanoid_and_rebinds_its_clips() {
     animator.add_clips(&asset, clip_file("a.fbx", Figure::new(&MIXAMO, PLAIN).asset(&[bent]))).unwrap();
     let wrist = figure.node("wrist.l");
     let wrist_turn = |animator: &Animator| {
-        rotation(animator.pose(&asset, &PoseRequest { clip: Some(0), ..PoseRequest::default() }).node_to_file[wrist])
+        rotation(
+            animator
+                .pose(&asset, &PoseRequest { clip: Some(ClipId::Listed(0)), ..PoseRequest::default() })
+                .node_to_file[wrist],
+        )
     };
     assert_turned(wrist_turn(&animator), DQuat::IDENTITY, "the wrist");
 

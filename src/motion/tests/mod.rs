@@ -2,6 +2,7 @@
 
 mod clips;
 mod figures;
+mod lead_ins;
 mod maps;
 mod retargeting;
 mod secondary;
@@ -11,7 +12,7 @@ use std::sync::Arc;
 use glam::{DMat4, DQuat, DVec3};
 
 use super::sample::{origin, rotation};
-use super::{Animator, ClipFile, PoseRequest};
+use super::{Animator, ClipFile, ClipId, PoseRequest};
 use crate::asset::Asset;
 
 fn clip_file(name: &str, asset: Asset) -> Arc<ClipFile> {
@@ -22,7 +23,8 @@ fn clip_file(name: &str, asset: Asset) -> Arc<ClipFile> {
 fn play(target: &Asset, source: Asset, time: f64) -> Vec<DMat4> {
     let mut animator = Animator::new(target);
     let clip = animator.add_clips(target, clip_file("moves.fbx", source)).unwrap()[0];
-    let animated = animator.pose(target, &PoseRequest { clip: Some(clip), time, ..PoseRequest::default() });
+    let animated =
+        animator.pose(target, &PoseRequest { clip: Some(ClipId::Listed(clip)), time, ..PoseRequest::default() });
     animated.node_to_file.into_iter().map(|matrix| target.file_to_world * matrix).collect()
 }
 

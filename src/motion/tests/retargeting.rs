@@ -185,7 +185,7 @@ fn keeping_in_place_takes_away_a_retargeted_clips_travel() {
     let mut animator = Animator::new(&asset);
     animator.add_clips(&asset, clip_file("walk.fbx", Figure::new(&MIXAMO, PLAIN).asset(&walk))).unwrap();
 
-    let request = PoseRequest { clip: Some(0), time: 0.25, in_place: true, ..PoseRequest::default() };
+    let request = PoseRequest { clip: Some(ClipId::Listed(0)), time: 0.25, in_place: true, ..PoseRequest::default() };
     assert_near(animator.pose(&asset, &request).travel, DVec3::Z * 0.5);
 }
 

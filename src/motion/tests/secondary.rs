@@ -32,7 +32,7 @@ fn still() -> PoseRequest {
 }
 
 fn at(time: f64) -> PoseRequest {
-    PoseRequest { clip: Some(0), time, ..still() }
+    PoseRequest { clip: Some(ClipId::Listed(0)), time, ..still() }
 }
 
 /// From the hair's root to its tip.
@@ -181,6 +181,12 @@ fn eyes_follow_a_point_within_their_ranges_and_a_head_without_eyes_turns() {
     assert_turned(rotation(posed[head]), DQuat::IDENTITY, "the head");
     assert_turned(rotation(posed[eyes[0]]), degrees(DVec3::Y, 10.0), "the outer eye");
     assert_turned(rotation(posed[eyes[1]]), degrees(DVec3::Y, 5.0), "the inner eye");
+
+    let glint = add_node(&mut asset, head, DVec3::ZERO);
+    let kind = ConstraintKind::Rotation;
+    asset.secondary.constraints.push(Constraint { node: glint, source: eyes[0], kind, weight: 1.0 });
+    let posed = Animator::new(&asset).pose(&asset, &looking_left(&figure)).node_to_file;
+    assert_turned(rotation(posed[glint]), degrees(DVec3::Y, 10.0), "what is constrained to an eye");
 }
 
 #[test]
@@ -207,7 +213,7 @@ fn a_vrm_animation_sets_expressions_and_the_gaze() {
     animator.add_clips(&avatar, clip_file("smile.vrma", animation)).unwrap();
     assert_eq!(animator.pose(&avatar, &at(0.0)).expressions, [0.75, 0.0, 0.25]);
     assert_eq!(
-        animator.pose(&avatar, &PoseRequest { clip: Some(0), ..looking_left(&figure) }).expressions,
+        animator.pose(&avatar, &PoseRequest { clip: Some(ClipId::Listed(0)), ..looking_left(&figure) }).expressions,
         [0.75, 0.5, 0.0]
     );
 }

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::options::SpriteOptions;
+use crate::motion::ALL_CLIPS;
 use crate::scene::instance::Instance;
 use crate::studio::timeline::Timeline;
 use crate::{Error, Result, Scene, names};
@@ -81,7 +82,7 @@ fn timeline(mut scene: Scene, options: &SpriteOptions, loops: bool) -> Result<Ti
     scene.in_place = options.in_place;
     scene.set_time(options.time.unwrap_or(0.0))?;
 
-    let clip_seconds = if options.time.is_some() { 0.0 } else { scene.clip_seconds() };
+    let clip_seconds = if options.time.is_some() { 0.0 } else { scene.playing_seconds() };
     let playback = options.frame_rate().playback(clip_seconds, loops)?;
     Ok(Timeline { scene, playback, clip_seconds, repeats: 1 })
 }
@@ -114,7 +115,7 @@ fn find(scene: &Scene, wanted: &str) -> Result<Vec<usize>> {
     };
 
     let mut matching =
-        if wanted.eq_ignore_ascii_case("all") { scene.all_clips() } else { scene.clips_known_as(wanted) };
+        if wanted.eq_ignore_ascii_case(ALL_CLIPS) { scene.all_clips() } else { scene.clips_known_as(wanted) };
     if matching.is_empty() {
         matching = (0..known.len()).filter(|&clip| names::matches(wanted, known[clip])).collect();
     }

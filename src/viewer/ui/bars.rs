@@ -6,7 +6,8 @@ use super::state::UiState;
 use super::theme::{ACCENT, ROW_HEIGHT};
 use super::widgets::drop_down;
 use crate::Scene;
-use crate::names::printable;
+use crate::motion::ALL_CLIPS;
+use crate::names::{position, printable};
 use crate::profile::grouped;
 use crate::viewer::action::Action;
 use crate::viewer::document::Document;
@@ -90,13 +91,16 @@ fn clip_list(ui: &mut Ui, playback: &mut Playback, scene: &Scene) {
         ClipChoice::AsLoaded => "Rest pose".to_owned(),
         ClipChoice::Listed(index) if names[*index].is_empty() => format!("Clip {index}"),
         ClipChoice::Listed(index) => printable(names[*index]),
-        ClipChoice::OfModel(name) => printable(name),
+        ClipChoice::Named(name) if name == ALL_CLIPS => "All clips at once".to_owned(),
+        ClipChoice::Named(name) => printable(name),
     };
 
     let width = (ui.available_width() - ROOM_AFTER_CLIP_LIST).clamp(NARROWEST_CLIP_LIST, WIDEST_CLIP_LIST);
     drop_down(ui, "clip", width, label(&playback.clip), |ui| {
         let listed = (0..names.len()).map(ClipChoice::Listed);
-        for clip in [ClipChoice::AsLoaded].into_iter().chain(listed) {
+        let offers_all = names.len() > 1 && position(ALL_CLIPS, &names).is_none();
+        let all = offers_all.then(|| ClipChoice::Named(ALL_CLIPS.to_owned()));
+        for clip in [ClipChoice::AsLoaded].into_iter().chain(listed).chain(all) {
             if ui.selectable_label(clip == playback.clip, label(&clip)).clicked() {
                 playback.choose(clip, scene);
             }

@@ -1,0 +1,73 @@
+//! What a clip's keys change, and several clips as one.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::asset::clip::{Clip, Interpolation, Property};
+
+/// Whether a channel's value is not the same at every key.
+pub(super) fn varies(interpolation: Interpolation, times: &[f32], values: &[f32]) -> bool {
+    const NOISE: f32 = 1e-3;
+    let key_length = values.len() / times.len();
+    let width = key_length / interpolation.values_per_key();
+    // A cubic key has its value between two tangents.
+    let value_of = |key: usize| &values[key * key_length + (key_length - width) / 2..][..width];
+    let differs = |(value, first): (&f32, &f32)| (value - first).abs() > NOISE * first.abs().max(1.0);
+    (1..times.len()).any(|key| value_of(key).iter().zip(value_of(0)).any(differs))
+}
+
+/// Something that a clip can change.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Target {
+    Node(usize),
+    Morphs(usize),
+    Material(usize),
+}
+
+/// The target and the key times of each channel that varies.
+fn changes(clip: &Clip) -> impl Iterator<Item = (Target, &[f32])> {
+    let of_nodes = clip.channels.iter().filter(|keys| varies(keys.interpolation, &keys.times, &keys.values));
+    let of_nodes = of_nodes.map(|keys| match keys.property {
+        Property::MorphWeights | Property::MorphWeight { .. } => (Target::Morphs(keys.node), &keys.times[..]),
+        _ => (Target::Node(keys.node), &keys.times[..]),
+    });
+    let of_materials =
+        clip.material_channels.iter().filter(|keys| varies(keys.interpolation, &keys.times, &keys.values));
+    of_nodes.chain(of_materials.map(|keys| (Target::Material(keys.material), &keys.times[..])))
+}
+
+pub(super) fn moves(clip: &Clip) -> bool {
+    changes(clip).next().is_some()
+}
+
+/// The time of the earliest key of anything that changes. Exporters key what holds still from time 0.
+pub(super) fn first_key_time(clip: &Clip) -> Option<f64> {
+    changes(clip).map(|(_, times)| f64::from(times[0])).reduce(f64::min)
+}
+
+/// Whether several of the clips change something, and no two change the same thing.
+pub(super) fn are_one_for_each_object(clips: &[Clip]) -> bool {
+    let mut clip_of_target = HashMap::new();
+    for (index, clip) in clips.iter().enumerate() {
+        for (target, _) in changes(clip) {
+            if *clip_of_target.entry(target).or_insert(index) != index {
+                return false;
+            }
+        }
+    }
+    clip_of_target.into_values().collect::<HashSet<usize>>().len() > 1
+}
+
+/// Clips of one file as a single clip. Where two key the same property, the first that changes it wins.
+pub(super) fn merge(clips: &[&Clip]) -> Clip {
+    let mut merged = Clip::default();
+    for clip in clips.iter().rev() {
+        merged.duration = merged.duration.max(clip.duration);
+        merged.channels.extend(clip.channels.iter().cloned());
+        merged.material_channels.extend(clip.material_channels.iter().cloned());
+    }
+
+    // Channels are applied in order, so the last of a property wins.
+    merged.channels.sort_by_cached_key(|keys| varies(keys.interpolation, &keys.times, &keys.values));
+    merged.material_channels.sort_by_cached_key(|keys| varies(keys.interpolation, &keys.times, &keys.values));
+    merged
+}
