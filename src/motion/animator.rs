@@ -7,6 +7,7 @@ use glam::{DMat4, DVec3};
 use super::binding::Binding;
 use super::clip_file::ClipFile;
 use super::constraints;
+use super::copies::Copies;
 use super::humanoid::{Bone, Side, SkeletonMap};
 use super::keys;
 use super::look_at::{Gaze, Head};
@@ -206,8 +207,23 @@ impl Animator {
     }
 
     /// Moves the nodes that follow others.
-    fn constrain(&self, asset: &Asset, _request: &PoseRequest, nodes: &mut LocalPose) {
+    fn constrain(&self, asset: &Asset, request: &PoseRequest, nodes: &mut LocalPose) {
+        if let Some(copies) = self.copies_to_move(asset, request) {
+            copies.follow(asset, nodes);
+        }
         constraints::apply(asset, self.rig.constraints(asset), nodes);
+    }
+
+    /// The copies of the skeleton, unless nothing moves it or the model's own clip has keys for them.
+    fn copies_to_move(&self, asset: &Asset, request: &PoseRequest) -> Option<&Copies> {
+        let is_posed = request.clip.is_some() || request.relaxed || request.look_at.is_some();
+        if asset.skins.len() < 2 || !is_posed {
+            return None;
+        }
+        let copies = Some(&self.rig.skeleton(asset).copies).filter(|copies| !copies.is_empty())?;
+        let own_clips = request.clip.map_or(Vec::new(), |clip| self.own_clips(asset, clip));
+        let mut channels = own_clips.iter().flat_map(|&clip| &asset.clips[clip].channels);
+        if channels.any(|channel| copies.has(channel.node)) { None } else { Some(copies) }
     }
 
     fn root_motion(&self, asset: &Asset, request: &PoseRequest) -> Option<&RootMotion> {

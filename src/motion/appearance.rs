@@ -22,7 +22,9 @@ impl AppearanceBinding {
         }
         let mut nodes = HashMap::new();
         if has_keys.contains(&true) {
-            let pairs = pair_by_name(&target.nodes, &source.nodes);
+            let [target_names, source_names]: [Vec<&str>; 2] =
+                [target, source].map(|asset| asset.nodes.iter().map(|node| node.name.as_str()).collect());
+            let pairs = pair_by_name(&target_names, &source_names);
             nodes.extend(pairs.iter().filter(|pair| has_keys[pair.source]).map(|pair| (pair.source, pair.target)));
         }
 

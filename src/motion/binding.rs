@@ -26,15 +26,16 @@ pub(super) struct Binding {
 impl Binding {
     pub fn new(asset: &Asset, rig: &Rig, file: Arc<ClipFile>) -> Result<Self> {
         let skeleton = rig.skeleton(asset);
-        let target = Standing::new(asset, &skeleton.reference);
-        let source = Standing::new(&file.asset, &file.skeleton.reference);
+        let target = Standing::new(asset, skeleton);
+        let source = Standing::new(&file.asset, &file.skeleton);
         let names = NameBinding::new(&target, &source);
         let face = FaceBinding::new(asset, &file.asset);
         let appearance = AppearanceBinding::new(asset, &file.asset);
         let binds_other_keys = !face.is_empty() || !appearance.is_empty();
 
         let can_retarget = file.figure.is_some() && rig.figure(asset).is_some();
-        let by_name = if can_retarget && !(names.fits() && names.is_same_rig) {
+        let is_same_rig = names.is_same_rig && skeleton.has_swapped_sides == file.skeleton.has_swapped_sides;
+        let by_name = if can_retarget && !(names.fits() && is_same_rig) {
             None
         } else if names.fits() || binds_other_keys && file.figure.is_none() {
             Some(names)

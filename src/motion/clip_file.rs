@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::keys::moves;
+use super::neutral;
 use super::reference::is_reference_clip;
 use super::retarget::Figure;
 use super::skeleton::Skeleton;
@@ -26,7 +27,7 @@ pub(crate) struct ClipFile {
 impl ClipFile {
     pub fn new(path: PathBuf, mut asset: Asset) -> Self {
         let skeleton = Skeleton::of(&asset, &[]);
-        let figure = Figure::of(&asset, &skeleton);
+        let figure = Figure::of(&asset, neutral::restand(&asset, &skeleton).as_ref().unwrap_or(&skeleton));
         for mesh in &mut asset.meshes {
             *mesh = Mesh { morph_names: std::mem::take(&mut mesh.morph_names), ..Mesh::new("", Vec::new()) };
         }

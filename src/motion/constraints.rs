@@ -1,6 +1,6 @@
 //! VRM's node constraints, which turn twist bones and sleeves after the bones that clips move.
 
-use glam::{DMat4, DQuat};
+use glam::DQuat;
 
 use super::hierarchy::Hierarchy;
 use super::sample::{LocalPose, arc, origin, rest_matrix, rotation, twist_angle};
@@ -42,10 +42,7 @@ pub(super) fn apply(asset: &Asset, constraints: &[Constraint], pose: &mut LocalP
         let node = constraint.node;
         let rest = rotation(rest_matrix(&asset.nodes[node]));
         let wanted = rest.slerp(full_rotation(asset, constraint, rest, pose), constraint.weight);
-
-        let matrix = &mut pose.node_to_parent[node];
-        let turned = DMat4::from_quat(wanted * rotation(*matrix).inverse()) * *matrix;
-        *matrix = DMat4 { w_axis: matrix.w_axis, ..turned };
+        pose.set_rotation(node, wanted);
     }
 }
 

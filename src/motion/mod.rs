@@ -8,12 +8,14 @@ mod appearance;
 mod binding;
 mod clip_file;
 mod constraints;
+mod copies;
 mod face;
 mod hierarchy;
 mod humanoid;
 mod keys;
 mod lead_in;
 mod look_at;
+mod neutral;
 mod playlist;
 mod reference;
 mod relax;
@@ -22,11 +24,13 @@ mod rig;
 mod root_motion;
 mod same_rig;
 mod sample;
+mod sides;
 mod skeleton;
 mod springs;
 #[cfg(test)]
 mod tests;
 mod track;
+mod vertices;
 
 pub(crate) use animator::{Animated, Animator, PoseRequest};
 pub(crate) use clip_file::ClipFile;

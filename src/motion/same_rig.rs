@@ -4,9 +4,11 @@ use std::collections::HashMap;
 
 use glam::{DMat3, DMat4, DVec3};
 
+use super::copies::Copies;
 use super::humanoid::Words;
 use super::reference::joint_flags;
 use super::sample::{LocalPose, inverse, origin};
+use super::skeleton::Skeleton;
 use crate::asset::{Asset, Node};
 
 /// Two joints are at one place if they are this near, as a share of the skeleton's size.
@@ -19,13 +21,21 @@ const SAME_BONES: f64 = 0.75;
 /// An asset in its reference pose.
 pub(super) struct Standing<'a> {
     asset: &'a Asset,
+    copies: &'a Copies,
     node_to_world: Vec<DMat4>,
 }
 
 impl<'a> Standing<'a> {
-    pub fn new(asset: &'a Asset, reference: &LocalPose) -> Self {
-        let node_to_file = reference.node_to_file(&asset.nodes);
-        Self { asset, node_to_world: node_to_file.into_iter().map(|matrix| asset.file_to_world * matrix).collect() }
+    pub fn new(asset: &'a Asset, skeleton: &'a Skeleton) -> Self {
+        let node_to_file = skeleton.reference.node_to_file(&asset.nodes);
+        let node_to_world = node_to_file.into_iter().map(|matrix| asset.file_to_world * matrix).collect();
+        Self { asset, copies: &skeleton.copies, node_to_world }
+    }
+
+    /// Each node's name. A copy of a joint has none, as it follows its original.
+    fn names(&self) -> Vec<&str> {
+        let nodes = self.asset.nodes.iter().enumerate();
+        nodes.map(|(index, node)| if self.copies.has(index) { "" } else { node.name.as_str() }).collect()
     }
 
     fn position(&self, node: usize) -> DVec3 {
@@ -60,10 +70,10 @@ pub(super) struct NameBinding {
 
 impl NameBinding {
     pub fn new(target: &Standing, source: &Standing) -> Self {
-        let all_pairs = pair_by_name(&target.asset.nodes, &source.asset.nodes);
-        let is_animated = animated_flags(source.asset);
+        let all_pairs = pair_by_name(&target.names(), &source.names());
+        let is_animated = without_copies(animated_flags(source.asset), source.copies);
         let is_moved = source.asset.with_descendants(is_animated.clone());
-        let is_joint = joint_flags(target.asset);
+        let is_joint = without_copies(joint_flags(target.asset), target.copies);
         let mut pairs = all_pairs.clone();
         pairs.retain(|pair| is_moved[pair.source] && target.asset.nodes[pair.target].skin.is_none());
 
@@ -128,6 +138,10 @@ fn count(flags: &[bool]) -> usize {
     flags.iter().filter(|&&flag| flag).count()
 }
 
+fn without_copies(flags: Vec<bool>, copies: &Copies) -> Vec<bool> {
+    flags.into_iter().enumerate().map(|(node, flag)| flag && !copies.has(node)).collect()
+}
+
 fn animated_flags(asset: &Asset) -> Vec<bool> {
     let mut is_animated = vec![false; asset.nodes.len()];
     for channel in asset.clips.iter().flat_map(|clip| &clip.channels) {
@@ -137,11 +151,11 @@ fn animated_flags(asset: &Asset) -> Vec<bool> {
 }
 
 /// Names match whatever their namespace, case and punctuation. So do `Hero_Hips` and `Hips`, if that matches more.
-pub(super) fn pair_by_name(targets: &[Node], sources: &[Node]) -> Vec<Pair> {
+pub(super) fn pair_by_name(targets: &[&str], sources: &[&str]) -> Vec<Pair> {
     const LONGEST_PREFIX: usize = 2;
     let mut best = Vec::new();
-    let keys_by_prefix = |nodes: &[Node]| -> Vec<Vec<String>> {
-        let words: Vec<Words> = nodes.iter().map(|node| Words::of(&node.name)).collect();
+    let keys_by_prefix = |names: &[&str]| -> Vec<Vec<String>> {
+        let words: Vec<Words> = names.iter().map(|name| Words::of(name)).collect();
         (0..=LONGEST_PREFIX).map(|prefix| words.iter().map(|words| key(words, prefix)).collect()).collect()
     };
     let source_keys = keys_by_prefix(sources);

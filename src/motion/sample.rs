@@ -87,6 +87,13 @@ impl LocalPose {
         }
     }
 
+    /// Replaces a node's rotation in its parent's space, and keeps its position and scale.
+    pub fn set_rotation(&mut self, node: usize, wanted: DQuat) {
+        let matrix = &mut self.node_to_parent[node];
+        let turned = DMat4::from_quat(wanted * rotation(*matrix).inverse()) * *matrix;
+        *matrix = DMat4 { w_axis: matrix.w_axis, ..turned };
+    }
+
     /// Turns a node about its origin, by a rotation that is given in `file_to_space`'s space.
     pub fn turn(&mut self, nodes: &[Node], node: usize, file_to_space: DMat4, rotation: DQuat) {
         let parent_to_space = file_to_space * self.parent_to_file(nodes, node);

@@ -2,51 +2,94 @@
 
 use glam::{DMat3, DMat4, DVec3};
 
+use super::copies::Copies;
 use super::humanoid::{self, Bone, Side, SkeletonMap};
-use super::reference::reference_pose;
+use super::reference::stated_pose;
 use super::sample::{LocalPose, origin};
+use super::sides;
 use crate::asset::Asset;
 
 /// The cosine of the most that a standing figure's spine leans from the line of its legs.
 const UPRIGHT: f64 = 0.6;
 /// A figure that faces within this many degrees of an axis was built along it, and only stands at ease.
 const FACING_TOLERANCE: f64 = 25.0;
+/// How many frames of a bare skeleton's clip are tried for one in which it stands.
+const STANDING_FRAMES: u32 = 8;
 
 /// What a user has said of the map: a bone's node, or that it has none.
 pub(super) type Correction = (Bone, Option<usize>);
 
+/// Where a skeleton's reference pose came from.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum ReferenceKind {
+    /// The file says that the skeleton was built in it.
+    Stated,
+    /// It is the nodes' own transforms, which may be any frame.
+    Rest,
+    /// It is a frame of a clip.
+    Frame,
+    /// It was worked out from the clips, and floats anywhere.
+    Derived { has_flat_feet: bool },
+}
+
+#[derive(Clone)]
 pub(super) struct Skeleton {
     /// Of an asset that is no humanoid, it may still have the head.
     pub map: SkeletonMap,
+    /// Whether the map gives a limb the other side than its name does.
+    pub has_swapped_sides: bool,
+    pub copies: Copies,
     pub reference: LocalPose,
+    pub reference_kind: ReferenceKind,
     /// Into body space, where the figure stands along +Y and faces +Z, in the world's units. `None` for no humanoid.
     pub file_to_body: Option<DMat4>,
 }
 
 impl Skeleton {
     pub fn of(asset: &Asset, corrections: &[Correction]) -> Self {
-        let built = Self::standing_in(reference_pose(asset), asset, corrections);
-        if built.is_upright(asset) {
-            return built;
-        }
+        let mut skeleton = match stated_pose(asset) {
+            Some(pose) => Self::standing_in(pose, ReferenceKind::Stated, asset, corrections),
+            None => Self::standing_in(LocalPose::rest(asset), ReferenceKind::Rest, asset, corrections),
+        };
+        let Some(clip) = asset.clips.first() else { return skeleton };
+
         // Some files are built lying down, or with every bone along one axis, and only their clips stand them up.
-        let Some(clip) = asset.clips.first() else { return built };
-        let animated = Self::standing_in(LocalPose::sample(asset, clip, 0.0), asset, corrections);
-        let is_better = animated.is_upright(asset) || built.file_to_body.is_none() && animated.file_to_body.is_some();
-        if is_better { animated } else { built }
+        // A model's first frame must do so, or an animal that rears up would pass for a humanoid.
+        let frames = if asset.meshes.is_empty() { STANDING_FRAMES } else { 1 };
+        for frame in 0..frames {
+            if skeleton.is_upright(asset) {
+                break;
+            }
+            let pose = LocalPose::sample(asset, clip, clip.duration * f64::from(frame) / f64::from(frames));
+            let posed = Self::standing_in(pose, ReferenceKind::Frame, asset, corrections);
+            if posed.is_upright(asset) || skeleton.file_to_body.is_none() && posed.file_to_body.is_some() {
+                skeleton = posed;
+            }
+        }
+        skeleton
     }
 
-    fn standing_in(reference: LocalPose, asset: &Asset, corrections: &[Correction]) -> Self {
+    fn standing_in(
+        reference: LocalPose,
+        reference_kind: ReferenceKind,
+        asset: &Asset,
+        corrections: &[Correction],
+    ) -> Self {
         let node_to_file = reference.node_to_file(&asset.nodes);
-        let positions: Vec<DVec3> = node_to_file.iter().map(|&matrix| origin(asset.file_to_world * matrix)).collect();
-        let mut map = humanoid::find_map(asset, &positions);
+        let node_to_world: Vec<DMat4> = node_to_file.iter().map(|&matrix| asset.file_to_world * matrix).collect();
+        let positions: Vec<DVec3> = node_to_world.iter().copied().map(origin).collect();
+
+        let copies = Copies::of(asset, &node_to_file);
+        let mut map = humanoid::find_map(asset, &positions, |node| copies.has(node));
+        let is_declared = asset.avatar.is_some() || !corrections.is_empty();
+        let has_swapped_sides = asset.avatar.is_none() && sides::correct(asset, &mut map, &node_to_world);
         for &(bone, node) in corrections {
             map.set(bone, node);
         }
 
-        let is_declared = asset.avatar.is_some() || !corrections.is_empty();
         let world_to_body = body_axes(&map, &positions, is_declared).map(|axes| DMat4::from_mat3(axes.transpose()));
-        Self { map, reference, file_to_body: world_to_body.map(|world_to_body| world_to_body * asset.file_to_world) }
+        let file_to_body = world_to_body.map(|world_to_body| world_to_body * asset.file_to_world);
+        Self { map, has_swapped_sides, copies, reference, reference_kind, file_to_body }
     }
 
     fn is_upright(&self, asset: &Asset) -> bool {
@@ -82,7 +125,7 @@ fn body_axes(map: &SkeletonMap, positions: &[DVec3], is_declared: bool) -> Optio
     Some(DMat3::from_cols(left, up, left.cross(up)))
 }
 
-fn nearest_axis(direction: DVec3) -> DVec3 {
+pub(super) fn nearest_axis(direction: DVec3) -> DVec3 {
     let axis = direction.abs().max_position();
     DVec3::AXES[axis] * direction[axis].signum()
 }

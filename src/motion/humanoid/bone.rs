@@ -132,6 +132,23 @@ impl Bone {
         }
     }
 
+    /// The same bone on the other side.
+    pub fn mirrored(self) -> Self {
+        match self {
+            Self::Hips | Self::Spine | Self::Chest | Self::UpperChest | Self::Neck | Self::Head | Self::Jaw => self,
+            Self::Eye(side) => Self::Eye(side.opposite()),
+            Self::Shoulder(side) => Self::Shoulder(side.opposite()),
+            Self::UpperArm(side) => Self::UpperArm(side.opposite()),
+            Self::LowerArm(side) => Self::LowerArm(side.opposite()),
+            Self::Hand(side) => Self::Hand(side.opposite()),
+            Self::Finger(side, finger, joint) => Self::Finger(side.opposite(), finger, joint),
+            Self::UpperLeg(side) => Self::UpperLeg(side.opposite()),
+            Self::LowerLeg(side) => Self::LowerLeg(side.opposite()),
+            Self::Foot(side) => Self::Foot(side.opposite()),
+            Self::Toes(side) => Self::Toes(side.opposite()),
+        }
+    }
+
     /// What it hangs on in a skeleton that has every bone.
     pub fn parent(self) -> Option<Self> {
         Some(match self {

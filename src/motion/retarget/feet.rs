@@ -6,6 +6,7 @@ use super::body::{Body, BodyPose};
 use super::contacts::{self, Contact};
 use crate::asset::Asset;
 use crate::motion::humanoid::{Bone, Side};
+use crate::motion::skeleton::ReferenceKind;
 
 /// A figure stands on y = 0 if its ankles are this high, as shares of its legs' length.
 const ANKLE_HEIGHTS: std::ops::Range<f64> = -0.05..0.6;
@@ -21,21 +22,27 @@ pub(super) struct Feet {
     pub floor: f64,
     /// Whether the reference pose stands on y = 0, and so tells where its clips' floor is. Motion capture's does not.
     pub is_grounded: bool,
+    /// Whether the reference pose is known to have the feet flat.
+    pub are_flat: bool,
     /// Left and right.
     soles: [Vec<Contact>; 2],
 }
 
 impl Feet {
-    pub fn of(asset: &Asset, body: &Body) -> Self {
+    pub fn of(asset: &Asset, body: &Body, reference_kind: ReferenceKind) -> Self {
         let legs = Side::BOTH.map(|side| Leg::of(body, side));
         let leg_length = legs[0].length.midpoint(legs[1].length);
         let ankle_height = legs[0].ankle.y.min(legs[1].ankle.y);
-        let is_grounded = ANKLE_HEIGHTS.contains(&(ankle_height / leg_length));
+        let stands_at_zero = ANKLE_HEIGHTS.contains(&(ankle_height / leg_length));
+        let (is_grounded, are_flat) = match reference_kind {
+            ReferenceKind::Derived { has_flat_feet } => (false, has_flat_feet),
+            _ => (stands_at_zero, stands_at_zero),
+        };
 
         let measured =
             legs.each_ref().map(|leg| contacts::of_feet(asset, body, &[leg.last_bone, Bone::Toes(leg.side)]));
         if measured.iter().all(|sole| !sole.is_empty()) {
-            let mut feet = Self { leg_length, floor: 0.0, is_grounded, soles: measured };
+            let mut feet = Self { leg_length, floor: 0.0, is_grounded, are_flat, soles: measured };
             feet.floor = feet.lowest(&body.assemble(|_| None));
             return feet;
         }
@@ -43,7 +50,13 @@ impl Feet {
         let toes = Side::BOTH.into_iter().filter_map(|side| body.position(Bone::Toes(side)));
         let floor = if is_grounded { 0.0 } else { toes.map(|toes| toes.y).fold(ankle_height, f64::min) };
         let t_pose = body.assemble(|_| Some(DQuat::IDENTITY));
-        Self { leg_length, floor, is_grounded, soles: legs.map(|leg| leg.guess_sole(ankle_height - floor, &t_pose)) }
+        Self {
+            leg_length,
+            floor,
+            is_grounded,
+            are_flat,
+            soles: legs.map(|leg| leg.guess_sole(ankle_height - floor, &t_pose)),
+        }
     }
 
     /// The height of the lowest point of each sole, left and right.

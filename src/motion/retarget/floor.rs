@@ -36,7 +36,9 @@ impl Floor {
             figure.body.measure(&LocalPose::sample(asset, clip, time).node_to_file(&asset.nodes))
         };
         let mut poses: Vec<BodyPose> = (0..SAMPLES).map(pose_at).collect();
-        floor.foot_levelling = Side::BOTH.map(|side| levelling(&poses, Bone::Foot(side)));
+        if !figure.feet.are_flat {
+            floor.foot_levelling = Side::BOTH.map(|side| levelling(&poses, Bone::Foot(side)));
+        }
         for pose in &mut poses {
             floor.level_feet(pose);
         }

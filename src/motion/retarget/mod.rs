@@ -50,7 +50,7 @@ impl Figure {
     /// `None` for no humanoid.
     pub fn of(asset: &Asset, skeleton: &Skeleton) -> Option<Self> {
         let body = Body::of(asset, skeleton)?;
-        let feet = Feet::of(asset, &body);
+        let feet = Feet::of(asset, &body, skeleton.reference_kind);
         if !feet.leg_length.is_normal() {
             return None;
         }

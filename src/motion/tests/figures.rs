@@ -116,6 +116,9 @@ pub(super) struct Build {
     pub unit: f64,
 }
 
+/// As a `roll`, it points each bone's X at its first child.
+pub(super) const ALONG_BONES: f64 = f64::INFINITY;
+
 pub(super) const PLAIN: Build = Build { leg_length: 0.8, half_hips: 0.1, arm_drop: 0.0, roll: 0.0, unit: 1.0 };
 
 /// A pose: how bones are turned from the T-pose relative to their parents, and how far the hips are moved.
@@ -209,6 +212,11 @@ impl Figure {
 
     /// A node's axes in the T-pose.
     pub fn axes(&self, node: usize) -> DQuat {
+        if self.build.roll == ALONG_BONES {
+            let child = self.joints.iter().find(|joint| joint.parent == Some(node));
+            let span = child.map_or(DVec3::X, |child| child.in_t_pose - self.joints[node].in_t_pose);
+            return DQuat::from_rotation_arc(DVec3::X, span.normalize());
+        }
         let angle = self.build.roll * (node + 1) as f64;
         DQuat::from_rotation_x(angle) * DQuat::from_rotation_y(2.0 * angle) * DQuat::from_rotation_z(3.0 * angle)
     }

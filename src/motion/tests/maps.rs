@@ -2,7 +2,6 @@ use std::collections::BTreeMap;
 
 use super::figures::*;
 use super::*;
-use crate::asset::{Joint, Node, Skin};
 use crate::motion::Bone;
 
 fn found_map(asset: &Asset) -> BTreeMap<String, usize> {
@@ -64,10 +63,7 @@ fn a_correction_makes_a_humanoid_and_rebinds_its_clips() {
 fn a_model_that_was_saved_in_mid_stride_is_measured_in_its_bind_pose() {
     let figure = Figure::new(&MIXAMO, Build { roll: 0.3, ..PLAIN });
     let mut asset = figure.asset(&[]);
-    let bound = Animator::new(&asset).pose(&asset, &PoseRequest::default()).node_to_file;
-    let joints = bound.iter().enumerate().map(|(node, matrix)| Joint { node, mesh_to_joint: matrix.inverse() });
-    asset.skins.push(Skin { joints: joints.collect() });
-    asset.nodes.push(Node { skin: Some(0), ..Node::default() });
+    add_skin(&mut asset, 0, DMat4::IDENTITY);
     for bone in ["spine", "head", "leftFoot"] {
         asset.nodes[figure.node(bone)].rest.rotation *= degrees(DVec3::X, 25.0);
     }

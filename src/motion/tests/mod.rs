@@ -4,6 +4,7 @@ mod clips;
 mod figures;
 mod lead_ins;
 mod maps;
+mod odd_rigs;
 mod retargeting;
 mod secondary;
 
@@ -13,7 +14,7 @@ use glam::{DMat4, DQuat, DVec3};
 
 use super::sample::{origin, rotation};
 use super::{Animator, ClipFile, ClipId, PoseRequest};
-use crate::asset::Asset;
+use crate::asset::{Asset, Joint, Node, Skin};
 
 fn clip_file(name: &str, asset: Asset) -> Arc<ClipFile> {
     Arc::new(ClipFile::new(name.into(), asset))
@@ -26,6 +27,14 @@ fn play(target: &Asset, source: Asset, time: f64) -> Vec<DMat4> {
     let animated =
         animator.pose(target, &PoseRequest { clip: Some(ClipId::Listed(clip)), time, ..PoseRequest::default() });
     animated.node_to_file.into_iter().map(|matrix| target.file_to_world * matrix).collect()
+}
+
+/// Binds a skin, at rest, to the nodes from `first` on.
+fn add_skin(asset: &mut Asset, first: usize, mesh_to_file: DMat4) {
+    let rest = asset.rest_matrices();
+    let joints = (first..rest.len()).map(|node| Joint { node, mesh_to_joint: rest[node].inverse() * mesh_to_file });
+    asset.skins.push(Skin { joints: joints.collect() });
+    asset.nodes.push(Node { skin: Some(asset.skins.len() - 1), ..Node::default() });
 }
 
 fn degrees(axis: DVec3, degrees: f64) -> DQuat {

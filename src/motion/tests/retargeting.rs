@@ -11,7 +11,7 @@ fn stance(turns: &[(&'static str, DQuat)]) -> Stance {
     Stance { turns: turns.to_vec(), shift: DVec3::ZERO }
 }
 
-fn lunge() -> Stance {
+pub(super) fn lunge() -> Stance {
     stance(&[
         ("hips", degrees(DVec3::Y, 30.0)),
         ("chest", degrees(DVec3::X, 20.0)),
@@ -29,7 +29,7 @@ fn lunge() -> Stance {
 }
 
 /// A node's turn from the T-pose.
-fn turn(figure: &Figure, posed: &[DMat4], name: &str) -> DQuat {
+pub(super) fn turn(figure: &Figure, posed: &[DMat4], name: &str) -> DQuat {
     rotation(posed[figure.node(name)]) * figure.axes(figure.node(name)).inverse()
 }
 
@@ -213,7 +213,7 @@ fn legs_that_slide_under_still_hips_turn_the_hips() {
 }
 
 /// Hangs a box on a bone of a figure whose axes are the world's.
-fn add_box(asset: &mut Asset, node: usize, bounds: Bounds) {
+pub(super) fn add_box(asset: &mut Asset, node: usize, bounds: Bounds) {
     let positions = bounds.corners().map(|corner| corner.as_vec3()).to_vec();
     let primitive = Primitive { positions, indices: vec![0, 1, 2, 3, 4, 5, 5, 6, 7], ..Primitive::default() };
     asset.nodes[node].mesh = Some(asset.meshes.len());
