@@ -4,6 +4,7 @@ use glam::{DMat3, DVec3, DVec4};
 
 use crate::geometry::Bounds;
 use crate::scene::camera::KeptFraming;
+use crate::scene::ground::{HugeGround, visit_subject};
 use crate::scene::viewpoint::{Viewpoint, direction};
 use crate::{Framing, Light, Result, Scene, Style, View};
 
@@ -21,8 +22,10 @@ pub(crate) struct Shot {
     pub viewpoint: Viewpoint,
     /// In the world: a position with w = 1, or with w = 0 the unit direction towards the light.
     pub light: DVec4,
-    /// Holds the scene in every frame. The depth range and the shadow map fit it, and the ground is its floor.
+    /// Holds the scene in every frame, but for a huge ground. The shadow map fits it, and the ground is its floor.
     pub stage: Bounds,
+    /// Holds a huge ground too. The depth range fits it.
+    pub extent: Bounds,
     /// The part of the picture to draw, if not all of it.
     pub tile: Option<Tile>,
 }
@@ -40,24 +43,27 @@ impl Shot {
         view.check()?;
         let size = [view.width, view.height];
         let camera = &view.camera;
-        let stage = stage_of(scenes.clone(), view);
-
         let first = scenes.clone().next();
+        let extent = stage_of(scenes.clone(), None, view);
+        let ground =
+            first.as_ref().filter(|_| HugeGround::may_be_in(extent)).and_then(|scene| HugeGround::find(&scene.pose()));
+        let stage = if ground.is_some() { stage_of(scenes.clone(), ground.as_ref(), view) } else { extent };
+
         if let Some(first) = &first
             && let Some(viewpoint) = camera.placed(&first.pose(), stage)?
         {
             let light = Self::light(view.light, style, viewpoint.view_to_world);
-            return Ok(Self { size, viewpoint, light, stage, tile: None });
+            return Ok(Self { size, viewpoint, light, stage, extent, tile: None });
         }
 
         let light = Self::light(view.light, style, camera.orbit());
         let ink_reach = first.map_or(0.0, |scene| Self::ink_reach(&scene, style, size));
         let margin = MARGIN * f64::from(view.width.min(view.height)) + ink_reach;
-        let viewpoint = camera.fit(size, margin, stage, |visit| {
+        let mut viewpoint = camera.fit(size, margin, stage, |visit| {
             for scene in scenes.clone() {
                 match camera.framing {
                     Framing::Portrait => scene.visit_portrait(visit),
-                    Framing::Whole => scene.pose().visit_outline(|point| {
+                    Framing::Whole => visit_subject(&scene.pose(), ground.as_ref(), |point| {
                         visit(point);
                         if style.settings.shadow.ground {
                             visit(ground_shadow_of(point, light, stage));
@@ -66,7 +72,11 @@ impl Shot {
                 }
             }
         });
-        Ok(Self { size, viewpoint, light, stage, tile: None })
+        if camera.orthographic && ground.is_some() {
+            // Stepping back changes nothing else in a parallel view, and keeps the near ground in front of the eye.
+            viewpoint.eye += viewpoint.view_to_world.z_axis * 2.0 * extent.radius();
+        }
+        Ok(Self { size, viewpoint, light, stage, extent, tile: None })
     }
 
     pub fn drawn_tile(&self) -> Tile {
@@ -95,10 +105,10 @@ impl Shot {
     }
 }
 
-fn stage_of(scenes: impl Iterator<Item = Scene>, view: &View) -> Bounds {
+fn stage_of(scenes: impl Iterator<Item = Scene>, ground: Option<&HugeGround>, view: &View) -> Bounds {
     let mut stage = view.camera.kept.map_or(Bounds::EMPTY, |kept| kept.stage);
     for scene in scenes {
-        scene.pose().visit_outline(|point| stage.include(point));
+        visit_subject(&scene.pose(), ground, |point| stage.include(point));
     }
     stage.or_unit()
 }

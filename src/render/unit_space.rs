@@ -48,9 +48,13 @@ impl UnitShot {
             perspective => perspective,
         };
         let viewpoint = Viewpoint { eye: to_unit(shot.viewpoint.eye), lens, ..shot.viewpoint };
-        let stage = Bounds { min: to_unit(shot.stage.min) - STAGE_MARGIN, max: to_unit(shot.stage.max) + STAGE_MARGIN };
+        let with_margin = |bounds: Bounds| Bounds {
+            min: to_unit(bounds.min) - STAGE_MARGIN,
+            max: to_unit(bounds.max) + STAGE_MARGIN,
+        };
+        let stage = with_margin(shot.stage);
         let aspect = f64::from(shot.size[0]) / f64::from(shot.size[1]);
-        let projection = Projection::new(&viewpoint, aspect, stage);
+        let projection = Projection::new(&viewpoint, aspect, with_margin(shot.extent));
         let is_distant = shot.light.w == 0.0;
         Self {
             world_to_unit: DMat4::from_scale(DVec3::splat(scale)) * DMat4::from_translation(-centre),

@@ -7,6 +7,7 @@ mod clips;
 mod compose;
 mod file;
 mod fit;
+pub(crate) mod ground;
 mod head_shape;
 mod humanoid;
 pub(crate) mod instance;

@@ -49,14 +49,8 @@ impl Ray {
 
     /// Infinite where it misses.
     fn distance_to(&self, object: &Object, primitive: &Primitive) -> f64 {
-        let in_world = |vertex: usize| {
-            let in_object = match &object.deformation {
-                Some(moved) => primitive.deformed_position(vertex, &moved.morph_weights, &moved.joints),
-                None => primitive.positions[vertex].as_dvec3(),
-            };
-            object.object_to_world.transform_point3(in_object)
-        };
-        let positions: Vec<DVec3> = (0..primitive.positions.len()).map(in_world).collect();
+        let positions: Vec<DVec3> =
+            (0..primitive.positions.len()).map(|vertex| object.position(primitive, vertex)).collect();
         let hits = primitive
             .triangles()
             .iter()

@@ -117,7 +117,7 @@ impl Sitter<'_> {
     /// Leaves out a mesh that hangs on an arm, and each vertex that mostly an arm moves.
     fn visit_body(&self, object: &Object, is_arm: &[bool], visit: &mut dyn FnMut(DVec3)) {
         let asset = self.pose.instances[object.instance].asset;
-        let (Some(skin), Some(deformation)) = (asset.nodes[object.node].skin, &object.deformation) else {
+        let Some(skin) = asset.nodes[object.node].skin.filter(|_| object.deformation.is_some()) else {
             if !is_arm[object.node] {
                 self.pose.visit_outline_of(object, visit);
             }
@@ -129,8 +129,7 @@ impl Sitter<'_> {
                 let of_arms =
                     primitive.influences(vertex).filter(|&(joint, _)| is_arm[joints[usize::from(joint)].node]);
                 if of_arms.map(|(_, weight)| weight).sum::<f32>() < 0.5 {
-                    let point = primitive.deformed_position(vertex, &deformation.morph_weights, &deformation.joints);
-                    visit(object.object_to_world.transform_point3(point));
+                    visit(object.position(primitive, vertex));
                 }
             }
         }
@@ -141,20 +140,9 @@ impl Sitter<'_> {
         let count: usize = self.objects.iter().map(|object| self.pose.mesh(object).triangle_count()).sum();
         let mut triangles = Vec::new();
         for object in &self.objects {
-            let (weights, joints) = match &object.deformation {
-                Some(deformation) => (&deformation.morph_weights[..], &deformation.joints[..]),
-                None => (&[][..], &[][..]),
-            };
             for primitive in &self.pose.mesh(object).primitives {
-                let place = |vertex: u32| {
-                    object.object_to_world.transform_point3(primitive.deformed_position(
-                        vertex as usize,
-                        weights,
-                        joints,
-                    ))
-                };
                 let chosen = primitive.triangles().iter().step_by(count / MOST_SHAPE_TRIANGLES + 1);
-                triangles.extend(chosen.map(|triangle| triangle.map(place)));
+                triangles.extend(chosen.map(|triangle| object.corners(primitive, triangle)));
             }
         }
         triangles

@@ -10,7 +10,7 @@ use crate::asset::TextureImage;
 use crate::asset::material::Material;
 use crate::asset::{Asset, Node};
 use crate::geometry::Bounds;
-use crate::geometry::mesh::Mesh;
+use crate::geometry::mesh::{Mesh, Primitive};
 use crate::motion::{Animated, PoseRequest};
 
 pub(crate) struct Pose<'a> {
@@ -38,6 +38,21 @@ pub(crate) struct Object {
     pub deformation: Option<Arc<Deformation>>,
     /// Without skinning, object space is the mesh's own.
     pub object_to_world: DMat4,
+}
+
+impl Object {
+    /// Where a vertex of one of its mesh's primitives is in the world.
+    pub fn position(&self, primitive: &Primitive, vertex: usize) -> DVec3 {
+        let in_object = match &self.deformation {
+            Some(deformation) => primitive.deformed_position(vertex, &deformation.morph_weights, &deformation.joints),
+            None => primitive.positions[vertex].as_dvec3(),
+        };
+        self.object_to_world.transform_point3(in_object)
+    }
+
+    pub fn corners(&self, primitive: &Primitive, triangle: &[u32; 3]) -> [DVec3; 3] {
+        triangle.map(|vertex| self.position(primitive, vertex as usize))
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -179,18 +194,24 @@ impl<'a> Pose<'a> {
 
     pub fn visit_outline_of(&self, object: &Object, mut visit: impl FnMut(DVec3)) {
         let mesh = self.mesh(object);
-        let Some(deformation) = &object.deformation else {
+        if object.deformation.is_none() {
             for point in &mesh.extent().outline {
                 visit(object.object_to_world.transform_point3(point.as_dvec3()));
             }
             return;
-        };
+        }
         for primitive in &mesh.primitives {
             for vertex in primitive.drawn_vertices() {
-                let point = primitive.deformed_position(vertex, &deformation.morph_weights, &deformation.joints);
-                visit(object.object_to_world.transform_point3(point));
+                visit(object.position(primitive, vertex));
             }
         }
+    }
+
+    /// An object's triangles, in the world.
+    pub fn triangles_of(&self, object: &Object) -> impl Iterator<Item = [DVec3; 3]> {
+        let primitives = self.mesh(object).primitives.iter();
+        primitives
+            .flat_map(|primitive| primitive.triangles().iter().map(|triangle| object.corners(primitive, triangle)))
     }
 
     pub fn triangle_count(&self) -> u64 {

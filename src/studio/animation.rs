@@ -9,6 +9,7 @@ use crate::export::Playback;
 use crate::geometry::Bounds;
 use crate::raster::pixel_art::{Histogram, PixelArt};
 use crate::render::{Job, Shot};
+use crate::scene::ground::{HugeGround, visit_subject};
 use crate::{Drawing, Error, Image, Renderer, Result, Scene, Style, View};
 
 /// Any frame can be drawn without those before it, which is what lets shards and resumed runs agree.
@@ -119,9 +120,10 @@ impl<'a> Animation<'a> {
 
 impl Turntable {
     fn under(timeline: &Timeline, frames: &[u32]) -> Self {
+        let ground = HugeGround::find(&timeline.pose(0).pose());
         let mut bounds = Bounds::EMPTY;
         for &frame in frames {
-            timeline.pose(frame).pose().visit_outline(|point| bounds.include(point));
+            visit_subject(&timeline.pose(frame).pose(), ground.as_ref(), |point| bounds.include(point));
         }
         Self { centre: bounds.or_unit().centre() }
     }

@@ -85,3 +85,41 @@ fn nothing_at_all_is_an_empty_picture() {
         )
     });
 }
+
+#[test]
+fn a_model_on_a_huge_ground_fills_the_picture_and_shades_the_ground() {
+    let on_ground = || {
+        let mut asset = shape("cube", DMat4::IDENTITY);
+        let floor = asset.meshes[0].extent().bounds.min.y as f32;
+        let green = Material { base_color: glam::Vec4::new(0.0, 1.0, 0.0, 1.0), ..Material::default() };
+        let matrix = Some(DMat4::from_rotation_x(-std::f64::consts::FRAC_PI_2));
+        asset.nodes.push(Node { mesh: Some(1), matrix, ..Node::default() });
+        asset.meshes.push(Mesh::new("ground", vec![quad([-300.0; 2], [900.0; 2], floor, 1)]));
+        asset.materials.push(green);
+        asset
+    };
+    let is_ground = |[red, green, ..]: [u8; 4]| u16::from(green) > u16::from(red) + 30;
+
+    with_renderer(|renderer| {
+        for (orthographic, elevation) in [(false, 30.0), (true, 8.0)] {
+            let mut view = View::new(96, 96);
+            view.camera.orthographic = orthographic;
+            view.camera.elevation = elevation;
+            let alone = draw(renderer, shape("cube", DMat4::IDENTITY), "toon ink.width=0 shadow.ground=on", &view);
+            let picture = draw(renderer, on_ground(), "toon ink.width=0 shadow.ground=on", &view);
+
+            // Alone, the cube is opaque, its shadow is see-through and the rest is clear.
+            let where_alone = |alphas: std::ops::Range<u8>| -> Vec<[u8; 4]> {
+                let pairs = alone.pixels.iter().zip(&picture.pixels);
+                pairs.filter(|(alone, _)| alphas.contains(&(alone[3] / 2))).map(|(_, pixel)| *pixel).collect()
+            };
+            let [clear, shadow, cube] = [0..1, 10..100, 127..128].map(where_alone);
+            assert!(cube.len() > 96 * 96 / 8 && !cube.into_iter().any(is_ground));
+            assert!(clear.iter().all(|&pixel| is_ground(pixel)));
+
+            let mean_green =
+                |pixels: &[[u8; 4]]| pixels.iter().map(|pixel| usize::from(pixel[1])).sum::<usize>() / pixels.len();
+            assert!(mean_green(&shadow) + 15 < mean_green(&clear));
+        }
+    });
+}

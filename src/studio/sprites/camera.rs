@@ -60,7 +60,7 @@ impl SheetCamera {
             lens: Lens::Orthographic { half_height: f64::from(size.y) / 2.0 / pixels_per_unit },
         };
         Ok(Self {
-            shot: Shot { size: size.into(), viewpoint, light, stage, tile: None },
+            shot: Shot { size: size.into(), viewpoint, light, stage, extent: stage, tile: None },
             ground,
             pivot: pivot.into(),
             pixels_per_unit,
