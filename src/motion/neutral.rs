@@ -37,12 +37,13 @@ pub(super) fn restand(asset: &Asset, skeleton: &Skeleton) -> Option<Skeleton> {
         return None;
     }
 
+    stance.face_along_axis();
     stance.take_mean_rotations();
     stance.stand_up()?;
     // Only captured motion comes folded up, and its toes are not as level as a modelled rig's.
     let has_flat_feet = skeleton.reference_kind == ReferenceKind::Rest && stance.level_toes();
     Some(Skeleton {
-        reference: stance.pose,
+        file_to_body: Some(stance.file_to_body), reference: stance.pose,
         reference_kind: ReferenceKind::Derived { has_flat_feet },
         ..skeleton.clone()
     })
@@ -93,6 +94,14 @@ impl Stance<'_> {
             [Some(_), Some(shin), Some(foot)] => tree.is_below(foot, shin),
             _ => false,
         })
+    }
+
+    /// A frame may catch the hips at any heading, but the figure was built along an axis.
+    fn face_along_axis(&mut self) {
+        let body_to_world = self.asset.file_to_world * self.file_to_body.inverse();
+        let left = body_to_world.x_axis.truncate();
+        let turn = DMat4::from_quat(arc(nearest_axis(left), left));
+        self.file_to_body = body_to_world.inverse() * turn * self.asset.file_to_world;
     }
 
     /// Gives each node its mean rotation over the clips, which is nearer to neutral than any one frame.
