@@ -18,6 +18,7 @@ mod patches;
 mod points;
 pub(crate) mod prepared;
 pub(crate) mod simplify;
+mod smoothstep;
 mod solids;
 mod subdivide;
 pub(crate) mod tangents;
@@ -28,3 +29,4 @@ mod uv_rate;
 pub(crate) mod weld;
 
 pub(crate) use bounds::Bounds;
+pub(crate) use smoothstep::smoothstep;

@@ -21,6 +21,7 @@ mod tests;
 pub(crate) mod travel;
 mod untangle;
 
+pub(crate) use crate::geometry::smoothstep;
 pub(crate) use pen::Pen;
 pub(crate) use segment::{End, Kind, Segment};
 pub(crate) use stroke::{Point, Stroke, Strokes};
@@ -39,10 +40,4 @@ pub(crate) fn strokes(segments: &[Segment], pens: &[Pen]) -> Strokes {
         shape::add_strokes(chain, &pens[chain.pen], &mut strokes);
     }
     Strokes(strokes)
-}
-
-/// 0 up to `low`, 1 from `high`, and smooth between.
-pub(crate) fn smoothstep(low: f32, high: f32, value: f32) -> f32 {
-    let share = ((value - low) / (high - low)).clamp(0.0, 1.0);
-    share * share * (3.0 - 2.0 * share)
 }

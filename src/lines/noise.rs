@@ -2,13 +2,13 @@
 
 use glam::{IVec3, Vec3};
 
+use crate::geometry::smoothstep;
 use crate::geometry::weld::scramble;
 
 /// Three independent values from -1 to 1, which change over a distance of about 1.
 pub(super) fn noise(place: Vec3, seed: u32) -> Vec3 {
     let floor = place.floor();
-    let within = place - floor;
-    let far_weights = within * within * (3.0 - 2.0 * within);
+    let far_weights = (place - floor).map(|within| smoothstep(0.0, 1.0, within));
     let cell = floor.as_ivec3();
 
     let mut sum = Vec3::ZERO;

@@ -5,7 +5,7 @@ use glam::Vec2;
 use super::chain::Chain;
 use super::links::{Link, Links};
 use super::pen::Pen;
-use super::smoothstep;
+use crate::geometry::smoothstep;
 
 /// A line is doubled where its middle lies in another's ink, or within this many pixels of a thinner one's middle.
 const SAME_PLACE: f32 = 0.3;

@@ -1,7 +1,7 @@
 //! A material's ink settings, in the pixels of one picture.
 
 use super::segment::Kind;
-use super::smoothstep;
+use crate::geometry::smoothstep;
 use crate::style::Settings;
 use crate::style::settings::HiddenLines;
 

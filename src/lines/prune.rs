@@ -2,7 +2,7 @@
 
 use super::chain::Chain;
 use super::pen::Pen;
-use super::smoothstep;
+use crate::geometry::smoothstep;
 
 /// At an `ink.simplify` of 1, a line of so many pixels and so many of the pen's widths has half its weight.
 const SPECK_PIXELS: f32 = 4.0;

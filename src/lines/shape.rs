@@ -10,8 +10,8 @@ use super::dash::{self, Dashes};
 use super::noise::noise;
 use super::pen::Pen;
 use super::segment::Kind;
-use super::smoothstep;
 use super::stroke::{Point, Stroke};
+use crate::geometry::smoothstep;
 use crate::style::settings::HiddenLines;
 
 /// A turn of 50 degrees begins to be a corner, and one of 100 is fully so.

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, HashMap};
 
 use glam::{DMat4, DVec3};
 
-use super::humanoid::Words;
-use super::reference::joint_flags;
+use super::hierarchy::joint_flags;
+use super::humanoid::SplitName;
 use super::sample::{LocalPose, inverse, origin};
 use crate::asset::Asset;
 use crate::geometry::Bounds;
@@ -29,7 +29,7 @@ pub(super) struct Copies {
 
 /// A joint that hangs on no other, and all the joints below it.
 struct Armature {
-    joints: Vec<(usize, Words)>,
+    joints: Vec<(usize, SplitName)>,
     bounds: Bounds,
 }
 
@@ -87,7 +87,7 @@ fn armatures(asset: &Asset, positions: &[DVec3]) -> Vec<Armature> {
         if armature == armatures.len() {
             armatures.push(Armature { joints: Vec::new(), bounds: Bounds::EMPTY });
         }
-        armatures[armature].joints.push((index, Words::of(&node.name)));
+        armatures[armature].joints.push((index, SplitName::of(&node.name)));
         armatures[armature].bounds.include(positions[index]);
     }
     if armatures.len() > MOST_ARMATURES {
@@ -154,7 +154,7 @@ impl Armature {
 }
 
 /// A name without so many words at its start and at its end.
-fn without((before, after): (usize, usize), words: &Words) -> String {
+fn without((before, after): (usize, usize), words: &SplitName) -> String {
     let end = words.iter().count().saturating_sub(after);
     words.iter().take(end).skip(before).collect()
 }

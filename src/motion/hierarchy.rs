@@ -1,6 +1,6 @@
 //! Questions about a tree of nodes.
 
-use crate::asset::Node;
+use crate::asset::{Asset, Node};
 
 pub(super) struct Hierarchy<'a> {
     nodes: &'a [Node],
@@ -78,4 +78,13 @@ impl<'a> Hierarchy<'a> {
         path.reverse();
         path
     }
+}
+
+/// For each node, whether a skin has it as a joint.
+pub(super) fn joint_flags(asset: &Asset) -> Vec<bool> {
+    let mut is_joint = vec![false; asset.nodes.len()];
+    for joint in asset.skins.iter().flat_map(|skin| &skin.joints) {
+        is_joint[joint.node] = asset.nodes[joint.node].skin.is_none();
+    }
+    is_joint
 }

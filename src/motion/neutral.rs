@@ -43,7 +43,8 @@ pub(super) fn restand(asset: &Asset, skeleton: &Skeleton) -> Option<Skeleton> {
     // Only captured motion comes folded up, and its toes are not as level as a modelled rig's.
     let has_flat_feet = skeleton.reference_kind == ReferenceKind::Rest && stance.level_toes();
     Some(Skeleton {
-        file_to_body: Some(stance.file_to_body), reference: stance.pose,
+        file_to_body: Some(stance.file_to_body),
+        reference: stance.pose,
         reference_kind: ReferenceKind::Derived { has_flat_feet },
         ..skeleton.clone()
     })

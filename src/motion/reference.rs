@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use glam::{DMat4, DVec3};
 
-use super::humanoid::Words;
+use super::humanoid::SplitName;
 use super::keys::moves;
 use super::sample::{LocalPose, inverse, origin};
 use crate::asset::clip::Clip;
@@ -29,16 +29,7 @@ pub(super) fn stated_pose(asset: &Asset) -> Option<LocalPose> {
 
 /// Whether it is there only for other tools to retarget by.
 pub(super) fn is_reference_clip(clip: &Clip) -> bool {
-    Words::of(&clip.name).has_any(&["tpose", "apose", "bindpose", "restpose", "targetingpose"]) && !moves(clip)
-}
-
-/// For each node, whether a skin has it as a joint.
-pub(super) fn joint_flags(asset: &Asset) -> Vec<bool> {
-    let mut is_joint = vec![false; asset.nodes.len()];
-    for joint in asset.skins.iter().flat_map(|skin| &skin.joints) {
-        is_joint[joint.node] = asset.nodes[joint.node].skin.is_none();
-    }
-    is_joint
+    SplitName::of(&clip.name).has_any(&["tpose", "apose", "bindpose", "restpose", "targetingpose"]) && !moves(clip)
 }
 
 fn bind_pose(asset: &Asset) -> Option<LocalPose> {

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use glam::{DMat3, DMat4, DVec3};
 
 use super::copies::Copies;
-use super::humanoid::Words;
-use super::reference::joint_flags;
+use super::hierarchy::joint_flags;
+use super::humanoid::SplitName;
 use super::sample::{LocalPose, inverse, origin};
 use super::skeleton::Skeleton;
 use crate::asset::{Asset, Node};
@@ -155,7 +155,7 @@ pub(super) fn pair_by_name(targets: &[&str], sources: &[&str]) -> Vec<Pair> {
     const LONGEST_PREFIX: usize = 2;
     let mut best = Vec::new();
     let keys_by_prefix = |names: &[&str]| -> Vec<Vec<String>> {
-        let words: Vec<Words> = names.iter().map(|name| Words::of(name)).collect();
+        let words: Vec<SplitName> = names.iter().map(|name| SplitName::of(name)).collect();
         (0..=LONGEST_PREFIX).map(|prefix| words.iter().map(|words| key(words, prefix)).collect()).collect()
     };
     let source_keys = keys_by_prefix(sources);
@@ -171,7 +171,7 @@ pub(super) fn pair_by_name(targets: &[&str], sources: &[&str]) -> Vec<Pair> {
 }
 
 /// A name without its first `prefix` words. A side is no prefix, and a number alone is no name.
-fn key(words: &Words, prefix: usize) -> String {
+fn key(words: &SplitName, prefix: usize) -> String {
     let drops_side = words.iter().take(prefix).any(|word| matches!(word, "l" | "r" | "left" | "right"));
     let key: String = words.iter().skip(prefix).collect();
     let is_name = key.chars().filter(|letter| letter.is_alphabetic()).count() > 2;

@@ -65,7 +65,7 @@ impl Track {
         let Some(binding) = &self.binding else { return (LocalPose::sample(asset, keys, time), None) };
 
         let source = &binding.file.asset;
-        let floor = |figure: &Figure| self.floor.get_or_init(|| Floor::of(figure, source, keys, self.start));
+        let floor = |figure: &Figure| self.floor.get_or_init(|| figure.floor_of(source, keys, self.start));
         binding.pose(asset, rig, &LocalPose::sample(source, keys, time), floor, expressions)
     }
 }

@@ -24,6 +24,7 @@ mod compatibility;
 mod desktop;
 #[cfg(feature = "cli")]
 mod downloads;
+mod imports;
 #[cfg(feature = "cli")]
 mod line_art;
 #[cfg(feature = "cli")]

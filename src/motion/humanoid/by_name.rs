@@ -4,8 +4,8 @@
 //! clavicle or the upper arm, and a `Leg` the thigh or the shin.
 
 use super::bone::{Bone, Side};
+use super::candidates::Candidates;
 use super::map::SkeletonMap;
-use super::survey::Survey;
 
 const CLAVICLE: [&str; 3] = ["clavicle", "collar", "shoulder"];
 const UPPER_ARM: [&str; 5] = ["upperarm", "uparm", "arm", "shldr", "humerus"];
@@ -16,63 +16,64 @@ const SHIN: [&str; 7] = ["shin", "calf", "lowerleg", "lowleg", "leglower", "tibi
 const FOOT: [&str; 2] = ["ankle", "foot"];
 const TOES: [&str; 4] = ["toe", "toes", "ball", "foot"];
 
-pub(super) fn jointed_limbs(survey: &Survey) -> SkeletonMap {
+pub(super) fn jointed_limbs(candidates: &Candidates) -> SkeletonMap {
     let mut map = SkeletonMap::default();
     for side in Side::BOTH {
-        add_arm(survey, side, &mut map);
-        add_leg(survey, side, &mut map);
+        add_arm(candidates, side, &mut map);
+        add_leg(candidates, side, &mut map);
     }
     map
 }
 
 /// Limbs without elbows or knees, as blocky characters have.
-pub(super) fn one_piece_limbs(survey: &Survey) -> Option<SkeletonMap> {
+pub(super) fn one_piece_limbs(candidates: &Candidates) -> Option<SkeletonMap> {
     let mut map = SkeletonMap::default();
     for side in Side::BOTH {
-        map.offer(Bone::UpperArm(side), survey.find(Some(side), &["arm"], |_| true));
-        map.offer(Bone::UpperLeg(side), survey.find(Some(side), &["leg"], |_| true));
+        map.offer(Bone::UpperArm(side), candidates.find(Some(side), &["arm"], |_| true));
+        map.offer(Bone::UpperLeg(side), candidates.find(Some(side), &["leg"], |_| true));
     }
     map.has_limbs().then_some(map)
 }
 
-fn add_arm(survey: &Survey, side: Side, map: &mut SkeletonMap) {
-    let tree = &survey.tree;
-    let Some(forearm) = survey.find(Some(side), &FOREARM, |_| true) else { return };
-    let Some(upper_arm) = bone_above(survey, side, forearm, &UPPER_ARM) else { return };
+fn add_arm(candidates: &Candidates, side: Side, map: &mut SkeletonMap) {
+    let tree = &candidates.tree;
+    let Some(forearm) = candidates.find(Some(side), &FOREARM, |_| true) else { return };
+    let Some(upper_arm) = bone_above(candidates, side, forearm, &UPPER_ARM) else { return };
     map.offer(Bone::LowerArm(side), Some(forearm));
     map.offer(Bone::UpperArm(side), Some(upper_arm));
 
-    let clavicle = survey.find(Some(side), &CLAVICLE, |node| !tree.is_within(node, upper_arm));
+    let clavicle = candidates.find(Some(side), &CLAVICLE, |node| !tree.is_within(node, upper_arm));
     map.offer(Bone::Shoulder(side), clavicle);
 
     // A palm that hangs on the forearm is the hand, whatever the bones beyond it are called.
-    let palm = survey.find(Some(side), &["palm"], |node| tree.parent(node) == Some(forearm));
-    let hand = survey.find(Some(side), &HAND, |node| tree.is_below(node, forearm));
-    let loose_hand = || survey.find(Some(side), &HAND, |node| survey.is_joint[node]);
+    let palm = candidates.find(Some(side), &["palm"], |node| tree.parent(node) == Some(forearm));
+    let hand = candidates.find(Some(side), &HAND, |node| tree.is_below(node, forearm));
+    let loose_hand = || candidates.find(Some(side), &HAND, |node| candidates.is_joint[node]);
     map.offer(Bone::Hand(side), palm.or(hand).or_else(loose_hand));
 }
 
-fn add_leg(survey: &Survey, side: Side, map: &mut SkeletonMap) {
-    let tree = &survey.tree;
+fn add_leg(candidates: &Candidates, side: Side, map: &mut SkeletonMap) {
+    let tree = &candidates.tree;
     let leg_below_thigh = || {
-        let thigh = survey.find(Some(side), &THIGH, |_| true)?;
-        survey.find(Some(side), &["leg"], |node| tree.is_below(node, thigh) && !survey.words[node].has_any(&THIGH))
+        let thigh = candidates.find(Some(side), &THIGH, |_| true)?;
+        candidates
+            .find(Some(side), &["leg"], |node| tree.is_below(node, thigh) && !candidates.names[node].has_any(&THIGH))
     };
-    let Some(shin) = survey.find(Some(side), &SHIN, |_| true).or_else(leg_below_thigh) else { return };
+    let Some(shin) = candidates.find(Some(side), &SHIN, |_| true).or_else(leg_below_thigh) else { return };
     map.offer(Bone::LowerLeg(side), Some(shin));
-    map.offer(Bone::UpperLeg(side), bone_above(survey, side, shin, &THIGH));
+    map.offer(Bone::UpperLeg(side), bone_above(candidates, side, shin, &THIGH));
 
     // A foot that is its leg's IK target hangs on the root.
-    let foot = survey.find(Some(side), &FOOT, |node| tree.is_below(node, shin));
-    let Some(foot) = foot.or_else(|| survey.find(Some(side), &FOOT, |_| true)) else { return };
+    let foot = candidates.find(Some(side), &FOOT, |node| tree.is_below(node, shin));
+    let Some(foot) = foot.or_else(|| candidates.find(Some(side), &FOOT, |_| true)) else { return };
     map.offer(Bone::Foot(side), Some(foot));
 
-    let is_bone_of_foot = |node: usize| tree.is_below(node, foot) && survey.asset.nodes[node].mesh.is_none();
-    map.offer(Bone::Toes(side), survey.find(Some(side), &TOES, is_bone_of_foot));
+    let is_bone_of_foot = |node: usize| tree.is_below(node, foot) && candidates.asset.nodes[node].mesh.is_none();
+    map.offer(Bone::Toes(side), candidates.find(Some(side), &TOES, is_bone_of_foot));
 }
 
 /// The ancestor with one of those names, or else the nearest that is no helper.
-fn bone_above(survey: &Survey, side: Side, below: usize, terms: &[&str]) -> Option<usize> {
-    let named = survey.find(Some(side), terms, |node| survey.tree.is_below(below, node));
-    named.or_else(|| survey.tree.ancestors(below).find(|&node| !survey.words[node].is_helper()))
+fn bone_above(candidates: &Candidates, side: Side, below: usize, terms: &[&str]) -> Option<usize> {
+    let named = candidates.find(Some(side), terms, |node| candidates.tree.is_below(below, node));
+    named.or_else(|| candidates.tree.ancestors(below).find(|&node| !candidates.names[node].is_helper()))
 }

@@ -1,19 +1,19 @@
 //! Arms and legs by where the joints are, for skeletons whose names say too little.
 
 use super::bone::{Bone, Side};
+use super::candidates::Candidates;
 use super::map::SkeletonMap;
-use super::survey::Survey;
 
 /// The two sides of a body differ in length by less than this share.
 const SYMMETRY: f64 = 0.2;
 
 /// The legs end lowest, and the arms farthest to each side. The figure stands along Y, and faces along Z.
-pub(super) fn limbs(survey: &Survey) -> Option<SkeletonMap> {
-    let is_bare_skeleton = survey.asset.meshes.is_empty();
+pub(super) fn limbs(candidates: &Candidates) -> Option<SkeletonMap> {
+    let is_bare_skeleton = candidates.asset.meshes.is_empty();
     let joints: Vec<usize> =
-        survey.candidates.iter().copied().filter(|&node| is_bare_skeleton || survey.is_joint[node]).collect();
-    let x = |node: usize| survey.positions[node].x;
-    let y = |node: usize| survey.positions[node].y;
+        candidates.nodes.iter().copied().filter(|&node| is_bare_skeleton || candidates.is_joint[node]).collect();
+    let x = |node: usize| candidates.positions[node].x;
+    let y = |node: usize| candidates.positions[node].y;
 
     let [least_x, most_x] = [extreme(&joints, |node| -x(node))?, extreme(&joints, x)?].map(x);
     let middle = least_x.midpoint(most_x);
@@ -23,24 +23,24 @@ pub(super) fn limbs(survey: &Survey) -> Option<SkeletonMap> {
             joints.iter().copied().filter(|&node| (x(node) - middle) * side.sign() > margin).collect();
         extreme(&on_side, |node| -y(node))
     };
-    let legs = branches(survey, [lowest_on(Side::Left)?, lowest_on(Side::Right)?])?;
+    let legs = branches(candidates, [lowest_on(Side::Left)?, lowest_on(Side::Right)?])?;
 
-    let is_in_leg = |node: usize| legs.iter().any(|leg| survey.tree.is_within(node, leg[0]));
+    let is_in_leg = |node: usize| legs.iter().any(|leg| candidates.tree.is_within(node, leg[0]));
     let above: Vec<usize> = joints.iter().copied().filter(|&node| !is_in_leg(node)).collect();
-    let arms = branches(survey, [extreme(&above, x)?, extreme(&above, |node| -x(node))?])?;
+    let arms = branches(candidates, [extreme(&above, x)?, extreme(&above, |node| -x(node))?])?;
 
-    let is_turned_round = faces_backwards(survey, &legs[0]);
+    let is_turned_round = faces_backwards(candidates, &legs[0]);
     let mut map = SkeletonMap::default();
     for (index, side) in Side::BOTH.into_iter().enumerate() {
         let side = if is_turned_round { side.opposite() } else { side };
         let arm = [Bone::UpperArm(side), Bone::LowerArm(side), Bone::Hand(side)];
-        let start = add_limb(survey, &arms[index], &arm, &mut map)?;
+        let start = add_limb(candidates, &arms[index], &arm, &mut map)?;
         map.offer(Bone::Shoulder(side), arms[index][..start].last().copied());
 
         let leg = [Bone::UpperLeg(side), Bone::LowerLeg(side), Bone::Foot(side), Bone::Toes(side)];
-        add_limb(survey, &legs[index], &leg, &mut map)?;
+        add_limb(candidates, &legs[index], &leg, &mut map)?;
     }
-    is_symmetric(survey, &map).then_some(map)
+    is_symmetric(candidates, &map).then_some(map)
 }
 
 fn extreme(nodes: &[usize], measure: impl Fn(usize) -> f64) -> Option<usize> {
@@ -48,26 +48,26 @@ fn extreme(nodes: &[usize], measure: impl Fn(usize) -> f64) -> Option<usize> {
 }
 
 /// The paths to two tips, from where they part.
-fn branches(survey: &Survey, tips: [usize; 2]) -> Option<[Vec<usize>; 2]> {
-    let fork = survey.tree.common_ancestor(tips[0], tips[1])?;
-    let paths = tips.map(|tip| survey.tree.path(fork, tip));
+fn branches(candidates: &Candidates, tips: [usize; 2]) -> Option<[Vec<usize>; 2]> {
+    let fork = candidates.tree.common_ancestor(tips[0], tips[1])?;
+    let paths = tips.map(|tip| candidates.tree.path(fork, tip));
     paths.iter().all(|path| path.len() >= 3).then_some(paths)
 }
 
 /// Names the sides if they can; else the toes point forwards.
-fn faces_backwards(survey: &Survey, leg_at_positive_x: &[usize]) -> bool {
-    if let Some(side) = leg_at_positive_x.iter().find_map(|&node| survey.words[node].side()) {
+fn faces_backwards(candidates: &Candidates, leg_at_positive_x: &[usize]) -> bool {
+    if let Some(side) = leg_at_positive_x.iter().find_map(|&node| candidates.names[node].side()) {
         return side == Side::Right;
     }
     match leg_at_positive_x {
-        [_, _, .., ankle, toes] => survey.positions[*toes].z < survey.positions[*ankle].z,
+        [_, _, .., ankle, toes] => candidates.positions[*toes].z < candidates.positions[*ankle].z,
         _ => false,
     }
 }
 
 /// A limb's two long bones are the longest pair in its path. Returns where in the path they start.
-fn add_limb(survey: &Survey, path: &[usize], bones: &[Bone], map: &mut SkeletonMap) -> Option<usize> {
-    let length = |index: usize| survey.distance(path[index], path[index + 1]);
+fn add_limb(candidates: &Candidates, path: &[usize], bones: &[Bone], map: &mut SkeletonMap) -> Option<usize> {
+    let length = |index: usize| candidates.distance(path[index], path[index + 1]);
     let starts: Vec<usize> = (0..path.len() - 2).collect();
     let start = extreme(&starts, |start| length(start) * length(start + 1))?;
     for (&bone, &node) in bones.iter().zip(&path[start..]) {
@@ -76,8 +76,8 @@ fn add_limb(survey: &Survey, path: &[usize], bones: &[Bone], map: &mut SkeletonM
     Some(start)
 }
 
-fn is_symmetric(survey: &Survey, map: &SkeletonMap) -> bool {
-    let length = |bone: Bone| Some(survey.distance(map.node(bone)?, map.node(bone.parent()?)?));
+fn is_symmetric(candidates: &Candidates, map: &SkeletonMap) -> bool {
+    let length = |bone: Bone| Some(candidates.distance(map.node(bone)?, map.node(bone.parent()?)?));
     [Bone::LowerArm, Bone::Hand, Bone::LowerLeg, Bone::Foot].into_iter().all(|bone| {
         match (length(bone(Side::Left)), length(bone(Side::Right))) {
             (Some(left), Some(right)) => (left - right).abs() < SYMMETRY * left,

@@ -1,30 +1,30 @@
 //! Fingers by what their bones are called.
 
 use super::bone::{Bone, Finger, Side};
+use super::candidates::Candidates;
 use super::map::SkeletonMap;
-use super::survey::Survey;
-use super::words::Words;
+use super::split_name::SplitName;
 
 /// Bones inside the palm, which bear their fingers' names.
 const METACARPAL: [&str; 5] = ["metacarpal", "carpal", "palm", "middlehand", "fingerbase"];
 
-pub(super) fn add(survey: &Survey, map: &mut SkeletonMap) {
+pub(super) fn add(candidates: &Candidates, map: &mut SkeletonMap) {
     for side in Side::BOTH {
         let Some(hand) = map.node(Bone::Hand(side)) else { continue };
         let forearm = map.node(Bone::LowerArm(side)).unwrap_or(hand);
-        let is_in_arm = |node: usize| survey.tree.is_below(node, forearm) || survey.tree.is_below(node, hand);
-        let mut bones: Vec<usize> = survey.candidates.iter().copied().filter(|&node| is_in_arm(node)).collect();
-        bones.retain(|&node| survey.asset.nodes[node].mesh.is_none() && !map.uses(node));
-        bones.sort_by_key(|&node| survey.tree.depth(node));
+        let is_in_arm = |node: usize| candidates.tree.is_below(node, forearm) || candidates.tree.is_below(node, hand);
+        let mut bones: Vec<usize> = candidates.nodes.iter().copied().filter(|&node| is_in_arm(node)).collect();
+        bones.retain(|&node| candidates.asset.nodes[node].mesh.is_none() && !map.uses(node));
+        bones.sort_by_key(|&node| candidates.tree.depth(node));
 
         for finger in Finger::ALL {
             let mut chain: Vec<usize> = Vec::new();
-            for &node in bones.iter().filter(|&&node| finger_of(&survey.words[node]) == Some(finger)) {
-                if chain.last().is_none_or(|&last| survey.tree.is_below(node, last)) {
+            for &node in bones.iter().filter(|&&node| finger_of(&candidates.names[node]) == Some(finger)) {
+                if chain.last().is_none_or(|&last| candidates.tree.is_below(node, last)) {
                     chain.push(node);
                 }
             }
-            if is_placeholder(survey, hand, &chain) {
+            if is_placeholder(candidates, hand, &chain) {
                 continue;
             }
             // A thumb of two bones has the two that show, and none in the palm.
@@ -37,13 +37,13 @@ pub(super) fn add(survey: &Survey, map: &mut SkeletonMap) {
 }
 
 /// Motion capture often has one bone for a finger that it did not record, at the wrist or on a bone that is.
-fn is_placeholder(survey: &Survey, hand: usize, chain: &[usize]) -> bool {
+fn is_placeholder(candidates: &Candidates, hand: usize, chain: &[usize]) -> bool {
     let [only] = *chain else { return false };
-    let parent = survey.tree.parent(only).filter(|&parent| parent != hand);
-    survey.distance(hand, parent.unwrap_or(only)) == 0.0
+    let parent = candidates.tree.parent(only).filter(|&parent| parent != hand);
+    candidates.distance(hand, parent.unwrap_or(only)) == 0.0
 }
 
-fn finger_of(words: &Words) -> Option<Finger> {
+fn finger_of(words: &SplitName) -> Option<Finger> {
     if words.has("thumb") {
         return Some(Finger::Thumb);
     }

@@ -3,20 +3,20 @@
 mod bone;
 mod by_name;
 mod by_shape;
+mod candidates;
 mod fingers;
 mod map;
-mod survey;
+mod split_name;
 mod trunk;
-mod words;
 
 pub(crate) use bone::{Bone, Finger, Side};
 pub(crate) use map::SkeletonMap;
-pub(super) use words::Words;
+pub(super) use split_name::SplitName;
 
 use glam::DVec3;
 
 use crate::asset::Asset;
-use survey::Survey;
+use candidates::Candidates;
 
 /// The file's own map if it is VRM, else what names and shape tell. It may lack any bone.
 ///
@@ -30,13 +30,13 @@ pub(super) fn find_map(asset: &Asset, positions: &[DVec3], is_copy: impl Fn(usiz
         return map;
     }
 
-    let mut survey = Survey::of(asset, positions);
-    survey.candidates.retain(|&node| !is_copy(node));
-    let mut map = by_name::jointed_limbs(&survey);
+    let mut candidates = Candidates::of(asset, positions);
+    candidates.nodes.retain(|&node| !is_copy(node));
+    let mut map = by_name::jointed_limbs(&candidates);
     if !map.has_limbs() {
-        map = by_shape::limbs(&survey).or_else(|| by_name::one_piece_limbs(&survey)).unwrap_or(map);
+        map = by_shape::limbs(&candidates).or_else(|| by_name::one_piece_limbs(&candidates)).unwrap_or(map);
     }
-    trunk::add(&survey, &mut map);
-    fingers::add(&survey, &mut map);
+    trunk::add(&candidates, &mut map);
+    fingers::add(&candidates, &mut map);
     map
 }

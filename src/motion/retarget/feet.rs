@@ -59,6 +59,11 @@ impl Feet {
         }
     }
 
+    /// The point of the floor below the pelvis in the T-pose.
+    pub fn ground_point(&self, body: &Body) -> DVec3 {
+        pelvis(&body.assemble(|_| Some(DQuat::IDENTITY))).with_y(self.floor)
+    }
+
     /// The height of the lowest point of each sole, left and right.
     pub fn heights(&self, pose: &BodyPose) -> [f64; 2] {
         self.soles.each_ref().map(|sole| sole.iter().map(|contact| contact.height(pose)).fold(f64::INFINITY, f64::min))

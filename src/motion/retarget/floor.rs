@@ -2,9 +2,8 @@
 
 use glam::{DQuat, DVec3};
 
-use super::Figure;
-use super::body::BodyPose;
-use super::feet::pelvis;
+use super::body::{Body, BodyPose};
+use super::feet::{Feet, pelvis};
 use crate::asset::Asset;
 use crate::asset::clip::Clip;
 use crate::motion::humanoid::{Bone, Side};
@@ -26,24 +25,24 @@ pub(crate) struct Floor {
 
 impl Floor {
     /// A skeleton that was built standing on the floor tells all this. Of motion capture, only the motion does.
-    pub fn of(figure: &Figure, asset: &Asset, clip: &Clip, start: f64) -> Self {
-        let mut floor = Self { origin: figure.ground_point, foot_levelling: [DQuat::IDENTITY; 2] };
-        if figure.feet.is_grounded {
+    pub(super) fn of(body: &Body, feet: &Feet, asset: &Asset, clip: &Clip, start: f64) -> Self {
+        let mut floor = Self { origin: feet.ground_point(body), foot_levelling: [DQuat::IDENTITY; 2] };
+        if feet.is_grounded {
             return floor;
         }
         let pose_at = |sample: usize| {
             let time = start + (clip.duration - start) * sample as f64 / (SAMPLES - 1) as f64;
-            figure.body.measure(&LocalPose::sample(asset, clip, time).node_to_file(&asset.nodes))
+            body.measure(&LocalPose::sample(asset, clip, time).node_to_file(&asset.nodes))
         };
         let mut poses: Vec<BodyPose> = (0..SAMPLES).map(pose_at).collect();
-        if !figure.feet.are_flat {
+        if !feet.are_flat {
             floor.foot_levelling = Side::BOTH.map(|side| levelling(&poses, Bone::Foot(side)));
         }
         for pose in &mut poses {
             floor.level_feet(pose);
         }
 
-        let mut heights: Vec<f64> = poses.iter().map(|pose| figure.feet.lowest(pose)).collect();
+        let mut heights: Vec<f64> = poses.iter().map(|pose| feet.lowest(pose)).collect();
         heights.sort_by(f64::total_cmp);
         floor.origin = pelvis(&poses[0]).with_y(heights[planted_samples() / 2]);
         floor

@@ -5,7 +5,7 @@ use glam::{DQuat, DVec3};
 use super::body::{Body, BodyPose, BonePose};
 use crate::asset::Asset;
 use crate::motion::hierarchy::Hierarchy;
-use crate::motion::humanoid::{Bone, Side, Words};
+use crate::motion::humanoid::{Bone, Side, SplitName};
 use crate::motion::sample::{origin, twist_angle};
 
 pub(super) struct Forearm {
@@ -32,7 +32,7 @@ impl Forearm {
             if !tree.is_below(index, elbow) || tree.is_within(index, hand) || node.mesh.is_some() {
                 continue;
             }
-            let words = Words::of(&node.name);
+            let words = SplitName::of(&node.name);
             if tree.is_below(hand, index) || words.has_any(&["twist", "roll"]) {
                 forearm.twist_bones.push((index, share(index)));
             } else if words.has("palm") {

@@ -10,13 +10,14 @@ mod floor;
 mod forearm;
 mod turns;
 
-use glam::{DMat4, DQuat, DVec3};
+use glam::{DMat4, DVec3};
 
 use super::hierarchy::Hierarchy;
 use super::humanoid::{Bone, Side};
 use super::sample::{LocalPose, arc};
 use super::skeleton::Skeleton;
 use crate::asset::Asset;
+use crate::asset::clip::Clip;
 use body::{Body, BodyPose};
 use contacts::Contact;
 use feet::{Feet, pelvis};
@@ -56,10 +57,15 @@ impl Figure {
         }
         let tree = Hierarchy::of(&asset.nodes);
         let forearms = Side::BOTH.into_iter().filter_map(|side| Forearm::of(asset, &tree, &body, side)).collect();
-        let ground_point = pelvis(&body.assemble(|_| Some(DQuat::IDENTITY))).with_y(feet.floor);
+        let ground_point = feet.ground_point(&body);
         let upper_body = contacts::of_upper_body(asset, &body);
         let reference = skeleton.reference.clone();
         Some(Self { body, feet, upper_body, forearms, reference, is_vrm: asset.avatar.is_some(), ground_point })
+    }
+
+    /// Finds where a clip of this figure's own asset takes place. Its motion begins at the time `start`.
+    pub fn floor_of(&self, asset: &Asset, clip: &Clip, start: f64) -> Floor {
+        Floor::of(&self.body, &self.feet, asset, clip, start)
     }
 
     /// This figure, which is `asset`'s, in the pose that `source_node_to_file` gives `source`.

@@ -9,9 +9,9 @@ const HELPER_WORDS: [&str; 22] = [
 ];
 
 /// In lower case, without the namespace. Numbers are words too.
-pub(crate) struct Words(Vec<String>);
+pub(crate) struct SplitName(Vec<String>);
 
-impl Words {
+impl SplitName {
     pub fn of(name: &str) -> Self {
         let name = name.rsplit([':', '|']).next().unwrap_or(name);
         let letters: Vec<char> = name.chars().collect();
