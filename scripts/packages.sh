@@ -3,6 +3,8 @@
 
 cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 TARGET=${CARGO_TARGET_DIR:-$PWD/target}
+# For tools that take long to install.
+CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/acetate
 SWIFTSHADER=/usr/lib/chromium/vk_swiftshader_icd.json
 
 on_swiftshader() {
