@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::{Error, Result};
 
 /// From this likeness up, a name is offered as the one that was meant. Equal names have a likeness of 1.
@@ -9,10 +11,15 @@ const LIKELY_MEANT: f64 = 0.5;
 /// More names than this are not listed in an error.
 const MOST_LISTED: usize = 12;
 
+/// A name as it is compared: in lower case, and with each accent joined to its letter, which macOS stores apart.
+pub(crate) fn folded(name: &str) -> String {
+    if name.is_ascii() { name.to_ascii_lowercase() } else { name.to_lowercase().nfc().collect() }
+}
+
 /// Matches `*` and `?` against a whole name, in any letter case.
 pub(crate) fn matches(pattern: &str, name: &str) -> bool {
-    let pattern: Vec<char> = pattern.to_lowercase().chars().collect();
-    let name: Vec<char> = name.to_lowercase().chars().collect();
+    let pattern: Vec<char> = folded(pattern).chars().collect();
+    let name: Vec<char> = folded(name).chars().collect();
 
     let mut at_pattern = 0;
     let mut at_name = 0;
@@ -50,8 +57,8 @@ pub(crate) fn position(wanted: &str, names: &[&str]) -> Option<usize> {
     {
         return Some(index);
     }
-    let wanted = wanted.to_lowercase();
-    names.iter().position(|name| name.to_lowercase() == wanted)
+    let wanted = folded(wanted);
+    names.iter().position(|name| folded(name) == wanted)
 }
 
 /// As [`position`], with an error that calls the names `what`.

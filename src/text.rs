@@ -3,15 +3,17 @@
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::{ErrorKind, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use encoding_rs::{
     BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252,
 };
+use unicode_normalization::UnicodeNormalization;
 
 use crate::{Error, Result};
 
 const LARGEST_FILE: u64 = 8 << 30;
+const WESTERN_PUNCTUATION: &str = "‘’“”–—";
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 /// The bytes of a regular file.
@@ -43,13 +45,27 @@ fn read_regular_file(path: &Path) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn unreadable(error: std::io::Error) -> Error {
+pub(crate) fn unreadable(error: std::io::Error) -> Error {
     let cause = match error.kind() {
         ErrorKind::NotFound => "there is no such file; check the path".to_owned(),
         ErrorKind::PermissionDenied => "permission to read it is denied".to_owned(),
         _ => format!("it cannot be read: {error}"),
     };
     Error::input(cause).caused_by(error)
+}
+
+/// A path with each name as the disk stores it. macOS keeps accents apart from their letters, and editors join them.
+pub(crate) fn as_stored(path: &Path) -> PathBuf {
+    let mut stored = PathBuf::new();
+    for part in path.components() {
+        let name = part.as_os_str().to_str().filter(|name| !name.is_ascii() && !stored.join(name).exists());
+        let other_form = name.and_then(|name| {
+            let entries = Path::new(".").join(&stored).read_dir().ok()?;
+            entries.flatten().map(|entry| entry.file_name()).find(|other| other.to_string_lossy().nfc().eq(name.nfc()))
+        });
+        stored.push(other_form.as_deref().unwrap_or(part.as_os_str()));
+    }
+    stored
 }
 
 /// Text in any encoding that tools save, with `\n` line ends and no byte-order mark.
@@ -126,6 +142,30 @@ pub(crate) fn other_readings(name: &str) -> Vec<String> {
         }
     }
     readings
+}
+
+/// Whether text that [`decode`] took from a code page reads as Western or Japanese, and so was taken from the right one.
+pub(crate) fn is_plausible(text: &str) -> bool {
+    let is_japanese = text.chars().any(|letter| letter >= '\u{3000}' && is_everyday_japanese(letter));
+    if is_japanese {
+        return !text.chars().any(is_half_width_kana);
+    }
+
+    // Other code pages give longer runs of accents, signs among them, and words without a plain letter.
+    let letters: Vec<char> = text.chars().filter(|&letter| !WESTERN_PUNCTUATION.contains(letter)).collect();
+    letters.split(|letter| letter.is_ascii() && !letter.is_ascii_alphabetic()).all(|word| {
+        let mut runs = word.split(char::is_ascii).filter(|run| !run.is_empty());
+        let is_accents = |run: &[char]| match run {
+            [letter] => is_western(*letter),
+            [_, _] => run.iter().all(|&letter| is_western(letter) && letter.is_lowercase()),
+            _ => false,
+        };
+        runs.all(is_accents) && (word.len() <= 1 || word.iter().any(char::is_ascii))
+    })
+}
+
+fn is_western(letter: char) -> bool {
+    matches!(letter, 'À'..='ÿ' | 'Œ' | 'œ' | 'Š' | 'š' | 'Ž' | 'ž') && letter.is_alphabetic()
 }
 
 /// By the byte-order mark, or else by the zero byte that goes with each ASCII letter.
@@ -207,6 +247,15 @@ mod tests {
     #[test]
     fn every_line_end_becomes_a_line_feed() {
         assert_eq!(decode(b"a\r\nb\rc\n\r\nd\r\r\ne"), "a\nb\nc\n\nd\ne");
+    }
+
+    #[test]
+    fn a_path_is_found_in_either_unicode_form() {
+        let folder = tempfile::tempdir().unwrap();
+        let stored = folder.path().join("e\u{301}te\u{301}/façade.png");
+        std::fs::create_dir(stored.parent().unwrap()).unwrap();
+        std::fs::write(&stored, "").unwrap();
+        assert!(as_stored(&folder.path().join("été/fac\u{327}ade.png")).is_file());
     }
 
     #[test]

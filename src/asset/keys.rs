@@ -19,7 +19,7 @@ impl Interpolation {
 }
 
 /// A channel's keys at one instant. The end keys hold beyond the ends.
-pub(super) struct Sample<'a> {
+pub(crate) struct Sample<'a> {
     interpolation: Interpolation,
     /// The numbers of the keys on either side.
     before: &'a [f32],

@@ -6,8 +6,11 @@ use glam::{Vec2, Vec3, Vec4};
 
 use crate::asset::TextureImage;
 
-/// An image with no side longer than this is taken for pixel art or a palette.
-const TINY_IMAGE_SIDE: u32 = 64;
+/// Whether an image is so small that it is taken for pixel art or a palette.
+pub(crate) fn is_tiny(width: u32, height: u32) -> bool {
+    const LONGEST_SIDE: u32 = 64;
+    width.max(height) <= LONGEST_SIDE
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Material {
@@ -88,6 +91,11 @@ impl Material {
         self.metallic > Self::LEAST_METALLIC && may_shine
     }
 
+    /// MToon materials are marked unlit too, but only as a fallback.
+    pub fn is_only_unlit(&self) -> bool {
+        self.unlit && self.mtoon.is_none()
+    }
+
     /// It lets light through, or is evenly see-through and either polished or called glass.
     pub fn is_glass(&self) -> bool {
         const MOST_OPACITY: f32 = 0.9;
@@ -142,8 +150,7 @@ impl Material {
                 continue;
             }
             let image = &images[texture.image];
-            let is_tiny = image.width.max(image.height) <= TINY_IMAGE_SIDE;
-            texture.sampler.magnify = if is_tiny { Filter::Nearest } else { Filter::Linear };
+            texture.sampler.magnify = if is_tiny(image.width, image.height) { Filter::Nearest } else { Filter::Linear };
         }
     }
 }

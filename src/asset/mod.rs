@@ -3,7 +3,7 @@
 pub(crate) mod avatar;
 pub(crate) mod body_part;
 pub(crate) mod clip;
-mod keys;
+pub(crate) mod keys;
 pub(crate) mod material;
 pub(crate) mod secondary;
 pub(crate) mod shapes;

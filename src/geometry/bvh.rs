@@ -126,6 +126,29 @@ impl Bvh<'_> {
         ControlFlow::Continue(())
     }
 
+    /// Visits the items of each leaf that overlaps a box.
+    pub fn visit_overlapping(self, wanted: &Aabb, visit: &mut impl FnMut(u32) -> ControlFlow<()>) -> ControlFlow<()> {
+        self.visit_below(0, wanted, visit)
+    }
+
+    fn visit_below(
+        self,
+        index: usize,
+        wanted: &Aabb,
+        visit: &mut impl FnMut(u32) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        if !self.boxes[index].overlaps(wanted) {
+            return ControlFlow::Continue(());
+        }
+        match self.tree.nodes[index] {
+            Node::Branch { second_child } => {
+                self.visit_below(index + 1, wanted, visit)?;
+                self.visit_below(second_child as usize, wanted, visit)
+            }
+            leaf => self.tree.items_of(leaf).iter().try_for_each(|&item| visit(item)),
+        }
+    }
+
     /// Visits the items of each leaf of this and leaf of `other` that overlap.
     pub fn visit_pairs_with(
         self,

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::{Error, Result, memory};
 
-/// Any file may unpack to this many bytes of geometry and animation.
+/// Any file may unpack to this many bytes of geometry, animation and names.
 const ALLOWANCE: u64 = 256 << 20;
 /// And to this many more for each of its own. Draco reaches about 50.
 const EXPANSION: u64 = 200;
@@ -12,6 +12,8 @@ const EXPANSION: u64 = 200;
 const PROBE_INTERVAL: u64 = 64 << 20;
 /// What should still be free then, for the work that follows.
 const PROBE_MARGIN: u64 = 256 << 20;
+/// Matching and listing names takes further copies of each, after the import.
+const COPIES_OF_A_NAME: usize = 4;
 /// Corners are numbered in 32 bits.
 pub(super) const MOST_TRIANGLES: usize = 500_000_000;
 
@@ -31,9 +33,12 @@ impl Budget {
         self.file_bytes.load(Relaxed)
     }
 
+    fn limit(&self) -> u64 {
+        ALLOWANCE + self.file_bytes() * EXPANSION
+    }
+
     pub fn remaining(&self) -> u64 {
-        let allowed = ALLOWANCE + self.file_bytes() * EXPANSION;
-        allowed.saturating_sub(self.claimed.load(Relaxed))
+        self.limit().saturating_sub(self.claimed.load(Relaxed))
     }
 
     /// To be called before allocating `count` items of `size` bytes.
@@ -49,7 +54,21 @@ impl Budget {
         Ok(())
     }
 
+    /// To be called for each use of a name that a file states once and may use any number of times.
+    pub fn claim_name(&self, name: &str) -> Result<()> {
+        self.claim(name.len(), COPIES_OF_A_NAME)
+    }
+
+    pub fn copy_name(&self, name: &str) -> Result<String> {
+        self.claim_name(name)?;
+        Ok(name.to_owned())
+    }
+
     pub fn exceeded(&self) -> Error {
-        Error::input(format!("it states far more data than its {} bytes can hold; export it again", self.file_bytes()))
+        Error::input(format!(
+            "it states far more data than its {} bytes can hold, over the limit of {} MiB; export it again",
+            self.file_bytes(),
+            self.limit() >> 20
+        ))
     }
 }

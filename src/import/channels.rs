@@ -7,22 +7,28 @@ use crate::asset::clip::{Channel, Clip, Interpolation, MaterialChannel};
 
 /// Adds a sound channel and lengthens the clip to hold it. A faulty one is left out with a warning.
 pub(super) fn add_channel(clip: &mut Clip, channel: Channel, context: &Context) {
-    let fault = fault(channel.interpolation, &channel.times, &channel.values, channel.property.width());
-    if admit(clip, &channel.times, fault, context) {
+    if admit(clip, channel.interpolation, &channel.times, &channel.values, channel.property.width(), context) {
         clip.channels.push(channel);
     }
 }
 
 /// As [`add_channel`].
 pub(super) fn add_material_channel(clip: &mut Clip, channel: MaterialChannel, context: &Context) {
-    let fault = fault(channel.interpolation, &channel.times, &channel.values, Some(channel.property.width()));
-    if admit(clip, &channel.times, fault, context) {
+    if admit(clip, channel.interpolation, &channel.times, &channel.values, Some(channel.property.width()), context) {
         clip.material_channels.push(channel);
     }
 }
 
-fn admit(clip: &mut Clip, times: &[f32], fault: Option<&str>, context: &Context) -> bool {
-    if let Some(fault) = fault {
+/// Lengthens the clip to hold these keys, or warns and returns false if they are faulty.
+pub(super) fn admit(
+    clip: &mut Clip,
+    interpolation: Interpolation,
+    times: &[f32],
+    values: &[f32],
+    width: Option<usize>,
+    context: &Context,
+) -> bool {
+    if let Some(fault) = fault(interpolation, times, values, width) {
         context.warn(format!("a channel of animation {} is left out: {fault}", quoted(&clip.name)));
         return false;
     }

@@ -13,10 +13,25 @@ use crate::{Error, Result};
 
 /// Refuses what no importer can judge from one part of a file alone.
 pub(super) fn check(asset: &Asset, context: &Context) -> Result<()> {
+    claim_shared_names(asset, context)?;
     check_transforms(asset)?;
     check_skins(asset)?;
     check_triangle_count(asset)?;
     check_non_finite(asset, context)
+}
+
+/// A node goes by the names of its mesh, and a primitive by that of its material, so each use counts as a copy.
+fn claim_shared_names(asset: &Asset, context: &Context) -> Result<()> {
+    for mesh in asset.nodes.iter().filter_map(|node| node.mesh) {
+        let mesh = &asset.meshes[mesh];
+        context.budget.claim_name(&mesh.name)?;
+        context.budget.claim(mesh.morph_names.iter().map(String::len).sum(), 1)?;
+    }
+    for (id, primitive) in primitives(asset) {
+        context.budget.claim_name(&asset.meshes[id.mesh].name)?;
+        context.budget.claim_name(&asset.materials[primitive.material].name)?;
+    }
+    Ok(())
 }
 
 fn check_transforms(asset: &Asset) -> Result<()> {

@@ -2,22 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
+use super::format::is_clip_path;
 use super::options::LoadOptions;
 use super::zipped;
 use crate::asset::Asset;
 use crate::{Error, Result};
 
-pub(crate) const CLIP_EXTENSIONS: [&str; 5] = ["glb", "gltf", "fbx", "bvh", "vrma"];
 /// Each is read whole, so a folder with more is most likely a slip, such as a home folder.
 const MOST_FILES: usize = 1000;
 const MOST_ENTRIES: usize = 100_000;
 
-/// Whether a path has the extension of a format that clips come in.
-pub(crate) fn is_clip_path(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| CLIP_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)))
-}
-
-/// Whether it also names a file, on disk or in an archive.
+/// Whether a path names a file of a format that clips come in, on disk or in an archive.
 pub(crate) fn is_clip_file(path: &Path) -> bool {
     is_clip_path(path) && (path.is_file() || zipped::split_path(path).is_some())
 }

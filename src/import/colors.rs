@@ -50,8 +50,17 @@ pub(super) fn glass_opacity(transmission: f32) -> f32 {
 
 /// A colour as displayed, with alpha.
 pub(super) fn linear_of_bytes(rgba: [u8; 4]) -> Vec4 {
-    let color = Vec4::from_array(rgba.map(f32::from)) / f32::from(u8::MAX);
-    color.truncate().map(to_linear).extend(color.w)
+    linear_rgba(unit_rgba(rgba))
+}
+
+/// The same bytes on a scale of 1, still as displayed.
+pub(super) fn unit_rgba(rgba: [u8; 4]) -> Vec4 {
+    Vec4::from_array(rgba.map(f32::from)) / f32::from(u8::MAX)
+}
+
+/// Alpha is linear already.
+pub(super) fn linear_rgba(displayed: Vec4) -> Vec4 {
+    displayed.truncate().map(to_linear).extend(displayed.w)
 }
 
 /// Points have no outline or shade to set them off, so those that the file leaves white get a dark colour.

@@ -33,6 +33,13 @@ pub(crate) fn model_extensions() -> impl Iterator<Item = &'static str> {
     EXTENSIONS.into_iter().map(|(extension, _)| extension)
 }
 
+pub(crate) const CLIP_EXTENSIONS: [&str; 5] = ["glb", "gltf", "fbx", "bvh", "vrma"];
+
+/// Whether a path has the extension of a format that clips come in.
+pub(crate) fn is_clip_path(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| CLIP_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)))
+}
+
 /// gzip, Zstandard, xz, RAR and 7-Zip.
 const OTHER_ARCHIVE_SIGNATURES: [&[u8]; 5] = [b"\x1f\x8b", b"\x28\xb5\x2f\xfd", b"\xfd7zXZ", b"Rar!", b"7z\xbc\xaf"];
 

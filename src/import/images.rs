@@ -122,9 +122,10 @@ impl<'a> ImageSet<'a> {
             pixels += u64::from(width) * u64::from(height);
         }
 
-        let budget = &self.context.budget;
-        if pixels > PIXEL_ALLOWANCE + budget.file_bytes() * PIXELS_A_BYTE {
-            return Err(budget.exceeded().about(format!("its textures have {pixels} pixels")));
+        let limit = PIXEL_ALLOWANCE + self.context.budget.file_bytes() * PIXELS_A_BYTE;
+        if pixels > limit {
+            let cause = format!("its textures have {pixels} pixels, over the limit of {limit} for a file of its size");
+            return Err(Error::input(format!("{cause}; make them smaller")));
         }
         memory::ensure_room(pixels * BYTES_A_PIXEL)
     }
@@ -164,8 +165,13 @@ impl DecodedImages<'_> {
             image.pixel(x as u32, y as u32)
         };
         let image = Image::from_fn(larger.width, larger.height, |x, y| mix(texel(first, x, y), texel(second, x, y)));
+        Ok(self.add(image))
+    }
+
+    /// Returns the index for a texture.
+    pub fn add(&mut self, image: Image) -> usize {
         self.images.push(Some(image));
-        Ok(self.images.len() - 1)
+        self.images.len() - 1
     }
 
     /// The images that `materials` use, with their textures renumbered to match. A slot without an image is emptied.

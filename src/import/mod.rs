@@ -11,6 +11,7 @@ mod check;
 mod clips;
 mod colors;
 mod context;
+mod coplanar;
 mod fbx;
 mod files;
 mod foreign;
@@ -18,6 +19,7 @@ mod format;
 mod gltf;
 mod hidden;
 mod images;
+mod nesting;
 mod numbering;
 mod obj;
 mod options;
@@ -30,6 +32,7 @@ mod polygons;
 mod quote;
 mod read;
 mod restyle;
+mod soup;
 mod sources;
 mod stl;
 mod survey;
@@ -49,9 +52,9 @@ use std::path::Path;
 use crate::asset::{Asset, shapes};
 use crate::{Error, Image, Result, names, text};
 pub use axis::Axis;
-pub(crate) use clips::{CLIP_EXTENSIONS, clip_paths_in, is_clip_file, is_clip_path, load_clips};
+pub(crate) use clips::{clip_paths_in, is_clip_file, load_clips};
 use files::root::{AssetRoot, normalise};
-pub(crate) use format::{FORMAT_NAMES, model_extensions};
+pub(crate) use format::{CLIP_EXTENSIONS, FORMAT_NAMES, is_clip_path, model_extensions};
 pub use options::LoadOptions;
 use read::Input;
 pub(crate) use sources::{list_sources, source_of};
@@ -72,16 +75,20 @@ pub(crate) fn load(path: &Path, options: &LoadOptions) -> Result<Asset> {
         let bytes = files::stdin::read().map_err(|error| error.about(STANDARD_INPUT))?;
         // The files that it names are looked for from the current folder.
         let path = Path::new(STANDARD_INPUT);
-        return load_input(Input { bytes, path, has_folder: true, entry: None }, path, options);
+        return named(read::read(Input { bytes, path, has_folder: true }, options), path, options);
     }
 
-    let (file, entry) = match zipped::split_path(path) {
-        Some((archive, entry)) => (archive, Some(entry)),
-        None => (path.to_owned(), None),
+    let (file, outcome) = match zipped::split_path(path) {
+        Some((archive, entry)) => {
+            let outcome = read::read_entry(&archive, &entry, options);
+            (archive, outcome)
+        }
+        None => {
+            let bytes = text::read_file(path).map_err(printable)?;
+            (path.to_owned(), read::read(Input { bytes, path, has_folder: true }, options))
+        }
     };
-    let bytes = text::read_file(&file).map_err(printable)?;
-    let mut asset =
-        load_input(Input { bytes, path: &file, has_folder: true, entry: entry.as_deref() }, &file, options)?;
+    let mut asset = named(outcome, &file, options)?;
     asset.sources.insert(0, source_of(&file));
     Ok(asset)
 }
@@ -92,8 +99,8 @@ pub(crate) fn from_bytes(bytes: Vec<u8>, name: &str, options: &LoadOptions) -> R
     let name = Path::new(name);
     let file_name = name.file_name().unwrap_or("model".as_ref());
     let path = options.asset_root.as_deref().unwrap_or(Path::new("")).join(file_name);
-    let input = Input { bytes, path: &path, has_folder: options.asset_root.is_some(), entry: None };
-    load_input(input, name, options)
+    let input = Input { bytes, path: &path, has_folder: options.asset_root.is_some() };
+    named(read::read(input, options), name, options)
 }
 
 /// Decodes an image file, on disk or in an archive, that lies inside the asset root, if there is one.
@@ -113,9 +120,9 @@ pub(crate) fn check_inside_root(path: &Path, options: &LoadOptions) -> Result<()
     if is_inside { Ok(()) } else { Err(printable(Error::input("it is outside the asset root").in_file(path))) }
 }
 
-/// `name` is what the asset and messages about it are called.
-fn load_input(input: Input, name: &Path, options: &LoadOptions) -> Result<Asset> {
-    let mut asset = read::read(input, options).map_err(|error| printable(error.about(name.display())))?;
+/// Gives an asset, or the error in its place, the name that it is known by. Under strict loading a warning fails it.
+fn named(outcome: Result<Asset>, name: &Path, options: &LoadOptions) -> Result<Asset> {
+    let mut asset = outcome.map_err(|error| printable(error.about(name.display())))?;
     asset.name = name.file_name().unwrap_or_default().to_string_lossy().into_owned();
 
     if options.strict

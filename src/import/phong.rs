@@ -17,8 +17,9 @@ use crate::geometry::mesh::Primitive;
 use crate::{Image, Result};
 
 pub(super) struct Phong {
-    /// Its normal texture may turn out to be a height map.
     pub material: Material,
+    /// Maps of normals or of heights, each with its strength. The last that proves to hold normals is used.
+    pub bump_maps: Vec<(Texture, f32)>,
     pub opacity_texture: Option<Texture>,
     /// Linear.
     pub specular: Vec3,
@@ -34,6 +35,7 @@ impl Default for Phong {
     fn default() -> Self {
         Self {
             material: plain_material(),
+            bump_maps: Vec::new(),
             opacity_texture: None,
             specular: Vec3::ZERO,
             reflects: false,
@@ -48,6 +50,7 @@ pub(super) fn finish(asset: &mut Asset, mut phongs: Vec<Phong>, images: &ImageSe
     let mut wanted = Vec::new();
     for phong in &mut phongs {
         wanted.extend(phong.material.slots_mut().into_iter().flatten().map(|texture| texture.image));
+        wanted.extend(phong.bump_maps.iter().map(|(texture, _)| texture.image));
         wanted.extend(phong.opacity_texture.map(|texture| texture.image));
     }
     let mut settler = Settler { images: images.decode(&wanted)?, masked: HashMap::new(), context: images.context };
@@ -81,7 +84,12 @@ impl Settler<'_> {
     fn settle(&mut self, phong: &mut Phong, users: &[&Primitive]) -> Result<ColorMap> {
         let material = &mut phong.material;
         material.base_texture.take_if(|texture| self.images.get(texture.image).is_none());
-        material.normal_texture.take_if(|texture| !self.images.get(texture.image).is_some_and(looks_like_normals));
+        for &(texture, strength) in &phong.bump_maps {
+            if self.images.get(texture.image).is_some_and(looks_like_normals) {
+                material.normal_texture = Some(texture);
+                material.normal_scale = strength;
+            }
+        }
         material.roughness = material.roughness.clamp(0.0, 1.0);
         material.base_color.w = material.base_color.w.clamp(0.0, 1.0);
 
@@ -164,8 +172,7 @@ impl Settler<'_> {
             return Ok(image);
         }
 
-        let has_alpha =
-            self.images.get(opacity).is_some_and(|image| image.pixels.iter().any(|pixel| pixel[ALPHA] < u8::MAX));
+        let has_alpha = self.images.get(opacity).is_some_and(Image::has_alpha);
         let channel = if has_alpha { ALPHA } else { GREEN };
         let image = self
             .images

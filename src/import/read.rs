@@ -8,7 +8,8 @@ use super::format::Format;
 use super::options::LoadOptions;
 use super::quote::quoted;
 use super::{
-    back_to_back, bvh, check, colors, fbx, gltf, hidden, obj, outline_shells, ply, stl, three_mf, unseen, vox, zipped,
+    back_to_back, bvh, check, colors, coplanar, fbx, gltf, hidden, obj, outline_shells, ply, stl, three_mf, unseen,
+    vox, zipped,
 };
 use crate::asset::Asset;
 use crate::{Error, Result};
@@ -20,14 +21,14 @@ pub(super) struct Input<'a> {
     pub path: &'a Path,
     /// Whether the files that it names may be looked for on disk, beside `path`.
     pub has_folder: bool,
-    /// The model that is wanted, if it is an archive.
-    pub entry: Option<&'a str>,
 }
 
 pub(super) fn read(input: Input, options: &LoadOptions) -> Result<Asset> {
     let format = Format::of(&input.bytes, input.path)?;
     if format == Format::Zip {
-        return read_archive(input, options);
+        let mut archive = Archive::open(input.bytes, input.path)?;
+        zipped::open_inner(&mut archive)?;
+        return read_archive(archive, None, options);
     }
     let companions = if input.has_folder { None } else { Some(Archive::default()) };
     let context = Context::new(input.path, companions, options)?;
@@ -37,17 +38,21 @@ pub(super) fn read(input: Input, options: &LoadOptions) -> Result<Asset> {
     Ok(asset)
 }
 
-fn read_archive(input: Input, options: &LoadOptions) -> Result<Asset> {
-    let packed_size = input.bytes.len();
-    let mut archive = Archive::open(input.bytes, input.path)?;
-    let candidates = zipped::candidates(&mut archive, input.entry)?;
+/// Reads the model called `entry` in an archive on disk.
+pub(super) fn read_entry(path: &Path, entry: &str, options: &LoadOptions) -> Result<Asset> {
+    read_archive(zipped::open(path, Some(entry))?, Some(entry), options)
+}
+
+fn read_archive(mut archive: Archive, entry: Option<&str>, options: &LoadOptions) -> Result<Asset> {
+    let packed_size = archive.packed_size() as usize;
+    let candidates = zipped::candidates(&archive, entry)?;
 
     // A character comes with its clips, whose files may be the larger.
     let mut remaining = &candidates[..];
     loop {
         let name = &remaining[0];
         let about_entry = |error: Error| error.about(quoted(name));
-        let path = input.path.join(name);
+        let path = archive.path().join(name);
         let bytes = archive.read(&path).map_err(about_entry)?;
         let format = Format::of(&bytes, &path).map_err(about_entry)?;
 
@@ -106,6 +111,7 @@ fn follow_conventions(asset: &mut Asset, context: &Context) {
     hidden::hide_by_name(asset, context);
     outline_shells::mark(asset, context);
     back_to_back::separate(asset);
+    coplanar::separate(asset);
     colors::darken_plain_points(asset);
     for material in &mut asset.materials {
         material.choose_default_filters(&asset.images);

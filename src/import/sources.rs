@@ -53,6 +53,9 @@ fn companions_of_archive(path: &Path, entry: Option<&str>, options: &LoadOptions
     if options.texture_dirs.is_empty() {
         return Ok(Vec::new());
     }
-    let input = read::Input { bytes: text::read_file(path)?, path, has_folder: true, entry };
-    Ok(read::read(input, options)?.sources)
+    let asset = match entry {
+        Some(entry) => read::read_entry(path, entry, options)?,
+        None => read::read(read::Input { bytes: text::read_file(path)?, path, has_folder: true }, options)?,
+    };
+    Ok(asset.sources)
 }

@@ -95,6 +95,10 @@ impl Image {
         Self::new(width, height, pixels)
     }
 
+    pub(crate) fn has_alpha(&self) -> bool {
+        self.pixels.iter().any(|&[.., alpha]| alpha < u8::MAX)
+    }
+
     pub(crate) fn row(&self, y: u32) -> &[[u8; 4]] {
         &self.pixels[y as usize * self.width as usize..][..self.width as usize]
     }

@@ -17,6 +17,8 @@ pub(crate) enum Limits {
     Range(f32, f32),
     /// A number of samples for each pixel that a device may offer.
     SampleCount,
+    /// Colours whose order makes no gradient, so an image gives them from wherever they are in it.
+    Palette,
 }
 
 impl Limits {
@@ -24,7 +26,7 @@ impl Limits {
     pub fn range(self) -> (f32, f32) {
         match self {
             Self::Range(least, most) => (least, most),
-            Self::Any | Self::SampleCount => (f32::MIN, f32::MAX),
+            Self::Any | Self::SampleCount | Self::Palette => (f32::MIN, f32::MAX),
         }
     }
 

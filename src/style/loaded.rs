@@ -16,8 +16,8 @@ impl<T> Loaded<T> {
     pub(super) fn read(name: &str, folder: &Path, decode: impl FnOnce(&[u8]) -> Result<T>) -> Result<Self> {
         let mut path = folder.join(name);
         if !path.exists() {
-            // A style saved on Windows should work elsewhere.
-            path = folder.join(name.replace('\\', "/"));
+            // A style saved on Windows or macOS should work elsewhere.
+            path = text::as_stored(&folder.join(name.replace('\\', "/")));
         }
 
         let bytes = text::read_file(&path)?;

@@ -1,8 +1,10 @@
-//! Palettes as paint programs save them: GIMP's `.gpl`, JASC's `.pal`, and `.hex` lists.
+//! Palettes as paint programs save them: GIMP's `.gpl`, JASC's `.pal`, and `.hex` lists, and the colours of an image.
 
+use std::collections::HashSet;
 use std::path::Path;
 
-use crate::{Error, Result, names, text};
+use crate::raster::pixel_art::Histogram;
+use crate::{Error, Image, Result, names, text};
 
 const EXTENSIONS: [&str; 3] = ["gpl", "pal", "hex"];
 const MOST_COLORS: usize = 256;
@@ -44,6 +46,33 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Vec<[u8; 4]>> {
         0 => Err(Error::input("this palette has no colours")),
         1..=MOST_COLORS => Ok(colors),
         count => Err(Error::input(format!("this palette has {count} colours, and at most {MOST_COLORS} are allowed"))),
+    }
+}
+
+/// The colours that show in an image. More than a palette holds are reduced to those that best stand for them.
+///
+/// A strip of swatches has them all in its `middle_line`, whose order and repeats then number the palette.
+pub(super) fn of_image(image: &Image, middle_line: &[[u8; 4]]) -> Result<Vec<[u8; 4]>> {
+    let shown = |pixels: &[[u8; 4]]| -> Vec<[u8; 4]> {
+        let shown = pixels.iter().filter(|&&[.., alpha]| alpha > 0);
+        shown.map(|&[red, green, blue, _]| [red, green, blue, u8::MAX]).collect()
+    };
+    let pixels = shown(&image.pixels);
+    let mut seen = HashSet::new();
+    let runs = pixels.chunk_by(|one, other| one == other).map(|run| run[0]);
+    let colors: Vec<[u8; 4]> = runs.filter(|&color| seen.insert(color)).take(MOST_COLORS + 1).collect();
+
+    let strip = shown(middle_line);
+    if colors.is_empty() {
+        Err(Error::input("this image is fully transparent, so it has no colours"))
+    } else if colors.len() > MOST_COLORS {
+        let mut histogram = Histogram::default();
+        histogram.add(&Image::new(pixels.len() as u32, 1, pixels));
+        Ok(histogram.palette(MOST_COLORS))
+    } else if colors.iter().all(|color| strip.contains(color)) {
+        Ok(strip)
+    } else {
+        Ok(colors)
     }
 }
 
@@ -143,6 +172,32 @@ mod tests {
             for file in files {
                 assert_eq!(parse(&file).unwrap(), [[255, 128, 0, 255], [1, 2, 3, 255]], "{text}");
             }
+        }
+    }
+
+    #[test]
+    fn an_image_gives_its_colours_wherever_they_are() {
+        const RED: [u8; 4] = [255, 0, 0, 255];
+        const BLUE: [u8; 4] = [0, 0, 255, 255];
+        let of = |image: Image| of_image(&image, image.row(image.height / 2));
+        let sheet = |x, y| match (x, y) {
+            (1, 0) => RED,
+            (3, 4) => BLUE,
+            _ => [0; 4],
+        };
+        assert_eq!(of(Image::from_fn(5, 5, sheet)).unwrap(), [RED, BLUE]);
+        assert_eq!(of(Image::from_fn(3, 2, |x, _| [BLUE, RED, BLUE][x as usize])).unwrap(), [BLUE, RED, BLUE]);
+        assert!(of(Image::filled(2, 2, [9, 9, 9, 0])).is_err());
+
+        let photo = of(Image::from_fn(64, 64, |x, y| [4 * x as u8, 4 * y as u8, 0, 255])).unwrap();
+        assert!(photo.len() <= MOST_COLORS && photo.iter().any(|&[_, green, ..]| green > 230));
+    }
+
+    #[test]
+    fn names_and_comments_may_be_in_any_code_page() {
+        let text = GIMP.replace("Dusk", "黄昏").replace("note", "表").replace("Orange", "橙色");
+        for page in [encoding_rs::GBK, encoding_rs::SHIFT_JIS, encoding_rs::BIG5] {
+            assert_eq!(parse(&page.encode(&text).0).unwrap(), [[255, 128, 0, 255], [1, 2, 3, 255]]);
         }
     }
 

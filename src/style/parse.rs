@@ -21,7 +21,7 @@ pub(super) fn value(kind: Kind, limits: Limits, text: &str, folder: &Path) -> Re
         Kind::Color => Value::Color(text.trim_matches(['[', ']']).parse()?),
         Kind::Colors => Value::Colors(list::parse_colors(text)?),
         Kind::Choice(choices) => Value::Choice(choice(text, choices)?),
-        Kind::Ramp => Value::Ramp(Ramp::parse(text, folder)?),
+        Kind::Ramp => Value::Ramp(Ramp::parse(text, folder, limits == Limits::Palette)?),
         Kind::Map => Value::Map(file(text, folder, ReliefMap::decode)?),
         Kind::Image => Value::Image(file(text, folder, |bytes| Image::decode(bytes).map(Into::into))?),
     };

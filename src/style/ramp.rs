@@ -47,7 +47,7 @@ impl Ramp {
     }
 
     /// `builtin:NAME`, a path relative to `folder`, or a list of colours.
-    pub(super) fn parse(text: &str, folder: &Path) -> Result<Self> {
+    pub(super) fn parse(text: &str, folder: &Path, is_palette: bool) -> Result<Self> {
         if let Some(name) = text.strip_prefix(BUILTIN_PREFIX) {
             return Self::builtin(name);
         }
@@ -59,8 +59,12 @@ impl Ramp {
             let file = Loaded::read(text, folder, palette_file::parse)?;
             return Ok(Self { texels: file.contents.into(), source: RampSource::File(file.path) });
         }
-        let file = Loaded::read(text, folder, Image::decode)?;
-        Ok(Self { texels: texels_of_image(&file.contents), source: RampSource::File(file.path) })
+        let file = Loaded::read(text, folder, |bytes| {
+            let image = Image::decode(bytes)?;
+            let line = middle_line(&image);
+            if is_palette { palette_file::of_image(&image, &line).map(Texels::from) } else { Ok(line) }
+        })?;
+        Ok(Self { texels: file.contents, source: RampSource::File(file.path) })
     }
 }
 
@@ -85,7 +89,7 @@ fn texels_of_colors(colors: &[Color]) -> Texels {
 }
 
 /// The middle row, or the middle column of a tall image.
-fn texels_of_image(image: &Image) -> Texels {
+fn middle_line(image: &Image) -> Texels {
     let line: Vec<[u8; 4]> = if image.height > image.width {
         (0..image.height).map(|y| image.pixel(image.width / 2, y)).collect()
     } else {

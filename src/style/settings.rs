@@ -58,7 +58,7 @@ settings! {
         /// Draws this many pixels for each one, across and down, and takes their mean. `ink.method=pixels` ignores it.
         global supersample: u32 = 1, Range(1.0, 8.0);
         /// If given, each pixel becomes the nearest of these colours (256 at most). A file is an image, or a `.gpl`, `.pal` or `.hex` palette.
-        global palette: Ramp = Ramp::default();
+        global palette: Ramp = Ramp::default(), super::limits::Limits::Palette;
         /// How many times each triangle is split in four, to round off smooth-shaded surfaces. Hard edges stay.
         global subdivide: u32 = 0, Range(0.0, 4.0);
         /// Whether triangles and texels too small to see may be merged (`auto`). Classic shadings have `full` unless this is set.

@@ -14,6 +14,7 @@ use crate::{Color, Image};
 
 /// Texels along each side of the maps.
 const SIZE: u32 = 512;
+pub(super) const BYTES_OF_MAPS: u64 = 3 * 4 * (SIZE * SIZE) as u64;
 const BRICKS: Vec2 = Vec2::new(3.0, 8.0);
 
 // Lengths are shares of the wall's width.

@@ -11,7 +11,7 @@ use glam::{Vec2, Vec3};
 use super::Asset;
 use super::material::Material;
 use crate::geometry::mesh::{Mesh, Primitive};
-use crate::{Color, Error, Result, names};
+use crate::{Color, Error, Result, memory, names};
 use parametric::{Ends, around, patch, tube};
 
 const MOST_SEGMENTS: u32 = 4096;
@@ -21,21 +21,39 @@ struct Shape {
     name: &'static str,
     default_segments: u32,
     most_segments: u32,
+    /// Roughly, its triangles for each square of the segments.
+    density: f64,
     build: fn(u32) -> Asset,
 }
 
 const SHAPES: [Shape; 6] = [
-    Shape { name: "sphere", default_segments: 96, most_segments: MOST_SEGMENTS, build: sphere },
+    Shape { name: "sphere", default_segments: 96, most_segments: MOST_SEGMENTS, density: 1.0, build: sphere },
     // Each of its six faces is a whole grid.
-    Shape { name: "cube", default_segments: 1, most_segments: MOST_SEGMENTS / 4, build: cube },
-    Shape { name: "torus", default_segments: 128, most_segments: MOST_SEGMENTS, build: torus },
-    Shape { name: "knot", default_segments: 384, most_segments: MOST_SEGMENTS, build: knot },
-    Shape { name: "teapot", default_segments: 96, most_segments: MOST_SEGMENTS, build: teapot },
-    Shape { name: "bricks", default_segments: 8, most_segments: MOST_SEGMENTS, build: bricks::wall },
+    Shape { name: "cube", default_segments: 1, most_segments: MOST_SEGMENTS / 4, density: 12.0, build: cube },
+    Shape { name: "torus", default_segments: 128, most_segments: MOST_SEGMENTS, density: 1.0, build: torus },
+    Shape { name: "knot", default_segments: 384, most_segments: MOST_SEGMENTS, density: 0.25, build: knot },
+    Shape { name: "teapot", default_segments: 96, most_segments: MOST_SEGMENTS, density: 3.5, build: teapot },
+    Shape { name: "bricks", default_segments: 8, most_segments: MOST_SEGMENTS, density: 2.0, build: bricks::wall },
 ];
 
 /// Builds `NAME` or `NAME:SEGMENTS`, where the number counts the steps along the shape's longest curve.
 pub(crate) fn build(description: &str) -> Result<Asset> {
+    let name = format!("builtin:{description}");
+    memory::ensure_room(size_in_bytes(description)?).map_err(|error| error.about(&name))?;
+    let (shape, segments) = parse(description)?;
+    Ok(Asset { name, format: "built-in", ..(shape.build)(segments) })
+}
+
+/// Roughly how much memory a shape takes, without building it.
+pub(crate) fn size_in_bytes(description: &str) -> Result<u64> {
+    /// For its indices, and half a vertex.
+    const BYTES_A_TRIANGLE: f64 = 28.0;
+    let (shape, segments) = parse(description)?;
+    let mesh = shape.density * f64::from(segments).powi(2) * BYTES_A_TRIANGLE;
+    Ok(mesh as u64 + if shape.name == "bricks" { bricks::BYTES_OF_MAPS } else { 0 })
+}
+
+fn parse(description: &str) -> Result<(&'static Shape, u32)> {
     let (name, segments) = match description.split_once(':') {
         Some((name, segments)) => (name, Some(segments)),
         None => (description, None),
@@ -45,15 +63,14 @@ pub(crate) fn build(description: &str) -> Result<Asset> {
     };
 
     let most = shape.most_segments;
-    let segments = match segments.map(str::parse) {
-        None => shape.default_segments,
-        Some(Ok(segments)) if (1..=most).contains(&segments) => segments,
+    match segments.map(str::parse) {
+        None => Ok((shape, shape.default_segments)),
+        Some(Ok(segments)) if (1..=most).contains(&segments) => Ok((shape, segments)),
         Some(_) => {
             let cause = format!("builtin:{description}: the tessellation must be a whole number from 1 to {most}");
-            return Err(Error::usage(cause));
+            Err(Error::usage(cause))
         }
-    };
-    Ok(Asset { name: format!("builtin:{description}"), format: "built-in", ..(shape.build)(segments) })
+    }
 }
 
 fn plain(name: &str, color: Color, primitives: Vec<Primitive>) -> Asset {
@@ -126,6 +143,14 @@ mod tests {
                     assert!((b - a).cross(c - a).dot(normal) > 0.0, "{name}");
                 }
             }
+        }
+    }
+
+    #[test]
+    fn every_shape_knows_roughly_how_many_triangles_it_has() {
+        for Shape { name, density, .. } in SHAPES {
+            let count = build(&format!("{name}:80")).unwrap().meshes[0].triangle_count();
+            assert!((count as f64 / (density * 6400.0) - 1.0).abs() < 0.1, "{name} has {count}");
         }
     }
 

@@ -1,6 +1,7 @@
 //! The joints, and which numbers of a frame move each.
 
 use crate::asset::Node;
+use crate::import::budget::Budget;
 use crate::import::quote::quoted;
 use crate::import::vertices::LARGEST_COORDINATE;
 use crate::import::words::Words;
@@ -32,7 +33,7 @@ pub(super) enum Quantity {
 }
 
 /// Reads up to and including the word `MOTION`. Keywords may be in any letter case.
-pub(super) fn read(words: &mut Words) -> Result<Skeleton> {
+pub(super) fn read(words: &mut Words, budget: &Budget) -> Result<Skeleton> {
     let mut skeleton = Skeleton::default();
     // The joints whose braces are open, outermost first.
     let mut open: Vec<usize> = Vec::new();
@@ -48,7 +49,8 @@ pub(super) fn read(words: &mut Words) -> Result<Skeleton> {
             }
             ("END", Some(parent)) => {
                 read_name(words)?;
-                open.push(skeleton.add_node(format!("{}_end", skeleton.nodes[parent].name), joint)?);
+                let name = budget.copy_name(&skeleton.nodes[parent].name)? + "_end";
+                open.push(skeleton.add_node(name, joint)?);
             }
             ("OFFSET", Some(joint)) => {
                 let offset = words.three_numbers()?;

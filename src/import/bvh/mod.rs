@@ -16,7 +16,7 @@ pub(super) fn import(bytes: &[u8], context: &Context) -> Result<Asset> {
 }
 
 fn read(words: &mut Words, context: &Context) -> Result<Asset> {
-    let skeleton = hierarchy::read(words)?;
+    let skeleton = hierarchy::read(words, &context.budget)?;
     let clip = frames::read(words, &skeleton, context)?;
     Ok(Asset {
         format: "BVH",

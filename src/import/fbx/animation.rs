@@ -1,14 +1,14 @@
-//! FBX animation stacks, baked into linear keys: that folds in layers, pivots, Euler angles and curve tangents.
+//! FBX takes to clips.
 
 use std::collections::HashMap;
 
 use rayon::prelude::*;
 
 use super::convert::{morph_weight, name, rotation, vector};
-use super::load::{allocator, explain};
 use super::material::Materials;
 use super::mesh;
 use super::nodes::{Tree, can_hide, is_visible_at_rest};
+use super::take::{self, Take};
 use crate::Result;
 use crate::asset::Asset;
 use crate::asset::clip::{Channel, Clip, Interpolation, MaterialChannel, MaterialProperty, Property};
@@ -23,16 +23,17 @@ pub(super) fn read_all(
     asset: &Asset,
     context: &Context,
 ) -> Result<Vec<Clip>> {
-    let bake = |index: usize| bake(scene, &scene.anim_stacks[index], context);
+    let bake = |index: usize| take::bake(scene, &scene.anim_stacks[index].anim, context);
     let baked: Vec<_> = (0..scene.anim_stacks.len()).into_par_iter().map(bake).collect();
 
     let mut clips = Vec::new();
     for (stack, baked) in scene.anim_stacks.iter().zip(baked) {
         let name = name(&stack.element);
         let about = format!("animation {}", quoted(&name));
-        let baked = baked.map_err(|error| error.about(&about))?;
+        let take =
+            baked.and_then(|baked| Take::new(&stack.anim, baked, context)).map_err(|error| error.about(&about))?;
 
-        let mut reader = Reader { scene, tree, baked: &baked, context, clip: Clip { name, ..Clip::default() } };
+        let mut reader = Reader { scene, tree, take: &take, context, clip: Clip { name, ..Clip::default() } };
         reader.add_transforms();
         reader.add_morph_weights(asset).map_err(|error| error.about(&about))?;
         reader.add_visibility();
@@ -40,8 +41,9 @@ pub(super) fn read_all(
 
         let mut clip = reader.clip;
         // A take may be a stretch of a longer curve.
-        if baked.playback_duration > 0.0 && baked.playback_duration.is_finite() {
-            clip.duration = baked.playback_duration;
+        let duration = take.baked.playback_duration;
+        if duration > 0.0 && duration.is_finite() {
+            clip.duration = duration;
         }
         // Most tools write an empty "Take 001".
         if !clip.is_empty() {
@@ -49,19 +51,6 @@ pub(super) fn read_all(
         }
     }
     Ok(clips)
-}
-
-fn bake(scene: &ufbx::Scene, stack: &ufbx::AnimStack, context: &Context) -> Result<ufbx::BakedAnimRoot> {
-    let options = ufbx::BakeOpts {
-        temp_allocator: allocator(context),
-        result_allocator: allocator(context),
-        trim_start_time: true,
-        key_reduction_enabled: true,
-        ..ufbx::BakeOpts::default()
-    };
-    let baked = ufbx::bake_anim(scene, &stack.anim, options).map_err(|error| explain(&error, context))?;
-    context.budget.claim(baked.metadata.result_memory_used, 1)?;
-    Ok(baked)
 }
 
 #[derive(Default)]
@@ -83,17 +72,17 @@ impl Keys {
         }
         keys
     }
+}
 
-    fn of_vectors(baked: &[ufbx::BakedVec3]) -> Self {
-        Self::of(baked, |value| vector(value).as_vec3().to_array())
-    }
+fn floats(value: ufbx::Vec3) -> [f32; 3] {
+    vector(value).as_vec3().to_array()
 }
 
 /// Makes one take's clip.
 struct Reader<'a> {
     scene: &'a ufbx::Scene,
     tree: &'a Tree<'a>,
-    baked: &'a ufbx::BakedAnim,
+    take: &'a Take<'a>,
     context: &'a Context<'a>,
     clip: Clip,
 }
@@ -107,12 +96,13 @@ impl<'a> Reader<'a> {
     }
 
     /// The keys of one property, by the id of each element that has some.
-    fn keys_of(&self, property: &str) -> HashMap<u32, &'a [ufbx::BakedVec3]> {
+    fn keys_of(&self, property: &str) -> HashMap<u32, Vec<ufbx::BakedVec3>> {
         let mut keys = HashMap::new();
-        for element in &self.baked.elements {
+        for element in &self.take.baked.elements {
             for baked in &element.props {
                 if baked.name == property && !baked.keys.is_empty() {
-                    keys.insert(element.element_id, &*baked.keys);
+                    let id = element.element_id;
+                    keys.insert(id, self.take.keys(&self.scene.elements[id as usize], baked));
                 }
             }
         }
@@ -120,15 +110,27 @@ impl<'a> Reader<'a> {
     }
 
     fn add_transforms(&mut self) {
-        for baked in &self.baked.nodes {
+        for baked in &self.take.baked.nodes {
             let node = &self.scene.nodes[baked.typed_id as usize];
             let mut rotations = Keys::default();
-            for key in &baked.rotation_keys {
-                rotations.push(key.time, rotation(key.value).as_quat().to_array());
+            let mut translations = Keys::default();
+            let mut scales = Keys::default();
+            if let Some(transforms) = self.take.resampled_transforms(node) {
+                for (time, transform) in transforms {
+                    translations.push(time, floats(transform.translation));
+                    rotations.push(time, rotation(transform.rotation).as_quat().to_array());
+                    scales.push(time, floats(transform.scale));
+                }
+            } else {
+                translations = Keys::of(&baked.translation_keys, floats);
+                for key in &baked.rotation_keys {
+                    rotations.push(key.time, rotation(key.value).as_quat().to_array());
+                }
+                scales = Keys::of(&baked.scale_keys, floats);
             }
-            self.add(node, Property::Translation, Keys::of_vectors(&baked.translation_keys));
+            self.add(node, Property::Translation, translations);
             self.add(node, Property::Rotation, rotations);
-            self.add(node, Property::Scale, Keys::of_vectors(&baked.scale_keys));
+            self.add(node, Property::Scale, scales);
         }
     }
 
@@ -168,7 +170,7 @@ impl<'a> Reader<'a> {
     fn morph_keys(
         &self,
         channels: &[&ufbx::BlendChannel],
-        percentages: &HashMap<u32, &[ufbx::BakedVec3]>,
+        percentages: &HashMap<u32, Vec<ufbx::BakedVec3>>,
     ) -> Result<Keys> {
         let mut times = Vec::new();
         for channel in channels {
@@ -193,7 +195,7 @@ impl<'a> Reader<'a> {
 
     /// Plays a diffuse colour that no texture replaces, and warns of whatever else changes in a material or texture.
     fn add_materials(&mut self, materials: &Materials) {
-        for baked in &self.baked.elements {
+        for baked in &self.take.baked.elements {
             let element = &self.scene.elements[baked.element_id as usize];
             if !matches!(element.type_, ufbx::ElementType::Material | ufbx::ElementType::Texture) {
                 continue;
@@ -202,7 +204,7 @@ impl<'a> Reader<'a> {
                 if property.name == "DiffuseColor"
                     && let Some((material, opacity)) = materials.untextured(element)
                 {
-                    let Keys { times, values } = Keys::of(&property.keys, |value| {
+                    let Keys { times, values } = Keys::of(&self.take.keys(element, property), |value| {
                         materials.linear(vector(value).as_vec3()).extend(opacity).to_array()
                     });
                     let channel = MaterialChannel {

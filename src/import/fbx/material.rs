@@ -22,9 +22,11 @@ pub(super) struct Materials<'a> {
     context: &'a Context<'a>,
     /// Blender writes linear colours; other tools write them as displayed.
     is_linear: bool,
-    /// The names that only second UV sets have.
-    second_uv_sets: HashSet<&'a str>,
+    /// The names of all the meshes' UV sets.
+    known_uv_sets: HashSet<&'a str>,
     phongs: Vec<Phong>,
+    /// For each material, the names of the one or two UV sets that its textures read.
+    uv_sets: Vec<Vec<&'a str>>,
     /// Our index of each, by its element's id; `None` is the plain one.
     numbers: HashMap<Option<u32>, usize>,
     images: ImageSet<'a>,
@@ -34,16 +36,16 @@ pub(super) struct Materials<'a> {
 
 impl<'a> Materials<'a> {
     pub fn new(scene: &'a ufbx::Scene, context: &'a Context<'a>) -> Self {
-        let names = |set: usize| -> HashSet<&str> {
-            (&scene.meshes).into_iter().filter_map(|mesh| Some(&*mesh.uv_sets.get(set)?.name)).collect()
-        };
-        let mut second_uv_sets = &names(1) - &names(0);
-        second_uv_sets.remove("");
+        let mut known_uv_sets = HashSet::new();
+        for mesh in &scene.meshes {
+            known_uv_sets.extend(mesh.uv_sets.iter().map(|set| &*set.name));
+        }
         Self {
             context,
             is_linear: matches!(scene.metadata.exporter, ufbx::Exporter::BlenderBinary | ufbx::Exporter::BlenderAscii),
-            second_uv_sets,
+            known_uv_sets,
             phongs: Vec::new(),
+            uv_sets: Vec::new(),
             numbers: HashMap::new(),
             images: ImageSet::new(context),
             files: HashMap::new(),
@@ -56,6 +58,7 @@ impl<'a> Materials<'a> {
         if let Some(&number) = self.numbers.get(&id) {
             return number;
         }
+        self.uv_sets.push(Vec::new());
         let phong = match material {
             Some(material) => self.read(material),
             None => Phong::default(),
@@ -64,6 +67,15 @@ impl<'a> Materials<'a> {
         self.phongs.push(phong);
         self.numbers.insert(id, number);
         number
+    }
+
+    /// Which of a mesh's UV sets fill our two, on the faces of a material. Each mesh numbers its sets in its own way.
+    pub fn uv_sets_in(&self, mesh: &ufbx::Mesh, material: usize) -> [usize; 2] {
+        let mut sets = [0, 1];
+        for (set, name) in sets.iter_mut().zip(&self.uv_sets[material]) {
+            *set = mesh.uv_sets.iter().position(|set| !name.is_empty() && set.name == *name).unwrap_or(0);
+        }
+        sets
     }
 
     /// Our index and the opacity of a material that is drawn, and in its own colour.
@@ -90,9 +102,12 @@ impl<'a> Materials<'a> {
             names_color_texture: color_maps.iter().any(|map| map.texture.is_some()),
             texture_replaces_color: true,
             specular: self.linear(rgb(&classic.specular_color).unwrap_or_default()),
-            opacity_texture: self.texture(&[&pbr.opacity, &classic.transparency_color, &classic.transparency_factor]),
             ..Phong::default()
         };
+        phong.material.base_texture = self.texture(&color_maps);
+        phong.opacity_texture =
+            self.texture(&[&pbr.opacity, &classic.transparency_color, &classic.transparency_factor]);
+        phong.bump_maps.extend(self.texture(&[&pbr.normal_map, &classic.bump]).map(|texture| (texture, 1.0)));
 
         let material = &mut phong.material;
         material.name = name(&source.element);
@@ -101,8 +116,6 @@ impl<'a> Materials<'a> {
         }
         material.transmission = transmission(source);
         material.base_color.w = opacity(source) * glass_opacity(material.transmission);
-        material.base_texture = self.texture(&color_maps);
-        material.normal_texture = self.texture(&[&pbr.normal_map, &classic.bump]);
         material.roughness = scalar(&pbr.roughness).unwrap_or(1.0);
         // A Phong material's reflection factor says nothing of metal.
         if source.features.pbr.enabled {
@@ -138,7 +151,7 @@ impl<'a> Materials<'a> {
         }
 
         let mut texture = Texture::new(self.image(source)?);
-        texture.uv_set = usize::from(self.second_uv_sets.contains(&*source.uv_set));
+        texture.uv_set = self.uv_set(&source.uv_set);
         texture.sampler.wrap = [wrap(source.wrap_u), wrap(source.wrap_v)];
 
         let transform = &source.uv_transform;
@@ -148,6 +161,21 @@ impl<'a> Materials<'a> {
         texture.offset =
             flipped_offset(texture.scale, texture.rotation, pair(transform.translation).unwrap_or(Vec2::ZERO));
         Some(texture)
+    }
+
+    /// Which of our two UV sets a texture of the latest material reads. A name that no mesh has means the first set.
+    fn uv_set(&mut self, name: &str) -> usize {
+        let name = self.known_uv_sets.get(name).copied().unwrap_or_default();
+        let names = self.uv_sets.last_mut().expect("a material is being read");
+        if let Some(set) = names.iter().position(|known| *known == name) {
+            return set;
+        }
+        if names.len() == 2 {
+            self.context.warn(format!("a material reads more than two UV sets, so {} is left out", quoted(name)));
+            return 0;
+        }
+        names.push(name);
+        names.len() - 1
     }
 
     fn image(&mut self, source: &ufbx::Texture) -> Option<usize> {

@@ -1,5 +1,7 @@
 //! FBX meshes, with their skin weights and blend shapes.
 
+use std::collections::HashMap;
+
 use glam::{DVec3, Vec2, Vec3, Vec4};
 
 use super::convert::{name, vector};
@@ -37,15 +39,18 @@ pub(super) fn read(
     let mut welder = Welder::<12>::with_capacity(source.num_vertices);
     let mut builder = MeshBuilder::default();
     let mut corners = Vec::new();
+    let mut uv_sets_by_material = HashMap::new();
     for (index, face) in source.faces.iter().enumerate() {
+        let slot = source.face_material.get(index).map_or(0, |&slot| slot as usize);
+        let material = materials.number(node.materials.get(slot).or(node.materials.first()).map(AsRef::as_ref));
+        let uv_sets = *uv_sets_by_material.entry(material).or_insert_with(|| materials.uv_sets_in(source, material));
+
         corners.clear();
         for corner in (face.index_begin as usize..).take(face.num_indices as usize) {
-            corners.push(welder.number(bytemuck::cast(Corner::of(source, corner)?)));
+            corners.push(welder.number(bytemuck::cast(Corner::of(source, corner, uv_sets)?)));
         }
 
-        let slot = source.face_material.get(index).map_or(0, |&slot| slot as usize);
-        let material = node.materials.get(slot).or(node.materials.first()).map(AsRef::as_ref);
-        let key = PrimitiveKey { mesh: 0, material: materials.number(material) };
+        let key = PrimitiveKey { mesh: 0, material };
         match corners.len() {
             1 => builder.add_points(key, &corners)?,
             2 => builder.add_line(key, &corners)?,
@@ -53,12 +58,17 @@ pub(super) fn read(
         }
     }
 
-    let (vertices, origin) = vertices(source, bytemuck::cast_slice(&welder.keys), context)?;
-    let mut mesh = Mesh::new(name(&source.element), Vec::new());
+    let (mut vertices, origin) = vertices(source, bytemuck::cast_slice(&welder.keys), context)?;
+    if uv_sets_by_material.values().all(|&[_, second]| second >= source.uv_sets.len()) {
+        vertices.uvs[1] = Vec::new();
+    }
+    let mut mesh = Mesh::new(context.budget.copy_name(&name(&source.element))?, Vec::new());
     for (_, primitive) in builder.into_primitives(vertices, Winding::Trusted, context)? {
         mesh.primitives.push(primitive);
     }
-    mesh.morph_names = blend_channels(source).map(|channel| name(&channel.element)).collect();
+    for channel in blend_channels(source) {
+        mesh.morph_names.push(context.budget.copy_name(&name(&channel.element))?);
+    }
     Ok((mesh, origin))
 }
 
@@ -75,7 +85,7 @@ struct Corner {
 }
 
 impl Corner {
-    fn of(mesh: &ufbx::Mesh, index: usize) -> Result<Self> {
+    fn of(mesh: &ufbx::Mesh, index: usize, uv_sets: [usize; 2]) -> Result<Self> {
         let count = mesh.vertices.len();
         let control_point = match mesh.vertex_indices.get(index) {
             Some(&point) if (point as usize) < count => point,
@@ -87,8 +97,10 @@ impl Corner {
         if let Some(normal) = indexed(&mesh.vertex_normal.values, &mesh.vertex_normal.indices, index) {
             corner.normal = vector(normal).as_vec3();
         }
-        for (ours, set) in corner.uvs.iter_mut().zip(&mesh.uv_sets) {
-            if let Some(uv) = indexed(&set.vertex_uv.values, &set.vertex_uv.indices, index) {
+        for (ours, set) in corner.uvs.iter_mut().zip(uv_sets) {
+            if let Some(set) = mesh.uv_sets.get(set)
+                && let Some(uv) = indexed(&set.vertex_uv.values, &set.vertex_uv.indices, index)
+            {
                 *ours = flip_v(uv.x, uv.y);
             }
         }
@@ -117,8 +129,8 @@ fn vertices(source: &ufbx::Mesh, corners: &[Corner], context: &Context) -> Resul
 
     let mut vertices = Primitive { positions, ..Primitive::default() };
     vertices.normals = corners.iter().map(|corner| corner.normal).collect();
-    for (set, uvs) in vertices.uvs.iter_mut().enumerate().take(source.uv_sets.len()) {
-        *uvs = corners.iter().map(|corner| corner.uvs[set]).collect();
+    if !source.uv_sets.is_empty() {
+        vertices.uvs = [0, 1].map(|set| corners.iter().map(|corner| corner.uvs[set]).collect());
     }
     if source.vertex_color.exists {
         vertices.colors = corners.iter().map(Corner::linear_color).collect();
@@ -174,9 +186,11 @@ fn morph_target(
     context.budget.claim(corners.len() + mesh.vertices.len(), size_of::<[Vec3; 2]>())?;
 
     let mut offsets = vec![Vec3::ZERO; mesh.vertices.len()];
-    for (&point, &offset) in shape.offset_vertices.iter().zip(&shape.position_offsets) {
+    for (index, (&point, &offset)) in shape.offset_vertices.iter().zip(&shape.position_offsets).enumerate() {
+        // Blender limits a shape to a vertex group by a weight for each offset.
+        let weight = shape.offset_weights.get(index).copied().unwrap_or(1.0);
         if let Some(slot) = offsets.get_mut(point as usize) {
-            *slot = check_position(vector(offset))?.as_vec3();
+            *slot = check_position(vector(offset) * weight)?.as_vec3();
         }
     }
     let positions = corners.iter().map(|corner| offsets[corner.control_point as usize]).collect();

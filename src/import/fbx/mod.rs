@@ -6,6 +6,7 @@ mod load;
 mod material;
 mod mesh;
 mod nodes;
+mod take;
 
 use std::collections::HashMap;
 

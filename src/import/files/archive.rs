@@ -1,15 +1,17 @@
-//! A ZIP archive in memory, which serves as a folder at its own path. Nothing is written to disk.
+//! A ZIP archive, which serves as a folder at its own path. Nothing is written to disk.
 
 use std::collections::{BTreeMap, HashMap};
-use std::io::{Cursor, Read, Seek};
+use std::io::{Read, Seek};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use zip::ZipArchive;
 use zip::result::ZipError;
 
-use super::listing::{FileSystem, Listing, lower_case};
-use crate::{Error, Result, memory, text};
+use super::listing::{FileSystem, Listing, folded_name};
+use super::packed::Packed;
+use crate::import::nesting::too_deep;
+use crate::{Error, Result, memory, names, text};
 
 /// What is read from any archive may unpack to this many bytes.
 const ALLOWANCE: u64 = 128 << 20;
@@ -20,6 +22,7 @@ const MOST_ENTRIES: usize = 100_000;
 /// An entry in folders nested deeper than this is passed over.
 const DEEPEST_ENTRY: usize = 32;
 
+#[derive(Clone)]
 pub(in crate::import) struct Entry {
     /// From the archive's top, with forward slashes.
     pub name: String,
@@ -30,40 +33,81 @@ pub(in crate::import) struct Entry {
     index: usize,
 }
 
-#[derive(Default)]
+/// Clones share the directory, and each counts for itself what it unpacks.
+#[derive(Clone, Default)]
 pub(in crate::import) struct Archive {
     path: PathBuf,
     /// The archive itself, and those inside it that were opened.
-    zips: Vec<ZipArchive<Cursor<Vec<u8>>>>,
-    /// By lower-case name.
-    entries: BTreeMap<String, Entry>,
-    /// By lower-case folder. The top one's name is empty.
-    listings: HashMap<String, Arc<Listing>>,
-    limit: u64,
+    zips: Vec<ZipArchive<Packed>>,
+    directory: Arc<Directory>,
+    packed_size: u64,
     unpacked: u64,
 }
 
+/// Its keys are [folded](names::folded) names.
+#[derive(Clone, Default)]
+struct Directory {
+    entries: BTreeMap<String, Entry>,
+    /// By folder. The top one's name is empty.
+    listings: HashMap<String, Arc<Listing>>,
+    /// Some entry is passed over for its depth.
+    is_too_deep: bool,
+}
+
 impl Archive {
+    /// For the bytes of a file at `path`.
     pub fn open(bytes: Vec<u8>, path: &Path) -> Result<Self> {
-        let limit = (ALLOWANCE + bytes.len() as u64 * EXPANSION).min(MOST_UNPACKED);
-        let mut archive = Self { path: path.to_owned(), limit, ..Self::default() };
-        archive.add_zip(bytes, "")?;
+        let packed_size = bytes.len() as u64;
+        Self::new(Packed::of_bytes(bytes), path, packed_size)
+    }
+
+    /// Reads only the directory, and each entry when it is asked for.
+    pub(super) fn on_disk(path: &Path, packed_size: u64) -> Result<Self> {
+        Self::new(Packed::Disk(path.to_owned(), None), path, packed_size)
+    }
+
+    fn new(packed: Packed, path: &Path, packed_size: u64) -> Result<Self> {
+        let mut archive = Self { path: path.to_owned(), packed_size, ..Self::default() };
+        archive.add_zip(packed, "")?;
         Ok(archive)
     }
 
     /// Makes an archive that is inside this one a folder of it. The two share one limit.
     pub fn open_inner(&mut self, name: &str) -> Result<()> {
         let bytes = self.read(&self.path.join(name))?;
-        self.add_zip(bytes, &format!("{name}/"))
+        self.add_zip(Packed::of_bytes(bytes), &format!("{name}/"))
+    }
+
+    pub fn opened_inner(&self) -> usize {
+        self.zips.len().saturating_sub(1)
     }
 
     pub fn path(&self) -> &Path {
         &self.path
     }
 
+    pub fn packed_size(&self) -> u64 {
+        self.packed_size
+    }
+
+    pub fn unpacked(&self) -> u64 {
+        self.unpacked
+    }
+
     /// In the order of their names.
     pub fn entries(&self) -> impl Iterator<Item = &Entry> {
-        self.entries.values()
+        self.directory.entries.values()
+    }
+
+    /// Those whose folded names start so.
+    pub fn entries_below<'a>(&'a self, prefix: &'a str) -> impl Iterator<Item = &'a Entry> {
+        let from_prefix = self.directory.entries.range(prefix.to_owned()..);
+        from_prefix.take_while(move |(key, _)| key.starts_with(prefix)).map(|(_, entry)| entry)
+    }
+
+    /// Fails if some entry is missing from [`entries`](Self::entries) because its folders nest too deeply.
+    pub fn check_depth(&self) -> Result<()> {
+        if self.directory.is_too_deep { Err(too_deep("its folders are", DEEPEST_ENTRY)) } else { Ok(()) }
     }
 
     pub fn holds(&self, path: &Path) -> bool {
@@ -74,14 +118,7 @@ impl Archive {
         let Some(&Entry { size, zip, index, .. }) = self.entry(path) else {
             return Err(Error::input("it is not in the archive"));
         };
-        if size > self.limit - self.unpacked {
-            return Err(Error::input(format!(
-                "it unpacks to {} MiB, over the limit of {} MiB for an archive of this size; unpack it first",
-                self.unpacked.saturating_add(size) >> 20,
-                self.limit >> 20
-            )));
-        }
-        self.unpacked += size;
+        self.claim(size)?;
         memory::ensure_room(size)?;
 
         let mut file = self.zips[zip].by_index(index).map_err(explain)?;
@@ -94,43 +131,47 @@ impl Archive {
         Ok(bytes)
     }
 
-    fn add_zip(&mut self, bytes: Vec<u8>, folder: &str) -> Result<()> {
-        let zip = ZipArchive::new(Cursor::new(bytes)).map_err(explain)?;
+    fn claim(&mut self, size: u64) -> Result<()> {
+        let limit = (ALLOWANCE + self.packed_size * EXPANSION).min(MOST_UNPACKED);
+        if size > limit - self.unpacked {
+            return Err(Error::input(format!(
+                "it unpacks to {} MiB, over the limit of {} MiB for an archive of this size; unpack it first",
+                self.unpacked.saturating_add(size) >> 20,
+                limit >> 20
+            )));
+        }
+        self.unpacked += size;
+        Ok(())
+    }
+
+    fn add_zip(&mut self, packed: Packed, folder: &str) -> Result<()> {
+        let zip = ZipArchive::new(packed).map_err(explain)?;
         for mut entry in list_entries(&zip)? {
+            let depth = entry.name.split('/').count();
+            if depth > DEEPEST_ENTRY {
+                Arc::make_mut(&mut self.directory).is_too_deep = true;
+                continue;
+            }
+            // An inner archive's name is copied for the entry, for its key, and for each folder on the way.
+            self.claim((folder.len() * (depth + 2)) as u64)?;
             entry.name.insert_str(0, folder);
             entry.zip = self.zips.len();
-            self.add_to_listings(&entry.name);
-            self.entries.insert(entry.name.to_lowercase(), entry);
+            Arc::make_mut(&mut self.directory).add(entry);
         }
         self.zips.push(zip);
         Ok(())
     }
 
-    fn add_to_listings(&mut self, entry_name: &str) {
-        let mut folder = String::new();
-        let mut parts = entry_name.split('/').peekable();
-        while let Some(part) = parts.next() {
-            let listing = Arc::make_mut(self.listings.entry(folder.clone()).or_default());
-            let names = if parts.peek().is_some() { &mut listing.folders } else { &mut listing.files };
-            names.insert(part.to_lowercase(), part.into());
-
-            if !folder.is_empty() {
-                folder.push('/');
-            }
-            folder.push_str(&part.to_lowercase());
-        }
+    pub fn entry(&self, path: &Path) -> Option<&Entry> {
+        self.directory.entries.get(&self.key(path)?)
     }
 
-    fn entry(&self, path: &Path) -> Option<&Entry> {
-        self.entries.get(&self.key(path)?)
-    }
-
-    /// A path's lower-case name from the archive's top, unless it leads outside.
+    /// A path's folded name from the archive's top, unless it leads outside.
     fn key(&self, path: &Path) -> Option<String> {
         let mut names = Vec::new();
         for part in path.strip_prefix(&self.path).ok()?.components() {
             match part {
-                Component::Normal(name) => names.push(lower_case(name)),
+                Component::Normal(name) => names.push(folded_name(name)),
                 Component::CurDir => {}
                 Component::ParentDir => drop(names.pop()?),
                 Component::RootDir | Component::Prefix(_) => return None,
@@ -140,13 +181,31 @@ impl Archive {
     }
 }
 
+impl Directory {
+    fn add(&mut self, entry: Entry) {
+        let mut folder = String::new();
+        let mut parts = entry.name.split('/').peekable();
+        while let Some(part) = parts.next() {
+            let listing = Arc::make_mut(self.listings.entry(folder.clone()).or_default());
+            let listed = if parts.peek().is_some() { &mut listing.folders } else { &mut listing.files };
+            listed.insert(names::folded(part), part.into());
+
+            if !folder.is_empty() {
+                folder.push('/');
+            }
+            folder.push_str(&names::folded(part));
+        }
+        self.entries.insert(folder, entry);
+    }
+}
+
 impl FileSystem for Archive {
     fn locate(&mut self, path: &Path) -> Option<PathBuf> {
         Some(self.path.join(&self.entry(path)?.name))
     }
 
     fn list(&mut self, folder: &Path) -> Arc<Listing> {
-        self.key(folder).and_then(|key| self.listings.get(&key).cloned()).unwrap_or_default()
+        self.key(folder).and_then(|key| self.directory.listings.get(&key).cloned()).unwrap_or_default()
     }
 }
 
@@ -183,7 +242,7 @@ fn file_name(raw: &[u8]) -> Option<String> {
     let parts: Vec<&str> = name.split('/').filter(|part| !matches!(*part, "" | ".")).collect();
     let is_outside = name.starts_with('/') || parts.iter().any(|part| *part == ".." || part.ends_with(':'));
     let is_from_macos = parts.iter().any(|part| *part == "__MACOSX" || part.starts_with("._"));
-    if is_outside || is_from_macos || name.ends_with('/') || !(1..=DEEPEST_ENTRY).contains(&parts.len()) {
+    if is_outside || is_from_macos || name.ends_with('/') || parts.is_empty() {
         return None;
     }
     Some(parts.join("/"))

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-use super::listing::{FileSystem, Listing, lower_case};
+use super::listing::{FileSystem, Listing, folded_name};
 use super::root::{AssetRoot, normalise};
 
 /// Of one folder. A file past these is found only by its exact name.
@@ -56,7 +56,7 @@ impl FileSystem for Disk {
             match part {
                 Component::Normal(name) if !found.join(name).exists() => {
                     let listing = self.list(&Path::new(".").join(&found));
-                    let name = lower_case(name);
+                    let name = folded_name(name);
                     found.push(listing.files.get(&name).or(listing.folders.get(&name))?);
                 }
                 _ => found.push(part),
@@ -85,7 +85,7 @@ fn read_folder(folder: &Path) -> Listing {
     for entry in entries {
         let is_folder = entry.file_type().is_ok_and(|kind| kind.is_dir() || kind.is_symlink() && entry.path().is_dir());
         let names = if is_folder { &mut listing.folders } else { &mut listing.files };
-        names.insert(lower_case(&entry.file_name()), entry.file_name());
+        names.insert(folded_name(&entry.file_name()), entry.file_name());
     }
     listing
 }

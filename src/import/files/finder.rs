@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::archive::Archive;
 use super::disk::Disk;
-use super::listing::{FileSystem, lower_case};
+use super::listing::{FileSystem, folded_name};
 use super::reference::Reference;
 use super::root::AssetRoot;
 use super::texture_folders;
@@ -127,7 +127,7 @@ impl Finder {
 
     fn list_texture_folders(&mut self) -> Vec<PathBuf> {
         let folder = self.folder_of(&self.model);
-        let stem = lower_case(self.model.file_stem().unwrap_or_default());
+        let stem = folded_name(self.model.file_stem().unwrap_or_default());
         let mut folders = texture_folders::around(&folder, &stem, self.model_files());
         // All that an archive holds came with the model.
         if let Some(archive) = &mut self.archive {
@@ -160,7 +160,7 @@ impl Finder {
     }
 }
 
-/// The first file with one of these lower-case names, in the first folder that has any.
+/// The first file with one of these folded names, in the first folder that has any.
 fn first_in(folders: &[PathBuf], names: &[String], files: &mut dyn FileSystem) -> Option<PathBuf> {
     for folder in folders {
         let listing = files.list(folder);

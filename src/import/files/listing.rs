@@ -5,9 +5,9 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::text;
+use crate::{names, text};
 
-/// What a folder holds, by lower-case name.
+/// What a folder holds, by [folded](names::folded) name.
 #[derive(Clone, Default)]
 pub(super) struct Listing {
     pub files: BTreeMap<String, OsString>,
@@ -15,13 +15,13 @@ pub(super) struct Listing {
 }
 
 pub(super) trait FileSystem {
-    /// The regular file at `path`, whatever the letter case of each name, if it may be read.
+    /// The regular file at `path`, whatever the letter case and Unicode form of each name, if it may be read.
     fn locate(&mut self, path: &Path) -> Option<PathBuf>;
 
     /// Empty for a folder that is not there or may not be read.
     fn list(&mut self, folder: &Path) -> Arc<Listing>;
 }
 
-pub(super) fn lower_case(name: &OsStr) -> String {
-    text::to_utf8(name.as_encoded_bytes()).to_lowercase()
+pub(super) fn folded_name(name: &OsStr) -> String {
+    names::folded(&text::to_utf8(name.as_encoded_bytes()))
 }

@@ -35,10 +35,10 @@ impl Reference {
         tails
     }
 
-    /// The file's name in each spelling, in lower case.
+    /// The file's name in each spelling, [folded](crate::names::folded).
     pub fn file_names(&self) -> Vec<String> {
         let names = self.spellings.iter().filter_map(|spelling| spelling.rsplit('/').find(|part| is_plain_name(part)));
-        names.map(str::to_lowercase).collect()
+        names.map(crate::names::folded).collect()
     }
 }
 

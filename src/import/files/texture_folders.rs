@@ -31,12 +31,11 @@ const MOST_FOLDERS: usize = 256;
 /// The texture folders beside a model and above it, nearest first, with the folders inside them. Last comes the
 /// model's parent folder, where a pack keeps the one atlas that its `FBX` and `OBJ` folders share.
 pub(super) fn around(folder: &Path, model_stem: &str, files: &mut dyn FileSystem) -> Vec<PathBuf> {
-    let model_stem = model_stem.to_lowercase();
     let mut found = Vec::new();
     let mut level = folder.to_owned();
     for _ in 0..=LEVELS_ABOVE {
-        for (lower_case, name) in &files.list(&level).folders {
-            if is_usual(lower_case, &model_stem) {
+        for (folded, name) in &files.list(&level).folders {
+            if is_usual(folded, model_stem) {
                 found.push(level.join(name));
             }
         }

@@ -1,85 +1,146 @@
 //! Animations to clips.
 
+use std::collections::{BTreeMap, HashMap};
+
 use super::accessor::Accessor;
 use super::buffers::File;
-use super::material::{emissive_factor, emissive_strength};
-use super::pointer::{self, Target};
+use super::keys::{self, Curve, Keys};
+use super::material::{MaterialInputs, base_color_factor, emissive_factor, emissive_strength};
+use super::pointer::{self, Factor, Target};
 use super::schema::{self, ChannelTarget, Path};
 use super::tree::Tree;
 use crate::Result;
 use crate::asset::clip::{Channel, Clip, Interpolation, MaterialChannel, MaterialProperty, Property};
-use crate::import::channels::{add_channel, add_material_channel};
+use crate::import::channels::{add_channel, add_material_channel, admit};
 use crate::import::quote::quoted;
 
-pub(super) fn read(file: &File, tree: &Tree, json: &schema::Animation) -> Result<Clip> {
-    let mut clip = Clip { name: json.name.clone().unwrap_or_default(), ..Clip::default() };
+/// `inputs` has an entry for each material.
+pub(super) fn read(file: &File, tree: &Tree, inputs: &[MaterialInputs], json: &schema::Animation) -> Result<Clip> {
+    let mut reader = Reader { file, clip: Clip { name: json.name.clone().unwrap_or_default(), ..Clip::default() } };
+    let mut factors_by_material: BTreeMap<usize, HashMap<Factor, Keys>> = BTreeMap::new();
     for channel in json.channels.iter() {
-        let Some(target) = target(&channel.target, &clip, file) else { continue };
-        let sampler = json.samplers.item("sampler", channel.sampler.0)?;
-        let times = file.accessor(sampler.input.0)?.floats::<1>(None)?.into_flattened();
-        let output = file.accessor(sampler.output.0)?;
+        let Some(target) = reader.target(&channel.target) else { continue };
+        let keys = reader.keys(json.samplers.item("sampler", channel.sampler.0)?, &target)?;
+        match target {
+            Target::Node(node, property) => {
+                let node = tree.place(file.document, node)?;
+                let Keys { interpolation, times, values } = keys;
+                add_channel(&mut reader.clip, Channel { node, property, interpolation, times, values }, file.context);
+            }
+            Target::Material(material, property) => {
+                file.document.materials.item("material", material)?;
+                reader.add(material, property, keys);
+            }
+            Target::Factor(material, factor) => {
+                file.document.materials.item("material", material)?;
+                let width = Some(factor.width());
+                if admit(&mut reader.clip, keys.interpolation, &keys.times, &keys.values, width, file.context) {
+                    factors_by_material.entry(material).or_default().insert(factor, keys);
+                }
+            }
+        }
+    }
+
+    for (material, mut factors) in factors_by_material {
+        reader.add_base_color(material, inputs[material], &mut factors)?;
+        if inputs[material].can_emit {
+            reader.add_emission(material, &factors)?;
+        }
+    }
+    Ok(reader.clip)
+}
+
+struct Reader<'a> {
+    file: &'a File<'a>,
+    clip: Clip,
+}
+
+impl Reader<'_> {
+    /// `None` for what cannot be animated here.
+    fn target(&self, json: &ChannelTarget) -> Option<Target> {
+        let property = match json.path {
+            Path::Translation => Property::Translation,
+            Path::Rotation => Property::Rotation,
+            Path::Scale => Property::Scale,
+            Path::Weights => Property::MorphWeights,
+            Path::Other => {
+                let pointer = pointer::of(json)?;
+                let target = pointer::target(pointer);
+                if target.is_none() {
+                    self.warn_of_still(&quoted(pointer));
+                }
+                return target;
+            }
+        };
+        Some(Target::Node(json.node.0?, property))
+    }
+
+    fn warn_of_still(&self, what: &str) {
+        self.file.context.warn(format!("animation {} changes {what}, which stays still", quoted(&self.clip.name)));
+    }
+
+    fn keys(&self, sampler: &schema::Sampler, target: &Target) -> Result<Keys> {
+        let times = self.file.accessor(sampler.input.0)?.floats::<1>(None)?.into_flattened();
+        let output = self.file.accessor(sampler.output.0)?;
+        let values = match *target {
+            Target::Node(_, property) => node_values(output, property)?,
+            Target::Material(_, property) => values(&output, property.width())?,
+            Target::Factor(_, factor) => values(&output, factor.width())?,
+        };
         let interpolation = match sampler.interpolation {
             Some(schema::Interpolation::Step) => Interpolation::Step,
             Some(schema::Interpolation::CubicSpline) => Interpolation::Cubic,
             Some(schema::Interpolation::Linear) | None => Interpolation::Linear,
         };
-
-        match target {
-            Target::Node(node, property) => {
-                let node = tree.place(file.document, node)?;
-                let values = node_values(output, property)?;
-                add_channel(&mut clip, Channel { node, property, interpolation, times, values }, file.context);
-            }
-            Target::Material(material, property) => {
-                let json = file.document.materials.item("material", material)?;
-                let mut values = values(&output, property.width())?;
-                if property == MaterialProperty::Emission {
-                    let strength = emissive_strength(json);
-                    values = values.into_iter().map(|value| value * strength).collect();
-                }
-                add_material_channel(
-                    &mut clip,
-                    MaterialChannel { material, property, interpolation, times, values },
-                    file.context,
-                );
-            }
-            Target::EmissiveStrength { material } => {
-                let factor = emissive_factor(file.document.materials.item("material", material)?);
-                let values =
-                    values(&output, 1)?.into_iter().flat_map(|strength| (factor * strength).to_array()).collect();
-                let property = MaterialProperty::Emission;
-                add_material_channel(
-                    &mut clip,
-                    MaterialChannel { material, property, interpolation, times, values },
-                    file.context,
-                );
-            }
-        }
+        Ok(Keys { interpolation, times, values })
     }
-    Ok(clip)
-}
 
-/// `None` for what cannot be animated here.
-fn target(json: &ChannelTarget, clip: &Clip, file: &File) -> Option<Target> {
-    let property = match json.path {
-        Path::Translation => Property::Translation,
-        Path::Rotation => Property::Rotation,
-        Path::Scale => Property::Scale,
-        Path::Weights => Property::MorphWeights,
-        Path::Other => {
-            let pointer = json.extensions["KHR_animation_pointer"]["pointer"].as_str()?;
-            let target = pointer::target(pointer);
-            if target.is_none() {
-                file.context.warn(format!(
-                    "animation {} changes {}, which stays still",
-                    quoted(&clip.name),
-                    quoted(pointer)
-                ));
-            }
-            return target;
+    fn add(&mut self, material: usize, property: MaterialProperty, Keys { interpolation, times, values }: Keys) {
+        let channel = MaterialChannel { material, property, interpolation, times, values };
+        add_material_channel(&mut self.clip, channel, self.file.context);
+    }
+
+    /// The alpha of glass follows both its colour and its transmission.
+    fn add_base_color(
+        &mut self,
+        material: usize,
+        inputs: MaterialInputs,
+        factors: &mut HashMap<Factor, Keys>,
+    ) -> Result<()> {
+        let mut keys = factors.remove(&Factor::BaseColor);
+        let transmission = factors.get(&Factor::Transmission);
+        if transmission.is_some() && inputs.glass.is_none_or(|glass| glass.has_map) {
+            self.warn_of_still("the transmission of a material with a transmission map");
         }
-    };
-    Some(Target::Node(json.node.0?, property))
+
+        if let Some(glass) = inputs.glass
+            && (keys.is_some() || transmission.is_some())
+        {
+            let rest = base_color_factor(&self.file.document.materials[material]).to_array();
+            keys = Some(keys::join(
+                Curve { keys: keys.as_ref(), rest },
+                Curve { keys: transmission, rest: [glass.factor] },
+                |[red, green, blue, alpha], factor| [red, green, blue, glass.opacity(alpha, factor)],
+                &self.file.context.budget,
+            )?);
+        }
+        if let Some(keys) = keys {
+            self.add(material, MaterialProperty::BaseColor, keys);
+        }
+        Ok(())
+    }
+
+    fn add_emission(&mut self, material: usize, factors: &HashMap<Factor, Keys>) -> Result<()> {
+        let json = &self.file.document.materials[material];
+        let color = Curve { keys: factors.get(&Factor::EmissiveColor), rest: emissive_factor(json).to_array() };
+        let strength = Curve { keys: factors.get(&Factor::EmissiveStrength), rest: [emissive_strength(json)] };
+        if color.keys.is_some() || strength.keys.is_some() {
+            let multiply = |color: [f32; 3], strength: f32| color.map(|channel| channel * strength);
+            let keys = keys::join(color, strength, multiply, &self.file.context.budget)?;
+            self.add(material, MaterialProperty::Emission, keys);
+        }
+        Ok(())
+    }
 }
 
 fn node_values(output: Accessor, property: Property) -> Result<Vec<f32>> {

@@ -8,7 +8,7 @@ use super::accessor::Accessor;
 use super::buffers::File;
 use super::draco::Draco;
 use super::errors::broken;
-use super::material::VertexInputs;
+use super::material::MaterialInputs;
 use super::schema::{self, Id};
 use crate::Result;
 use crate::geometry::mesh::{Influences, MorphTarget, Primitive};
@@ -24,7 +24,7 @@ pub(super) struct Attributes<'a> {
 
 impl Attributes<'_> {
     /// A primitive with the vertices, and as yet no indices.
-    pub fn read(&self, inputs: VertexInputs) -> Result<Primitive> {
+    pub fn read(&self, inputs: MaterialInputs) -> Result<Primitive> {
         let mut primitive = Primitive {
             positions: self.attribute("POSITION", Vec3::from_array)?,
             normals: self.attribute("NORMAL", Vec3::from_array)?,
@@ -34,8 +34,13 @@ impl Attributes<'_> {
         for (uvs, set) in primitive.uvs.iter_mut().zip(inputs.uv_sets) {
             *uvs = self.attribute(&format!("TEXCOORD_{set}"), Vec2::from_array)?;
         }
-        if inputs.colors {
+        if inputs.reads_colors {
             primitive.colors = self.colors()?;
+        }
+        if let Some(glass) = inputs.glass {
+            for color in &mut primitive.colors {
+                color.w = glass.coverage(color.w);
+            }
         }
         while let Some(set) = self.influences(primitive.influence_sets.len())? {
             primitive.influence_sets.push(set);
@@ -47,7 +52,12 @@ impl Attributes<'_> {
     }
 
     /// A target changes only those UVs and colours that the primitive has.
-    fn morph_target(&self, json: &HashMap<String, Id>, base: &Primitive, inputs: VertexInputs) -> Result<MorphTarget> {
+    fn morph_target(
+        &self,
+        json: &HashMap<String, Id>,
+        base: &Primitive,
+        inputs: MaterialInputs,
+    ) -> Result<MorphTarget> {
         let mut target = MorphTarget {
             positions: self.deltas(json, "POSITION", Vec3::from_array)?,
             normals: self.deltas(json, "NORMAL", Vec3::from_array)?,

@@ -3,13 +3,14 @@
 use glam::{Vec3, Vec4};
 use serde_json::Value;
 
+use super::glass::Glass;
 use super::json::Json;
 use super::textures::Textures;
-use crate::Result;
 use crate::asset::material::{Alpha, Material, Texture};
 use crate::color::{LINEAR_OF_BYTE, to_byte, to_display};
 use crate::import::colors::glass_opacity;
 use crate::import::images::DecodedImages;
+use crate::{Image, Result};
 
 /// Linear. A surface whose diffuse colour is brighter than this is no metal.
 const BRIGHTEST_METAL_DIFFUSE: f32 = 0.1;
@@ -22,12 +23,13 @@ const METAL_SPECULAR: f32 = 0.3;
 pub(super) struct BaseColorMaps {
     /// With its factor.
     specular: Option<(Texture, Vec3)>,
+    pub glass: Option<Glass>,
     transmission: Option<Texture>,
 }
 
 impl BaseColorMaps {
-    /// Applies to `material` what needs no image.
-    pub fn read(json: &Value, material: &mut Material, textures: &mut Textures) -> Result<Self> {
+    /// Applies to `material` what needs no image. `is_animated` if a clip has keys for its transmission.
+    pub fn read(json: &Value, material: &mut Material, is_animated: bool, textures: &mut Textures) -> Result<Self> {
         let mut maps = Self::default();
         if let Some(glossy) = json["extensions"].get("KHR_materials_pbrSpecularGlossiness") {
             let factor = glossy["specularFactor"].rgb_or(Vec3::ONE).min(Vec3::ONE);
@@ -39,14 +41,11 @@ impl BaseColorMaps {
             }
         }
 
-        // Light does not pass through a metal.
-        let metallic = &json["pbrMetallicRoughness"];
-        let has_metallic_map = metallic.get("metallicRoughnessTexture").is_some();
-        let metalness = if has_metallic_map { 0.0 } else { metallic["metallicFactor"].number_or(0.0).clamp(0.0, 1.0) };
-        let transmission = &json["extensions"]["KHR_materials_transmission"];
-        material.transmission = transmission["transmissionFactor"].number_or(0.0).clamp(0.0, 1.0) * (1.0 - metalness);
-        if material.transmission > 0.0 {
-            maps.transmission = textures.slot(&transmission["transmissionTexture"])?;
+        maps.glass = Glass::of(json, material.alpha, material.base_color.w, is_animated);
+        if let Some(glass) = &mut maps.glass {
+            let map = textures.slot(&json["extensions"]["KHR_materials_transmission"]["transmissionTexture"])?;
+            maps.transmission = map.filter(|&map| is_aligned(material, map));
+            glass.has_map = maps.transmission.is_some();
         }
         Ok(maps)
     }
@@ -68,19 +67,33 @@ impl BaseColorMaps {
             material.base_color = Vec4::ONE.with_w(material.base_color.w);
         }
 
-        let transmission = material.transmission;
-        if transmission == 0.0 {
-            return Ok(());
+        match self.glass {
+            Some(glass) => self.apply_glass(glass, material, images),
+            None => Ok(()),
         }
-        match self.transmission {
-            Some(texture) if can_mix(material, texture, images) => {
-                mix_into_base(material, texture, images, |[red, green, blue, alpha], [share, ..]| {
-                    let opacity = glass_opacity(transmission * f32::from(share) / f32::from(u8::MAX));
-                    [red, green, blue, (f32::from(alpha) * opacity).round() as u8]
-                })?;
-            }
-            _ => material.base_color.w *= glass_opacity(transmission),
+    }
+
+    fn apply_glass(&self, mut glass: Glass, material: &mut Material, images: &mut DecodedImages) -> Result<()> {
+        let transmission = glass.transmission(glass.factor);
+        let coverage = move |alpha: u8| glass.coverage(f32::from(alpha) / f32::from(u8::MAX));
+        let map = self.transmission.filter(|&map| can_mix(material, map, images));
+        if let Some(map) = map {
+            mix_into_base(material, map, images, |[red, green, blue, alpha], [share, ..]| {
+                let opacity = glass_opacity(transmission * f32::from(share) / f32::from(u8::MAX));
+                [red, green, blue, to_byte(coverage(alpha) * opacity)]
+            })?;
+        } else if let Some(base) = material.base_texture
+            && material.alpha != Alpha::Blend
+            && images.get(base.image).is_some_and(Image::has_alpha)
+        {
+            mix_into_base(material, base, images, |[red, green, blue, alpha], _| {
+                [red, green, blue, to_byte(coverage(alpha))]
+            })?;
         }
+
+        glass.has_map = map.is_some();
+        material.transmission = transmission;
+        material.base_color.w = glass.opacity(material.base_color.w, glass.factor);
         material.alpha = Alpha::Blend;
         Ok(())
     }
@@ -102,11 +115,13 @@ fn linear([red, green, blue, _]: [u8; 4]) -> Vec3 {
     Vec3::from_array([red, green, blue].map(|byte| LINEAR_OF_BYTE[usize::from(byte)]))
 }
 
-/// Whether the map was read, and lies on the mesh as the base texture does.
+/// Whether a map lies on the mesh as the base texture does.
+fn is_aligned(material: &Material, map: Texture) -> bool {
+    material.base_texture.is_none_or(|base| base.uv_set == map.uv_set && base.uv_rows() == map.uv_rows())
+}
+
 fn can_mix(material: &Material, map: Texture, images: &DecodedImages) -> bool {
-    let is_aligned =
-        material.base_texture.is_none_or(|base| base.uv_set == map.uv_set && base.uv_rows() == map.uv_rows());
-    is_aligned && images.get(map.image).is_some()
+    is_aligned(material, map) && images.get(map.image).is_some()
 }
 
 fn mix_into_base(

@@ -4,6 +4,7 @@ use serde_json::Value;
 
 use super::errors::broken;
 use super::schema::Document;
+use crate::import::nesting::too_deep;
 use crate::import::quote::quoted;
 use crate::{Error, Result, memory, text};
 
@@ -12,6 +13,8 @@ const VERSION_OFFSET: usize = 4;
 const LENGTH_OFFSET: usize = 8;
 const HEADER_BYTES: usize = 12;
 const CHUNK_HEADER_BYTES: usize = 8;
+/// The limit is serde_json's own.
+const DEEPEST_JSON: usize = 127;
 
 /// The document, and a GLB's binary chunk.
 pub(super) fn open(bytes: &[u8]) -> Result<(Document, Option<&[u8]>)> {
@@ -37,6 +40,9 @@ fn parsed_size(json: &str) -> u64 {
 fn explain(error: &serde_json::Error, json: &str) -> Error {
     if error.is_eof() {
         return Error::input("the file is cut off in its JSON; copy or export it again");
+    }
+    if error.to_string().starts_with("recursion limit") {
+        return too_deep("its JSON is", DEEPEST_JSON);
     }
     if error.is_data()
         && let Ok(document) = serde_json::from_str::<Value>(json)

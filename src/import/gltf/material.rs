@@ -8,9 +8,10 @@ use serde_json::Value;
 use super::base_color::BaseColorMaps;
 use super::buffers::File;
 use super::errors::about;
+use super::glass::Glass;
 use super::json::Json;
 use super::textures::{Textures, unless_map_is_lost};
-use super::{mtoon, unity_materials};
+use super::{mtoon, pointer, unity_materials};
 use crate::Result;
 use crate::asset::TextureImage;
 use crate::asset::material::{Alpha, Material, Texture};
@@ -19,12 +20,15 @@ use crate::import::context::Context;
 use crate::import::images::ImageSet;
 use crate::import::quote::quoted;
 
-/// Which of a primitive's attributes a material reads.
+/// What a material's meshes and clips need to know of it, before its images are decoded.
 #[derive(Clone, Copy)]
-pub(super) struct VertexInputs {
+pub(super) struct MaterialInputs {
     /// The file's number for each of our two UV sets.
     pub uv_sets: [usize; 2],
-    pub colors: bool,
+    pub reads_colors: bool,
+    pub glass: Option<Glass>,
+    /// An unlit material does not, nor does one whose emission map is lost.
+    pub can_emit: bool,
 }
 
 /// The file's materials, and after them the default one if a primitive needs it. Their images are not yet decoded.
@@ -35,15 +39,17 @@ pub(super) struct Materials<'a> {
 }
 
 impl<'a> Materials<'a> {
-    /// With what each reads of the vertices.
-    pub fn read(file: &'a File<'a>) -> Result<(Self, Vec<VertexInputs>)> {
+    pub fn read(file: &'a File<'a>) -> Result<(Self, Vec<MaterialInputs>)> {
         let document = file.document;
         let mut textures = Textures::new(file);
         let mut materials = Vec::new();
         let mut maps = Vec::new();
+        let with_animated_transmission = pointer::materials_with_animated_transmission(document);
         for (index, json) in document.materials.iter().enumerate() {
             let mut material = read(json, &mut textures).map_err(about("material", index, None))?;
-            maps.push(BaseColorMaps::read(json, &mut material, &mut textures).map_err(about("material", index, None))?);
+            let is_animated = with_animated_transmission.contains(&index);
+            let own_maps = BaseColorMaps::read(json, &mut material, is_animated, &mut textures);
+            maps.push(own_maps.map_err(about("material", index, None))?);
             materials.push(material);
         }
 
@@ -62,8 +68,19 @@ impl<'a> Materials<'a> {
             // Avatars keep masks for other shaders in their vertex colours.
             let ignores_colors = material.mtoon.is_some()
                 || unity_properties.get(index).is_some_and(unity_materials::ignores_vertex_colors);
-            inputs
-                .push(VertexInputs { uv_sets: assign_uv_sets(material, maps, file.context), colors: !ignores_colors });
+            if material.is_only_unlit() {
+                // What else such a material states is a fallback for viewers that lack the extension.
+                material.emission = Vec3::ZERO;
+                material.emission_texture = None;
+            }
+            let names_emission_map =
+                document.materials.get(index).is_some_and(|json| json["emissiveTexture"].is_object());
+            inputs.push(MaterialInputs {
+                uv_sets: assign_uv_sets(material, maps, file.context),
+                reads_colors: !ignores_colors,
+                glass: maps.glass,
+                can_emit: !material.is_only_unlit() && (material.emission_texture.is_some() || !names_emission_map),
+            });
         }
         Ok((Self { materials, maps, images: textures.images }, inputs))
     }
@@ -87,6 +104,7 @@ fn read(json: &Value, textures: &mut Textures) -> Result<Material> {
     let extensions = &json["extensions"];
     let mut material = Material {
         name: json["name"].as_str().unwrap_or_default().to_owned(),
+        base_color: base_color_factor(json),
         normal_scale: json["normalTexture"]["scale"].number_or(1.0),
         alpha: match json["alphaMode"].as_str() {
             Some("MASK") => Alpha::Mask { cutoff: json["alphaCutoff"].number_or(0.5) },
@@ -99,12 +117,10 @@ fn read(json: &Value, textures: &mut Textures) -> Result<Material> {
     };
 
     if let Some(glossy) = extensions.get("KHR_materials_pbrSpecularGlossiness") {
-        material.base_color = glossy["diffuseFactor"].rgba_or(Vec4::ONE);
         material.base_texture = textures.slot(&glossy["diffuseTexture"])?;
         material.roughness = 1.0 - glossy["glossinessFactor"].number_or(1.0);
     } else {
         let metallic = &json["pbrMetallicRoughness"];
-        material.base_color = metallic["baseColorFactor"].rgba_or(Vec4::ONE);
         material.base_texture = textures.slot(&metallic["baseColorTexture"])?;
         material.roughness = metallic["roughnessFactor"].number_or(1.0);
         if !material.unlit {
@@ -126,6 +142,13 @@ fn read(json: &Value, textures: &mut Textures) -> Result<Material> {
         material.mtoon = Some(Box::new(mtoon::read(mtoon, textures)?));
     }
     Ok(material)
+}
+
+pub(super) fn base_color_factor(json: &Value) -> Vec4 {
+    match json["extensions"].get("KHR_materials_pbrSpecularGlossiness") {
+        Some(glossy) => glossy["diffuseFactor"].rgba_or(Vec4::ONE),
+        None => json["pbrMetallicRoughness"]["baseColorFactor"].rgba_or(Vec4::ONE),
+    }
 }
 
 pub(super) fn emissive_factor(json: &Value) -> Vec3 {

@@ -7,7 +7,7 @@ use super::buffers::File;
 use super::draco::Draco;
 use super::errors::broken;
 use super::json::Json;
-use super::material::VertexInputs;
+use super::material::MaterialInputs;
 use super::schema::{self, Id};
 use super::variants;
 use crate::Result;
@@ -32,7 +32,7 @@ const EXTRA_BYTES: usize = 24;
 pub(super) struct MeshReader<'a> {
     pub file: &'a File<'a>,
     /// For each material, and then the default one.
-    pub inputs: &'a [VertexInputs],
+    pub inputs: &'a [MaterialInputs],
     pub variant: Option<usize>,
 }
 

@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::buffers::File;
 use super::errors::broken;
 use super::json::Json;
-use super::schema::{self, Document, Whole};
+use super::schema::{self, Whole};
 use super::tree::Tree;
 use crate::Result;
 use crate::asset::{FileCamera, Joint, Lens, Node, Skin, Transform, unit_rotation};
@@ -63,7 +63,8 @@ pub(super) fn read_skin(file: &File, tree: &Tree, json: &schema::Skin) -> Result
 }
 
 /// In the order of the file's cameras.
-pub(super) fn read_cameras(document: &Document, tree: &Tree) -> Result<Vec<FileCamera>> {
+pub(super) fn read_cameras(file: &File, tree: &Tree) -> Result<Vec<FileCamera>> {
+    let document = file.document;
     let mut holders = Vec::new();
     for (index, node) in document.nodes.iter().enumerate() {
         if let Some(camera) = node.camera.0
@@ -78,9 +79,10 @@ pub(super) fn read_cameras(document: &Document, tree: &Tree) -> Result<Vec<FileC
     for (camera, node) in holders {
         let json = document.cameras.item("camera", camera)?;
         let name = match json["name"].as_str() {
-            Some(name) if !name.is_empty() => name.to_owned(),
-            _ => document.nodes[node].name.clone().unwrap_or_default(),
+            Some(name) if !name.is_empty() => name,
+            _ => document.nodes[node].name.as_deref().unwrap_or_default(),
         };
+        let name = file.context.budget.copy_name(name)?;
         cameras.push(FileCamera { name, node: tree.places[node], lens: lens(json) });
     }
     Ok(cameras)

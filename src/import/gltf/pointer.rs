@@ -1,5 +1,8 @@
 //! What a pointer of `KHR_animation_pointer` leads to.
 
+use std::collections::HashSet;
+
+use super::schema::{ChannelTarget, Document};
 use crate::asset::clip::{MaterialProperty, Property};
 use crate::asset::material::TextureSlot;
 
@@ -7,7 +10,31 @@ use crate::asset::material::TextureSlot;
 pub(super) enum Target {
     Node(usize, Property),
     Material(usize, MaterialProperty),
-    EmissiveStrength { material: usize },
+    Factor(usize, Factor),
+}
+
+/// A material's property that gives one of our values only together with another.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Factor {
+    BaseColor,
+    Transmission,
+    EmissiveColor,
+    EmissiveStrength,
+}
+
+impl Factor {
+    /// How many numbers a value has.
+    pub fn width(self) -> usize {
+        match self {
+            Self::BaseColor => 4,
+            Self::EmissiveColor => 3,
+            Self::Transmission | Self::EmissiveStrength => 1,
+        }
+    }
+}
+
+pub(super) fn of(target: &ChannelTarget) -> Option<&str> {
+    target.extensions["KHR_animation_pointer"]["pointer"].as_str()
 }
 
 /// `None` for a property that cannot be animated here.
@@ -15,14 +42,22 @@ pub(super) fn target(pointer: &str) -> Option<Target> {
     let (list, rest) = pointer.strip_prefix('/')?.split_once('/')?;
     let (index, path) = rest.split_once('/')?;
     let index = index.parse().ok()?;
-    match (list, path) {
+    match (list, factor(path)) {
         ("nodes", _) => Some(Target::Node(index, node_property(path)?)),
-        ("materials", "extensions/KHR_materials_emissive_strength/emissiveStrength") => {
-            Some(Target::EmissiveStrength { material: index })
-        }
-        ("materials", _) => Some(Target::Material(index, material_property(path)?)),
+        ("materials", Some(factor)) => Some(Target::Factor(index, factor)),
+        ("materials", None) => Some(Target::Material(index, texture_property(path)?)),
         _ => None,
     }
+}
+
+pub(super) fn materials_with_animated_transmission(document: &Document) -> HashSet<usize> {
+    let mut materials = HashSet::new();
+    for channel in document.animations.iter().flat_map(|animation| animation.channels.iter()) {
+        if let Some(Target::Factor(material, Factor::Transmission)) = of(&channel.target).and_then(target) {
+            materials.insert(material);
+        }
+    }
+    materials
 }
 
 fn node_property(path: &str) -> Option<Property> {
@@ -36,15 +71,20 @@ fn node_property(path: &str) -> Option<Property> {
     }
 }
 
-fn material_property(path: &str) -> Option<MaterialProperty> {
-    match path {
-        "pbrMetallicRoughness/baseColorFactor" | "extensions/KHR_materials_pbrSpecularGlossiness/diffuseFactor" => {
-            return Some(MaterialProperty::BaseColor);
+fn factor(path: &str) -> Option<Factor> {
+    match path.strip_prefix("extensions/").unwrap_or(path) {
+        "pbrMetallicRoughness/baseColorFactor" | "KHR_materials_pbrSpecularGlossiness/diffuseFactor" => {
+            Some(Factor::BaseColor)
         }
-        "emissiveFactor" => return Some(MaterialProperty::Emission),
-        _ => {}
+        "KHR_materials_transmission/transmissionFactor" => Some(Factor::Transmission),
+        "emissiveFactor" => Some(Factor::EmissiveColor),
+        "KHR_materials_emissive_strength/emissiveStrength"
+        | "VRMC_materials_hdr_emissiveMultiplier/emissiveMultiplier" => Some(Factor::EmissiveStrength),
+        _ => None,
     }
+}
 
+fn texture_property(path: &str) -> Option<MaterialProperty> {
     let (texture, property) = path.split_once("/extensions/KHR_texture_transform/")?;
     let slot = match texture {
         "pbrMetallicRoughness/baseColorTexture" | "extensions/KHR_materials_pbrSpecularGlossiness/diffuseTexture" => {

@@ -39,11 +39,11 @@ pub(super) fn read(meshes: &MeshReader, tree: &Tree) -> Result<Asset> {
 
     // All are read before the first error is picked, so that it is the same one on every run.
     let read_clip = |(index, json): (usize, &schema::Animation)| {
-        animation::read(file, tree, json).map_err(about("animation", index, json.name.as_deref()))
+        animation::read(file, tree, meshes.inputs, json).map_err(about("animation", index, json.name.as_deref()))
     };
     let clips: Vec<_> = document.animations.par_iter().enumerate().map(read_clip).collect();
     asset.clips = clips.into_iter().collect::<Result<_>>()?;
-    asset.cameras = read_cameras(document, tree)?;
+    asset.cameras = read_cameras(file, tree)?;
 
     add_meshes(meshes, tree, &mut asset)?;
     for node in &mut asset.nodes {

@@ -42,7 +42,7 @@ const FULL_WEIGHT_0: f32 = 100.0;
 /// `None` for plain glTF. A bind to something that is not there is dropped, as editors leave many such.
 pub(super) fn read(document: &Document, tree: &Tree, asset: &mut Asset) -> Option<Avatar> {
     let reader = Reader { document, tree, asset };
-    let (avatar, first_person_nodes) = if document.is_vrm_1() {
+    let (mut avatar, first_person_nodes) = if document.is_vrm_1() {
         let vrm = &document.extensions["VRMC_vrm"];
         (reader.version_1(vrm), reader.first_person_nodes_1(vrm))
     } else if document.is_vrm_0() {
@@ -52,6 +52,11 @@ pub(super) fn read(document: &Document, tree: &Tree, asset: &mut Asset) -> Optio
         return None;
     };
 
+    for expression in &mut avatar.expressions {
+        let is_void =
+            |bind: &ColorBind| bind.slot == ColorSlot::Emission && asset.materials[bind.material].is_only_unlit();
+        expression.colors.retain(|bind| !is_void(bind));
+    }
     hide_meshes(asset, &first_person_nodes);
     // Expressions add up from 0, whatever weights the mesh was saved with.
     for bind in avatar.expressions.iter().flat_map(|expression| &expression.morphs) {

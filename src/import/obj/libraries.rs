@@ -12,6 +12,7 @@ use crate::import::numbering::Numbering;
 use crate::import::phong::{self, Phong};
 use crate::import::quote::quoted;
 use crate::import::words::Words;
+use crate::names::folded;
 
 /// What exporters call the lack of a material.
 const NO_MATERIAL: [&str; 4] = ["", "(null)", "none", "default"];
@@ -34,11 +35,11 @@ pub(super) fn add_materials(
     let mut images = ImageSet::new(context);
     let mut phongs = Vec::new();
     for name in used.keys.iter().map(|&material| &names[material]) {
-        let lower_case = name.to_lowercase();
+        let folded = folded(name);
         let mut phong = Phong::default();
-        if let Some((library, definition)) = definitions.get(name).or(definitions.get(&lower_case)) {
+        if let Some((library, definition)) = definitions.get(name).or(definitions.get(&folded)) {
             phong = library.read(definition, &mut images);
-        } else if !libraries.is_empty() && !NO_MATERIAL.contains(&lower_case.as_str()) {
+        } else if !libraries.is_empty() && !NO_MATERIAL.contains(&folded.as_str()) {
             context.warn(format!("material {} is in no material library, and is drawn plain", quoted(name)));
         }
         if !name.is_empty() {
@@ -55,7 +56,7 @@ fn index_definitions(libraries: &[Library]) -> HashMap<String, (&Library, &Defin
     let mut exact = HashMap::new();
     for library in libraries {
         for definition in &library.definitions {
-            in_lower_case.insert(definition.name.to_lowercase(), (library, definition));
+            in_lower_case.insert(folded(&definition.name), (library, definition));
             exact.insert(definition.name.clone(), (library, definition));
         }
     }

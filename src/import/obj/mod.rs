@@ -17,7 +17,7 @@ use super::vertices::recentre;
 use crate::asset::Asset;
 use crate::geometry::mesh::Primitive;
 use crate::{Result, memory, text};
-use parse::{ABSENT, NORMAL, POSITION, Parsed, UV};
+use parse::{ABSENT, NORMAL, POSITION, Parsed, UNNAMED, UV};
 
 /// More groups than this are an exporter's bookkeeping, such as one for each face, and are joined.
 const MOST_GROUPS: usize = 4096;
@@ -60,18 +60,18 @@ fn add_point_cloud(parsed: &mut Parsed) -> Result<()> {
 /// Makes a mesh of each object, or of each group where the file has but one object. Returns their names.
 fn name_meshes(parsed: &mut Parsed) -> Vec<String> {
     let sections = &parsed.sections.keys;
-    let objects: HashSet<&str> =
-        sections.iter().map(|section| &*section.object).filter(|object| !object.is_empty()).collect();
+    let objects: HashSet<usize> =
+        sections.iter().map(|section| section.object).filter(|&object| object != UNNAMED).collect();
     let is_by_object = objects.len() > 1 || sections.len() > MOST_GROUPS;
 
     let mut names = Numbering::default();
     let mut mesh_of_section = Vec::new();
     for section in sections {
-        let name = if is_by_object || section.group.is_empty() { &section.object } else { &section.group };
-        mesh_of_section.push(names.number(name.to_string()));
+        let name = if is_by_object || section.group == UNNAMED { section.object } else { section.group };
+        mesh_of_section.push(names.number(name));
     }
     parsed.builder.regroup(&mesh_of_section);
-    names.keys
+    names.keys.into_iter().map(|name| std::mem::take(&mut parsed.names.keys[name])).collect()
 }
 
 fn vertices(parsed: &Parsed) -> (Primitive, DVec3) {

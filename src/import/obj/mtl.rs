@@ -45,6 +45,7 @@ struct Stated {
 }
 
 /// A `map_` statement.
+#[derive(Clone, Copy)]
 struct Map {
     texture: Texture,
     /// Its `-bm` option.
@@ -120,10 +121,13 @@ impl Library {
                 material.emission_texture = self.map(words, images).map(|map| map.texture);
             }
             "map_d" => phong.opacity_texture = self.map(words, images).map(|map| map.texture),
-            "norm" | "map_kn" | "map_bump" | "bump" => {
+            "norm" | "map_kn" | "map_normal" => {
+                phong.bump_maps.extend(self.map(words, images).map(|map| (map.texture, map.bump_strength)));
+            }
+            // These more often hold heights, so a `norm` is preferred wherever it stands.
+            "map_bump" | "bump" => {
                 if let Some(map) = self.map(words, images) {
-                    material.normal_texture = Some(map.texture);
-                    material.normal_scale = map.bump_strength;
+                    phong.bump_maps.insert(0, (map.texture, map.bump_strength));
                 }
             }
             _ => {}
@@ -148,36 +152,63 @@ impl Library {
         Some(linear.min(Vec3::splat(LARGEST_NUMBER)))
     }
 
-    /// Options, and then a file name that may have spaces.
-    fn map(&self, mut words: Words, images: &mut ImageSet) -> Option<Map> {
+    /// A file name that may have spaces, with options before it or, as Maya writes them, after it.
+    fn map(&self, words: Words, images: &mut ImageSet) -> Option<Map> {
         let mut map = Map { texture: Texture::new(0), bump_strength: 1.0 };
+        let written = map.read_options(words).rest_of_line();
+        if written.is_empty() {
+            return None;
+        }
+
+        let before_comment = written.split_once(" #").map_or(written, |(before, _)| before);
+        let before_options = map.read_trailing_options(before_comment);
+        let mut references =
+            if before_options == before_comment { vec![written] } else { vec![before_options, written] };
+        if before_comment != written {
+            references.push(before_comment);
+        }
+
+        map.texture.offset = flipped_offset(map.texture.scale, 0.0, map.texture.offset);
+        map.texture.image = images.add_file(&references, &self.path)?;
+        Some(map)
+    }
+}
+
+impl Map {
+    /// Returns the words that follow the options.
+    fn read_options<'a>(&mut self, mut words: Words<'a>) -> Words<'a> {
         loop {
             let mut after = words.clone();
-            let option = after.next()?.to_ascii_lowercase();
-            match option.as_str() {
-                "-s" => map.texture.scale = take_pair(&mut after, 1.0),
-                "-o" => map.texture.offset = take_pair(&mut after, 0.0),
-                "-bm" => map.bump_strength = take_number(&mut after).unwrap_or(1.0),
+            match after.next().unwrap_or_default().to_ascii_lowercase().as_str() {
+                "-s" => self.texture.scale = take_pair(&mut after, 1.0),
+                "-o" => self.texture.offset = take_pair(&mut after, 0.0),
+                "-bm" => self.bump_strength = take_number(&mut after).unwrap_or(1.0),
                 "-clamp" => {
-                    if after.next() == Some("on") {
-                        map.texture.sampler.wrap = [Wrap::Clamp; 2];
+                    if after.next().is_some_and(|word| word.eq_ignore_ascii_case("on")) {
+                        self.texture.sampler.wrap = [Wrap::Clamp; 2];
                     }
                 }
                 "-t" | "-mm" | "-boost" | "-texres" => _ = take_pair(&mut after, 0.0),
                 "-blendu" | "-blendv" | "-cc" | "-imfchan" | "-type" | "-colorspace" => _ = after.next(),
-                _ => break,
+                _ => return words,
             }
             words = after;
         }
-        map.texture.offset = flipped_offset(map.texture.scale, 0.0, map.texture.offset);
+    }
 
-        let name = words.rest_of_line();
-        let mut references = vec![name];
-        if let Some((before_comment, _)) = name.split_once(" #") {
-            references.push(before_comment);
+    /// Returns the name before them. What only starts like an option, as in `wall -s old.png`, is part of the name.
+    fn read_trailing_options<'a>(&mut self, text: &'a str) -> &'a str {
+        let mut words = Words(text);
+        while words.next().is_some() {
+            let mut trial = *self;
+            let rest = trial.read_options(words.clone());
+            if rest.clone().next().is_none() {
+                *self = trial;
+                return text[..text.len() - words.0.len()].trim_end();
+            }
+            words = rest;
         }
-        map.texture.image = images.add_file(&references, &self.path)?;
-        Some(map)
+        text
     }
 }
 

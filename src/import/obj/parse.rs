@@ -1,7 +1,5 @@
 //! The statements of an OBJ file.
 
-use std::rc::Rc;
-
 use glam::{DVec3, Vec2, Vec3};
 
 use super::statements::statements;
@@ -22,13 +20,16 @@ const INDEX_NAMES: [&str; 3] = ["vertex", "texture coordinate", "normal"];
 
 /// In place of the index of a corner's UV or normal.
 pub(super) const ABSENT: u32 = u32::MAX;
+/// The number of the empty name.
+pub(super) const UNNAMED: usize = 0;
 /// Roughly, for sizing the table of corners.
 const BYTES_A_CORNER: usize = 128;
 
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
+/// The faces that have one object and one group. Both are numbers of [`Parsed::names`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Section {
-    pub object: Rc<str>,
-    pub group: Rc<str>,
+    pub object: usize,
+    pub group: usize,
 }
 
 #[derive(Default)]
@@ -47,6 +48,8 @@ pub(super) struct Parsed {
     /// Its meshes and materials are numbered by `sections` and `materials`.
     pub builder: MeshBuilder,
     pub sections: Numbering<Section>,
+    /// Those of the objects and groups, starting with [`UNNAMED`].
+    pub names: Numbering<String>,
     /// The first is the empty name, for faces before any `usemtl`.
     pub materials: Numbering<String>,
     pub libraries: Vec<String>,
@@ -82,10 +85,12 @@ pub(super) fn parse(text: &str, context: &Context) -> Result<Parsed> {
         corners: Welder::with_capacity(text.len() / BYTES_A_CORNER),
         builder: MeshBuilder::default(),
         sections: Numbering::default(),
+        names: Numbering::default(),
         materials: Numbering::default(),
         libraries: Vec::new(),
     };
-    let mesh = parsed.sections.number(Section::default());
+    parsed.names.number(String::new());
+    let mesh = parsed.sections.number(Section { object: UNNAMED, group: UNNAMED });
     let material = parsed.materials.number(String::new());
     let mut parser = Parser {
         context,
@@ -168,10 +173,14 @@ impl Parser<'_> {
     fn read_rare(&mut self, keyword: &str, rest: &str) -> Result<()> {
         let parsed = &mut self.parsed;
         match keyword {
-            "o" => self.key.mesh = parsed.sections.number(Section { object: rest.into(), group: "".into() }),
+            "o" => {
+                let object = parsed.names.number(rest.to_owned());
+                self.key.mesh = parsed.sections.number(Section { object, group: UNNAMED });
+            }
             "g" => {
-                let object = parsed.sections.keys[self.key.mesh].object.clone();
-                self.key.mesh = parsed.sections.number(Section { object, group: rest.into() });
+                let object = parsed.sections.keys[self.key.mesh].object;
+                let group = parsed.names.number(rest.to_owned());
+                self.key.mesh = parsed.sections.number(Section { object, group });
             }
             "s" => parsed.builder.smoothing_group = smoothing_group(rest),
             "usemtl" => self.key.material = parsed.materials.number(rest.to_owned()),

@@ -7,6 +7,7 @@ use super::samples::packages::{painted_model, stored_zip, three_mf, zip};
 use super::samples::shapes::triangle;
 use super::samples::{OBJ_TRIANGLE, TRIANGLE, is_red, red_png};
 use super::*;
+use crate::import::files::packed::BYTES_READ;
 use crate::import::{from_bytes, is_foreign_model_path, is_model_path, load_image};
 
 fn textured_obj() -> Vec<u8> {
@@ -106,6 +107,67 @@ fn a_character_wins_over_its_clips_and_paths_reach_them_and_its_skins() {
     assert!(is_red(&[skin.into()]));
 }
 
+#[test]
+fn clips_in_formats_that_hold_no_model_are_found_in_an_archive() {
+    let folder = Folder::new();
+    let scene = folder.write("hero.zip", character_pack()).load("hero.zip");
+    let bvh = "HIERARCHY\nROOT Body\n{\nCHANNELS 1 Xposition\n}\nMOTION\nFrames: 2\nFrame Time: 1\n0\n1\n";
+    let moves = zip(&[("Moves/walk.bvh", bvh.as_bytes())]);
+    folder.write("moves.zip", &moves).write("wrapped.zip", zip(&[("source/moves.zip", &moves)]));
+    for path in ["moves.zip", "moves.zip/Moves/walk.bvh", "wrapped.zip"] {
+        assert_eq!(scene.clone().add_clips(folder.path(path)).unwrap(), ["walk"], "{path}");
+    }
+}
+
+#[test]
+fn taking_every_model_from_an_archive_reads_in_proportion_to_their_number() {
+    let folder = Folder::new();
+    let [few, many] = [20, 200].map(|count| {
+        let names: Vec<String> = (0..count).map(|index| format!("{index:03}.obj")).collect();
+        let entries: Vec<_> = names.iter().map(|name| (name.as_str(), OBJ_TRIANGLE.as_bytes())).collect();
+        folder.write("a.zip", zip(&entries));
+        BYTES_READ.set(0);
+        for name in &names {
+            assert_corners(&folder.load(&format!("a.zip/{name}")), &TRIANGLE);
+        }
+        BYTES_READ.get()
+    });
+    assert!(few > 0 && many < 15 * few, "{few} bytes for 20 models, and {many} for 200");
+}
+
+#[test]
+fn an_archive_that_is_saved_again_is_read_again() {
+    let folder = Folder::new();
+    for height in 1..5 {
+        let obj = OBJ_TRIANGLE.replace("v 0 1 0", &format!("v 0 {height} 0"));
+        let scene = folder.write("a.zip", stored_zip(&[("a.obj", obj.as_bytes())])).load("a.zip/a.obj");
+        assert_eq!(corners(&scene)[2].y, f64::from(height));
+    }
+}
+
+#[test]
+fn names_match_in_either_unicode_form_zipped_or_not() {
+    let forms = ["façade/がラス", "fac\u{327}ade/か\u{3099}ラス"];
+    for [stored, written] in [forms, [forms[1], forms[0]]] {
+        let obj = format!("mtllib {written}.mtl\nusemtl m\n{OBJ_TRIANGLE}");
+        let files = [
+            (format!("{stored}.obj"), obj.into_bytes()),
+            (format!("{stored}.mtl"), mtl(&format!("C:/{written}.png"))),
+            (format!("{stored}.png"), red_png()),
+        ];
+        let folder = Folder::new();
+        folder.write("a.zip", zip(&files.each_ref().map(|(name, bytes)| (name.as_str(), &bytes[..]))));
+        for (name, bytes) in &files {
+            folder.write(name, bytes);
+        }
+        folder.write("a.scene.toml", format!("[[model]]\nfile = '{written}.obj'"));
+
+        for path in ["a.zip", &format!("a.zip/{written}.obj"), &files[0].0, "a.scene.toml"] {
+            assert!(is_red(&folder.load(path).asset().images), "{path}");
+        }
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn no_link_leads_to_an_archive_outside_the_asset_root() {
@@ -156,7 +218,8 @@ fn bad_archives_are_refused() {
     assert_refused("a.zip", stating(8, "a.obj", obj), "damaged");
     assert_refused("a.zip", stating(800, "a.obj", obj), "damaged");
     assert_refused("a.zip", zip(&[("readme.txt", b"")]), "holds no");
-    assert_refused("a.zip", zip(&[("a.zip", &zip(&[("b.zip", &whole)]))]), "holds no");
+    assert_refused("a.zip", zip(&[("a.zip", &zip(&[("b.zip", &whole)]))]), "a limit of one level");
+    assert_refused("a.zip", zip(&[(&("d/".repeat(32) + "a.obj"), obj)]), "deeper than the limit of 32");
 }
 
 #[test]

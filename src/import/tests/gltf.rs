@@ -156,7 +156,7 @@ fn materials_keep_their_extensions() {
         "alphaMode": "MASK", "doubleSided": true, "emissiveFactor": [1, 0, 0],
         "extensions": {
             "KHR_materials_clearcoat": {"clearcoatTexture": {"index": 1}},
-            "KHR_materials_pbrSpecularGlossiness": glossy, "KHR_materials_unlit": {},
+            "KHR_materials_pbrSpecularGlossiness": glossy,
             "KHR_materials_emissive_strength": {"emissiveStrength": 4},
         },
     });
@@ -168,7 +168,7 @@ fn materials_keep_their_extensions() {
     let material = &scene.asset().materials[0];
     assert_eq!((material.base_color, material.emission), (Vec4::new(0.5, 1.0, 1.0, 0.75), Vec3::X * 4.0));
     assert_eq!((material.alpha, material.roughness), (Alpha::Mask { cutoff: 0.5 }, 0.25));
-    assert!(material.unlit && material.double_sided);
+    assert!(material.double_sided);
     let texture = material.base_texture.unwrap();
     assert_eq!((texture.offset, texture.rotation), (Vec2::new(0.5, 0.0), 1.0));
     assert_eq!(first_primitive(&scene).uvs[texture.uv_set][0], Vec2::splat(0.5));

@@ -141,3 +141,25 @@ fn bad_files_are_refused() {
     assert_refused("a.obj", with("v 1 2"), "cut off");
     assert_refused("a.obj", with("f 1 2"), "cut off");
 }
+
+#[test]
+fn options_may_follow_a_maps_name_and_a_height_map_does_not_displace_a_normal_map() {
+    let folder = Folder::new();
+    let flat = samples::png(1, &[[128, 128, 255, 255]]);
+    folder.write("n.png", &flat).write("a -s b.png", &flat).write("h.png", samples::png(1, &[[128; 4]]));
+    folder.write("a.obj", format!("mtllib a.mtl\nusemtl m\n{}", samples::OBJ_TRIANGLE));
+    for statements in [
+        "bump n.png -bm 0.5 -s 2 2",
+        "bump -s 2 2 1 n.png -bm 0.5 # Maya",
+        "bump a -s b.png -s 2 2 -bm 0.5",
+        "norm -s 2 2 -bm 0.5 n.png\nbump -bm 3 h.png",
+        "map_Bump -bm 3 h.png\nnorm -s 2 2 -bm 0.5 n.png",
+        "norm h.png\nbump -s 2 2 -bm 0.5 n.png",
+    ] {
+        let scene = folder.write("a.mtl", format!("newmtl m\n{statements}")).load("a.obj");
+        let material = &scene.asset().materials[0];
+        assert!(scene.warnings().is_empty(), "{statements}: {:?}", scene.warnings());
+        assert_eq!((material.normal_texture.unwrap().scale.x, material.normal_scale), (2.0, 0.5), "{statements}");
+        assert_eq!(scene.asset().images[0].small.pixels, [[128, 128, 255, 255]]);
+    }
+}

@@ -53,7 +53,7 @@ fn every_kind_of_property_colours_its_triangles() {
     let scene =
         load("a.3mf", zip(&[("3D/3dmodel.model", model.as_bytes()), ("3D/red.png", &png(1, &[[255, 0, 0, 0]]))]));
     assert!(scene.warnings().is_empty(), "{:?}", scene.warnings());
-    let [default, glass, colored, textured, layered] = &scene.asset().meshes[0].primitives[..] else {
+    let [layered, default, glass, colored, textured] = &scene.asset().meshes[0].primitives[..] else {
         panic!("five materials")
     };
     let material = |primitive: &Primitive| &scene.asset().materials[primitive.material];

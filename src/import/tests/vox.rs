@@ -117,3 +117,23 @@ fn bad_files_are_refused() {
     let doublings = (0..40).fold(voxel(), |vox, id| vox.group(id, &[id + 1, id + 1]));
     assert_refused("a.vox", doublings.shape(40, 0).bytes(), "more than the limit");
 }
+
+#[test]
+fn a_palette_may_list_only_the_colours_in_use() {
+    let short =
+        |color: u8| load("a.vox", block([1; 3], |_| color).chunk(b"RGBA", &[&[0; 4], &[0, 255, 0, 255]]).bytes());
+    assert_albedo(&short(2), [0.0, 1.0, 0.0, 1.0]);
+    assert!(short(2).warnings().is_empty());
+    assert_warns(&short(3), "past the end of its palette");
+}
+
+#[test]
+fn old_materials_are_read_as_the_new_ones_that_replaced_them() {
+    for (kind, name) in [(2_u32, "_glass"), (3, "_emit")] {
+        let fields = [1_u32.to_le_bytes(), kind.to_le_bytes(), 0.5_f32.to_le_bytes(), [0; 4]];
+        let old = load("a.vox", block([1; 3], |_| 1).chunk(b"MATT", &[fields.as_flattened()]).bytes());
+        let new = load("a.vox", block([1; 3], |_| 1).material(1, &[("_type", name), ("_weight", "0.5")]).bytes());
+        assert_ne!(old.asset().materials[0].name, "voxels");
+        assert_eq!(contents(&old), contents(&new));
+    }
+}

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use glam::{DAffine3, DMat4, DVec3};
 
+use super::extensions;
 use super::properties::Properties;
 use super::xml::{self, Tag, broken, parse_index, parse_list, parse_number};
 use crate::import::context::Context;
@@ -38,10 +39,12 @@ pub(super) struct Object {
     pub is_helper: bool,
     pub positions: Vec<DVec3>,
     pub triangles: Vec<Triangle>,
+    /// By triangle, what a slicer's brush left on it.
+    pub slicer_paint: HashMap<usize, Box<str>>,
     pub components: Vec<Placed>,
-    /// For triangles that name none.
-    default_group: Option<u32>,
-    default_entry: u32,
+    /// The property of the triangles that name none.
+    pub default_group: Option<u32>,
+    pub default_entry: u32,
 }
 
 #[derive(Default)]
@@ -58,19 +61,14 @@ struct Parser<'a> {
     document: Document,
     /// The one that is being read, with its id.
     object: Option<(u32, Object)>,
-    is_painted_in_slicer: bool,
 }
 
 impl Document {
     pub fn read(text: &str, context: &Context) -> Result<Self> {
         let document = Self { metres_a_unit: MILLIMETRE, ..Self::default() };
-        let mut parser = Parser { context, document, object: None, is_painted_in_slicer: false };
+        let mut parser = Parser { context, document, object: None };
         xml::visit_tags(text, |tag| parser.read(tag))?;
         parser.end_object();
-
-        if parser.is_painted_in_slicer {
-            context.warn("the colours that a slicer painted on it are left out");
-        }
         Ok(parser.document)
     }
 }
@@ -87,13 +85,18 @@ impl Parser<'_> {
                     tag.raw(["v1", "v2", "v3", "pid", "p1", "p2", "p3", "paint_color", "mmu_segmentation"]);
                 let triangle =
                     Triangle { vertices: object.vertices([v1, v2, v3])?, paint: object.paint(group, [p1, p2, p3])? };
+                if let Some(paint) = bambu_paint.or(prusa_paint).map(str::trim).filter(|paint| !paint.is_empty()) {
+                    object.slicer_paint.insert(object.triangles.len(), paint.into());
+                }
                 memory::push(&mut object.triangles, triangle)?;
-                self.is_painted_in_slicer |= bambu_paint.is_some() || prusa_paint.is_some();
             }
             (b"component", Some((_, object))) => memory::push(&mut object.components, read_placed(tag)?)?,
             (b"item", _) => memory::push(&mut self.document.build, read_placed(tag)?)?,
             (b"object", _) => self.start_object(tag)?,
-            (b"model", _) => self.document.metres_a_unit = metres_a_unit(tag)?,
+            (b"model", _) => {
+                extensions::check(tag, self.context)?;
+                self.document.metres_a_unit = metres_a_unit(tag)?;
+            }
             (b"beamlattice", _) => self.context.warn("its beam lattices are left out; export them as meshes"),
             (b"booleanshape" | b"levelset" | b"displacementmesh", _) => {
                 self.context

@@ -2,39 +2,58 @@
 
 use std::collections::HashMap;
 
-use glam::{Vec3, Vec4};
+use glam::{Vec2, Vec4};
 
+use super::flatten::{Atlas, LayerValues, Stack, is_within_image, shared_uvs};
+use super::layers::{Layer, TextureResource};
 use super::package::Package;
-use super::properties::{Paint, Properties};
+use super::properties::{BaseMaterial, Paint, Properties};
 use crate::Result;
 use crate::asset::Asset;
 use crate::asset::material::{Alpha, Material, Texture};
-use crate::color::{to_byte, to_display};
 use crate::import::colors::{linear_of_bytes, plain_material};
 use crate::import::context::Context;
 use crate::import::images::ImageSet;
+use crate::import::numbering::Numbering;
+
+/// Each colour under a texture takes a copy of it. Past this many, an atlas is smaller.
+const MOST_BLENDED_COPIES: usize = 16;
+
+/// A group of properties. Each file numbers its own, so resources go by their addresses, which the package keeps fixed.
+pub(super) type GroupId = (*const Properties, u32);
 
 #[derive(PartialEq, Eq, Hash)]
 enum Key {
     Plain,
     VertexColors,
-    Base {
-        name: String,
-        color: [u8; 4],
-    },
-    /// `under` is as displayed.
-    Texture {
-        path: String,
-        id: u32,
-        under: Option<[u8; 3]>,
-    },
+    Filament(u32),
+    Base(*const BaseMaterial),
+    /// Several groups may list one base material.
+    Named(String, [u8; 4]),
+    Texture(*const TextureResource),
+    /// With the bits of its plain colours, and whether it has a rim.
+    Blended(GroupId, Vec<[u32; 4]>, bool),
 }
+
+/// A texture to be made of layers, once their images are decoded.
+struct Flattening {
+    material: usize,
+    layers: Vec<Layer>,
+    method: Method,
+}
+
+enum Method {
+    Texels { values: LayerValues, has_rim: bool },
+    Atlas { atlas: Atlas, triangles: Vec<LayerValues> },
+}
+
+/// The material and the UVs that stand for a triangle's layers.
+pub(super) type Flattened = (usize, [Vec2; 3]);
 
 pub(super) struct Materials<'a> {
     materials: Vec<Material>,
     numbers: HashMap<Key, usize>,
-    /// For each material whose texture lies over a colour, that colour as displayed.
-    underlays: Vec<(usize, [u8; 3])>,
+    flattenings: Vec<Flattening>,
     images: ImageSet<'a>,
     /// By path: the image, if it could be read.
     opened: HashMap<String, Option<usize>>,
@@ -45,73 +64,120 @@ impl<'a> Materials<'a> {
         Self {
             materials: Vec::new(),
             numbers: HashMap::new(),
-            underlays: Vec::new(),
+            flattenings: Vec::new(),
             images: ImageSet::new(context),
             opened: HashMap::new(),
         }
     }
 
     /// The material of a triangle whose first corner has this paint.
-    pub fn number(&mut self, paint: Paint, properties: &Properties, package: &mut Package) -> usize {
-        let key = match paint {
-            Paint::Plain => Key::Plain,
-            Paint::Color(_) => Key::VertexColors,
-            Paint::Material(material) => Key::Base { name: material.name.clone(), color: material.color },
-            Paint::Texture { texture, under, .. } => match properties.textures.get(&texture) {
-                Some(resource) => {
-                    Key::Texture { path: resource.path.clone(), id: texture, under: under.map(displayed) }
-                }
-                None => Key::Plain,
-            },
-        };
-        if let Some(&number) = self.numbers.get(&key) {
-            return number;
+    pub fn number(&mut self, paint: Paint, package: &mut Package) -> Result<usize> {
+        match paint {
+            Paint::Plain => self.number_by(Key::Plain, |materials| Ok(materials.add(plain_material()))),
+            Paint::Color(_) => self.number_by(Key::VertexColors, |materials| {
+                Ok(materials.add(Material { has_display_gradients: true, ..white("colours".into()) }))
+            }),
+            Paint::Filament { number, color } => self.number_by(Key::Filament(number), |materials| {
+                Ok(materials.add(colored(format!("filament{number}"), color)))
+            }),
+            Paint::Material(base) => self.number_by(Key::Base(base), |materials| {
+                materials.number_by(Key::Named(base.name.clone(), base.color), |materials| {
+                    Ok(materials.add(colored(base.name.clone(), base.color)))
+                })
+            }),
+            Paint::Texture { resource, .. } => {
+                self.number_by(Key::Texture(resource), |materials| materials.add_textured(resource, package))
+            }
         }
-
-        let number = self.materials.len();
-        let material = self.make(&key, properties, package);
-        if let Key::Texture { under: Some(under), .. } = key {
-            self.underlays.push((number, under));
-        }
-        self.materials.push(material);
-        self.numbers.insert(key, number);
-        number
     }
 
-    fn make(&mut self, key: &Key, properties: &Properties, package: &mut Package) -> Material {
-        let mut material = plain_material();
-        match key {
-            Key::Plain => {}
-            Key::VertexColors => {
-                material.name = "colours".into();
-                material.has_display_gradients = true;
-                material.base_color = Vec4::ONE;
-            }
-            Key::Base { name, color } => {
-                material.name.clone_from(name);
-                material.base_color = linear_of_bytes(*color);
-                // Nothing is printed in an invisible material, so 0 is an alpha that was never set.
-                if material.base_color.w == 0.0 {
-                    material.base_color.w = 1.0;
-                }
-                if material.base_color.w < 1.0 {
-                    material.alpha = Alpha::Blend;
-                }
-            }
-            Key::Texture { path, id, .. } => {
-                let resource = &properties.textures[id];
-                material.name = path.rsplit('/').next().unwrap_or(path).to_owned();
-                if let Some(image) = self.image(path, package) {
-                    material.base_color = Vec4::ONE;
-                    material.base_texture = Some(Texture {
-                        sampler: resource.sampler,
-                        has_own_filter: resource.has_own_filter,
-                        ..Texture::new(image)
-                    });
-                }
-            }
+    /// Gives triangles of one group a material with one texture. `sides` is as [`Atlas::new`] takes it.
+    pub fn flatten(
+        &mut self,
+        group: GroupId,
+        layers: &[Layer],
+        triangles: Vec<LayerValues>,
+        sides: &[Vec2],
+        package: &mut Package,
+    ) -> Result<Vec<Flattened>> {
+        let mut colorings = Numbering::default();
+        let coloring_of_triangle: Vec<usize> =
+            triangles.iter().map(|values| colorings.number(plain_colors(layers, values))).collect();
+        let uvs: Option<Vec<[Vec2; 3]>> = triangles.iter().map(|values| shared_uvs(layers, values)).collect();
+
+        let Some(uvs) = uvs.filter(|_| colorings.keys.len() <= MOST_BLENDED_COPIES) else {
+            let atlas = Atlas::new(sides, &self.images.context.budget)?;
+            let uvs: Vec<[Vec2; 3]> = (0..triangles.len()).map(|triangle| atlas.uvs(triangle)).collect();
+            let material = self.add_flattened(layers, Method::Atlas { atlas, triangles }, package)?;
+            return Ok(uvs.into_iter().map(|uvs| (material, uvs)).collect());
+        };
+
+        let has_rim = !uvs.iter().copied().all(is_within_image);
+        let mut flattened = Vec::new();
+        for ((values, uvs), coloring) in triangles.into_iter().zip(uvs).zip(coloring_of_triangle) {
+            let key = Key::Blended(group, colorings.keys[coloring].clone(), has_rim);
+            let method = Method::Texels { values, has_rim };
+            flattened.push((self.number_by(key, |materials| materials.add_flattened(layers, method, package))?, uvs));
         }
-        material
+        Ok(flattened)
+    }
+
+    pub fn finish(mut self, asset: &mut Asset) -> Result<()> {
+        let wanted: Vec<usize> = self.opened.values().flatten().copied().collect();
+        let mut images = self.images.decode(&wanted)?;
+        for Flattening { material, layers, method } in &self.flattenings {
+            let image_of = |layer: &Layer| images.get(self.opened[&layer.texture()?.path]?);
+            let stack = Stack { layers, images: layers.iter().map(image_of).collect() };
+            let (image, texture) = match method {
+                Method::Texels { values, has_rim } => {
+                    stack.blend_texels(values, *has_rim, &self.images.context.budget)?
+                }
+                Method::Atlas { atlas, triangles } => stack.bake(atlas, triangles),
+            };
+            self.materials[*material].base_texture = Some(Texture { image: images.add(image), ..texture });
+        }
+        asset.images = images.keep_used(&mut self.materials);
+        asset.materials = self.materials;
+        Ok(())
+    }
+
+    fn number_by(&mut self, key: Key, add: impl FnOnce(&mut Self) -> Result<usize>) -> Result<usize> {
+        if let Some(&number) = self.numbers.get(&key) {
+            return Ok(number);
+        }
+        let number = add(self)?;
+        self.numbers.insert(key, number);
+        Ok(number)
+    }
+
+    fn add(&mut self, material: Material) -> usize {
+        self.materials.push(material);
+        self.materials.len() - 1
+    }
+
+    fn add_textured(&mut self, resource: &TextureResource, package: &mut Package) -> Result<usize> {
+        let name = self.name_after(resource)?;
+        let Some(image) = self.image(&resource.path, package) else {
+            return Ok(self.add(Material { name, ..plain_material() }));
+        };
+        let texture =
+            Texture { sampler: resource.sampler, has_own_filter: resource.has_own_filter, ..Texture::new(image) };
+        Ok(self.add(Material { base_texture: Some(texture), ..white(name) }))
+    }
+
+    fn add_flattened(&mut self, layers: &[Layer], method: Method, package: &mut Package) -> Result<usize> {
+        let mut name = String::new();
+        for resource in layers.iter().filter_map(Layer::texture) {
+            self.image(&resource.path, package);
+            name = self.name_after(resource)?;
+        }
+        let material = self.add(white(name));
+        self.flattenings.push(Flattening { material, layers: layers.to_vec(), method });
+        Ok(material)
+    }
+
+    fn name_after(&self, resource: &TextureResource) -> Result<String> {
+        self.images.context.budget.copy_name(resource.path.rsplit('/').next().unwrap_or_default())
     }
 
     fn image(&mut self, path: &str, package: &mut Package) -> Option<usize> {
@@ -128,27 +194,25 @@ impl<'a> Materials<'a> {
         self.opened.insert(path.to_owned(), image);
         image
     }
+}
 
-    pub fn finish(mut self, asset: &mut Asset) -> Result<()> {
-        let wanted: Vec<usize> = self.opened.values().flatten().copied().collect();
-        let mut images = self.images.decode(&wanted)?;
-        for (material, under) in self.underlays {
-            if let Some(texture) = &mut self.materials[material].base_texture {
-                texture.image = images.combine(None, texture.image, |_, texel| over(texel, under))?;
-            }
-        }
-        asset.images = images.keep_used(&mut self.materials);
-        asset.materials = self.materials;
-        Ok(())
+fn white(name: String) -> Material {
+    Material { name, base_color: Vec4::ONE, ..plain_material() }
+}
+
+/// `color` is as displayed.
+fn colored(name: String, color: [u8; 4]) -> Material {
+    let mut base_color = linear_of_bytes(color);
+    // Nothing is printed in an invisible material, so 0 is an alpha that was never set.
+    if base_color.w == 0.0 {
+        base_color.w = 1.0;
     }
+    let alpha = if base_color.w < 1.0 { Alpha::Blend } else { Alpha::Opaque };
+    Material { name, base_color, alpha, ..plain_material() }
 }
 
-fn displayed(linear: Vec4) -> [u8; 3] {
-    linear.truncate().to_array().map(|channel| to_byte(to_display(channel)))
-}
-
-fn over([red, green, blue, alpha]: [u8; 4], under: [u8; 3]) -> [u8; 4] {
-    let top = Vec3::from_array([red, green, blue].map(f32::from));
-    let mixed = Vec3::from_array(under.map(f32::from)).lerp(top, f32::from(alpha) / f32::from(u8::MAX)).round();
-    [mixed.x as u8, mixed.y as u8, mixed.z as u8, u8::MAX]
+/// The bits of the colours that a triangle's first corner has in the layers that are no textures.
+fn plain_colors(layers: &[Layer], values: &LayerValues) -> Vec<[u32; 4]> {
+    let plain = layers.iter().zip(values).filter(|(layer, _)| layer.texture().is_none());
+    plain.map(|(_, corners)| corners[0].to_array().map(f32::to_bits)).collect()
 }

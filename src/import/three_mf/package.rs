@@ -31,7 +31,7 @@ impl<'a> Package<'a> {
     /// The name of the model that has the build.
     pub fn root_name(&mut self) -> Result<String> {
         let mut root = USUAL_ROOT.to_owned();
-        if !self.archive.holds(Path::new(RELATIONSHIPS)) {
+        if !self.holds(RELATIONSHIPS) {
             return Ok(root);
         }
         let bytes = self.read(RELATIONSHIPS)?;
@@ -45,6 +45,10 @@ impl<'a> Package<'a> {
         });
         outcome.map_err(about(RELATIONSHIPS))?;
         Ok(root)
+    }
+
+    pub fn holds(&self, name: &str) -> bool {
+        self.archive.holds(Path::new(name))
     }
 
     /// Each is parsed once.

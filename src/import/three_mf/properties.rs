@@ -1,13 +1,15 @@
 //! The groups of materials, colours and texture coordinates that triangles pick from.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use glam::{Vec2, Vec4};
 
-use super::xml::{Tag, broken, parse_index, parse_list, parse_number};
+use super::layers::{Layer, Source, TextureResource, blend};
+use super::xml::{Tag, broken, parse_color, parse_index, parse_list, parse_number};
 use crate::asset::material::{Filter, Sampler, Wrap};
-use crate::import::colors::linear_of_bytes;
-use crate::import::quote::quoted;
+use crate::color::to_display;
+use crate::import::colors::{NEUTRAL, linear_of_bytes, unit_rgba};
 use crate::import::vertices::flip_v;
 use crate::{Result, memory};
 
@@ -35,28 +37,27 @@ enum Group {
     /// Each entry picks from each of several groups, which lie over one another.
     Layers {
         groups: Vec<u32>,
+        /// For each group after the first, whether it multiplies those below.
+        multiplies: Vec<bool>,
         picks: Vec<Vec<u32>>,
     },
 }
 
-pub(super) struct TextureResource {
-    pub path: String,
-    pub sampler: Sampler,
-    pub has_own_filter: bool,
-}
-
-/// What one entry of a group gives a corner.
+/// What colours a corner.
 #[derive(Clone, Copy)]
 pub(super) enum Paint<'a> {
     Plain,
     Material(&'a BaseMaterial),
     /// Linear.
     Color(Vec4),
-    /// `under` is the linear colour that shows where the texture is clear.
     Texture {
-        texture: u32,
+        resource: &'a TextureResource,
         uv: Vec2,
-        under: Option<Vec4>,
+    },
+    /// One of a slicer's, with its colour as displayed.
+    Filament {
+        number: u32,
+        color: [u8; 4],
     },
 }
 
@@ -64,7 +65,7 @@ pub(super) enum Paint<'a> {
 #[derive(Default)]
 pub(super) struct Properties {
     groups: HashMap<u32, Group>,
-    pub textures: HashMap<u32, TextureResource>,
+    textures: HashMap<u32, Rc<TextureResource>>,
     /// The group that entries are added to.
     latest: Option<u32>,
 }
@@ -84,9 +85,13 @@ impl Properties {
                 materials: indices(tag, "matindices")?,
                 shares: Vec::new(),
             },
-            b"multiproperties" => Group::Layers { groups: indices(tag, "pids")?, picks: Vec::new() },
+            b"multiproperties" => Group::Layers {
+                groups: indices(tag, "pids")?,
+                multiplies: parse_list(tag.raw(["blendmethods"])[0], |method| Ok(method == "multiply"))?,
+                picks: Vec::new(),
+            },
             b"texture2d" => {
-                self.textures.insert(tag.index("id")?, read_texture(tag)?);
+                self.textures.insert(tag.index("id")?, Rc::new(read_texture(tag)?));
                 return Ok(());
             }
             _ => return self.read_entry(tag),
@@ -117,15 +122,64 @@ impl Properties {
         }
     }
 
-    /// `None` if there is no such group or entry.
+    /// `None` if there is no such group or entry. A group that [is to be flattened](Self::textured_layers) has none.
     pub fn paint(&self, group: u32, index: u32) -> Option<Paint<'_>> {
-        let Group::Layers { groups, picks } = self.groups.get(&group)? else { return self.single_paint(group, index) };
-        let picks = picks.get(index as usize)?;
-        let mut paint = Paint::Plain;
-        for (layer, &group) in groups.iter().enumerate() {
-            paint = self.single_paint(group, picks.get(layer).copied().unwrap_or(0))?.over(paint);
+        let Group::Layers { .. } = self.groups.get(&group)? else { return self.single_paint(group, index) };
+        let layers = self.layers(group)?;
+        if layers.iter().any(|layer| layer.texture().is_some()) {
+            return None;
         }
-        Some(paint)
+        let colors = self.layer_values(group, index, Vec4::ONE)?;
+        Some(Paint::Color(blend(&layers, colors.into_iter()).extend(1.0)))
+    }
+
+    /// The layers of a group whose textures lie over or under something. Such a group is flattened to one texture.
+    pub fn textured_layers(&self, group: u32) -> Option<Vec<Layer>> {
+        self.layers(group).filter(|layers| layers.iter().any(|layer| layer.texture().is_some()))
+    }
+
+    /// An entry's value in each layer. `object_color` is as displayed, and shows beyond a texture that does not tile.
+    pub fn layer_values(&self, group: u32, index: u32, object_color: Vec4) -> Option<Vec<Vec4>> {
+        let Group::Layers { groups, picks, .. } = self.groups.get(&group)? else {
+            return Some(vec![object_color, self.single_paint(group, index)?.layer_value()]);
+        };
+        let picks = picks.get(index as usize)?;
+        let mut values = Vec::new();
+        for (layer, &group) in groups.iter().enumerate() {
+            values.push(self.single_paint(group, picks.get(layer).copied().unwrap_or(0))?.layer_value());
+        }
+        Some(values)
+    }
+
+    /// From the bottom up.
+    fn layers(&self, group: u32) -> Option<Vec<Layer>> {
+        match self.groups.get(&group)? {
+            Group::Layers { groups, multiplies, .. } => {
+                let mut layers = Vec::new();
+                for (index, &group) in groups.iter().enumerate() {
+                    let multiplies = index > 0 && multiplies.get(index - 1) == Some(&true);
+                    layers.push(Layer { source: self.source(group)?, multiplies });
+                }
+                Some(layers)
+            }
+            Group::Uvs { texture, .. } => {
+                let resource = self.textures.get(texture).filter(|resource| resource.ends.contains(&true))?.clone();
+                let sources = [Source::Color, Source::Texture { resource, has_alpha: false }];
+                Some(sources.map(|source| Layer { source, multiplies: false }).into())
+            }
+            _ => None,
+        }
+    }
+
+    fn source(&self, group: u32) -> Option<Source> {
+        match self.groups.get(&group)? {
+            Group::Materials(_) | Group::Mixtures { .. } => Some(Source::Material),
+            Group::Colors(_) => Some(Source::Color),
+            Group::Uvs { texture, .. } => {
+                Some(Source::Texture { resource: self.textures.get(texture)?.clone(), has_alpha: true })
+            }
+            Group::Layers { .. } => None,
+        }
     }
 
     fn single_paint(&self, group: u32, index: u32) -> Option<Paint<'_>> {
@@ -134,7 +188,7 @@ impl Properties {
             Group::Materials(materials) => Some(Paint::Material(materials.get(index)?)),
             Group::Colors(colors) => Some(Paint::Color(linear_of_bytes(*colors.get(index)?))),
             Group::Uvs { texture, uvs } => {
-                Some(Paint::Texture { texture: *texture, uv: *uvs.get(index)?, under: None })
+                Some(Paint::Texture { resource: self.textures.get(texture)?, uv: *uvs.get(index)? })
             }
             Group::Mixtures { group, materials, shares } => {
                 self.mixture(*group, materials, shares.get(index)?).map(Paint::Color)
@@ -155,19 +209,14 @@ impl Properties {
 }
 
 impl Paint<'_> {
-    pub fn color(self) -> Option<Vec4> {
+    /// Its colour as displayed, or a texture's u and v.
+    pub fn layer_value(self) -> Vec4 {
+        let displayed = |linear: Vec4| linear.map(to_display).with_w(linear.w);
         match self {
-            Self::Material(material) => Some(linear_of_bytes(material.color)),
-            Self::Color(color) => Some(color),
-            Self::Plain | Self::Texture { .. } => None,
-        }
-    }
-
-    fn over(self, below: Self) -> Self {
-        match (self, below.color()) {
-            (Self::Texture { texture, uv, .. }, under) => Self::Texture { texture, uv, under },
-            (Self::Color(color), Some(under)) => Self::Color(under.lerp(color, color.w)),
-            _ => self,
+            Self::Plain => displayed(NEUTRAL),
+            Self::Material(&BaseMaterial { color, .. }) | Self::Filament { color, .. } => unit_rgba(color),
+            Self::Color(color) => displayed(color),
+            Self::Texture { uv, .. } => uv.extend(0.0).extend(0.0),
         }
     }
 }
@@ -177,16 +226,9 @@ fn indices(tag: &Tag, attribute: &str) -> Result<Vec<u32>> {
     parse_list(text, parse_index)
 }
 
-/// `#RRGGBB` or `#RRGGBBAA`.
 fn color(tag: &Tag, attribute: &str) -> Result<[u8; 4]> {
     let [text] = tag.raw([attribute]);
-    let text = text.ok_or_else(|| tag.lacks(attribute))?;
-    let digits = text.trim().trim_start_matches('#');
-    match (digits.len(), u32::from_str_radix(digits, 16)) {
-        (6, Ok(rgb)) => Ok(((rgb << 8) | 0xff).to_be_bytes()),
-        (8, Ok(rgba)) => Ok(rgba.to_be_bytes()),
-        _ => Err(broken(format!("{} is not a colour", quoted(text)))),
-    }
+    parse_color(text.ok_or_else(|| tag.lacks(attribute))?)
 }
 
 fn read_texture(tag: &Tag) -> Result<TextureResource> {
@@ -201,5 +243,6 @@ fn read_texture(tag: &Tag) -> Result<TextureResource> {
         path: tag.text("path").ok_or_else(|| tag.lacks("path"))?,
         sampler: Sampler { wrap: [wrap(tile_u), wrap(tile_v)], magnify, ..Sampler::default() },
         has_own_filter: matches!(filter, Some("nearest" | "linear")),
+        ends: [tile_u, tile_v].map(|style| style == Some("none")),
     })
 }

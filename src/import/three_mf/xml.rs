@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
+use crate::import::nesting::too_deep;
 use crate::import::quote::quoted;
 use crate::import::words::{at_line, number};
 use crate::{Error, Result};
@@ -17,7 +18,11 @@ pub(super) fn broken(cause: impl std::fmt::Display) -> Error {
 }
 
 /// An opening tag. Names are taken without their prefix, which each file chooses for itself.
-pub(super) struct Tag<'a>(BytesStart<'a>);
+pub(super) struct Tag<'a> {
+    start: BytesStart<'a>,
+    /// How many tags are open around it.
+    pub depth: usize,
+}
 
 /// Visits each opening tag in order. Entities that a document defines are never expanded.
 pub(super) fn visit_tags(text: &str, mut visit: impl FnMut(&Tag) -> Result<()>) -> Result<()> {
@@ -27,12 +32,13 @@ pub(super) fn visit_tags(text: &str, mut visit: impl FnMut(&Tag) -> Result<()>) 
         let outcome = match reader.read_event() {
             Ok(Event::Eof) if depth == 0 => return Ok(()),
             Ok(Event::Eof) => Err(broken("its XML is cut off")),
-            Ok(Event::Start(_)) if depth == DEEPEST_TAG => Err(broken("its XML is nested too deeply")),
-            Ok(Event::Start(tag)) => {
+            Ok(Event::Start(_)) if depth == DEEPEST_TAG => Err(too_deep("its XML is", DEEPEST_TAG)),
+            Ok(Event::Start(start)) => {
+                let tag = Tag { start, depth };
                 depth += 1;
-                visit(&Tag(tag))
+                visit(&tag)
             }
-            Ok(Event::Empty(tag)) => visit(&Tag(tag)),
+            Ok(Event::Empty(start)) => visit(&Tag { start, depth }),
             Ok(Event::End(_)) => {
                 depth -= 1;
                 Ok(())
@@ -49,13 +55,13 @@ pub(super) fn visit_tags(text: &str, mut visit: impl FnMut(&Tag) -> Result<()>) 
 
 impl Tag<'_> {
     pub fn name(&self) -> &[u8] {
-        self.0.local_name().into_inner()
+        self.start.local_name().into_inner()
     }
 
     /// The values of several attributes as they are written, in one pass.
     pub fn raw<const N: usize>(&self, names: [&str; N]) -> [Option<&str>; N] {
         let mut values = [None; N];
-        for attribute in self.0.attributes().with_checks(false).map_while(std::result::Result::ok) {
+        for attribute in self.start.attributes().with_checks(false).map_while(std::result::Result::ok) {
             let name = attribute.key.local_name().into_inner();
             if let Some(index) = names.iter().position(|wanted| wanted.as_bytes() == name)
                 && let Cow::Borrowed(value) = attribute.value
@@ -71,6 +77,12 @@ impl Tag<'_> {
         let [raw] = self.raw([name]);
         let raw = raw?;
         Some(quick_xml::escape::unescape(raw).unwrap_or(raw.into()).into_owned())
+    }
+
+    /// The namespace that this tag declares for a prefix.
+    pub fn namespace(&self, prefix: &str) -> Option<String> {
+        let declaration = self.start.try_get_attribute(format!("xmlns:{prefix}")).ok()??;
+        Some(String::from_utf8_lossy(&declaration.value).into_owned())
     }
 
     pub fn index(&self, name: &str) -> Result<u32> {
@@ -97,6 +109,16 @@ pub(super) fn parse_index(text: &str) -> Result<u32> {
 
 pub(super) fn parse_number(text: &str) -> Result<f64> {
     number(text.trim()).ok_or_else(|| broken(format!("{} is not a number", quoted(text))))
+}
+
+/// `#RRGGBB` or `#RRGGBBAA`.
+pub(super) fn parse_color(text: &str) -> Result<[u8; 4]> {
+    let digits = text.trim().trim_start_matches('#');
+    match (digits.len(), u32::from_str_radix(digits, 16)) {
+        (6, Ok(rgb)) => Ok(((rgb << 8) | 0xff).to_be_bytes()),
+        (8, Ok(rgba)) => Ok(rgba.to_be_bytes()),
+        _ => Err(broken(format!("{} is not a colour", quoted(text)))),
+    }
 }
 
 /// Items parted by white space.

@@ -29,7 +29,7 @@ pub(super) struct Document<'a> {
     /// By id; 0 is the root. Files from before MagicaVoxel 0.99 have none.
     pub graph: HashMap<u32, GraphNode>,
     pub hidden_layers: HashSet<u32>,
-    /// As displayed. The first is colour 1.
+    /// As displayed. The first is colour 1. Some writers list only as many as they use.
     pub palette: Option<&'a [[u8; 4]]>,
     /// By colour number.
     pub materials: HashMap<u8, Dictionary>,
@@ -61,6 +61,11 @@ impl<'a> Document<'a> {
         Ok(document)
     }
 
+    pub fn uses_unlisted_colors(&self) -> bool {
+        let Some(palette) = self.palette else { return false };
+        self.models.iter().flat_map(|model| model.voxels).any(|&[.., color]| usize::from(color) > palette.len())
+    }
+
     pub fn node(&self, id: u32) -> Result<&GraphNode> {
         self.graph.get(&id).ok_or_else(|| damaged(format!("its scene graph lacks node {id}")))
     }
@@ -69,7 +74,7 @@ impl<'a> Document<'a> {
         match kind {
             b"SIZE" => self.next_size = Some(UVec3::new(content.number()?, content.number()?, content.number()?)),
             b"XYZI" => self.add_model(content)?,
-            b"RGBA" => self.palette = Some(content.items(u8::MAX.into())?),
+            b"RGBA" => self.palette = Some(content.0.as_chunks().0),
             b"nTRN" | b"nGRP" | b"nSHP" => self.add_node(kind, content)?,
             b"LAYR" => {
                 let id = content.number()?;
@@ -82,7 +87,21 @@ impl<'a> Document<'a> {
                     self.materials.insert(color, content.dictionary()?);
                 }
             }
+            b"MATT" => self.add_old_material(content)?,
             _ => {}
+        }
+        Ok(())
+    }
+
+    /// Restates a material from before MagicaVoxel 0.99 as later versions would. A `MATL` chunk wins over it.
+    fn add_old_material(&mut self, mut content: Bytes) -> Result<()> {
+        const TYPES: [&str; 4] = ["_diffuse", "_metal", "_glass", "_emit"];
+        let color = u8::try_from(content.number()?);
+        let kind = TYPES.get(content.number()? as usize);
+        let weight = f32::from_bits(content.number()?);
+        if let (Ok(color), Some(&kind)) = (color, kind) {
+            let properties = [("_type".into(), kind.into()), ("_weight".into(), weight.to_string())];
+            self.materials.entry(color).or_insert(properties.into());
         }
         Ok(())
     }

@@ -9,6 +9,7 @@ use glam::DMat4;
 
 use super::axis::Axis;
 use super::context::Context;
+use super::nesting::Ancestry;
 use crate::asset::{Asset, Node, Transform};
 use crate::geometry::mesh::Mesh;
 use crate::{Error, Result};
@@ -17,14 +18,15 @@ use document::{Document, GraphNode};
 use faces::Mesher;
 use palette::Palette;
 
-/// A group may be used many times, so a small graph can spell out a vast tree.
-const MOST_NODES: usize = 250_000;
 const DEEPEST_NODE: usize = 256;
 
 pub(super) fn import(bytes: &[u8], context: &Context) -> Result<Asset> {
     let document = Document::read(bytes)?;
     if document.models.is_empty() {
         return Err(Error::input("the file has no voxels, so it may be cut off; save it again"));
+    }
+    if document.uses_unlisted_colors() {
+        context.warn("some voxels have a colour past the end of its palette, and take the default palette's");
     }
     if document.is_animated {
         context.warn("its animation is left out, and the first frame is drawn");
@@ -35,26 +37,32 @@ pub(super) fn import(bytes: &[u8], context: &Context) -> Result<Asset> {
     if document.graph.is_empty() {
         asset.nodes.push(Node { name: context.stem(), mesh: Some(0), ..Node::default() });
     } else {
-        add_nodes(&document, 0, None, 0, &mut asset.nodes)?;
+        add_nodes(&document, 0, None, &mut Ancestry::new(DEEPEST_NODE), &mut asset.nodes, context)?;
     }
     add_meshes(&document, &mut asset, context)?;
     Ok(asset)
 }
 
 /// Adds a node of the graph and those below it. For now, their meshes are the file's model numbers.
-fn add_nodes(document: &Document, id: u32, parent: Option<usize>, depth: usize, nodes: &mut Vec<Node>) -> Result<()> {
-    if depth > DEEPEST_NODE {
+fn add_nodes(
+    document: &Document,
+    id: u32,
+    parent: Option<usize>,
+    ancestry: &mut Ancestry<u32>,
+    nodes: &mut Vec<Node>,
+    context: &Context,
+) -> Result<()> {
+    if ancestry.contains(&id) {
         return Err(damaged("its scene graph has a cycle"));
     }
-    if nodes.len() >= MOST_NODES {
-        return Err(Error::input(format!("its scene has more than the limit of {MOST_NODES} nodes; simplify it")));
-    }
+    ancestry.enter(id)?;
+
     let mut node = Node { parent, ..Node::default() };
     let mut content = document.node(id)?;
 
     // A transform and the group or shape that it places are one node of ours.
     if let GraphNode::Transform { name, is_hidden, layer, to_parent, child } = content {
-        node.name.clone_from(name);
+        node.name = context.budget.copy_name(name)?;
         node.is_hidden = *is_hidden || document.hidden_layers.contains(layer);
         node.rest = Transform::from_matrix(*to_parent);
         node.matrix = if *to_parent == DMat4::IDENTITY { None } else { Some(*to_parent) };
@@ -67,11 +75,12 @@ fn add_nodes(document: &Document, id: u32, parent: Option<usize>, depth: usize, 
         GraphNode::Shape { model } => nodes[index].mesh = Some(*model as usize),
         GraphNode::Group { children } => {
             for &child in children {
-                add_nodes(document, child, Some(index), depth + 1, nodes)?;
+                add_nodes(document, child, Some(index), ancestry, nodes, context)?;
             }
         }
         GraphNode::Transform { .. } => return Err(damaged("a transform holds another")),
     }
+    ancestry.leave();
     Ok(())
 }
 

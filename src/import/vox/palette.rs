@@ -22,7 +22,10 @@ pub(super) struct Palette {
 
 impl Palette {
     pub fn of(document: &Document) -> Self {
-        let stated = document.palette.map_or_else(default_colors, <[_]>::to_vec);
+        let mut stated = default_colors();
+        for (color, listed) in stated.iter_mut().zip(document.palette.unwrap_or_default()) {
+            *color = *listed;
+        }
         let solid = Material { name: "voxels".into(), ..Material::default() };
         let mut palette = Self { colors: vec![Vec4::ZERO], material_of_color: vec![SOLID], materials: vec![solid] };
 

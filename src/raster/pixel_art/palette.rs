@@ -2,7 +2,7 @@
 
 use glam::Vec4;
 
-use super::histogram::Bin;
+use super::histogram::{Bin, Histogram};
 use super::oklab::{self, Rgba};
 
 /// A colour this near to an entry gets none of its own, so that a gradient becomes a few flat tones.
@@ -14,6 +14,13 @@ const FLAT_SHARE: f32 = 0.02;
 /// Such colours were meant to differ, so they may be this near.
 const FLAT_SPACING: f32 = 0.04;
 const REFINEMENTS: usize = 3;
+
+impl Histogram {
+    /// At most `most` of its colours, which stand for all.
+    pub fn palette(&self, most: usize) -> Vec<Rgba> {
+        choose(&self.bins(|_| true), most)
+    }
+}
 
 /// At most `most` of the bins' own colours, darkest first.
 pub(super) fn choose(bins: &[Bin], most: usize) -> Vec<Rgba> {

@@ -10,9 +10,9 @@ use std::sync::Arc;
 
 use super::clips::ClipFiles;
 use super::{Origin, Scene};
-use crate::asset::TextureImage;
+use crate::asset::{TextureImage, shapes};
 use crate::sources::resolved;
-use crate::{Error, LoadOptions, Result, import, names, text};
+use crate::{Axis, Error, LoadOptions, Result, import, names, text};
 use entry::{Entry, Source};
 
 const LARGEST_FILE: u64 = 16 << 20;
@@ -20,6 +20,8 @@ const DEEPEST_NESTING: usize = 16;
 /// These two count every copy, as a few small files that each hold the next ten times would fill any memory.
 const MOST_MODELS: usize = 100_000;
 const MOST_NODES: usize = 5_000_000;
+/// A few letters ask for a built-in mesh of any size.
+const MOST_BUILTIN_BYTES: u64 = 512 << 20;
 
 /// No model format ends so, and so such a file is read as a scene.
 pub(super) fn is_toml(path: &Path) -> bool {
@@ -99,6 +101,9 @@ struct Loader {
     models: HashMap<(PathBuf, Source), Scene>,
     images: HashMap<PathBuf, Arc<TextureImage>>,
     clips: HashMap<PathBuf, ClipFiles>,
+    /// The built-in models so far, by the options that each is made anew for, and the bytes that they take in all.
+    builtins: HashSet<(String, Option<Axis>, Option<String>)>,
+    builtin_bytes: u64,
 }
 
 impl Loader {
@@ -136,6 +141,7 @@ impl Loader {
 
         for entry in &mut *entries {
             add_animation_file(entry, folder, options);
+            self.count_builtin(&entry.source, options).map_err(|error| error.about(entry.label()))?;
         }
 
         let mut prepared: HashMap<&Source, Scene> = HashMap::new();
@@ -159,6 +165,20 @@ impl Loader {
         origin.sources.retain(|source| seen.insert(source.clone()));
         let (instances, parts) = assemble::assemble(entries, models)?;
         Ok(Scene::of_instances(instances, Origin { parts, ..origin }))
+    }
+
+    /// To be called before any is built, so that too many are refused at once.
+    fn count_builtin(&mut self, source: &Source, options: &LoadOptions) -> Result<()> {
+        let Some(shape) = source.file.strip_prefix("builtin:") else { return Ok(()) };
+        let variant = source.variant.clone().or(options.variant.clone());
+        if self.builtins.insert((shape.to_owned(), source.up.or(options.up), variant)) {
+            self.builtin_bytes += shapes::size_in_bytes(shape)?;
+        }
+        if self.builtin_bytes > MOST_BUILTIN_BYTES {
+            let cause = format!("built-in models take more than the limit of {} MiB", MOST_BUILTIN_BYTES >> 20);
+            return Err(Error::input(format!("{cause}; give them fewer segments")));
+        }
+        Ok(())
     }
 
     fn prepared_model(&mut self, source: &Source, folder: &Path, options: &LoadOptions) -> Result<Scene> {
@@ -248,6 +268,9 @@ fn path_in(folder: &Path, written: &str, options: &LoadOptions) -> Result<PathBu
         // A file of that name, not standard input.
         path = Path::new(".").join(path);
     }
+    // The first check keeps the search for another spelling inside the root, and the second what it finds.
+    import::check_inside_root(&path, options)?;
+    let path = text::as_stored(&path);
     import::check_inside_root(&path, options)?;
     Ok(path)
 }

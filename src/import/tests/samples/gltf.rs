@@ -1,5 +1,6 @@
 //! glTF documents.
 
+use base64::prelude::*;
 use serde_json::{Value, json};
 
 const POSITIONS: [[f32; 3]; 3] = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]];
@@ -85,12 +86,7 @@ impl Gltf {
     }
 
     pub fn embedded(&self) -> String {
-        const LETTERS: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-        let bits: Vec<u8> = self.binary.iter().flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1)).collect();
-        let letter = |six: &[u8]| {
-            LETTERS[six.iter().zip((0..6).rev()).map(|(bit, place)| usize::from(*bit) << place).sum::<usize>()]
-        };
-        let text: String = bits.chunks(6).map(|six| char::from(letter(six))).collect();
+        let text = BASE64_STANDARD_NO_PAD.encode(&self.binary);
         self.beside(&format!("data:application/octet-stream;base64,{text}"))
     }
 }

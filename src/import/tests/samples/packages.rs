@@ -82,7 +82,7 @@ fn dictionary(entries: &[(&str, &str)]) -> Vec<u8> {
 pub struct Vox(Vec<u8>);
 
 impl Vox {
-    fn chunk(mut self, kind: &[u8; 4], parts: &[&[u8]]) -> Self {
+    pub fn chunk(mut self, kind: &[u8; 4], parts: &[&[u8]]) -> Self {
         let content = parts.concat();
         self.0.extend([&kind[..], &words(&[content.len() as u32, 0]), &content].concat());
         self
