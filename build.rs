@@ -13,31 +13,32 @@ type Sources = BTreeMap<String, String>;
 const COMMITTED: &str = "shaders/spirv";
 const HASH_FILE: &str = "sources.hash";
 
-/// A second form of each shader that has an include, for what a specialisation constant cannot change.
+/// A macro that makes another form of each shader that tests it, for what a specialisation constant cannot change.
 struct Variant {
-    include: &'static str,
-    /// The macro that is defined, and in lower case the Rust function that finds the variant.
+    /// In lower case it is the Rust function that finds the form.
     name: &'static str,
     suffix: &'static str,
 }
 
-const VARIANTS: [Variant; 2] = [
-    Variant { include: "include/target.glsl", name: "MULTISAMPLED", suffix: ".ms" },
-    Variant { include: "include/fragment.glsl", name: "CUT_OUT", suffix: ".cut" },
+const VARIANTS: [Variant; 4] = [
+    Variant { name: "MULTISAMPLED", suffix: ".ms" },
+    Variant { name: "CUT_OUT", suffix: ".cut" },
+    Variant { name: "NORMALS", suffix: ".normals" },
+    Variant { name: "LAYERS", suffix: ".layers" },
 ];
 
 /// One SPIR-V module.
+#[derive(Clone)]
 struct Module<'a> {
     source: &'a str,
-    variant: Option<&'a Variant>,
+    /// In the order of `VARIANTS`.
+    variants: Vec<&'static Variant>,
 }
 
 impl Module<'_> {
     fn name(&self) -> String {
-        match self.variant {
-            Some(variant) => format!("{}{}", self.source, variant.suffix),
-            None => self.source.to_owned(),
-        }
+        let suffixes: String = self.variants.iter().map(|variant| variant.suffix).collect();
+        format!("{}{suffixes}", self.source)
     }
 
     /// Its name in Rust.
@@ -84,14 +85,36 @@ fn list_modules(sources: &Sources) -> Vec<Module<'_>> {
         if source.ends_with(".glsl") {
             continue;
         }
-        modules.push(Module { source, variant: None });
+        let text = with_includes(sources, text);
+        let mut forms = vec![Module { source, variants: Vec::new() }];
         for variant in &VARIANTS {
-            if text.contains(variant.include) {
-                modules.push(Module { source, variant: Some(variant) });
+            if text.contains(&format!("#ifdef {}", variant.name)) {
+                for mut form in forms.clone() {
+                    form.variants.push(variant);
+                    forms.push(form);
+                }
             }
         }
+        modules.extend(forms);
     }
     modules
+}
+
+/// A text followed by all that it includes.
+fn with_includes(sources: &Sources, text: &str) -> String {
+    let mut all = text.to_owned();
+    for line in text.lines() {
+        if let Some(name) = line.strip_prefix("#include ")
+            && let Some(included) = sources.get(&include_path(name.trim_matches('"')))
+        {
+            all += &with_includes(sources, included);
+        }
+    }
+    all
+}
+
+fn include_path(name: &str) -> String {
+    format!("include/{}", name.trim_start_matches("include/"))
 }
 
 /// A constant for each module, a function that finds each variant, and the constants that the GLSL shares.
@@ -108,8 +131,8 @@ fn rust_items(sources: &Sources, modules: &[Module], folder: &Path) -> Result<St
 
     for Variant { name, suffix, .. } in &VARIANTS {
         writeln!(rust, "pub(crate) fn {}(shader: Shader) -> Shader {{ match shader.name {{", name.to_lowercase())?;
-        for module in modules.iter().filter(|module| module.name().ends_with(suffix)) {
-            writeln!(rust, "{:?} => {},", module.source, module.constant())?;
+        for module in modules.iter().filter(|module| module.name().contains(suffix)) {
+            writeln!(rust, "{:?} => {},", module.name().replace(suffix, ""), module.constant())?;
         }
         writeln!(rust, "_ => shader }} }}")?;
     }
@@ -159,11 +182,11 @@ fn spirv_folder(sources: &Sources, modules: &[Module], out: &Path) -> Result<Pat
         options.set_target_env(shaderc::TargetEnv::Vulkan, shaderc::EnvVersion::Vulkan1_2 as u32);
         options.set_warnings_as_errors();
         options.set_include_callback(|name, _, _, _| {
-            let resolved_name = format!("include/{}", name.trim_start_matches("include/"));
+            let resolved_name = include_path(name);
             let content = sources.get(&resolved_name).ok_or("no such file")?.clone();
             Ok(shaderc::ResolvedInclude { resolved_name, content })
         });
-        if let Some(variant) = module.variant {
+        for variant in &module.variants {
             options.add_macro_definition(variant.name, None);
         }
         let kind = match module.source.rsplit('.').next() {

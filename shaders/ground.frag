@@ -3,19 +3,30 @@
 
 #include "include/globals.glsl"
 #include "include/shadow.glsl"
+#include "include/outputs.glsl"
 
 layout(location = 0) flat in vec4 v_color;
-layout(location = 0) out vec4 out_color;
-
-// Seen at a slant, a pixel spans more texels than one lookup does.
-const int ANTIALIASED_LOOKUPS = 3;
 
 void main() {
-    int lookups = HAS(IS_ANTIALIASED) ? ANTIALIASED_LOOKUPS : 1;
-    float lit = 0.0;
-    for (int lookup = 0; lookup < lookups; lookup++) {
-        float down = (float(lookup) + 0.5) / float(lookups) - 0.5;
-        lit += light_reaches(v_shadow + dFdy(v_shadow) * down, v_shadow_offset);
+    // Seen at a slant, a pixel spans more texels than one lookup does, so two more are made this far above and below.
+    const float LOOKUP_SPACING = 1.0 / 3.0;
+    const float LOOKUPS = 3.0;
+
+    vec2 slope = receiver_slope(projected(v_shadow));
+    float middle = lit_at(v_shadow, v_shadow_offset, slope);
+    // The other lookups' places come from a derivative, and a derivative of that would be undefined.
+    float change = change_of(middle);
+    float lit = sharpened(middle, change);
+    if (HAS(IS_ANTIALIASED)) {
+        vec4 down = dFdy(v_shadow) * LOOKUP_SPACING;
+        float above = sharpened(lit_at(v_shadow - down, v_shadow_offset, slope), change);
+        float below = sharpened(lit_at(v_shadow + down, v_shadow_offset, slope), change);
+        lit = (above + lit + below) / LOOKUPS;
     }
-    out_color = v_color * (1.0 - lit / float(lookups));
+
+    out_color = v_color * (1.0 - lit);
+    clear_other_outputs();
+#ifdef LAYERS
+    out_shadow = out_color;
+#endif
 }

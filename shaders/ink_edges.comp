@@ -4,7 +4,7 @@
 #include "include/globals.glsl"
 #include "include/ink.glsl"
 #include "include/line_piece.glsl"
-#include "include/placement.glsl"
+#include "include/object_matrices.glsl"
 #include "include/edge_table.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;
@@ -15,6 +15,8 @@ layout(binding = 6) writeonly buffer Candidates { LinePiece candidates[]; };
 const uint NO_LINE = ~0u;
 // In unit space.
 const float JUST_INSIDE = 1e-3;
+// Far less than the nearest near plane.
+const float LEAST_W = 1e-12;
 
 // In unit space.
 struct Line {
@@ -41,6 +43,18 @@ float depth_tolerance(vec2 view_cosines, bool is_silhouette) {
     return ON_FLAT_FACES + SAMPLE_DISTANCE * slope;
 }
 
+// Zero for a face with no area. Rounding seldom leaves its cross product at exactly that.
+vec3 face_normal(vec3 one_side, vec3 other_side) {
+    const float LEAST_SINE = 1e-6;
+    vec3 normal = cross(one_side, other_side);
+    float least_squared = LEAST_SINE * LEAST_SINE * dot(one_side, one_side) * dot(other_side, other_side);
+    return dot(normal, normal) > least_squared ? unit(normal) : vec3(0.0);
+}
+
+bool is_face(vec3 normal) {
+    return dot(normal, normal) > 0.5;
+}
+
 // The line along the edge itself.
 Line edge_line(PlacedEdge edge, uint row, uint wanted) {
     // A face that is exactly edge-on must count as turned away, whatever the rounding.
@@ -52,8 +66,8 @@ Line edge_line(PlacedEdge edge, uint row, uint wanted) {
     vec3 start = edge.a.position;
     vec3 along = edge.b.position - start;
     float winding = table[row].winding;
-    vec3 first = unit(cross(along, edge.c.position - start)) * winding;
-    vec3 second = is_open ? first : unit(cross(edge.d.position - start, along)) * winding;
+    vec3 first = face_normal(along, edge.c.position - start) * winding;
+    vec3 second = is_open ? first : face_normal(edge.d.position - start, along) * winding;
     vec3 view = unit(to_eye(start));
     vec2 cosines = vec2(dot(first, view), dot(second, view));
     bool is_silhouette = (cosines.x > EDGE_ON_COSINE) != (cosines.y > EDGE_ON_COSINE);
@@ -67,10 +81,10 @@ Line edge_line(PlacedEdge edge, uint row, uint wanted) {
 
     bool is_hard = has(edge.flags, EDGE_HARD);
     float crease_cosine = is_hard ? table[row].crease_cosine : table[row].fold_cosine;
-    bool has_two_faces = !is_open && first != vec3(0.0) && second != vec3(0.0);
+    bool has_two_faces = !is_open && is_face(first) && is_face(second);
     bool is_noise = has(edge.flags, EDGE_NOISE);
-    bool is_spared = has(edge.flags, EDGE_ON_FACE) && !has(wanted, INK_FACE_CREASES);
-    bool is_crease = has_two_faces && !is_noise && !is_spared && dot(first, second) < crease_cosine;
+    bool is_on_smooth_face = has(edge.flags, EDGE_ON_FACE) && !has(wanted, INK_FACE_CREASES);
+    bool is_crease = has_two_faces && !is_noise && !is_on_smooth_face && dot(first, second) < crease_cosine;
     bool is_between_materials = has(edge.flags, EDGE_BETWEEN_MATERIALS) && has(wanted, INK_MATERIAL_BORDERS);
     bool has_contours = is_smooth && has(wanted, INK_SMOOTH_CONTOURS);
 
@@ -80,8 +94,8 @@ Line edge_line(PlacedEdge edge, uint row, uint wanted) {
     if (is_crease) kind = LINE_CREASE;
     if (is_open && !is_smooth && has(wanted, INK_BORDERS)) kind = LINE_BORDER;
     bool is_outline = is_silhouette && has(wanted, INK_SILHOUETTES);
-    bool is_spare = is_outline && has_contours && kind == NO_LINE;
-    if (is_outline && (is_spare || !has_contours)) kind = LINE_SILHOUETTE;
+    bool is_fallback = is_outline && has_contours && kind == NO_LINE;
+    if (is_outline && (is_fallback || !has_contours)) kind = LINE_SILHOUETTE;
     if (is_out_of_sight && !has(wanted, INK_HIDDEN)) kind = NO_LINE;
 
     Line line;
@@ -92,7 +106,7 @@ Line edge_line(PlacedEdge edge, uint row, uint wanted) {
     line.normal = unit(first + second) * (is_open && cosines.x < 0.0 ? -1.0 : 1.0);
     line.depth_tolerance = depth_tolerance(cosines, is_silhouette);
     line.flags = when(is_out_of_sight, PIECE_OUT_OF_SIGHT)
-        | when(is_spare, PIECE_SPARE)
+        | when(is_fallback, PIECE_FALLBACK)
         | when(is_crease && is_hard, PIECE_HARD_CREASE)
         | when(!is_between_materials, PIECE_MAY_BE_NOISE);
 
@@ -198,7 +212,9 @@ vec2 part_in_view(vec4 a, vec4 b, float margin) {
 
 // Pixels, and depth.
 vec3 to_screen(vec4 clip) {
-    return vec3((clip.xy / clip.w * 0.5 + 0.5) * globals.size, clip.z / clip.w);
+    // Only the point inside a face can lie beside the eye, as the line itself has been clipped.
+    float w = abs(clip.w) > LEAST_W ? clip.w : LEAST_W;
+    return vec3((clip.xy / w * 0.5 + 0.5) * globals.size, clip.z / w);
 }
 
 // Whether the faces are hardly wider than the line. `pixel_width` is in unit space.
@@ -245,11 +261,12 @@ void append(Line line, PlacedEdge edge, uint row) {
     vec2 part = part_in_view(whole_from, whole_to, table[row].margin);
     vec4 clip_from = mix(whole_from, whole_to, part.x);
     vec4 clip_to = mix(whole_from, whole_to, part.y);
+    if (part.x >= part.y || min(clip_from.w, clip_to.w) <= LEAST_W) return;
+
     vec3 from = to_screen(clip_from);
     vec3 to = to_screen(clip_to);
     float pixels = distance(from.xy, to.xy);
-    // It is written so that a length which is not a number fails.
-    if (!(part.x < part.y && pixels > 0.0 && pixels < HUGE)) return;
+    if (pixels <= 0.0 || pixels >= HUGE) return;
 
     uint count = uint(ceil(pixels / float(PIECE_STEPS)));
     uint first = atomicAdd(counts.candidates, count);

@@ -146,10 +146,10 @@ void main() {
 
     piece.steps = clamp(uint(ceil(length(span))), 1, PIECE_STEPS);
     walk(piece, shift);
-    if (has(piece.flags, PIECE_MAY_BE_NOISE | PIECE_SPARE)) {
+    if (has(piece.flags, PIECE_MAY_BE_NOISE | PIECE_FALLBACK)) {
         piece.significance = significance(piece, middle + shift, outwards);
     }
-    if (has(piece.flags, PIECE_SPARE)) {
+    if (has(piece.flags, PIECE_FALLBACK)) {
         piece.hidden = 0;
         if (piece.significance < 1.0) piece.shown &= piece.outer;
     }

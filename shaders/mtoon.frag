@@ -9,6 +9,7 @@ vec3 texel_or_white(bool has_map, sampler2D map, UvTransform transform, vec4 uvs
     return has_map ? texture(map, transformed(transform, uvs)).rgb : vec3(1.0);
 }
 
+// How far the surface faces the light, from 0 to 1.
 float lit_share(vec3 N, vec4 uvs) {
     float shading = dot(N, to_light(v_position)) + mtoon.shift;
     if (HAS_SHIFT_MAP) shading += texture(shift_map, transformed(mtoon.shift_uv, uvs)).r * mtoon.shift_scale;
@@ -16,9 +17,7 @@ float lit_share(vec3 N, vec4 uvs) {
     // A toony factor of 1 would divide by zero; there, the edge is one pixel wide.
     float pixel = HAS(IS_ANTIALIASED) ? length(vec2(dFdx(shading), dFdy(shading))) : 0.0;
     float edge_width = max(2.0 - 2.0 * mtoon.toony, max(pixel, EPSILON));
-    float lit = sat(shading / edge_width + 0.5);
-    if (HAS(HAS_SHADOW)) lit *= light_reaches(v_shadow, v_shadow_offset * side());
-    return lit;
+    return sat(shading / edge_width + 0.5);
 }
 
 vec3 global_illumination(vec3 N) {
@@ -48,14 +47,32 @@ void main() {
     vec4 uvs = HAS(HAS_UVS) ? animated(v_uvs) : vec4(0.0);
     vec4 base = base_color_at(uvs);
     vec3 N = surface_normal();
-    if (HAS(HAS_NORMAL_MAP)) N = mapped_normal(normal_map, transformed(mtoon.normal_uv, uvs), mtoon.normal_scale);
+    if (HAS(HAS_NORMAL_MAP)) {
+        N = mapped_normal(tangent_frame(), normal_map, transformed(mtoon.normal_uv, uvs), mtoon.normal_scale);
+    }
 
     vec3 shade = mtoon.shade_color * texel_or_white(HAS_SHADE_MAP, shade_map, mtoon.shade_uv, uvs);
     vec3 ambient = global_illumination(N);
-    vec3 color = mix(shade, base.rgb, lit_share(N, uvs)) * globals.light_color + ambient * base.rgb;
-    color += mtoon.emission * texel_or_white(HAS(HAS_EMISSION_MAP), emission_map, mtoon.emission_uv, uvs);
+    float lit = lit_share(N, uvs);
+    float unshadowed = HAS(HAS_SHADOW) ? light_reaches(v_shadow, v_shadow_offset * side()) : 1.0;
+    vec3 shaded = mix(shade, base.rgb, lit) * globals.light_color + ambient * base.rgb;
+    vec3 shadowed = mix(shade, base.rgb, lit * unshadowed) * globals.light_color + ambient * base.rgb;
+
+    vec3 color = shadowed + mtoon.emission * texel_or_white(HAS(HAS_EMISSION_MAP), emission_map, mtoon.emission_uv, uvs);
     color += rim_light(N, uvs, globals.light_color + ambient);
 
-    if (IS_OUTLINE) color = mtoon.outline_color * mix(vec3(1.0), color, mtoon.outline_lighting_mix);
-    finish(to_display(color), base.a);
+    vec3 flats = to_display(base.rgb * (globals.light_color + ambient));
+    if (!IS_OUTLINE) {
+        vec3 shown = to_display(color);
+        finish(shown, Steps(flats, to_display(shaded), to_display(shadowed), shown, vec4(0.0)), base.a);
+        return;
+    }
+
+    // The flats go on under the outline. It is no surface, and so has no normal.
+    vec3 outline = to_display(mtoon.outline_color * mix(vec3(1.0), color, mtoon.outline_lighting_mix));
+    finish(outline, Steps(flats, flats, flats, flats, vec4(outline, 1.0)), base.a);
+#ifdef NORMALS
+    out_normal = vec4(0.0);
+    out_nearness = vec4(0.0);
+#endif
 }

@@ -2,12 +2,12 @@
 // The strip coordinate of each vertex of one object.
 
 #include "include/common.glsl"
-#include "include/placement.glsl"
+#include "include/object_matrices.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;
 
 layout(push_constant) uniform StripJob {
-    Placement placement;
+    ObjectMatrices placement;
     // The light or the eye, homogeneous.
     vec4 source;
     uvec3 padding;

@@ -211,8 +211,18 @@ float pattern_coverage(vec3 base, Lighting light, Accents accent) {
     return hatching(place, toon.pattern_spacing, tone);
 }
 
+Albedo albedo_of(vec3 base) {
+    return brightened(HAS_PAINT ? painted(base) : base);
+}
+
+vec3 under_light(Albedo albedo, Lighting light, vec3 N, vec3 L) {
+    return albedo.color * light.color * saturation_in_shade(albedo, light) * sky_light(N, L);
+}
+
 void main() {
     vec4 base = base_color();
+    // Multisampling extrapolates vertex colours past a triangle's edge, and below zero they would have no root.
+    if (HAS(HAS_VERTEX_COLORS)) base.rgb = max(base.rgb, 0.0);
     if (HAS_EXPOSURE) base.rgb = exposed(base.rgb);
     Finish surface = surface_finish();
     vec3 N = shading_normal(surface.gloss);
@@ -220,8 +230,11 @@ void main() {
     vec3 L = to_light(v_position);
     float curved = curvedness(N);
 
-    Lighting light = lighting(N, key_n_dot_l(N, L), unshadowed(L));
-    if (HAS_CONTACT || HAS_OCCLUSION_MAP) light = occluded(light, contact_shade());
+    float n_dot_l = key_n_dot_l(N, L);
+    Lighting light = lighting(N, n_dot_l, unshadowed(L));
+    float contact = HAS_CONTACT || HAS_OCCLUSION_MAP ? contact_shade() : 0.0;
+    if (HAS_CONTACT || HAS_OCCLUSION_MAP) light = occluded(light, contact);
+    vec3 unreflecting = base.rgb;
 
     Accents accent = Accents(0.0, 0.0);
     if (HAS_ACCENTS) {
@@ -235,15 +248,27 @@ void main() {
         accent.highlight = mix(accent.highlight, reflection.glint * light.by_key * toon.highlight, surface.metal);
     }
 
-    Albedo albedo = brightened(HAS_PAINT ? painted(base.rgb) : base.rgb);
-    vec4 color = vec4(albedo.color * light.color * saturation_in_shade(albedo, light) * sky_light(N, L), base.a);
+    Albedo albedo = albedo_of(base.rgb);
+    vec3 shadowed = under_light(albedo, light, N, L);
+    vec4 color = vec4(shadowed, base.a);
     if (HAS_ACCENTS) color.rgb = with_accents(color.rgb, albedo, accent);
     if (IS_GLASS) color = as_glass(vec4(color.rgb, color.a * toon.glass_opacity), N, V, L, curved);
     if (HAS_EMISSION) color.rgb += emission();
 
-    vec3 shown = to_display(color.rgb);
+    vec3 lit = to_display(color.rgb);
+    Steps steps = Steps(lit, lit, lit, lit, vec4(0.0));
+#ifdef LAYERS
+    Lighting open_light = occluded(lighting(N, n_dot_l, 1.0), contact);
+    vec3 tint = IS_GLASS ? toon.glass_tint : vec3(1.0);
+    steps.flats = to_display(albedo_of(unreflecting).color * tint);
+    steps.shaded = to_display(under_light(albedo, open_light, N, L) * tint);
+    steps.shadowed = to_display(shadowed * tint);
+#endif
+
+    vec3 shown = lit;
     if (HAS_HALFTONE || HAS_HATCHING) {
-        shown = mix(shown, toon.pattern_color.rgb, toon.pattern_color.a * pattern_coverage(base.rgb, light, accent));
+        steps.tone = vec4(toon.pattern_color.rgb, toon.pattern_color.a * pattern_coverage(base.rgb, light, accent));
+        shown = mix(lit, steps.tone.rgb, steps.tone.a);
     }
-    finish(shown, color.a);
+    finish(shown, steps, color.a);
 }

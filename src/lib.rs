@@ -23,6 +23,7 @@
 #[doc(hidden)]
 #[path = "binding.rs"]
 pub mod __binding;
+mod analysis;
 mod asset;
 mod bake;
 #[cfg(feature = "cli")]
@@ -32,6 +33,7 @@ mod error;
 mod export;
 mod geometry;
 mod gpu;
+mod identity;
 mod import;
 mod lines;
 mod lock;

@@ -23,6 +23,9 @@ const uint RELIEF_HORIZON = 1 << 16;
 const uint HAS_SAMPLE_GRID = 1 << 17;
 // Vertex colours are interpolated as displayed, not in linear light.
 const uint HAS_DISPLAY_GRADIENTS = 1 << 18;
+// The fragment shader is given the model's own normal and its position, and then perhaps its normal map.
+const uint HAS_MESH_NORMALS = 1 << 19;
+const uint HAS_MESH_NORMAL_MAP = 1 << 20;
 
 // What an edge is.
 const uint EDGE_HARD = 1 << 0;
@@ -63,7 +66,7 @@ const uint PIECE_SMOOTH = 1 << 0;
 // It lies on a hard edge that bends enough for a crease.
 const uint PIECE_HARD_CREASE = 1 << 1;
 // It is a silhouette edge of a smooth patch, which is drawn only where the contour has missed the outline.
-const uint PIECE_SPARE = 1 << 6;
+const uint PIECE_FALLBACK = 1 << 6;
 
 // The workgroup size that every device allows.
 const uint GROUP_SIZE = 128;

@@ -43,7 +43,7 @@ layout(push_constant) uniform EdgeTableSize {
 layout(binding = 1) readonly buffer EdgeTable { EdgeRow table[]; };
 layout(binding = 2) readonly buffer Points { uint points[]; };
 layout(binding = 3) readonly buffer Edges { Edge edges[]; };
-layout(binding = 4) readonly buffer Placements { Placement placements[]; };
+layout(binding = 4) readonly buffer Objects { ObjectMatrices placements[]; };
 
 // By binary search.
 uint row_of_item(uint item) {
@@ -80,7 +80,7 @@ struct PlacedEdge {
     uint flags;
 };
 
-Corner corner_at(uint word, Placement placement) {
+Corner corner_at(uint word, ObjectMatrices placement) {
     vec3 position = uintBitsToFloat(uvec3(points[word], points[word + 1], points[word + 2]));
     vec3 normal = vec3(unpackSnorm2x16(points[word + 3]), unpackSnorm2x16(points[word + 4]).x);
     vec3 x = placement.rows[0].xyz;
@@ -95,7 +95,7 @@ PlacedEdge edge_of_item(uint row, uint item) {
     uint edge_count = table[row].edge_count;
     uint place = in_row / edge_count;
     Edge edge = edges[table[row].first_edge + in_row - place * edge_count];
-    Placement placement = placements[table[row].first_placement + place];
+    ObjectMatrices placement = placements[table[row].first_placement + place];
     uvec4 words = table[row].first_position_word + uvec4(edge.a, edge.b, edge.c, edge.d) * VERTEX_WORDS;
 
     PlacedEdge placed;

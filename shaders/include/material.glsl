@@ -15,16 +15,18 @@ layout(set = 1, binding = 0) uniform MaterialParameters {
     // The same, as displayed.
     vec4 display_color;
     UvTransform base_uv;
+    UvTransform normal_uv;
     vec3 glow_color;
     float glow_exponent;
     float glow_rejection;
     float alpha_cutoff;
     // In pixels.
     float point_size;
-    float padding;
+    float normal_scale;
 } material;
 
 layout(set = 1, binding = 1) uniform sampler2D base_texture;
+layout(set = 1, binding = 2) uniform sampler2D mesh_normal_map;
 
 // `uvs` holds both sets.
 vec2 transformed(UvTransform transform, vec4 uvs) {

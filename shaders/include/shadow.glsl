@@ -53,22 +53,32 @@ float lit_fraction(vec2 place, float depth, vec2 slope) {
     return lit;
 }
 
-// 1 where the light reaches, with an edge one pixel wide.
-float light_reaches(vec4 surface, vec4 offset) {
+// The filtered share of the light that gets to a place. `slope` is the receiver's.
+float lit_at(vec4 surface, vec4 offset, vec2 slope) {
     const float BIAS_TEXELS = 1.5;
     // A step and a half of a 16-bit map.
     const float ROUNDING_BIAS = 2.3e-5;
-    const float LEAST_CHANGE = 1e-3;
 
-    vec3 on_surface = projected(surface);
     vec3 place = projected(surface + offset);
     // Beyond the far plane, all that the map holds is in front.
-    float depth = max(place.z, 0.0) + BIAS_TEXELS * shadow_depth_step(on_surface.z) + ROUNDING_BIAS;
-    float lit = lit_fraction(place.xy, depth, receiver_slope(on_surface));
+    float depth = max(place.z, 0.0) + BIAS_TEXELS * shadow_depth_step(projected(surface).z) + ROUNDING_BIAS;
+    float lit = lit_fraction(place.xy, depth, slope);
     bool is_off_map = any(greaterThan(abs(place.xy * (1.0 / globals.shadow_size) - 0.5), vec2(0.5)));
-    if (is_off_map) lit = 1.0;
+    return is_off_map ? 1.0 : lit;
+}
 
-    if (!HAS(IS_ANTIALIASED)) return step(0.5, lit);
-    float change = clamp(length(vec2(dFdx(lit), dFdy(lit))), LEAST_CHANGE, 1.0);
-    return sat((lit - 0.5) / change + 0.5);
+// How much such a share changes from one pixel to the next.
+float change_of(float lit) {
+    const float LEAST_CHANGE = 1e-3;
+    return clamp(length(vec2(dFdx(lit), dFdy(lit))), LEAST_CHANGE, 1.0);
+}
+
+// 1 where over half of the light arrives, with an edge one pixel wide.
+float sharpened(float lit, float change) {
+    return HAS(IS_ANTIALIASED) ? sat((lit - 0.5) / change + 0.5) : step(0.5, lit);
+}
+
+float light_reaches(vec4 surface, vec4 offset) {
+    float lit = lit_at(surface, offset, receiver_slope(projected(surface)));
+    return sharpened(lit, change_of(lit));
 }

@@ -1,7 +1,7 @@
 // The start of every surface's vertex shader. A varying that is not written costs nothing.
 
 #include "material.glsl"
-#include "placement.glsl"
+#include "object_matrices.glsl"
 
 // For each instance.
 layout(location = 0) in vec4 in_rows[3];
@@ -26,6 +26,7 @@ layout(location = 3) out vec4 v_color;
 layout(location = 4) out vec4 v_tangent;
 layout(location = 7) out vec4 v_shadow;
 layout(location = 8) out vec4 v_shadow_offset;
+layout(location = 9) out vec3 v_mesh_normal;
 
 // A blended surface is drawn again by another pipeline, and must meet the depth that it wrote the first time.
 invariant gl_Position;
@@ -41,7 +42,7 @@ struct Vertex {
 };
 
 Vertex place_vertex() {
-    Placement placement = Placement(in_rows, in_normal_x, in_handedness, in_normal_y, in_chord_scale, in_normal_z, 0.0);
+    ObjectMatrices placement = ObjectMatrices(in_rows, in_normal_x, in_handedness, in_normal_y, in_chord_scale, in_normal_z, 0.0);
     Vertex vertex;
     vertex.position = place_point(placement.rows, in_position);
     vertex.normal = place_normal(placement, in_normal_and_chord_height.xyz);
@@ -81,6 +82,11 @@ void emit(Vertex vertex) {
         v_normal = vertex.normal;
         v_position = vertex.position;
     }
+    if (HAS(HAS_MESH_NORMALS)) {
+        v_mesh_normal = vertex.normal;
+        v_position = vertex.position;
+    }
+    if (HAS(HAS_MESH_NORMAL_MAP)) v_tangent = vertex.tangent;
 }
 
 // The same, and all that lighting each pixel needs.

@@ -6,6 +6,7 @@ use super::integrate;
 use crate::Image;
 use crate::color::to_byte;
 
+#[derive(Clone)]
 pub(crate) struct HeightField {
     /// Green is up.
     pub normals: Image,

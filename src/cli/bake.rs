@@ -74,7 +74,7 @@ impl Bake {
         let surface = self.surface(&file).map_err(|error| error.in_file(&self.image))?;
 
         let renderer = self.device.open()?;
-        let mut map = bake::bake(renderer.gpu(), &surface)?;
+        let mut map = bake::bake(renderer.gpu(), surface)?;
         let layer_count = ReliefMap::LAYERS[self.mode as usize];
         map.layers.truncate(layer_count as usize);
 

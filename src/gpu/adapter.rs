@@ -16,28 +16,30 @@ pub(crate) struct Adapter {
     /// `discrete`, `integrated`, `virtual`, `software` or `other`.
     pub kind: &'static str,
     pub driver: String,
-    pub is_lavapipe: bool,
+    pub(super) is_lavapipe: bool,
     pub api_version: String,
-    /// Why Acetate cannot use it.
+    /// Why Acetate cannot use the device, if it cannot.
     pub obstacle: Option<&'static str>,
-    /// 0 where it has no timestamps.
+    /// The valid bits of a timestamp, or 0 on a device that has none.
     pub timestamp_bits: u32,
     pub has_statistics: bool,
-    /// Without them, every point is one pixel.
+    /// Whether a point can be larger than one pixel.
     pub has_large_points: bool,
-    /// Of its largest heap.
+    /// The size of the heap that targets are allocated from.
     pub memory_bytes: u64,
     pub limits: vk::PhysicalDeviceLimits,
     pub(super) raw: vk::PhysicalDevice,
     pub(super) queue_family: u32,
+    /// The most precise depth format that can be both drawn to and read.
+    pub(super) depth_format: vk::Format,
     pub(super) cache_uuid: [u8; vk::UUID_SIZE],
 }
 
-/// In one shader. Vulkan promises only four, but drivers offer eight or more.
+/// The most storage buffers that one shader binds. Vulkan promises only four, but drivers offer eight or more.
 pub(super) const STORAGE_BUFFERS_NEEDED: u32 = 5;
 
 const SOFTWARE: &str = "software";
-/// In order of preference.
+/// The kinds of device, with the preferred one first.
 const KINDS: [(vk::PhysicalDeviceType, &str); 4] = [
     (vk::PhysicalDeviceType::DISCRETE_GPU, "discrete"),
     (vk::PhysicalDeviceType::INTEGRATED_GPU, "integrated"),
@@ -109,10 +111,11 @@ impl Adapter {
             timestamp_bits: family.map_or(0, |family| families[family].timestamp_valid_bits),
             has_statistics: features.pipeline_statistics_query == vk::TRUE,
             has_large_points: features.large_points == vk::TRUE,
-            memory_bytes: memory.memory_heaps_as_slice().iter().map(|heap| heap.size).max().unwrap_or(0),
+            memory_bytes: device_local_bytes(memory.memory_heaps_as_slice()),
             limits: properties.limits,
             raw,
             queue_family: family.unwrap_or(0) as u32,
+            depth_format: depth_format(instance, raw),
             cache_uuid: properties.pipeline_cache_uuid,
         }
     }
@@ -133,7 +136,7 @@ impl Adapter {
     }
 
     fn is_meant(&self, text: &str, adapter_count: usize) -> bool {
-        /// A number this long is part of a name, such as 4090.
+        /// A number of this many digits, such as 4090, is taken for part of a name and not for an index.
         const MODEL_NUMBER_DIGITS: usize = 3;
         if let Ok(index) = text.parse::<usize>()
             && (index < adapter_count || text.len() < MODEL_NUMBER_DIGITS)
@@ -144,7 +147,7 @@ impl Adapter {
         self.name.to_lowercase().contains(&text) || self.kind == text
     }
 
-    /// Lower is better.
+    /// The place of its kind in the order of preference.
     fn rank(&self) -> usize {
         KINDS.iter().position(|(_, name)| *name == self.kind).unwrap_or(KINDS.len())
     }
@@ -165,5 +168,37 @@ impl Adapter {
         let drawn = limits.framebuffer_color_sample_counts & limits.framebuffer_depth_sample_counts;
         let counts = drawn & limits.sampled_image_color_sample_counts & limits.sampled_image_depth_sample_counts;
         [1, 2, 4, 8, 16].into_iter().filter(|count| counts.as_raw() & count != 0).collect()
+    }
+}
+
+/// On a discrete card, the largest heap of all is the system's memory.
+fn device_local_bytes(heaps: &[vk::MemoryHeap]) -> u64 {
+    let local = heaps.iter().filter(|heap| heap.flags.contains(vk::MemoryHeapFlags::DEVICE_LOCAL));
+    local.map(|heap| heap.size).max().unwrap_or(0)
+}
+
+fn depth_format(instance: &ash::Instance, device: vk::PhysicalDevice) -> vk::Format {
+    let needed = vk::FormatFeatureFlags::DEPTH_STENCIL_ATTACHMENT | vk::FormatFeatureFlags::SAMPLED_IMAGE;
+    for format in [vk::Format::D32_SFLOAT, vk::Format::X8_D24_UNORM_PACK32] {
+        // SAFETY: the physical device came from this instance.
+        let properties = unsafe { instance.get_physical_device_format_properties(device, format) };
+        if properties.optimal_tiling_features.contains(needed) {
+            return format;
+        }
+    }
+    vk::Format::D16_UNORM
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_discrete_card_is_budgeted_by_its_own_memory() {
+        let local = vk::MemoryHeapFlags::DEVICE_LOCAL;
+        let video = vk::MemoryHeap { size: 2 << 30, flags: local };
+        let system = vk::MemoryHeap { size: 32 << 30, flags: vk::MemoryHeapFlags::empty() };
+        let mapped_window = vk::MemoryHeap { size: 256 << 20, flags: local };
+        assert_eq!(device_local_bytes(&[video, system, mapped_window]), 2 << 30);
     }
 }

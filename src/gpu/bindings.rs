@@ -1,6 +1,5 @@
 //! What shaders are given to read and write.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 use ash::vk;
@@ -44,18 +43,26 @@ pub(crate) trait Bindings {
     fn into_list(self) -> Vec<Binding>;
 }
 
-/// A descriptor set, good for the frame that made it. Its layout follows from what was put in it.
+/// The contents of a descriptor set. Clones are equal, and share one set on the device.
 #[derive(Clone)]
 pub(crate) struct BindingSet {
-    pub(super) raw: vk::DescriptorSet,
-    pub(super) layout: vk::DescriptorSetLayout,
-    pub(super) bindings: Rc<[Binding]>,
+    pub(super) bindings: Arc<Vec<Binding>>,
     #[cfg_attr(not(test), expect(dead_code, reason = "tests compare the names with the shader's"))]
     pub(super) names: &'static [&'static str],
 }
 
+impl BindingSet {
+    pub fn new<B: Bindings>(bindings: B) -> Self {
+        Self { bindings: Arc::new(bindings.into_list()), names: B::NAMES }
+    }
+
+    pub(super) fn types(&self) -> Vec<vk::DescriptorType> {
+        self.bindings.iter().map(Binding::descriptor_type).collect()
+    }
+}
+
 impl PartialEq for BindingSet {
     fn eq(&self, other: &Self) -> bool {
-        self.raw == other.raw
+        Arc::ptr_eq(&self.bindings, &other.bindings)
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ash::vk;
 
 use super::adapter::STORAGE_BUFFERS_NEEDED;
-use super::bindings::{Binding, BindingSet, Bindings};
+use super::bindings::{Binding, BindingSet};
 use super::buffer::BufferSlice;
 use super::checked::Checked;
 use super::device::Gpu;
@@ -32,18 +32,14 @@ impl DescriptorPools {
         Self { gpu: gpu.clone(), pools: Vec::new(), sets_taken: 0 }
     }
 
-    pub fn make_set<B: Bindings>(&mut self, bindings: B) -> Result<BindingSet> {
-        let bindings = bindings.into_list();
-        let types = bindings.iter().map(Binding::descriptor_type).collect();
-        let layout = self.gpu.objects.set_layout(&self.gpu.device, types)?;
-        let mut raw = vk::DescriptorSet::null();
-        if !self.gpu.is_dry_run() {
-            raw = self.allocate(layout)?;
-            for (binding, number) in bindings.iter().zip(0..) {
-                self.write(raw, number, binding)?;
-            }
+    /// Every resource in the set must have its memory.
+    pub fn make_set(&mut self, set: &BindingSet) -> Result<vk::DescriptorSet> {
+        let layout = self.gpu.objects.set_layout(&self.gpu.device, set.types())?;
+        let raw = self.allocate(layout)?;
+        for (binding, number) in set.bindings.iter().zip(0..) {
+            self.write(raw, number, binding)?;
         }
-        Ok(BindingSet { raw, layout, bindings: bindings.into(), names: B::NAMES })
+        Ok(raw)
     }
 
     fn allocate(&mut self, layout: vk::DescriptorSetLayout) -> Result<vk::DescriptorSet> {
@@ -78,19 +74,19 @@ impl DescriptorPools {
             Binding::Uniform(slice) | Binding::Read(slice) | Binding::Write(slice) | Binding::WriteAtOffset(slice) => {
                 self.check_range(slice)?;
                 buffer =
-                    [vk::DescriptorBufferInfo { buffer: slice.buffer.raw, offset: slice.offset, range: slice.size }];
+                    [vk::DescriptorBufferInfo { buffer: slice.memory().raw, offset: slice.offset, range: slice.size }];
                 write = write.buffer_info(&buffer);
             }
             Binding::Sampled(texture, sampler) => {
                 image = [vk::DescriptorImageInfo {
                     sampler: gpu.objects.sampler(&gpu.device, *sampler)?,
-                    image_view: texture.view,
+                    image_view: texture.memory().view,
                     image_layout: vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL,
                 }];
                 write = write.image_info(&image);
             }
         }
-        // SAFETY: the set is new and has this binding, and the `BindingSet` keeps the resource alive.
+        // SAFETY: the set is new and has this binding, and the frame keeps the resource alive.
         unsafe { gpu.device.update_descriptor_sets(&[write], &[]) };
         Ok(())
     }

@@ -16,7 +16,7 @@ use super::object_cache::ObjectCache;
 use super::pipeline::PipelineDesc;
 use super::pipeline_builder::PipelineBuilder;
 use super::pipeline_cache::DiskCache;
-use super::shader_statistics::{CompiledShader, PipelineLog};
+use super::tuning::Tuning;
 use crate::lock::locked;
 use crate::{Error, Result};
 
@@ -31,21 +31,21 @@ pub(crate) struct GpuOptions {
 pub(super) enum Purpose {
     Offscreen,
     Window,
-    DryRun,
+    ShaderStatistics,
 }
 
-type PipelineKey = (PipelineDesc, vk::PipelineLayout);
+pub(super) type PipelineKey = (PipelineDesc, vk::PipelineLayout);
 
 pub(crate) struct Gpu {
     pub adapter: Adapter,
+    pub tuning: Tuning,
     pub(super) device: ash::Device,
     pub(super) queue: Mutex<vk::Queue>,
     pub(super) debug_utils: Option<ext::debug_utils::Device>,
     pub(super) objects: ObjectCache,
     pipelines: Mutex<HashMap<PipelineKey, vk::Pipeline>>,
     disk_cache: DiskCache,
-    /// Only in a dry run.
-    pipeline_log: Option<PipelineLog>,
+    purpose: Purpose,
     pub(super) memory: ManuallyDrop<Memory>,
     pub(super) instance: Instance,
 }
@@ -55,15 +55,21 @@ impl Gpu {
         Self::choose(options, Purpose::Offscreen)
     }
 
-    /// A device whose frames only build their pipelines. It makes no buffer, image, set, command or fence, which AMD's
-    /// driver cannot do without a GPU.
-    pub fn for_dry_run(options: &GpuOptions) -> Result<Arc<Self>> {
-        Self::choose(options, Purpose::DryRun)
+    /// A device whose compiler says what each shader costs. AMD's driver offers one with no GPU, but executes nothing.
+    pub fn for_shader_statistics(options: &GpuOptions) -> Result<Arc<Self>> {
+        Self::choose(options, Purpose::ShaderStatistics)
     }
 
-    /// The same device, unless it is a software one: each opening of that has only one thread for its commands.
+    /// Makes a device that has just been opened take the paths of another kind.
+    #[cfg(test)]
+    pub fn tuned(mut self: Arc<Self>, change: impl FnOnce(&mut Tuning)) -> Arc<Self> {
+        change(&mut Arc::get_mut(&mut self).expect("nothing has been made from the device").tuning);
+        self
+    }
+
+    /// A device for another thread to draw with, which is this one unless that would leave the thread waiting.
     pub fn for_another_thread(self: &Arc<Self>) -> Result<Arc<Self>> {
-        if !self.adapter.is_software() {
+        if !self.tuning.opens_device_for_each_thread {
             return Ok(self.clone());
         }
         Self::new(&GpuOptions { device: Some(self.adapter.index.to_string()), validate: self.instance.validates() })
@@ -76,8 +82,9 @@ impl Gpu {
     }
 
     pub(super) fn open(instance: Instance, adapter: Adapter, purpose: Purpose) -> Result<Arc<Self>> {
+        let tuning = Tuning::of(&adapter);
         let device = create_device(&instance, &adapter, purpose)?;
-        let memory = Memory::new(&instance.raw, &device, &adapter).inspect_err(|_| {
+        let memory = Memory::new(&instance.raw, &device, &adapter, tuning.uses_host_memory).inspect_err(|_| {
             // SAFETY: nothing has been made from the device.
             unsafe { device.destroy_device(None) };
         })?;
@@ -88,24 +95,13 @@ impl Gpu {
             objects: ObjectCache::default(),
             pipelines: Mutex::default(),
             disk_cache: DiskCache::open(&device, &adapter),
-            pipeline_log: (purpose == Purpose::DryRun).then(|| PipelineLog::new(&instance.raw, &device)),
+            purpose,
+            tuning,
             memory: ManuallyDrop::new(memory),
             adapter,
             device,
             instance,
         }))
-    }
-
-    pub fn is_dry_run(&self) -> bool {
-        self.pipeline_log.is_some()
-    }
-
-    /// The shaders that a dry run has used since the last call.
-    pub fn take_compiled_shaders(&self) -> Result<Vec<CompiledShader>> {
-        match &self.pipeline_log {
-            Some(log) => log.take_shaders(),
-            None => Ok(Vec::new()),
-        }
     }
 
     /// Fails if the validation layer has spoken since the last check.
@@ -128,19 +124,6 @@ impl Gpu {
         self.memory.statistics().live_bytes
     }
 
-    /// The most precise depth format that can be both drawn to and read.
-    pub fn depth_format(&self) -> vk::Format {
-        let needed = vk::FormatFeatureFlags::DEPTH_STENCIL_ATTACHMENT | vk::FormatFeatureFlags::SAMPLED_IMAGE;
-        let better = [vk::Format::D32_SFLOAT, vk::Format::X8_D24_UNORM_PACK32];
-        better.into_iter().find(|&format| self.supports(format, needed)).unwrap_or(vk::Format::D16_UNORM)
-    }
-
-    fn supports(&self, format: vk::Format, features: vk::FormatFeatureFlags) -> bool {
-        // SAFETY: the physical device belongs to this instance.
-        let properties = unsafe { self.instance.raw.get_physical_device_format_properties(self.adapter.raw, format) };
-        properties.optimal_tiling_features.contains(features)
-    }
-
     /// The pipeline for each description. Those not yet built are built side by side.
     pub(super) fn pipelines_for(&self, wanted: &[PipelineKey]) -> Result<Vec<vk::Pipeline>> {
         let missing: HashSet<&PipelineKey> = {
@@ -149,17 +132,12 @@ impl Gpu {
         };
         missing.into_par_iter().try_for_each(|key| self.build_pipeline(key))?;
         let built = locked(&self.pipelines);
-        if let Some(log) = &self.pipeline_log {
-            for key in wanted {
-                log.add(key.0, built[key]);
-            }
-        }
         Ok(wanted.iter().map(|key| built[key]).collect())
     }
 
     fn build_pipeline(&self, key: &PipelineKey) -> Result<()> {
         let (desc, layout) = key;
-        let (cache, flags) = if self.is_dry_run() {
+        let (cache, flags) = if self.purpose == Purpose::ShaderStatistics {
             // A pipeline from a cache may come without its statistics.
             (vk::PipelineCache::null(), vk::PipelineCreateFlags::CAPTURE_STATISTICS_KHR)
         } else {
@@ -221,7 +199,7 @@ fn create_device(instance: &Instance, adapter: &Adapter, purpose: Purpose) -> Re
     let offers = |name| offered.iter().any(|extension| extension.extension_name_as_c_str() == Ok(name));
     let is_subset = offers(khr::portability_subset::NAME);
     let mut extensions = Vec::new();
-    if purpose == Purpose::DryRun {
+    if purpose == Purpose::ShaderStatistics {
         if !offers(khr::pipeline_executable_properties::NAME) {
             return Err(no_statistics(adapter));
         }
@@ -248,7 +226,7 @@ fn create_device(instance: &Instance, adapter: &Adapter, purpose: Purpose) -> Re
         .enabled_extension_names(&extensions)
         .enabled_features(&features)
         .push_next(&mut core);
-    if purpose == Purpose::DryRun {
+    if purpose == Purpose::ShaderStatistics {
         info = info.push_next(&mut statistics);
     }
     if is_subset {

@@ -43,16 +43,10 @@ pub(super) fn request(block: *mut u8, size: usize) -> *mut u8 {
 
 #[cfg(target_os = "linux")]
 fn advise(block: *mut u8, size: usize) {
-    use std::ffi::{c_int, c_void};
     const PAGE_BYTES: usize = 4096;
-    const MADV_HUGEPAGE: c_int = 14;
-    unsafe extern "C" {
-        fn madvise(start: *mut c_void, length: usize, advice: c_int) -> c_int;
-    }
-
     let offset = block.addr() % PAGE_BYTES;
-    // SAFETY: this is the function's signature, and the advice changes neither what memory holds nor who may use it.
-    unsafe { madvise(block.wrapping_sub(offset).cast(), offset + size, MADV_HUGEPAGE) };
+    // SAFETY: the advice changes neither what memory holds nor who may use it.
+    unsafe { libc::madvise(block.wrapping_sub(offset).cast(), offset + size, libc::MADV_HUGEPAGE) };
 }
 
 #[cfg(not(target_os = "linux"))]

@@ -9,7 +9,7 @@ macro_rules! shader_struct {
         $visibility struct $name { $($(#[$about_field])* pub $field: $type,)* }
 
         #[cfg(test)]
-        impl $crate::gpu::ShaderStruct for $name {
+        impl $crate::gpu::layout::ShaderStruct for $name {
             const NAME: &str = stringify!($name);
             const FIELDS: &[(&str, usize)] = &[$((stringify!($field), std::mem::offset_of!($name, $field))),*];
         }
@@ -21,12 +21,12 @@ pub(crate) use shader_struct;
 macro_rules! shader_bindings {
     ($(#[$about:meta])* $visibility:vis struct $name:ident { $($(#[$about_field:meta])* $field:ident,)* }) => {
         $(#[$about])*
-        $visibility struct $name { $($(#[$about_field])* pub $field: $crate::gpu::Binding,)* }
+        $visibility struct $name { $($(#[$about_field])* pub $field: $crate::gpu::bindings::Binding,)* }
 
-        impl $crate::gpu::Bindings for $name {
+        impl $crate::gpu::bindings::Bindings for $name {
             const NAMES: &[&str] = &[$(stringify!($field)),*];
 
-            fn into_list(self) -> Vec<$crate::gpu::Binding> {
+            fn into_list(self) -> Vec<$crate::gpu::bindings::Binding> {
                 vec![$(self.$field),*]
             }
         }
@@ -43,7 +43,7 @@ macro_rules! shader_constants {
         #[derive(Clone, Copy)]
         $visibility struct $name { $($(#[$about_field])* pub $field: $type,)* }
 
-        impl From<$name> for $crate::gpu::Constants {
+        impl From<$name> for $crate::gpu::pipeline::Constants {
             fn from(constants: $name) -> Self {
                 Self::new(&[$(stringify!($field)),*], [$(u32::from(constants.$field)),*])
             }

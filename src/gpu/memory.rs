@@ -32,12 +32,17 @@ pub(super) struct MemoryStatistics {
 pub(super) struct Memory {
     allocator: Mutex<Allocator>,
     statistics: Mutex<MemoryStatistics>,
-    /// As a software driver's is.
+    /// Whether the device's memory is this process's own, as a software driver's is.
     is_process_memory: bool,
 }
 
 impl Memory {
-    pub fn new(instance: &ash::Instance, device: &ash::Device, adapter: &Adapter) -> Result<Self> {
+    pub fn new(
+        instance: &ash::Instance,
+        device: &ash::Device,
+        adapter: &Adapter,
+        is_process_memory: bool,
+    ) -> Result<Self> {
         let allocator = Allocator::new(&AllocatorCreateDesc {
             instance: instance.clone(),
             device: device.clone(),
@@ -48,11 +53,7 @@ impl Memory {
             allocation_sizes: AllocationSizes::new(16 * MIB, 16 * MIB).with_max_device_memblock_size(128 * MIB),
         })
         .map_err(|error| Error::device(format!("cannot manage the memory of {}: {error}", adapter.name)))?;
-        Ok(Self {
-            allocator: Mutex::new(allocator),
-            statistics: Mutex::default(),
-            is_process_memory: adapter.is_software(),
-        })
+        Ok(Self { allocator: Mutex::new(allocator), statistics: Mutex::default(), is_process_memory })
     }
 
     pub fn statistics(&self) -> MemoryStatistics {

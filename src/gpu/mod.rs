@@ -1,36 +1,43 @@
 //! Vulkan: the device, memory, pipelines, barriers and timestamps. It knows nothing of toon shading.
 //!
-//! Resources free themselves on drop, and a [`Frame`] keeps those it used alive until its fence.
-//! Every command says how it uses each resource, and the barriers follow from that.
+//! A [`Recording`] is a list of commands, and touches no device. An [`Executor`] runs it: it gives buffers and textures
+//! their memory, builds pipelines, derives the barriers from each command's uses, submits and times.
 #![allow(unsafe_code)]
 
 mod access;
 mod adapter;
-mod arena;
-mod bindings;
+pub(crate) mod bindings;
 mod buffer;
 mod checked;
-mod compute;
+mod chunks;
+mod command;
 #[cfg(all(windows, feature = "cli"))]
 pub(crate) mod console;
 mod descriptor_pools;
 mod device;
+mod device_buffer;
+mod device_image;
+mod dispatch;
 mod draw;
+mod encoder;
+mod executor;
 mod frame;
 pub(crate) mod host_memory;
 pub(crate) mod huge_pages;
 mod instance;
-mod layout;
+pub(crate) mod layout;
 mod memory;
 mod object_cache;
-mod pipeline;
+pub(crate) mod pipeline;
 mod pipeline_builder;
 mod pipeline_cache;
-mod portions;
+mod pool;
 mod push_constants;
 mod queries;
+mod recording;
 #[cfg(test)]
 mod reflection;
+mod render_pass;
 mod sampler;
 mod shader_statistics;
 #[cfg(feature = "viewer")]
@@ -38,29 +45,34 @@ mod surface;
 #[cfg(feature = "viewer")]
 mod swapchain;
 mod texture;
+mod texture_desc;
 mod tracker;
 mod transfer;
+mod tuning;
 
 use ash::vk;
 pub(crate) use ash::vk::Format;
 
 pub(crate) use adapter::{Adapter, list_adapters};
-pub(crate) use bindings::{Binding, BindingSet, Bindings};
+pub(crate) use bindings::{Binding, BindingSet};
 pub(crate) use buffer::{Buffer, BufferSlice};
-pub(crate) use compute::Dispatch;
+pub(crate) use command::{Dispatch, TexelLayers};
 pub(crate) use device::{Gpu, GpuOptions};
-pub(crate) use draw::{Attachment, Count, Cull, Draw, IndexedRange, Load};
+pub(crate) use draw::{Attachment, Attachments, Count, Cull, Draw, IndexedRange, Load};
+pub(crate) use executor::Executor;
 pub(crate) use frame::Frame;
 pub(crate) use layout::{shader_bindings, shader_constants, shader_struct};
 pub(crate) use pipeline::{Blend, ComputePipeline, Constants, Pipeline, Shader, VertexStream};
 pub(crate) use push_constants::PushConstants;
+pub(crate) use recording::{PackedList, Recording};
 pub(crate) use sampler::SamplerDesc;
 pub(crate) use shader_statistics::CompiledShader;
 #[cfg(feature = "viewer")]
 pub(crate) use swapchain::{PresentMode, Presented, Swapchain};
-pub(crate) use texture::{Texture, TextureDesc, Usage};
-pub(crate) use transfer::PackedList;
+pub(crate) use texture::Texture;
+pub(crate) use texture_desc::{TextureDesc, Usage};
+pub(crate) use tuning::Tuning;
 pub(crate) use vk::{Filter, PrimitiveTopology, SamplerAddressMode};
 
 #[cfg(test)]
-pub(crate) use {frame::CommandCounts, layout::ShaderStruct, reflection::Reflection, transfer::MOST_STAGED};
+pub(crate) use {encoder::MOST_STAGED, frame::CommandCounts, layout::ShaderStruct, reflection::Reflection};

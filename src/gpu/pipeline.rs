@@ -116,9 +116,13 @@ impl ComputePipeline {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct TargetFormats {
-    pub color: Option<vk::Format>,
+    pub colors: [Option<vk::Format>; Self::MOST_COLORS],
     pub depth: Option<vk::Format>,
     pub samples: u32,
+}
+
+impl TargetFormats {
+    pub const MOST_COLORS: usize = 8;
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

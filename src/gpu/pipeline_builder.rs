@@ -70,11 +70,12 @@ impl PipelineBuilder<'_> {
         let depth = vk::PipelineDepthStencilStateCreateInfo::default()
             .depth_test_enable(target.depth.is_some())
             .depth_compare_op(vk::CompareOp::GREATER_OR_EQUAL);
-        let attachment = target.color.map(|_| blend_state(pipeline.blend));
-        let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(attachment.as_slice());
+        let color_formats: Vec<vk::Format> = target.colors.into_iter().flatten().collect();
+        let attachments = vec![blend_state(pipeline.blend); color_formats.len()];
+        let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&attachments);
         let dynamic = vk::PipelineDynamicStateCreateInfo::default().dynamic_states(&DYNAMIC_STATES);
         let mut formats = vk::PipelineRenderingCreateInfo::default()
-            .color_attachment_formats(target.color.as_slice())
+            .color_attachment_formats(&color_formats)
             .depth_attachment_format(target.depth.unwrap_or_default());
 
         let info = vk::GraphicsPipelineCreateInfo::default()

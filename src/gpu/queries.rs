@@ -49,9 +49,6 @@ impl Queries {
             passes: Vec::new(),
             flushes: 0,
         };
-        if gpu.is_dry_run() {
-            return Ok(queries);
-        }
 
         // SAFETY: the infos point to nothing, and each kind of query is made only where the device has it.
         let create = |info| unsafe { gpu.device.create_query_pool(&info, None) }.or_cannot("create a query pool");
@@ -144,7 +141,7 @@ impl Queries {
         }
     }
 
-    fn active_statistics(&self) -> Option<vk::QueryPool> {
+    pub fn active_statistics(&self) -> Option<vk::QueryPool> {
         if self.is_counting { self.statistics } else { None }
     }
 

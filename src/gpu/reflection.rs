@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::ffi::CStr;
 
 use super::bindings::BindingSet;
-use super::pipeline::{Constants, Shader};
+use super::pipeline::{Constants, PipelineDesc, Shader};
 
 const HEADER_WORDS: usize = 5;
 
@@ -114,7 +114,7 @@ impl Reflection {
     }
 
     /// Panics unless each binding and constant that the shader declares has the same name on Rust's side.
-    pub(super) fn assert_names_match(&self, shader: &str, sets: &[BindingSet], constants: &Constants) {
+    fn assert_names_match(&self, shader: &str, sets: &[BindingSet], constants: &Constants) {
         for (&(id, decoration), &number) in &self.decorations {
             if decoration == BINDING {
                 let set = self.decorations[&(id, DESCRIPTOR_SET)];
@@ -139,5 +139,16 @@ impl Reflection {
         let block = self.variable_types[&id];
         let members = self.member_names.iter().filter(|((owner, _), _)| *owner == block);
         members.max_by_key(|((_, member), _)| *member).unwrap().1
+    }
+}
+
+/// Panics unless the pipeline's shaders name their bindings and constants as Rust's side does.
+pub(super) fn assert_names_match(desc: &PipelineDesc, sets: &[BindingSet]) {
+    let (shaders, constants) = match desc {
+        PipelineDesc::Graphics(pipeline, _) => ([Some(pipeline.vertex), pipeline.fragment], &pipeline.constants),
+        PipelineDesc::Compute(pipeline) => ([Some(pipeline.shader), None], &pipeline.constants),
+    };
+    for shader in shaders.into_iter().flatten() {
+        Reflection::of(shader).assert_names_match(shader.name, sets, constants);
     }
 }

@@ -1,14 +1,15 @@
 //! What the driver's compiler says of the shaders that it built, by `VK_KHR_pipeline_executable_properties`.
 
 use std::collections::BTreeMap;
-use std::sync::Mutex;
 
-use ash::{khr, vk};
+use ash::khr::pipeline_executable_properties::Device as Api;
+use ash::vk;
 
 use super::checked::Checked;
+use super::device::Gpu;
 use super::pipeline::PipelineDesc;
+use super::recording::Recording;
 use crate::Result;
-use crate::lock::locked;
 
 /// One shader, as compiled for one pipeline.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,34 +20,28 @@ pub(crate) struct CompiledShader {
     pub statistics: BTreeMap<String, f64>,
 }
 
-/// The pipelines that frames have asked for.
-pub(super) struct PipelineLog {
-    api: khr::pipeline_executable_properties::Device,
-    used: Mutex<Vec<(PipelineDesc, vk::Pipeline)>>,
-}
+impl Gpu {
+    /// Compiles the pipelines of a recording, and runs nothing. Shaders that come out alike in several are given once.
+    ///
+    /// The device must have been opened for shader statistics.
+    pub fn compiled_shaders(&self, recording: &Recording) -> Result<Vec<CompiledShader>> {
+        let mut keys = Vec::new();
+        for (_, command) in &recording.commands {
+            for (desc, sets) in command.pipelines() {
+                keys.push(self.pipeline_key(desc, sets)?);
+            }
+        }
 
-impl PipelineLog {
-    /// The device must have the extension enabled.
-    pub fn new(instance: &ash::Instance, device: &ash::Device) -> Self {
-        Self { api: khr::pipeline_executable_properties::Device::new(instance, device), used: Mutex::default() }
-    }
-
-    pub fn add(&self, desc: PipelineDesc, pipeline: vk::Pipeline) {
-        locked(&self.used).push((desc, pipeline));
-    }
-
-    /// Empties the log. Shaders that came out alike in several pipelines are given once.
-    pub fn take_shaders(&self) -> Result<Vec<CompiledShader>> {
-        let used = std::mem::take(&mut *locked(&self.used));
+        let api = Api::new(&self.instance.raw, &self.device);
         let mut shaders = Vec::new();
-        for (desc, pipeline) in used {
+        for ((desc, _), pipeline) in keys.iter().zip(self.pipelines_for(&keys)?) {
             let info = vk::PipelineInfoKHR::default().pipeline(pipeline);
-            // SAFETY: pipelines live as long as the device.
+            // SAFETY: pipelines live as long as the device, which has the extension.
             let executables =
-                unsafe { self.api.get_pipeline_executable_properties(&info) }.or_cannot("list a pipeline's shaders")?;
+                unsafe { api.get_pipeline_executable_properties(&info) }.or_cannot("list a pipeline's shaders")?;
             for (executable, index) in executables.iter().zip(0..) {
-                let name = source_names(&desc, executable.stages).join("+");
-                let shader = CompiledShader { name, statistics: self.statistics(pipeline, index)? };
+                let name = source_names(desc, executable.stages).join("+");
+                let shader = CompiledShader { name, statistics: statistics(&api, pipeline, index)? };
                 if !shader.name.is_empty() && !shaders.contains(&shader) {
                     shaders.push(shader);
                 }
@@ -54,23 +49,22 @@ impl PipelineLog {
         }
         Ok(shaders)
     }
+}
 
-    fn statistics(&self, pipeline: vk::Pipeline, index: u32) -> Result<BTreeMap<String, f64>> {
-        let info = vk::PipelineExecutableInfoKHR::default().pipeline(pipeline).executable_index(index);
-        // SAFETY: the pipeline was built to capture statistics, and has an executable of this index.
-        let given =
-            unsafe { self.api.get_pipeline_executable_statistics(&info) }.or_cannot("read a shader's statistics")?;
+fn statistics(api: &Api, pipeline: vk::Pipeline, index: u32) -> Result<BTreeMap<String, f64>> {
+    let info = vk::PipelineExecutableInfoKHR::default().pipeline(pipeline).executable_index(index);
+    // SAFETY: the pipeline was built to capture statistics, and has an executable of this index.
+    let given = unsafe { api.get_pipeline_executable_statistics(&info) }.or_cannot("read a shader's statistics")?;
 
-        let mut statistics = BTreeMap::new();
-        for statistic in &given {
-            let name = statistic.name_as_c_str().unwrap_or_default().to_string_lossy();
-            // A hash measures nothing, and would set every shader apart.
-            if !name.to_lowercase().contains("hash") {
-                statistics.insert(name.into_owned(), value(statistic));
-            }
+    let mut statistics = BTreeMap::new();
+    for statistic in &given {
+        let name = statistic.name_as_c_str().unwrap_or_default().to_string_lossy();
+        // A hash measures nothing, and would set every shader apart.
+        if !name.to_lowercase().contains("hash") {
+            statistics.insert(name.into_owned(), value(statistic));
         }
-        Ok(statistics)
     }
+    Ok(statistics)
 }
 
 /// Empty for a shader that the driver added itself.

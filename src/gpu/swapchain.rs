@@ -6,10 +6,12 @@ use ash::prelude::VkResult;
 use ash::{khr, vk};
 use winit::window::Window;
 
-use super::access::{Access, History};
+use super::access::History;
 use super::checked::Checked;
 use super::device::{Gpu, GpuOptions};
+use super::executor::Executor;
 use super::frame::Frame;
+use super::recording::Recording;
 use super::surface::WindowSurface;
 use super::texture::Texture;
 use crate::lock::locked;
@@ -158,6 +160,7 @@ pub(crate) struct Swapchain {
     /// One serves, as the frame that waited for it has always finished before the next image is acquired.
     acquired: Semaphore,
     frame: Frame,
+    executor: Executor,
     surface: WindowSurface,
 }
 
@@ -174,7 +177,8 @@ impl Swapchain {
             fit: Fit::default(),
             images: Vec::new(),
             acquired: Semaphore::new(gpu)?,
-            frame: Frame::new(gpu, "window")?,
+            frame: Frame::new(gpu)?,
+            executor: Executor::new(gpu),
             surface,
         })
     }
@@ -183,12 +187,8 @@ impl Swapchain {
         &self.surface.gpu
     }
 
-    /// Shows what `draw` puts in the next image of a window of `size`. The frame before has ended when `draw` is called.
-    pub fn present(
-        &mut self,
-        size: [u32; 2],
-        draw: impl FnOnce(&mut Frame, &Arc<Texture>) -> Result<()>,
-    ) -> Result<Presented> {
+    /// Shows what `draw` records for the next image of a window of `size`.
+    pub fn present(&mut self, size: [u32; 2], draw: impl FnOnce(&mut Recording, &Arc<Texture>)) -> Result<Presented> {
         self.frame.wait()?;
         if self.fit.made_for != Some(size) {
             self.rebuild(size)?;
@@ -196,15 +196,15 @@ impl Swapchain {
 
         let Some(index) = self.acquire()? else { return Ok(Presented::Missed) };
         let image = &self.images[index as usize];
-        *locked(&image.texture.history) = History::acquired(FIRST_USE);
+        *locked(&image.texture.memory().history) = History::acquired(FIRST_USE);
 
         let waits = [self.acquired.at(FIRST_USE)];
         let signals = [image.drawn.at(vk::PipelineStageFlags2::ALL_COMMANDS)];
-        self.frame.submit_between(&waits, &signals, |frame| {
-            draw(frame, &image.texture)?;
-            frame.use_texture(&image.texture, Access::Present);
-            Ok(())
-        })?;
+        let mut recording = Recording::default();
+        draw(&mut recording, &image.texture);
+        recording.present(&image.texture);
+        self.frame.reset(false)?;
+        self.executor.execute_between(&mut self.frame, recording, &waits, &signals)?;
 
         let info = vk::PresentInfoKHR::default()
             .wait_semaphores(std::slice::from_ref(&image.drawn.raw))

@@ -24,6 +24,12 @@ impl Image {
         result
     }
 
+    /// The same, from the middle pixel of each square, for values that must not be mixed.
+    pub(crate) fn decimated(&self, corner: [u32; 2], [width, height]: [u32; 2], factor: u32) -> Self {
+        let middle = |start: u32, index: u32| start + index * factor + factor / 2;
+        Self::from_fn(width, height, |x, y| self.pixel(middle(corner[0], x), middle(corner[1], y)))
+    }
+
     fn mean_of_square(&self, left: u32, top: u32, side: u32) -> [u8; 4] {
         let mut weighted = [0_u32; 3];
         let mut total_alpha = 0;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
 
-use glam::{DMat3, DMat4};
+use glam::DMat3;
 
 use crate::scene::instance::Visibility;
 use crate::scene::pose::{Deformation, Object, Pose, PosedInstance};
@@ -14,7 +14,7 @@ pub(super) struct Batch<'a> {
     pub first: &'a Object,
     /// Their matrices turn the mesh inside out.
     pub is_mirrored: bool,
-    pub objects_to_world: Vec<DMat4>,
+    pub objects: Vec<&'a Object>,
 }
 
 /// The same for instances that share their materials and images.
@@ -72,9 +72,9 @@ pub(super) fn batches<'a>(pose: &'a Pose) -> Vec<Batch<'a>> {
             _ => *numbers.entry(key).or_insert(batches.len()),
         };
         if number == batches.len() {
-            batches.push(Batch { first: object, is_mirrored, objects_to_world: Vec::new() });
+            batches.push(Batch { first: object, is_mirrored, objects: Vec::new() });
         }
-        batches[number].objects_to_world.push(object.object_to_world);
+        batches[number].objects.push(object);
         last = Some((key, number));
     }
     batches

@@ -4,9 +4,9 @@ use glam::{DVec2, Vec3, Vec4};
 
 use super::draw_list::{DrawBatch, DrawList};
 use super::job::Job;
+use super::posed_list::{PosedList, PosedMesh};
 use super::unit_space::{Projection, UnitShot};
-use crate::Result;
-use crate::gpu::{BufferSlice, Frame};
+use crate::gpu::{BufferSlice, Recording};
 use crate::scene::instance::Visibility;
 
 /// In unit space; it covers single precision's rounding.
@@ -26,6 +26,8 @@ pub(super) struct CulledList<'a> {
 /// A batch with at least one object in view.
 pub(super) struct CulledBatch<'a> {
     pub batch: &'a DrawBatch<'a>,
+    pub mesh: &'a PosedMesh,
+    pub strip_coordinates: &'a [BufferSlice],
     /// Indices into the batch's objects.
     pub objects: Vec<u32>,
     pub first_placement: u32,
@@ -54,11 +56,11 @@ impl Frustum {
 }
 
 impl<'a> CulledList<'a> {
-    pub fn for_camera(frame: &mut Frame, list: &'a DrawList<'a>, job: &Job, unit: &UnitShot) -> Result<Self> {
+    pub fn for_camera(recording: &mut Recording, posed: &'a PosedList<'a>, job: &Job, unit: &UnitShot) -> Self {
         // The outline of an object just out of view may reach into it.
         let mut pixels: f64 = 0.0;
         let mut world_units: f64 = 0.0;
-        for material in &list.materials {
+        for material in &posed.list.materials {
             let overhang = material.overhang(job.shot.size);
             pixels = pixels.max(overhang.pixels.into());
             world_units = world_units.max(overhang.world_units.into());
@@ -66,31 +68,37 @@ impl<'a> CulledList<'a> {
         let reach = 1.0 + 2.0 * pixels / DVec2::from_array(job.shot.target_size().map(f64::from));
         let frustum = Frustum::new(&unit.tile_projection, reach, world_units * unit.world_to_unit_scale());
 
-        let drawn = list.batches.iter().filter(|batch| batch.visibility != Visibility::ShadowOnly);
-        let (batches, placements) = cull(frame, drawn, &frustum)?;
-        Ok(Self { list, batches, placements, viewer: unit.eye().as_vec4(), is_outside: unit.is_seen_from_outside() })
+        let (batches, placements) =
+            cull(recording, posed, &frustum, |batch| batch.visibility != Visibility::ShadowOnly);
+        let list = &posed.list;
+        Self { list, batches, placements, viewer: unit.eye().as_vec4(), is_outside: unit.is_seen_from_outside() }
     }
 
     pub fn for_light(
-        frame: &mut Frame,
-        list: &'a DrawList<'a>,
+        recording: &mut Recording,
+        posed: &'a PosedList<'a>,
         unit: &UnitShot,
         projection: &Projection,
-    ) -> Result<Self> {
-        let (batches, placements) = cull(frame, list.batches.iter(), &Frustum::new(projection, DVec2::ONE, 0.0))?;
-        Ok(Self { list, batches, placements, viewer: unit.light.as_vec4(), is_outside: unit.light.w == 0.0 })
+    ) -> Self {
+        let (batches, placements) = cull(recording, posed, &Frustum::new(projection, DVec2::ONE, 0.0), |_| true);
+        let list = &posed.list;
+        Self { list, batches, placements, viewer: unit.light.as_vec4(), is_outside: unit.light.w == 0.0 }
     }
 }
 
 /// The batches that are in a frustum, and their placements.
 fn cull<'a>(
-    frame: &mut Frame,
-    batches: impl Iterator<Item = &'a DrawBatch<'a>>,
+    recording: &mut Recording,
+    posed: &'a PosedList<'a>,
     frustum: &Frustum,
-) -> Result<(Vec<CulledBatch<'a>>, BufferSlice)> {
+    is_drawn: impl Fn(&DrawBatch) -> bool,
+) -> (Vec<CulledBatch<'a>>, BufferSlice) {
     let mut culled = Vec::new();
     let mut placements = Vec::new();
-    for batch in batches {
+    for (index, batch) in posed.list.batches.iter().enumerate() {
+        if !is_drawn(batch) {
+            continue;
+        }
         let centre = batch.bounds.centre().as_vec3();
         let half_extents = ((batch.bounds.max - batch.bounds.min) / 2.0).as_vec3();
         let first_placement = placements.len() as u32;
@@ -103,8 +111,10 @@ fn cull<'a>(
             }
         }
         if !objects.is_empty() {
-            culled.push(CulledBatch { batch, objects, first_placement });
+            let mesh = &posed.meshes[index];
+            let strip_coordinates = &posed.strip_coordinates[index];
+            culled.push(CulledBatch { batch, mesh, strip_coordinates, objects, first_placement });
         }
     }
-    Ok((culled, frame.transient(&placements)?))
+    (culled, recording.transient(&placements))
 }

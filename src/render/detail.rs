@@ -38,7 +38,7 @@ pub(super) fn tessellation(job: &Job, unit: &UnitShot, batch: &Batch, mesh: &Mes
 
 /// The most pixels that a length of 1 in a batch's mesh can cover, anywhere on the stage.
 pub(super) fn most_pixels_per_length(job: &Job, unit: &UnitShot, batch: &Batch) -> f64 {
-    let object_scale = batch.objects_to_world.iter().map(greatest_scale).fold(0.0, f64::max);
+    let object_scale = batch.objects.iter().map(|object| greatest_scale(&object.object_to_world)).fold(0.0, f64::max);
     let skin_scale = batch.first.deformation.as_deref().map_or(1.0, skin_scale);
     let unit_length = object_scale * skin_scale * unit.world_to_unit_scale();
     unit_length * f64::from(job.shot.size[1]) / unit.least_picture_height()

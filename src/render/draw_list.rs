@@ -9,23 +9,24 @@ use glam::{DMat4, DVec3};
 use super::batches::{self, Batch, MaterialsId};
 use super::detail;
 use super::job::Job;
-use super::materials::BoundMaterial;
-use super::placement::Placement;
+use super::materials::{BoundMaterial, with_filter};
+use super::object_matrices::ObjectMatrices;
 use super::resident::Resident;
 use super::resident::edges::{EdgeRequest, GpuEdges};
 use super::resident::face_proxy::FaceProxy;
 use super::resident::mesh::{Appearance, GpuMesh, MOST_CHORD_HEIGHT, MeshNeeds, Smoothing};
 use super::resident::mesh_shading::{MeshShading, ShadingRequest};
-use super::resident::survey::Model;
+use super::styles::StyleContext;
 use super::texture_levels::UnreadLevels;
 use super::unit_space::UnitShot;
 use crate::Result;
+use crate::analysis::{Analyses, Model};
 use crate::geometry::mesh::{Mesh, Topology};
 use crate::geometry::prepared::Tessellation;
 use crate::geometry::{Bounds, denoise};
-use crate::gpu::{Binding, BindingSet, BufferSlice, Frame, PackedList};
+use crate::gpu::{Binding, BindingSet, Recording, Tuning};
 use crate::scene::instance::Visibility;
-use crate::scene::pose::{Deformation, Pose};
+use crate::scene::pose::{Deformation, Object, Pose};
 use crate::style::settings::Detail;
 
 pub(super) struct DrawList<'a> {
@@ -47,9 +48,9 @@ pub(super) struct DrawBatch<'a> {
     pub deformation: Option<&'a Deformation>,
     /// The objects' matrices and the joints together turn the mesh inside out.
     pub is_clockwise: bool,
-    pub objects_to_world: Vec<DMat4>,
+    pub objects: Vec<&'a Object>,
     /// For each object.
-    pub placements: Vec<Placement>,
+    pub placements: Vec<ObjectMatrices>,
     /// Around the deformed mesh, in the space of its vertices.
     pub bounds: Bounds,
     /// Where its materials ask for a face or for contact shading, and it has either.
@@ -58,17 +59,6 @@ pub(super) struct DrawBatch<'a> {
     pub contact_set: Option<BindingSet>,
     /// Where strokes are drawn.
     pub edges: Option<Arc<GpuEdges>>,
-    /// The pose pass fills this in, for a batch that is deformed.
-    pub posed: Option<PosedMesh>,
-    /// A further vertex buffer for each object, which a style's own pass fills in.
-    pub object_streams: Vec<BufferSlice>,
-}
-
-pub(super) struct PosedMesh {
-    pub vertices: BufferSlice,
-    pub tangents: Option<BufferSlice>,
-    /// The vertices again, as words in a buffer that holds other meshes' too.
-    pub words: PackedList,
 }
 
 impl<'a> DrawList<'a> {
@@ -79,21 +69,22 @@ impl<'a> DrawList<'a> {
 
     /// Uploads whatever is not on the device yet.
     pub fn new(
-        frame: &mut Frame,
+        recording: &mut Recording,
+        tuning: &Tuning,
         resident: &mut Resident,
+        analyses: &mut Analyses,
         job: &'a Job,
         pose: &'a Pose,
         unit: &UnitShot,
     ) -> Result<Self> {
-        resident.make_room_for(&frame.gpu, pose);
-        let mut list = Self { materials: Vec::new(), batches: Vec::new(), blank: resident.textures.blank(frame)? };
+        let mut list = Self { materials: Vec::new(), batches: Vec::new(), blank: resident.textures.blank(recording) };
         let mut material_numbers = HashMap::new();
         let mut contact_sets = HashMap::new();
         let mut edge_requests = Vec::new();
         let mut batches_with_edges = Vec::new();
 
         let batches = batches::batches(pose);
-        resident.textures.unread_levels = match job.style.settings.detail {
+        let unread_levels = match job.style.settings.detail {
             Detail::Auto => UnreadLevels::of(job, unit, pose, &batches),
             Detail::Full => UnreadLevels::default(),
         };
@@ -101,21 +92,26 @@ impl<'a> DrawList<'a> {
             let object = batch.first;
             let instance = &pose.instances[object.instance];
             let source = pose.mesh(object);
-            let model = resident.model(&job.scene.instances[object.instance]);
+            let model = analyses.model(&job.scene.instances[object.instance]);
 
             let mut materials = Vec::new();
             for primitive in &source.primitives {
                 let entry = material_numbers.entry((MaterialsId::of(instance), primitive.material));
                 if let Entry::Vacant(_) = entry {
                     let material = &instance.materials[primitive.material];
-                    list.materials.push(BoundMaterial::new(
-                        frame,
-                        &mut resident.textures,
+                    let settings = job.style.resolve(material);
+                    let mut context = StyleContext {
+                        recording,
+                        tuning,
+                        textures: &mut resident.textures,
+                        unread_levels: &unread_levels,
                         job,
-                        &model,
-                        material,
-                        instance.images,
-                    )?);
+                        model: &model,
+                        material: &with_filter(material, settings.surface.filter),
+                        images: instance.images,
+                        settings: &settings,
+                    };
+                    list.materials.push(BoundMaterial::new(&mut context, material, &settings)?);
                 }
                 materials.push(*entry.or_insert(list.materials.len() - 1));
             }
@@ -124,12 +120,12 @@ impl<'a> DrawList<'a> {
             let may_merge = bound().all(|material| material.settings.detail == Detail::Auto);
             let tessellation = detail::tessellation(job, unit, &batch, source, may_merge);
             let needs = mesh_needs(&model, object.mesh, tessellation, bound());
-            let mesh = resident.mesh(frame, instance.asset, object.mesh, needs)?;
-            let shading = resident.shading.get(frame, &model, object.mesh, &mesh, shading_request(job, bound()))?;
+            let mesh = resident.mesh(recording, instance.asset, object.mesh, needs);
+            let shading = resident.shading.get(recording, &model, object.mesh, &mesh, shading_request(job, bound()));
             let mut contact_set = None;
             if bound().any(|material| material.program.reads_mesh_shading) {
                 contact_set =
-                    Some(resident.shading.bind_contact_volume(frame, shading.as_deref(), &mut contact_sets)?);
+                    Some(resident.shading.bind_contact_volume(recording, shading.as_deref(), &mut contact_sets));
             }
             if object.visibility == Visibility::Shown && bound().any(BoundMaterial::has_strokes) {
                 edge_requests.push(EdgeRequest {
@@ -141,7 +137,7 @@ impl<'a> DrawList<'a> {
                 batches_with_edges.push(list.batches.len());
             }
             let morph_weights = object.deformation.as_ref().map_or(&[][..], |deformation| &deformation.morph_weights);
-            let appearance = mesh.morphed_appearance(frame, source, morph_weights)?;
+            let appearance = mesh.morphed_appearance(recording, source, morph_weights);
             list.batches.push(DrawBatch {
                 shading,
                 contact_set,
@@ -149,7 +145,7 @@ impl<'a> DrawList<'a> {
             });
         }
 
-        for (batch, edges) in batches_with_edges.into_iter().zip(resident.edges.get(frame, &edge_requests)?) {
+        for (batch, edges) in batches_with_edges.into_iter().zip(resident.edges.get(recording, &edge_requests)?) {
             list.batches[batch].edges = Some(edges);
         }
         Ok(list)
@@ -168,7 +164,7 @@ fn mesh_needs<'a>(
     materials: impl Iterator<Item = &'a BoundMaterial<'a>> + Clone,
 ) -> MeshNeeds {
     let may_be_noisy = model.instance.asset.meshes[mesh].triangle_count() >= denoise::FEWEST_TRIANGLES;
-    let model_radius = if may_be_noisy { model.radius_in(mesh) } else { 0.0 };
+    let model_radius = if may_be_noisy { model.rest().radius_in(mesh) } else { 0.0 };
     MeshNeeds {
         uvs: materials.clone().any(BoundMaterial::needs_uvs),
         tangents: materials.clone().any(BoundMaterial::needs_tangents),
@@ -207,11 +203,11 @@ impl<'a> DrawBatch<'a> {
         };
 
         let chord_scale = f64::from(MOST_CHORD_HEIGHT) * rest.radius() * root_joint.x_axis.length();
-        let mut placements = Vec::with_capacity(batch.objects_to_world.len());
-        for object_to_world in &batch.objects_to_world {
-            let mut vertex_to_unit = unit.world_to_unit * *object_to_world;
+        let mut placements = Vec::with_capacity(batch.objects.len());
+        for object in &batch.objects {
+            let mut vertex_to_unit = unit.world_to_unit * object.object_to_world;
             vertex_to_unit.w_axis = vertex_to_unit * origin.extend(1.0);
-            placements.push(Placement::new(vertex_to_unit, chord_scale));
+            placements.push(ObjectMatrices::new(vertex_to_unit, chord_scale));
         }
 
         Self {
@@ -222,25 +218,12 @@ impl<'a> DrawBatch<'a> {
             visibility: batch.first.visibility,
             deformation,
             is_clockwise: batch.is_mirrored != (root_joint.determinant() < 0.0),
-            objects_to_world: batch.objects_to_world,
+            objects: batch.objects,
             placements,
             bounds: Bounds { min: bounds.min - origin, max: bounds.max - origin },
             shading: None,
             contact_set: None,
             edges: None,
-            posed: None,
-            object_streams: Vec::new(),
-        }
-    }
-
-    pub fn vertices(&self) -> &BufferSlice {
-        self.posed.as_ref().map_or(&self.mesh.vertices, |posed| &posed.vertices)
-    }
-
-    pub fn tangents(&self) -> Option<&BufferSlice> {
-        match &self.posed {
-            Some(posed) => posed.tangents.as_ref(),
-            None => self.mesh.tangents.as_ref(),
         }
     }
 
@@ -253,7 +236,7 @@ impl<'a> DrawBatch<'a> {
     }
 
     /// About where a point of the rest shape goes in object space.
-    pub fn roughly_deformed(&self, point: DVec3) -> DVec3 {
+    pub fn approximately_deformed(&self, point: DVec3) -> DVec3 {
         root_joint(self.deformation).transform_point3(point)
     }
 
@@ -265,7 +248,7 @@ impl<'a> DrawBatch<'a> {
     }
 }
 
-/// The first joint's matrix stands for the whole skin's, where a rough answer will do.
+/// The first joint's matrix stands for the whole skin's, where an estimate will do.
 fn root_joint(deformation: Option<&Deformation>) -> DMat4 {
     deformation.and_then(|deformation| deformation.joints.first()).copied().unwrap_or(DMat4::IDENTITY)
 }

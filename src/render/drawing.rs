@@ -1,5 +1,6 @@
 //! Pictures whose ink is kept as strokes.
 
+use super::images::ImageName;
 use super::job::Job;
 use super::shot::Shot;
 use crate::export::Ground;
@@ -24,10 +25,10 @@ impl Renderer {
     /// ```
     pub fn render_drawing(&mut self, scene: &Scene, style: &Style, view: &View) -> Result<Drawing> {
         let shot = Shot::of([scene.clone()].into_iter(), style, view)?;
-        self.drawing_of(&Job { scene: scene.clone(), style, shot })
+        self.drawing_of(Job::new(scene.clone(), style, shot))
     }
 
-    pub(crate) fn drawing_of(&mut self, job: &Job) -> Result<Drawing> {
+    pub(crate) fn drawing_of(&mut self, job: Job) -> Result<Drawing> {
         let settings = &job.style.settings;
         let is_pixel_ink = settings.ink.method == InkMethod::Pixels;
         if is_pixel_ink && settings.ink.only {
@@ -35,7 +36,12 @@ impl Renderer {
                 "`ink.method=pixels` draws no strokes for an SVG; set it to `strokes`, or use .png",
             ));
         }
-        let (mut picture, found) = self.picture_and_strokes(job)?;
+        let title = job.scene.instances.first().map(|instance| instance.name.clone()).unwrap_or_default();
+        let size = job.shot.size;
+        let sources = job.style.sources_with(&job.scene);
+        let mut picture = self.plan(job).start(&mut self.queue, false)?;
+        let color = picture.whole(&mut self.queue)?.take(ImageName::Color);
+        let found = picture.found;
 
         let mut warnings = Vec::new();
         if is_pixel_ink {
@@ -46,12 +52,7 @@ impl Renderer {
             warnings.push(format!("the contours of alpha cut-outs are not strokes, so {fate}"));
         }
 
-        if let Some(pixel_art) = settings.pixel_art_options() {
-            pixel_art.apply_alone(&mut picture);
-        }
-        let ground = if settings.ink.only { Ground::Plain(settings.background) } else { Ground::Picture(picture) };
-        let title = job.scene.instances.first().map(|instance| instance.name.clone()).unwrap_or_default();
-        let sources = job.style.sources_with(&job.scene);
-        Ok(Drawing { title, size: job.shot.size, dpi: None, ground, strokes: found.strokes, warnings, sources })
+        let ground = if settings.ink.only { Ground::Plain(settings.background) } else { Ground::Picture(color) };
+        Ok(Drawing { title, size, dpi: None, ground, strokes: found.strokes, warnings, sources })
     }
 }

@@ -1,185 +1,209 @@
-//! Submits frames, and reads their pictures and timings back.
+//! Has frames recorded and executed, and reads back their lines, images and timings.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
+use super::images::{ImageName, NamedImages};
 use super::job::Job;
-use super::passes::ink::{FoundInk, StrokeMode};
+use super::last_passes::LastPasses;
+use super::passes::ink::{LineSearch, finder};
 use super::recorder::Recorder;
-use super::targets;
-use crate::gpu::{Buffer, BufferSlice, Frame, Gpu, Texture};
+use crate::gpu::{BufferSlice, Executor, Frame, Gpu, Recording, Texture};
 use crate::lines::Strokes;
+use crate::style::settings::InkMethod;
 use crate::{Error, Image, Result, Timings};
 
-const FRAMES_IN_FLIGHT: usize = 2;
-
-/// Each job is one frame, so it must fit the device.
+/// Each job is one frame, so it must fit the device. Several may be in flight.
 pub(super) struct FrameQueue {
     pub recorder: Recorder,
-    pub slots: [Slot; FRAMES_IN_FLIGHT],
-    /// Of the last frame that was collected.
+    pub executor: Executor,
+    /// Of the last picture that was finished.
     pub timings: Timings,
     /// While it is set, no frame starts.
     pub is_cancelled: Arc<AtomicBool>,
-    /// The frame that `push` left on the device.
-    in_flight: Option<Submitted>,
 }
 
-/// One frame in flight.
-pub(super) struct Slot {
-    pub frame: Frame,
+/// Where a frame's strokes come from, and where they go.
+#[derive(Clone, Copy)]
+pub(super) enum Ink<'a> {
+    FindAndDraw,
+    /// They are left out of the images.
+    FindOnly,
+    /// These are drawn in place of the frame's own.
+    Draw(&'a Strokes),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Destination {
+    Host,
+    Device,
+}
+
+#[derive(Default)]
+pub(super) struct FoundInk {
+    pub strokes: Strokes,
+    /// The picture holds the contours of alpha cut-outs, which are no strokes.
+    pub has_cut_outs: bool,
+}
+
+/// A frame that the device is working on.
+pub(super) struct InFlight {
+    frame: Frame,
+    destination: Destination,
+    draws_found_strokes: bool,
+    /// What is left to do, until the lines have been found.
+    unfinished: Option<(LineSearch, LastPasses)>,
+    outputs: Vec<Output>,
+    found: FoundInk,
+    triangles: u64,
+    /// What the CPU has spent on it, apart from waiting.
+    busy: Duration,
+}
+
+/// One of a finished frame's images.
+struct Output {
+    name: ImageName,
+    texture: Arc<Texture>,
     readback: Option<BufferSlice>,
 }
 
-/// What is known of a frame before the device has run it.
-struct Submitted {
-    slot: usize,
-    size: [u32; 2],
-    triangles: u64,
-    record_ms: f64,
+pub(super) struct FinishedFrame {
+    outputs: Vec<Output>,
+    pub found: FoundInk,
 }
 
 impl FrameQueue {
-    pub fn new(gpu: &Arc<Gpu>) -> Result<Self> {
-        let even = Slot { frame: Frame::new(gpu, "even frame")?, readback: None };
-        let odd = Slot { frame: Frame::new(gpu, "odd frame")?, readback: None };
-        Ok(Self {
-            recorder: Recorder::default(),
-            slots: [even, odd],
-            timings: Timings::default(),
-            is_cancelled: Arc::default(),
-            in_flight: None,
-        })
+    pub fn new(gpu: &Arc<Gpu>) -> Self {
+        let executor = Executor::new(gpu);
+        Self { recorder: Recorder::default(), executor, timings: Timings::default(), is_cancelled: Arc::default() }
     }
 
     pub fn gpu(&self) -> &Arc<Gpu> {
-        &self.slots[0].frame.gpu
+        &self.executor.gpu
     }
 
-    pub fn set_saves_memory(&mut self, saves_memory: bool) {
-        for slot in &mut self.slots {
-            slot.frame.saves_memory = saves_memory;
-        }
+    /// Draws one frame from start to end.
+    pub fn draw(&mut self, job: &Job, ink: Ink, destination: Destination) -> Result<FinishedFrame> {
+        let in_flight = self.start(job, ink, destination)?;
+        self.finish(in_flight)
     }
 
-    pub fn picture(&mut self, job: &Job) -> Result<Image> {
-        let submitted = self.submit(0, job, None)?;
-        self.collect_picture(&submitted)
-    }
-
-    /// The picture lacks the strokes.
-    pub fn picture_and_strokes(&mut self, job: &Job) -> Result<(Image, FoundInk)> {
-        self.recorder.ink.mode = StrokeMode::Find(FoundInk::default());
-        let picture = self.picture(job);
-        let StrokeMode::Find(found) = std::mem::take(&mut self.recorder.ink.mode) else {
-            unreachable!("a frame keeps its mode")
-        };
-        Ok((picture?, found))
-    }
-
-    /// Draws `strokes` in place of the job's own.
-    pub fn picture_with_strokes(&mut self, job: &Job, strokes: Strokes) -> Result<Image> {
-        self.recorder.ink.mode = StrokeMode::Draw(strokes);
-        let picture = self.picture(job);
-        self.recorder.ink.mode = StrokeMode::default();
-        picture
-    }
-
-    /// Starts a job, and returns the picture of the one that was pushed before it.
-    pub fn push(&mut self, job: &Job) -> Result<Option<Image>> {
-        let slot = self.in_flight.as_ref().map_or(0, |earlier| (earlier.slot + 1) % FRAMES_IN_FLIGHT);
-        let submitted = self.submit(slot, job, None)?;
-        let earlier = self.pop()?;
-        self.in_flight = Some(submitted);
-        Ok(earlier)
-    }
-
-    /// The picture of the last job that was pushed, unless it has been returned.
-    pub fn pop(&mut self) -> Result<Option<Image>> {
-        match self.in_flight.take() {
-            Some(submitted) => self.collect_picture(&submitted).map(Some),
-            None => Ok(None),
-        }
-    }
-
-    /// Forgets a job that an earlier caller pushed and gave up on.
-    pub fn clear(&mut self) {
-        self.in_flight = None;
-    }
-
-    pub fn draw_into(&mut self, job: &Job, target: &Arc<Texture>) -> Result<()> {
-        let submitted = self.submit(0, job, Some(target))?;
-        self.collect_timings(&submitted)
-    }
-
-    pub fn read_target(&mut self, target: &Arc<Texture>) -> Result<Image> {
-        let Slot { frame, readback } = &mut self.slots[0];
-        frame.submit(|frame| record_readback(frame, target, readback))?;
-        frame.wait()?;
-        self.slots[0].picture(target.desc.size)
-    }
-
-    pub fn write_target(&mut self, target: &Arc<Texture>, picture: &Image) -> Result<()> {
-        let frame = &mut self.slots[0].frame;
-        frame.submit(|frame| frame.write_texture(target, &[vec![picture.as_bytes()]]))?;
-        frame.wait()
-    }
-
-    /// Without a target, the picture is read back.
-    fn submit(&mut self, slot: usize, job: &Job, target: Option<&Arc<Texture>>) -> Result<Submitted> {
+    /// Submits as much of a frame as can be recorded before its lines are known.
+    pub fn start(&mut self, job: &Job, ink: Ink, destination: Destination) -> Result<InFlight> {
         if self.is_cancelled.load(Ordering::Relaxed) {
             return Err(Error::cancelled());
         }
-        let Slot { frame, readback } = &mut self.slots[slot];
-        let size = job.shot.target_size();
-        frame.wait()?;
-        let started = Instant::now();
-        frame.submit(|frame| {
-            let output = match target {
-                Some(target) => target.clone(),
-                None => self.recorder.targets.get(frame, targets::picture(&frame.gpu, size)?)?,
-            };
-            let triangles = self.recorder.record(frame, job, &output)?;
-            if target.is_none() {
-                record_readback(frame, &output, readback)?;
-            }
-            let record_ms = (started.elapsed() - frame.waited).as_secs_f64() * 1e3;
-            Ok(Submitted { slot, size, triangles, record_ms })
-        })
-    }
-
-    fn collect_timings(&mut self, submitted: &Submitted) -> Result<()> {
-        let measured = self.slots[submitted.slot].frame.timings()?;
-        self.timings = Timings { record_ms: submitted.record_ms, triangles: submitted.triangles, ..measured };
-        Ok(())
-    }
-
-    fn collect_picture(&mut self, submitted: &Submitted) -> Result<Image> {
-        self.collect_timings(submitted)?;
-        self.slots[submitted.slot].picture(submitted.size)
-    }
-}
-
-/// Copies a picture into `readback`, which is kept from frame to frame while it fits.
-fn record_readback(frame: &mut Frame, picture: &Arc<Texture>, readback: &mut Option<BufferSlice>) -> Result<()> {
-    frame.pass("readback", |frame| {
-        let [width, height] = picture.desc.size;
-        let size = 4 * u64::from(width) * u64::from(height);
-        let buffer = match readback.take() {
-            Some(buffer) if buffer.size == size => buffer,
-            _ => Buffer::for_readback(&frame.gpu, size)?,
+        let mut in_flight = InFlight {
+            frame: self.executor.begin_frame()?,
+            destination,
+            draws_found_strokes: matches!(ink, Ink::FindAndDraw),
+            unfinished: None,
+            outputs: Vec::new(),
+            found: FoundInk::default(),
+            triangles: 0,
+            busy: Duration::ZERO,
         };
-        frame.read_texture(picture, readback.insert(buffer));
+
+        let started = Instant::now();
+        let settings = &job.style.settings.ink;
+        let has_strokes = settings.method == InkMethod::Strokes && settings.width.pixels(job.shot.size) > 0.0;
+        let submitted = rayon::in_place_scope(|scope| {
+            // A lone picture leaves a core idle while its meshes are prepared.
+            if self.executor.is_last_frame && has_strokes {
+                let gpu = self.gpu().clone();
+                scope.spawn(move |_| finder::build_pipeline_ahead(&gpu));
+            }
+            self.submit_first_passes(&mut in_flight, job, ink)
+        });
+        if submitted.is_err() {
+            self.recorder.forget();
+        }
+        in_flight.busy = started.elapsed();
+        submitted.map(|()| in_flight)
+    }
+
+    fn submit_first_passes(&mut self, in_flight: &mut InFlight, job: &Job, ink: Ink) -> Result<()> {
+        let mut recording = Recording::default();
+        let recorded = self.recorder.record(&mut recording, &self.executor.gpu, job, !matches!(ink, Ink::Draw(_)))?;
+        in_flight.triangles = recorded.triangles;
+        in_flight.found.has_cut_outs = recorded.last_passes.has_cut_outs();
+
+        match (recorded.search, ink) {
+            (Some(search), _) => in_flight.unfinished = Some((search, recorded.last_passes)),
+            (None, Ink::Draw(given)) => in_flight.record_last(&mut recording, recorded.last_passes, given),
+            (None, _) => in_flight.record_last(&mut recording, recorded.last_passes, &Strokes::default()),
+        }
+        self.executor.execute(&mut in_flight.frame, recording)
+    }
+
+    /// Waits for a frame's lines, chains them, and submits the rest of it. It does nothing a second time.
+    pub fn draw_lines(&mut self, in_flight: &mut InFlight) -> Result<()> {
+        let Some((mut search, last_passes)) = in_flight.unfinished.take() else { return Ok(()) };
+        let started = Instant::now();
+        loop {
+            in_flight.frame.wait()?;
+            search.read_round()?;
+            if search.is_complete() {
+                break;
+            }
+            let mut recording = Recording::default();
+            search.record_round(&mut recording);
+            self.executor.execute(&mut in_flight.frame, recording)?;
+        }
+        self.recorder.line_room = self.recorder.line_room.max(search.room);
+
+        let strokes = search.chain();
+        let mut recording = Recording::default();
+        let drawn = if in_flight.draws_found_strokes { &strokes } else { &Strokes::default() };
+        in_flight.record_last(&mut recording, last_passes, drawn);
+        in_flight.found.strokes = strokes;
+        self.executor.execute(&mut in_flight.frame, recording)?;
+        in_flight.busy += started.elapsed();
         Ok(())
-    })
+    }
+
+    /// Waits for the rest of a frame.
+    pub fn finish(&mut self, mut in_flight: InFlight) -> Result<FinishedFrame> {
+        self.draw_lines(&mut in_flight)?;
+        let InFlight { frame, outputs, found, triangles, busy, .. } = in_flight;
+        let record_ms = busy.saturating_sub(frame.waited).as_secs_f64() * 1e3;
+        self.timings = Timings { record_ms, triangles, ..self.executor.end_frame(frame)? };
+        Ok(FinishedFrame { outputs, found })
+    }
 }
 
-impl Slot {
-    /// What the finished frame read back.
-    fn picture(&self, [width, height]: [u32; 2]) -> Result<Image> {
-        let readback = self.readback.as_ref().expect("the frame recorded a readback");
-        let pixels = readback.with_bytes(|bytes| bytes.as_chunks().0.to_vec())?;
-        Ok(Image::new(width, height, pixels))
+impl InFlight {
+    fn record_last(&mut self, recording: &mut Recording, last_passes: LastPasses, strokes: &Strokes) {
+        for (name, texture) in last_passes.record(recording, strokes) {
+            let mut readback = None;
+            if self.destination == Destination::Host {
+                readback = Some(recording.pass("readback", |recording| recording.read_texture(&texture)));
+            }
+            self.outputs.push(Output { name, texture, readback });
+        }
     }
+}
+
+impl FinishedFrame {
+    /// The job must have asked for the colour.
+    pub fn color_texture(self) -> Arc<Texture> {
+        let color = self.outputs.into_iter().find(|output| output.name == ImageName::Color);
+        color.expect("a job gets the images that it asks for").texture
+    }
+
+    /// Those that were read back.
+    pub fn take_images(&mut self) -> Result<NamedImages> {
+        let mut images = NamedImages::default();
+        for Output { name, texture, readback } in self.outputs.drain(..) {
+            if let Some(readback) = readback {
+                images.0.push((name, read_image(&readback, texture.desc.size)?));
+            }
+        }
+        Ok(images)
+    }
+}
+
+pub(super) fn read_image(readback: &BufferSlice, [width, height]: [u32; 2]) -> Result<Image> {
+    Ok(Image::new(width, height, readback.read(|bytes| bytes.as_chunks().0.to_vec())?))
 }

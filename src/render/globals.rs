@@ -1,8 +1,9 @@
 //! The frame's matrices and lights, as the shaders read them.
 
-use glam::{IVec2, Mat4, UVec4, Vec2, Vec3, Vec4};
+use glam::{IVec2, Mat4, UVec2, UVec4, Vec2, Vec3, Vec4};
 
 use super::job::Job;
+use super::shadow_fit::MapFit;
 use super::unit_space::UnitShot;
 use crate::gpu::shader_struct;
 
@@ -33,14 +34,13 @@ shader_struct! {
 }
 
 impl Globals {
-    /// The shadow pass fills in what is about its map.
-    pub fn new(job: &Job, unit: &UnitShot) -> Self {
+    pub fn new(job: &Job, unit: &UnitShot, shadow: Option<&MapFit>, has_sample_grid: bool) -> Self {
         let settings = &job.style.settings;
         let tile = job.shot.drawn_tile();
         let [width, height] = tile.size.map(f64::from);
         let axes = unit.viewpoint.view_to_world.as_mat3();
-        let [sample_x, sample_y] = sample_positions(settings.samples);
-        Self {
+        let [sample_x, sample_y] = if has_sample_grid { GRID_POSITIONS } else { sample_positions(settings.samples) };
+        let camera = Self {
             unit_to_clip: unit.tile_projection.unit_to_clip.as_mat4(),
             eye: unit.eye().as_vec4(),
             light: unit.light.as_vec4(),
@@ -59,14 +59,22 @@ impl Globals {
             tile_corner: IVec2::from(tile.corner).as_vec2(),
             picture_height: job.shot.size[1] as f32,
             ..Self::default()
+        };
+
+        let Some(MapFit { projection, size }) = shadow else { return camera };
+        let height = f64::from(size[1]);
+        Self {
+            unit_to_shadow: projection.unit_to_clip.as_mat4(),
+            shadow_depth_step: (projection.depth_step / height).as_vec2(),
+            shadow_texel_width: (projection.height / height) as f32,
+            shadow_size: UVec2::from_array(*size).as_vec2(),
+            ..camera
         }
     }
-
-    /// With the samples at the middles of a pixel's quarters, row by row.
-    pub fn with_sample_grid(self) -> Self {
-        Self { sample_x: Vec4::new(0.25, 0.75, 0.25, 0.75), sample_y: Vec4::new(0.25, 0.25, 0.75, 0.75), ..self }
-    }
 }
+
+/// The x and the y of the middles of a pixel's quarters, row by row.
+const GRID_POSITIONS: [Vec4; 2] = [Vec4::new(0.25, 0.75, 0.25, 0.75), Vec4::new(0.25, 0.25, 0.75, 0.75)];
 
 /// The x and the y of Vulkan's first four standard sample locations, repeated where there are fewer.
 fn sample_positions(samples: u32) -> [Vec4; 2] {

@@ -1,20 +1,15 @@
 //! A material in one style, bound for one frame.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
 use glam::{Vec3, Vec4};
 
-use super::job::Job;
-use super::resident::survey::Model;
-use super::resident::textures::Textures;
 use super::styles::{self, LineColor, Program, StyleContext, UvTransform};
 use crate::Result;
-use crate::asset::TextureImage;
 use crate::asset::material::{Alpha, Filter, Material, OutlineWidth, Sampler};
 use crate::color::to_display;
 use crate::geometry::prepared::{PreparedPrimitive, PrimitiveNeeds};
-use crate::gpu::{Binding, BindingSet, Frame, shader_bindings, shader_struct};
+use crate::gpu::{Binding, BindingSet, Recording, shader_bindings, shader_struct};
 use crate::raster::mips::Encoding;
 use crate::shaders::*;
 use crate::style::Settings;
@@ -28,17 +23,18 @@ shader_struct! {
         base_color: Vec4,
         display_color: Vec4,
         base_uv: UvTransform,
+        normal_uv: UvTransform,
         glow_color: Vec3,
         glow_exponent: f32,
         glow_rejection: f32,
         alpha_cutoff: f32,
         point_size: f32,
-        padding: f32,
+        normal_scale: f32,
     }
 }
 
 shader_bindings! {
-    struct MaterialBindings { material, base_texture, }
+    struct MaterialBindings { material, base_texture, mesh_normal_map, }
 }
 
 pub(super) struct BoundMaterial<'a> {
@@ -47,6 +43,9 @@ pub(super) struct BoundMaterial<'a> {
     pub program: Program,
     /// Set 1.
     pub set: BindingSet,
+    /// Before its texture and vertex colours multiply it.
+    pub alpha: f32,
+    pub alpha_cutoff: f32,
     least_alpha: f32,
     /// In pixels.
     point_size: f32,
@@ -70,43 +69,52 @@ pub(super) struct Overhang {
 }
 
 impl<'a> BoundMaterial<'a> {
-    pub fn new(
-        frame: &mut Frame,
-        textures: &mut Textures,
-        job: &Job<'a>,
-        model: &Model,
-        material: &'a Material,
-        images: &[Arc<TextureImage>],
-    ) -> Result<Self> {
-        let settings = job.style.resolve(material);
-        let filtered = with_filter(material, settings.surface.filter);
-        let mut context =
-            StyleContext { frame, textures, job, model, material: &filtered, images, settings: &settings };
-        let program = styles::program(&mut context)?;
-        let base_texture = context.texture(filtered.base_texture, Encoding::Color)?;
+    /// `context` has the material with the style's own filter, as [`with_filter`] gives it.
+    pub fn new(context: &mut StyleContext, material: &'a Material, settings: &Cow<'a, Settings>) -> Result<Self> {
+        let mut program = styles::program(context)?;
+        let base_texture = context.texture(context.material.base_texture, Encoding::Color);
+
+        program.features |= when(context.job.wants_normals(), HAS_MESH_NORMALS);
+        let mut normal_texture = None;
+        if program.features & HAS_MESH_NORMALS != 0 && material.normal_scale != 0.0 {
+            normal_texture = context.material.normal_texture;
+        }
+        program.features |= when(normal_texture.is_some(), HAS_MESH_NORMAL_MAP | HAS_TANGENTS | HAS_UVS);
+        let mesh_normal_map = context.texture(normal_texture, Encoding::Data);
 
         let base_color = material.base_color * settings.color.linear().extend(settings.color.alpha());
-        let point_size = settings.surface.point_size.pixels(job.shot.size).max(1.0);
-        let parameters = frame.uniform(&MaterialParameters {
+        let alpha_cutoff = if let Alpha::Mask { cutoff } = material.alpha { cutoff } else { SOLID_ALPHA };
+        let point_size = settings.surface.point_size.pixels(context.job.shot.size).max(1.0);
+        let parameters = context.recording.uniform(&MaterialParameters {
             base_color,
             display_color: base_color.truncate().map(to_display).extend(base_color.w),
             base_uv: UvTransform::of(material.base_texture),
+            normal_uv: UvTransform::of(material.normal_texture),
             glow_color: settings.glow.color.display() * settings.glow.strength,
             glow_exponent: settings.glow.exponent,
             glow_rejection: settings.glow.rejection,
-            alpha_cutoff: if let Alpha::Mask { cutoff } = material.alpha { cutoff } else { SOLID_ALPHA },
+            alpha_cutoff,
             point_size,
-            padding: 0.0,
-        })?;
-        let set = frame.bind(MaterialBindings { material: parameters, base_texture })?;
+            normal_scale: material.normal_scale,
+        });
+        let set = BindingSet::new(MaterialBindings { material: parameters, base_texture, mesh_normal_map });
 
         let mut least_alpha = base_color.w;
         if let Some(texture) = material.base_texture
             && material.alpha != Alpha::Opaque
         {
-            least_alpha *= f32::from(images[texture.image].least_alpha) / f32::from(u8::MAX);
+            least_alpha *= f32::from(context.images[texture.image].least_alpha) / f32::from(u8::MAX);
         }
-        Ok(Self { source: material, settings, program, set, least_alpha, point_size })
+        Ok(Self {
+            source: material,
+            settings: settings.clone(),
+            program,
+            set,
+            alpha: base_color.w,
+            alpha_cutoff,
+            least_alpha,
+            point_size,
+        })
     }
 
     pub fn is_double_sided(&self) -> bool {
@@ -197,26 +205,30 @@ impl<'a> BoundMaterial<'a> {
     /// In place of `set`, for lines and points that the style draws in the ink's colour.
     pub fn ink_colored_set(
         &self,
-        frame: &mut Frame,
+        recording: &mut Recording,
         primitive: &PreparedPrimitive,
         blank: &Binding,
-    ) -> Result<Option<BindingSet>> {
+    ) -> Option<BindingSet> {
         match self.program.line_color {
-            LineColor::Own => return Ok(None),
-            LineColor::InkUnlessPainted if primitive.has_colors => return Ok(None),
+            LineColor::Own => return None,
+            LineColor::InkUnlessPainted if primitive.has_colors => return None,
             LineColor::InkUnlessPainted | LineColor::Ink => {}
         }
         let display_color = self.settings.ink.color.display().extend(1.0);
-        let material = frame.uniform(&MaterialParameters {
+        let material = recording.uniform(&MaterialParameters {
             display_color,
             point_size: self.point_size,
             ..MaterialParameters::default()
-        })?;
-        frame.bind(MaterialBindings { material, base_texture: blank.clone() }).map(Some)
+        });
+        Some(BindingSet::new(MaterialBindings {
+            material,
+            base_texture: blank.clone(),
+            mesh_normal_map: blank.clone(),
+        }))
     }
 }
 
-fn with_filter(material: &Material, filter: TextureFilter) -> Cow<'_, Material> {
+pub(super) fn with_filter(material: &Material, filter: TextureFilter) -> Cow<'_, Material> {
     let chosen = match filter {
         TextureFilter::Auto => return Cow::Borrowed(material),
         TextureFilter::Nearest => {

@@ -5,13 +5,14 @@ use std::ops::Range;
 use super::culling::{CulledBatch, CulledList};
 use super::draw_list::DrawBatch;
 use super::materials::{BoundMaterial, Opacity};
-use super::placement::PLACEMENT_STREAM;
+use super::object_matrices::MATRICES_STREAM;
 use super::resident::mesh::{MESH_AND_OBJECT_STREAMS, MESH_AND_SHADING_STREAMS, MESH_STREAMS};
 use crate::geometry::mesh::Topology;
 use crate::geometry::prepared::PreparedPrimitive;
 use crate::gpu::{
     BindingSet, Blend, Constants, Count, Cull, Draw, IndexedRange, Pipeline, PrimitiveTopology, PushConstants, Shader,
 };
+use crate::scene::instance::Visibility;
 use crate::shaders::{IS_DOUBLE_SIDED, IS_POINTS, when};
 
 /// Clusters are tested for each object, so past these numbers the CPU would hold a GPU up.
@@ -24,7 +25,7 @@ const WORTH_A_PIPELINE: usize = 10_000;
 #[derive(Clone)]
 pub(super) struct VisiblePrimitive<'a> {
     view: &'a CulledList<'a>,
-    culled: &'a CulledBatch<'a>,
+    pub culled: &'a CulledBatch<'a>,
     /// A range of the culled batch's objects.
     objects: Range<usize>,
     pub batch: &'a DrawBatch<'a>,
@@ -42,8 +43,8 @@ pub(super) struct Shaders {
     pub features: u32,
     pub constants: Constants,
     pub sets: Vec<BindingSet>,
-    /// The vertex shader also reads the batch's `object_streams`, which takes a draw for each object.
-    pub reads_object_stream: bool,
+    /// The vertex shader also reads strip coordinates, which takes a draw for each object.
+    pub reads_strip_coordinates: bool,
     /// The vertex shader also reads the mesh's shading stream and the proxy of its face.
     pub reads_mesh_shading: bool,
 }
@@ -56,7 +57,7 @@ impl Shaders {
             features,
             constants: Constants::default(),
             sets,
-            reads_object_stream: false,
+            reads_strip_coordinates: false,
             reads_mesh_shading: false,
         }
     }
@@ -81,6 +82,13 @@ pub(super) fn visible_primitives<'a>(view: &'a CulledList<'a>) -> Vec<VisiblePri
         }
     }
     visible
+}
+
+/// Those that get lines.
+pub(super) fn inked_primitives<'a>(view: &'a CulledList<'a>) -> Vec<VisiblePrimitive<'a>> {
+    let mut inked = visible_primitives(view);
+    inked.retain(|each| each.is_triangles() && each.material.is_inked() && each.batch.visibility == Visibility::Shown);
+    inked
 }
 
 impl VisiblePrimitive<'_> {
@@ -142,14 +150,14 @@ impl VisiblePrimitive<'_> {
         if indices.is_empty() {
             return Vec::new();
         }
-        if !shaders.reads_object_stream {
+        if !shaders.reads_strip_coordinates {
             return vec![self.draw(shaders, indices, cull)];
         }
         let mut draws = Vec::new();
         for one in self.each_object() {
             let mut draw = one.draw(shaders, indices.clone(), cull);
             draw.pipeline.streams = &MESH_AND_OBJECT_STREAMS;
-            draw.vertices.push(self.batch.object_streams[one.first_object()].clone());
+            draw.vertices.push(self.culled.strip_coordinates[one.first_object()].clone());
             draws.push(draw);
         }
         draws
@@ -161,7 +169,7 @@ impl VisiblePrimitive<'_> {
             fragment: shaders.fragment,
             features: shaders.features | when(self.primitive.topology == Topology::Points, IS_POINTS),
             constants: shaders.constants,
-            instance_stream: Some(&PLACEMENT_STREAM),
+            instance_stream: Some(&MATRICES_STREAM),
             streams: &MESH_STREAMS,
             topology: match self.primitive.topology {
                 Topology::Triangles => PrimitiveTopology::TRIANGLE_LIST,
@@ -172,11 +180,11 @@ impl VisiblePrimitive<'_> {
         };
 
         let mesh = &self.batch.mesh;
-        let vertices = self.batch.vertices();
+        let vertices = &self.culled.mesh.vertices;
         // A stream that the mesh lacks is not read, but something as long must be bound.
         let uvs = self.batch.appearance.uvs.as_ref().unwrap_or(vertices);
         let colors = self.batch.appearance.colors.as_ref().unwrap_or(vertices);
-        let tangents = self.batch.tangents().unwrap_or(vertices);
+        let tangents = self.culled.mesh.tangents.as_ref().unwrap_or(vertices);
 
         let ranges = if cull == Cull::Back && self.can_cull_clusters() {
             self.facing_clusters()

@@ -3,38 +3,23 @@
 //! Lavapipe's multisampling shades hidden triangles too, and blends each sample of every block that a
 //! triangle touches. Where triangles are a few pixels each, that costs twice as much as drawing four times the pixels.
 
-use super::job::Job;
+use super::draw_list::DrawList;
+use super::job::{Job, SAMPLE_GRID_SIDE};
 use super::materials::BoundMaterial;
-use crate::gpu::Gpu;
-use crate::style::settings::{InkMethod, PatternKind, Shading};
+use crate::gpu::Tuning;
+use crate::style::settings::InkMethod;
 
-/// Samples along each side of a pixel.
-pub(super) const SIDE: u32 = 2;
-const MOST_PIXELS: u32 = 160 * 160;
-
-pub(super) fn is_small(job: &Job) -> bool {
-    let [width, height] = job.shot.size;
-    width.saturating_mul(height) <= MOST_PIXELS
-}
-
-/// The classic styles keep their multisampled pixels. Patterns, lines and points are sized in the target's pixels.
-/// A square grid gives a level edge fewer shades than multisampling does, which shows unless ink covers the outline.
-pub(super) fn suits(gpu: &Gpu, job: &Job, materials: &[BoundMaterial], has_only_triangles: bool) -> bool {
+/// Lines and points are sized in the target's pixels, and so cannot be drawn on the grid. It also gives a level edge
+/// fewer shades than multisampling does, which shows unless ink covers the outline.
+pub(super) fn suits(tuning: &Tuning, job: &Job, list: &DrawList) -> bool {
     let settings = &job.style.settings;
-    let [width, height] = job.shot.size;
-    let fits = width.max(height) <= gpu.adapter.largest_picture() / SIDE;
-    let is_plain = materials.iter().all(|material| {
-        let settings = &material.settings;
-        matches!(settings.shading, Shading::Toon | Shading::MToon) && settings.pattern.kind == PatternKind::None
-    });
-
-    gpu.adapter.is_lavapipe
-        && settings.samples == SIDE * SIDE
+    tuning.prefers_sample_grid
+        && settings.samples == SAMPLE_GRID_SIDE * SAMPLE_GRID_SIDE
         && settings.ink.method == InkMethod::Strokes
         && job.shot.tile.is_none()
-        && is_small(job)
-        && fits
-        && is_plain
-        && materials.iter().any(BoundMaterial::has_strokes)
-        && has_only_triangles
+        && job.is_small()
+        && job.shot.size.iter().all(|&side| side <= tuning.largest_picture / SAMPLE_GRID_SIDE)
+        && list.materials.iter().all(|material| material.program.allows_sample_grid)
+        && list.materials.iter().any(BoundMaterial::has_strokes)
+        && list.has_only_triangles()
 }

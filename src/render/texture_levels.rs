@@ -5,12 +5,11 @@ use std::sync::Arc;
 
 use super::batches::Batch;
 use super::detail::most_pixels_per_length;
-use super::job::Job;
-use super::resident::identity::Identity;
-use super::sample_grid;
+use super::job::{Job, SAMPLE_GRID_SIDE};
 use super::unit_space::UnitShot;
 use crate::asset::TextureImage;
 use crate::asset::material::{Material, Texture};
+use crate::identity::Identity;
 use crate::scene::pose::Pose;
 
 /// Smaller images are uploaded whole.
@@ -21,7 +20,7 @@ pub(super) struct UnreadLevels(HashMap<Identity<TextureImage>, u32>);
 
 impl UnreadLevels {
     pub fn of(job: &Job, unit: &UnitShot, pose: &Pose, batches: &[Batch]) -> Self {
-        let samples_per_pixel = if sample_grid::is_small(job) { f64::from(sample_grid::SIDE) } else { 1.0 };
+        let samples_per_pixel = if job.is_small() { f64::from(SAMPLE_GRID_SIDE) } else { 1.0 };
         let mut unread = Self::default();
         for batch in batches {
             let instance = &pose.instances[batch.first.instance];

@@ -1,95 +1,109 @@
 //! Draws a picture in tiles. They share one camera, one shadow map, one page of pattern and one set of strokes.
 
+use std::ops::Range;
+
 use glam::{IVec2, UVec2, Vec2};
 
-use super::frame_queue::FrameQueue;
+use super::frame_queue::{Destination, FoundInk, FrameQueue, Ink};
+use super::images::{ImageName, NamedImages};
 use super::job::Job;
-use super::passes::ink::FoundInk;
 use super::shot::Shot;
-use super::tiles::Tiling;
+use super::tiles::{self, Tiling};
 use crate::lines::Strokes;
 use crate::style::settings::InkMethod;
 use crate::style::value::Ramp;
-use crate::{Image, Result, Timings, memory};
+use crate::{Image, Result, Style, Timings};
 
 /// Strokes are found in a picture with at most this longer side, which every device can draw, and then enlarged.
-const LONGEST_SURVEYED_SIDE: u32 = 4096;
+const LONGEST_SEARCHED_SIDE: u32 = 4096;
 
 /// The strokes of the whole picture, in its own pixels.
 pub(super) fn find_strokes(queue: &mut FrameQueue, job: &Job) -> Result<FoundInk> {
     let is_inked = job.scene.materials().any(|material| job.style.resolve(material).ink.width.pixels([1, 1]) > 0.0);
-    if !is_inked || job.style.settings.ink.method != InkMethod::Strokes {
+    let is_wanted = job.images.iter().any(|name| name.needs_ink());
+    if !is_inked || !is_wanted || job.style.settings.ink.method != InkMethod::Strokes {
         return Ok(FoundInk::default());
     }
     let whole = UVec2::from(job.shot.size).as_vec2();
-    let wanted = (whole * (LONGEST_SURVEYED_SIDE as f32 / whole.max_element()).min(1.0)).max(Vec2::ONE);
+    let most_pixels = tiles::most_pixels(&queue.gpu().tuning, job.style.settings.samples, &[ImageName::Color]);
+    let by_side = LONGEST_SEARCHED_SIDE as f32 / whole.max_element();
+    let by_area = (most_pixels as f32 / whole.element_product()).sqrt();
+    let wanted = (whole * by_side.min(by_area).min(1.0)).max(Vec2::ONE);
 
     // The height sets the scale. Rounding the width up shows a little more to either side.
     let height = wanted.y.floor();
     let scale = height / whole.y;
-    let size = Vec2::new((whole.x * scale).ceil().min(LONGEST_SURVEYED_SIDE as f32), height);
+    let size = Vec2::new((whole.x * scale).ceil().min(LONGEST_SEARCHED_SIDE as f32), height);
     let style = if size == whole { job.style.clone() } else { job.style.scaled(job.shot.size, scale) };
     let shot = Shot { size: size.as_uvec2().into(), ..job.shot };
-    let (_, found) = queue.picture_and_strokes(&Job { scene: job.scene.clone(), style: &style, shot })?;
+    let found = queue.draw(&Job::new(job.scene.clone(), &style, shot), Ink::FindOnly, Destination::Device)?.found;
 
     let surplus = size / scale - whole;
     Ok(FoundInk { strokes: found.strokes.in_window(1.0 / scale, surplus / 2.0, whole), ..found })
 }
 
-/// The whole picture, with `strokes` as its ink.
-pub(super) fn picture(queue: &mut FrameQueue, job: &Job, tiling: Tiling, strokes: &Strokes) -> Result<Image> {
-    let [width, height] = job.shot.size;
-    memory::ensure_room(4 * u64::from(width) * u64::from(height))
-        .map_err(|error| error.about(format!("a picture of {width}x{height}")))?;
-    let mut pixels = Vec::with_capacity(width as usize * height as usize);
-    bands(queue, job, tiling, strokes, &mut |band| {
-        pixels.extend(band.pixels);
-        Ok(())
-    })?;
-    Ok(Image::new(width, height, pixels))
+/// The rows of tiles that are left to draw.
+pub(super) struct Tiles {
+    tiling: Tiling,
+    strokes: Strokes,
+    /// The picture's, enlarged for supersampling.
+    style: Style,
+    /// A mean of a palette's colours is not one of them, so under supersampling the palette comes last.
+    late_palette: Ramp,
+    rows_left: Range<u32>,
+    timings: Timings,
 }
 
-/// Hands the same picture to `receive` in bands of whole rows, from the top down.
-pub(super) fn bands(
-    queue: &mut FrameQueue,
-    job: &Job,
-    tiling: Tiling,
-    strokes: &Strokes,
-    receive: &mut dyn FnMut(Image) -> Result<()>,
-) -> Result<()> {
-    let [width, height] = job.shot.size;
-    let factor = tiling.supersample;
-    let mut style = job.style.scaled(job.shot.size, factor as f32);
-    // A mean of a palette's colours is not one of them, so there the palette comes last.
-    let mut late_palette = Ramp::default();
-    if factor > 1 {
-        std::mem::swap(&mut late_palette, &mut style.settings.palette);
+impl Tiles {
+    pub fn new(job: &Job, tiling: Tiling, strokes: Strokes) -> Self {
+        let mut style = job.style.scaled(job.shot.size, tiling.supersample as f32);
+        let mut late_palette = Ramp::default();
+        if tiling.supersample > 1 {
+            std::mem::swap(&mut late_palette, &mut style.settings.palette);
+        }
+        Self { tiling, strokes, style, late_palette, rows_left: 0..job.shot.size[1], timings: Timings::default() }
     }
-    let enlarged = Shot { size: [width * factor, height * factor], ..job.shot };
-    let mut tile_job = Job { scene: job.scene.clone(), style: &style, shot: enlarged };
 
-    queue.set_saves_memory(false);
-    let mut timings = Timings::default();
-    for top in (0..height).step_by(tiling.tile_size[1] as usize) {
-        let mut band = Image::filled(width, tiling.tile_size[1].min(height - top), [0; 4]);
-        for left in (0..width).step_by(tiling.tile_size[0] as usize) {
-            let tile = tiling.drawn([left, top]);
+    pub fn is_done(&self) -> bool {
+        self.rows_left.is_empty()
+    }
+
+    /// Draws the next row of tiles.
+    pub fn draw_band(&mut self, queue: &mut FrameQueue, job: &Job) -> Result<NamedImages> {
+        let Tiling { supersample, tile_size, margin } = self.tiling;
+        let width = job.shot.size[0];
+        let top = self.rows_left.start;
+        let height = tile_size[1].min(self.rows_left.len() as u32);
+        self.rows_left.start += height;
+        queue.executor.is_last_frame = false;
+
+        let enlarged = Shot { size: job.shot.size.map(|side| side * supersample), ..job.shot };
+        let mut tile_job = Job { style: &self.style, shot: enlarged, ..job.clone() };
+        let mut band =
+            NamedImages(job.images.iter().map(|&name| (name, Image::filled(width, height, [0; 4]))).collect());
+        for left in (0..width).step_by(tile_size[0] as usize) {
+            let tile = self.tiling.drawn([left, top]);
             tile_job.shot.tile = Some(tile);
             let corner = IVec2::from(tile.corner).as_vec2();
-            let own_strokes = strokes.in_window(factor as f32, corner, UVec2::from(tile.size).as_vec2());
-            let drawn = queue.picture_with_strokes(&tile_job, own_strokes)?;
-            add_timings(&mut timings, &queue.timings);
+            let strokes = self.strokes.in_window(supersample as f32, corner, UVec2::from(tile.size).as_vec2());
+            let drawn = queue.draw(&tile_job, Ink::Draw(&strokes), Destination::Host)?.take_images()?;
+            add_timings(&mut self.timings, &queue.timings);
 
-            let size = [tiling.tile_size[0].min(width - left), band.height];
-            band.paste(&drawn.downsampled([tiling.margin; 2], size, factor), left, 0);
+            let size = [tile_size[0].min(width - left), height];
+            for (name, image) in &mut band.0 {
+                let reduce = if name.is_point_sampled() { Image::decimated } else { Image::downsampled };
+                image.paste(&reduce(drawn.get(*name), [margin; 2], size, supersample), left, 0);
+            }
         }
-        if !late_palette.texels.is_empty() {
-            band.snap_to_palette(&late_palette.texels);
+
+        if let Some(color) = band.find_mut(ImageName::Color)
+            && !self.late_palette.texels.is_empty()
+        {
+            color.snap_to_palette(&self.late_palette.texels);
         }
-        receive(band)?;
+        queue.timings = self.timings.clone();
+        Ok(band)
     }
-    queue.timings = timings;
-    Ok(())
 }
 
 /// As if each pass had run once, for as long as it did in all the tiles.

@@ -1,16 +1,18 @@
 //! How a picture is cut into tiles, when it is supersampled or too large to draw at once.
 
+use super::images::ImageName;
+use super::job::Job;
 use super::passes::finish;
 use super::shot::Tile;
-use crate::gpu::Gpu;
+use crate::gpu::Tuning;
 use crate::memory;
 use crate::style::Settings;
 use crate::style::settings::InkMethod;
 
-/// The most device memory that one frame's targets may take.
-const MOST_TARGET_BYTES: u64 = 2 << 30;
 /// A tile's side with its margins, in drawn pixels. Every device can draw this.
 const TILE_SIDE: u32 = 2048;
+/// Without its margins. Smaller tiles would be nearly all margin.
+const LEAST_TILE_SIDE: u32 = 64;
 /// The most that a band of the finished picture may take.
 const MOST_BAND_BYTES: u64 = 128 << 20;
 
@@ -52,14 +54,20 @@ pub(super) struct Tiling {
 
 impl Tiling {
     /// `None` where the picture can be drawn whole.
-    pub fn of(gpu: &Gpu, settings: &Settings, picture_size: [u32; 2], sampling: Sampling) -> Option<Self> {
+    pub fn of(tuning: &Tuning, job: &Job, sampling: Sampling) -> Option<Self> {
         let Sampling { samples, supersample } = sampling;
-        if supersample == 1 && fits_whole(gpu, picture_size, samples) {
+        let settings = &job.style.settings;
+        let size = job.shot.size;
+        let images = &job.images[..];
+        if supersample == 1 && fits_whole(tuning, size, samples, images) {
             return None;
         }
-        let side = (TILE_SIDE - 2 * margin(settings, picture_size, supersample)) / supersample;
-        let band_rows = MOST_BAND_BYTES / (4 * u64::from(picture_size[0]));
-        Some(Self::new(settings, picture_size, supersample, [side, side.min(band_rows as u32)]))
+
+        let margins = 2 * margin(settings, size, supersample);
+        let drawn_side = most_pixels(tuning, samples, images).isqrt().min(TILE_SIDE.into()) as u32;
+        let side = drawn_side.saturating_sub(margins).max(LEAST_TILE_SIDE) / supersample;
+        let band_rows = MOST_BAND_BYTES / (4 * u64::from(size[0]) * images.len() as u64);
+        Some(Self::new(settings, size, supersample, [side, side.min(band_rows as u32)]))
     }
 
     /// Tiles of one size, so that they share their targets, and at most `largest`.
@@ -94,19 +102,26 @@ fn margin(settings: &Settings, size: [u32; 2], supersample: u32) -> u32 {
     (LEAST + reach.ceil() as u32 * supersample).next_multiple_of(2).min(MOST)
 }
 
-pub(super) fn fits_whole(gpu: &Gpu, [width, height]: [u32; 2], samples: u32) -> bool {
-    /// Colour and depth.
-    const BYTES_A_SAMPLE: u64 = 8;
-    /// The ink, the finished picture, its readback and its copy in an image.
-    const BYTES_A_PIXEL: u64 = 16;
-    if width.max(height) > gpu.adapter.largest_picture() {
-        return false;
-    }
-    let bytes = u64::from(width) * u64::from(height) * (u64::from(samples) * BYTES_A_SAMPLE + BYTES_A_PIXEL);
-    if gpu.adapter.is_software() {
-        return bytes <= MOST_TARGET_BYTES && memory::ensure_room(bytes).is_ok();
-    }
-    bytes <= MOST_TARGET_BYTES.min(gpu.adapter.memory_bytes / 2)
+fn fits_whole(tuning: &Tuning, [width, height]: [u32; 2], samples: u32, images: &[ImageName]) -> bool {
+    let pixels = u64::from(width) * u64::from(height);
+    width.max(height) <= tuning.largest_picture
+        && pixels <= most_pixels(tuning, samples, images)
+        && (!tuning.uses_host_memory || memory::ensure_room(pixels * bytes_a_pixel(samples, images)).is_ok())
+}
+
+/// How many pixels one frame may have, when it yields these images.
+pub(super) fn most_pixels(tuning: &Tuning, samples: u32, images: &[ImageName]) -> u64 {
+    (tuning.most_target_bytes / bytes_a_pixel(samples, images)).min(tuning.most_pixels_a_submission)
+}
+
+fn bytes_a_pixel(samples: u32, images: &[ImageName]) -> u64 {
+    const TEXEL_BYTES: u64 = 4;
+    /// The surfaces' pass has at most this many targets: colour, depth and seven others.
+    const MOST_TARGETS: u64 = 9;
+    /// The ink, the finished image, its readback and its copy on the CPU.
+    const COPIES_OF_AN_IMAGE: u64 = 4;
+    let targets = if images == [ImageName::Color] { 2 } else { MOST_TARGETS };
+    TEXEL_BYTES * (u64::from(samples) * targets + images.len() as u64 * COPIES_OF_AN_IMAGE)
 }
 
 #[cfg(test)]

@@ -1,5 +1,7 @@
 //! One scene in motion before one camera: what each of its frames shows.
 
+use std::sync::Arc;
+
 use glam::{DMat3, DVec3, DVec4};
 
 use super::motion::Motion;
@@ -7,8 +9,8 @@ use super::progress::Progress;
 use super::timeline::Timeline;
 use crate::export::Playback;
 use crate::geometry::Bounds;
-use crate::raster::pixel_art::{Histogram, PixelArt};
-use crate::render::{Job, Shot};
+use crate::raster::pixel_art::PixelArt;
+use crate::render::{ImageName, Job, Shot};
 use crate::scene::ground::{HugeGround, visit_subject};
 use crate::{Drawing, Error, Image, Renderer, Result, Scene, Style, View};
 
@@ -54,18 +56,10 @@ impl<'a> Animation<'a> {
     }
 
     /// `None` unless the style makes pixel art. Its palette comes from the same frames whichever are to be drawn.
-    pub fn pixel_art(&self, renderer: &mut Renderer) -> Result<Option<PixelArt>> {
+    pub fn pixel_art(&self, renderer: &mut Renderer) -> Result<Option<Arc<PixelArt>>> {
         const PALETTE_FRAMES: u32 = 24;
-        let Some(options) = self.style.settings.pixel_art_options() else { return Ok(None) };
-
-        let mut histogram = Histogram::default();
-        if options.chooses_palette() {
-            self.render(renderer, &self.timeline.sample_frames(PALETTE_FRAMES), None, |_, image, _| {
-                histogram.add(&image);
-                Ok(())
-            })?;
-        }
-        Ok(Some(PixelArt::new(options, &histogram)))
+        let samples = self.timeline.sample_frames(PALETTE_FRAMES).into_iter().map(|frame| self.job(frame));
+        renderer.fit_pixel_art(self.style, samples)
     }
 
     /// Hands each of `frames` to `receive`, with its number.
@@ -73,15 +67,13 @@ impl<'a> Animation<'a> {
         &self,
         renderer: &mut Renderer,
         frames: &[u32],
-        pixel_art: Option<&PixelArt>,
+        pixel_art: Option<&Arc<PixelArt>>,
         mut receive: impl FnMut(u32, Image, Progress) -> Result<()>,
     ) -> Result<()> {
-        let jobs = frames.iter().map(|&frame| self.job(frame));
+        let jobs = frames.iter().map(|&frame| Ok(Job { pixel_art: pixel_art.cloned(), ..self.job(frame)? }));
         let mut done = 0;
-        renderer.render_each(jobs, frames.len(), |mut image| {
-            if let Some(pixel_art) = pixel_art {
-                pixel_art.apply(&mut image);
-            }
+        renderer.render_each(jobs, frames.len(), |mut images| {
+            let image = images.take(ImageName::Color);
             let frame = frames[done];
             done += 1;
             receive(frame, image, Progress::after(done, frames.len()))
@@ -92,16 +84,16 @@ impl<'a> Animation<'a> {
         &self,
         renderer: &mut Renderer,
         frame: u32,
-        receive: impl FnMut(Image) -> Result<()>,
+        mut receive: impl FnMut(Image) -> Result<()>,
     ) -> Result<()> {
-        renderer.render_bands(&self.job(frame)?, receive)
+        renderer.render_bands(vec![self.job(frame)?], |mut bands| receive(bands[0].take(ImageName::Color)))
     }
 
     pub fn drawing(&self, renderer: &mut Renderer, frame: u32) -> Result<Drawing> {
-        renderer.drawing_of(&self.job(frame)?)
+        renderer.drawing_of(self.job(frame)?)
     }
 
-    fn job(&self, frame: u32) -> Result<Job<'a>> {
+    pub fn job(&self, frame: u32) -> Result<Job<'a>> {
         let mut shot = self.shot;
         let camera = &self.view.camera;
         if camera.from_file.is_some() && self.motion.play {
@@ -114,7 +106,7 @@ impl<'a> Animation<'a> {
         if self.motion.orbit_light {
             shot.light = orbited(shot.light, shot.stage.centre(), turn_degrees(&self.timeline, frame));
         }
-        Ok(Job { scene: scene_at(&self.timeline, self.turntable, frame), style: self.style, shot })
+        Ok(Job::new(scene_at(&self.timeline, self.turntable, frame), self.style, shot))
     }
 }
 

@@ -17,6 +17,7 @@ use super::writer::{Message, Writer};
 use crate::export::{Format, Header, PngColor, StillOptions, StreamedFile};
 use crate::lock::{self, locked};
 use crate::raster::pixel_art::PixelArt;
+use crate::render::Job;
 use crate::{Error, Renderer, Result, Scene, View};
 
 impl Batch {
@@ -178,7 +179,7 @@ impl RenderTask<'_> {
         let Batch { style, view, .. } = self.batch;
         let path = self.template.path(model, 0);
         let pixel_art = animation.pixel_art(renderer)?;
-        let color = match pixel_art.as_ref().and_then(PixelArt::complete_palette) {
+        let color = match pixel_art.as_deref().and_then(PixelArt::complete_palette) {
             Some(palette) => PngColor::Indexed(palette.to_vec()),
             None => PngColor::direct(style.settings.background.alpha() >= 1.0),
         };
@@ -219,11 +220,10 @@ impl RenderTask<'_> {
     }
 
     /// Pixel art needs its whole picture.
-    fn streams_bands(&self, renderer: &Renderer) -> bool {
-        let Batch { style, view, .. } = self.batch;
+    fn streams_bands(&self, renderer: &Renderer, job: Job) -> bool {
         matches!(self.template.format, Format::Png | Format::Apng)
-            && style.settings.pixel_art_options().is_none()
-            && renderer.draws_in_bands(style, [view.width, view.height])
+            && job.style.settings.pixel_art_options().is_none()
+            && renderer.draws_in_bands(job)
     }
 
     fn draw_banded_pngs(
@@ -274,12 +274,12 @@ impl RenderTask<'_> {
             return self.draw_svgs(renderer, model, animation, &frames, progress);
         }
 
-        if self.streams_bands(renderer) {
+        if self.streams_bands(renderer, animation.job(frames[0])?) {
             return self.draw_banded_pngs(renderer, model, animation, &frames, progress);
         }
 
         let pixel_art = animation.pixel_art(renderer)?;
-        let palette = pixel_art.as_ref().and_then(PixelArt::palette);
+        let palette = pixel_art.as_deref().and_then(PixelArt::palette);
         let options = StillOptions { palette, dpi: self.batch.dpi_for(self.template.format)? };
         let mut is_blank = true;
         animation.render(renderer, &frames, pixel_art.as_ref(), |frame, image, so_far| {

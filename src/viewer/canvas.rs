@@ -7,10 +7,9 @@ use egui::epaint::{ImageDelta, Primitive, Vertex};
 use egui::{ClippedPrimitive, Color32, ColorImage, ImageData, Mesh, Pos2, Rect, TextureId, TexturesDelta, pos2, vec2};
 use glam::{UVec2, Vec4};
 
-use crate::Result;
 use crate::gpu::{
-    Attachment, Binding, Blend, Count, Draw, Filter, Format, Frame, Pipeline, PushConstants, SamplerDesc, Texture,
-    TextureDesc, Usage, VertexStream, shader_bindings,
+    Attachment, Attachments, Binding, BindingSet, Blend, Count, Draw, Filter, Format, Pipeline, PushConstants,
+    Recording, SamplerDesc, Texture, TextureDesc, VertexStream, shader_bindings,
 };
 use crate::shaders::{UI_FRAG, UI_PICTURE_FRAG, UI_VERT};
 
@@ -86,7 +85,7 @@ fn scissor(pixels: Rect, [width, height]: [u32; 2]) -> Option<[u32; 4]> {
     Some([left, top, right - left, bottom - top])
 }
 
-/// What drawing keeps on the device. It serves one `Frame`, whose last use has ended before each `draw`.
+/// What drawing keeps on the device.
 #[derive(Default)]
 pub(super) struct Canvas {
     atlases: HashMap<TextureId, Atlas>,
@@ -104,7 +103,7 @@ impl Canvas {
         }
     }
 
-    pub fn draw(&mut self, frame: &mut Frame, drawing: &Drawing, target: &Arc<Texture>) -> Result<()> {
+    pub fn draw(&mut self, recording: &mut Recording, drawing: &Drawing, target: &Arc<Texture>) {
         let size_in_points = UVec2::from(target.desc.size).as_vec2() / drawing.pixels_per_point;
         let target_encodes_srgb = matches!(target.desc.format, Format::B8G8R8A8_SRGB | Format::R8G8B8A8_SRGB);
 
@@ -113,7 +112,7 @@ impl Canvas {
             let (shader, image) = match mesh.texture_id {
                 TextureId::User(picture) => (UI_PICTURE_FRAG, Binding::texels(&drawing.pictures[picture as usize])),
                 id => match self.atlases.get_mut(&id) {
-                    Some(atlas) => (UI_FRAG, atlas.binding(frame)?),
+                    Some(atlas) => (UI_FRAG, atlas.binding(recording)),
                     None => continue,
                 },
             };
@@ -124,17 +123,17 @@ impl Canvas {
                 ..Pipeline::new(UI_VERT, shader)
             };
             draws.push(Draw {
-                vertices: vec![frame.transient(&mesh.vertices)?],
+                vertices: vec![recording.transient(&mesh.vertices)],
                 push: PushConstants::of(&size_in_points),
                 scissor: Some(scissor),
                 ..Draw::new(
                     pipeline,
-                    vec![frame.bind(UiBindings { image })?],
-                    Count::Indices(frame.transient(&mesh.indices)?),
+                    vec![BindingSet::new(UiBindings { image })],
+                    Count::Indices(recording.transient(&mesh.indices)),
                 )
             });
         }
-        frame.draw(Some(Attachment::cleared(target, OPAQUE_BLACK)), None, &draws)
+        recording.draw(Attachments::color(Attachment::cleared(target, OPAQUE_BLACK)), draws);
     }
 }
 
@@ -160,26 +159,22 @@ impl Atlas {
         }
     }
 
-    fn binding(&mut self, frame: &mut Frame) -> Result<Binding> {
-        let texture = match self.uploaded.take() {
-            Some(texture) => texture,
-            None => upload(frame, self.image.size.map(|side| side as u32), self.image.as_raw())?,
-        };
-        self.uploaded = Some(texture.clone());
-        Ok(Binding::Sampled(texture, SamplerDesc::clamped(Filter::LINEAR)))
+    fn binding(&mut self, recording: &mut Recording) -> Binding {
+        let size = self.image.size.map(|side| side as u32);
+        let texture = self.uploaded.get_or_insert_with(|| upload(recording, size, self.image.as_raw().to_vec()));
+        Binding::Sampled(texture.clone(), SamplerDesc::clamped(Filter::LINEAR))
     }
 }
 
-fn upload(frame: &mut Frame, size: [u32; 2], rgba: &[u8]) -> Result<Arc<Texture>> {
-    let desc = TextureDesc { usage: Usage::Sampled, ..TextureDesc::target("glyphs", size, Format::R8G8B8A8_UNORM, 1) };
-    frame.upload_texture(desc, &[vec![rgba]])
+fn upload(recording: &mut Recording, size: [u32; 2], rgba: Vec<u8>) -> Arc<Texture> {
+    recording.upload_texture(TextureDesc::sampled("glyphs", size, Format::R8G8B8A8_UNORM), || Ok(vec![vec![rgba]]))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::Renderer;
-    use crate::gpu::{Gpu, GpuOptions};
+    use crate::gpu::{Executor, Gpu, GpuOptions};
 
     const SIZE: [u32; 2] = [256, 1];
 
@@ -191,8 +186,10 @@ mod tests {
         (0..=255).flat_map(|level| [level, 255 - level, level / 2, 255]).collect()
     }
 
-    fn drawing_of_ramp(frame: &mut Frame) -> Drawing {
-        let picture = frame.submit(|frame| upload(frame, SIZE, &ramp())).unwrap();
+    fn drawing_of_ramp(executor: &mut Executor) -> Drawing {
+        let mut recording = Recording::default();
+        let picture = upload(&mut recording, SIZE, ramp());
+        executor.run(recording).unwrap();
         Drawing::of_picture(&picture, SIZE)
     }
 
@@ -201,12 +198,14 @@ mod tests {
         let gpu = open_gpu();
         // Vulkan lets a device's own encoding be off by one.
         for (format, tolerance) in [(Format::R8G8B8A8_UNORM, 0), (Format::R8G8B8A8_SRGB, 1)] {
-            let target = Texture::new(&gpu, TextureDesc::target("window", SIZE, format, 1)).unwrap();
-            let mut frame = Frame::new(&gpu, "test").unwrap();
-            let drawing = drawing_of_ramp(&mut frame);
-            frame.submit(|frame| Canvas::default().draw(frame, &drawing, &target)).unwrap();
+            let target = Texture::target("window", SIZE, format, 1);
+            let mut executor = Executor::new(&gpu);
+            let drawing = drawing_of_ramp(&mut executor);
+            let mut recording = Recording::default();
+            Canvas::default().draw(&mut recording, &drawing, &target);
+            executor.run(recording).unwrap();
 
-            let shown = Renderer::on(&gpu).unwrap().read_target(&target).unwrap();
+            let shown = Renderer::on(&gpu).read_texture(&target).unwrap();
             let errors = shown.as_bytes().iter().zip(ramp()).map(|(shown, drawn)| shown.abs_diff(drawn));
             assert!(errors.max().unwrap() <= tolerance, "{format:?}");
         }
@@ -216,16 +215,18 @@ mod tests {
     #[test]
     fn a_large_mesh_allocates_only_when_it_is_first_drawn() {
         let gpu = open_gpu();
-        let target = Texture::new(&gpu, TextureDesc::target("window", SIZE, Format::R8G8B8A8_UNORM, 1)).unwrap();
-        let mut frame = Frame::new(&gpu, "test").unwrap();
+        let target = Texture::target("window", SIZE, Format::R8G8B8A8_UNORM, 1);
+        let mut executor = Executor::new(&gpu);
         let mut canvas = Canvas::default();
 
-        let mut drawing = drawing_of_ramp(&mut frame);
+        let mut drawing = drawing_of_ramp(&mut executor);
         let Primitive::Mesh(mesh) = &mut drawing.primitives[0].primitive else { unreachable!() };
         mesh.vertices.resize(500_000, Vertex::default());
 
         let counts = [(); 3].map(|()| {
-            frame.submit(|frame| canvas.draw(frame, &drawing, &target)).unwrap();
+            let mut recording = Recording::default();
+            canvas.draw(&mut recording, &drawing, &target);
+            executor.run(recording).unwrap();
             gpu.allocation_count()
         });
         assert_eq!(counts, [counts[0]; 3]);

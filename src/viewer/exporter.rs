@@ -183,7 +183,7 @@ impl ThreadState {
     fn draw<T>(&mut self, task: &Task, draw: impl FnOnce(&mut Renderer) -> Result<T>) -> Result<T> {
         let mut renderer = match self.renderer.take() {
             Some(renderer) => renderer,
-            None => Renderer::on(&self.gpu.for_another_thread()?)?,
+            None => Renderer::on(&self.gpu.for_another_thread()?),
         };
         renderer.set_cancel_flag(task.is_cancelled.clone());
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| draw(&mut renderer))).map_err(|_| Error::crashed())?;

@@ -26,7 +26,6 @@ mod screen;
 mod session;
 mod source;
 mod styles;
-mod targets;
 #[cfg(test)]
 mod tests;
 mod ui;

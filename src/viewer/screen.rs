@@ -91,7 +91,8 @@ impl Screen {
 
             let size = self.window.inner_size().into();
             let drawing = Drawing::of_picture(picture, size);
-            let presented = self.swapchain.present(size, |frame, target| self.canvas.draw(frame, &drawing, target))?;
+            let presented =
+                self.swapchain.present(size, |recording, target| self.canvas.draw(recording, &drawing, target))?;
             if presented != Presented::Missed {
                 return self.swapchain.wait();
             }

@@ -6,7 +6,6 @@ use std::thread::JoinHandle;
 
 use super::framing::Framer;
 use super::picture::{Picture, PictureRequest};
-use super::targets::TargetPool;
 use super::waker::Waker;
 use crate::gpu::{Gpu, Texture};
 use crate::render::{Job, Shot};
@@ -24,12 +23,11 @@ pub(super) struct Worker {
 
 impl Worker {
     pub fn start(gpu: &Arc<Gpu>, waker: &Waker) -> Result<Self> {
-        let renderer = Arc::new(Mutex::new(Renderer::on(gpu)?));
+        let renderer = Arc::new(Mutex::new(Renderer::on(gpu)));
         let (request_sender, request_receiver) = mpsc::channel();
         let (picture_sender, picture_receiver) = mpsc::channel();
 
-        let mut state =
-            ThreadState { renderer: renderer.clone(), framer: Framer::default(), pool: TargetPool::default() };
+        let mut state = ThreadState { renderer: renderer.clone(), framer: Framer::default() };
         let waker = waker.clone();
         let thread = std::thread::spawn(move || {
             for request in request_receiver {
@@ -72,7 +70,7 @@ impl Worker {
 
     /// The pixels of a picture's texture. It waits for any picture that is being drawn.
     pub fn read(&self, texture: &Arc<Texture>) -> Result<Image> {
-        self.renderer.lock().map_err(|_| Error::crashed())?.read_target(texture)
+        self.renderer.lock().map_err(|_| Error::crashed())?.read_texture(texture)
     }
 }
 
@@ -89,7 +87,6 @@ impl Drop for Worker {
 struct ThreadState {
     renderer: Arc<Mutex<Renderer>>,
     framer: Framer,
-    pool: TargetPool,
 }
 
 impl ThreadState {
@@ -105,15 +102,12 @@ impl ThreadState {
             let light = Shot::light(request.light, style, shot.viewpoint.view_to_world);
             let coarse = (request.coarseness > 1).then(|| style.scaled(shot.size, 1.0 / request.coarseness as f32));
             let style = coarse.as_ref().unwrap_or(style);
-            let job = Job { scene: request.posed_scene(), style, shot: Shot { light, size, ..shot } };
+            let job = Job::new(request.posed_scene(), style, Shot { light, size, ..shot });
 
-            let target = self.pool.acquire(&renderer, size)?;
-            let measured = renderer.draw_into(&job, &target)?;
-            if textures.is_empty() {
-                timings.clone_from(measured);
+            textures.push(renderer.render_on_device(job)?);
+            if textures.len() == 1 {
+                timings.clone_from(renderer.timings());
             }
-            renderer.finish_pixel_art(&target, style)?;
-            textures.push(target);
         }
         Ok(Picture { request, shot, textures, timings })
     }

@@ -70,3 +70,10 @@ impl Folder {
         names
     }
 }
+
+/// For tests of the library: any message of the validation layer fails the call that drew.
+pub fn validating_renderer() -> acetate::Renderer {
+    let mut options = acetate::RendererOptions::default();
+    options.validate = true;
+    acetate::Renderer::with_options(&options).unwrap()
+}

@@ -111,7 +111,7 @@ fn the_library_draws_the_still_that_the_command_writes() {
     style.set("toon.sky", "1").unwrap();
     style.set("background", "#336699").unwrap();
     let scene = Scene::load("builtin:knot").unwrap();
-    let drawn = Renderer::new().unwrap().render(&scene, &style, &View::new(48, 48)).unwrap();
+    let drawn = crate::binary::validating_renderer().render(&scene, &style, &View::new(48, 48)).unwrap();
     assert!(drawn.as_bytes() == written.as_raw());
 }
 

@@ -245,7 +245,7 @@ fn pages_in_memory_are_what_saving_writes() {
     options.normals = true;
     options.shadow_layer = true;
     options.layers.push(acetate::SpriteLayer::new("glove", ["hand"]));
-    let mut renderer = acetate::Renderer::new().unwrap();
+    let mut renderer = crate::binary::validating_renderer();
     let sheet = renderer.render_sprites(&scene, &acetate::Style::default(), &options, |_| {}).unwrap();
     sheet.save(folder.path("s.png")).unwrap();
 

@@ -55,7 +55,7 @@ impl<'a> Cycle<'a> {
     pub fn job(&self, phase: f64) -> Job<'a> {
         let phase = if self.is_still { 0.0 } else { phase };
         let shot = Shot { light: self.light(phase), ..self.shot };
-        Job { scene: posed(&self.scene, self.centre, phase), style: self.style, shot }
+        Job::new(posed(&self.scene, self.centre, phase), self.style, shot)
     }
 
     fn light(&self, phase: f64) -> DVec4 {

@@ -5,9 +5,9 @@ use std::time::Instant;
 
 use super::cycle::Cycle;
 use super::window::Screen;
-use crate::gpu::{Gpu, Texture};
+use crate::gpu::Gpu;
 use crate::profile::{Case, FrameRecord, Subject, Technique};
-use crate::render::Job;
+use crate::render::{ImageName, Job};
 use crate::{Renderer, Result};
 
 /// Unless told how many frames to measure, a case takes as many as fit this time, within these limits.
@@ -29,25 +29,24 @@ pub(super) struct Stopwatch {
     pub screen: Option<Screen>,
 }
 
-/// A renderer of a case's own, so that no memory is left over from the case before, and an image to draw into.
-pub(super) fn renderer_for(gpu: &Arc<Gpu>, subject: &Subject) -> Result<(Renderer, Arc<Texture>)> {
-    let mut renderer = Renderer::on(gpu)?;
+/// A renderer of a case's own, so that no memory is left over from the case before.
+pub(super) fn renderer_for(gpu: &Arc<Gpu>, subject: &Subject) -> Renderer {
+    let mut renderer = Renderer::on(gpu);
     renderer.set_strips_on_cpu(subject.technique == Some(Technique::CpuLoop));
-    let target = renderer.new_target([subject.width, subject.height])?;
-    Ok((renderer, target))
+    renderer
 }
 
 impl Stopwatch {
     pub fn measure(&mut self, subject: Subject, cycle: &Cycle) -> Result<Case> {
-        let (mut renderer, target) = renderer_for(&self.gpu, &subject)?;
-        let fitting = self.warm_up(&mut renderer, &target, cycle)?;
+        let mut renderer = renderer_for(&self.gpu, &subject);
+        let fitting = self.warm_up(&mut renderer, cycle)?;
         let frames = self.frames.unwrap_or(fitting);
 
         let mut records = Vec::new();
         let mut bytes_after_first = 0;
         for index in 0..frames {
             let job = cycle.job(f64::from(index) / f64::from(frames));
-            records.push(self.frame(&mut renderer, &target, &job)?);
+            records.push(self.frame(&mut renderer, job)?);
             if index == 0 {
                 bytes_after_first = self.gpu.allocated_bytes();
             }
@@ -76,21 +75,22 @@ impl Stopwatch {
     }
 
     /// Returns how many frames fit a case's time.
-    fn warm_up(&mut self, renderer: &mut Renderer, target: &Arc<Texture>, cycle: &Cycle) -> Result<u32> {
+    fn warm_up(&mut self, renderer: &mut Renderer, cycle: &Cycle) -> Result<u32> {
         let mut fitting = FRAMES_WITHOUT_WARMUP;
         for frames_to_go in (1..=self.warmup).rev() {
             let job = cycle.job(-f64::from(frames_to_go) * UNMEASURED_STEP);
-            let record = self.frame(renderer, target, &job)?;
+            let record = self.frame(renderer, job)?;
             fitting = ((CASE_MS / record.wall_ms) as u32).clamp(FEWEST_FRAMES, MOST_FRAMES);
         }
         Ok(fitting)
     }
 
-    fn frame(&mut self, renderer: &mut Renderer, target: &Arc<Texture>, job: &Job) -> Result<FrameRecord> {
+    fn frame(&mut self, renderer: &mut Renderer, job: Job) -> Result<FrameRecord> {
         let start_ms = self.now_ms();
-        let timings = renderer.draw_into(job, target)?.clone();
+        let picture = renderer.render_on_device(job)?;
+        let timings = renderer.timings().clone();
         if let Some(screen) = &mut self.screen {
-            screen.show(target)?;
+            screen.show(&picture)?;
         }
         Ok(FrameRecord { start_ms, wall_ms: self.now_ms() - start_ms, timings })
     }
@@ -99,7 +99,7 @@ impl Stopwatch {
     fn count(&self, renderer: &mut Renderer, job: Job, case: &mut Case) -> Result<()> {
         case.vertices = job.scene.pose().vertex_count();
         renderer.count_statistics(true);
-        let picture = renderer.render_job(&job)?;
+        let picture = renderer.render_job(job)?.take(ImageName::Color);
         case.pipeline_statistics = renderer.timings().statistics;
         if self.wants_thumbnails {
             case.set_thumbnail(&picture);

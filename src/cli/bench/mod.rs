@@ -70,12 +70,10 @@ impl Bench {
     }
 
     fn report_shaders(&self, plan: &[PlannedCase]) -> Result<()> {
-        let gpu = Gpu::for_dry_run(&self.device.options().for_gpu())?;
+        let gpu = Gpu::for_shader_statistics(&self.device.options().for_gpu())?;
         let mut costs = Vec::new();
         self.for_each_case(plan, &gpu.adapter, |subject, cycle| {
-            let (mut renderer, target) = measure::renderer_for(&gpu, subject)?;
-            renderer.draw_into(&cycle.job(0.0), &target)?;
-            for shader in gpu.take_compiled_shaders()? {
+            for shader in measure::renderer_for(&gpu, subject).compiled_shaders(cycle.job(0.0))? {
                 costs.push(ShaderCost::of(subject.clone(), shader));
             }
             Ok(())

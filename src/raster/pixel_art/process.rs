@@ -32,13 +32,6 @@ impl PixelArtOptions {
         self.most_colors > 0 && self.given_palette.is_empty()
     }
 
-    /// Finishes a picture that shares its palette with no other.
-    pub fn apply_alone(self, image: &mut Image) {
-        let mut histogram = Histogram::default();
-        histogram.add(image);
-        PixelArt::new(self, &histogram).apply(image);
-    }
-
     /// A device may round the background's colour either way.
     fn is_background(&self, color: Rgba) -> bool {
         let is_near = color.iter().zip(self.background).all(|(level, wanted)| level.abs_diff(wanted) <= 1);

@@ -26,7 +26,9 @@ fn drawing(rows: &str) -> Image {
 fn finished(mut image: Image, most_colors: usize) -> Image {
     let options =
         PixelArtOptions { given_palette: [].into(), most_colors, clean: true, background: CLEAR, ink: Some(INK) };
-    options.apply_alone(&mut image);
+    let mut histogram = Histogram::default();
+    histogram.add(&image);
+    PixelArt::new(options, &histogram).apply(&mut image);
     image
 }
 

@@ -4,7 +4,7 @@ use glam::{Vec2, Vec4};
 
 use super::inputs::PassInputs;
 use crate::gpu::{BindingSet, Blend, Count, Cull, Draw, Pipeline, PushConstants, shader_struct};
-use crate::render::unit_space::UnitShot;
+use crate::render::shadow_fit::shadow_reach;
 use crate::shaders::{GROUND_FRAG, GROUND_VERT, HAS_POINT_LIGHT, IS_ANTIALIASED, when};
 
 shader_struct! {
@@ -39,19 +39,4 @@ pub(super) fn draw(inputs: &PassInputs, frame_set: &BindingSet) -> Option<Draw> 
         cull: Cull::Back,
         ..Draw::new(pipeline, vec![frame_set.clone()], Count::Vertices(6))
     })
-}
-
-/// How far from the centre the stage's shadow falls, along either axis.
-pub(super) fn shadow_reach(unit: &UnitShot) -> f64 {
-    /// A low sun's shadows have no end.
-    const FURTHEST: f64 = 30.0;
-    const LEAST_RISE: f64 = 1e-9;
-    let mut reach: f64 = 0.0;
-    for corner in unit.stage.corners() {
-        let to_light = unit.light.truncate() - corner * unit.light.w;
-        let height = (corner.y - unit.ground_height).max(0.0);
-        let shadow = corner - to_light * (height / to_light.y.max(LEAST_RISE));
-        reach = reach.max(shadow.x.abs()).max(shadow.z.abs());
-    }
-    reach.min(FURTHEST)
 }

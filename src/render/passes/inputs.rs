@@ -1,13 +1,16 @@
 //! What the passes that draw the camera's view share.
 
-use crate::gpu::{Binding, Shader};
+use crate::gpu::{Binding, Format, Shader, Tuning};
 use crate::render::culling::CulledList;
-use crate::render::job::Job;
-use crate::render::sample_grid;
+use crate::render::job::{Job, SAMPLE_GRID_SIDE};
 use crate::render::unit_space::UnitShot;
 use crate::shaders;
 
+/// Targets hold display values: shaders encode, so that the classic styles' arithmetic is the byte in the file.
+pub(super) const COLOR_FORMAT: Format = Format::R8G8B8A8_UNORM;
+
 pub(in crate::render) struct PassInputs<'a> {
+    pub tuning: &'a Tuning,
     pub job: &'a Job<'a>,
     pub unit: &'a UnitShot,
     pub visible: &'a CulledList<'a>,
@@ -16,28 +19,37 @@ pub(in crate::render) struct PassInputs<'a> {
     pub surface_globals: Binding,
     /// Fills a texture binding that a pipeline leaves unread.
     pub blank: Binding,
-    /// The surfaces' samples lie side by side in a larger target.
-    pub has_sample_grid: bool,
+    pub layout: SampleLayout,
 }
 
-impl PassInputs<'_> {
-    /// The variant of a shader that can read this frame's colour and depth targets.
-    pub fn reading_targets(&self, shader: Shader) -> Shader {
+/// How the targets that the surfaces are drawn to hold their samples.
+#[derive(Clone, Copy)]
+pub(in crate::render) struct SampleLayout {
+    /// In pixels.
+    pub size: [u32; 2],
+    /// For each pixel.
+    pub samples: u32,
+    /// The samples lie side by side in a larger target.
+    pub is_grid: bool,
+}
+
+impl SampleLayout {
+    /// The variant of a shader that can read such targets.
+    pub fn reader(self, shader: Shader) -> Shader {
         if self.target_samples() > 1 { shaders::multisampled(shader) } else { shader }
     }
 
     /// The features that such a shader needs.
-    pub fn target_features(&self) -> u32 {
-        shaders::when(self.has_sample_grid, shaders::HAS_SAMPLE_GRID)
+    pub fn features(self) -> u32 {
+        shaders::when(self.is_grid, shaders::HAS_SAMPLE_GRID)
     }
 
-    /// The size of the colour and depth targets.
-    pub fn target_size(&self) -> [u32; 2] {
-        let side = if self.has_sample_grid { sample_grid::SIDE } else { 1 };
-        self.job.shot.target_size().map(|pixels| pixels * side)
+    pub fn target_size(self) -> [u32; 2] {
+        let side = if self.is_grid { SAMPLE_GRID_SIDE } else { 1 };
+        self.size.map(|pixels| pixels * side)
     }
 
-    pub fn target_samples(&self) -> u32 {
-        if self.has_sample_grid { 1 } else { self.job.style.settings.samples }
+    pub fn target_samples(self) -> u32 {
+        if self.is_grid { 1 } else { self.samples }
     }
 }

@@ -5,13 +5,13 @@ use std::collections::hash_map::Entry;
 
 use glam::{DMat4, Vec4};
 
-use crate::Result;
 use crate::gpu::{
-    Binding, Buffer, BufferSlice, ComputePipeline, Dispatch, Frame, PackedList, PushConstants, shader_bindings,
-    shader_struct,
+    Binding, BindingSet, Buffer, BufferSlice, ComputePipeline, Dispatch, PackedList, PushConstants, Recording,
+    shader_bindings, shader_struct,
 };
-use crate::render::draw_list::{DrawBatch, DrawList, PosedMesh};
-use crate::render::resident::identity::Identity;
+use crate::identity::Identity;
+use crate::render::draw_list::{DrawBatch, DrawList};
+use crate::render::posed_list::{PosedMesh, word_count};
 use crate::render::resident::mesh::GpuMesh;
 use crate::scene::pose::Deformation;
 use crate::shaders::{GROUP_SIZE, HAS_TANGENTS, POSE_COMP, ROW_THREADS};
@@ -47,42 +47,39 @@ struct Slot {
 }
 
 impl PosedVertices {
-    /// Gives each deformed batch its posed vertices.
-    pub fn record(&mut self, frame: &mut Frame, list: &mut DrawList) -> Result<()> {
-        let mut batches: Vec<&mut DrawBatch> =
-            list.batches.iter_mut().filter(|batch| batch.deformation.is_some()).collect();
-        let (slots, page_sizes) = lay_out(&batches);
-        // Until the dispatches are recorded, nothing is known to be held.
-        let mut held = std::mem::take(&mut self.held);
-        if self.grow_pages(frame, &page_sizes)? {
-            held.clear();
+    /// Returns each batch's vertices.
+    pub fn record(&mut self, recording: &mut Recording, list: &DrawList) -> Vec<PosedMesh> {
+        let (slots, page_sizes) = lay_out(&list.batches);
+        let fits = page_sizes.len() <= self.pages.len()
+            && page_sizes.iter().zip(&self.pages).all(|(&size, page)| size <= page.size);
+        // An earlier frame whose lines are yet to be drawn must keep the vertices that it has.
+        let is_writable = slots == self.held || !self.pages.iter().any(BufferSlice::is_shared);
+        if !fits || !is_writable {
+            self.pages = page_sizes.iter().map(|&size| Buffer::scratch("posed vertices", size)).collect();
+            self.held.clear();
         }
 
+        let mut meshes = Vec::new();
         let mut stale = Vec::new();
-        for (index, (batch, slot)) in batches.iter_mut().zip(&slots).enumerate() {
-            batch.posed = Some(posed_mesh(&batch.mesh, &self.pages[slot.page], slot.offset));
-            if held.get(index) != Some(slot) {
+        let mut numbered_slots = slots.iter().enumerate();
+        for batch in &list.batches {
+            let Some((index, slot)) = batch.deformation.and_then(|_| numbered_slots.next()) else {
+                meshes.push(PosedMesh::at_rest(&batch.mesh));
+                continue;
+            };
+            meshes.push(posed_mesh(&batch.mesh, &self.pages[slot.page], slot.offset));
+            if self.held.get(index) != Some(slot) {
                 stale.push((&*batch.mesh, slot));
             }
         }
-        self.dispatch(frame, &stale)?;
+        if !stale.is_empty() {
+            self.dispatch(recording, &stale);
+        }
         self.held = slots;
-        Ok(())
+        meshes
     }
 
-    /// Returns whether any page is new.
-    fn grow_pages(&mut self, frame: &Frame, sizes: &[u64]) -> Result<bool> {
-        if sizes.len() <= self.pages.len() && sizes.iter().zip(&self.pages).all(|(&size, page)| size <= page.size) {
-            return Ok(false);
-        }
-        self.pages.clear();
-        for &size in sizes {
-            self.pages.push(Buffer::on_device(&frame.gpu, "posed vertices", size)?);
-        }
-        Ok(true)
-    }
-
-    fn dispatch(&self, frame: &mut Frame, stale: &[(&GpuMesh, &Slot)]) -> Result<()> {
+    fn dispatch(&self, recording: &mut Recording, stale: &[(&GpuMesh, &Slot)]) {
         let mut rows = Vec::new();
         let mut jobs = Vec::new();
         for (mesh, slot) in stale {
@@ -90,11 +87,11 @@ impl PosedVertices {
                 vertex_count: mesh.prepared.vertex_count as u32,
                 joint_count: slot.deformation.joints.len() as u32,
                 first_row: rows.len() as u32,
-                first_tangent_word: words(mesh.vertices.size),
+                first_tangent_word: word_count(mesh.vertices.size),
             });
             add_palette(&mut rows, mesh, &slot.deformation);
         }
-        let palette = frame.transient(&rows)?;
+        let palette = recording.transient(&rows);
 
         let mut sets = HashMap::new();
         let mut without_tangents = Vec::new();
@@ -102,12 +99,12 @@ impl PosedVertices {
         for ((mesh, slot), job) in stale.iter().zip(jobs) {
             let set = match sets.entry((&slot.mesh, slot.page)) {
                 Entry::Occupied(entry) => entry.into_mut(),
-                Entry::Vacant(entry) => entry.insert(frame.bind(PoseBindings {
+                Entry::Vacant(entry) => entry.insert(BindingSet::new(PoseBindings {
                     rest: Binding::Read(mesh.vertices.clone()),
                     rig: Binding::Read(mesh.rig.clone().expect("only a rigged mesh is deformed")),
                     palette: Binding::Read(palette.clone()),
                     posed: Binding::WriteAtOffset(self.pages[slot.page].slice(0, posed_size(mesh))),
-                })?),
+                })),
             };
             let threads = [job.vertex_count.min(ROW_THREADS), job.vertex_count.div_ceil(ROW_THREADS)];
             let dispatch =
@@ -119,13 +116,13 @@ impl PosedVertices {
             }
         }
         let pipeline = ComputePipeline::new(POSE_COMP, [GROUP_SIZE, 1]);
-        frame.compute(pipeline, &without_tangents)?;
-        frame.compute(ComputePipeline { features: HAS_TANGENTS, ..pipeline }, &with_tangents)
+        recording.compute(pipeline, without_tangents);
+        recording.compute(ComputePipeline { features: HAS_TANGENTS, ..pipeline }, with_tangents);
     }
 }
 
 /// A slot for each batch, and the size of each page.
-fn lay_out(batches: &[&mut DrawBatch]) -> (Vec<Slot>, Vec<u64>) {
+fn lay_out(batches: &[DrawBatch]) -> (Vec<Slot>, Vec<u64>) {
     let mut slots = Vec::new();
     let mut page_sizes: Vec<u64> = Vec::new();
     for batch in batches {
@@ -156,7 +153,7 @@ fn posed_mesh(mesh: &GpuMesh, page: &BufferSlice, offset: u64) -> PosedMesh {
     PosedMesh {
         vertices: page.slice(offset, size),
         tangents: mesh.tangents.as_ref().map(|tangents| page.slice(offset + size, tangents.size)),
-        words: PackedList { buffer: page.clone(), first: words(offset), count: words(size) },
+        words: PackedList { buffer: page.clone(), first: word_count(offset), count: word_count(size) },
     }
 }
 
@@ -168,8 +165,4 @@ fn add_palette(rows: &mut Vec<Vec4>, mesh: &GpuMesh, deformation: &Deformation) 
         rows.extend([0, 1, 2].map(|row| vertex_to_object.row(row).as_vec4()));
     }
     rows.extend(deformation.morph_weights.iter().map(|&weight| Vec4::splat(weight)));
-}
-
-fn words(bytes: u64) -> u32 {
-    (bytes / size_of::<u32>() as u64) as u32
 }

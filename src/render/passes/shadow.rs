@@ -2,18 +2,15 @@
 
 use std::sync::Arc;
 
-use glam::{UVec2, Vec4};
+use glam::Vec4;
 
-use super::shadow_fit::MapFit;
-use crate::Result;
-use crate::gpu::{Attachment, Cull, Format, Frame, Gpu, Texture, TextureDesc, shader_bindings};
+use crate::gpu::{Attachment, Attachments, BindingSet, Cull, Format, Recording, Texture, Tuning, shader_bindings};
 use crate::render::culling::CulledList;
-use crate::render::draw_list::DrawList;
 use crate::render::globals::Globals;
-use crate::render::job::Job;
-use crate::render::materials::{BoundMaterial, Opacity};
+use crate::render::materials::Opacity;
 use crate::render::mesh_draws::{Shaders, visible_primitives};
-use crate::render::targets::Targets;
+use crate::render::posed_list::PosedList;
+use crate::render::shadow_fit::MapFit;
 use crate::render::unit_space::UnitShot;
 use crate::shaders::{FACE_SHADOW_VERT, PLAIN_VERT, SHADOW_FRAG};
 use crate::style::settings::Mode;
@@ -22,40 +19,18 @@ shader_bindings! {
     struct ShadowBindings { globals, }
 }
 
-pub(in crate::render) struct ShadowMap {
-    pub texture: Arc<Texture>,
-    /// The camera's, with all that reading the map takes.
-    pub globals: Globals,
-}
-
-/// `None` where nothing receives a shadow.
+/// Returns the shadow map.
 pub(in crate::render) fn record(
-    frame: &mut Frame,
-    targets: &mut Targets,
-    job: &Job,
+    recording: &mut Recording,
+    tuning: &Tuning,
     unit: &UnitShot,
-    list: &DrawList,
+    posed: &PosedList,
+    fit: &MapFit,
     globals: Globals,
-) -> Result<Option<ShadowMap>> {
-    let has_ground = job.style.settings.shadow.ground;
-    let has_receivers = list.materials.iter().any(BoundMaterial::receives_shadow);
-    if !has_ground && !has_receivers {
-        return Ok(None);
-    }
-    let MapFit { projection, size } = MapFit::of(job, unit, has_receivers, frame.gpu.adapter.largest_picture());
-    let texture = targets.get(frame, map_desc(&frame.gpu, unit, size))?;
-    let height = f64::from(size[1]);
-    let globals = Globals {
-        unit_to_shadow: projection.unit_to_clip.as_mat4(),
-        shadow_depth_step: (projection.depth_step / height).as_vec2(),
-        shadow_texel_width: (projection.height / height) as f32,
-        shadow_size: UVec2::from_array(size).as_vec2(),
-        ..globals
-    };
-
-    let from_light = frame.uniform(&Globals { unit_to_clip: globals.unit_to_shadow, ..globals })?;
-    let frame_set = frame.bind(ShadowBindings { globals: from_light })?;
-    let casters = CulledList::for_light(frame, list, unit, &projection)?;
+) -> Arc<Texture> {
+    let from_light = recording.uniform(&Globals { unit_to_clip: globals.unit_to_shadow, ..globals });
+    let frame_set = BindingSet::new(ShadowBindings { globals: from_light });
+    let casters = CulledList::for_light(recording, posed, unit, &fit.projection);
     let mut draws = Vec::new();
     for caster in visible_primitives(&casters) {
         let material = caster.material;
@@ -78,12 +53,10 @@ pub(in crate::render) fn record(
             draws.extend(caster.draws_culling(&shaders, Cull::Nothing));
         }
     }
-    frame.draw(None, Some(Attachment::cleared(&texture, Vec4::ZERO)), &draws)?;
-    Ok(Some(ShadowMap { texture, globals }))
-}
 
-fn map_desc(gpu: &Gpu, unit: &UnitShot, size: [u32; 2]) -> TextureDesc {
     // Perspective crowds its depths together, and 16 bits are not enough for that.
-    let format = if unit.light.w == 0.0 { Format::D16_UNORM } else { gpu.depth_format() };
-    TextureDesc::target("shadow map", size, format, 1)
+    let format = if unit.light.w == 0.0 { Format::D16_UNORM } else { tuning.depth_format };
+    let map = Texture::target("shadow map", fit.size, format, 1);
+    recording.draw(Attachments::depth(Attachment::cleared(&map, Vec4::ZERO)), draws);
+    map
 }

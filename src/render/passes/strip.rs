@@ -4,12 +4,14 @@ use glam::{DMat4, DVec4, UVec3, Vec4};
 
 use crate::asset::Lens;
 use crate::gpu::{
-    Binding, Buffer, BufferSlice, ComputePipeline, Dispatch, Frame, PushConstants, shader_bindings, shader_struct,
+    Binding, BindingSet, Buffer, BufferSlice, ComputePipeline, Dispatch, PushConstants, Recording, shader_bindings,
+    shader_struct,
 };
+use crate::identity::Identity;
 use crate::render::draw_list::{DrawBatch, DrawList};
 use crate::render::job::Job;
-use crate::render::placement::Placement;
-use crate::render::resident::identity::Identity;
+use crate::render::object_matrices::ObjectMatrices;
+use crate::render::posed_list::PosedMesh;
 use crate::render::resident::mesh::{GpuMesh, VERTEX_BYTES};
 use crate::render::unit_space::UnitShot;
 use crate::scene::pose::Deformation;
@@ -23,7 +25,7 @@ const COORDINATE_BYTES: u64 = size_of::<Coordinate>() as u64;
 
 shader_struct! {
     pub(in crate::render) struct StripJob {
-        placement: Placement,
+        placement: ObjectMatrices,
         source: Vec4,
         padding: UVec3,
         vertex_count: u32,
@@ -58,50 +60,59 @@ struct Inputs {
 }
 
 impl StripCoordinates {
-    /// Gives each batch that needs them its coordinates, as its `object_streams`.
-    pub fn record(&mut self, frame: &mut Frame, job: &Job, unit: &UnitShot, list: &mut DrawList) -> Result<()> {
+    /// Returns the coordinates of each object of each batch. A batch in another style has none.
+    pub fn record(
+        &mut self,
+        recording: &mut Recording,
+        job: &Job,
+        unit: &UnitShot,
+        list: &DrawList,
+        meshes: &[PosedMesh],
+    ) -> Result<Vec<Vec<BufferSlice>>> {
         let uses_strip = |&material: &usize| list.materials[material].program.reads_strip_coordinates;
+        let mut coordinates = vec![Vec::new(); list.batches.len()];
         // A frame in another style, as in a split view, leaves them for the next.
         if !list.batches.iter().any(|batch| batch.materials.iter().any(uses_strip)) {
             self.held.retain(|held| held.inputs.mesh.is_alive());
-            return Ok(());
+            return Ok(coordinates);
         }
+
         let (world_source, unit_source) = source(job, unit);
         let mut earlier = std::mem::take(&mut self.held).into_iter();
-        let mut held = Vec::new();
         let mut dispatches = Vec::new();
-
-        for batch in list.batches.iter_mut().filter(|batch| batch.materials.iter().any(uses_strip)) {
+        for (index, batch) in list.batches.iter().enumerate() {
+            if !batch.materials.iter().any(uses_strip) {
+                continue;
+            }
             let inputs = Inputs {
                 mesh: Identity::of(&batch.mesh),
                 source: world_source,
-                objects_to_world: batch.objects_to_world.clone(),
+                objects_to_world: batch.objects.iter().map(|object| object.object_to_world).collect(),
                 deformation: batch.deformation.cloned(),
             };
             let objects = batch.placements.len() as u64;
             let size = objects * stride(batch);
             let (buffer, is_current) = match earlier.next() {
                 Some(earlier) if earlier.buffer.size == size => (earlier.buffer, earlier.inputs == inputs),
-                _ => (Buffer::on_device(&frame.gpu, "strip coordinates", size)?, false),
+                _ => (Buffer::resident("strip coordinates", size), false),
             };
-            batch.object_streams =
+            coordinates[index] =
                 (0..objects).map(|object| buffer.slice(object * stride(batch), stride(batch))).collect();
 
             if !is_current && self.on_cpu && batch.deformation.is_none() {
-                for (stream, placement) in batch.object_streams.iter().zip(&batch.placements) {
-                    frame.write(stream, &original_loop(batch, placement, unit_source))?;
+                for (stream, placement) in coordinates[index].iter().zip(&batch.placements) {
+                    recording.write(stream, &original_loop(batch, placement, unit_source));
                 }
             } else if !is_current {
-                add_dispatches(frame, batch, &buffer, unit_source, &mut dispatches)?;
+                add_dispatches(batch, &meshes[index].vertices, &buffer, unit_source, &mut dispatches)?;
             }
-            held.push(Held { inputs, buffer });
+            self.held.push(Held { inputs, buffer });
         }
 
         let features = when(unit_source.w != 0.0, HAS_POINT_LIGHT);
-        frame
-            .compute(ComputePipeline { features, ..ComputePipeline::new(STRIP_COMP, [GROUP_SIZE, 1]) }, &dispatches)?;
-        self.held = held;
-        Ok(())
+        recording
+            .compute(ComputePipeline { features, ..ComputePipeline::new(STRIP_COMP, [GROUP_SIZE, 1]) }, dispatches);
+        Ok(coordinates)
     }
 
     #[cfg(test)]
@@ -127,8 +138,8 @@ fn stride(batch: &DrawBatch) -> u64 {
 
 /// Splits the work into ranges of vertices that any device can bind.
 fn add_dispatches(
-    frame: &mut Frame,
     batch: &DrawBatch,
+    vertices: &BufferSlice,
     buffer: &BufferSlice,
     source: Vec4,
     dispatches: &mut Vec<Dispatch>,
@@ -136,10 +147,10 @@ fn add_dispatches(
     let total = batch.mesh.prepared.vertex_count as u64;
     for first in (0..total).step_by(ROW_THREADS as usize) {
         let count = (total - first).min(ROW_THREADS.into());
-        let set = frame.bind(StripBindings {
-            vertices: Binding::Read(batch.vertices().slice(first * VERTEX_BYTES, count * VERTEX_BYTES)),
+        let set = BindingSet::new(StripBindings {
+            vertices: Binding::Read(vertices.slice(first * VERTEX_BYTES, count * VERTEX_BYTES)),
             coordinates: Binding::WriteAtOffset(buffer.slice(first * COORDINATE_BYTES, count * COORDINATE_BYTES)),
-        })?;
+        });
         for (&placement, object) in batch.placements.iter().zip(0..) {
             let offset = u32::try_from(object * stride(batch))
                 .map_err(|_| Error::device("one mesh's strip coordinates pass 4 GiB; show fewer copies of it"))?;
@@ -157,7 +168,7 @@ fn add_dispatches(
 }
 
 /// The published technique, which walks the index list on the CPU.
-fn original_loop(batch: &DrawBatch, placement: &Placement, source: Vec4) -> Vec<Coordinate> {
+fn original_loop(batch: &DrawBatch, placement: &ObjectMatrices, source: Vec4) -> Vec<Coordinate> {
     let prepared = &batch.mesh.prepared;
     let mut coordinates = vec![[0; 2]; prepared.vertex_count];
     for (primitive, place) in prepared.geometry(batch.source).into_iter().zip(&prepared.primitives) {

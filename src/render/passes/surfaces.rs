@@ -5,83 +5,127 @@ use std::sync::Arc;
 use glam::Vec4;
 
 use super::ground;
-use super::inputs::PassInputs;
-use super::shadow::ShadowMap;
-use crate::Result;
+use super::inputs::{COLOR_FORMAT, PassInputs};
 use crate::asset::material::RenderQueue;
-use crate::gpu::{Attachment, Binding, BindingSet, Blend, Cull, Draw, Frame, Texture, TextureDesc, shader_bindings};
+use crate::gpu::{
+    Attachment, Attachments, Binding, BindingSet, Blend, Cull, Draw, Recording, Texture, shader_bindings,
+};
+use crate::render::images::ImageName;
 use crate::render::materials::Opacity;
 use crate::render::mesh_draws::{Shaders, VisiblePrimitive, visible_primitives};
-use crate::render::targets::{COLOR_FORMAT, Targets};
 use crate::scene::instance::Visibility;
-use crate::shaders::{IS_ANTIALIASED, IS_BLENDED, IS_DOUBLE_SIDED, PLAIN_VERT, UNLIT_FRAG, cut_out, when};
-use crate::style::settings::Shading;
+use crate::shaders::{
+    self, HAS_MESH_NORMALS, IS_ANTIALIASED, IS_BLENDED, IS_DOUBLE_SIDED, PLAIN_VERT, UNLIT_FRAG, cut_out, when,
+};
 
 shader_bindings! {
     struct FrameBindings { globals, shadow_map, }
 }
 
+/// What the shaders' variants write after the colour, in the order of `outputs.glsl`.
+const NORMAL_OUTPUTS: [ImageName; 2] = [ImageName::Normal, ImageName::Nearness];
+const LAYER_OUTPUTS: [ImageName; 5] =
+    [ImageName::Flats, ImageName::Shade, ImageName::Shadow, ImageName::Light, ImageName::Tone];
+
 /// Premultiplied display values and their depth, with all their samples.
 pub(in crate::render) struct SurfaceTargets {
     pub color: Arc<Texture>,
     pub depth: Arc<Texture>,
+    /// What else was asked for. Inverted hulls are drawn into the tone.
+    pub others: Vec<(ImageName, Arc<Texture>)>,
 }
 
-/// Draws into `direct_output` if there is one. The depth is left undefined unless `keeps_depth`.
+/// The depth is left undefined unless `keeps_depth`.
 pub(in crate::render) fn record(
-    frame: &mut Frame,
-    targets: &mut Targets,
+    recording: &mut Recording,
     inputs: &PassInputs,
-    shadow_map: Option<ShadowMap>,
-    direct_output: Option<&Arc<Texture>>,
+    shadow_map: Option<Arc<Texture>>,
     keeps_depth: bool,
-) -> Result<SurfaceTargets> {
+) -> SurfaceTargets {
     let settings = &inputs.job.style.settings;
-    let size = inputs.target_size();
-    let samples = inputs.target_samples();
-    let depth = targets.get(frame, TextureDesc::target("depth", size, frame.gpu.depth_format(), samples))?;
-    let color = match direct_output {
-        Some(output) => output.clone(),
-        None => targets.get(frame, TextureDesc::target("colour", size, COLOR_FORMAT, samples))?,
-    };
+    let layout = inputs.layout;
+    let target = |name, format| Texture::target(name, layout.target_size(), format, layout.target_samples());
+    let color = target("colour", COLOR_FORMAT);
+    let depth = target("depth", inputs.tuning.depth_format);
 
-    let shadow_map = shadow_map.map_or(inputs.blank.clone(), |map| Binding::texels(&map.texture));
-    let frame_set = frame.bind(FrameBindings { globals: inputs.surface_globals.clone(), shadow_map })?;
+    let has_normals = inputs.job.wants_normals();
+    let has_layers = wants_layers(inputs);
+    let mut names = Vec::new();
+    if has_normals {
+        names.extend(NORMAL_OUTPUTS);
+    }
+    if has_layers {
+        names.extend(LAYER_OUTPUTS);
+    }
+    let others: Vec<_> = names.into_iter().map(|name| (name, target("surface image", COLOR_FORMAT))).collect();
+
+    let mut draws = all_draws(recording, inputs, shadow_map);
+    for fragment in draws.iter_mut().flat_map(|draw| &mut draw.pipeline.fragment) {
+        if has_normals {
+            *fragment = shaders::normals(*fragment);
+        }
+        if has_layers {
+            *fragment = shaders::layers(*fragment);
+        }
+    }
+
+    let mut colors = vec![Attachment::cleared(&color, settings.background.premultiplied())];
+    if settings.ink.only && has_normals {
+        // The normals must be drawn and the colour must not, so that goes to a target which nothing reads.
+        recording.draw(Attachments { colors, depth: None }, Vec::new());
+        colors = vec![Attachment::cleared(&target("surface image", COLOR_FORMAT), Vec4::ZERO)];
+    } else if settings.ink.only {
+        draws = depth_only(draws);
+    }
+    colors.extend(others.iter().map(|(_, texture)| Attachment::cleared(texture, Vec4::ZERO)));
+    let depth_attachment = Attachment { keep: keeps_depth, ..Attachment::cleared(&depth, Vec4::ZERO) };
+    recording.draw(Attachments { colors, depth: Some(depth_attachment) }, draws);
+    SurfaceTargets { color, depth, others }
+}
+
+/// Whether the lines that inverted hulls draw can be told from the tone, with which they share a target.
+pub(in crate::render) fn has_hull_lines(inputs: &PassInputs) -> bool {
+    let materials = &inputs.visible.list.materials;
+    let has_hull = materials.iter().any(|material| material.program.hull.is_some());
+    has_hull && !materials.iter().any(|material| material.program.has_tone)
+}
+
+fn wants_layers(inputs: &PassInputs) -> bool {
+    let is_needed = |name: &ImageName| LAYER_OUTPUTS.contains(name) || name.holds_outlines() && has_hull_lines(inputs);
+    !inputs.job.style.settings.ink.only && inputs.job.images.iter().any(is_needed)
+}
+
+fn all_draws(recording: &mut Recording, inputs: &PassInputs, shadow_map: Option<Arc<Texture>>) -> Vec<Draw> {
+    let shadow_map = shadow_map.as_ref().map_or(inputs.blank.clone(), Binding::texels);
+    let frame_set = BindingSet::new(FrameBindings { globals: inputs.surface_globals.clone(), shadow_map });
     let has_depth_prepass = wants_depth_prepass(inputs);
+
     let mut queues = Queues::default();
     for visible in visible_primitives(inputs.visible) {
-        let shaders = shaders(frame, inputs, &visible, &frame_set)?;
+        let shaders = shaders(recording, inputs, &visible, &frame_set);
         queues.add(inputs, &visible, &shaders);
         if has_depth_prepass && visible.opacity() == Opacity::Opaque {
             let plain = Shaders::new(PLAIN_VERT, None, 0, vec![frame_set.clone(), visible.material.set.clone()]);
             queues.depth_prepass.extend(depth_only(visible.draws(&plain)));
         }
     }
-    let mut draws = queues.in_order(ground::draw(inputs, &frame_set));
-    if settings.ink.only {
-        draws = depth_only(draws);
-    }
-
-    let color_attachment = Attachment::cleared(&color, settings.background.premultiplied());
-    let depth_attachment = Attachment { keep: keeps_depth, ..Attachment::cleared(&depth, Vec4::ZERO) };
-    frame.draw(Some(color_attachment), Some(depth_attachment), &draws)?;
-    Ok(SurfaceTargets { color, depth })
+    queues.in_order(ground::draw(inputs, &frame_set))
 }
 
 /// With the depth known beforehand, each sample is shaded once. On a sample grid that saves more than drawing the
 /// triangles twice costs.
 fn wants_depth_prepass(inputs: &PassInputs) -> bool {
-    let settings = &inputs.job.style.settings;
-    inputs.has_sample_grid && settings.shading == Shading::Toon && !settings.ink.only
+    let is_costly = inputs.visible.list.materials.iter().any(|material| material.program.is_costly);
+    inputs.layout.is_grid && is_costly && !inputs.job.style.settings.ink.only
 }
 
 /// The style's own for triangles. Lines and points are unlit.
 fn shaders(
-    frame: &mut Frame,
+    recording: &mut Recording,
     inputs: &PassInputs,
     visible: &VisiblePrimitive,
     frame_set: &BindingSet,
-) -> Result<Shaders> {
+) -> Shaders {
     let material = visible.material;
     let program = &material.program;
     let mut sets = vec![frame_set.clone(), material.set.clone()];
@@ -90,18 +134,20 @@ fn shaders(
         if program.reads_mesh_shading {
             sets.extend(visible.batch.contact_set.clone());
         }
-        return Ok(Shaders {
+        return Shaders {
             constants: program.constants,
-            reads_object_stream: program.reads_strip_coordinates,
+            reads_strip_coordinates: program.reads_strip_coordinates,
             reads_mesh_shading: program.reads_mesh_shading,
             ..Shaders::new(program.vertex, Some(program.fragment), material.features(visible.primitive), sets)
-        });
+        };
     }
-    if let Some(ink_colored) = material.ink_colored_set(frame, visible.primitive, &inputs.blank)? {
-        return Ok(Shaders::new(PLAIN_VERT, Some(UNLIT_FRAG), 0, vec![frame_set.clone(), ink_colored]));
+
+    let normals = program.features & HAS_MESH_NORMALS;
+    if let Some(ink_colored) = material.ink_colored_set(recording, visible.primitive, &inputs.blank) {
+        return Shaders::new(PLAIN_VERT, Some(UNLIT_FRAG), normals, vec![frame_set.clone(), ink_colored]);
     }
     let features = material.color_features(visible.primitive) | when(material.settings.samples > 1, IS_ANTIALIASED);
-    Ok(Shaders::new(PLAIN_VERT, Some(UNLIT_FRAG), features, sets))
+    Shaders::new(PLAIN_VERT, Some(UNLIT_FRAG), features | normals, sets)
 }
 
 #[derive(Default)]
@@ -194,7 +240,7 @@ fn blended_object(inputs: &PassInputs, object: &VisiblePrimitive, shaders: &Shad
         draws.push(draw);
     }
 
-    let centre = object.batch.roughly_deformed(object.primitive.centre);
-    let centre = object.batch.objects_to_world[object.first_object()].transform_point3(centre);
+    let centre = object.batch.approximately_deformed(object.primitive.centre);
+    let centre = object.batch.objects[object.first_object()].object_to_world.transform_point3(centre);
     BlendedObject { queue, nearness: centre.dot(inputs.unit.viewpoint.view_to_world.z_axis), draws }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::Vec4;
 
 use super::mesh_shading::PrimitiveFace;
-use super::survey::surface_colors::SurfaceColors;
+use crate::analysis::surface_colors::SurfaceColors;
 use crate::asset::TextureImage;
 use crate::asset::material::{Alpha, Material};
 use crate::color::{to_byte, to_display};

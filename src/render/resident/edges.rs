@@ -4,7 +4,6 @@ use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Weak};
 
 use super::edge_colors::EdgeColors;
-use super::identity::Identity;
 use super::mesh::GpuMesh;
 use super::mesh_shading::MeshShading;
 use super::rig;
@@ -12,7 +11,8 @@ use crate::asset::TextureImage;
 use crate::asset::material::Material;
 use crate::geometry::edges::{self, MeshEdges};
 use crate::geometry::mesh::Mesh;
-use crate::gpu::{Frame, PackedList, shader_struct};
+use crate::gpu::{PackedList, Recording, shader_struct};
+use crate::identity::Identity;
 use crate::scene::instance::Instance;
 use crate::shaders::*;
 use crate::{Result, memory, names};
@@ -99,7 +99,7 @@ impl EdgeCache {
     }
 
     /// The edges for each request.
-    pub fn get(&mut self, frame: &mut Frame, requests: &[EdgeRequest]) -> Result<Vec<Arc<GpuEdges>>> {
+    pub fn get(&mut self, recording: &mut Recording, requests: &[EdgeRequest]) -> Result<Vec<Arc<GpuEdges>>> {
         let mut found = Vec::new();
         let mut seen = HashSet::new();
         for request in requests {
@@ -108,11 +108,11 @@ impl EdgeCache {
                 found.push(request.find()?);
             }
         }
-        self.upload(frame, &found)?;
+        self.upload(recording, &found);
         Ok(requests.iter().map(|request| self.uploaded[&request.key()].clone()).collect())
     }
 
-    fn upload(&mut self, frame: &mut Frame, meshes: &[Found]) -> Result<()> {
+    fn upload(&mut self, recording: &mut Recording, meshes: &[Found]) {
         let mut edge_lists = Vec::new();
         let mut position_lists: Vec<&[u32]> = Vec::new();
         for mesh in meshes {
@@ -121,8 +121,8 @@ impl EdgeCache {
             }
             position_lists.push(mesh.points.as_flattened());
         }
-        let mut edge_lists = frame.upload_packed("edges", &edge_lists)?.into_iter();
-        let position_lists = frame.upload_packed("edge positions", &position_lists)?;
+        let mut edge_lists = recording.upload_packed("edges", &edge_lists).into_iter();
+        let position_lists = recording.upload_packed("edge positions", &position_lists);
 
         for (mesh, positions) in meshes.iter().zip(position_lists) {
             let mut by_primitive = Vec::new();
@@ -138,7 +138,6 @@ impl EdgeCache {
             };
             self.uploaded.insert(mesh.key.clone(), Arc::new(edges));
         }
-        Ok(())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use glam::{DMat3, DMat4, DVec3, Vec4};
 
-use super::survey::Proxy;
+use crate::analysis::Proxy;
 use crate::gpu::shader_struct;
 use crate::scene::pose::Deformation;
 

@@ -7,11 +7,10 @@ use glam::{Vec3, Vec4};
 use rayon::prelude::*;
 
 use super::rig;
-use crate::Result;
 use crate::geometry::denoise::MeanNormals;
 use crate::geometry::mesh::{Mesh, Primitive};
 use crate::geometry::prepared::{self, PreparedMesh, PrimitiveNeeds, Tessellation};
-use crate::gpu::{BufferSlice, Format, Frame, VertexStream};
+use crate::gpu::{BufferSlice, Format, Recording, VertexStream};
 use crate::shaders::VERTEX_WORDS;
 
 #[repr(C)]
@@ -86,22 +85,22 @@ pub(in crate::render) struct Appearance {
 }
 
 impl Appearance {
-    fn upload(frame: &mut Frame, primitives: &[&Primitive], needs: &MeshNeeds, morph_weights: &[f32]) -> Result<Self> {
+    fn upload(recording: &mut Recording, primitives: &[&Primitive], needs: &MeshNeeds, morph_weights: &[f32]) -> Self {
         let mut appearance = Self { uvs: None, colors: None };
         if needs.uvs {
             let uvs = |primitive: &Primitive, vertex| primitive.morphed_uvs(vertex, morph_weights);
-            appearance.uvs = Some(upload_stream(frame, "texture coordinates", primitives, uvs)?);
+            appearance.uvs = Some(upload_stream(recording, "texture coordinates", primitives, uvs));
         }
         if primitives.iter().any(|primitive| !primitive.colors.is_empty()) {
             let color = |primitive: &Primitive, vertex| unorm(primitive.morphed_color(vertex, morph_weights));
-            appearance.colors = Some(upload_stream(frame, "vertex colours", primitives, color)?);
+            appearance.colors = Some(upload_stream(recording, "vertex colours", primitives, color));
         }
-        Ok(appearance)
+        appearance
     }
 }
 
 impl GpuMesh {
-    pub(super) fn upload(frame: &mut Frame, source: &Mesh, needs: MeshNeeds) -> Result<Self> {
+    pub(super) fn upload(recording: &mut Recording, source: &Mesh, needs: MeshNeeds) -> Self {
         let prepared = PreparedMesh::new(source, &needs.primitives, needs.tangents, needs.smoothing.tessellation);
         let primitives = prepared.geometry(source);
         let radius = source.extent().bounds.radius() as f32;
@@ -111,31 +110,31 @@ impl GpuMesh {
             let mean_normals = if bump_radius > 0.0 { mean_normals.as_ref() } else { None };
             vertices(primitive, prepared.origin, radius, mean_normals)
         });
-        let vertices = frame.upload_each("vertices", prepared.vertex_count, vertices)?;
-        let indices = upload_indices(frame, &prepared, &primitives)?;
+        let vertices = recording.upload_each("vertices", prepared.vertex_count, vertices);
+        let indices = upload_indices(recording, &prepared, &primitives);
 
-        let appearance = Appearance::upload(frame, &primitives, &needs, &[])?;
+        let appearance = Appearance::upload(recording, &primitives, &needs, &[]);
         let mut tangents = None;
         if needs.tangents {
-            tangents = Some(upload_stream(frame, "tangents", &primitives, rig::tangent)?);
+            tangents = Some(upload_stream(recording, "tangents", &primitives, rig::tangent));
         }
         let mut rig = None;
         if !source.morph_names.is_empty() || primitives.iter().any(|primitive| !primitive.influence_sets.is_empty()) {
-            rig = Some(frame.upload("rig", &rig::pack(&primitives, prepared.vertex_count, needs.tangents))?);
+            rig = Some(recording.upload("rig", &rig::pack(&primitives, prepared.vertex_count, needs.tangents)));
         }
-        Ok(Self { needs, prepared, vertices, appearance, tangents, indices, rig, mean_normals })
+        Self { needs, prepared, vertices, appearance, tangents, indices, rig, mean_normals }
     }
 
     /// Its UVs and colours under these weights. So few files morph them that the CPU does it, anew for each frame.
-    pub fn morphed_appearance(&self, frame: &mut Frame, source: &Mesh, morph_weights: &[f32]) -> Result<Appearance> {
+    pub fn morphed_appearance(&self, recording: &mut Recording, source: &Mesh, morph_weights: &[f32]) -> Appearance {
         let is_changed = |primitive: &Primitive| {
             let mut targets = primitive.morph_targets.iter().zip(morph_weights);
             targets.any(|(target, &weight)| weight != 0.0 && target.changes_appearance())
         };
         if !source.primitives.iter().any(is_changed) {
-            return Ok(self.appearance.clone());
+            return self.appearance.clone();
         }
-        Appearance::upload(frame, &self.prepared.geometry(source), &self.needs, morph_weights)
+        Appearance::upload(recording, &self.prepared.geometry(source), &self.needs, morph_weights)
     }
 }
 
@@ -169,28 +168,28 @@ fn vertices(primitive: &Primitive, origin: Vec3, radius: f32, mean_normals: Opti
     (0..primitive.positions.len()).into_par_iter().with_min_len(LEAST_FOR_A_THREAD).map(packed).collect()
 }
 
-fn unorm(color: Vec4) -> [u16; 4] {
-    (color * f32::from(u16::MAX) + 0.5).to_array().map(|value| value as u16)
+pub(super) fn unorm(values: Vec4) -> [u16; 4] {
+    (values * f32::from(u16::MAX) + 0.5).to_array().map(|value| value as u16)
 }
 
 fn upload_stream<T: Pod>(
-    frame: &mut Frame,
-    name: &str,
+    recording: &mut Recording,
+    name: &'static str,
     primitives: &[&Primitive],
     value: impl Fn(&Primitive, usize) -> T + Copy,
-) -> Result<BufferSlice> {
+) -> BufferSlice {
     let count = primitives.iter().map(|primitive| primitive.positions.len()).sum();
     let values = primitives
         .iter()
         .flat_map(|primitive| (0..primitive.positions.len()).map(move |vertex| value(primitive, vertex)));
-    frame.upload_each(name, count, values)
+    recording.upload_each(name, count, values)
 }
 
-fn upload_indices(frame: &mut Frame, prepared: &PreparedMesh, primitives: &[&Primitive]) -> Result<Vec<BufferSlice>> {
+fn upload_indices(recording: &mut Recording, prepared: &PreparedMesh, primitives: &[&Primitive]) -> Vec<BufferSlice> {
     let count = primitives.iter().map(|primitive| primitive.indices.len()).sum();
     let pairs = primitives.iter().zip(&prepared.primitives);
     let indices = pairs.flat_map(|(primitive, place)| primitive.indices.iter().map(|index| place.first_vertex + index));
-    let whole = frame.upload_each("indices", count, indices)?;
+    let whole = recording.upload_each("indices", count, indices);
 
     let mut slices = Vec::new();
     let mut offset = 0;
@@ -199,5 +198,5 @@ fn upload_indices(frame: &mut Frame, prepared: &PreparedMesh, primitives: &[&Pri
         slices.push(whole.slice(offset, size));
         offset += size;
     }
-    Ok(slices)
+    slices
 }

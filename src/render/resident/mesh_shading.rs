@@ -3,19 +3,19 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use glam::{Vec3, Vec4};
+use glam::Vec3;
 
-use super::identity::Identity;
-use super::mesh::GpuMesh;
-use super::survey::{Model, Proxy, Survey};
-use crate::Result;
+use super::mesh::{GpuMesh, unorm};
+use crate::analysis::{Analysis, Model, Proxy};
 use crate::asset::material::Alpha;
 use crate::color::to_byte;
 use crate::geometry::contact::ContactVolume;
 use crate::geometry::mesh::{Mesh, Primitive};
 use crate::gpu::{
-    Binding, BindingSet, BufferSlice, Filter, Format, Frame, SamplerDesc, Texture, TextureDesc, Usage, shader_bindings,
+    Binding, BindingSet, BufferSlice, Filter, Format, Recording, SamplerDesc, Texture, TextureDesc, Usage,
+    shader_bindings,
 };
+use crate::identity::Identity;
 use crate::style::settings::Mode;
 
 /// A scan's folds are broad and shallow, and a short reach would find only its bumps.
@@ -68,76 +68,76 @@ impl PrimitiveFace {
 
 #[derive(Default)]
 pub(in crate::render) struct ShadingCache {
-    made: HashMap<(Identity<GpuMesh>, Identity<Survey>), Answer>,
+    made: HashMap<(Identity<GpuMesh>, Identity<Analysis>), Answer>,
     blank_volume: Option<Arc<Texture>>,
 }
 
 impl ShadingCache {
     pub(super) fn prune(&mut self) {
-        self.made.retain(|(mesh, survey), _| mesh.is_alive() && survey.is_alive());
+        self.made.retain(|(mesh, analysis), _| mesh.is_alive() && analysis.is_alive());
     }
 
     /// `mesh` is the model's mesh number `index`.
     pub fn get(
         &mut self,
-        frame: &mut Frame,
+        recording: &mut Recording,
         model: &Model,
         index: usize,
         mesh: &Arc<GpuMesh>,
         request: ShadingRequest,
-    ) -> Result<Option<Arc<MeshShading>>> {
+    ) -> Option<Arc<MeshShading>> {
         if request.contact_reach == 0.0 && request.faces.iter().all(|&mode| mode == Mode::Off) {
-            return Ok(None);
+            return None;
         }
-        let key = (Identity::of(mesh), Identity::of(&model.survey));
+        let key = (Identity::of(mesh), Identity::of(&model.analysis));
         if let Some(known) = self.made.get(&key)
             && known.request == request
         {
-            return Ok(known.shading.clone());
+            return known.shading.clone();
         }
-        let shading = MeshShading::upload(frame, model, index, mesh, &request)?.map(Arc::new);
+        let shading = MeshShading::upload(recording, model, index, mesh, &request).map(Arc::new);
         self.made.insert(key, Answer { request, shading: shading.clone() });
-        Ok(shading)
+        shading
     }
 
     /// `bound` holds the sets that this frame has made so far.
     pub fn bind_contact_volume(
         &mut self,
-        frame: &mut Frame,
+        recording: &mut Recording,
         shading: Option<&MeshShading>,
         bound: &mut HashMap<Identity<Texture>, BindingSet>,
-    ) -> Result<BindingSet> {
+    ) -> BindingSet {
         let volume = match shading.and_then(|shading| shading.contact_volume.clone()) {
             Some(volume) => volume,
-            None => self.blank_volume(frame)?,
+            None => self.blank_volume(recording),
         };
         let key = Identity::of(&volume);
         if let Some(set) = bound.get(&key) {
-            return Ok(set.clone());
+            return set.clone();
         }
         let contact_volume = Binding::Sampled(volume, SamplerDesc::clamped(Filter::LINEAR));
-        let set = frame.bind(ContactBindings { contact_volume })?;
+        let set = BindingSet::new(ContactBindings { contact_volume });
         bound.insert(key, set.clone());
-        Ok(set)
+        set
     }
 
     /// It shades nothing.
-    fn blank_volume(&mut self, frame: &mut Frame) -> Result<Arc<Texture>> {
+    fn blank_volume(&mut self, recording: &mut Recording) -> Arc<Texture> {
         if let Some(blank) = &self.blank_volume {
-            return Ok(blank.clone());
+            return blank.clone();
         }
-        Ok(self.blank_volume.insert(upload_volume(frame, [1; 3], &[0.0])?).clone())
+        self.blank_volume.insert(upload_volume(recording, [1; 3], &[0.0])).clone()
     }
 }
 
 impl MeshShading {
     fn upload(
-        frame: &mut Frame,
+        recording: &mut Recording,
         model: &Model,
         index: usize,
         mesh: &GpuMesh,
         request: &ShadingRequest,
-    ) -> Result<Option<Self>> {
+    ) -> Option<Self> {
         let source = &model.instance.asset.meshes[index];
         let primitives = mesh.prepared.geometry(source);
         let faces: Vec<_> = primitives
@@ -145,13 +145,13 @@ impl MeshShading {
             .zip(&request.faces)
             .map(|(primitive, &mode)| face(model, index, primitive, mode))
             .collect();
-        let mut reach = request.contact_reach * model.radius_in(index);
+        let mut reach = request.contact_reach * model.rest().radius_in(index);
         if mesh.mean_normals.is_some() {
             reach *= SCAN_REACH;
         }
         let volume = contact_volume(model, source, &primitives, reach);
         if volume.is_none() && faces.iter().all(Option::is_none) {
-            return Ok(None);
+            return None;
         }
 
         let vertices = primitives.iter().zip(&faces).flat_map(|(primitive, face)| {
@@ -162,9 +162,9 @@ impl MeshShading {
                 unorm(probe.extend(face.as_ref().map_or(0.0, |face| face.weights[vertex])))
             })
         });
-        let stream = frame.upload_each("mesh shading", mesh.prepared.vertex_count, vertices)?;
-        let contact_volume = volume.map(|volume| upload_volume(frame, volume.size(), volume.values())).transpose()?;
-        Ok(Some(Self { stream, contact_volume, faces }))
+        let stream = recording.upload_each("mesh shading", mesh.prepared.vertex_count, vertices);
+        let contact_volume = volume.map(|volume| upload_volume(recording, volume.size(), volume.values()));
+        Some(Self { stream, contact_volume, faces })
     }
 }
 
@@ -172,13 +172,13 @@ fn face(model: &Model, mesh: usize, primitive: &Primitive, mode: Mode) -> Option
     match mode {
         Mode::Off => None,
         Mode::On => Some(PrimitiveFace {
-            proxy: Proxy::around(model, mesh, primitive),
+            proxy: Proxy::around(&model.rest(), mesh, primitive),
             weights: vec![1.0; primitive.positions.len()],
         }),
         Mode::Auto => {
             let face = model.face()?;
-            let weights = face.weights(model, mesh, primitive);
-            (!weights.is_empty()).then(|| PrimitiveFace { proxy: face.proxy(model, mesh), weights })
+            let weights = face.weights(&model.rest(), mesh, primitive);
+            (!weights.is_empty()).then(|| PrimitiveFace { proxy: face.proxy(&model.rest(), mesh), weights })
         }
     }
 }
@@ -201,11 +201,7 @@ fn contact_volume(model: &Model, source: &Mesh, primitives: &[&Primitive], reach
     primitives.iter().any(|primitive| volume.shades(primitive)).then_some(volume)
 }
 
-fn unorm(values: Vec4) -> [u16; 4] {
-    (values * f32::from(u16::MAX) + 0.5).to_array().map(|value| value as u16)
-}
-
-fn upload_volume(frame: &mut Frame, [width, height, depth]: [usize; 3], values: &[f32]) -> Result<Arc<Texture>> {
+fn upload_volume(recording: &mut Recording, [width, height, depth]: [usize; 3], values: &[f32]) -> Arc<Texture> {
     let layer = width * height;
     let mut texels = Vec::with_capacity(2 * values.len());
     for (index, &value) in values.iter().enumerate() {
@@ -216,6 +212,6 @@ fn upload_volume(frame: &mut Frame, [width, height, depth]: [usize; 3], values: 
         usage: Usage::SampledArray(depth as u32),
         ..TextureDesc::sampled("contact volume", [width as u32, height as u32], Format::R8G8_UNORM)
     };
-    let layers: Vec<Vec<&[u8]>> = texels.chunks(2 * layer).map(|layer| vec![layer]).collect();
-    frame.upload_texture(desc, &layers)
+    let layers = texels.chunks(2 * layer).map(|layer| vec![layer.to_vec()]).collect();
+    recording.upload_texture(desc, || Ok(layers))
 }

@@ -3,30 +3,23 @@
 pub(super) mod edge_colors;
 pub(super) mod edges;
 pub(super) mod face_proxy;
-pub(super) mod identity;
 pub(super) mod mesh;
 pub(super) mod mesh_shading;
 mod relief;
 mod rig;
-pub(super) mod survey;
 pub(super) mod textures;
 mod upload;
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use crate::Result;
 use crate::asset::Asset;
-use crate::asset::TextureImage;
-use crate::asset::material::Material;
-use crate::gpu::{Frame, Gpu};
-use crate::scene::instance::Instance;
+use crate::gpu::Recording;
+use crate::identity::Identity;
 use crate::scene::pose::Pose;
 use edges::EdgeCache;
-use identity::Identity;
 use mesh::{GpuMesh, MeshNeeds};
 use mesh_shading::ShadingCache;
-use survey::{Model, Survey};
 use textures::Textures;
 
 /// Once the device holds this much, a new asset pushes out those that its frame does not use.
@@ -38,18 +31,9 @@ const MOST_IDLE_FORMS: usize = 3;
 /// By mesh index. A mesh has more than one form where instances or styles ask different things of it.
 type AssetMeshes = HashMap<usize, Vec<Arc<GpuMesh>>>;
 
-/// All that a survey depends on.
-#[derive(PartialEq, Eq, Hash)]
-struct SurveyKey {
-    asset: Identity<Asset>,
-    materials: Identity<[Material]>,
-    images: Identity<[Arc<TextureImage>]>,
-}
-
 #[derive(Default)]
 pub(super) struct Resident {
     assets: HashMap<Identity<Asset>, AssetMeshes>,
-    surveys: HashMap<SurveyKey, Arc<Survey>>,
     pub shading: ShadingCache,
     pub edges: EdgeCache,
     pub textures: Textures,
@@ -57,8 +41,8 @@ pub(super) struct Resident {
 
 impl Resident {
     /// Lets go of what no scene or style holds any more, and if need be of what `pose` does not use.
-    pub fn make_room_for(&mut self, gpu: &Gpu, pose: &Pose) {
-        if gpu.allocated_bytes() > BUDGET_BYTES {
+    pub fn make_room_for(&mut self, allocated_bytes: u64, pose: &Pose) {
+        if allocated_bytes > BUDGET_BYTES {
             let assets: HashSet<_> = pose.instances.iter().map(|instance| Identity::of(instance.asset)).collect();
             if assets.iter().any(|asset| !self.assets.contains_key(asset)) {
                 self.assets.retain(|asset, _| assets.contains(asset));
@@ -67,29 +51,19 @@ impl Resident {
             }
         }
         self.assets.retain(|asset, _| asset.is_alive());
-        self.surveys.retain(|key, _| key.asset.is_alive() && key.materials.is_alive() && key.images.is_alive());
         self.shading.prune();
         self.edges.prune();
         self.textures.prune();
     }
 
-    pub fn model<'a>(&mut self, instance: &'a Instance) -> Model<'a> {
-        let key = SurveyKey {
-            asset: Identity::of(&instance.asset),
-            materials: Identity::of(&instance.materials),
-            images: Identity::of(&instance.images),
-        };
-        Model { instance, survey: self.surveys.entry(key).or_default().clone() }
-    }
-
     /// One of an asset's meshes, with at least the streams that `needs` asks for.
     pub fn mesh(
         &mut self,
-        frame: &mut Frame,
+        recording: &mut Recording,
         asset: &Arc<Asset>,
         index: usize,
         mut needs: MeshNeeds,
-    ) -> Result<Arc<GpuMesh>> {
+    ) -> Arc<GpuMesh> {
         let forms = self.assets.entry(Identity::of(asset)).or_default().entry(index).or_default();
         let is_alike =
             |form: &Arc<GpuMesh>| form.needs.primitives == needs.primitives && form.needs.smoothing == needs.smoothing;
@@ -98,7 +72,7 @@ impl Resident {
             needs.uvs |= old.uvs;
             needs.tangents |= old.tangents;
             if needs == *old {
-                return Ok(forms[found].clone());
+                return forms[found].clone();
             }
             forms.remove(found);
         }
@@ -107,8 +81,8 @@ impl Resident {
         {
             forms.remove(idle);
         }
-        let mesh = Arc::new(GpuMesh::upload(frame, &asset.meshes[index], needs)?);
+        let mesh = Arc::new(GpuMesh::upload(recording, &asset.meshes[index], needs));
         forms.push(mesh.clone());
-        Ok(mesh)
+        mesh
     }
 }

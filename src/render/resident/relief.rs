@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::identity::Identity;
-use super::upload::upload_layers;
+use super::upload::MipChain;
 use crate::asset::TextureImage;
 use crate::asset::material::Material;
 use crate::bake::{self, HeightField};
-use crate::gpu::{Frame, Texture};
+use crate::gpu::{Recording, Texture, Tuning, Usage};
+use crate::identity::Identity;
+use crate::raster::mips::Encoding;
 use crate::raster::relief::ReliefMap;
 use crate::style::settings::ShadowMode;
 use crate::style::value::Loaded;
@@ -37,21 +38,19 @@ impl ReliefMaps {
     }
 
     /// Fills the binding where there is no map.
-    pub fn blank(&mut self, frame: &mut Frame) -> Result<Arc<Texture>> {
-        if let Some(blank) = &self.blank {
-            return Ok(blank.clone());
-        }
-        let blank = upload_layers(frame, NAME, &[Image::filled(1, 1, [0; 4])])?;
-        Ok(self.blank.insert(blank).clone())
+    pub fn blank(&mut self, recording: &mut Recording) -> Arc<Texture> {
+        let texel = || Ok(vec![Image::filled(1, 1, [0; 4])]);
+        self.blank.get_or_insert_with(|| mip_chain([1, 1], 1).upload(recording, 1, texel)).clone()
     }
 
     pub fn of_file(
         &mut self,
-        frame: &mut Frame,
+        recording: &mut Recording,
+        tuning: &Tuning,
         file: &Arc<Loaded<ReliefMap>>,
         mode: ShadowMode,
         tiles: bool,
-    ) -> Result<Arc<Texture>> {
+    ) -> Arc<Texture> {
         let [aperture_layers, cone_layers, horizon_layers] = ReliefMap::LAYERS;
         let needed = match mode {
             ShadowMode::Off | ShadowMode::Aperture => aperture_layers,
@@ -62,25 +61,28 @@ impl ReliefMaps {
         if let Some(texture) = self.from_files.get(&key)
             && texture.desc.layers() >= needed
         {
-            return Ok(texture.clone());
+            return texture.clone();
         }
 
         let layers = &file.contents.layers;
         let texture = if layers.len() >= needed as usize {
-            upload_layers(frame, NAME, layers)?
+            let file = file.clone();
+            let chain = mip_chain([layers[0].width, layers[0].height], layers.len() as u32);
+            chain.upload(recording, tuning.largest_texture, move || Ok(file.contents.layers.clone()))
         } else {
             // A map made for a simpler mode still has its normals, from which the rest can be baked.
             let field = HeightField::from_normals(bake::small_enough(&layers[0]), 1.0, tiles);
-            upload_layers(frame, NAME, &bake::bake(&frame.gpu, &field)?.layers)?
+            bake_and_upload(recording, tuning, field)
         };
         self.from_files.insert(key, texture.clone());
-        Ok(texture)
+        texture
     }
 
     /// `None` for a material without a normal map.
     pub fn baked(
         &mut self,
-        frame: &mut Frame,
+        recording: &mut Recording,
+        tuning: &Tuning,
         material: &Material,
         images: &[Arc<TextureImage>],
         tiles: bool,
@@ -100,8 +102,19 @@ impl ReliefMaps {
             }
             None => HeightField::from_normals(normals, material.normal_scale, tiles),
         };
-        let texture = upload_layers(frame, NAME, &bake::bake(&frame.gpu, &field)?.layers)?;
+        let texture = bake_and_upload(recording, tuning, field);
         self.baked.insert(key, texture.clone());
         Ok(Some(texture))
     }
+}
+
+fn mip_chain(size: [u32; 2], layers: u32) -> MipChain {
+    MipChain { usage: Usage::SampledArray(layers), ..MipChain::of(NAME, size, Encoding::Data) }
+}
+
+/// The map passes through the CPU, so that its mipmaps are those of the same map read from a file.
+fn bake_and_upload(recording: &mut Recording, tuning: &Tuning, field: HeightField) -> Arc<Texture> {
+    let chain = mip_chain([field.normals.width, field.normals.height], ReliefMap::LAYERS[2]);
+    let baking = bake::record(recording, field);
+    chain.upload(recording, tuning.largest_texture, || Ok(baking.read()?.layers))
 }

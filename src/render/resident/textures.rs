@@ -1,24 +1,20 @@
 //! Models' and styles' images on the device, each uploaded when it is first used.
 
-use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::identity::Identity;
 use super::relief::ReliefMaps;
-use super::upload::upload_image;
+use super::upload::MipChain;
+use crate::Image;
 use crate::asset::TextureImage;
 use crate::asset::material::{Filter, Sampler, Wrap};
-use crate::gpu::{self, Binding, Frame, SamplerAddressMode, SamplerDesc, Texture};
+use crate::gpu::{self, Binding, Format, Recording, SamplerAddressMode, SamplerDesc, Texture, TextureDesc, Tuning};
+use crate::identity::Identity;
 use crate::raster::mips::Encoding;
-use crate::render::texture_levels::UnreadLevels;
 use crate::style::value::{Ramp, Texels};
-use crate::{Image, Result};
 
 #[derive(Default)]
 pub(in crate::render) struct Textures {
-    /// For the frame at hand.
-    pub unread_levels: UnreadLevels,
     /// With the number of levels that are left out.
     images: HashMap<(Identity<TextureImage>, Encoding, u32), Arc<Texture>>,
     ramps: HashMap<(Texels, Encoding), Arc<Texture>>,
@@ -42,61 +38,49 @@ impl Textures {
         self.relief.retain(keeps);
     }
 
-    pub fn image(&mut self, frame: &mut Frame, image: &Arc<TextureImage>, encoding: Encoding) -> Result<Arc<Texture>> {
-        self.image_from_level(frame, image, encoding, 0)
-    }
-
-    /// Without the levels that this frame does not read. It must be sampled with mipmaps.
-    pub fn coarse_image(
+    /// A texture that leaves out some of its finest levels must be sampled with mipmaps.
+    pub fn image(
         &mut self,
-        frame: &mut Frame,
+        recording: &mut Recording,
+        tuning: &Tuning,
         image: &Arc<TextureImage>,
         encoding: Encoding,
-    ) -> Result<Arc<Texture>> {
-        self.image_from_level(frame, image, encoding, self.unread_levels.count(image))
-    }
-
-    fn image_from_level(
-        &mut self,
-        frame: &mut Frame,
-        image: &Arc<TextureImage>,
-        encoding: Encoding,
-        level: u32,
-    ) -> Result<Arc<Texture>> {
-        let key = (Identity::of(image), encoding, level);
-        if let Some(texture) = self.images.get(&key) {
-            return Ok(texture.clone());
-        }
-        let mut finest = image.full_size()?;
-        for _ in 0..level {
-            let Some(half) = finest.halved(encoding) else { break };
-            finest = Cow::Owned(half);
-        }
-        let texture = upload_image(frame, "texture", &finest, encoding)?;
-        self.images.insert(key, texture.clone());
-        Ok(texture)
+        unread_levels: u32,
+    ) -> Arc<Texture> {
+        let uploaded = self.images.entry((Identity::of(image), encoding, unread_levels)).or_insert_with(|| {
+            let chain = MipChain { unread_levels, ..MipChain::of("texture", [image.width, image.height], encoding) };
+            let image = image.clone();
+            chain.upload(recording, tuning.largest_texture, move || Ok(vec![image.full_size()?.into_owned()]))
+        });
+        uploaded.clone()
     }
 
     /// White, if the ramp is empty.
-    pub fn ramp(&mut self, frame: &mut Frame, ramp: &Ramp, encoding: Encoding, filter: gpu::Filter) -> Result<Binding> {
+    pub fn ramp(
+        &mut self,
+        recording: &mut Recording,
+        tuning: &Tuning,
+        ramp: &Ramp,
+        encoding: Encoding,
+        filter: gpu::Filter,
+    ) -> Binding {
         if ramp.texels.is_empty() {
-            return self.blank(frame);
+            return self.blank(recording);
         }
-        let key = (ramp.texels.clone(), encoding);
-        if !self.ramps.contains_key(&key) {
+        let texture = self.ramps.entry((ramp.texels.clone(), encoding)).or_insert_with(|| {
             let image = Image::new(ramp.texels.len() as u32, 1, ramp.texels.to_vec());
-            self.ramps.insert(key.clone(), upload_image(frame, "ramp", &image, encoding)?);
-        }
-        Ok(Binding::Sampled(self.ramps[&key].clone(), SamplerDesc::clamped(filter)))
+            MipChain::of("ramp", [image.width, 1], encoding)
+                .upload(recording, tuning.largest_texture, || Ok(vec![image]))
+        });
+        Binding::Sampled(texture.clone(), SamplerDesc::clamped(filter))
     }
 
     /// One white texel, for a binding that the pipeline's features leave unread.
-    pub fn blank(&mut self, frame: &mut Frame) -> Result<Binding> {
-        if let Some(blank) = &self.blank {
-            return Ok(Binding::texels(blank));
-        }
-        let blank = upload_image(frame, "blank", &Image::filled(1, 1, [u8::MAX; 4]), Encoding::Data)?;
-        Ok(Binding::texels(self.blank.insert(blank)))
+    pub fn blank(&mut self, recording: &mut Recording) -> Binding {
+        Binding::texels(self.blank.get_or_insert_with(|| {
+            let desc = TextureDesc::sampled("blank", [1, 1], Format::R8G8B8A8_UNORM);
+            recording.upload_texture(desc, || Ok(vec![vec![vec![u8::MAX; 4]]]))
+        }))
     }
 }
 

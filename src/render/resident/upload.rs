@@ -2,47 +2,55 @@
 
 use std::sync::Arc;
 
-use crate::gpu::{Format, Frame, Texture, TextureDesc, Usage};
+use crate::gpu::{Format, Recording, TexelLayers, Texture, TextureDesc, Usage};
 use crate::raster::mips::Encoding;
 use crate::{Image, Result};
 
-pub(super) fn upload_image(
-    frame: &mut Frame,
-    name: &'static str,
-    image: &Image,
-    encoding: Encoding,
-) -> Result<Arc<Texture>> {
-    upload(frame, name, std::slice::from_ref(image), encoding, Usage::Sampled)
+/// A texture with all its mipmaps, but for the finest.
+pub(super) struct MipChain {
+    pub name: &'static str,
+    /// Of the full-size image.
+    pub size: [u32; 2],
+    pub encoding: Encoding,
+    pub usage: Usage,
+    /// How many of the finest levels are not read.
+    pub unread_levels: u32,
 }
 
-pub(super) fn upload_layers(frame: &mut Frame, name: &'static str, layers: &[Image]) -> Result<Arc<Texture>> {
-    upload(frame, name, layers, Encoding::Data, Usage::SampledArray(layers.len() as u32))
-}
-
-/// With mipmaps, leaving out the levels that are too large for the device.
-fn upload(
-    frame: &mut Frame,
-    name: &'static str,
-    layers: &[Image],
-    encoding: Encoding,
-    usage: Usage,
-) -> Result<Arc<Texture>> {
-    let largest = frame.gpu.adapter.limits.max_image_dimension2_d;
-    let mipmaps: Vec<Vec<Image>> = layers.iter().map(|layer| layer.smaller_levels(encoding)).collect();
-    let mut chains: Vec<Vec<&Image>> = Vec::new();
-    for (layer, smaller) in layers.iter().zip(&mipmaps) {
-        let levels = std::iter::once(layer).chain(smaller);
-        chains.push(levels.filter(|level| level.width.max(level.height) <= largest).collect());
+impl MipChain {
+    /// Every level of one image.
+    pub fn of(name: &'static str, size: [u32; 2], encoding: Encoding) -> Self {
+        Self { name, size, encoding, usage: Usage::Sampled, unread_levels: 0 }
     }
 
-    let first = chains[0][0];
-    let format = if encoding == Encoding::Color { Format::R8G8B8A8_SRGB } else { Format::R8G8B8A8_UNORM };
-    let desc = TextureDesc {
-        usage,
-        levels: chains[0].len() as u32,
-        ..TextureDesc::sampled(name, [first.width, first.height], format)
-    };
-    let bytes: Vec<Vec<&[u8]>> =
-        chains.iter().map(|chain| chain.iter().map(|level| level.as_bytes()).collect()).collect();
-    frame.upload_texture(desc, &bytes)
+    /// Levels past `largest_side` are left out too. `layers` is called when the upload is executed.
+    pub fn upload(
+        self,
+        recording: &mut Recording,
+        largest_side: u32,
+        layers: impl FnOnce() -> Result<Vec<Image>> + Send + 'static,
+    ) -> Arc<Texture> {
+        let Self { name, size, encoding, usage, unread_levels } = self;
+        let longer_side = size[0].max(size[1]);
+        let last_level = longer_side.ilog2();
+        let mut first_level = unread_levels.min(last_level);
+        while longer_side >> first_level > largest_side {
+            first_level += 1;
+        }
+
+        let format = if encoding == Encoding::Color { Format::R8G8B8A8_SRGB } else { Format::R8G8B8A8_UNORM };
+        let size = size.map(|side| (side >> first_level).max(1));
+        let levels = last_level - first_level + 1;
+        let desc = TextureDesc { usage, levels, ..TextureDesc::sampled(name, size, format) };
+        recording.upload_texture(desc, move || Ok(texels(layers()?, encoding, first_level)))
+    }
+}
+
+fn texels(layers: Vec<Image>, encoding: Encoding, first_level: u32) -> TexelLayers {
+    let mut texels = Vec::new();
+    for layer in layers {
+        let chain = std::iter::successors(Some(layer), |level| level.halved(encoding));
+        texels.push(chain.skip(first_level as usize).map(|level| level.pixels.into_flattened()).collect());
+    }
+    texels
 }

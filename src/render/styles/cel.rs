@@ -4,8 +4,7 @@ use glam::{Vec2, Vec3};
 
 use super::context::StyleContext;
 use super::program::Program;
-use crate::Result;
-use crate::gpu::{shader_bindings, shader_constants, shader_struct};
+use crate::gpu::{BindingSet, shader_bindings, shader_constants, shader_struct};
 use crate::shaders::{CEL_FRAG, CEL_VERT};
 
 /// Each number of shades up to this has a pipeline of its own.
@@ -38,7 +37,7 @@ shader_constants! {
     }
 }
 
-pub(super) fn program(context: &mut StyleContext) -> Result<Program> {
+pub(super) fn program(context: &mut StyleContext) -> Program {
     let cel = &context.settings.cel;
     let parameters = CelParameters {
         edge_color: cel.edge_color.display(),
@@ -56,11 +55,11 @@ pub(super) fn program(context: &mut StyleContext) -> Result<Program> {
         shades: if cel.shades <= MOST_COMPILED_SHADES { cel.shades } else { 0 },
         half_shininess: if cel.shininess % 2.0 == 0.0 { cel.shininess as u32 / 2 } else { 0 },
     };
-    let bindings = CelBindings { cel: context.frame.uniform(&parameters)? };
-    Ok(Program {
+    let bindings = CelBindings { cel: context.recording.uniform(&parameters) };
+    Program {
         features: context.light_features(),
         constants: constants.into(),
-        set: Some(context.frame.bind(bindings)?),
+        set: Some(BindingSet::new(bindings)),
         ..Program::new(CEL_VERT, CEL_FRAG)
-    })
+    }
 }

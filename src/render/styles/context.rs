@@ -5,16 +5,18 @@ use std::sync::Arc;
 use glam::Vec3;
 
 use crate::Result;
+use crate::analysis::Model;
 use crate::asset::TextureImage;
 use crate::asset::material::{Material, Sampler, Texture, Wrap};
-use crate::gpu::{Binding, Frame, shader_struct};
+use crate::gpu::{Binding, Filter, Recording, Tuning, shader_struct};
 use crate::raster::mips::Encoding;
 use crate::render::job::Job;
-use crate::render::resident::survey::Model;
 use crate::render::resident::textures::{Textures, sampler_desc};
+use crate::render::texture_levels::UnreadLevels;
 use crate::shaders::*;
 use crate::style::Settings;
 use crate::style::settings::{Detail, Mode, ShadowMode, Tiling};
+use crate::style::value::Ramp;
 
 shader_struct! {
     pub(in crate::render) struct UvTransform {
@@ -34,8 +36,10 @@ impl UvTransform {
 }
 
 pub(in crate::render) struct StyleContext<'a> {
-    pub frame: &'a mut Frame,
+    pub recording: &'a mut Recording,
+    pub tuning: &'a Tuning,
     pub textures: &'a mut Textures,
+    pub unread_levels: &'a UnreadLevels,
     pub job: &'a Job<'a>,
     pub model: &'a Model<'a>,
     pub material: &'a Material,
@@ -53,28 +57,30 @@ pub(super) struct OptionalMap {
 
 impl StyleContext<'_> {
     /// One of the material's textures, or white where it has none.
-    pub fn texture(&mut self, texture: Option<Texture>, encoding: Encoding) -> Result<Binding> {
-        let Some(texture) = texture else { return self.textures.blank(self.frame) };
+    pub fn texture(&mut self, texture: Option<Texture>, encoding: Encoding) -> Binding {
+        let Some(texture) = texture else { return self.textures.blank(self.recording) };
         let image = &self.images[texture.image];
-        let may_be_coarse = self.settings.detail == Detail::Auto && self.material.mtoon.is_none();
-        let uploaded = if may_be_coarse && texture.sampler.mipmap.is_some() {
-            self.textures.coarse_image(self.frame, image, encoding)?
-        } else {
-            self.textures.image(self.frame, image, encoding)?
-        };
-        Ok(Binding::Sampled(uploaded, sampler_desc(texture.sampler)))
+        let may_be_coarse =
+            self.settings.detail == Detail::Auto && self.material.mtoon.is_none() && texture.sampler.mipmap.is_some();
+        let unread_levels = if may_be_coarse { self.unread_levels.count(image) } else { 0 };
+        let uploaded = self.textures.image(self.recording, self.tuning, image, encoding, unread_levels);
+        Binding::Sampled(uploaded, sampler_desc(texture.sampler))
     }
 
-    pub(super) fn normal_map(&mut self, strength: f32) -> Result<OptionalMap> {
+    pub(super) fn ramp(&mut self, ramp: &Ramp, encoding: Encoding, filter: Filter) -> Binding {
+        self.textures.ramp(self.recording, self.tuning, ramp, encoding, filter)
+    }
+
+    pub(super) fn normal_map(&mut self, strength: f32) -> OptionalMap {
         let texture = if strength == 0.0 { None } else { self.material.normal_texture };
         let features = when(texture.is_some(), HAS_NORMAL_MAP | HAS_TANGENTS | HAS_UVS);
-        Ok(OptionalMap { binding: self.texture(texture, Encoding::Data)?, features })
+        OptionalMap { binding: self.texture(texture, Encoding::Data), features }
     }
 
-    pub(super) fn emission_map(&mut self) -> Result<OptionalMap> {
+    pub(super) fn emission_map(&mut self) -> OptionalMap {
         let texture = self.material.emission_texture;
         let features = when(texture.is_some(), HAS_EMISSION_MAP | HAS_UVS);
-        Ok(OptionalMap { binding: self.texture(texture, Encoding::Color)?, features })
+        OptionalMap { binding: self.texture(texture, Encoding::Color), features }
     }
 
     /// The self-shadow map: the style's, else one baked from the material's own maps, if it has any.
@@ -87,10 +93,10 @@ impl StyleContext<'_> {
             Tiling::Clamp => false,
         };
         let map = match &settings.map {
-            Some(file) => Some(self.textures.relief.of_file(self.frame, file, settings.mode, tiles)?),
-            None => self.textures.relief.baked(self.frame, self.material, self.images, tiles)?,
+            Some(file) => Some(self.textures.relief.of_file(self.recording, self.tuning, file, settings.mode, tiles)),
+            None => self.textures.relief.baked(self.recording, self.tuning, self.material, self.images, tiles)?,
         };
-        let Some(map) = map else { return self.no_relief_map() };
+        let Some(map) = map else { return Ok(self.no_relief_map()) };
 
         let mode = match settings.mode {
             ShadowMode::Off => 0,
@@ -102,8 +108,8 @@ impl StyleContext<'_> {
         Ok(OptionalMap { binding: Binding::Sampled(map, sampler_desc(sampler)), features })
     }
 
-    pub(super) fn no_relief_map(&mut self) -> Result<OptionalMap> {
-        Ok(OptionalMap { binding: Binding::texels(&self.textures.relief.blank(self.frame)?), features: 0 })
+    pub(super) fn no_relief_map(&mut self) -> OptionalMap {
+        OptionalMap { binding: Binding::texels(&self.textures.relief.blank(self.recording)), features: 0 }
     }
 
     /// `face.mode`, but never `Auto` for a model in which no face is found.

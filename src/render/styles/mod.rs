@@ -5,7 +5,7 @@ mod context;
 mod depth;
 mod glow;
 pub(super) mod mtoon;
-pub(super) mod normals;
+mod normals;
 mod program;
 pub(super) mod self_shadow;
 mod strip;
@@ -22,13 +22,13 @@ use crate::style::settings::Shading;
 pub(super) fn program(context: &mut StyleContext) -> Result<Program> {
     match context.settings.shading {
         Shading::Toon => Ok(toon::program(context)?.in_queue_of(context.material)),
-        Shading::Cel => cel::program(context),
+        Shading::Cel => Ok(cel::program(context)),
         Shading::Glow => Ok(glow::program()),
         Shading::SelfShadow => self_shadow::program(context),
-        Shading::Strip => strip::program(context),
+        Shading::Strip => Ok(strip::program(context)),
         Shading::Unlit => Ok(unlit::program().in_queue_of(context.material)),
-        Shading::MToon => mtoon::program(context),
-        Shading::Normals => normals::program(context),
+        Shading::MToon => Ok(mtoon::program(context)),
+        Shading::Normals => Ok(normals::program()),
         Shading::Depth => Ok(depth::program()),
     }
 }

@@ -4,12 +4,12 @@ use glam::{Vec2, Vec3};
 
 use super::context::{StyleContext, UvTransform};
 use super::program::{Hull, Program, ShadingNeeds};
-use crate::Result;
 use crate::asset::material::{MToon, Material, OutlineWidth};
-use crate::gpu::{shader_bindings, shader_constants, shader_struct};
+use crate::gpu::{BindingSet, shader_bindings, shader_constants, shader_struct};
 use crate::raster::mips::Encoding;
 use crate::shaders::{HAS_UVS, MTOON_FRAG, MTOON_VERT, when};
 use crate::style::Settings;
+use crate::style::settings::PatternKind;
 
 shader_struct! {
     pub(in crate::render) struct MToonParameters {
@@ -71,24 +71,24 @@ shader_constants! {
     }
 }
 
-pub(super) fn program(context: &mut StyleContext) -> Result<Program> {
+pub(super) fn program(context: &mut StyleContext) -> Program {
     let material = context.material;
     let stand_in = stand_in(material);
     let mtoon = material.mtoon.as_deref().unwrap_or(&stand_in);
     let outline = context.settings.mtoon_outline(material);
 
-    let normal_map = context.normal_map(material.normal_scale)?;
-    let emission_map = context.emission_map()?;
+    let normal_map = context.normal_map(material.normal_scale);
+    let emission_map = context.emission_map();
     let bindings = MToonBindings {
-        mtoon: context.frame.uniform(&parameters(material, mtoon, outline, context.settings))?,
+        mtoon: context.recording.uniform(&parameters(material, mtoon, outline, context.settings)),
         normal_map: normal_map.binding,
         emission_map: emission_map.binding,
-        shade_map: context.texture(mtoon.shade_texture, Encoding::Color)?,
-        shift_map: context.texture(mtoon.shading_shift_texture, Encoding::Data)?,
-        matcap: context.texture(mtoon.matcap_texture, Encoding::Color)?,
-        rim_map: context.texture(mtoon.rim_texture, Encoding::Color)?,
-        width_map: context.texture(mtoon.outline_width_texture, Encoding::Data)?,
-        animation_map: context.texture(mtoon.uv_animation_mask, Encoding::Data)?,
+        shade_map: context.texture(mtoon.shade_texture, Encoding::Color),
+        shift_map: context.texture(mtoon.shading_shift_texture, Encoding::Data),
+        matcap: context.texture(mtoon.matcap_texture, Encoding::Color),
+        rim_map: context.texture(mtoon.rim_texture, Encoding::Color),
+        width_map: context.texture(mtoon.outline_width_texture, Encoding::Data),
+        animation_map: context.texture(mtoon.uv_animation_mask, Encoding::Data),
     };
     let constants = MToonConstants {
         is_outline: false,
@@ -109,21 +109,22 @@ pub(super) fn program(context: &mut StyleContext) -> Result<Program> {
     if outline != OutlineWidth::None {
         hull = Some(Hull { constants: MToonConstants { is_outline: true, ..constants }.into(), width: outline });
     }
-    Ok(Program {
+    Program {
         features: context.light_features()
             | context.shadow_features()
             | normal_map.features
             | emission_map.features
             | when(reads_uvs, HAS_UVS),
         constants: constants.into(),
-        set: Some(context.frame.bind(bindings)?),
+        set: Some(BindingSet::new(bindings)),
         hull,
         queue: context.material.render_queue.unwrap_or_default(),
         uses_vertex_colors: false,
+        allows_sample_grid: context.settings.pattern.kind == PatternKind::None,
         blends_as_specified: true,
         shading: ShadingNeeds { face: context.face_mode(), ..ShadingNeeds::NONE },
         ..Program::new(MTOON_VERT, MTOON_FRAG)
-    })
+    }
 }
 
 /// For a material that declares no MToon: its own colour, a little cooler in the shade.

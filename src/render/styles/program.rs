@@ -26,6 +26,12 @@ pub(in crate::render) struct Program {
     pub shading: ShadingNeeds,
     /// The shader makes it see-through, whatever the material's alpha mode.
     pub is_glass: bool,
+    /// The fragment shader is so long that a depth prepass can save more than it costs.
+    pub is_costly: bool,
+    /// Its pixels need not be exactly those of multisampling, and it sizes nothing by the target's pixels.
+    pub allows_sample_grid: bool,
+    /// It lays a halftone or hatching over the colour.
+    pub has_tone: bool,
 }
 
 /// What must be worked out from a material's meshes.
@@ -76,6 +82,9 @@ impl Program {
             reads_mesh_shading: false,
             shading: ShadingNeeds::NONE,
             is_glass: false,
+            is_costly: false,
+            allows_sample_grid: false,
+            has_tone: false,
         }
     }
 

@@ -5,7 +5,7 @@ use glam::Vec4;
 use super::context::{StyleContext, UvTransform};
 use super::program::Program;
 use crate::Result;
-use crate::gpu::{shader_bindings, shader_struct};
+use crate::gpu::{BindingSet, shader_bindings, shader_struct};
 use crate::shaders::{SELF_SHADOW_FRAG, SELF_SHADOW_VERT};
 
 shader_struct! {
@@ -29,10 +29,10 @@ pub(super) fn program(context: &mut StyleContext) -> Result<Program> {
     };
     let relief_map = context.relief_map()?;
     let bindings =
-        SelfShadowBindings { self_shadow: context.frame.uniform(&parameters)?, relief_map: relief_map.binding };
+        SelfShadowBindings { self_shadow: context.recording.uniform(&parameters), relief_map: relief_map.binding };
     Ok(Program {
         features: context.light_features() | relief_map.features,
-        set: Some(context.frame.bind(bindings)?),
+        set: Some(BindingSet::new(bindings)),
         ..Program::new(SELF_SHADOW_VERT, SELF_SHADOW_FRAG)
     })
 }

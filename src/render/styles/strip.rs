@@ -2,8 +2,7 @@
 
 use super::context::StyleContext;
 use super::program::Program;
-use crate::Result;
-use crate::gpu::{Filter, shader_bindings};
+use crate::gpu::{BindingSet, Filter, shader_bindings};
 use crate::raster::mips::Encoding;
 use crate::shaders::{STRIP_FRAG, STRIP_VERT};
 use crate::style::settings::RampFilter;
@@ -12,13 +11,13 @@ shader_bindings! {
     struct StripBindings { ramp, }
 }
 
-pub(super) fn program(context: &mut StyleContext) -> Result<Program> {
+pub(super) fn program(context: &mut StyleContext) -> Program {
     let strip = &context.settings.strip;
     let filter = if strip.filter == RampFilter::Linear { Filter::LINEAR } else { Filter::NEAREST };
-    let ramp = context.textures.ramp(context.frame, &strip.ramp, Encoding::Data, filter)?;
-    Ok(Program {
-        set: Some(context.frame.bind(StripBindings { ramp })?),
+    let ramp = context.ramp(&strip.ramp, Encoding::Data, filter);
+    Program {
+        set: Some(BindingSet::new(StripBindings { ramp })),
         reads_strip_coordinates: true,
         ..Program::new(STRIP_VERT, STRIP_FRAG)
-    })
+    }
 }

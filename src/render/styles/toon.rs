@@ -5,7 +5,7 @@ use glam::{Vec2, Vec3, Vec4};
 use super::context::{StyleContext, UvTransform};
 use super::program::{LineColor, Program, ShadingNeeds};
 use crate::asset::material::{Alpha, Material};
-use crate::gpu::{Binding, Filter, SamplerDesc, shader_bindings, shader_constants, shader_struct};
+use crate::gpu::{Binding, BindingSet, Filter, SamplerDesc, shader_bindings, shader_constants, shader_struct};
 use crate::raster::mips::Encoding;
 use crate::scene::viewpoint::direction;
 use crate::shaders::{HAS_UVS, TOON_FRAG, TOON_VERT, when};
@@ -147,23 +147,24 @@ pub(super) fn program(context: &mut StyleContext) -> Result<Program> {
     };
     let reads_uvs = constants.has_face_map || constants.has_occlusion_map || constants.has_metallic_roughness_map;
 
-    let normal_map = context.normal_map(parameters.normal_scale)?;
-    let emission_map = context.emission_map()?;
-    let relief_map = if toon.self_shadow { context.relief_map()? } else { context.no_relief_map()? };
+    let normal_map = context.normal_map(parameters.normal_scale);
+    let emission_map = context.emission_map();
+    let relief_map = if toon.self_shadow { context.relief_map()? } else { context.no_relief_map() };
     let bindings = ToonBindings {
-        toon: context.frame.uniform(&parameters)?,
+        toon: context.recording.uniform(&parameters),
         normal_map: with_mipmaps(normal_map.binding),
         emission_map: emission_map.binding,
-        ramp: context.textures.ramp(context.frame, &toon.ramp, Encoding::Color, Filter::NEAREST)?,
+        ramp: context.ramp(&toon.ramp, Encoding::Color, Filter::NEAREST),
         relief_map: relief_map.binding,
-        metallic_roughness_map: with_mipmaps(context.texture(material.metallic_roughness_texture, Encoding::Data)?),
-        occlusion_map: with_mipmaps(context.texture(occlusion_map, Encoding::Data)?),
+        metallic_roughness_map: with_mipmaps(context.texture(material.metallic_roughness_texture, Encoding::Data)),
+        occlusion_map: with_mipmaps(context.texture(occlusion_map, Encoding::Data)),
         face_map: match face_map {
             Some(file) => {
-                let texture = context.textures.image(context.frame, &file.contents, Encoding::Data)?;
+                let texture =
+                    context.textures.image(context.recording, context.tuning, &file.contents, Encoding::Data, 0);
                 Binding::Sampled(texture, SamplerDesc::clamped(Filter::LINEAR))
             }
-            None => context.textures.blank(context.frame)?,
+            None => context.textures.blank(context.recording),
         },
     };
     Ok(Program {
@@ -174,11 +175,14 @@ pub(super) fn program(context: &mut StyleContext) -> Result<Program> {
             | relief_map.features
             | when(reads_uvs, HAS_UVS),
         constants: constants.into(),
-        set: Some(context.frame.bind(bindings)?),
+        set: Some(BindingSet::new(bindings)),
         line_color: line_color(context),
         reads_mesh_shading: true,
         shading,
         is_glass: constants.is_glass,
+        is_costly: true,
+        allows_sample_grid: settings.pattern.kind == PatternKind::None,
+        has_tone: settings.pattern.kind != PatternKind::None,
         ..Program::new(TOON_VERT, TOON_FRAG)
     })
 }

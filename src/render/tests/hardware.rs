@@ -1,7 +1,7 @@
 //! What real GPUs need and a software driver forgives.
 
 use super::*;
-use crate::gpu::{Frame, MOST_STAGED, PrimitiveTopology, Reflection};
+use crate::gpu::{Executor, MOST_STAGED, PrimitiveTopology, Recording, Reflection};
 use crate::shaders;
 
 #[test]
@@ -35,45 +35,46 @@ fn staging_is_bounded_however_much_is_uploaded_and_every_row_arrives() {
     use crate::gpu::{Format, TextureDesc};
     const SIDE: u32 = 4096;
     const ALIGNMENT_SLACK: u64 = 1 << 20;
-    let renderer = open();
-    let gpu = renderer.gpu().clone();
     let words: Vec<u32> = (0..SIDE * SIDE).collect();
-    let mut frame = Frame::new(&gpu, "test").unwrap();
-    let (textures, buffer) = frame
-        .submit(|frame| {
-            let mut textures = Vec::new();
-            // One that is larger than the bound, and many that are only so together.
-            for height in [SIDE].into_iter().chain([256; 12]) {
-                let desc = TextureDesc::sampled("test", [SIDE, height], Format::R8G8B8A8_UNORM);
-                let bytes = bytemuck::cast_slice(&words[..(SIDE * height) as usize]);
-                textures.push(frame.upload_texture(desc, &[vec![bytes]])?);
-            }
-            Ok((textures, frame.upload("test", &words)?))
-        })
-        .unwrap();
-    frame.wait().unwrap();
-    assert!(gpu.peak_bytes() <= gpu.allocated_bytes() + MOST_STAGED + ALIGNMENT_SLACK);
+    let bytes: &[u8] = bytemuck::cast_slice(&words);
+    with_renderer(|renderer| {
+        let gpu = renderer.gpu();
+        let mut recording = Recording::default();
+        let mut textures = Vec::new();
+        // One that is larger than the bound, and many that are only so together.
+        for height in [SIDE].into_iter().chain([256; 12]) {
+            let desc = TextureDesc::sampled("test", [SIDE, height], Format::R8G8B8A8_UNORM);
+            let texels = bytes[..4 * (SIDE * height) as usize].to_vec();
+            textures.push(recording.upload_texture(desc, || Ok(vec![vec![texels]])));
+        }
+        let buffer = recording.upload("test", &words);
+        let mut executor = Executor::new(gpu);
+        executor.run(recording).unwrap();
+        assert!(gpu.peak_bytes() <= gpu.allocated_bytes() + MOST_STAGED + ALIGNMENT_SLACK);
+        assert_eq!(
+            gpu.allocation_count(),
+            textures.len() as u64 + 2,
+            "one more is the buffer, and one all the staging"
+        );
 
-    let copy = frame.submit(|frame| frame.read_buffer(&buffer)).unwrap();
-    frame.wait().unwrap();
-    assert!(copy.with_bytes(|bytes| bytes == bytemuck::cast_slice::<_, u8>(&words)).unwrap());
-    drop((textures, buffer, copy, frame, gpu));
-    renderer.close().unwrap();
+        let mut recording = Recording::default();
+        let copies = [recording.read_buffer(&buffer), recording.read_texture(&textures[0])];
+        executor.run(recording).unwrap();
+        assert!(copies.iter().all(|copy| copy.read(|found| found == bytes).unwrap()));
+    });
 }
 
 #[test]
 fn a_pass_that_waits_for_its_staging_is_timed_as_one_and_others_can_follow() {
-    let renderer = Renderer::new().unwrap();
-    let mut frame = Frame::new(renderer.gpu(), "test").unwrap();
-    let bytes = vec![0_u64; MOST_STAGED as usize / size_of::<u64>() + 1];
-    frame
-        .submit(|frame| {
-            frame.pass("large", |frame| frame.upload("test", &bytes))?;
-            frame.pass("small", |frame| frame.upload("test", &[0_u32]))
-        })
-        .unwrap();
-    let names: Vec<_> = frame.timings().unwrap().passes.iter().map(|pass| pass.name).collect();
-    assert_eq!(names, ["large", "small"]);
+    let mut recording = Recording::default();
+    let words = vec![0_u64; MOST_STAGED as usize / size_of::<u64>() + 1];
+    recording.pass("large", |recording| recording.upload("test", &words));
+    recording.pass("small", |recording| recording.upload("test", &[0_u32]));
+    with_renderer(|renderer| {
+        let timings = renderer.queue.executor.run(recording).unwrap();
+        assert_eq!(timings.passes.iter().map(|pass| pass.name).collect::<Vec<_>>(), ["large", "small"]);
+        assert_eq!(renderer.queue.executor.counts.stalls, 1);
+    });
 }
 
 #[test]

@@ -261,11 +261,12 @@ fn a_target_gets_the_same_pixel_art_as_a_picture() {
         let view = View::new(48, 48);
         let picture = renderer.render(&scene, &style, &view).unwrap();
 
-        let shot = crate::render::Shot::of([scene.clone()].into_iter(), &style, &view).unwrap();
-        let target = renderer.new_target(shot.size).unwrap();
-        renderer.draw_into(&crate::render::Job { scene, style: &style, shot }, &target).unwrap();
-        assert_ne!(renderer.read_target(&target).unwrap(), picture);
-        renderer.finish_pixel_art(&target, &style).unwrap();
-        assert_eq!(renderer.read_target(&target).unwrap(), picture);
+        let texture = renderer.render_on_device(job(&scene, &style, &view)).unwrap();
+        assert_eq!(renderer.read_texture(&texture).unwrap(), picture);
+
+        let queue = &mut renderer.queue;
+        let plan = crate::render::picture::Plan::of(&queue.gpu().tuning, job(&scene, &style, &view));
+        let mut drawn = plan.start(queue, true).unwrap().whole_as_drawn(queue).unwrap();
+        assert_ne!(drawn.take(ImageName::Color), picture);
     });
 }

@@ -59,7 +59,7 @@ fn counts(renderer: &mut Renderer, asset: Asset, description: &str) -> CommandCo
         }
         renderer.render(&scene, &style, &View::new(32, 32)).unwrap();
     }
-    renderer.queue.slots[0].frame.counts
+    renderer.queue.executor.counts
 }
 
 #[test]
@@ -124,7 +124,7 @@ fn what_is_out_of_view_is_not_drawn_unless_its_ink_or_shadow_reaches_in() {
     with_renderer(|renderer| {
         for (x, draws) in [(0.9, 2), (1.5, 1), (-2.5, 1)] {
             draw(renderer, beside(x, 0.5), "unlit samples=1", &front_view(64));
-            assert_eq!(renderer.queue.slots[0].frame.counts.draws, draws, "at {x}");
+            assert_eq!(renderer.queue.executor.counts.draws, draws, "at {x}");
         }
         let inked = draw(renderer, beside(1.15, 0.5), "unlit ink.width=20 ink.color=red ink.tint=0", &front_view(64));
         assert_eq!(at(&inked, 0.95, 0.0), [255, 0, 0, 255]);

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::gpu::{Reflection, ShaderStruct};
-use crate::render::{globals, materials, passes, placement, resident, styles};
+use crate::render::{globals, materials, object_matrices, passes, resident, styles};
 use crate::shaders;
 
 type Fields = Vec<(String, usize)>;
@@ -18,11 +18,10 @@ fn every_struct_has_the_offsets_that_its_shaders_expect() {
         mirror::<resident::face_proxy::FaceProxy>(),
         mirror::<globals::Globals>(),
         mirror::<materials::MaterialParameters>(),
-        mirror::<placement::Placement>(),
+        mirror::<object_matrices::ObjectMatrices>(),
         mirror::<styles::UvTransform>(),
         mirror::<styles::cel::CelParameters>(),
         mirror::<styles::mtoon::MToonParameters>(),
-        mirror::<styles::normals::NormalsParameters>(),
         mirror::<styles::self_shadow::SelfShadowParameters>(),
         mirror::<styles::toon::Band>(),
         mirror::<styles::toon::FillLight>(),
@@ -30,13 +29,14 @@ fn every_struct_has_the_offsets_that_its_shaders_expect() {
         mirror::<resident::edges::Edge>(),
         mirror::<passes::pose::PoseJob>(),
         mirror::<passes::strip::StripJob>(),
-        mirror::<passes::finish::LightInk>(),
+        mirror::<passes::finish::FinishParameters>(),
+        mirror::<passes::ids::IdParameters>(),
         mirror::<passes::ink::cut_outs::CutOutInk>(),
         mirror::<passes::ground::Ground>(),
         mirror::<passes::ink::ink_style::InkStyle>(),
         mirror::<passes::ink::edge_table::EdgeRow>(),
         mirror::<passes::ink::edge_table::EdgeTableSize>(),
-        mirror::<passes::ink::finder::LinePiece>(),
+        mirror::<passes::ink::line_piece::LinePiece>(),
         mirror::<passes::ink::finder::LineCounts>(),
         mirror::<passes::ink::strokes::StrokeLink>(),
         mirror::<crate::bake::BakeJob>(),

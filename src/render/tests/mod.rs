@@ -4,10 +4,11 @@ mod classic;
 mod detail;
 mod framing;
 mod goldens;
+mod gpu_paths;
 mod hardware;
+mod images;
 mod ink;
 mod instancing;
-mod lanes;
 mod layout;
 mod material_settings;
 mod mtoon;
@@ -20,6 +21,7 @@ mod strokes;
 mod surfaces;
 mod tiles;
 mod toon;
+mod workers;
 
 use glam::{DMat4, Vec2, Vec3};
 
@@ -27,6 +29,8 @@ use crate::asset::material::{Alpha, Material, Texture};
 use crate::asset::shapes;
 use crate::asset::{Asset, Node};
 use crate::geometry::mesh::{Mesh, Primitive};
+use crate::gpu::{Gpu, GpuOptions, Tuning};
+use crate::render::{ImageName, Job, Shot};
 use crate::{Image, Renderer, RendererOptions, Scene, Style, View};
 
 fn open() -> Renderer {
@@ -37,6 +41,25 @@ fn with_renderer(test: impl FnOnce(&mut Renderer)) {
     let mut renderer = open();
     test(&mut renderer);
     renderer.close().unwrap();
+}
+
+/// Runs a test on a device whose choices have been changed.
+fn with_tuning(change: impl FnOnce(&mut Tuning), test: impl FnOnce(&mut Renderer)) {
+    let gpu = Gpu::new(&GpuOptions { validate: true, device: None }).unwrap().tuned(change);
+    let mut renderer = Renderer::on(&gpu);
+    drop(gpu);
+    test(&mut renderer);
+    renderer.close().unwrap();
+}
+
+/// Runs a test on the paths that a GPU takes.
+fn as_on_a_gpu(test: impl FnOnce(&mut Renderer)) {
+    let for_gpu = Tuning::for_gpu(&open().gpu().adapter);
+    with_tuning(|tuning| *tuning = for_gpu, test);
+}
+
+fn job<'a>(scene: &Scene, style: &'a Style, view: &View) -> Job<'a> {
+    Job::new(scene.clone(), style, Shot::of([scene.clone()].into_iter(), style, view).unwrap())
 }
 
 /// A named style on a transparent background, then `KEY=VALUE` words.

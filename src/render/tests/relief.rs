@@ -64,7 +64,7 @@ fn wall_with(normals: &Image) -> Scene {
 fn agreement(renderer: &mut Renderer, surface: &HeightField) -> [f64; 5] {
     let folder = tempfile::tempdir().unwrap();
     let baked = folder.path().join("baked.png");
-    std::fs::write(&baked, bake::bake(renderer.gpu(), surface).unwrap().encode().unwrap()).unwrap();
+    std::fs::write(&baked, bake::bake(renderer.gpu(), surface.clone()).unwrap().encode().unwrap()).unwrap();
     let baked = baked.to_str().unwrap();
     let styles = [("off", baked), ("aperture", baked), ("cone", baked), ("horizon", baked), ("horizon", "none")].map(
         |(mode, map)| {

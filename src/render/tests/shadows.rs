@@ -5,7 +5,6 @@ use glam::DVec3;
 use super::toon::TWO_TONE;
 use super::*;
 use crate::Light;
-use crate::render::{Job, Shot};
 
 fn wall() -> Primitive {
     quad([-1.0; 2], [1.0; 2], 0.0, 0)
@@ -91,8 +90,9 @@ fn a_still_parts_shadow_does_not_change_while_another_part_moves() {
     let shot = Shot::of(scenes.iter().cloned(), &style, &View::new(192, 96)).unwrap();
     let mut right_halves = Vec::new();
     with_renderer(|renderer| {
-        let jobs = scenes.map(|scene| Ok(Job { scene, style: &style, shot }));
-        let keep = |picture: Image| {
+        let jobs = scenes.map(|scene| Ok(Job::new(scene, &style, shot)));
+        let keep = |images: crate::render::NamedImages| {
+            let picture = images.get(ImageName::Color);
             right_halves.push(Image::from_fn(96, 96, |x, y| picture.pixel(96 + x, y)));
             Ok(())
         };

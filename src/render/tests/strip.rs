@@ -4,7 +4,7 @@ use glam::{DMat3, DVec3};
 
 use super::*;
 use crate::Light;
-use crate::gpu::{Buffer, Frame};
+use crate::gpu::{Executor, Recording};
 
 const LIGHT: DVec3 = DVec3::new(2.0, 3.0, 1.0);
 
@@ -28,14 +28,14 @@ fn the_buffer_holds_each_instances_coordinates_by_compute_and_by_the_original_lo
             renderer
                 .render(&scene, &style("strip"), &View { light: Light::Position(LIGHT.into()), ..View::new(16, 16) })
                 .unwrap();
-            let mut frame = Frame::new(renderer.gpu(), "test").unwrap();
             let torus = &scene.asset().meshes[0].primitives[0];
             let both = renderer.queue.recorder.strips.buffers().remove(0);
             let buffers = [0, both.size / 2].map(|offset| both.slice(offset, 4 * torus.positions.len() as u64));
             for (buffer, matrix) in buffers.iter().zip(instances) {
-                let copy = frame.submit(|frame| frame.read_buffer(buffer)).unwrap();
-                frame.wait().unwrap();
-                let found: Vec<[u16; 2]> = copy.with_bytes(|bytes| bytemuck::cast_slice(bytes).to_vec()).unwrap();
+                let mut recording = Recording::default();
+                let copy = recording.read_buffer(buffer);
+                renderer.queue.executor.run(recording).unwrap();
+                let found: Vec<[u16; 2]> = copy.read(|bytes| bytemuck::cast_slice(bytes).to_vec()).unwrap();
                 for ((found, position), normal) in found.iter().zip(&torus.positions).zip(&torus.normals) {
                     let n = (DMat3::from_mat4(matrix).inverse().transpose() * normal.as_dvec3()).normalize();
                     let u = n.dot((LIGHT - matrix.transform_point3(position.as_dvec3())).normalize()).max(0.0);
@@ -80,7 +80,7 @@ fn validation_catches_a_removed_barrier() {
     renderer.render(&scene, &style("strip"), &View::new(16, 16)).unwrap();
     // The strip pass will now read what the pose pass writes, with nothing between them.
     scene.set_morph("wide", 1.0).unwrap();
-    renderer.queue.slots[0].frame.omit_buffer_barriers = true;
+    renderer.queue.executor.omit_buffer_barriers = true;
     let error = renderer.render(&scene, &style("strip"), &View::new(16, 16)).unwrap_err();
     assert!(error.to_string().contains("SYNC-HAZARD"), "{error}");
 }
@@ -88,6 +88,8 @@ fn validation_catches_a_removed_barrier() {
 #[test]
 fn a_leaked_allocation_fails_the_close() {
     let renderer = open();
-    let _kept = Buffer::on_device(renderer.gpu(), "leak", 64).unwrap();
+    let mut recording = Recording::default();
+    let _kept = recording.upload("leak", &[0_u32; 16]);
+    Executor::new(renderer.gpu()).run(recording).unwrap();
     assert!(renderer.close().unwrap_err().to_string().contains("leaked"));
 }

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::*;
 use crate::lines::{Kind, Stroke};
-use crate::render::{Job, Shot};
+use crate::render::frame_queue::{Destination, Ink};
 use crate::scene::instance::Visibility;
 
 const LINES: &str = "ink.only=true ink.color=black ink.tint=0";
@@ -264,19 +264,18 @@ fn a_sprite_gets_its_outline_but_few_inner_lines() {
 fn given_strokes_are_drawn_as_found_ones_are_in_any_window() {
     let scene = Scene::load("builtin:teapot:16").unwrap();
     let style = style(&format!("manga {LINES}"));
-    let job = |size: u32| {
-        let shot = Shot::of([scene.clone()].into_iter(), &style, &View::new(size, size)).unwrap();
-        Job { scene: scene.clone(), style: &style, shot }
-    };
     with_renderer(|renderer| {
-        let (bare, found) = renderer.picture_and_strokes(&job(128)).unwrap();
+        let mut draw = |size: u32, ink: Ink| {
+            let job = job(&scene, &style, &View::new(size, size));
+            let mut frame = renderer.queue.draw(&job, ink, Destination::Host).unwrap();
+            (frame.take_images().unwrap().take(ImageName::Color), frame.found.strokes)
+        };
+        let (bare, found) = draw(128, Ink::FindOnly);
         assert_eq!(ink_in(&bare), 0.0);
-        let again = renderer.queue.picture_with_strokes(&job(128), found.strokes.clone()).unwrap();
-        assert!(again == renderer.queue.picture(&job(128)).unwrap());
+        assert!(draw(128, Ink::Draw(&found)).0 == draw(128, Ink::FindAndDraw).0);
 
         let mut window = |corner: f32, size: u32| {
-            let strokes = found.strokes.in_window(2.0, Vec2::splat(corner), Vec2::splat(size as f32));
-            renderer.queue.picture_with_strokes(&job(size), strokes).unwrap()
+            draw(size, Ink::Draw(&found.in_window(2.0, Vec2::splat(corner), Vec2::splat(size as f32)))).0
         };
         let whole = window(0.0, 256);
         let part = window(120.0, 100);

@@ -4,7 +4,6 @@ use glam::DVec3;
 
 use super::*;
 use crate::render::tiles::Tiling;
-use crate::render::{Job, Shot, tiled};
 
 const SIZE: [u32; 2] = [203, 141];
 
@@ -12,14 +11,13 @@ const SIZE: [u32; 2] = [203, 141];
 fn whole_and_tiled(renderer: &mut Renderer, description: &str) -> [Image; 2] {
     let scene = Scene::load("builtin:knot:96").unwrap();
     let style = style(description);
-    let shot = Shot::of([scene.clone()].into_iter(), &style, &View::new(SIZE[0], SIZE[1])).unwrap();
-    let job = Job { scene, style: &style, shot };
-    let queue = &mut renderer.queue;
-    let strokes = tiled::find_strokes(queue, &job).unwrap().strokes;
-    [
-        queue.picture(&job).unwrap(),
-        tiled::picture(queue, &job, Tiling::new(&style.settings, SIZE, 1, [40, 30]), &strokes).unwrap(),
-    ]
+    let job = job(&scene, &style, &View::new(SIZE[0], SIZE[1]));
+    [None, Some(Tiling::new(&style.settings, SIZE, 1, [40, 30]))].map(|tiling| {
+        let mut plan = renderer.plan(job.clone());
+        plan.tiling = tiling;
+        let queue = &mut renderer.queue;
+        plan.start(queue, true).unwrap().whole_as_drawn(queue).unwrap().take(ImageName::Color)
+    })
 }
 
 #[test]
@@ -92,7 +90,7 @@ fn supersampling_keeps_widths_in_pixels_and_a_palettes_colours() {
 }
 
 #[test]
-fn a_heavy_picture_drawn_in_portions_equals_one_drawn_at_once() {
+fn a_heavy_picture_drawn_in_chunks_equals_one_drawn_at_once() {
     let scene = Scene::load("builtin:torus:600").unwrap();
     let view = View::new(SIZE[0], SIZE[1]);
     with_renderer(|renderer| {

@@ -1,24 +1,29 @@
 //! From the pictures that were drawn for a cell to the images that the sheet holds.
 
 use super::options::SpriteOptions;
-use super::passes::Pass;
+use super::subset::{Subset, image_of};
 use super::{compositing, maps};
 use crate::Image;
 use crate::export::Region;
 use crate::export::sheet::{Cell, Layer, Map};
+use crate::render::NamedImages;
 
 /// All that was drawn for one cell.
 #[derive(Default)]
-pub(super) struct CellPictures(pub Vec<(Pass, Image)>);
+pub(super) struct CellPictures(pub Vec<(Subset, NamedImages)>);
 
 impl CellPictures {
-    fn find(&self, wanted: Pass) -> Option<&Image> {
-        let (_, picture) = self.0.iter().find(|(pass, _)| *pass == wanted)?;
-        Some(picture)
+    fn find_map(&self, wanted: Subset, map: Map) -> Option<&Image> {
+        let (_, images) = self.0.iter().find(|(subset, _)| *subset == wanted)?;
+        images.find(image_of(map))
     }
 
-    fn get(&self, pass: Pass) -> &Image {
-        self.find(pass).expect("the passes and the planes follow from the same options")
+    fn find(&self, subset: Subset) -> Option<&Image> {
+        self.find_map(subset, Map::Color)
+    }
+
+    fn get(&self, subset: Subset, map: Map) -> &Image {
+        self.find_map(subset, map).expect("the pictures and the planes follow from the same options")
     }
 }
 
@@ -50,7 +55,7 @@ impl CellBuilder<'_> {
             }
         }
 
-        let layer_order = match pictures.find(Pass::Everything) {
+        let layer_order = match pictures.find(Subset::Everything) {
             Some(whole) => compositing::stacking_order(&named_layers, whole),
             None => (0..named_layers.len()).collect(),
         };
@@ -59,26 +64,26 @@ impl CellBuilder<'_> {
 
     /// A named layer is all that its nodes change in the picture: themselves, and the shadows that they cast.
     fn colors(&self, layer: Layer, pictures: &CellPictures) -> Image {
-        let main = pictures.get(Pass::Main(Map::Color));
+        let main = pictures.get(Subset::Main, Map::Color);
         let index = match layer {
             Layer::Main => return main.clone(),
-            Layer::GroundShadow => return pictures.get(Pass::GroundShadow).clone(),
+            Layer::GroundShadow => return pictures.get(Subset::GroundShadow, Map::Color).clone(),
             Layer::Named(index) => index,
         };
 
-        let base = match pictures.find(Pass::GroundShadow) {
+        let base = match pictures.find(Subset::GroundShadow) {
             Some(shadow) => &compositing::over(main, shadow),
             None => main,
         };
-        let result = pictures.get(Pass::MainWith(index, Map::Color));
-        compositing::extract(result, base, pictures.get(Pass::Matte(index)), self.is_pixel_art)
+        let result = pictures.get(Subset::MainWith(index), Map::Color);
+        compositing::extract(result, base, pictures.get(Subset::Matte(index), Map::Color), self.is_pixel_art)
     }
 
     fn data_map(&self, layer: Layer, map: Map, color: &Image, pictures: &CellPictures) -> Image {
-        let pass = match layer {
-            Layer::Named(index) => Pass::MainWith(index, map),
-            Layer::Main | Layer::GroundShadow => Pass::Main(map),
+        let subset = match layer {
+            Layer::Named(index) => Subset::MainWith(index),
+            Layer::Main | Layer::GroundShadow => Subset::Main,
         };
-        maps::match_alpha(pictures.get(pass).clone(), color, self.outline_reach, map.blank())
+        maps::match_alpha(pictures.get(subset, map).clone(), color, self.outline_reach, map.blank())
     }
 }

@@ -10,9 +10,9 @@ mod layer;
 mod maps;
 mod options;
 mod owners;
-mod passes;
 mod pivot;
 mod plan;
+mod subset;
 mod view;
 
 pub use batch::SpriteBatch;

@@ -5,10 +5,10 @@ use super::cell::{CellBuilder, CellPictures};
 use super::clips::{self, SheetClip};
 use super::layer::NodeLayers;
 use super::options::SpriteOptions;
-use super::passes::Pass;
+use super::subset::Subset;
 use crate::export::SpriteSheet;
 use crate::export::sheet::{Cell, Packing, Tag};
-use crate::raster::pixel_art::{Histogram, PixelArt, PixelArtOptions};
+use crate::raster::pixel_art::PixelArt;
 use crate::render::Job;
 use crate::scene::instance::Parent;
 use crate::sources::Sources;
@@ -25,8 +25,7 @@ pub(super) struct SpritePlan<'a> {
     camera: SheetCamera,
     node_layers: NodeLayers,
     bones: Vec<Parent>,
-    passes: Vec<(Pass, Style)>,
-    pixel_art: Option<PixelArtOptions>,
+    subsets: Vec<(Subset, Style)>,
     builder: CellBuilder<'a>,
     pub sources: Sources,
 }
@@ -47,33 +46,40 @@ impl<'a> SpritePlan<'a> {
         let bones = options.bones.iter().map(|name| scene.find_node(name)).collect::<Result<_>>()?;
         let camera = SheetCamera::fit(scene, &poses, &style, options)?;
 
-        let mut passes = Vec::new();
-        for pass in Pass::all(options) {
-            passes.push((pass, pass.style(&style, options)?));
+        let mut subsets = Vec::new();
+        let mut images_a_cell = 0;
+        for subset in Subset::all(options) {
+            subsets.push((subset, subset.style(&style, options)));
+            images_a_cell += subset.images(options).len();
         }
         let [width, height] = camera.shot.size.map(u64::from);
-        let bytes = (4 * width * height).saturating_mul((cell_count * passes.len()) as u64);
+        let bytes = (4 * width * height).saturating_mul((cell_count * images_a_cell) as u64);
         memory::ensure_room(bytes).map_err(|error| error.about("the sheet"))?;
 
-        let pixel_art = style.settings.pixel_art_options();
+        let is_pixel_art = style.settings.pixel_art_options().is_some();
         let outline_reach = camera.outline_pixels.ceil() as u32 + 1;
-        let builder = CellBuilder { options, outline_reach, is_pixel_art: pixel_art.is_some() };
+        let builder = CellBuilder { options, outline_reach, is_pixel_art };
         let sources = style.sources_with(scene);
-        Ok(Self { options, clips, cell_count, camera, node_layers, bones, passes, pixel_art, builder, sources })
+        Ok(Self { options, clips, cell_count, camera, node_layers, bones, subsets, builder, sources })
     }
 
     pub fn render(&self, renderer: &mut Renderer, progress: &mut dyn FnMut(Progress)) -> Result<SpriteSheet> {
         let mut cells = Vec::new();
-        let mut pixel_art = None;
-        if let Some(options) = &self.pixel_art {
-            // The palette needs every cell, so none can be finished until all are drawn.
-            let mut drawn = Vec::new();
-            self.draw_cells(renderer, progress, |pictures| drawn.push(pictures))?;
-            pixel_art = Some(make_pixel_art(&mut drawn, options));
-            cells.extend(drawn.into_iter().map(|pictures| self.builder.build(&pictures)));
-        } else {
-            self.draw_cells(renderer, progress, |pictures| cells.push(self.builder.build(&pictures)))?;
-        }
+        let mut pictures = CellPictures::default();
+        let job_count = self.cell_count * self.subsets.len();
+        let mut drawn = 0;
+        let on_drawn = || {
+            drawn += 1;
+            progress(Progress::after(drawn, job_count));
+        };
+        let jobs = self.scenes().flat_map(|scene| self.jobs(&scene));
+        let pixel_art = renderer.render_with_one_palette(jobs, job_count, on_drawn, |images| {
+            let (subset, _) = self.subsets[pictures.0.len()];
+            pictures.0.push((subset, images));
+            if pictures.0.len() == self.subsets.len() {
+                cells.push(self.builder.build(&std::mem::take(&mut pictures)));
+            }
+        })?;
 
         if !self.bones.is_empty() {
             for (cell, scene) in cells.iter_mut().zip(self.scenes()) {
@@ -81,28 +87,6 @@ impl<'a> SpritePlan<'a> {
             }
         }
         Ok(self.pack(cells, pixel_art.as_ref()))
-    }
-
-    fn draw_cells(
-        &self,
-        renderer: &mut Renderer,
-        progress: &mut dyn FnMut(Progress),
-        mut receive: impl FnMut(CellPictures),
-    ) -> Result<()> {
-        let jobs = self.scenes().flat_map(|scene| self.jobs(&scene));
-        let mut pictures = CellPictures::default();
-        let mut done = 0;
-        let job_count = self.cell_count * self.passes.len();
-        renderer.render_each(jobs.map(Ok), job_count, |picture| {
-            let (pass, _) = self.passes[pictures.0.len()];
-            pictures.0.push((pass, picture));
-            if pictures.0.len() == self.passes.len() {
-                receive(std::mem::take(&mut pictures));
-            }
-            done += 1;
-            progress(Progress::after(done, job_count));
-            Ok(())
-        })
     }
 
     /// What each cell shows: by clip, then frame, then direction, so that one posing serves all the directions.
@@ -113,10 +97,10 @@ impl<'a> SpritePlan<'a> {
 
     fn jobs(&self, scene: &Scene) -> Vec<Job<'_>> {
         let mut jobs = Vec::new();
-        for (pass, style) in &self.passes {
+        for (subset, style) in &self.subsets {
             let mut scene = scene.clone();
-            self.node_layers.apply(&mut scene, |layer| pass.visibility(layer));
-            jobs.push(Job { scene, style, shot: self.camera.shot });
+            self.node_layers.apply(&mut scene, |layer| subset.visibility(layer));
+            jobs.push(Job { images: subset.images(self.options), ..Job::new(scene, style, self.camera.shot) });
         }
         jobs
     }
@@ -175,24 +159,6 @@ fn count_cells(clips: &[SheetClip], options: &SpriteOptions) -> Result<usize> {
         return Err(Error::usage(format!("{cells} frames are more than a sheet's {MOST_CELLS}; ask for fewer")));
     }
     Ok(cells)
-}
-
-/// Finishes the colours of all the cells and layers with one palette.
-fn make_pixel_art(cells: &mut [CellPictures], options: &PixelArtOptions) -> PixelArt {
-    let mut pictures = Vec::new();
-    let mut histogram = Histogram::default();
-    for (pass, picture) in cells.iter_mut().flat_map(|cell| &mut cell.0) {
-        if pass.gives_colors() {
-            histogram.add(picture);
-            pictures.push(picture);
-        }
-    }
-
-    let pixel_art = PixelArt::new(options.clone(), &histogram);
-    for picture in pictures {
-        pixel_art.apply(picture);
-    }
-    pixel_art
 }
 
 impl Renderer {

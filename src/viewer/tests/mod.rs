@@ -20,7 +20,7 @@ use super::styles::Styles;
 use super::ui::Gui;
 use super::waker::Waker;
 use crate::Image;
-use crate::gpu::{Format, Frame, Gpu, GpuOptions, Texture, TextureDesc};
+use crate::gpu::{Executor, Format, Gpu, GpuOptions, Recording, Texture};
 
 const SIZE: [u32; 2] = [560, 400];
 /// It has a blue body, a red nose and a green hand, and the clips Wave, Run and Fall.
@@ -32,7 +32,7 @@ const PATIENCE: Duration = Duration::from_secs(120);
 struct Headless {
     session: Session,
     gui: Gui,
-    frame: Frame,
+    executor: Executor,
     target: Arc<Texture>,
     wakes: Receiver<()>,
 }
@@ -64,8 +64,8 @@ impl Headless {
         let mut window = Self {
             session: Session::new(&options, source, styles, &gpu, &waker).unwrap(),
             gui: Gui::new(),
-            frame: Frame::new(&gpu, "window").unwrap(),
-            target: Texture::new(&gpu, TextureDesc::target("window", SIZE, Format::R8G8B8A8_UNORM, 1)).unwrap(),
+            executor: Executor::new(&gpu),
+            target: Texture::target("window", SIZE, Format::R8G8B8A8_UNORM, 1),
             wakes,
         };
         window.settle();
@@ -79,7 +79,9 @@ impl Headless {
 
         let screen = Rect::from_min_size(Pos2::ZERO, vec2(SIZE[0] as f32, SIZE[1] as f32));
         self.gui.lay_out(RawInput { screen_rect: Some(screen), events, ..RawInput::default() }, &mut self.session);
-        self.frame.submit(|frame| self.gui.draw(frame, &self.target)).unwrap();
+        let mut recording = Recording::default();
+        self.gui.draw(&mut recording, &self.target);
+        self.executor.run(recording).unwrap();
         self.session.refresh(self.gui.picture_size());
     }
 

@@ -21,7 +21,8 @@ fn colors(window: &Headless) -> [bool; 3] {
 
 fn drawn_like(picture: &Image, scene: &Scene) -> Image {
     let view = View::new(picture.width, picture.height);
-    Renderer::new().unwrap().render(scene, &Style::named("unlit").unwrap(), &view).unwrap()
+    let options = crate::RendererOptions { validate: true, device: None };
+    Renderer::with_options(&options).unwrap().render(scene, &Style::named("unlit").unwrap(), &view).unwrap()
 }
 
 /// Both the command and a saved scene give the picture on show.

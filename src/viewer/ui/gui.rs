@@ -10,8 +10,7 @@ use super::fonts::SystemFonts;
 use super::input::Input;
 use super::state::UiState;
 use super::{layout, theme};
-use crate::Result;
-use crate::gpu::{Frame, Texture};
+use crate::gpu::{Recording, Texture};
 use crate::viewer::canvas::{Canvas, Drawing};
 use crate::viewer::session::Session;
 
@@ -73,8 +72,8 @@ impl Gui {
         [pixels.x as u32, pixels.y as u32]
     }
 
-    pub fn draw(&mut self, frame: &mut Frame, target: &Arc<Texture>) -> Result<()> {
-        self.canvas.draw(frame, &self.drawing, target)
+    pub fn draw(&mut self, recording: &mut Recording, target: &Arc<Texture>) {
+        self.canvas.draw(recording, &self.drawing, target);
     }
 
     pub fn lay_out(&mut self, mut input: RawInput, session: &mut Session) -> Layout {

@@ -141,8 +141,7 @@ fn a_folder_imports_only_those_above_it_in_the_manuals_table() {
 
 #[test]
 fn no_files_or_subfolders_import_each_other_in_a_circle() {
-    let mut found = circles(&Crate::ours().imports());
-    found.retain(|circle| !circle.starts_with("render/") && !circle.starts_with("gpu/")); // TODO: hold these too.
+    let found = circles(&Crate::ours().imports());
     assert!(found.is_empty(), "{found:#?}");
 }
 

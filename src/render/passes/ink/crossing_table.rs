@@ -5,11 +5,10 @@ use std::ops::Range;
 
 use glam::Vec3;
 
-use super::crossings::{Meeting, wants_crossings};
+use super::crossings::{Intersection, wants_crossings};
 use super::edge_table::Tables;
-use crate::Result;
 use crate::geometry::intersections::Crossing;
-use crate::gpu::{Buffer, Frame, PackedList};
+use crate::gpu::{Buffer, PackedList, Recording};
 use crate::render::draw_list::DrawBatch;
 use crate::render::mesh_draws::VisiblePrimitive;
 use crate::render::passes::inputs::PassInputs;
@@ -28,7 +27,7 @@ struct Lists {
     points: Vec<Point>,
 }
 
-/// The edges of a meeting that lie on one primitive of its first batch, whose ink they take.
+/// The edges of an intersection that lie on one primitive of its first batch, whose ink they take.
 #[derive(Clone)]
 struct Run {
     primitive: usize,
@@ -36,42 +35,41 @@ struct Run {
 }
 
 pub(super) fn add(
-    frame: &mut Frame,
+    recording: &mut Recording,
     inputs: &PassInputs,
     inked: &[VisiblePrimitive],
-    meetings: &[Meeting],
+    intersections: &[Intersection],
     tables: &mut Tables,
-) -> Result<()> {
-    if meetings.is_empty() {
-        return Ok(());
+) {
+    if intersections.is_empty() {
+        return;
     }
     let address = |batch: &DrawBatch| std::ptr::from_ref(batch).addr();
     let mut lists = Lists::default();
     // Instances that meet alike share their edges.
     let mut known = HashMap::new();
     let mut runs = Vec::new();
-    for meeting in meetings {
-        let key = (meeting.crossings.as_ptr().addr(), meeting.batches.map(address));
-        let own_runs: &Vec<Run> = known.entry(key).or_insert_with(|| lists.add(inputs, meeting));
-        runs.extend(own_runs.iter().map(|run| (meeting, run.clone())));
+    for intersection in intersections {
+        let key = (intersection.crossings.as_ptr().addr(), intersection.batches.map(address));
+        let own_runs: &Vec<Run> = known.entry(key).or_insert_with(|| lists.add(inputs, intersection));
+        runs.extend(own_runs.iter().map(|run| (intersection, run.clone())));
     }
 
-    let edges = frame.transient(&lists.edges)?;
-    let points = frame.transient(&lists.points)?;
+    let edges = recording.transient(&lists.edges);
+    let points = recording.transient(&lists.points);
     let primitives: HashMap<_, _> = inked.iter().map(|each| ((address(each.batch), each.index), each)).collect();
-    for (meeting, run) in runs {
-        let mut row = tables.material_row(inputs, primitives[&(address(meeting.batches[0]), run.primitive)]);
+    for (intersection, run) in runs {
+        let mut row = tables.material_row(inputs, primitives[&(address(intersection.batches[0]), run.primitive)]);
         row.wanted |= INK_INTERSECTIONS;
         let list = PackedList { buffer: edges.clone(), first: run.edges.start, count: run.edges.len() as u32 };
-        tables.add(row, &list, &points, meeting.placements.clone());
+        tables.add(row, &list, &points, intersection.placements.clone());
     }
-    Ok(())
 }
 
 /// A nose or an eye that is stuck into a face would be ringed, where a crease there is left out.
-fn is_on_smooth_face(inputs: &PassInputs, meeting: &Meeting, crossing: &Crossing, side: usize) -> bool {
-    let batch = meeting.batches[side];
-    let (index, triangle) = meeting.surfaces[side].locate(crossing.triangles[side]);
+fn is_on_smooth_face(inputs: &PassInputs, intersection: &Intersection, crossing: &Crossing, side: usize) -> bool {
+    let batch = intersection.batches[side];
+    let (index, triangle) = intersection.surfaces[side].locate(crossing.triangles[side]);
     let Some(face) = batch.shading.as_ref().and_then(|shading| shading.faces[index].as_ref()) else { return false };
     let material = &inputs.visible.list.materials[batch.materials[index]];
     let corners = batch.mesh.prepared.geometry(batch.source)[index].triangles()[triangle];
@@ -79,20 +77,21 @@ fn is_on_smooth_face(inputs: &PassInputs, meeting: &Meeting, crossing: &Crossing
 }
 
 impl Lists {
-    fn add(&mut self, inputs: &PassInputs, meeting: &Meeting) -> Vec<Run> {
-        let batch = meeting.batches[0];
+    fn add(&mut self, inputs: &PassInputs, intersection: &Intersection) -> Vec<Run> {
+        let batch = intersection.batches[0];
         let Some(edges) = &batch.edges else { return Vec::new() };
         let (Some(materials), Some(images)) = (edges.materials.upgrade(), edges.images.upgrade()) else {
             return Vec::new();
         };
 
-        let primitive_of = |crossing: &Crossing, side: usize| meeting.surfaces[side].locate(crossing.triangles[side]).0;
+        let primitive_of =
+            |crossing: &Crossing, side: usize| intersection.surfaces[side].locate(crossing.triangles[side]).0;
         let is_wanted = |crossing: &&Crossing| {
-            (0..2).all(|side| wants_crossings(inputs, meeting.batches[side], primitive_of(crossing, side)))
-                && !(0..2).all(|side| is_on_smooth_face(inputs, meeting, crossing, side))
+            (0..2).all(|side| wants_crossings(inputs, intersection.batches[side], primitive_of(crossing, side)))
+                && !(0..2).all(|side| is_on_smooth_face(inputs, intersection, crossing, side))
         };
         let room = (MOST_POINTS - self.points.len()) / 4;
-        let mut wanted: Vec<&Crossing> = meeting.crossings.iter().filter(is_wanted).take(room).collect();
+        let mut wanted: Vec<&Crossing> = intersection.crossings.iter().filter(is_wanted).take(room).collect();
         wanted.sort_by_key(|crossing| primitive_of(crossing, 0));
 
         let geometry = batch.mesh.prepared.geometry(batch.source);
@@ -103,7 +102,7 @@ impl Lists {
             let mut colors = EdgeColors::new(primitive, &materials[primitive.material], &images);
             let first_edge = self.edges.len() as u32;
             for crossing in together {
-                let (_, triangle) = meeting.surfaces[0].locate(crossing.triangles[0]);
+                let (_, triangle) = intersection.surfaces[0].locate(crossing.triangles[0]);
                 let beside = colors.beside(primitive.triangles()[triangle].map(|corner| corner as usize));
                 self.add_edge(crossing, beside.map(|beside| beside.color).unwrap_or_default());
             }

@@ -9,12 +9,12 @@ use glam::{Affine3A, DMat4, Mat4};
 
 use crate::geometry::bvh::{Aabb, Bvh, Tree, each_pair};
 use crate::geometry::intersections::{Crossing, PosedSurface, Surface};
+use crate::identity::Identity;
 use crate::lines::Pen;
 use crate::render::culling::CulledBatch;
 use crate::render::draw_list::DrawBatch;
 use crate::render::materials::Opacity;
 use crate::render::passes::inputs::PassInputs;
-use crate::render::resident::identity::Identity;
 use crate::render::resident::mesh::GpuMesh;
 use crate::scene::instance::Visibility;
 
@@ -22,7 +22,7 @@ use crate::scene::instance::Visibility;
 const MOST_PAIRS: usize = 200_000;
 
 /// Where two batches' objects cross, or one batch's cross themselves.
-pub(super) struct Meeting<'a> {
+pub(super) struct Intersection<'a> {
     pub batches: [&'a DrawBatch<'a>; 2],
     pub surfaces: [Arc<Surface>; 2],
     pub crossings: Arc<[Crossing]>,
@@ -31,7 +31,7 @@ pub(super) struct Meeting<'a> {
 }
 
 #[derive(Default)]
-pub(super) struct CrossingCache {
+pub(in crate::render) struct CrossingCache {
     surfaces: HashMap<Identity<GpuMesh>, Arc<Surface>>,
     /// By the mesh and the bytes of its deformation.
     poses: Recent<(Identity<GpuMesh>, Vec<u8>), Arc<PosedSurface>>,
@@ -63,18 +63,18 @@ pub(super) fn wants_crossings(inputs: &PassInputs, batch: &DrawBatch, primitive:
 }
 
 impl CrossingCache {
-    pub fn find<'a>(&mut self, inputs: &PassInputs<'a>) -> Vec<Meeting<'a>> {
+    pub(super) fn find<'a>(&mut self, inputs: &PassInputs<'a>) -> Vec<Intersection<'a>> {
         self.surfaces.retain(|mesh, _| mesh.is_alive());
         self.poses.begin_frame();
         self.own.begin_frame();
         self.between.begin_frame();
 
-        let mut meetings = Vec::new();
+        let mut intersections = Vec::new();
         let mut objects = Vec::new();
         for culled in affordable_batches(inputs) {
             let batch = culled.batch;
             let surface = self.posed(batch);
-            meetings.push(Meeting {
+            intersections.push(Intersection {
                 batches: [batch; 2],
                 surfaces: [surface.surface.clone(), surface.surface.clone()],
                 crossings: self.own.get(Identity::of(&surface), || surface.own_crossings().into()),
@@ -85,17 +85,17 @@ impl CrossingCache {
             let vertex_to_object = DMat4::from_translation(origin.as_dvec3());
             for (&object, placement) in culled.objects.iter().zip(culled.first_placement..) {
                 let vertex_to_unit =
-                    inputs.unit.world_to_unit * batch.objects_to_world[object as usize] * vertex_to_object;
+                    inputs.unit.world_to_unit * batch.objects[object as usize].object_to_world * vertex_to_object;
                 let bounds = surface.bounds().transformed(&Affine3A::from_mat4(vertex_to_unit.as_mat4()));
                 objects.push(Object { batch, surface: surface.clone(), placement, vertex_to_unit, bounds });
             }
         }
 
         for [first, second] in overlapping_pairs(&objects) {
-            meetings.extend(self.meeting(&objects[first], &objects[second]));
+            intersections.extend(self.intersection(&objects[first], &objects[second]));
         }
-        meetings.retain(|meeting| !meeting.crossings.is_empty());
-        meetings
+        intersections.retain(|intersection| !intersection.crossings.is_empty());
+        intersections
     }
 
     fn posed(&mut self, batch: &DrawBatch) -> Arc<PosedSurface> {
@@ -110,7 +110,7 @@ impl CrossingCache {
         })
     }
 
-    fn meeting<'a>(&mut self, first: &Object<'a>, second: &Object<'a>) -> Option<Meeting<'a>> {
+    fn intersection<'a>(&mut self, first: &Object<'a>, second: &Object<'a>) -> Option<Intersection<'a>> {
         let size = f64::from(first.surface.bounds().diagonal_squared()).sqrt();
         let second_to_first = rounded(first.vertex_to_unit.inverse() * second.vertex_to_unit, size);
         if !second_to_first.is_finite() {
@@ -121,7 +121,7 @@ impl CrossingCache {
             surfaces: [Identity::of(&first.surface), Identity::of(&second.surface)],
             second_to_first: second_to_first.to_cols_array().map(f32::to_bits),
         };
-        Some(Meeting {
+        Some(Intersection {
             batches: [first.batch, second.batch],
             surfaces: [first.surface.surface.clone(), second.surface.surface.clone()],
             crossings: self.between.get(key, || first.surface.crossings_with(&second.surface, &second_to_first).into()),

@@ -6,10 +6,9 @@ use glam::Vec3;
 
 use super::glass::GlassConstants;
 use super::ink_style::InkStyle;
-use crate::Result;
-use crate::gpu::{Binding, Blend, Draw, Frame, PushConstants, Texture, shader_bindings, shader_struct};
+use crate::gpu::{Binding, BindingSet, Blend, Draw, PushConstants, Texture, shader_bindings, shader_struct};
 use crate::render::materials::Opacity;
-use crate::render::mesh_draws::{Shaders, VisiblePrimitive};
+use crate::render::mesh_draws::{Shaders, inked_primitives};
 use crate::render::passes::inputs::PassInputs;
 use crate::shaders::{INK_CUTOUT_FRAG, PLAIN_VERT};
 
@@ -25,28 +24,22 @@ shader_bindings! {
     struct CutOutBindings { globals, depth, glass_depth, }
 }
 
-pub(super) fn draws(
-    frame: &mut Frame,
-    inputs: &PassInputs,
-    inked: &[VisiblePrimitive],
-    depth: &Arc<Texture>,
-    glass_depth: Option<&Arc<Texture>>,
-) -> Result<Vec<Draw>> {
-    let frame_set = frame.bind(CutOutBindings {
+pub(super) fn draws(inputs: &PassInputs, depth: &Arc<Texture>, glass_depth: Option<&Arc<Texture>>) -> Vec<Draw> {
+    let frame_set = BindingSet::new(CutOutBindings {
         globals: inputs.globals.clone(),
         depth: Binding::texels(depth),
         glass_depth: glass_depth.map_or(inputs.blank.clone(), Binding::texels),
-    })?;
-    let fragment = inputs.reading_targets(INK_CUTOUT_FRAG);
+    });
+    let fragment = inputs.layout.reader(INK_CUTOUT_FRAG);
     let mut draws = Vec::new();
-    for visible in inked {
+    for visible in inked_primitives(inputs.visible) {
         let material = visible.material;
         let has_contour = visible.opacity() == Opacity::Masked && material.source.base_texture.is_some();
         if !has_contour || !material.settings.ink.borders {
             continue;
         }
         let sets = vec![frame_set.clone(), material.set.clone()];
-        let features = material.color_features(visible.primitive) | inputs.target_features();
+        let features = material.color_features(visible.primitive) | inputs.layout.features();
         let shaders = Shaders::new(PLAIN_VERT, Some(fragment), features, sets);
         let ink = CutOutInk {
             ink: InkStyle::new(&material.settings.ink, inputs.job.shot.size),
@@ -61,5 +54,5 @@ pub(super) fn draws(
             draws.push(draw);
         }
     }
-    Ok(draws)
+    draws
 }

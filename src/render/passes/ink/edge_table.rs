@@ -66,12 +66,13 @@ pub(super) struct Tables {
 impl Tables {
     pub fn add_edges(&mut self, inputs: &PassInputs, visible: &VisiblePrimitive) {
         let Some(edges) = &visible.batch.edges else { return };
-        let (points, first_position_word) = points(visible.batch, edges);
-        let mut row = EdgeRow { first_position_word, ..self.material_row(inputs, visible) };
+        // A rigid mesh's edges have points of their own, and a rigged one's index its vertices.
+        let points = edges.points.as_ref().unwrap_or(&visible.culled.mesh.words);
+        let mut row = EdgeRow { first_position_word: points.first, ..self.material_row(inputs, visible) };
         row.wanted |= when(has_smooth_contours(inputs, visible, edges), INK_SMOOTH_CONTOURS);
         row.wanted |= when(visible.primitive.is_simplified, INK_MERGED_FACES);
         for list in &edges.by_primitive[visible.index] {
-            self.add(row, list, points, visible.placements());
+            self.add(row, list, &points.buffer, visible.placements());
         }
     }
 
@@ -151,15 +152,6 @@ impl Tables {
     }
 }
 
-/// The buffer that a batch's edges index, and the word at which its points begin.
-fn points<'a>(batch: &'a DrawBatch, edges: &'a GpuEdges) -> (&'a BufferSlice, u32) {
-    match (&edges.points, &batch.posed) {
-        (Some(points), _) => (&points.buffer, points.first),
-        (None, Some(posed)) => (&posed.words.buffer, posed.words.first),
-        (None, None) => (&batch.mesh.vertices, 0),
-    }
-}
-
 /// Where the facets are large in the picture, a smooth contour would part from the colour, so the edges are drawn.
 fn has_smooth_contours(inputs: &PassInputs, visible: &VisiblePrimitive, edges: &GpuEdges) -> bool {
     const MOST_PIXELS: f32 = 0.5;
@@ -172,7 +164,7 @@ fn has_smooth_contours(inputs: &PassInputs, visible: &VisiblePrimitive, edges: &
 
 /// Of the batch's largest object.
 fn mesh_to_unit_scale(batch: &DrawBatch) -> f32 {
-    let skin_scale = batch.roughly_deformed(DVec3::X).distance(batch.roughly_deformed(DVec3::ZERO));
+    let skin_scale = batch.approximately_deformed(DVec3::X).distance(batch.approximately_deformed(DVec3::ZERO));
     let squared_scales = batch.placements.iter().map(|placement| {
         let [x, y, z] = placement.rows.map(|row| row.truncate() * row.truncate());
         (x + y + z).max_element()

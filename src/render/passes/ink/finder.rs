@@ -1,45 +1,23 @@
-//! Finds on the device which pieces of line show, and reads them back.
+//! Records the compute work that finds which pieces of line show.
 
 use std::sync::Arc;
 
-use glam::{UVec3, Vec3};
+use glam::UVec3;
 
 use super::edge_table::{EdgeTable, EdgeTableSize};
+use super::line_piece::LinePiece;
 use crate::Result;
 use crate::gpu::{
-    Binding, Buffer, BufferSlice, ComputePipeline, Dispatch, Frame, Gpu, PushConstants, Texture, shader_bindings,
-    shader_struct,
+    Binding, BindingSet, Buffer, BufferSlice, ComputePipeline, Dispatch, Gpu, PushConstants, Recording, Texture,
+    shader_bindings, shader_struct,
 };
 use crate::render::passes::inputs::PassInputs;
 use crate::shaders::{EDGES_A_THREAD, GROUP_SIZE, INK_EDGES_COMP, INK_WALK_COMP};
 
 const PIECE_BYTES: u64 = size_of::<LinePiece>() as u64;
 const FEWEST_PIECES: u64 = 1 << 15;
-const MOST_PIECES: u64 = 1 << 20;
+pub(super) const MOST_PIECES: u64 = 1 << 20;
 const _: () = assert!(MOST_PIECES * PIECE_BYTES <= Buffer::MOST_BOUND);
-
-shader_struct! {
-    pub(in crate::render) struct LinePiece {
-        from: Vec3,
-        pen: u32,
-        to: Vec3,
-        color: u32,
-        from_anchor: Vec3,
-        kind: u32,
-        to_anchor: Vec3,
-        flags: u32,
-        inside: Vec3,
-        depth_tolerance: f32,
-        half_width: f32,
-        light_cosine: f32,
-        steps: u32,
-        significance: f32,
-        shown: u32,
-        hidden: u32,
-        outer: u32,
-        padding: u32,
-    }
-}
 
 shader_struct! {
     pub(in crate::render) struct LineCounts {
@@ -58,145 +36,121 @@ shader_bindings! {
     struct WalkBindings { globals, depth, candidates, counts, found, }
 }
 
-/// What pieces are appended to, kept from frame to frame.
-#[derive(Default)]
+/// The edges to look at, and what they are seen against.
 pub(super) struct Finder {
-    kept: Option<Buffers>,
-}
-
-#[derive(Clone)]
-struct Buffers {
-    counts: BufferSlice,
-    /// A copy of the counts, which the walk cannot both be launched by and write.
-    walk_arguments: BufferSlice,
-    counts_readback: BufferSlice,
-    candidates: BufferSlice,
-    /// The CPU can read it.
-    found: BufferSlice,
+    tables: Vec<EdgeTable>,
+    globals: Binding,
+    placements: BufferSlice,
+    depth: Arc<Texture>,
+    walk: ComputePipeline,
 }
 
 /// One of several equal parts of every table's items.
 #[derive(Clone, Copy)]
-struct Part {
+pub(super) struct Part {
     index: u64,
-    count: u64,
+    pub count: u64,
+}
+
+/// What the CPU can read once the commands have finished.
+pub(super) struct FoundPieces {
+    counts: BufferSlice,
+    pieces: BufferSlice,
+}
+
+impl Part {
+    pub const WHOLE: Self = Self { index: 0, count: 1 };
+
+    pub fn halves(self) -> [Self; 2] {
+        [0, 1].map(|half| Self { index: 2 * self.index + half, count: 2 * self.count })
+    }
+
+    fn of(self, table: &EdgeTable) -> EdgeTableSize {
+        let item_at = |index: u64| (u64::from(table.item_count) * index / self.count) as u32;
+        EdgeTableSize {
+            row_count: table.rows.len() as u32,
+            start_item: item_at(self.index),
+            end_item: item_at(self.index + 1),
+        }
+    }
 }
 
 impl Finder {
-    /// It waits for the device. The order of the pieces depends on nothing but the pieces.
-    pub fn find(
-        &mut self,
-        frame: &mut Frame,
-        inputs: &PassInputs,
-        tables: &[EdgeTable],
-        depth: &Arc<Texture>,
-    ) -> Result<Vec<LinePiece>> {
-        /// About how many edges there are to each piece of line, for a first guess at the room that they need.
-        const EDGES_PER_PIECE: u64 = 16;
-        let mut pieces = Vec::new();
-        if tables.is_empty() {
-            return Ok(pieces);
-        }
-
-        let items: u64 = tables.iter().map(|table| u64::from(table.item_count)).sum();
-        let mut wanted = (items / EDGES_PER_PIECE).min(MOST_PIECES);
-        let mut parts = vec![Part { index: 0, count: 1 }];
-        while let Some(part) = parts.pop() {
-            let buffers = self.with_room_for(frame, wanted)?;
-            frame.pass("ink-edges", |frame| buffers.record(frame, inputs, tables, part, depth))?;
-            frame.run_so_far()?;
-
-            let counts: LineCounts = buffers.counts_readback.with_bytes(|bytes| bytemuck::pod_read_unaligned(bytes))?;
-            let candidates = u64::from(counts.candidates);
-            if candidates * PIECE_BYTES <= buffers.candidates.size || part.count >= items {
-                let found = buffers.found.slice(0, u64::from(counts.found) * PIECE_BYTES);
-                found.with_bytes(|bytes| {
-                    pieces.extend(
-                        bytes.chunks_exact(PIECE_BYTES as usize).map(bytemuck::pod_read_unaligned::<LinePiece>),
-                    );
-                })?;
-            } else if candidates <= MOST_PIECES {
-                wanted = candidates;
-                parts.push(part);
-            } else {
-                wanted = MOST_PIECES;
-                parts.extend([0, 1].map(|half| Part { index: 2 * part.index + half, count: 2 * part.count }));
-            }
-        }
-        Ok(sorted(&pieces))
+    pub fn new(inputs: &PassInputs, tables: Vec<EdgeTable>, depth: &Arc<Texture>) -> Self {
+        let walk = ComputePipeline {
+            features: inputs.layout.features(),
+            ..ComputePipeline::new(inputs.layout.reader(INK_WALK_COMP), [GROUP_SIZE, 1])
+        };
+        let placements = inputs.visible.placements.clone();
+        Self { tables, globals: inputs.globals.clone(), placements, depth: depth.clone(), walk }
     }
 
-    fn with_room_for(&mut self, frame: &Frame, pieces: u64) -> Result<Buffers> {
+    pub fn item_count(&self) -> u64 {
+        self.tables.iter().map(|table| u64::from(table.item_count)).sum()
+    }
+
+    /// `room` is a number of pieces.
+    pub fn record(&self, recording: &mut Recording, part: Part, room: u64) -> FoundPieces {
         // A power of two, so that objects coming into view seldom need new buffers.
-        let size = pieces.max(FEWEST_PIECES).next_power_of_two() * PIECE_BYTES;
-        let counts_size = size_of::<LineCounts>() as u64;
-        let gpu = &frame.gpu;
-        let buffers = match self.kept.take().filter(|buffers| buffers.candidates.size >= size) {
-            Some(buffers) => buffers,
-            None => Buffers {
-                counts: Buffer::on_device(gpu, "line counts", counts_size)?,
-                walk_arguments: Buffer::on_device(gpu, "line walk arguments", counts_size)?,
-                counts_readback: Buffer::for_readback(gpu, counts_size)?,
-                candidates: Buffer::on_device(gpu, "line candidates", size)?,
-                found: Buffer::for_readback(gpu, size)?,
-            },
-        };
-        Ok(self.kept.insert(buffers).clone())
+        let size = room.max(FEWEST_PIECES).next_power_of_two() * PIECE_BYTES;
+        let candidates = Buffer::scratch("line candidates", size);
+        let counts = Buffer::scratch("line counts", size_of::<LineCounts>() as u64);
+        recording.write(&counts, &[LineCounts { walk_groups: UVec3::new(0, 1, 1), ..LineCounts::default() }]);
+
+        // All append to one buffer, so a barrier comes between the tables.
+        for table in &self.tables {
+            let set = BindingSet::new(EdgeBindings {
+                globals: self.globals.clone(),
+                table: Binding::Read(recording.transient(&table.rows)),
+                points: Binding::Read(table.points.clone()),
+                edges: Binding::Read(table.edges.clone()),
+                placements: Binding::Read(self.placements.clone()),
+                counts: Binding::Write(counts.clone()),
+                candidates: Binding::Write(candidates.clone()),
+            });
+            let items = part.of(table);
+            let groups = (items.end_item - items.start_item).div_ceil(GROUP_SIZE * EDGES_A_THREAD);
+            let dispatch =
+                Dispatch { set, offset: None, push: PushConstants::of(&items), threads: [groups * GROUP_SIZE, 1] };
+            recording.compute(edges_pipeline(), vec![dispatch]);
+        }
+
+        // The walk cannot both be launched by the counts and write them.
+        let walk_arguments = Buffer::scratch("line walk arguments", counts.size);
+        recording.copy(&counts, &walk_arguments);
+        let pieces = Buffer::readback("line pieces", size);
+        let set = BindingSet::new(WalkBindings {
+            globals: self.globals.clone(),
+            depth: Binding::texels(&self.depth),
+            candidates: Binding::Read(candidates),
+            counts: Binding::Write(counts.clone()),
+            found: Binding::Write(pieces.clone()),
+        });
+        recording.compute_indirect(self.walk, set, walk_arguments);
+        FoundPieces { counts: recording.read_buffer(&counts), pieces }
     }
 }
 
-impl Buffers {
-    fn record(
-        &self,
-        frame: &mut Frame,
-        inputs: &PassInputs,
-        tables: &[EdgeTable],
-        part: Part,
-        depth: &Arc<Texture>,
-    ) -> Result<()> {
-        frame.write(&self.counts, &[LineCounts { walk_groups: UVec3::new(0, 1, 1), ..LineCounts::default() }])?;
+impl FoundPieces {
+    /// How many pieces there was room for.
+    pub fn room(&self) -> u64 {
+        self.pieces.size / PIECE_BYTES
+    }
 
-        // All append to one buffer, so a barrier comes between the tables.
-        for table in tables {
-            let item_at = |index: u64| (u64::from(table.item_count) * index / part.count) as u32;
-            let size = EdgeTableSize {
-                row_count: table.rows.len() as u32,
-                start_item: item_at(part.index),
-                end_item: item_at(part.index + 1),
-            };
-            let bindings = EdgeBindings {
-                globals: inputs.globals.clone(),
-                table: Binding::Read(frame.transient(&table.rows)?),
-                points: Binding::Read(table.points.clone()),
-                edges: Binding::Read(table.edges.clone()),
-                placements: Binding::Read(inputs.visible.placements.clone()),
-                counts: Binding::Write(self.counts.clone()),
-                candidates: Binding::Write(self.candidates.clone()),
-            };
-            let groups = (size.end_item - size.start_item).div_ceil(GROUP_SIZE * EDGES_A_THREAD);
-            let threads = [groups * GROUP_SIZE, 1];
-            let dispatch =
-                Dispatch { set: frame.bind(bindings)?, offset: None, push: PushConstants::of(&size), threads };
-            frame.compute(edges_pipeline(), &[dispatch])?;
-        }
+    /// How many pieces there should have been room for.
+    pub fn candidate_count(&self) -> Result<u64> {
+        Ok(self.counts()?.candidates.into())
+    }
 
-        let set = frame.bind(WalkBindings {
-            globals: inputs.globals.clone(),
-            depth: Binding::texels(depth),
-            candidates: Binding::Read(self.candidates.clone()),
-            counts: Binding::Write(self.counts.clone()),
-            found: Binding::Write(self.found.clone()),
-        })?;
-        frame.copy(&self.counts, &self.walk_arguments);
-        let walk = ComputePipeline {
-            features: inputs.target_features(),
-            ..ComputePipeline::new(inputs.reading_targets(INK_WALK_COMP), [GROUP_SIZE, 1])
-        };
-        frame.compute_indirect(walk, &set, &self.walk_arguments)?;
+    pub fn append_to(&self, list: &mut Vec<LinePiece>) -> Result<()> {
+        let found = self.pieces.slice(0, u64::from(self.counts()?.found) * PIECE_BYTES);
+        found.read(|bytes| {
+            list.extend(bytes.chunks_exact(PIECE_BYTES as usize).map(bytemuck::pod_read_unaligned::<LinePiece>))
+        })
+    }
 
-        frame.copy(&self.counts, &self.counts_readback);
-        frame.show_to_host(&[&self.counts_readback, &self.found]);
-        Ok(())
+    fn counts(&self) -> Result<LineCounts> {
+        self.counts.read(bytemuck::pod_read_unaligned)
     }
 }
 
@@ -207,16 +161,4 @@ fn edges_pipeline() -> ComputePipeline {
 /// It is the slowest pipeline to build. The frame that uses it reports any failure.
 pub(in crate::render) fn build_pipeline_ahead(gpu: &Gpu) {
     let _ = gpu.build_ahead::<EdgeBindings>(edges_pipeline());
-}
-
-/// The device appends them in any order.
-fn sorted(pieces: &[LinePiece]) -> Vec<LinePiece> {
-    let mut order: Vec<(u64, u32)> = Vec::with_capacity(pieces.len());
-    for (piece, index) in pieces.iter().zip(0..) {
-        let middle = piece.from + piece.to;
-        order.push((u64::from(middle.y.to_bits()) << u32::BITS | u64::from(middle.x.to_bits()), index));
-    }
-    let bytes = |index: u32| bytemuck::bytes_of(&pieces[index as usize]);
-    order.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| bytes(a.1).cmp(bytes(b.1))));
-    order.iter().map(|&(_, index)| pieces[index as usize]).collect()
 }

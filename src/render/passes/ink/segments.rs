@@ -3,7 +3,7 @@
 use glam::{DVec4, Vec2, Vec3};
 
 use super::edge_table::pixels_per_unit;
-use super::finder::LinePiece;
+use super::line_piece::LinePiece;
 use crate::lines::{End, Kind, Segment, smoothstep};
 use crate::render::unit_space::UnitShot;
 use crate::shaders::*;
@@ -36,8 +36,8 @@ pub(super) fn segments(pieces: &[LinePiece], unit: &UnitShot, size: [u32; 2]) ->
             color: Vec3::new(red, green, blue) / f32::from(u8::MAX),
             shade: 1.0 - smoothstep(SHADED_COSINE, LIT_COSINE, piece.light_cosine),
             is_outer: false,
-            is_rough: !is_hard && piece.flags & (PIECE_MAY_BE_NOISE | PIECE_SMOOTH | PIECE_SPARE) != 0,
-            is_spare: piece.flags & PIECE_SPARE != 0,
+            is_rough: !is_hard && piece.flags & (PIECE_MAY_BE_NOISE | PIECE_SMOOTH | PIECE_FALLBACK) != 0,
+            is_spare: piece.flags & PIECE_FALLBACK != 0,
             significance: piece.significance,
         };
 
