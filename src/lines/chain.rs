@@ -9,25 +9,25 @@ use super::segment::{End, Kind, Segment};
 pub(super) struct Chain {
     pub kind: Kind,
     pub pen: usize,
-    /// At least two. A closed chain's last is at the place of its first.
-    pub samples: Vec<Sample>,
+    /// There are at least two samples. A closed chain's last sample lies on its first.
+    pub samples: Vec<ChainSample>,
     pub is_closed: bool,
-    /// As its first segment is.
+    /// This is copied from the chain's first segment.
     pub is_rough: bool,
-    /// At its start and its end: see `Joints::turn_cosines`.
+    /// These are the `Joints::turn_cosines` of the chain's start and of its end.
     pub turn_cosines: [Option<f32>; 2],
     pub length: f32,
     pub network_length: f32,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Sample {
+pub(super) struct ChainSample {
     pub at: End,
     /// The distance from the sample before.
     pub stride: f32,
     pub color: Vec3,
     pub shade: f32,
-    /// 1 where the background lies beside it.
+    /// This is 1 where the background lies beside the line, and 0 elsewhere.
     pub outer: f32,
     /// The share of its width that pruning leaves.
     pub weight: f32,
@@ -75,7 +75,7 @@ impl Chain {
         let first = &segments[start / 2];
         let is_closed = joints.partners[start].is_some();
 
-        let mut samples = vec![Sample::on(first, first.ends[start % 2])];
+        let mut samples = vec![ChainSample::on(first, first.ends[start % 2])];
         let mut last_place = samples[0].at.position;
         let mut heading = Vec2::ZERO;
         for &entry in entries {
@@ -87,20 +87,20 @@ impl Chain {
                 let at = from.lerp(to, index as f32 / steps as f32);
                 let stride = at.position.distance(last_place);
                 let is_last = entry ^ 1 == finish && index == steps;
-                // Bridged scraps may overlap a little, and the pen does not go back for that.
+                // Bridged fragments may overlap a little, and the pen does not go back for that.
                 let is_backwards =
                     segment.is_rough && (at.position - last_place).dot(heading) < 0.0 && stride < step / 2.0;
                 if is_backwards {
                     continue;
                 }
                 if stride >= SHORTEST_STRIDE || (is_last && samples.len() == 1 && stride > 0.0) {
-                    samples.push(Sample { stride, ..Sample::on(segment, at) });
+                    samples.push(ChainSample { stride, ..ChainSample::on(segment, at) });
                     heading = at.position - last_place;
                     last_place = at.position;
                 } else if index == 0
                     && let Some(joint) = samples.last_mut()
                 {
-                    joint.blend_with(&Sample::on(segment, at));
+                    joint.blend_with(&ChainSample::on(segment, at));
                 }
             }
         }
@@ -128,7 +128,7 @@ impl Chain {
             is_closed,
             is_rough: first.is_rough,
             turn_cosines: [joints.turn_cosines[start], joints.turn_cosines[finish]],
-            length: samples.iter().map(|sample| sample.stride).sum(),
+            length: length_of(&samples),
             network_length: joints.network_lengths[start / 2],
             samples,
         })
@@ -170,7 +170,23 @@ impl Chain {
     }
 }
 
-impl Sample {
+/// The length of the way that leads to each of these samples.
+pub(super) fn length_of(samples: &[ChainSample]) -> f32 {
+    samples.iter().map(|sample| sample.stride).sum()
+}
+
+pub(super) fn mark_doubled(samples: &mut [ChainSample]) {
+    for sample in samples {
+        sample.is_doubled = true;
+    }
+}
+
+impl ChainSample {
+    /// Whether the way from here to the next sample is mostly on the outer contour.
+    pub fn is_outer_until(&self, next: &Self) -> bool {
+        self.outer + next.outer >= 1.0
+    }
+
     fn on(segment: &Segment, at: End) -> Self {
         Self {
             at,
@@ -183,7 +199,7 @@ impl Sample {
         }
     }
 
-    /// A joint takes after both its segments, so that the chain is the same whichever way it runs.
+    /// A joint gets the mean of its two segments, so that the chain is the same whichever way it runs.
     fn blend_with(&mut self, other: &Self) {
         self.color = self.color.midpoint(other.color);
         self.shade = self.shade.midpoint(other.shade);

@@ -1,26 +1,29 @@
-//! Closes the gaps that bridging leaves in a rough outer contour, where the line across has folded back and has no end.
+//! Closes the last gaps in a noisy outer contour.
+//!
+//! `joints` bridges a gap only between two ends. Where the line on the far side has folded back, it has no end there.
 
 use glam::Vec2;
 
-use super::chain::{Chain, Sample};
-use super::links::Links;
+use super::chain::{Chain, ChainSample};
+use super::links::{Links, Nearest};
 use super::pen::Pen;
+use super::segment::End;
 
-/// In tangle radii.
+/// The widest gap that is closed is this many merge radii.
 const WIDEST_GAP: f32 = 2.5;
-/// Of the angle between a line and the gap before it.
+/// A line lies ahead of an end if the cosine between the end's heading and the way to the line is above this.
 const AHEAD_COSINE: f32 = 0.5;
 
-/// Carries each loose end of such a contour on to the nearest line ahead of it.
+/// Extends each loose end of a noisy outer contour to the nearest line ahead of it.
 pub(super) fn close_outer_gaps(chains: &mut [Chain], pens: &[Pen]) {
-    let reach = WIDEST_GAP * pens.iter().map(Pen::tangle_radius).fold(1.0, f32::max);
+    let reach = WIDEST_GAP * Pen::greatest_merge_radius(pens);
     let mut links = Links::for_chains(chains, reach);
     for chain in chains.iter().filter(|chain| chain.is_rough) {
         links.add(chain, 0.0);
     }
 
     for chain in chains.iter_mut().filter(|chain| chain.is_rough && !chain.is_closed) {
-        let widest = WIDEST_GAP * pens[chain.pen].tangle_radius();
+        let widest = WIDEST_GAP * pens[chain.pen].merge_radius();
         let last = chain.samples.len() - 1;
         let [arriving, _] = chain.directions(last);
         let [_, leaving] = chain.directions(0);
@@ -35,30 +38,28 @@ pub(super) fn close_outer_gaps(chains: &mut [Chain], pens: &[Pen]) {
             && let Some(before) = sample_across_gap(chain.samples[0], -leaving, widest, &links)
         {
             chain.samples[0].stride = before.stride;
-            chain.samples.insert(0, Sample { stride: 0.0, ..before });
+            chain.samples.insert(0, ChainSample { stride: 0.0, ..before });
             chain.length += before.stride;
         }
     }
 }
 
-fn sample_across_gap(end: Sample, heading: Vec2, widest: f32, links: &Links) -> Option<Sample> {
+/// The sample that carries an end on to the nearest outer line ahead of it, if one is within `widest` pixels.
+fn sample_across_gap(end: ChainSample, heading: Vec2, widest: f32, links: &Links) -> Option<ChainSample> {
     if end.outer == 0.0 {
         return None;
     }
 
     let place = end.at.position;
-    let mut nearest = None;
-    let mut least = widest;
+    let mut across = None;
+    let mut least_distance = widest;
     for link in links.near(place).filter(|link| link.is_outer) {
-        let (along, stride) = link.measure(place);
-        let target = link.from + link.direction * along.clamp(0.0, link.length);
-        let is_ahead = (target - place).dot(heading) > AHEAD_COSINE * stride;
-        if is_ahead && stride < least {
-            let mut across = Sample { stride, ..end };
-            across.at.position = target;
-            nearest = Some(across);
-            least = stride;
+        let Nearest { point, distance, .. } = link.nearest_to(place);
+        let is_ahead = (point - place).dot(heading) > AHEAD_COSINE * distance;
+        if is_ahead && distance < least_distance {
+            across = Some(ChainSample { at: End { position: point, ..end.at }, stride: distance, ..end });
+            least_distance = distance;
         }
     }
-    nearest
+    across
 }

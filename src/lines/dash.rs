@@ -3,7 +3,7 @@
 //! The model is sliced across whichever of its axes the line most nearly follows. Unlike a distance along the stroke,
 //! that does not slide as the stroke's ends come into sight.
 
-use super::chain::Sample;
+use super::chain::ChainSample;
 use super::pen::Pen;
 use super::segment::Kind;
 use super::stroke::Stroke;
@@ -11,7 +11,7 @@ use crate::style::settings::HiddenLines;
 
 #[derive(Clone, Copy)]
 pub(super) struct Dashes {
-    /// From one dash's start to the next, in pixels.
+    /// A dash and its gap together are this many pixels long.
     period: f32,
     /// The share of the period in which the pen is down.
     duty: f32,
@@ -38,7 +38,7 @@ impl Dashes {
 }
 
 /// `samples` has an entry for each of the stroke's points.
-pub(super) fn cut(stroke: &Stroke, samples: &[Sample], dashes: Dashes, strokes: &mut Vec<Stroke>) {
+pub(super) fn cut(stroke: &Stroke, samples: &[ChainSample], dashes: Dashes, strokes: &mut Vec<Stroke>) {
     /// A line that runs away from the eye has more dashes than can be told apart, and is drawn whole.
     const MOST_DASHES_PER_PIXEL: f32 = 0.5;
     let empty = || Stroke { points: Vec::new(), ..*stroke };

@@ -5,21 +5,21 @@ use glam::{UVec2, Vec2};
 const NONE: u32 = u32::MAX;
 
 /// Square cells, each with a linked list of the items that reach into it.
-pub(super) struct Grid {
+pub(super) struct CellGrid {
     origin: Vec2,
     cells_per_pixel: f32,
     last_cell: UVec2,
-    /// For each cell, its latest entry.
+    /// Each cell has the index of its latest entry here.
     heads: Vec<u32>,
-    entries: Vec<Entry>,
+    entries: Vec<CellEntry>,
 }
 
-struct Entry {
+struct CellEntry {
     item: u32,
     next: u32,
 }
 
-impl Grid {
+impl CellGrid {
     /// A grid over `places`. Its cells are at least `cell_size` wide, and wider where the places are sparse.
     pub fn over(places: impl Iterator<Item = Vec2>, cell_size: f32) -> Self {
         const CELLS_PER_PLACE: f32 = 8.0;
@@ -47,7 +47,7 @@ impl Grid {
         for y in first.y..=last.y {
             for x in first.x..=last.x {
                 let index = self.index(UVec2::new(x, y));
-                self.entries.push(Entry { item: item as u32, next: self.heads[index] });
+                self.entries.push(CellEntry { item: item as u32, next: self.heads[index] });
                 self.heads[index] = self.entries.len() as u32 - 1;
             }
         }

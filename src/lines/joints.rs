@@ -5,13 +5,13 @@
 
 use glam::Vec2;
 
-use super::grid::Grid;
+use super::grid::CellGrid;
 use super::pen::Pen;
 use super::segment::{Kind, Segment};
 use crate::geometry::union_find::UnionFind;
 use crate::geometry::weld::Welder;
 
-/// Ends that round to the same such part of a pixel are one node.
+/// Ends are rounded to this many steps a pixel, and those that then coincide are one node.
 const NODES_PER_PIXEL: f32 = 16.0;
 /// A turn of more than 155 degrees doubles back, and begins another stroke.
 const SHARPEST_COSINE: f32 = -0.9;
@@ -19,18 +19,18 @@ const SHARPEST_COSINE: f32 = -0.9;
 const MOST_ENDS_COMPARED: usize = 12;
 
 pub(super) struct Joints {
-    /// For each segment. Copies, stubs and those of no length are left out.
+    /// Each segment has a flag here, which is false for duplicates, stubs and segments of no length.
     pub is_kept: Vec<bool>,
-    /// For each end, the one that the pen goes on from.
+    /// Each end has here the end that the pen goes on from.
     pub partners: Vec<Option<u32>>,
-    /// For each end, the cosine of the least turn onto any other line. `None` where it meets none.
+    /// Each end has here the cosine of its least turn onto another line, if it meets any.
     pub turn_cosines: Vec<Option<f32>>,
-    /// For each segment, the length of all the lines that it is connected to.
+    /// Each segment has here the total length of the lines that it is connected to.
     pub network_lengths: Vec<f32>,
 }
 
 /// Two ends that could be partners.
-struct Offer {
+struct JoinCandidate {
     cost: f32,
     ends: [usize; 2],
 }
@@ -78,32 +78,32 @@ impl Joints {
             segments.iter().map(|each| (each.ends[1].position - each.ends[0].position).normalize_or_zero()).collect();
         let heading = |end: usize| if end % 2 == 1 { directions[end / 2] } else { -directions[end / 2] };
 
-        let mut offers = Vec::new();
-        for meeting in ends.chunk_by(|a, b| a.0 == b.0) {
-            for (index, &(_, first)) in meeting.iter().enumerate() {
-                for &(_, second) in meeting[index + 1..].iter().take(MOST_ENDS_COMPARED) {
+        let mut candidates = Vec::new();
+        for at_node in ends.chunk_by(|a, b| a.0 == b.0) {
+            for (index, &(_, first)) in at_node.iter().enumerate() {
+                for &(_, second) in at_node[index + 1..].iter().take(MOST_ENDS_COMPARED) {
                     let ends = [first as usize, second as usize];
                     let cosine = -heading(ends[0]).dot(heading(ends[1]));
                     self.note_turn(ends, cosine);
                     if cosine > SHARPEST_COSINE && are_alike(segments, ends) {
-                        offers.push(Offer { cost: -cosine, ends });
+                        candidates.push(JoinCandidate { cost: -cosine, ends });
                     }
                 }
             }
-            self.accept_cheapest(&mut offers);
+            self.accept_cheapest(&mut candidates);
         }
     }
 
     /// Joins loose ends that touch, or that face each other across a hairline gap.
     fn bridge_gaps(&mut self, segments: &[Segment], pens: &[Pen], nodes: &mut Nodes) {
-        /// Of the angle between a gap and the lines that it lies between.
+        /// A gap lies ahead of a line if the cosine between them is above this.
         const AHEAD_COSINE: f32 = 0.5;
         let loose: Vec<usize> = self.kept_ends().filter(|&end| self.partners[end].is_none()).collect();
         let headings: Vec<Vec2> = loose.iter().map(|&end| self.heading(segments, end)).collect();
         let widest = loose.iter().map(|&end| Gaps::beside(&segments[end / 2], pens).widest).fold(1.0, f32::max);
-        let mut grid = Grid::over(loose.iter().map(|&end| position(segments, end)), widest);
+        let mut grid = CellGrid::over(loose.iter().map(|&end| position(segments, end)), widest);
 
-        let mut offers = Vec::new();
+        let mut candidates = Vec::new();
         for (index, &end) in loose.iter().enumerate() {
             let place = position(segments, end);
             let Gaps { touching, widest: reach } = Gaps::beside(&segments[end / 2], pens);
@@ -118,12 +118,12 @@ impl Joints {
                 let ahead = gap.dot(headings[index]).min(-gap.dot(headings[other]));
                 let is_bridged = length < touching || ahead > AHEAD_COSINE * length;
                 if is_bridged && cosine > SHARPEST_COSINE && are_alike(segments, ends) {
-                    offers.push(Offer { cost: length - cosine * touching, ends });
+                    candidates.push(JoinCandidate { cost: length - cosine * touching, ends });
                 }
             }
             grid.insert(index, place - reach, place + reach);
         }
-        self.accept_cheapest(&mut offers);
+        self.accept_cheapest(&mut candidates);
 
         for end in loose {
             if let Some(partner) = self.partners[end] {
@@ -154,10 +154,10 @@ impl Joints {
         }
     }
 
-    /// Empties `offers`.
-    fn accept_cheapest(&mut self, offers: &mut Vec<Offer>) {
-        offers.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-        for Offer { ends: [first, second], .. } in offers.drain(..) {
+    /// Joins the ends of the cheapest candidates first, and empties the list.
+    fn accept_cheapest(&mut self, candidates: &mut Vec<JoinCandidate>) {
+        candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        for JoinCandidate { ends: [first, second], .. } in candidates.drain(..) {
             if self.partners[first].is_none() && self.partners[second].is_none() {
                 self.partners[first] = Some(second as u32);
                 self.partners[second] = Some(first as u32);
@@ -180,7 +180,7 @@ impl Joints {
     }
 }
 
-/// The places where segments end. Hidden lines have their own.
+/// The places where segments end. Hidden lines share none with visible ones.
 struct Nodes {
     of_end: Vec<u32>,
     count: usize,
@@ -201,7 +201,7 @@ impl Nodes {
         Self { of_end, count, networks: UnionFind::new(count) }
     }
 
-    /// For each segment, whether it has a length and is the most important of those between its nodes.
+    /// Flags each segment that has a length and is the most important of those between its two nodes.
     fn distinct_segments(&self, segments: &[Segment]) -> Vec<bool> {
         let mut spans = Vec::with_capacity(segments.len());
         for (index, &[first, second]) in self.of_end.as_chunks().0.iter().enumerate() {
@@ -219,30 +219,30 @@ impl Nodes {
     }
 }
 
-/// What may be bridged from a loose end, in pixels.
+/// The gaps that may be bridged from a loose end, in pixels.
 struct Gaps {
-    /// In any direction.
+    /// A gap this narrow is bridged in any direction.
     touching: f32,
-    /// Straight ahead.
+    /// A gap this wide is bridged only straight ahead.
     widest: f32,
 }
 
 impl Gaps {
     fn beside(segment: &Segment, pens: &[Pen]) -> Self {
-        /// What the depth buffer's own grain can take out of a line.
+        /// The depth buffer's own resolution can take this many pixels out of a line.
         const GRAIN: f32 = 2.2;
-        /// In a sprite, whole features are no further apart than that.
+        /// A sprite bridges fewer pixels, as its separate features lie that close together.
         const IN_A_SPRITE: f32 = 1.3;
         const TOUCHING_WIDTHS: f32 = 0.75;
-        /// In tangle radii: how far apart untangling may leave the ends of one line.
+        /// Merging fragments may leave the ends of one line this many merge radii apart.
         const TOUCHING_RADII: f32 = 2.5;
         const WIDEST_RADII: f32 = 4.0;
         let pen = &pens[segment.pen];
         let mut touching = (TOUCHING_WIDTHS * pen.width_of(segment.kind).min(pen.ordinary_width)).max(1.0);
         let mut widest = GRAIN + pen.ordinary_width * pen.simplify.min(1.0);
-        if segment.is_rough && segment.kind == Kind::Silhouette {
-            touching = TOUCHING_RADII * pen.tangle_radius();
-            widest = WIDEST_RADII * pen.tangle_radius();
+        if segment.is_fragment() {
+            touching = TOUCHING_RADII * pen.merge_radius();
+            widest = WIDEST_RADII * pen.merge_radius();
         }
 
         // The outer contour has no true gaps.

@@ -5,6 +5,7 @@
 mod chain;
 mod closing;
 mod dash;
+mod fragments;
 mod grid;
 mod joints;
 mod links;
@@ -19,7 +20,6 @@ mod stroke;
 #[cfg(test)]
 mod tests;
 pub(crate) mod travel;
-mod untangle;
 
 pub(crate) use crate::geometry::smoothstep;
 pub(crate) use pen::Pen;
@@ -28,7 +28,7 @@ pub(crate) use stroke::{Point, Stroke, Strokes};
 
 /// The most important strokes come first.
 pub(crate) fn strokes(segments: &[Segment], pens: &[Pen]) -> Strokes {
-    let segments = untangle::untangled(segments, pens);
+    let segments = fragments::merge(segments, pens);
     let joints = joints::Joints::find(&segments, pens);
     let mut chains = chain::chains(&segments, &joints, |pen| pens[pen].step());
     chains.retain_mut(|chain| prune::fade_if_short(chain, &pens[chain.pen]));

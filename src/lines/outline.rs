@@ -8,14 +8,14 @@ use super::stroke::Point;
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Step {
     Line(Vec2),
-    /// Clockwise in the picture, and of at most half a turn.
+    /// An arc runs clockwise in the picture, for at most half a turn.
     Arc {
         radius: f32,
         to: Vec2,
     },
 }
 
-/// Out along one side and back along the other. It starts where its last step ends.
+/// Goes out along one side of the stroke and back along the other. The outline starts where its last step ends.
 pub(crate) fn outline(points: &[Point]) -> Vec<Step> {
     let mut points = points.to_vec();
     points.dedup_by_key(|point| point.position);
@@ -50,7 +50,7 @@ fn add_side(points: &[Point], steps: &mut Vec<Step>) {
         if arriving.perp_dot(leaving) > 0.0 {
             steps.push(Step::Arc { radius, to });
         } else {
-            // By way of the middle, the inside of a turn leaves no hole.
+            // Going by way of the middle leaves no hole on the inside of a turn.
             steps.extend([Step::Line(point.position), Step::Line(to)]);
         }
     }

@@ -2,8 +2,8 @@
 
 use glam::Vec2;
 
-use super::chain::Chain;
-use super::links::{Link, Links};
+use super::chain::{Chain, length_of, mark_doubled};
+use super::links::{ChainLink, Links, Nearest};
 use super::pen::Pen;
 use crate::geometry::smoothstep;
 
@@ -12,17 +12,17 @@ const SAME_PLACE: f32 = 0.3;
 const SAME_DIRECTION_COSINE: f32 = 0.97;
 /// A faded line hides no other.
 const SOLID_WEIGHT: f32 = 0.9;
-/// How far a burr may stand out from a line's edge.
-const BURR_PIXELS: f32 = 0.8;
+/// A spur stands out from a line's edge by at most this many pixels.
+const SPUR_PIXELS: f32 = 0.8;
 /// Lines crowd each other not at all from 40 degrees apart, and fully within 20.
 const CROSSING_COSINE: f32 = 0.77;
 const PARALLEL_COSINE: f32 = 0.94;
 
 /// What the more important lines do to one sample.
 struct Surroundings {
-    /// One runs through it in the direction in which it arrives, and in which it leaves.
+    /// These say whether a line already runs the way that the chain arrives, and the way that it leaves.
     is_covered: [bool; 2],
-    /// From 0 to 1.
+    /// This rises from 0 to 1 as a parallel line comes close.
     crowding: f32,
 }
 
@@ -44,18 +44,18 @@ pub(super) fn thin_out(chains: &mut [Chain], pens: &[Pen]) {
             sample.weight *= 1.0 - found.crowding * (1.0 - sample.outer);
             was_covered = found.is_covered[1];
         }
-        drop_burrs(chain, pen, &kept);
+        drop_spurs(chain, pen, &kept);
         kept.add(chain, half_width);
     }
 }
 
 /// Drops the short runs of a chain that hardly leave the ink of other lines, whichever way they cross it.
-fn drop_burrs(chain: &mut Chain, pen: &Pen, kept: &Links) {
-    let margin = BURR_PIXELS * pen.simplify.min(1.0);
+fn drop_spurs(chain: &mut Chain, pen: &Pen, kept: &Links) {
+    let margin = SPUR_PIXELS * pen.simplify.min(1.0);
     let is_on_ink = |place: Vec2, is_outer: bool| {
         kept.near(place).any(|link| {
-            let (along, distance) = link.measure(place);
-            // What goes on from a line's end may close a gap in the outer contour.
+            let Nearest { along, distance, .. } = link.nearest_to(place);
+            // A run that goes on from a line's end may close a gap in the outer contour.
             let may_close_gap = is_outer && is_past_end(link, along);
             link.weight > SOLID_WEIGHT && distance < covered_within(link, pen) + margin && !may_close_gap
         })
@@ -63,29 +63,26 @@ fn drop_burrs(chain: &mut Chain, pen: &Pen, kept: &Links) {
 
     let mut start = chain.samples[0].at.position;
     for run in chain.samples[1..].chunk_by_mut(|a, b| a.is_doubled == b.is_doubled) {
-        let length: f32 = run.iter().map(|sample| sample.stride).sum();
-        let mut is_burr = !run[0].is_doubled && length < 2.0 * pen.step();
+        let mut is_spur = !run[0].is_doubled && length_of(run) < 2.0 * pen.step();
         for sample in run.iter() {
             let end = sample.at.position;
             let probes = sample.stride as u32 + 1;
             let mut places = (0..=probes).map(|probe| start.lerp(end, probe as f32 / probes as f32));
-            is_burr = is_burr && places.all(|place| is_on_ink(place, sample.outer > 0.0));
+            is_spur = is_spur && places.all(|place| is_on_ink(place, sample.outer > 0.0));
             start = end;
         }
-        if is_burr {
-            for sample in run {
-                sample.is_doubled = true;
-            }
+        if is_spur {
+            mark_doubled(run);
         }
     }
 }
 
 /// How far from a link's middle another line counts as lying in it. A bold pen must not swallow the model's bumps.
-fn covered_within(link: &Link, pen: &Pen) -> f32 {
-    link.half_width.min(pen.tangle_radius())
+fn covered_within(link: &ChainLink, pen: &Pen) -> f32 {
+    link.half_width.min(pen.merge_radius())
 }
 
-fn is_past_end(link: &Link, along: f32) -> bool {
+fn is_past_end(link: &ChainLink, along: f32) -> bool {
     let is_before = link.is_terminal[0] && along < SAME_PLACE;
     let is_after = link.is_terminal[1] && along > link.length - SAME_PLACE;
     is_before || is_after
@@ -106,7 +103,7 @@ impl Surroundings {
         directions: [Vec2; 2],
         half_width: f32,
         pen: &Pen,
-        links: impl Iterator<Item = &'a Link>,
+        links: impl Iterator<Item = &'a ChainLink>,
     ) -> Self {
         let mut found = Self { is_covered: [false; 2], crowding: 0.0 };
         for link in links {
@@ -114,7 +111,7 @@ impl Surroundings {
             if cosines[0].max(cosines[1]) < CROSSING_COSINE {
                 continue;
             }
-            let (along, distance) = link.measure(place);
+            let Nearest { along, distance, .. } = link.nearest_to(place);
 
             if link.weight > SOLID_WEIGHT && distance < covered_within(link, pen).max(SAME_PLACE) {
                 found.is_covered[0] |= cosines[0] > SAME_DIRECTION_COSINE;

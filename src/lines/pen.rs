@@ -12,7 +12,7 @@ pub(crate) struct Pen {
     pub inner_width: f32,
     pub alpha: f32,
     pub simplify: f32,
-    /// From 0 in a sprite to 1 in a picture that has room for every inner line.
+    /// This rises from 0 in a sprite to 1 in a picture that has room for every inner line.
     pub detail: f32,
     pub taper: f32,
     pub shade_weight: f32,
@@ -26,7 +26,7 @@ pub(crate) struct Pen {
     pub hidden: HiddenLines,
     pub seed: u32,
     pub is_antialiased: bool,
-    /// The width by which gaps and tangles are judged.
+    /// Gaps and fragments are judged by this width, which a bold pen does not raise.
     pub(super) ordinary_width: f32,
 }
 
@@ -65,7 +65,7 @@ impl Pen {
     }
 
     pub fn width_of(&self, kind: Kind) -> f32 {
-        /// As a share of the full width, so that hidden lines show although there are no inner ones.
+        /// Hidden lines get at least this share of the full width, so that they show even where inner lines are off.
         const THINNEST_HIDDEN: f32 = 0.4;
         match kind {
             Kind::Silhouette | Kind::Border => self.width,
@@ -80,10 +80,14 @@ impl Pen {
         kind == Kind::Hidden || shaping == [0.0; 5]
     }
 
-    /// Scraps of a rough contour that lie within this many pixels of each other are one line.
-    pub(super) fn tangle_radius(&self) -> f32 {
+    /// Fragments of a noisy contour that lie within this many pixels of each other are one line.
+    pub(super) fn merge_radius(&self) -> f32 {
         const SLACK: f32 = 0.6;
         SLACK + self.ordinary_width / 2.0
+    }
+
+    pub(super) fn greatest_merge_radius(pens: &[Self]) -> f32 {
+        pens.iter().map(Self::merge_radius).fold(1.0, f32::max)
     }
 
     /// The distance between the points at which a line is weighed and bent.

@@ -1,28 +1,28 @@
-//! Drops specks and stubs by their length in the picture. They thin away as they shrink, so that none pops.
+//! Drops lines that are too short in the picture. A line thins as it shrinks, so that it never vanishes all at once.
 
 use super::chain::Chain;
 use super::pen::Pen;
 use crate::geometry::smoothstep;
 
-/// At an `ink.simplify` of 1, a line of so many pixels and so many of the pen's widths has half its weight.
+/// A speck is this many pixels plus this many pen widths long, at an `ink.simplify` of 1. It gets half its weight.
 const SPECK_PIXELS: f32 = 4.0;
 const SPECK_WIDTHS: f32 = 1.5;
-/// How many pixels longer a sprite's inner lines must be.
+/// In a sprite, an inner line must be this many pixels longer to get the same weight.
 const IN_A_SPRITE: f32 = 11.0;
-/// How much shorter an inner line may be if it joins two others.
+/// An inner line that joins two others needs only this share of the usual length.
 const BETWEEN_LINES: f32 = 0.5;
-/// Noise makes no long lines. Between these many specks' lengths, a line that may be noise comes to count in full.
-const DOUBTED_SPECKS: f32 = 3.0;
-const TRUSTED_SPECKS: f32 = 7.0;
+/// Noise makes only short lines. So a faint line gains full weight as it grows between these many specks' lengths.
+const LONGEST_NOISE: f32 = 3.0;
+const SURELY_NO_NOISE: f32 = 7.0;
 
-/// Returns whether any of it is left. The outer contour always is.
+/// Thins a short chain, and returns whether any of it is left. The outer contour is never thinned.
 pub(super) fn fade_if_short(chain: &mut Chain, pen: &Pen) -> bool {
     let weight = weight(chain, pen);
     let speck_length = speck_length(pen);
-    let trust = smoothstep(DOUBTED_SPECKS * speck_length, TRUSTED_SPECKS * speck_length, chain.length);
+    let least_weight = smoothstep(LONGEST_NOISE * speck_length, SURELY_NO_NOISE * speck_length, chain.length);
     let mut is_left = false;
     for sample in &mut chain.samples {
-        sample.weight = (sample.weight.max(trust) * weight).max(sample.outer);
+        sample.weight = (sample.weight.max(least_weight) * weight).max(sample.outer);
         is_left |= sample.weight > 0.0;
     }
     is_left
@@ -32,6 +32,7 @@ fn speck_length(pen: &Pen) -> f32 {
     pen.simplify * (SPECK_PIXELS + SPECK_WIDTHS * pen.width)
 }
 
+/// The share of its width that a chain keeps, by its own length and that of the lines that it is connected to.
 fn weight(chain: &Chain, pen: &Pen) -> f32 {
     let has_loose_end = !chain.is_closed && chain.turn_cosines.contains(&None);
     if has_loose_end && chain.length <= pen.width_of(chain.kind) {

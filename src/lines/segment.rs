@@ -10,7 +10,7 @@ pub(crate) enum Kind {
     Crease,
     MaterialBorder,
     Intersection,
-    /// Any of the others, behind a surface.
+    /// A line of any other kind is this while a surface hides it.
     Hidden,
 }
 
@@ -23,11 +23,11 @@ impl Kind {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct End {
-    /// In pixels.
+    /// The position is in pixels.
     pub position: Vec2,
-    /// As in the depth buffer.
+    /// This is the value that the depth buffer would hold.
     pub depth: f32,
-    /// From -1 at the back of the stage to 1 at its front.
+    /// This runs from -1 at the back of the stage to 1 at its front.
     pub nearness: f32,
     /// The place on the model, in about pixels. It stays the same as the model turns, so wobble and dashes follow it.
     pub anchor: Vec3,
@@ -48,23 +48,28 @@ impl End {
 pub(crate) struct Segment {
     pub ends: [End; 2],
     pub kind: Kind,
-    /// An index into the picture's pens.
+    /// This is an index into the picture's pens.
     pub pen: usize,
-    /// The ink's, as displayed.
+    /// The ink's colour is a displayed one, not a linear one.
     pub color: Vec3,
-    /// From 0 in full light to 1 in shade.
+    /// This runs from 0 in full light to 1 in shade.
     pub shade: f32,
-    /// The background lies beside it.
+    /// The background lies beside the segment.
     pub is_outer: bool,
-    /// It may be one of many scraps: it is of a smooth contour, or of faces so small that it may be a scan's noise.
+    /// The segment may overlap others. It comes from a smooth contour, or from faces so small that they may be noise.
     pub is_rough: bool,
-    /// A rough silhouette that is wanted only where no other runs.
+    /// The segment is a mesh's own silhouette edge, which is drawn only where the smooth contour misses.
     pub is_spare: bool,
-    /// From 0 for a scan's noise to 1.
+    /// This runs from 0 for a scan's noise to 1 for a true edge.
     pub significance: f32,
 }
 
 impl Segment {
+    /// Whether it may be one of many overlapping pieces of one silhouette.
+    pub(super) fn is_fragment(&self) -> bool {
+        self.is_rough && self.kind == Kind::Silhouette
+    }
+
     pub fn length(&self) -> f32 {
         self.ends[0].position.distance(self.ends[1].position)
     }

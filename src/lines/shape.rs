@@ -5,7 +5,7 @@
 
 use glam::{Vec2, Vec3, Vec4};
 
-use super::chain::{Chain, Sample};
+use super::chain::{Chain, ChainSample};
 use super::dash::{self, Dashes};
 use super::noise::noise;
 use super::pen::Pen;
@@ -58,7 +58,7 @@ pub(super) fn add_strokes(chain: &Chain, pen: &Pen, strokes: &mut Vec<Stroke>) {
 }
 
 fn is_drawn(link: &[Point], pen: &Pen) -> bool {
-    /// In pixels. Without anti-aliasing any line is a pixel wide, so the faint ones must go.
+    /// A line of fewer pixels is left out. Without anti-aliasing any line is a pixel wide, so more faint ones must go.
     const THINNEST: f32 = 0.12;
     const THINNEST_ALIASED: f32 = 0.4;
     let thinnest = if pen.is_antialiased { THINNEST } else { THINNEST_ALIASED };
@@ -70,7 +70,7 @@ fn alpha(pen: &Pen, kind: Kind) -> f32 {
     if kind == Kind::Hidden && pen.hidden == HiddenLines::Faint { pen.alpha * FAINT } else { pen.alpha }
 }
 
-/// For each sample, how far the pen is lifted there: 1 at a loose end, less at a corner, and 0 along the way.
+/// Says how far the pen is lifted at each sample: 1 at a loose end, less at a corner, and 0 along the way.
 fn lifts(chain: &Chain) -> Vec<f32> {
     const AT_A_CORNER: f32 = 0.7;
     let at_turn = |cosine: f32| AT_A_CORNER * smoothstep(-CORNER_COSINE, -FULL_CORNER_COSINE, -cosine);
@@ -87,14 +87,14 @@ fn lifts(chain: &Chain) -> Vec<f32> {
     lifts
 }
 
-/// What the pen does at a sample, before it is evened out along the line.
-fn touch(sample: &Sample, pen: &Pen, kind: Kind) -> Vec4 {
+/// The pen's shift in x and y, its boldness and its weight at a sample, before they are smoothed along the line.
+fn pen_effect(sample: &ChainSample, pen: &Pen, kind: Kind) -> Vec4 {
     /// The distance over which the hand wanders, in pixels and in the pen's widths.
     const WAVE_PIXELS: f32 = 16.0;
     const WAVE_WIDTHS: f32 = 6.0;
-    let mut hand = Vec3::ZERO;
+    let mut jitter = Vec3::ZERO;
     if pen.wobble > 0.0 || pen.pressure > 0.0 {
-        hand = noise(sample.at.anchor / (WAVE_PIXELS + WAVE_WIDTHS * pen.width), pen.seed);
+        jitter = noise(sample.at.anchor / (WAVE_PIXELS + WAVE_WIDTHS * pen.width), pen.seed);
     }
 
     let mut boldness = 1.0;
@@ -102,20 +102,20 @@ fn touch(sample: &Sample, pen: &Pen, kind: Kind) -> Vec4 {
         boldness *= 1.0 + pen.shade_weight * (sample.shade - 0.5);
         boldness *= 1.0 + pen.near_weight * sample.at.nearness.clamp(-1.0, 1.0) / 2.0;
         boldness *= 1.0 + pen.outer_weight * sample.outer;
-        boldness *= 1.0 + pen.pressure * hand.z;
+        boldness *= 1.0 + pen.pressure * jitter.z;
     }
-    Vec4::new(hand.x * pen.wobble, hand.y * pen.wobble, boldness, sample.weight)
+    Vec4::new(jitter.x * pen.wobble, jitter.y * pen.wobble, boldness, sample.weight)
 }
 
 fn points(chain: &Chain, pen: &Pen, lifts: &[f32]) -> Vec<Point> {
-    /// In the pen's steps.
+    /// Effects are smoothed over this many of the pen's steps, and a taper is up to this many long.
     const SMOOTHING: f32 = 1.2;
     const TAPER_LENGTH: f32 = 5.0;
     /// The outer contour holds the figure together, so it hardly tapers.
     const OUTER_RELIEF: f32 = 0.45;
     let smoothing = SMOOTHING * pen.step();
-    let touches: Vec<Vec4> = chain.samples.iter().map(|sample| touch(sample, pen, chain.kind)).collect();
-    let touches = chain.sweep(&touches, |so_far, stride, own| so_far.lerp(own, stride / (stride + smoothing)));
+    let effects: Vec<Vec4> = chain.samples.iter().map(|sample| pen_effect(sample, pen, chain.kind)).collect();
+    let effects = chain.sweep(&effects, |so_far, stride, own| so_far.lerp(own, stride / (stride + smoothing)));
 
     let taper_length = TAPER_LENGTH * pen.step() * (1.0 + pen.detail) / 2.0;
     let lifts: Vec<f32> =
@@ -123,9 +123,9 @@ fn points(chain: &Chain, pen: &Pen, lifts: &[f32]) -> Vec<Point> {
     let lifts = chain.sweep(&lifts, |so_far, stride, own| own.max(so_far - stride / taper_length));
 
     let width = pen.width_of(chain.kind);
-    let mut points = Vec::with_capacity(touches.len());
-    for ((sample, touches), lifts) in chain.samples.iter().zip(touches).zip(lifts) {
-        let [x, y, boldness, weight] = touches[0].midpoint(touches[1]).to_array();
+    let mut points = Vec::with_capacity(effects.len());
+    for ((sample, effects), lifts) in chain.samples.iter().zip(effects).zip(lifts) {
+        let [x, y, boldness, weight] = effects[0].midpoint(effects[1]).to_array();
         let weight = weight.max(sample.outer);
         let lift = lifts[0].max(lifts[1]);
         let share =
@@ -137,10 +137,10 @@ fn points(chain: &Chain, pen: &Pen, lifts: &[f32]) -> Vec<Point> {
 }
 
 /// Carries each end on past its corner.
-fn overshoot(stroke: &mut Stroke, samples: &[Sample], lifts: [f32; 2], pen: &Pen) {
-    /// The most, as a share of the stroke's own length.
+fn overshoot(stroke: &mut Stroke, samples: &[ChainSample], lifts: [f32; 2], pen: &Pen) {
+    /// An overshoot is at most this share of the stroke's own length.
     const LONGEST: f32 = 0.25;
-    /// In pixels.
+    /// These two lengths are in pixels.
     const WAVELENGTH: f32 = 24.0;
     const SHORTEST: f32 = 0.05;
     if pen.overshoot == 0.0 {
@@ -150,15 +150,15 @@ fn overshoot(stroke: &mut Stroke, samples: &[Sample], lifts: [f32; 2], pen: &Pen
     let last = samples.len() - 1;
     // The far end comes first, so that the near one's index holds.
     for (tip, inner, lift) in [(last, last - 1, lifts[1]), (0, 1, lifts[0])] {
-        let eagerness = (1.0 + noise(samples[tip].at.anchor / WAVELENGTH, !pen.seed).x) / 2.0;
-        let length = reach * eagerness * lift;
+        let random_share = (1.0 + noise(samples[tip].at.anchor / WAVELENGTH, !pen.seed).x) / 2.0;
+        let length = reach * random_share * lift;
         if length < SHORTEST {
             continue;
         }
         let heading = (samples[tip].at.position - samples[inner].at.position).normalize_or_zero();
         let mut point = stroke.points[tip];
         point.position += heading * length;
-        point.width *= 1.0 - pen.taper * lift * eagerness;
+        point.width *= 1.0 - pen.taper * lift * random_share;
         stroke.points.insert(if tip == 0 { 0 } else { tip + 1 }, point);
     }
 }

@@ -6,12 +6,12 @@ use super::segment::Kind;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Point {
-    /// In pixels.
+    /// The position and the width are in pixels.
     pub position: Vec2,
     pub width: f32,
-    /// As in the depth buffer.
+    /// This is the value that the depth buffer would hold.
     pub depth: f32,
-    /// As displayed.
+    /// The colour is a displayed one, not a linear one.
     pub color: Vec3,
 }
 
@@ -23,12 +23,12 @@ pub(crate) struct Stroke {
     pub points: Vec<Point>,
 }
 
-/// All of a picture's.
+/// All the strokes of one picture.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Strokes(pub Vec<Stroke>);
 
 impl Point {
-    /// What the two have in common stays exactly as it is.
+    /// Unlike glam's `lerp`, this leaves a value that the two points share exactly as it is.
     pub(super) fn lerp(self, other: Self, share: f32) -> Self {
         Self {
             position: self.position + (other.position - self.position) * share,
@@ -44,7 +44,7 @@ impl Stroke {
         self.points.array_windows().map(|[from, to]| from.position.distance(to.position)).sum()
     }
 
-    /// Its width, if that is the same all along.
+    /// Returns the stroke's width, if that is the same all along.
     pub fn even_width(&self) -> Option<f32> {
         let width = self.points[0].width;
         self.points.iter().all(|point| point.width == width).then_some(width)
@@ -67,9 +67,9 @@ impl Stroke {
         }
     }
 
-    /// Drops the points that say nothing, and adds the stroke to `strokes`.
+    /// Drops the points that lie in line with their neighbours, and adds the stroke to `strokes`.
     pub(super) fn finish_into(mut self, strokes: &mut Vec<Self>) {
-        /// Bounds the time, and keeps the rectangles that draw a stroke snug.
+        /// This limit bounds the time, and keeps the rectangles that draw a stroke close round it.
         const MOST_SKIPPED: usize = 24;
         let points = &mut self.points;
         let mut kept = 1;
@@ -89,7 +89,7 @@ impl Stroke {
 
 /// Whether the first and the last point alone would draw the same.
 fn is_straight(points: &[Point]) -> bool {
-    /// In pixels.
+    /// A point may stray from the line by this many pixels.
     const TOLERANCE: f32 = 0.06;
     const COLOR_TOLERANCE: f32 = 0.015;
     let first = points[0];
@@ -105,7 +105,7 @@ fn is_straight(points: &[Point]) -> bool {
 }
 
 impl Strokes {
-    /// Those that reach a window of the picture once it is magnified by `scale`, in that window's pixels.
+    /// Magnifies the strokes by `scale`, and returns those that reach a window of the picture, in that window's pixels.
     pub fn in_window(&self, scale: f32, corner: Vec2, size: Vec2) -> Self {
         let mut strokes = Vec::new();
         for stroke in &self.0 {

@@ -4,7 +4,7 @@ use glam::{IVec2, Vec2};
 
 use super::stroke::Stroke;
 
-/// From the top left corner, always the stroke with the nearest end, turned round if need be.
+/// Starts at the top left corner, and always goes on to the stroke with the nearest end, reversed if need be.
 pub(crate) fn in_plotting_order(strokes: Vec<Stroke>) -> Vec<Stroke> {
     let mut tips = Tips::of(&strokes);
     let mut left: Vec<Option<Stroke>> = strokes.into_iter().map(Some).collect();
@@ -28,7 +28,7 @@ pub(crate) fn in_plotting_order(strokes: Vec<Stroke>) -> Vec<Stroke> {
 struct Tips {
     places: Vec<Vec2>,
     cells: Vec<Vec<usize>>,
-    /// Cells along each axis.
+    /// The grid has this many cells along each axis.
     side: i32,
     cell_size: f32,
 }

@@ -2,24 +2,22 @@
 
 use std::collections::HashMap;
 
+use super::keys::keyed_nodes;
 use super::same_rig::pair_by_name;
 use crate::asset::Asset;
 use crate::asset::clip::{Channel, Clip, MaterialChannel, Property};
 
 pub(super) struct AppearanceBinding {
-    /// For nodes of the source, the target's node of that name.
+    /// This maps a node of the source to the target's node of the same name.
     nodes: HashMap<usize, usize>,
-    /// For materials of the source, the target's materials of that name.
+    /// This maps a material of the source to the target's materials of the same name.
     materials: HashMap<usize, Vec<usize>>,
 }
 
 impl AppearanceBinding {
     /// It holds only what the source's clips have keys for.
     pub fn new(target: &Asset, source: &Asset) -> Self {
-        let mut has_keys = vec![false; source.nodes.len()];
-        for channel in source.clips.iter().flat_map(|clip| &clip.channels) {
-            has_keys[channel.node] |= channel.property == Property::Visibility;
-        }
+        let has_keys = keyed_nodes(source, |property| property == Property::Visibility);
         let mut nodes = HashMap::new();
         if has_keys.contains(&true) {
             let [target_names, source_names]: [Vec<&str>; 2] =
@@ -57,7 +55,7 @@ impl AppearanceBinding {
     }
 }
 
-/// The target's materials with the name of one of the source's. There may be several, as importing copies some.
+/// Finds the target's materials that are named as one of the source's. There may be several, as importing copies some.
 fn namesakes(target: &Asset, source: &Asset, material: usize) -> Vec<usize> {
     let name = &source.materials[material].name;
     if name.is_empty() {

@@ -8,26 +8,26 @@ use super::face::FaceBinding;
 use super::look_at::Gaze;
 use super::retarget::{Figure, Floor};
 use super::rig::Rig;
-use super::same_rig::{NameBinding, Standing};
+use super::same_rig::{NameBinding, ReferenceRig};
 use super::sample::LocalPose;
 use super::skeleton::Skeleton;
 use crate::asset::Asset;
 use crate::{Error, Result, names};
 
-/// No key is read until a clip is played.
-pub(super) struct Binding {
+/// One file of clips, fitted to one model.
+pub(super) struct ClipBinding {
     pub file: Arc<ClipFile>,
-    /// `None` where the clips are retargeted.
+    /// This is `None` where the clips are retargeted.
     by_name: Option<NameBinding>,
     face: FaceBinding,
     pub appearance: AppearanceBinding,
 }
 
-impl Binding {
+impl ClipBinding {
     pub fn new(asset: &Asset, rig: &Rig, file: Arc<ClipFile>) -> Result<Self> {
         let skeleton = rig.skeleton(asset);
-        let target = Standing::new(asset, skeleton);
-        let source = Standing::new(&file.asset, &file.skeleton);
+        let target = ReferenceRig::new(asset, skeleton);
+        let source = ReferenceRig::new(&file.asset, &file.skeleton);
         let names = NameBinding::new(&target, &source);
         let face = FaceBinding::new(asset, &file.asset);
         let appearance = AppearanceBinding::new(asset, &file.asset);
@@ -35,13 +35,13 @@ impl Binding {
 
         let can_retarget = file.figure.is_some() && rig.figure(asset).is_some();
         let is_same_rig = names.is_same_rig && skeleton.has_swapped_sides == file.skeleton.has_swapped_sides;
-        let by_name = if can_retarget && !(names.fits() && is_same_rig) {
-            None
-        } else if names.fits() || binds_other_keys && file.figure.is_none() {
-            Some(names)
-        } else {
-            return Err(misfit(asset, skeleton, &file, &names.unplaced));
-        };
+        let is_retargeted = can_retarget && !(names.fits() && is_same_rig);
+        let binds_by_name = names.fits() || binds_other_keys && file.figure.is_none();
+        if !is_retargeted && !binds_by_name {
+            return Err(misfit_error(asset, skeleton, &file, &names.unplaced));
+        }
+
+        let by_name = if is_retargeted { None } else { Some(names) };
         Ok(Self { file, by_name, face, appearance })
     }
 
@@ -60,7 +60,8 @@ impl Binding {
         let mut pose = if let Some(by_name) = &self.by_name {
             by_name.pose(asset, &source_node_to_file)
         } else if let (Some(figure), Some(source_figure)) = (rig.figure(asset), &self.file.figure) {
-            figure.imitate(asset, source_figure, floor(source_figure), &source_node_to_file)
+            let pinned = figure.imitate(source_figure, floor(source_figure), &source_node_to_file);
+            rig.skeleton(asset).reference.clone().pinned(&asset.nodes, &pinned)
         } else {
             LocalPose::rest(asset)
         };
@@ -70,7 +71,7 @@ impl Binding {
 }
 
 /// Says why neither names nor retargeting will do.
-fn misfit(asset: &Asset, skeleton: &Skeleton, file: &ClipFile, unplaced: &[String]) -> Error {
+fn misfit_error(asset: &Asset, skeleton: &Skeleton, file: &ClipFile, unplaced: &[String]) -> Error {
     let why_not_retargeted = if file.figure.is_some() {
         format!("it is no humanoid ({}), unless a scene file's `skeleton` says so", why_no_humanoid(skeleton))
     } else {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::keys::moves;
-use super::neutral;
+use super::neutral::neutral_skeleton;
 use super::reference::is_reference_clip;
 use super::retarget::Figure;
 use super::skeleton::Skeleton;
@@ -18,8 +18,8 @@ const PLACEHOLDER_NAMES: [&str; 4] = ["mixamo.com", "take 001", "unreal take", "
 
 pub(crate) struct ClipFile {
     pub path: PathBuf,
-    /// Without its geometry.
-    pub(super) asset: Asset,
+    /// The meshes' geometry and the images have been dropped.
+    pub asset: Asset,
     pub(super) skeleton: Skeleton,
     pub(super) figure: Option<Figure>,
 }
@@ -27,7 +27,7 @@ pub(crate) struct ClipFile {
 impl ClipFile {
     pub fn new(path: PathBuf, mut asset: Asset) -> Self {
         let skeleton = Skeleton::of(&asset, &[]);
-        let figure = Figure::of(&asset, neutral::restand(&asset, &skeleton).as_ref().unwrap_or(&skeleton));
+        let figure = Figure::of(&asset, neutral_skeleton(&asset, &skeleton).as_ref().unwrap_or(&skeleton));
         for mesh in &mut asset.meshes {
             *mesh = Mesh { morph_names: std::mem::take(&mut mesh.morph_names), ..Mesh::new("", Vec::new()) };
         }
@@ -40,21 +40,12 @@ impl ClipFile {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.offered().is_empty()
-    }
-
-    pub fn warnings(&self) -> &[String] {
-        &self.asset.warnings
-    }
-
-    /// The files that it was read from.
-    pub fn sources(&self) -> &[PathBuf] {
-        &self.asset.sources
+        self.named_clips().is_empty()
     }
 
     /// The index and name of each clip. A file's only clip is named after the file, and a pose beside it does
     /// not count.
-    pub(super) fn offered(&self) -> Vec<(usize, String)> {
+    pub(super) fn named_clips(&self) -> Vec<(usize, String)> {
         let stem = self.path.file_stem().unwrap_or_default().to_string_lossy();
         let mut clips: Vec<(usize, &Clip)> = self.asset.clips.iter().enumerate().collect();
         clips.retain(|(_, clip)| !clip.is_empty());
@@ -64,9 +55,12 @@ impl ClipFile {
         if let [(index, _)] = clips[..] {
             return vec![(index, stem.into_owned())];
         }
-        let name =
-            |index: usize, clip: &Clip| if is_unnamed(clip) { format!("{stem}.{index}") } else { clip.name.clone() };
-        clips.into_iter().map(|(index, clip)| (index, name(index, clip))).collect()
+
+        let mut named = Vec::new();
+        for (index, clip) in clips {
+            named.push((index, if is_unnamed(clip) { format!("{stem}.{index}") } else { clip.name.clone() }));
+        }
+        named
     }
 }
 

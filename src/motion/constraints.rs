@@ -7,7 +7,7 @@ use super::sample::{LocalPose, arc, origin, rest_matrix, rotation, twist_angle};
 use crate::asset::Asset;
 use crate::asset::secondary::{Constraint, ConstraintKind};
 
-/// The asset's constraints, each after those whose results it reads. A circle, which VRM forbids, is left out.
+/// Orders the asset's constraints so that each follows those that it reads. A circle, which VRM forbids, is left out.
 pub(super) fn in_order(asset: &Asset) -> Vec<Constraint> {
     let constraints = &asset.secondary.constraints;
     if constraints.is_empty() {

@@ -23,7 +23,7 @@ const MOST_COMPARED: usize = 4;
 
 #[derive(Clone)]
 pub(super) struct Copies {
-    /// For each node that is a copy, its original and the matrix from its own space to the original's.
+    /// This maps each copy to its original, and to the matrix from the copy's space to the original's.
     originals: BTreeMap<usize, (usize, DMat4)>,
 }
 
@@ -69,7 +69,7 @@ impl Copies {
         for (&copy, &(original, copy_to_original)) in &self.originals {
             pinned[copy] = Some(node_to_file[original] * copy_to_original);
         }
-        pose.pin(&asset.nodes, &pinned);
+        *pose = pose.clone().pinned(&asset.nodes, &pinned);
     }
 }
 

@@ -4,16 +4,17 @@ use std::collections::HashMap;
 
 use glam::DVec3;
 
+use super::keys::keyed_nodes;
 use super::look_at::Gaze;
 use super::sample::{LocalPose, origin, rotation};
 use crate::asset::Asset;
 use crate::asset::clip::Property;
 
-/// A node, and one of its mesh's morph targets.
+/// The index of a node, and that of a morph target of its mesh.
 type Morph = (usize, usize);
 
 pub(super) struct FaceBinding {
-    /// The target's, and the source's that drives it.
+    /// Each pair is a morph of the target and the source's morph that drives it.
     morphs: Vec<(Morph, Morph)>,
     /// The index of one of the target's expressions, and the source's node that drives it.
     expressions: Vec<(usize, usize)>,
@@ -51,10 +52,8 @@ impl FaceBinding {
 
 /// A morph follows its namesake on the node of the same name, or else on any node. A number names one only on its node.
 fn bind_morphs(target: &Asset, source: &Asset) -> Vec<(Morph, Morph)> {
-    let mut is_morphed = vec![false; source.nodes.len()];
-    for channel in source.clips.iter().flat_map(|clip| &clip.channels) {
-        is_morphed[channel.node] |= matches!(channel.property, Property::MorphWeights | Property::MorphWeight { .. });
-    }
+    let is_morphed =
+        keyed_nodes(source, |property| matches!(property, Property::MorphWeights | Property::MorphWeight { .. }));
     let mut on_same_node: HashMap<(&str, &str), Morph> = HashMap::new();
     let mut on_any_node: HashMap<&str, Morph> = HashMap::new();
     for (morph, name) in morphs(source).filter(|&((node, _), _)| is_morphed[node]) {
@@ -70,7 +69,8 @@ fn bind_morphs(target: &Asset, source: &Asset) -> Vec<(Morph, Morph)> {
     morphs(target).filter_map(bind).collect()
 }
 
-fn morphs(asset: &Asset) -> impl Iterator<Item = (Morph, &str)> {
+/// Each morph target of each node, with its name.
+pub(crate) fn morphs(asset: &Asset) -> impl Iterator<Item = (Morph, &str)> {
     asset.nodes.iter().enumerate().flat_map(|(index, node)| {
         let names = node.mesh.map_or(&[][..], |mesh| &asset.meshes[mesh].morph_names);
         names.iter().enumerate().map(move |(target, name)| ((index, target), name.as_str()))

@@ -8,7 +8,7 @@ pub(super) struct Hierarchy<'a> {
     depths: Vec<usize>,
     /// Each node's place in a depth-first walk, in which its descendants follow it directly.
     places: Vec<usize>,
-    /// Counting the node itself.
+    /// A subtree's size counts its top node.
     subtree_sizes: Vec<usize>,
 }
 
@@ -52,9 +52,8 @@ impl<'a> Hierarchy<'a> {
         self.depths[node]
     }
 
-    /// The parent first.
     pub fn ancestors(&self, node: usize) -> impl Iterator<Item = usize> {
-        std::iter::successors(self.parent(node), |&node| self.parent(node))
+        ancestors(self.nodes, node)
     }
 
     /// Whether `node` is `top` or one of its descendants.
@@ -80,7 +79,12 @@ impl<'a> Hierarchy<'a> {
     }
 }
 
-/// For each node, whether a skin has it as a joint.
+/// The nodes above one, from its parent up to the root.
+pub(super) fn ancestors(nodes: &[Node], node: usize) -> impl Iterator<Item = usize> {
+    std::iter::successors(nodes[node].parent, |&above| nodes[above].parent)
+}
+
+/// Flags each node that a skin has as a joint.
 pub(super) fn joint_flags(asset: &Asset) -> Vec<bool> {
     let mut is_joint = vec![false; asset.nodes.len()];
     for joint in asset.skins.iter().flat_map(|skin| &skin.joints) {

@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::asset::Asset;
 use crate::asset::clip::{Clip, Interpolation, Property};
 
 /// Whether a channel's value is not the same at every key.
@@ -17,22 +18,31 @@ pub(super) fn varies(interpolation: Interpolation, times: &[f32], values: &[f32]
 
 /// Something that a clip can change.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Target {
+enum KeyTarget {
     Node(usize),
     Morphs(usize),
     Material(usize),
 }
 
 /// The target and the key times of each channel that varies.
-fn changes(clip: &Clip) -> impl Iterator<Item = (Target, &[f32])> {
+fn changes(clip: &Clip) -> impl Iterator<Item = (KeyTarget, &[f32])> {
     let of_nodes = clip.channels.iter().filter(|keys| varies(keys.interpolation, &keys.times, &keys.values));
     let of_nodes = of_nodes.map(|keys| match keys.property {
-        Property::MorphWeights | Property::MorphWeight { .. } => (Target::Morphs(keys.node), &keys.times[..]),
-        _ => (Target::Node(keys.node), &keys.times[..]),
+        Property::MorphWeights | Property::MorphWeight { .. } => (KeyTarget::Morphs(keys.node), &keys.times[..]),
+        _ => (KeyTarget::Node(keys.node), &keys.times[..]),
     });
     let of_materials =
         clip.material_channels.iter().filter(|keys| varies(keys.interpolation, &keys.times, &keys.values));
-    of_nodes.chain(of_materials.map(|keys| (Target::Material(keys.material), &keys.times[..])))
+    of_nodes.chain(of_materials.map(|keys| (KeyTarget::Material(keys.material), &keys.times[..])))
+}
+
+/// Flags each node for which some clip of the asset has keys of a property that `counts`.
+pub(super) fn keyed_nodes(asset: &Asset, counts: impl Fn(Property) -> bool) -> Vec<bool> {
+    let mut has_keys = vec![false; asset.nodes.len()];
+    for channel in asset.clips.iter().flat_map(|clip| &clip.channels) {
+        has_keys[channel.node] |= counts(channel.property);
+    }
+    has_keys
 }
 
 pub(super) fn moves(clip: &Clip) -> bool {
@@ -44,10 +54,10 @@ pub(super) fn first_key_time(clip: &Clip) -> Option<f64> {
     changes(clip).map(|(_, times)| f64::from(times[0])).reduce(f64::min)
 }
 
-/// Whether several of the clips change something, and no two change the same thing.
-pub(super) fn are_one_for_each_object(clips: &[Clip]) -> bool {
+/// Whether several of the asset's clips change something, and no two change the same thing.
+pub(crate) fn has_clip_for_each_object(asset: &Asset) -> bool {
     let mut clip_of_target = HashMap::new();
-    for (index, clip) in clips.iter().enumerate() {
+    for (index, clip) in asset.clips.iter().enumerate() {
         for (target, _) in changes(clip) {
             if *clip_of_target.entry(target).or_insert(index) != index {
                 return false;

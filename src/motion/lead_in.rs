@@ -2,7 +2,7 @@
 
 use super::humanoid::{Bone, Side};
 use super::keys::first_key_time;
-use super::sample::{LocalPose, origin};
+use super::sample::LocalPose;
 use super::skeleton::Skeleton;
 use crate::asset::clip::{Channel, Clip, Property};
 use crate::asset::{Asset, Transform};
@@ -20,7 +20,7 @@ const FRAMES_AFTER_CUT: usize = 3;
 /// In a calibration pose, elbows and knees are within this many degrees of straight, or of how the skin was bound.
 const STRAIGHT: f64 = 10.0;
 
-/// In seconds on the file's clock. `skeleton` is called only for a clip that opens with a cut.
+/// Returns seconds on the file's clock. `skeleton` is called only for a clip that opens with a cut.
 pub(super) fn start_of<'a>(asset: &Asset, clip: &Clip, skeleton: impl FnOnce() -> &'a Skeleton) -> f64 {
     let first_key = first_key_time(clip).unwrap_or(0.0).max(0.0);
     let start = match end_of_opening_cut(clip) {
@@ -58,10 +58,13 @@ fn greatest_turn(rotations: &[&Channel], from: f64, to: f64) -> f64 {
 
 /// A snappy clip may open with a cut too, but from a stance with some bend in it.
 fn is_calibration_pose(asset: &Asset, skeleton: &Skeleton, pose: &LocalPose) -> bool {
-    let bend = |pose: &LocalPose, limb: [Bone; 3]| {
-        let position = |bone: Bone| Some(origin(pose.one_node_to_file(&asset.nodes, skeleton.map.node(bone)?)));
-        let [top, middle, end] = [position(limb[0])?, position(limb[1])?, position(limb[2])?];
-        Some((middle - top).angle_between(end - middle).to_degrees())
+    let bend = |pose: &LocalPose, [top, middle, end]: [Bone; 3]| {
+        Some(
+            skeleton
+                .span(asset, pose, top, middle)?
+                .angle_between(skeleton.span(asset, pose, middle, end)?)
+                .to_degrees(),
+        )
     };
     let is_straight = |limb: [Bone; 3]| {
         let Some(posed) = bend(pose, limb) else { return false };

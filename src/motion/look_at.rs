@@ -3,7 +3,7 @@
 use glam::{DMat4, DQuat, DVec3};
 
 use super::humanoid::{Bone, Side};
-use super::sample::{LocalPose, rotation};
+use super::sample::LocalPose;
 use super::skeleton::Skeleton;
 use crate::asset::Asset;
 use crate::asset::secondary::{GazeRange, LookAt};
@@ -16,14 +16,14 @@ const EXPRESSIONS: [&str; 4] = ["lookLeft", "lookRight", "lookDown", "lookUp"];
 /// A direction relative to the head, in degrees.
 #[derive(Clone, Copy)]
 pub(super) struct Gaze {
-    /// To the character's left.
+    /// A positive yaw looks to the character's left.
     yaw: f64,
-    /// Downwards.
+    /// A positive pitch looks down.
     pitch: f64,
 }
 
 impl Gaze {
-    /// With +Z ahead and +Y up.
+    /// The direction is in a space that has +Z ahead and +Y up.
     pub fn along(direction: DVec3) -> Self {
         let yaw = direction.x.atan2(direction.z);
         let pitch = (-direction.y).atan2(direction.x.hypot(direction.z));
@@ -35,23 +35,21 @@ impl Gaze {
     }
 }
 
-pub(super) struct Head<'a> {
+pub(super) struct PosedHead<'a> {
     asset: &'a Asset,
     skeleton: &'a Skeleton,
     node: usize,
-    /// Into the space that has its origin between the eyes, +Z ahead and +Y up.
+    /// Face space has its origin between the eyes, +Z ahead and +Y up.
     file_to_face: DMat4,
 }
 
-impl<'a> Head<'a> {
+impl<'a> PosedHead<'a> {
     pub fn of(asset: &'a Asset, skeleton: &'a Skeleton, pose: &LocalPose) -> Option<Self> {
         let node = skeleton.map.node(Bone::Head)?;
-        let file_to_body = skeleton.file_to_body.unwrap_or(asset.file_to_world);
-        let head_to_body = file_to_body * pose.one_node_to_file(&asset.nodes, node);
-        let in_reference = file_to_body * skeleton.reference.one_node_to_file(&asset.nodes, node);
-        let turn = rotation(head_to_body) * rotation(in_reference).inverse();
-        let eyes = head_to_body.transform_point3(asset.secondary.look_at.map_or(DVec3::ZERO, |look_at| look_at.offset));
-        let file_to_face = DMat4::from_rotation_translation(turn, eyes).inverse() * file_to_body;
+        let between_eyes = asset.secondary.look_at.map_or(DVec3::ZERO, |look_at| look_at.offset);
+        let eyes = skeleton.bone_to_body(asset, pose, Bone::Head)?.transform_point3(between_eyes);
+        let face_to_body = DMat4::from_rotation_translation(skeleton.turn_of(asset, pose, Bone::Head)?, eyes);
+        let file_to_face = face_to_body.inverse() * skeleton.file_to_body_or_world(asset);
         Some(Self { asset, skeleton, node, file_to_face })
     }
 
@@ -104,12 +102,10 @@ impl<'a> Head<'a> {
         has_means.then_some(look_at)
     }
 
-    /// Its index, if it changes anything.
+    /// Finds the expression of that name, if it changes anything.
     fn expression(&self, name: &str) -> Option<usize> {
-        self.asset.avatar.as_ref()?.expressions.iter().position(|expression| {
-            let binds = expression.morphs.len() + expression.colors.len() + expression.uv_transforms.len();
-            expression.name == name && binds > 0
-        })
+        let expressions = &self.asset.avatar.as_ref()?.expressions;
+        expressions.iter().position(|expression| expression.name == name && expression.is_bound())
     }
 }
 

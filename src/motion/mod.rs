@@ -32,7 +32,9 @@ mod tests;
 mod track;
 mod vertices;
 
-pub(crate) use animator::{Animated, Animator, PoseRequest};
+pub(crate) use animator::{Animated, Animator, PoseOptions};
 pub(crate) use clip_file::ClipFile;
+pub(crate) use face::morphs;
 pub(crate) use humanoid::{Bone, Side};
+pub(crate) use keys::has_clip_for_each_object;
 pub(crate) use playlist::{ALL_CLIPS, ClipId, PlayableClip};

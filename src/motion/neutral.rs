@@ -7,16 +7,16 @@ use glam::{DMat3, DMat4, DQuat, DVec3, DVec4};
 use super::hierarchy::Hierarchy;
 use super::humanoid::{Bone, Side};
 use super::keys::moves;
-use super::sample::{LocalPose, arc, origin, rotation};
+use super::sample::{LocalPose, arc, rotation};
 use super::skeleton::{ReferenceKind, Skeleton, nearest_axis};
 use crate::asset::Asset;
 use crate::asset::clip::Clip;
 
 /// The limbs of a neutral stance mirror each other to within this many degrees.
 const SYMMETRY: f64 = 10.0;
-/// Its knees are bent by fewer degrees than this.
+/// A neutral stance has its knees bent by fewer degrees than this.
 const BENT_KNEE: f64 = 25.0;
-/// Its feet stand off the line of its shins by more degrees than this.
+/// A neutral stance has its feet off the line of its shins by more degrees than this.
 const FOLDED_FOOT: f64 = 15.0;
 /// How many instants the mean pose is taken from.
 const SAMPLES: usize = 64;
@@ -26,50 +26,44 @@ const SQUARE: f64 = 5.0;
 const LEVEL_TOES: f64 = 15.0;
 
 /// The skeleton with a reference pose that is worked out from its motion. `None` if its own will do.
-pub(super) fn restand(asset: &Asset, skeleton: &Skeleton) -> Option<Skeleton> {
-    let mut stance = Stance { asset, skeleton, file_to_body: skeleton.file_to_body?, pose: skeleton.reference.clone() };
-    let needs_stance = match skeleton.reference_kind {
-        ReferenceKind::Stated | ReferenceKind::Derived { .. } => false,
-        ReferenceKind::Rest => stance.is_posed(),
-        ReferenceKind::Frame => true,
-    };
+pub(super) fn neutral_skeleton(asset: &Asset, skeleton: &Skeleton) -> Option<Skeleton> {
+    let file_to_body = Some(facing_along_axis(asset, skeleton.file_to_body?));
+    let mut stance = Stance { asset, skeleton: skeleton.clone() };
+    let is_posed_rest = skeleton.reference_kind == ReferenceKind::Rest && stance.is_posed();
+    let needs_stance = is_posed_rest || skeleton.reference_kind == ReferenceKind::Frame;
     if !needs_stance || !stance.has_feet_on_legs() {
         return None;
     }
 
-    stance.face_along_axis();
+    stance.skeleton.file_to_body = file_to_body;
     stance.take_mean_rotations();
     stance.stand_up()?;
     // Only captured motion comes folded up, and its toes are not as level as a modelled rig's.
-    let has_flat_feet = skeleton.reference_kind == ReferenceKind::Rest && stance.level_toes();
-    Some(Skeleton {
-        file_to_body: Some(stance.file_to_body),
-        reference: stance.pose,
-        reference_kind: ReferenceKind::Derived { has_flat_feet },
-        ..skeleton.clone()
-    })
+    let has_flat_feet = is_posed_rest && stance.level_toes();
+    Some(Skeleton { reference_kind: ReferenceKind::Derived { has_flat_feet }, ..stance.skeleton })
 }
 
+/// A frame may catch the hips at any heading, but the figure was built along an axis.
+fn facing_along_axis(asset: &Asset, file_to_body: DMat4) -> DMat4 {
+    let body_to_world = asset.file_to_world * file_to_body.inverse();
+    let left = body_to_world.x_axis.truncate();
+    body_to_world.inverse() * DMat4::from_quat(arc(nearest_axis(left), left)) * asset.file_to_world
+}
+
+/// A skeleton whose reference pose is being changed.
 struct Stance<'a> {
     asset: &'a Asset,
-    skeleton: &'a Skeleton,
-    file_to_body: DMat4,
-    pose: LocalPose,
+    skeleton: Skeleton,
 }
 
 impl Stance<'_> {
-    fn bone_to_body(&self, bone: Bone) -> Option<DMat4> {
-        Some(self.file_to_body * self.pose.one_node_to_file(&self.asset.nodes, self.skeleton.map.node(bone)?))
-    }
-
-    /// From one bone's joint to another's.
     fn span(&self, from: Bone, to: Bone) -> Option<DVec3> {
-        Some(origin(self.bone_to_body(to)?) - origin(self.bone_to_body(from)?))
+        self.skeleton.span(self.asset, &self.skeleton.reference, from, to)
     }
 
     fn turn(&mut self, bone: Bone, rotation: DQuat) {
-        if let Some(node) = self.skeleton.map.node(bone) {
-            self.pose.turn(&self.asset.nodes, node, self.file_to_body, rotation);
+        if let (Some(node), Some(file_to_body)) = (self.skeleton.map.node(bone), self.skeleton.file_to_body) {
+            self.skeleton.reference.turn(&self.asset.nodes, node, file_to_body, rotation);
         }
     }
 
@@ -97,14 +91,6 @@ impl Stance<'_> {
         })
     }
 
-    /// A frame may catch the hips at any heading, but the figure was built along an axis.
-    fn face_along_axis(&mut self) {
-        let body_to_world = self.asset.file_to_world * self.file_to_body.inverse();
-        let left = body_to_world.x_axis.truncate();
-        let turn = DMat4::from_quat(arc(nearest_axis(left), left));
-        self.file_to_body = body_to_world.inverse() * turn * self.asset.file_to_world;
-    }
-
     /// Gives each node its mean rotation over the clips, which is nearer to neutral than any one frame.
     fn take_mean_rotations(&mut self) {
         let clips: Vec<&Clip> = self.asset.clips.iter().filter(|clip| moves(clip)).collect();
@@ -120,7 +106,7 @@ impl Stance<'_> {
 
         for (node, sum) in sums.into_iter().enumerate() {
             if let Some(mean) = sum.try_normalize() {
-                self.pose.set_rotation(node, DQuat::from_vec4(mean));
+                self.skeleton.reference.set_rotation(node, DQuat::from_vec4(mean));
             }
         }
     }
@@ -134,7 +120,7 @@ impl Stance<'_> {
         let up = spine.reject_from_normalized(left).try_normalize()?;
         self.turn(Bone::Hips, DQuat::from_mat3(&DMat3::from_cols(left, up, left.cross(up))).inverse());
 
-        // Most rigs give the bones of the trunk and the legs the body's own axes, in some order. That tells their twist.
+        // Most rigs give the bones of the trunk and the legs the body's own axes, in some order, which tells the twist.
         let is_square = (self.squaring(Bone::Hips) * DVec3::X).angle_between(DVec3::X) < SQUARE.to_radians();
         let square = |stance: &mut Self, bone: Bone| {
             if is_square {
@@ -169,7 +155,8 @@ impl Stance<'_> {
 
     /// The least rotation that lays a bone's axes along the body's.
     fn squaring(&self, bone: Bone) -> DQuat {
-        let axes = self.bone_to_body(bone).map_or(DQuat::IDENTITY, rotation);
+        let axes =
+            self.skeleton.bone_to_body(self.asset, &self.skeleton.reference, bone).map_or(DQuat::IDENTITY, rotation);
         let y = nearest_axis(axes * DVec3::Y);
         let x = nearest_axis((axes * DVec3::X).reject_from_normalized(y));
         DQuat::from_mat3(&DMat3::from_cols(x, y, x.cross(y))) * axes.inverse()

@@ -3,12 +3,12 @@
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use super::binding::Binding;
+use super::binding::ClipBinding;
 use super::clip_file::{is_pose, short_name};
 use super::rig::Rig;
 use super::root_motion::RootMotion;
 use super::springs::SpringTrack;
-use super::track::Track;
+use super::track::ClipTrack;
 use crate::asset::Asset;
 
 /// The name that stands for all of a model's clips, unless one of them has it.
@@ -16,9 +16,9 @@ pub(crate) const ALL_CLIPS: &str = "all";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum ClipId {
-    /// An index into the model's clips.
+    /// This is an index into the model's clips.
     Listed(usize),
-    /// All of them at once.
+    /// All of the model's clips play at once.
     All,
 }
 
@@ -29,7 +29,7 @@ pub(crate) struct PlayableClip {
     pub start: f64,
     pub end: f64,
     /// A listed clip has one. All the clips at once have one for each file, and the earlier wins.
-    pub(super) tracks: Arc<[Track]>,
+    pub(super) tracks: Arc<[ClipTrack]>,
     pub(super) cache: Arc<ClipCache>,
 }
 
@@ -37,12 +37,12 @@ pub(crate) struct PlayableClip {
 #[derive(Default)]
 pub(super) struct ClipCache {
     pub root_motion: OnceLock<Option<RootMotion>>,
-    /// By whether the arms are relaxed, and then by whether it plays once.
+    /// The first index says whether the arms are relaxed, and the second whether the clip plays once.
     pub springs: [[OnceLock<SpringTrack>; 2]; 2],
 }
 
 impl PlayableClip {
-    fn new(name: String, asset: &Asset, tracks: Vec<Track>) -> Self {
+    fn new(name: String, asset: &Asset, tracks: Vec<ClipTrack>) -> Self {
         let start = tracks.iter().map(|track| track.start).reduce(f64::min).unwrap_or(0.0);
         let end = tracks.iter().map(|track| track.keys(asset).duration).fold(0.0, f64::max);
         Self { name, start, end, tracks: tracks.into(), cache: Arc::default() }
@@ -53,8 +53,8 @@ impl PlayableClip {
         self.end - self.start
     }
 
-    /// Of a listed clip. `None` for one of the model's own.
-    fn binding(&self) -> Option<&Arc<Binding>> {
+    /// Only a listed clip has a single binding. It is `None` for one of the model's own.
+    fn binding(&self) -> Option<&Arc<ClipBinding>> {
         self.tracks[0].binding.as_ref()
     }
 
@@ -64,23 +64,27 @@ impl PlayableClip {
 }
 
 #[derive(Clone)]
-pub(super) struct Playlist {
+pub(crate) struct Playlist {
     pub clips: Vec<PlayableClip>,
-    /// In the order in which they were added.
-    pub bindings: Vec<Arc<Binding>>,
+    /// These are in the order in which their files were added.
+    pub(super) bindings: Vec<Arc<ClipBinding>>,
     all_at_once: OnceLock<PlayableClip>,
 }
 
 impl Playlist {
-    pub fn new(asset: &Asset, rig: &Rig) -> Self {
+    pub(super) fn new(asset: &Asset, rig: &Rig) -> Self {
         let mut clips = Vec::new();
         for (index, clip) in asset.clips.iter().enumerate() {
-            clips.push(PlayableClip::new(clip.name.clone(), asset, vec![Track::new(asset, rig, None, vec![index])]));
+            clips.push(PlayableClip::new(
+                clip.name.clone(),
+                asset,
+                vec![ClipTrack::new(asset, rig, None, vec![index])],
+            ));
         }
         Self { clips, bindings: Vec::new(), all_at_once: OnceLock::new() }
     }
 
-    pub fn get(&self, asset: &Asset, rig: &Rig, clip: ClipId) -> &PlayableClip {
+    pub(super) fn get(&self, asset: &Asset, rig: &Rig, clip: ClipId) -> &PlayableClip {
         match clip {
             ClipId::Listed(index) => &self.clips[index],
             ClipId::All => self.all_at_once.get_or_init(|| self.merge_all(asset, rig)),
@@ -89,11 +93,11 @@ impl Playlist {
 
     /// Returns the indices of the file's clips. Each takes the place of the model's own of its name, or of itself as
     /// the file had it before. If another file's has the name, it gets its file's name too, so that neither is lost.
-    pub fn add(&mut self, asset: &Asset, rig: &Rig, binding: Arc<Binding>) -> Vec<usize> {
+    pub(super) fn add(&mut self, asset: &Asset, rig: &Rig, binding: Arc<ClipBinding>) -> Vec<usize> {
         let file = &binding.file;
         let file_name = file.path.file_name().unwrap_or_default().to_string_lossy();
         let mut added: Vec<usize> = Vec::new();
-        for (index, mut name) in file.offered() {
+        for (index, mut name) in file.named_clips() {
             let place = loop {
                 let Some(place) = self.clips.iter().position(|clip| clip.name == name) else { break self.clips.len() };
                 let yields = self.clips[place].binding().is_none_or(|other| other.file.is_at(&file.path));
@@ -102,7 +106,8 @@ impl Playlist {
                 }
                 name = format!("{file_name}|{name}");
             };
-            let clip = PlayableClip::new(name, asset, vec![Track::new(asset, rig, Some(binding.clone()), vec![index])]);
+            let clip =
+                PlayableClip::new(name, asset, vec![ClipTrack::new(asset, rig, Some(binding.clone()), vec![index])]);
             match self.clips.get_mut(place) {
                 Some(replaced) => *replaced = clip,
                 None => self.clips.push(clip),
@@ -130,7 +135,7 @@ impl Playlist {
         self.clips.iter().position(answers).into_iter().collect()
     }
 
-    /// What `all` stands for. Packs of clips come with T-poses and other single frames, which nobody wants played.
+    /// Lists what `all` stands for. Packs of clips come with T-poses and other single frames, which are left out.
     pub fn all(&self, asset: &Asset) -> Vec<usize> {
         let every = 0..self.clips.len();
         if self.bindings.is_empty() {
@@ -141,7 +146,7 @@ impl Playlist {
         if moving.is_empty() { every.collect() } else { moving }
     }
 
-    /// The one to play when none is named: the first that was added, or else the model's first.
+    /// The clip to play when none is named: the first that was added, or else the model's first.
     pub fn first(&self, asset: &Asset) -> Option<usize> {
         let all = self.all(asset);
         all.iter().find(|&&clip| self.clips[clip].binding().is_some()).or(all.first()).copied()
@@ -159,7 +164,7 @@ impl Playlist {
                 }
             }
             if !of_file.is_empty() {
-                tracks.push(Track::new(asset, rig, binding.cloned(), of_file));
+                tracks.push(ClipTrack::new(asset, rig, binding.cloned(), of_file));
             }
         }
         PlayableClip::new(ALL_CLIPS.to_owned(), asset, tracks)

@@ -4,9 +4,10 @@ use std::cmp::Reverse;
 
 use glam::{DMat4, DVec3};
 
+use super::hierarchy::ancestors;
 use super::humanoid::SplitName;
 use super::keys::moves;
-use super::sample::{LocalPose, inverse, origin};
+use super::sample::{LocalPose, inverse, median, origin};
 use crate::asset::clip::Clip;
 use crate::asset::{Asset, Skin};
 use crate::geometry::Bounds;
@@ -33,8 +34,7 @@ pub(super) fn is_reference_clip(clip: &Clip) -> bool {
 }
 
 fn bind_pose(asset: &Asset) -> Option<LocalPose> {
-    let mut pose = LocalPose::rest(asset);
-    let rest = pose.node_to_file(&asset.nodes);
+    let rest = LocalPose::rest(asset).node_to_file(&asset.nodes);
     let mut pinned: Vec<Option<DMat4>> = vec![None; asset.nodes.len()];
     let mut skins: Vec<(usize, &Skin)> = Vec::new();
     for (holder, node) in asset.nodes.iter().enumerate() {
@@ -52,7 +52,7 @@ fn bind_pose(asset: &Asset) -> Option<LocalPose> {
             pinned[joint].get_or_insert(mesh_to_file * joint_to_mesh);
         }
     }
-    pose.pin(&asset.nodes, &pinned);
+    let pose = LocalPose::rest(asset).pinned(&asset.nodes, &pinned);
 
     let bind = pose.node_to_file(&asset.nodes);
     let mut rest_length = 0.0;
@@ -77,8 +77,8 @@ fn bind_spaces(asset: &Asset, skin: &Skin, holder: usize, rest: &[DMat4]) -> Vec
     spaces.extend([DMat4::IDENTITY, rest[holder]]);
 
     let top = skin.joints.iter().map(|joint| joint.node).filter(|&node| node != holder).min();
-    let ancestors = std::iter::successors(top, |&node| asset.nodes[node].parent).skip(1);
-    spaces.extend(ancestors.take(MOST_BIND_SPACES - spaces.len()).map(|node| rest[node]));
+    let above = top.into_iter().flat_map(|top| ancestors(&asset.nodes, top));
+    spaces.extend(above.take(MOST_BIND_SPACES - spaces.len()).map(|node| rest[node]));
     spaces
 }
 
@@ -96,7 +96,7 @@ impl<'a> BoundJoints<'a> {
         Self { joints: bones.filter_map(|joint| Some((joint.node, inverse(joint.mesh_to_joint)?))).collect(), rest }
     }
 
-    /// Whichever of `spaces` lays the joints nearest their rest.
+    /// Chooses the one of `spaces` that lays the joints nearest their rest.
     ///
     /// The bind matrices of a quantised mesh also hold the scale and the offset that restore it, which are undone here.
     /// Only a skin that `is_large` has enough joints to tell those from a pose.
@@ -129,14 +129,11 @@ impl<'a> BoundJoints<'a> {
         self.positions(mesh_to_file).map(|(bound, rest)| bound.distance(rest)).sum::<f64>() / self.joints.len() as f64
     }
 
-    /// The median, as a pose may scale some joints.
+    /// This takes the median over the joints, as a pose may scale some.
     fn scale_to_rest(&self, mesh_to_file: DMat4) -> f64 {
-        let mut scales = Vec::new();
-        for &(node, joint_to_mesh) in &self.joints {
-            scales.push((self.rest[node].determinant() / (mesh_to_file * joint_to_mesh).determinant()).abs().cbrt());
-        }
-        scales.sort_by(f64::total_cmp);
-        scales[scales.len() / 2]
+        let volume_ratio =
+            |&(node, matrix): &(usize, DMat4)| self.rest[node].determinant() / (mesh_to_file * matrix).determinant();
+        median(self.joints.iter().map(volume_ratio).map(f64::abs)).map_or(1.0, f64::cbrt)
     }
 
     /// The roots of the two skeletons then lie over each other, and their lowest joints are equally low.

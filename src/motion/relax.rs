@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::humanoid::{Bone, Side};
-use super::sample::{LocalPose, arc, origin, rotation};
+use super::sample::{LocalPose, arc};
 use super::skeleton::Skeleton;
 use crate::asset::Asset;
 
@@ -13,25 +13,18 @@ const FOREARM: DVec3 = DVec3::new(0.3, -1.0, 0.28);
 
 /// Lowers a humanoid's arms and bends its elbows a little.
 pub(super) fn relax_arms(asset: &Asset, skeleton: &Skeleton, pose: &mut LocalPose) {
-    let file_to_body = skeleton.file_to_body.unwrap_or(asset.file_to_world);
-    let node_to_body = |pose: &LocalPose, node: usize| file_to_body * pose.one_node_to_file(&asset.nodes, node);
     for side in Side::BOTH {
-        let bones = [
-            (Bone::UpperArm(side), Bone::LowerArm(side), UPPER_ARM),
-            (Bone::LowerArm(side), Bone::Hand(side), FOREARM),
-        ];
-        for (bone, next, wanted) in bones {
-            let Some(node) = skeleton.map.node(bone) else { continue };
-            let now = node_to_body(pose, node);
-            let along = match (skeleton.map.node(next), bone) {
-                (Some(next), _) => origin(node_to_body(pose, next)) - origin(now),
+        let [upper_arm, forearm, hand] = Bone::arm(side);
+        for (bone, next, wanted) in [(upper_arm, forearm, UPPER_ARM), (forearm, hand, FOREARM)] {
+            let mut along = skeleton.span(asset, pose, bone, next);
+            if along.is_none() && bone == upper_arm {
                 // An arm of one piece is taken to be built straight out.
-                (None, Bone::UpperArm(_)) => {
-                    rotation(now) * rotation(node_to_body(&skeleton.reference, node)).inverse() * DVec3::X * side.sign()
-                }
-                (None, _) => continue,
-            };
-            pose.turn(&asset.nodes, node, file_to_body, arc(along, wanted.with_x(wanted.x * side.sign())));
+                along = skeleton.turn_of(asset, pose, bone).map(|turn| turn * DVec3::X * side.sign());
+            }
+            if let (Some(node), Some(along)) = (skeleton.map.node(bone), along) {
+                let turn = arc(along, wanted.with_x(wanted.x * side.sign()));
+                pose.turn(&asset.nodes, node, skeleton.file_to_body_or_world(asset), turn);
+            }
         }
     }
 }

@@ -8,18 +8,19 @@ use super::skeleton::{Correction, Skeleton};
 use crate::asset::Asset;
 use crate::asset::secondary::Constraint;
 
-/// Its methods must all be given the same asset.
+/// Every method must be given the same asset.
 #[derive(Default)]
 pub(super) struct Rig {
-    pub corrections: Vec<Correction>,
+    corrections: Vec<Correction>,
     skeleton: OnceLock<Skeleton>,
     figure: OnceLock<Option<Figure>>,
     constraints: OnceLock<Vec<Constraint>>,
 }
 
 impl Rig {
-    pub fn new(corrections: Vec<Correction>) -> Self {
-        Self { corrections, ..Self::default() }
+    /// A fresh rig with one more correction.
+    pub fn corrected(&self, correction: Correction) -> Self {
+        Self { corrections: [&self.corrections[..], &[correction]].concat(), ..Self::default() }
     }
 
     pub fn skeleton(&self, asset: &Asset) -> &Skeleton {

@@ -13,26 +13,27 @@ const NOTICEABLE: f64 = 0.02;
 pub(super) struct RootMotion {
     /// The topmost node that carries much of the model, and ends the clip elsewhere than it began.
     root: usize,
-    /// In the model's world space.
+    /// The start and the course are in the model's world space.
     start: DVec3,
     course: DVec3,
 }
 
 impl RootMotion {
-    /// From a clip's first and last poses. `None` if it only sways on the spot.
+    /// Compares a clip's first and last poses. Returns `None` if the model only sways on the spot.
     pub fn between(asset: &Asset, first: &LocalPose, last: &LocalPose) -> Option<Self> {
-        let [starts, ends] = [first, last].map(|pose| {
-            let node_to_file = pose.node_to_file(&asset.nodes);
-            node_to_file.into_iter().map(|matrix| origin(asset.file_to_world * matrix)).collect::<Vec<_>>()
-        });
+        let positions = |pose: &LocalPose| -> Vec<DVec3> {
+            pose.node_to_space(&asset.nodes, asset.file_to_world).into_iter().map(origin).collect()
+        };
+        let starts = positions(first);
+        let ends = positions(last);
         let course = |node: usize| (ends[node] - starts[node]).with_y(0.0);
         let noticeable = Bounds::of(starts.iter().copied()).or_unit().radius() * NOTICEABLE;
-        let (loads, whole_load) = loads(asset);
+        let (carried, total) = count_carried(asset);
         let travels = |&node: &usize| {
             let [from, to] = [first, last].map(|pose| origin(pose.node_to_parent[node]));
             // Retargeting leaves rounding errors in the offsets of bones that only turn.
             let is_translated = from.distance(to) > from.length() * 1e-6;
-            is_translated && course(node).length() > noticeable && 3 * loads[node] > whole_load
+            is_translated && course(node).length() > noticeable && 3 * carried[node] > total
         };
 
         let tree = Hierarchy::of(&asset.nodes);
@@ -48,19 +49,22 @@ impl RootMotion {
 }
 
 /// How many meshes and skin joints each node carries, and how many there are in all.
-fn loads(asset: &Asset) -> (Vec<usize>, usize) {
-    let mut loads = vec![0; asset.nodes.len()];
+fn count_carried(asset: &Asset) -> (Vec<usize>, usize) {
+    let mut carried = vec![0; asset.nodes.len()];
     for (index, node) in asset.nodes.iter().enumerate() {
-        match node.skin {
-            Some(skin) => asset.skins[skin].joints.iter().for_each(|joint| loads[joint.node] += 1),
-            None => loads[index] += usize::from(node.mesh.is_some()),
+        if let Some(skin) = node.skin {
+            for joint in &asset.skins[skin].joints {
+                carried[joint.node] += 1;
+            }
+        } else if node.mesh.is_some() {
+            carried[index] += 1;
         }
     }
-    let whole_load = loads.iter().sum();
+    let total = carried.iter().sum();
     for (index, node) in asset.nodes.iter().enumerate().rev() {
         if let Some(parent) = node.parent {
-            loads[parent] += loads[index];
+            carried[parent] += carried[index];
         }
     }
-    (loads, whole_load)
+    (carried, total)
 }

@@ -1,14 +1,16 @@
 //! Playing a clip on the rig that it was made for, though another exporter wrote the file.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use glam::{DMat3, DMat4, DVec3};
 
 use super::copies::Copies;
 use super::hierarchy::joint_flags;
 use super::humanoid::SplitName;
-use super::sample::{LocalPose, inverse, origin};
+use super::keys::keyed_nodes;
+use super::sample::{LocalPose, inverse, median, origin};
 use super::skeleton::Skeleton;
+use crate::asset::clip::Property;
 use crate::asset::{Asset, Node};
 
 /// Two joints are at one place if they are this near, as a share of the skeleton's size.
@@ -19,16 +21,15 @@ const BONE_TOLERANCE: f64 = 0.03;
 const SAME_BONES: f64 = 0.75;
 
 /// An asset in its reference pose.
-pub(super) struct Standing<'a> {
+pub(super) struct ReferenceRig<'a> {
     asset: &'a Asset,
     copies: &'a Copies,
     node_to_world: Vec<DMat4>,
 }
 
-impl<'a> Standing<'a> {
+impl<'a> ReferenceRig<'a> {
     pub fn new(asset: &'a Asset, skeleton: &'a Skeleton) -> Self {
-        let node_to_file = skeleton.reference.node_to_file(&asset.nodes);
-        let node_to_world = node_to_file.into_iter().map(|matrix| asset.file_to_world * matrix).collect();
+        let node_to_world = skeleton.reference.node_to_space(&asset.nodes, asset.file_to_world);
         Self { asset, copies: &skeleton.copies, node_to_world }
     }
 
@@ -42,7 +43,7 @@ impl<'a> Standing<'a> {
         origin(self.node_to_world[node])
     }
 
-    /// From one node to another, along the first's axes but in the world's units.
+    /// The way from one node to another, along the first's axes but in the world's units.
     fn offset(&self, from: usize, to: usize) -> DVec3 {
         let axes = DMat3::from_mat4(self.node_to_world[from]);
         let offset = self.position(to) - self.position(from);
@@ -50,7 +51,7 @@ impl<'a> Standing<'a> {
     }
 }
 
-/// Nodes of one name.
+/// A node of the target and a node of the source that have the same name.
 #[derive(Clone, Copy)]
 pub(super) struct Pair {
     pub target: usize,
@@ -64,24 +65,21 @@ pub(super) struct NameBinding {
     pub unplaced: Vec<String>,
     places_enough: bool,
     source_file_to_target_file: DMat4,
-    /// With each, the matrix from the target node's space to the source node's.
+    /// Each pair comes with the matrix from the target node's space to the source node's.
     driven: Vec<(Pair, DMat4)>,
 }
 
 impl NameBinding {
-    pub fn new(target: &Standing, source: &Standing) -> Self {
+    pub fn new(target: &ReferenceRig, source: &ReferenceRig) -> Self {
         let all_pairs = pair_by_name(&target.names(), &source.names());
-        let is_animated = without_copies(animated_flags(source.asset), source.copies);
+        let is_animated = without_copies(keyed_nodes(source.asset, Property::moves_node), source.copies);
         let is_moved = source.asset.with_descendants(is_animated.clone());
         let is_joint = without_copies(joint_flags(target.asset), target.copies);
         let mut pairs = all_pairs.clone();
         pairs.retain(|pair| is_moved[pair.source] && target.asset.nodes[pair.target].skin.is_none());
 
-        let mut is_unplaced = is_animated.clone();
-        for pair in &all_pairs {
-            is_unplaced[pair.source] = false;
-        }
-        let unplaced = (0..is_unplaced.len()).filter(|&node| is_unplaced[node]);
+        let placed: HashSet<usize> = all_pairs.iter().map(|pair| pair.source).collect();
+        let unplaced = (0..is_animated.len()).filter(|node| is_animated[*node] && !placed.contains(node));
         let unplaced: Vec<String> = unplaced.map(|node| source.asset.nodes[node].name.clone()).collect();
         let joints: Vec<Pair> = all_pairs.iter().copied().filter(|pair| is_joint[pair.target]).collect();
         let places_most_of_clip = 2 * unplaced.len() <= count(&is_animated);
@@ -99,7 +97,7 @@ impl NameBinding {
             let Some(world_to_source) = inverse(source_to_target * source.node_to_world[pair.source]) else {
                 continue;
             };
-            // Standing alike, the nodes differ by a fixed change of axes. Sharing axes, they differ only in
+            // ReferenceRig alike, the nodes differ by a fixed change of axes. Sharing axes, they differ only in
             // their units.
             let mut target_to_source = world_to_source * target.node_to_world[pair.target];
             if shares_axes && (joints.is_empty() || is_joint[pair.target]) {
@@ -128,9 +126,7 @@ impl NameBinding {
             pinned[pair.target] =
                 Some(self.source_file_to_target_file * source_node_to_file[pair.source] * target_to_source);
         }
-        let mut pose = LocalPose::rest(target);
-        pose.pin(&target.nodes, &pinned);
-        pose
+        LocalPose::rest(target).pinned(&target.nodes, &pinned)
     }
 }
 
@@ -140,14 +136,6 @@ fn count(flags: &[bool]) -> usize {
 
 fn without_copies(flags: Vec<bool>, copies: &Copies) -> Vec<bool> {
     flags.into_iter().enumerate().map(|(node, flag)| flag && !copies.has(node)).collect()
-}
-
-fn animated_flags(asset: &Asset) -> Vec<bool> {
-    let mut is_animated = vec![false; asset.nodes.len()];
-    for channel in asset.clips.iter().flat_map(|clip| &clip.channels) {
-        is_animated[channel.node] |= channel.property.moves_node();
-    }
-    is_animated
 }
 
 /// Names match whatever their namespace, case and punctuation. So do `Hero_Hips` and `Hips`, if that matches more.
@@ -184,8 +172,13 @@ fn pair_keys(target_keys: &[String], source_keys: &[String]) -> Vec<Pair> {
     for (source, key) in source_keys.iter().enumerate().rev().filter(|(_, key)| !key.is_empty()) {
         unpaired.entry(key).or_default().push(source);
     }
-    let pair = |(target, key): (usize, &String)| Some(Pair { target, source: unpaired.get_mut(key.as_str())?.pop()? });
-    target_keys.iter().enumerate().filter_map(pair).collect()
+    let mut pairs = Vec::new();
+    for (target, key) in target_keys.iter().enumerate() {
+        if let Some(source) = unpaired.get_mut(key.as_str()).and_then(Vec::pop) {
+            pairs.push(Pair { target, source });
+        }
+    }
+    pairs
 }
 
 /// Each pair whose parent in the target is paired too, after that parent.
@@ -195,16 +188,14 @@ fn bones_between(targets: &[Node], pairs: &[Pair]) -> Vec<[Pair; 2]> {
 }
 
 /// How many times longer the target's bones are: the median, as a file's stated unit is often wrong.
-fn scale_between(target: &Standing, source: &Standing, bones: &[[Pair; 2]]) -> f64 {
+fn scale_between(target: &ReferenceRig, source: &ReferenceRig, bones: &[[Pair; 2]]) -> f64 {
     let ratio = |[from, to]: &[Pair; 2]| {
         target.offset(from.target, to.target).length() / source.offset(from.source, to.source).length()
     };
-    let mut ratios: Vec<f64> = bones.iter().map(ratio).filter(|ratio| ratio.is_normal()).collect();
-    ratios.sort_by(f64::total_cmp);
-    ratios.get(ratios.len() / 2).copied().unwrap_or(1.0)
+    median(bones.iter().map(ratio).filter(|ratio| ratio.is_normal())).unwrap_or(1.0)
 }
 
-fn has_same_bones(target: &Standing, source: &Standing, bones: &[[Pair; 2]], scale: f64) -> bool {
+fn has_same_bones(target: &ReferenceRig, source: &ReferenceRig, bones: &[[Pair; 2]], scale: f64) -> bool {
     let is_same = |[from, to]: &&[Pair; 2]| {
         let offset = target.offset(from.target, to.target);
         offset.distance(source.offset(from.source, to.source) * scale) <= BONE_TOLERANCE * offset.length()
@@ -213,7 +204,7 @@ fn has_same_bones(target: &Standing, source: &Standing, bones: &[[Pair; 2]], sca
 }
 
 /// Lays the source over the target, turned by whichever quarter turns fit best, and says if every joint then agrees.
-fn best_overlay(target: &Standing, source: &Standing, pairs: &[Pair], scale: f64) -> (DMat4, bool) {
+fn best_overlay(target: &ReferenceRig, source: &ReferenceRig, pairs: &[Pair], scale: f64) -> (DMat4, bool) {
     let count = pairs.len().max(1) as f64;
     let target_centre = pairs.iter().map(|pair| target.position(pair.target)).sum::<DVec3>() / count;
     let source_centre = pairs.iter().map(|pair| source.position(pair.source)).sum::<DVec3>() / count;

@@ -1,14 +1,17 @@
 //! An asset's nodes at one instant, each in its parent's space.
 
+use std::collections::BTreeMap;
+
 use glam::{DMat4, DQuat, DVec3};
 
+use super::hierarchy::ancestors;
 use crate::asset::clip::Clip;
 use crate::asset::{Asset, Node, Transform};
 
 #[derive(Clone)]
 pub(super) struct LocalPose {
     pub node_to_parent: Vec<DMat4>,
-    /// For each node, one for each morph target of its mesh.
+    /// Each node has a weight for each morph target of its mesh.
     pub morph_weights: Vec<Vec<f32>>,
 }
 
@@ -23,20 +26,15 @@ impl LocalPose {
     /// One of the asset's own clips at `time`.
     pub fn sample(asset: &Asset, clip: &Clip, time: f64) -> Self {
         let mut pose = Self::rest(asset);
-        // Only the nodes that move, as a large scene has few of those.
-        let mut moved: Vec<(usize, Transform)> = Vec::new();
-        let mut place_in_moved: Vec<Option<usize>> = vec![None; asset.nodes.len()];
+        // A large scene has few nodes that move, so only theirs are kept.
+        let mut moved: BTreeMap<usize, Transform> = BTreeMap::new();
         for channel in &clip.channels {
             let node = channel.node;
-            if !channel.property.moves_node() {
+            if channel.property.moves_node() {
+                channel.apply(time, moved.entry(node).or_insert(asset.nodes[node].rest), &mut []);
+            } else {
                 channel.apply(time, &mut Transform::default(), &mut pose.morph_weights[node]);
-                continue;
             }
-            let place = *place_in_moved[node].get_or_insert_with(|| {
-                moved.push((node, asset.nodes[node].rest));
-                moved.len() - 1
-            });
-            channel.apply(time, &mut moved[place].1, &mut []);
         }
 
         for (node, transform) in moved {
@@ -47,7 +45,7 @@ impl LocalPose {
 
     /// Takes from another pose all that is not at rest in it.
     pub fn overlay(&mut self, asset: &Asset, other: Self) {
-        // Binding a clip leaves rounding errors in the nodes that it does not move.
+        // ClipBinding a clip leaves rounding errors in the nodes that it does not move.
         const NOISE: f64 = 1e-6;
         for (index, (node, weights)) in asset.nodes.iter().zip(other.morph_weights).enumerate() {
             if !other.node_to_parent[index].abs_diff_eq(rest_matrix(node), NOISE) {
@@ -63,18 +61,22 @@ impl LocalPose {
         concatenate(nodes, self.node_to_parent.clone())
     }
 
-    /// The same for one node, without the cost of the others.
+    /// Each node's matrix into the space that `file_to_space` leads to.
+    pub fn node_to_space(&self, nodes: &[Node], file_to_space: DMat4) -> Vec<DMat4> {
+        self.node_to_file(nodes).into_iter().map(|matrix| file_to_space * matrix).collect()
+    }
+
+    /// This spares the cost of the other nodes.
     pub fn one_node_to_file(&self, nodes: &[Node], node: usize) -> DMat4 {
         self.parent_to_file(nodes, node) * self.node_to_parent[node]
     }
 
     pub fn parent_to_file(&self, nodes: &[Node], node: usize) -> DMat4 {
-        let ancestors = std::iter::successors(nodes[node].parent, |&above| nodes[above].parent);
-        ancestors.fold(DMat4::IDENTITY, |below, above| self.node_to_parent[above] * below)
+        ancestors(nodes, node).fold(DMat4::IDENTITY, |below, above| self.node_to_parent[above] * below)
     }
 
     /// Gives each node the node-to-file matrix that `pinned` has for it, if any. The others follow their parents.
-    pub fn pin(&mut self, nodes: &[Node], pinned: &[Option<DMat4>]) {
+    pub fn pinned(mut self, nodes: &[Node], pinned: &[Option<DMat4>]) -> Self {
         let mut node_to_file: Vec<DMat4> = Vec::with_capacity(nodes.len());
         for (index, node) in nodes.iter().enumerate() {
             let parent_to_file = node.parent.map_or(DMat4::IDENTITY, |parent| node_to_file[parent]);
@@ -85,6 +87,7 @@ impl LocalPose {
             }
             node_to_file.push(parent_to_file * self.node_to_parent[index]);
         }
+        self
     }
 
     /// Replaces a node's rotation in its parent's space, and keeps its position and scale.
@@ -133,11 +136,7 @@ pub(super) fn inverse(matrix: DMat4) -> Option<DMat4> {
 
 /// A matrix that flattens space has none to find, and gives the identity.
 pub(super) fn rotation(matrix: DMat4) -> DQuat {
-    if !matrix.determinant().is_normal() {
-        return DQuat::IDENTITY;
-    }
-    let rotation = matrix.to_scale_rotation_translation().1.normalize();
-    if rotation.is_finite() { rotation } else { DQuat::IDENTITY }
+    Transform::from_matrix(matrix).rotation
 }
 
 /// The shortest rotation from one direction to another; none if either has no length.
@@ -152,4 +151,11 @@ pub(super) fn arc(from: DVec3, to: DVec3) -> DQuat {
 pub(super) fn twist_angle(rotation: DQuat, axis: DVec3) -> f64 {
     let shorter = if rotation.w < 0.0 { -rotation } else { rotation };
     2.0 * shorter.xyz().dot(axis).atan2(shorter.w)
+}
+
+/// The middle value, or `None` if there are none.
+pub(super) fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let mut values: Vec<f64> = values.collect();
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied()
 }

@@ -44,12 +44,12 @@ impl NamedFigure<'_> {
         Some(origin(self.node_to_world[self.map.node(bone)?]))
     }
 
-    /// From the bone that is named as the right one to the left one.
+    /// The direction from the bone that is named as the right one to the left one.
     fn leftwards(&self, bone: fn(Side) -> Bone) -> Option<DVec3> {
         (self.position(bone(Side::Left))? - self.position(bone(Side::Right))?).try_normalize()
     }
 
-    /// From 1 for a foot that lies wholly ahead of its shin, to -1 for one wholly behind it.
+    /// Returns 1 for a foot that lies wholly ahead of its shin, and -1 for one wholly behind it.
     fn reach_ahead(&self, side: Side, left: DVec3) -> Option<f64> {
         let foot = self.map.node(Bone::Foot(side))?;
         let ankle = origin(self.node_to_world[foot]);

@@ -1,11 +1,11 @@
 //! An asset's humanoid: its map, the pose in which it stands, and which way is its front.
 
-use glam::{DMat3, DMat4, DVec3};
+use glam::{DMat3, DMat4, DQuat, DVec3};
 
 use super::copies::Copies;
 use super::humanoid::{self, Bone, Side, SkeletonMap};
 use super::reference::stated_pose;
-use super::sample::{LocalPose, origin};
+use super::sample::{LocalPose, origin, rotation};
 use super::sides;
 use crate::asset::Asset;
 
@@ -34,14 +34,14 @@ pub(super) enum ReferenceKind {
 
 #[derive(Clone)]
 pub(super) struct Skeleton {
-    /// Of an asset that is no humanoid, it may still have the head.
+    /// An asset that is no humanoid may still have a head in its map.
     pub map: SkeletonMap,
     /// Whether the map gives a limb the other side than its name does.
     pub has_swapped_sides: bool,
     pub copies: Copies,
     pub reference: LocalPose,
     pub reference_kind: ReferenceKind,
-    /// Into body space, where the figure stands along +Y and faces +Z, in the world's units. `None` for no humanoid.
+    /// In body space a humanoid stands along +Y and faces +Z, in the world's units. Other assets have none.
     pub file_to_body: Option<DMat4>,
 }
 
@@ -90,6 +90,26 @@ impl Skeleton {
         let world_to_body = body_axes(&map, &positions, is_declared).map(|axes| DMat4::from_mat3(axes.transpose()));
         let file_to_body = world_to_body.map(|world_to_body| world_to_body * asset.file_to_world);
         Self { map, has_swapped_sides, copies, reference, reference_kind, file_to_body }
+    }
+
+    /// A bone's matrix into body space in some pose, or into the world if this is no humanoid.
+    pub fn bone_to_body(&self, asset: &Asset, pose: &LocalPose, bone: Bone) -> Option<DMat4> {
+        Some(self.file_to_body_or_world(asset) * pose.one_node_to_file(&asset.nodes, self.map.node(bone)?))
+    }
+
+    /// The way from one bone's joint to another's, in that same space.
+    pub fn span(&self, asset: &Asset, pose: &LocalPose, from: Bone, to: Bone) -> Option<DVec3> {
+        Some(origin(self.bone_to_body(asset, pose, to)?) - origin(self.bone_to_body(asset, pose, from)?))
+    }
+
+    /// How far a bone has turned from the reference pose, in that same space.
+    pub fn turn_of(&self, asset: &Asset, pose: &LocalPose, bone: Bone) -> Option<DQuat> {
+        let in_reference = rotation(self.bone_to_body(asset, &self.reference, bone)?);
+        Some(rotation(self.bone_to_body(asset, pose, bone)?) * in_reference.inverse())
+    }
+
+    pub fn file_to_body_or_world(&self, asset: &Asset) -> DMat4 {
+        self.file_to_body.unwrap_or(asset.file_to_world)
     }
 
     fn is_upright(&self, asset: &Asset) -> bool {

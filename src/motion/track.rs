@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::binding::Binding;
+use super::binding::ClipBinding;
 use super::keys;
 use super::lead_in;
 use super::look_at::Gaze;
@@ -12,11 +12,12 @@ use super::sample::LocalPose;
 use crate::asset::Asset;
 use crate::asset::clip::Clip;
 
-/// Its methods take the asset and the rig of the model that plays it.
-pub(super) struct Track {
-    /// `None` for keys of the model's own file.
-    pub binding: Option<Arc<Binding>>,
-    /// Indices into that file's clips. Several play at once.
+/// Every method takes the asset and the rig of the model that plays the keys.
+#[derive(Default)]
+pub(super) struct ClipTrack {
+    /// This is `None` for keys of the model's own file.
+    pub binding: Option<Arc<ClipBinding>>,
+    /// These are indices into that file's clips. If there are several, they play at once.
     pub clips: Vec<usize>,
     /// Where the motion starts, in seconds on the file's clock.
     pub start: f64,
@@ -25,16 +26,9 @@ pub(super) struct Track {
     translated: OnceLock<Clip>,
 }
 
-impl Track {
-    pub fn new(asset: &Asset, rig: &Rig, binding: Option<Arc<Binding>>, clips: Vec<usize>) -> Self {
-        let mut track = Self {
-            binding,
-            clips,
-            start: 0.0,
-            merged: OnceLock::new(),
-            floor: OnceLock::new(),
-            translated: OnceLock::new(),
-        };
+impl ClipTrack {
+    pub fn new(asset: &Asset, rig: &Rig, binding: Option<Arc<ClipBinding>>, clips: Vec<usize>) -> Self {
+        let mut track = Self { binding, clips, ..Self::default() };
         track.start = match &track.binding {
             Some(binding) => lead_in::start_of(&binding.file.asset, track.keys(asset), || &binding.file.skeleton),
             None => lead_in::start_of(asset, track.keys(asset), || rig.skeleton(asset)),

@@ -5,7 +5,7 @@ use glam::{DMat4, DVec3};
 use super::humanoid::{Bone, SkeletonMap};
 use crate::asset::Asset;
 
-/// For each node, the nearest of `bones` that it is or hangs on.
+/// Finds, for each node, the nearest of `bones` that it is or hangs on.
 pub(super) fn bones_above(asset: &Asset, map: &SkeletonMap, bones: &[Bone]) -> Vec<Option<Bone>> {
     let mut bone_of: Vec<Option<Bone>> = Vec::with_capacity(asset.nodes.len());
     for (index, node) in asset.nodes.iter().enumerate() {

@@ -4,15 +4,15 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::instance::Instance;
-use super::reading::Reading;
+use super::reading::QualifiedName;
 use super::{Scene, check};
-use crate::motion::{ALL_CLIPS, Animator, ClipId, PlayableClip};
+use crate::motion::{ALL_CLIPS, ClipId, PlayableClip, has_clip_for_each_object};
 use crate::{Result, names};
 
 /// A clip as the whole scene lists it. The clips of one name in several models are one entry.
 struct ListedClip<'a> {
     name: &'a str,
-    /// The longest of them.
+    /// This is the length of the longest clip of the name.
     seconds: f64,
     /// The clips of the first model that has it, and its index there.
     first_in: &'a [PlayableClip],
@@ -48,12 +48,11 @@ impl Scene {
             return Ok(());
         }
 
-        for reading in Reading::all(name) {
-            if self.choose_clip_of_models(reading) {
-                return Ok(());
-            }
+        if !QualifiedName::change_each(name, &mut self.instances, choose_own_clip) {
+            return Err(QualifiedName::unknown("animation", name, &self.instances, clip_names));
         }
-        Err(Reading::likeliest(name, &self.instances).unknown("animation", &self.instances, clip_names))
+        self.settle_clips();
+        Ok(())
     }
 
     /// Sets the time in seconds.
@@ -71,17 +70,17 @@ impl Scene {
 
     /// The clips of an added file by its path, or one clip by the name that its file gave it. As `clip()` counts them.
     pub(crate) fn clips_known_as(&self, alias: &str) -> Vec<usize> {
-        self.listed_indices(|instance| instance.animator.clips_known_as(&instance.asset, alias))
+        self.listed_indices(|instance| instance.animator.playlist().known_as(&instance.asset, alias))
     }
 
-    /// What `all` stands for.
+    /// The indices of the clips that `all` stands for.
     pub(crate) fn all_clips(&self) -> Vec<usize> {
-        self.listed_indices(|instance| instance.animator.all_clips(&instance.asset))
+        self.listed_indices(|instance| instance.animator.playlist().all(&instance.asset))
     }
 
     /// The clip to play when none is named: the first that was added, or else the first.
     pub(crate) fn first_clip(&self) -> Option<usize> {
-        self.listed_indices(|instance| instance.animator.first_clip(&instance.asset).into_iter().collect())
+        self.listed_indices(|instance| instance.animator.playlist().first(&instance.asset).into_iter().collect())
             .first()
             .copied()
     }
@@ -124,7 +123,7 @@ impl Scene {
         self.instances.iter().any(|instance| {
             instance.clip != Some(ClipId::All)
                 && seen.insert(Arc::as_ptr(&instance.asset))
-                && Animator::has_clip_for_each_object(&instance.asset)
+                && has_clip_for_each_object(&instance.asset)
         })
     }
 
@@ -134,7 +133,8 @@ impl Scene {
 
     /// Frees the keys of the clips that no model plays, or would play as the first. A character may have dozens.
     pub(crate) fn forget_other_clips(&mut self) {
-        let kept = if self.is_animated() { self.played_clips() } else { self.clips_for(self.first_clip()) };
+        let played = self.instances.iter().map(|instance| instance.clip).collect();
+        let kept = if self.is_animated() { played } else { self.clips_for(self.first_clip()) };
         for (instance, kept) in self.instances.iter_mut().zip(kept) {
             let kept = kept.map_or(Vec::new(), |clip| instance.animator.own_clips(&instance.asset, clip));
             // An asset that is shared may play other clips elsewhere.
@@ -155,7 +155,7 @@ impl Scene {
         }
     }
 
-    /// Added clips come last in one model's list, but push those of the next model down the scene's.
+    /// Adding clips to one model shifts the next model's in the scene's list, which makes `chosen_clip` stale.
     pub(super) fn relist_clips(&mut self) {
         if self.chosen_clip.is_some() && self.instances.len() > 1 {
             self.settle_clips();
@@ -182,28 +182,6 @@ impl Scene {
             instance.clip = clip;
         }
         self.chosen_clip = chosen;
-    }
-
-    /// False if none of the models that the reading names has the clip.
-    fn choose_clip_of_models(&mut self, reading: Reading) -> bool {
-        let mut is_found = false;
-        for instance in self.instances.iter_mut().filter(|instance| reading.covers(instance)) {
-            let own: Vec<&str> = clip_names(instance).collect();
-            let means_all = reading.name.eq_ignore_ascii_case(ALL_CLIPS) && !own.is_empty();
-            let named = names::position(reading.name, &own).map(ClipId::Listed);
-            if let Some(clip) = named.or(means_all.then_some(ClipId::All)) {
-                instance.clip = Some(clip);
-                is_found = true;
-            }
-        }
-        if is_found {
-            self.settle_clips();
-        }
-        is_found
-    }
-
-    fn played_clips(&self) -> Vec<Option<ClipId>> {
-        self.instances.iter().map(|instance| instance.clip).collect()
     }
 
     /// What each instance would play if this were chosen for the whole scene.
@@ -241,4 +219,17 @@ impl Scene {
 
 fn clip_names(instance: &Instance) -> impl Iterator<Item = &str> {
     instance.clips().iter().map(|clip| clip.name.as_str())
+}
+
+/// Returns false if the model has no clip of that name.
+fn choose_own_clip(instance: &mut Instance, name: &str) -> bool {
+    let own: Vec<&str> = clip_names(instance).collect();
+    if let Some(index) = names::position(name, &own) {
+        instance.clip = Some(ClipId::Listed(index));
+    } else if name.eq_ignore_ascii_case(ALL_CLIPS) && !own.is_empty() {
+        instance.clip = Some(ClipId::All);
+    } else {
+        return false;
+    }
+    true
 }

@@ -10,14 +10,14 @@ use super::Scene;
 use crate::motion::{Animator, ClipFile};
 use crate::{Error, LoadOptions, Result, import, names};
 
-/// What a path holds.
+/// The files of clips that one path stands for.
 pub(super) struct ClipFiles {
-    /// Those that have clips, or could not be read.
+    /// A file that was read and had no clips is left out.
     files: Vec<Result<Arc<ClipFile>>>,
     /// Every file that was opened, whether or not it had clips.
     paths: Vec<PathBuf>,
     /// One bad file in a folder is only a warning.
-    forgives: bool,
+    skips_bad_files: bool,
 }
 
 impl ClipFiles {
@@ -31,7 +31,7 @@ impl ClipFiles {
         if files.is_empty() {
             return Err(Error::input("it holds no clips; they come in glTF, FBX, BVH and VRMA files").in_file(path));
         }
-        Ok(Self { files, paths, forgives: is_folder && !options.strict })
+        Ok(Self { files, paths, skips_bad_files: is_folder && !options.strict })
     }
 }
 
@@ -65,7 +65,7 @@ impl Scene {
         for file in &files.files {
             match file.clone().and_then(|file| scene.add_clip_file(&file)) {
                 Ok(names) => added.extend(names),
-                Err(error) if files.forgives => failures.push(error),
+                Err(error) if files.skips_bad_files => failures.push(error),
                 Err(error) => return Err(error),
             }
         }
@@ -103,8 +103,8 @@ impl Scene {
         }
         let origin = Arc::make_mut(&mut self.origin);
         let about_file = |warning| names::printable(&format!("{}: {warning}", file.path.display()));
-        origin.warnings.extend(file.warnings().iter().map(about_file));
-        origin.sources.extend(file.sources().iter().cloned());
+        origin.warnings.extend(file.asset.warnings.iter().map(about_file));
+        origin.sources.extend(file.asset.sources.iter().cloned());
         Ok(clips.into_iter().map(|clip| first_animator.clips()[clip].name.clone()).collect())
     }
 }

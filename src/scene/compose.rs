@@ -14,7 +14,7 @@ use crate::asset::Asset;
 #[derive(Clone, Copy)]
 pub(super) struct Socket {
     pub parent: Parent,
-    /// From the space that an attached model is placed in.
+    /// An attached model is placed in the socket's space.
     pub socket_to_node: DMat4,
 }
 
@@ -181,7 +181,7 @@ fn socket_to_node(asset: &Asset, node: usize) -> DMat4 {
     DMat4::from_mat3(file_to_model.inverse())
 }
 
-/// Without scale, shear or mirroring. It keeps the direction of Y, along which bones lie.
+/// Takes the scale, shear and mirroring out of a matrix. It keeps the direction of Y, along which bones lie.
 fn rotation_of(matrix: DMat3) -> DMat3 {
     let y = matrix.y_axis.normalize();
     let x = y.cross(matrix.z_axis).normalize();

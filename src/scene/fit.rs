@@ -101,7 +101,7 @@ impl Camera {
     }
 }
 
-/// By name, or by index among the cameras of all the models.
+/// Finds a camera by its name, or by its index among the cameras of all the models.
 fn file_camera(pose: &Pose, name: &str) -> Result<Viewpoint> {
     let mut cameras = Vec::new();
     for instance in &pose.instances {

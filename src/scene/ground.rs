@@ -21,11 +21,11 @@ const LEVEL: f64 = 0.05;
 const LEAST_COVER: f64 = 0.4;
 
 pub(crate) struct HugeGround {
-    /// The height of its top.
+    /// This is the height of the ground's top.
     level: f64,
     /// What is lower than this belongs to the ground.
     ceiling: f64,
-    /// For the instance and node of each mesh that is both ground and subject, the subject's points in object space.
+    /// A mesh may be both ground and subject. This maps its instance and node to the subject's points, in object space.
     merged: HashMap<(usize, usize), Vec<DVec3>>,
 }
 
@@ -48,11 +48,11 @@ impl HugeGround {
         let width = least_width(whole);
         let reach = width / LEAST_RATIO;
         let is_far = |point: DVec3| (point - peak).xz().abs().max_element() > reach;
-        let level = bounds_where(pose, is_far).max.y;
+        let level = pose.bounds_where(is_far).max.y;
         let height = peak.y - level;
 
         let thickness = level - whole.min.y;
-        let level_top = bounds_where(pose, |point| is_far(point) && point.y >= level - LEVEL * height);
+        let level_top = pose.bounds_where(|point| is_far(point) && point.y >= level - LEVEL * height);
         let is_slab = thickness <= THICKEST_SLAB * width && least_width(level_top) >= width / 2.0;
         if height <= 0.0 || !is_slab && thickness > MOST_RELIEF * height {
             return None;
@@ -117,16 +117,6 @@ fn least_width(bounds: Bounds) -> f64 {
 fn bounds_of(pose: &Pose, object: &Object) -> Bounds {
     let mut bounds = Bounds::EMPTY;
     pose.visit_outline_of(object, |point| bounds.include(point));
-    bounds
-}
-
-fn bounds_where(pose: &Pose, counts: impl Fn(DVec3) -> bool) -> Bounds {
-    let mut bounds = Bounds::EMPTY;
-    pose.visit_outline(|point| {
-        if counts(point) {
-            bounds.include(point);
-        }
-    });
     bounds
 }
 

@@ -22,7 +22,7 @@ pub(super) struct HeadShape {
     pub neck: Option<f64>,
     /// The height of the top of the hands.
     pub hands: f64,
-    /// From the figure's axis. The arms reach further.
+    /// The head reaches this far from the figure's axis. The arms reach further.
     pub radius: f64,
 }
 
@@ -92,7 +92,7 @@ fn slice_height(slice: usize, bounds: Bounds) -> f64 {
     bounds.min.y + (bounds.max.y - bounds.min.y) * slice as f64 / SLICES as f64
 }
 
-/// From the figure's vertical axis.
+/// The horizontal offset of a point from the figure's vertical axis.
 fn aside(point: DVec3, bounds: Bounds) -> DVec2 {
     DVec2::new(point.x - bounds.centre().x, point.z - bounds.centre().z)
 }

@@ -19,7 +19,10 @@ impl Scene {
     pub fn set_bone(&mut self, bone: &str, node: Option<&str>) -> Result<()> {
         let bone = Bone::named(bone)?;
         let Some(node) = node else {
-            return self.instances.iter_mut().try_for_each(|each| each.animator.correct_map(&each.asset, bone, None));
+            for instance in &mut self.instances {
+                instance.animator.correct_map(&instance.asset, bone, None)?;
+            }
+            return Ok(());
         };
         let found = self.find_node(node)?;
         let instance = &mut self.instances[found.instance];

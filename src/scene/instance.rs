@@ -15,39 +15,39 @@ use crate::names;
 /// Clones share the asset, the materials and the images, and the renderer draws them together.
 #[derive(Clone)]
 pub(crate) struct Instance {
-    /// By default the file's stem. Inside a nested scene file it is a path, such as `camp/hero`.
+    /// The default is the file's stem. Inside a nested scene file the name is a path, such as `camp/hero`.
     pub name: String,
     pub asset: Arc<Asset>,
-    /// To the parent node's space, or to the scene's where there is no parent.
+    /// A model without a parent node is placed in the scene's space.
     pub model_to_parent: DMat4,
     pub parent: Option<Parent>,
     pub animator: Animator,
     pub clip: Option<ClipId>,
-    /// What it plays when the clip that is chosen for the whole scene is not among its own.
+    /// The model plays this when it lacks the clip that is chosen for the whole scene.
     pub default_clip: Option<ClipId>,
     /// The time in its clip, in place of the scene's.
     pub own_time: Option<f64>,
-    /// For each node.
+    /// Each node has an entry here.
     pub visibility: Vec<Visibility>,
-    /// For each node, whether it shows although its author hid it. Empty if none does.
+    /// This flags each node that shows although its author hid it. It is empty if none does.
     pub revealed: Vec<bool>,
-    /// By node and target. These win over the clip's weights.
+    /// The key is a node and a morph target. These weights win over the clip's.
     pub morphs: BTreeMap<(usize, usize), f32>,
-    /// For each of the avatar's expressions.
+    /// Each of the avatar's expressions has a weight here.
     pub expressions: Vec<f32>,
     pub relaxed: bool,
     pub springs: bool,
     pub look_at: Option<LookAt>,
-    /// The asset's, with any textures swapped.
+    /// These are the asset's materials, with any textures swapped.
     pub materials: Arc<[Material]>,
-    /// What the textures of `materials` index.
+    /// The textures of `materials` index these images.
     pub images: Arc<[Arc<TextureImage>]>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum LookAt {
     Camera,
-    /// In the world.
+    /// The point is in the world.
     Point(DVec3),
 }
 
@@ -92,7 +92,7 @@ impl Instance {
         }
     }
 
-    /// Those that it can play.
+    /// The clips that the model can play: its own, and those that were added.
     pub fn clips(&self) -> &[PlayableClip] {
         self.animator.clips()
     }
@@ -110,7 +110,7 @@ impl Instance {
         self.animator.is_humanoid(&self.asset)
     }
 
-    /// Its node.
+    /// The index of the node that is this humanoid bone.
     pub fn bone(&self, bone: Bone) -> Option<usize> {
         self.animator.skeleton_map(&self.asset).node(bone)
     }

@@ -11,7 +11,7 @@ use crate::{Color, Error, Result};
 
 /// What the model, its node and its material are called.
 const NAME: &str = "mesh";
-/// Its square still fits single precision.
+/// The square of this still fits single precision.
 const LARGEST_COORDINATE: f32 = 1e18;
 /// A light warm grey, which shows both shade and highlights.
 const PLAIN_COLOR: Color = Color::hex(0xdcd8d1);
@@ -24,7 +24,7 @@ pub struct TriangleMesh {
     pub positions: Vec<[f32; 3]>,
     /// Indices into the positions, anticlockwise from the front.
     pub triangles: Vec<[u32; 3]>,
-    /// Optional. Without them the surface is smooth, but for edges that bend by more than 40 degrees.
+    /// These are optional. Without them the surface is smooth, but for edges that bend by more than 40 degrees.
     pub normals: Vec<[f32; 3]>,
     /// Optional texture coordinates, for [`Scene::set_texture`]. (0, 0) is the image's top left corner.
     pub uvs: Vec<[f32; 2]>,

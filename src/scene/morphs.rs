@@ -1,9 +1,10 @@
 //! Morph targets and expressions.
 
 use super::instance::Instance;
-use super::reading::Reading;
+use super::reading::QualifiedName;
 use super::{Scene, check};
 use crate::asset::avatar::Expression;
+use crate::motion::morphs;
 use crate::{Error, Result, names};
 
 impl Scene {
@@ -11,18 +12,20 @@ impl Scene {
     pub fn set_morph(&mut self, name: &str, weight: f32) -> Result<()> {
         check::finite("a morph's weight", weight.into())?;
 
-        for reading in Reading::all(name) {
-            let covered = self.instances.iter().filter(|instance| reading.covers(instance));
+        for qualified in QualifiedName::all(name) {
+            let covered = self.instances.iter().filter(|instance| qualified.covers(instance));
             let known: Vec<&str> = covered.flat_map(morph_names).collect();
-            let Some(found) = names::position(reading.name, &known) else { continue };
+            let Some(found) = names::position(qualified.name, &known) else { continue };
 
             let exact_name = known[found].to_owned();
-            for instance in self.instances.iter_mut().filter(|instance| reading.covers(instance)) {
-                set_morph_of(instance, &exact_name, weight);
+            for instance in self.instances.iter_mut().filter(|instance| qualified.covers(instance)) {
+                for (morph, _) in morphs(&instance.asset).filter(|&(_, own)| own == exact_name) {
+                    instance.morphs.insert(morph, weight);
+                }
             }
             return Ok(());
         }
-        Err(Reading::likeliest(name, &self.instances).unknown("morph", &self.instances, morph_names))
+        Err(QualifiedName::unknown("morph", name, &self.instances, morph_names))
     }
 
     /// Sets a VRM expression, such as `happy` or `blink`, to a weight from 0 to 1, on each avatar that has it.
@@ -32,22 +35,18 @@ impl Scene {
         }
         self.require_avatar()?;
 
-        for reading in Reading::all(name) {
-            let mut is_found = false;
-            for instance in self.instances.iter_mut().filter(|instance| reading.covers(instance)) {
-                if let Some(expression) = expression_called(instance, reading.name) {
-                    instance.expressions[expression] = weight;
-                    is_found = true;
-                }
-            }
-            if is_found {
-                return Ok(());
-            }
+        let set = |instance: &mut Instance, name: &str| {
+            let Some(expression) = expression_called(instance, name) else { return false };
+            instance.expressions[expression] = weight;
+            true
+        };
+        if !QualifiedName::change_each(name, &mut self.instances, set) {
+            return Err(QualifiedName::unknown("expression", name, &self.instances, expression_names));
         }
-        Err(Reading::likeliest(name, &self.instances).unknown("expression", &self.instances, expression_names))
+        Ok(())
     }
 
-    /// Each name once.
+    /// The names of the morph targets of all the models, each once.
     pub(crate) fn morph_names(&self) -> Vec<&str> {
         names::distinct(self.instances.iter().flat_map(morph_names))
     }
@@ -61,11 +60,9 @@ impl Scene {
     /// The weight of the first morph target of this name, where no clip moves it.
     pub(crate) fn morph_weight(&self, name: &str) -> f32 {
         for instance in &self.instances {
-            for (index, node) in instance.asset.nodes.iter().enumerate() {
-                let Some(mesh) = node.mesh else { continue };
-                if let Some(target) = instance.asset.meshes[mesh].morph_names.iter().position(|own| own == name) {
-                    return instance.morphs.get(&(index, target)).copied().unwrap_or(node.morph_weights[target]);
-                }
+            if let Some(((node, target), _)) = morphs(&instance.asset).find(|&(_, own)| own == name) {
+                let at_rest = instance.asset.nodes[node].morph_weights[target];
+                return instance.morphs.get(&(node, target)).copied().unwrap_or(at_rest);
             }
         }
         0.0
@@ -87,22 +84,8 @@ impl Scene {
     }
 }
 
-/// The morph targets of each node's mesh, in the order of the nodes.
 fn morph_names(instance: &Instance) -> impl Iterator<Item = &str> {
-    let asset = &instance.asset;
-    let meshes = asset.nodes.iter().filter_map(|node| node.mesh);
-    meshes.flat_map(|mesh| &asset.meshes[mesh].morph_names).map(String::as_str)
-}
-
-fn set_morph_of(instance: &mut Instance, exact_name: &str, weight: f32) {
-    for (index, node) in instance.asset.nodes.iter().enumerate() {
-        let Some(mesh) = node.mesh else { continue };
-        for (target, name) in instance.asset.meshes[mesh].morph_names.iter().enumerate() {
-            if name == exact_name {
-                instance.morphs.insert((index, target), weight);
-            }
-        }
-    }
+    morphs(&instance.asset).map(|(_, name)| name)
 }
 
 fn expressions(instance: &Instance) -> impl Iterator<Item = &Expression> {

@@ -9,14 +9,14 @@ use crate::names;
 
 /// Each node that has a mesh, or several below it. A model that is attached hangs below its node.
 pub(crate) struct NodeTree {
-    /// Depth first.
+    /// The rows are in depth-first order.
     pub rows: Vec<TreeRow>,
 }
 
 pub(crate) struct TreeRow {
     pub label: String,
     pub depth: usize,
-    /// It and the rows below it.
+    /// The range holds this row and the rows below it.
     pub subtree: Range<usize>,
     node: Parent,
     parent: Option<usize>,
@@ -52,7 +52,7 @@ impl NodeTree {
         Self { rows }
     }
 
-    /// For each row, whether any mesh of its subtree shows.
+    /// Flags each row that has a mesh showing in its subtree.
     pub fn shown(&self, scene: &Scene) -> Vec<bool> {
         let by_author: Vec<Vec<bool>> =
             scene.instances.iter().map(|instance| instance.asset.hidden_nodes(None, 0.0, &instance.revealed)).collect();
@@ -76,7 +76,7 @@ impl NodeTree {
         }
     }
 
-    /// By its author, or perhaps by a scene file.
+    /// Flags each row that its author hid. A scene file may have hidden any row, so then all are flagged.
     fn hidden_on_loading(&self, scene: &Scene) -> Vec<bool> {
         let has_scene_file = scene.origin.sources.iter().any(|path| super::file::is_toml(path));
         let by_author: Vec<Vec<bool>> =
@@ -84,7 +84,7 @@ impl NodeTree {
         self.rows.iter().map(|row| has_scene_file || by_author[row.node.instance][row.node.node]).collect()
     }
 
-    /// What to show, and then what to hide.
+    /// Returns the patterns to show, and then the patterns to hide.
     pub fn patterns(&self, scene: &Scene) -> [Vec<String>; 2] {
         let is_left = self.any_below(|row| !is_hidden(scene, row));
         // Hiding a group hides what is attached within it, and a part of a scene does not know what that is.

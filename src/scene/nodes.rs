@@ -2,7 +2,7 @@
 
 use super::Scene;
 use super::instance::{Instance, Parent, Visibility};
-use super::reading::Reading;
+use super::reading::QualifiedName;
 use crate::asset::{Asset, Node};
 use crate::motion::Bone;
 use crate::{Result, names};
@@ -10,11 +10,11 @@ use crate::{Result, names};
 /// A flag for each node of each instance.
 type NodeFlags = Vec<Vec<bool>>;
 
-/// What some patterns pick.
+/// The nodes that some patterns stand for.
 struct Selection {
     /// The nodes that a pattern matched.
     named: NodeFlags,
-    /// Those, whole models that a pattern matched, and all that is below or attached to either.
+    /// This adds whole models that a pattern matched, and all that is below or attached to what was matched.
     picked: NodeFlags,
 }
 
@@ -23,8 +23,7 @@ impl Scene {
     /// and the models that are attached there, now or later. A pattern that matches no node may be a model's name, or
     /// a node's number from 0: `#12`, or `#1/#12` in the second model.
     pub fn hide(&mut self, pattern: &str) -> Result<()> {
-        let picked = self.pick_nodes(&[pattern])?;
-        self.set_visibility(&picked, Visibility::Hidden);
+        self.set_visibility(&self.pick_nodes(&[pattern])?, Visibility::Hidden);
         Ok(())
     }
 
@@ -68,23 +67,23 @@ impl Scene {
         }
     }
 
-    /// By instance and node, what [`hide`](Self::hide) would hide.
+    /// Flags the nodes of each instance that [`hide`](Self::hide) would hide.
     pub(crate) fn pick_nodes(&self, patterns: &[&str]) -> Result<NodeFlags> {
         Ok(self.select(patterns)?.picked)
     }
 
     /// The first node that has this name or humanoid name.
     pub(crate) fn find_node(&self, name: &str) -> Result<Parent> {
-        for reading in Reading::all(name) {
+        for qualified in QualifiedName::all(name) {
             for (index, instance) in self.instances.iter().enumerate() {
-                if reading.covers(instance)
-                    && let Some(node) = node_called(instance, reading.name)
+                if qualified.covers(instance)
+                    && let Some(node) = node_called(instance, qualified.name)
                 {
                     return Ok(Parent { instance: index, node });
                 }
             }
         }
-        Err(Reading::likeliest(name, &self.instances).unknown("node", &self.instances, node_and_bone_names))
+        Err(QualifiedName::unknown("node", name, &self.instances, node_and_bone_names))
     }
 
     fn set_visibility(&mut self, flags: &NodeFlags, visibility: Visibility) {
@@ -114,7 +113,7 @@ impl Scene {
                 || self.flag_models(pattern, &mut whole_models)
                 || flag_numbered(pattern, &mut named);
             if !is_found {
-                return Err(Reading::likeliest(pattern, &self.instances).unknown("node", &self.instances, node_names));
+                return Err(QualifiedName::unknown("node", pattern, &self.instances, node_names));
             }
         }
 
@@ -130,16 +129,16 @@ impl Scene {
         Ok(Selection { named, picked })
     }
 
-    /// False if no node matches.
+    /// Returns whether any node matches.
     fn flag_nodes(&self, pattern: &str, flags: &mut NodeFlags) -> bool {
-        for reading in Reading::all(pattern) {
+        for qualified in QualifiedName::all(pattern) {
             let mut is_found = false;
             for (instance, flags) in self.instances.iter().zip(&mut *flags) {
-                if !reading.covers(instance) {
+                if !qualified.covers(instance) {
                     continue;
                 }
                 for (node, flag) in instance.asset.nodes.iter().zip(flags) {
-                    if node_matches(reading.name, node, &instance.asset) {
+                    if node_matches(qualified.name, node, &instance.asset) {
                         *flag = true;
                         is_found = true;
                     }
@@ -152,23 +151,19 @@ impl Scene {
         false
     }
 
-    /// False if no model matches. A lone model never does, as all or nothing of it is not what anyone means.
+    /// Returns whether any model matches. A lone model never does, as nobody means to hide all of a scene.
     fn flag_models(&self, pattern: &str, flags: &mut [bool]) -> bool {
         if self.instances.len() == 1 {
             return false;
         }
-        let mut is_found = false;
         for (instance, flag) in self.instances.iter().zip(flags) {
-            if instance.is_called(pattern) {
-                *flag = true;
-                is_found = true;
-            }
+            *flag |= instance.is_called(pattern);
         }
-        is_found
+        self.instances.iter().any(|instance| instance.is_called(pattern))
     }
 }
 
-/// False unless the pattern is `#NODE` or `#MODEL/#NODE`, and there is such a node.
+/// Returns whether the pattern is `#NODE` or `#MODEL/#NODE`, and there is such a node.
 fn flag_numbered(pattern: &str, flags: &mut NodeFlags) -> bool {
     let (model, node) = pattern.split_once('/').unwrap_or(("#0", pattern));
     let number = |text: &str| text.strip_prefix('#')?.parse::<usize>().ok();
@@ -198,9 +193,6 @@ fn node_called(instance: &Instance, name: &str) -> Option<usize> {
         return Some(exact);
     }
     // The bone `head` comes before a mesh that is called `Head`.
-    humanoid_bone(instance, name).or_else(|| names::position(name, &own_names))
-}
-
-fn humanoid_bone(instance: &Instance, name: &str) -> Option<usize> {
-    instance.bone(Bone::named(name).ok()?)
+    let bone = Bone::named(name).ok().and_then(|bone| instance.bone(bone));
+    bone.or_else(|| names::position(name, &own_names))
 }

@@ -9,9 +9,9 @@ use crate::asset::material::Material;
 use crate::geometry::mesh::Primitive;
 
 impl Pose<'_> {
-    /// That of the nearest triangle. `place` is from the picture's centre, right and up, in halves of its height.
+    /// The nearest triangle's material. `place` is right and up from the picture's centre, in halves of its height.
     pub fn material_at(&self, viewpoint: &Viewpoint, place: DVec2) -> Option<&Material> {
-        let ray = Ray::through(viewpoint, place);
+        let ray = PickRay::through(viewpoint, place);
         let mut nearest = None;
         let mut least_distance = f64::INFINITY;
         for object in &self.objects {
@@ -28,12 +28,12 @@ impl Pose<'_> {
     }
 }
 
-struct Ray {
+struct PickRay {
     origin: DVec3,
     direction: DVec3,
 }
 
-impl Ray {
+impl PickRay {
     fn through(viewpoint: &Viewpoint, place: DVec2) -> Self {
         let Viewpoint { eye, view_to_world, lens } = *viewpoint;
         match lens {
@@ -47,15 +47,12 @@ impl Ray {
         }
     }
 
-    /// Infinite where it misses.
+    /// The distance is infinite where the ray misses.
     fn distance_to(&self, object: &Object, primitive: &Primitive) -> f64 {
         let positions: Vec<DVec3> =
             (0..primitive.positions.len()).map(|vertex| object.position(primitive, vertex)).collect();
-        let hits = primitive
-            .triangles()
-            .iter()
-            .filter_map(|triangle| self.hit(triangle.map(|corner| positions[corner as usize])));
-        hits.fold(f64::INFINITY, f64::min)
+        let hit = |triangle: &[u32; 3]| self.hit(triangle.map(|corner| positions[corner as usize]));
+        primitive.triangles().iter().filter_map(hit).fold(f64::INFINITY, f64::min)
     }
 
     /// Möller and Trumbore's test, from either side. A triangle that is edge-on gives no number, and so no hit.

@@ -16,7 +16,7 @@ pub struct Placement {
     pub position: [f64; 3],
     /// Degrees about X, Y and Z, anticlockwise. The roll about Z is applied first, then X, then Y.
     pub rotation: [f64; 3],
-    /// Along its own axes. A negative factor mirrors it.
+    /// The factors are along the model's own axes. A negative one mirrors it.
     pub scale: [f64; 3],
 }
 

@@ -24,11 +24,11 @@ const HEAD_SHAPE_SLACK: f64 = 1.1;
 const MOST_SHAPE_TRIANGLES: usize = 100_000;
 
 /// The model that a portrait is of, with what is attached to it.
-struct Sitter<'a> {
+struct PortraitSubject<'a> {
     pose: &'a Pose<'a>,
     objects: Vec<&'a Object>,
     neck: Option<DVec3>,
-    /// The instance, and for each of its nodes whether it is part of an arm.
+    /// This is the index of the instance, and a flag for each of its nodes that is part of an arm.
     arms: Option<(usize, Vec<bool>)>,
 }
 
@@ -36,22 +36,24 @@ impl Scene {
     /// Visits the points that a portrait must hold: the head and chest of the first visible model that has a head.
     pub(crate) fn visit_portrait(&self, visit: &mut dyn FnMut(DVec3)) {
         let pose = self.pose();
-        let sitter = self.sitter(&pose);
+        let subject = self.subject(&pose);
 
         let mut bounds = Bounds::EMPTY;
-        sitter.visit_without_arms(&mut |point| bounds.include(point));
+        subject.visit_without_arms(&mut |point| bounds.include(point));
         let bounds = bounds.or_unit();
         let height = bounds.max.y - bounds.min.y;
 
-        let shape = if sitter.arms.is_some() { None } else { HeadShape::above_arms(&sitter.triangles(), bounds) };
+        let shape = if subject.arms.is_some() { None } else { HeadShape::above_arms(&subject.triangles(), bounds) };
         let guessed_neck = bounds.max.y - height * GUESSED_HEAD_SHARE;
-        let neck_height =
-            shape.as_ref().map_or(guessed_neck, |shape| shape.neck.unwrap_or(guessed_neck.max(shape.hands)));
-        let neck = sitter.neck.unwrap_or(bounds.centre().with_y(neck_height));
+        let neck_height = match &shape {
+            Some(shape) => shape.neck.unwrap_or(guessed_neck.max(shape.hands)),
+            None => guessed_neck,
+        };
+        let neck = subject.neck.unwrap_or(bounds.centre().with_y(neck_height));
         let head_height = (bounds.max.y - neck.y).max(height * LEAST_HEAD_SHARE);
         let reach = shape.map_or(f64::INFINITY, |shape| shape.radius * HEAD_SHAPE_SLACK).min(HEAD_REACH * head_height);
 
-        sitter.visit_without_arms(&mut |point| {
+        subject.visit_without_arms(&mut |point| {
             if point.y >= neck.y && (point - neck).with_y(0.0).length() < reach {
                 visit(point);
             }
@@ -63,24 +65,24 @@ impl Scene {
         visit(neck + DVec3::Y * head_height);
     }
 
-    fn sitter<'a>(&self, pose: &'a Pose) -> Sitter<'a> {
+    fn subject<'a>(&self, pose: &'a Pose) -> PortraitSubject<'a> {
         for objects in pose.objects.chunk_by(|a, b| a.instance == b.instance) {
             let index = objects[0].instance;
             let instance = &self.instances[index];
             let Some(neck) = neck_of(instance, &pose.instances[index].node_to_world) else { continue };
             let is_arm = instance.animator.arm_nodes(&instance.asset);
             let is_member = self.with_attachments(index, &is_arm);
-            return Sitter {
+            return PortraitSubject {
                 pose,
                 objects: pose.objects.iter().filter(|object| is_member[object.instance]).collect(),
                 neck: Some(neck),
                 arms: is_arm.contains(&true).then_some((index, is_arm)),
             };
         }
-        Sitter { pose, objects: pose.objects.iter().collect(), neck: None, arms: None }
+        PortraitSubject { pose, objects: pose.objects.iter().collect(), neck: None, arms: None }
     }
 
-    /// For each instance, whether it is this one or hangs from it, other than from an arm.
+    /// Flags the instance `root`, and each instance that hangs from it other than from an arm.
     fn with_attachments(&self, root: usize, is_arm: &[bool]) -> Vec<bool> {
         let mut is_member: Vec<bool> = Vec::with_capacity(self.instances.len());
         for (index, instance) in self.instances.iter().enumerate() {
@@ -92,7 +94,7 @@ impl Scene {
     }
 }
 
-/// At the head bone. A humanoid without one has its face on its body, above its arms.
+/// The neck is at the head bone. A humanoid without one has its face on its body, above its arms.
 fn neck_of(instance: &Instance, node_to_world: &[DMat4]) -> Option<DVec3> {
     let position = |node: usize| node_to_world[node].w_axis.truncate();
     let head = instance.bone(Bone::Head);
@@ -104,7 +106,7 @@ fn neck_of(instance: &Instance, node_to_world: &[DMat4]) -> Option<DVec3> {
     Some(position(left?).midpoint(position(right?)))
 }
 
-impl Sitter<'_> {
+impl PortraitSubject<'_> {
     fn visit_without_arms(&self, visit: &mut dyn FnMut(DVec3)) {
         for object in &self.objects {
             match &self.arms {
@@ -135,7 +137,7 @@ impl Sitter<'_> {
         }
     }
 
-    /// In the world.
+    /// An even sample of the triangles, in the world.
     fn triangles(&self) -> Vec<[DVec3; 3]> {
         let count: usize = self.objects.iter().map(|object| self.pose.mesh(object).triangle_count()).sum();
         let mut triangles = Vec::new();

@@ -11,10 +11,10 @@ use crate::asset::material::Material;
 use crate::asset::{Asset, Node};
 use crate::geometry::Bounds;
 use crate::geometry::mesh::{Mesh, Primitive};
-use crate::motion::{Animated, PoseRequest};
+use crate::motion::{Animated, PoseOptions};
 
 pub(crate) struct Pose<'a> {
-    /// In the scene's order.
+    /// These are in the scene's order.
     pub instances: Vec<PosedInstance<'a>>,
     pub objects: Vec<Object>,
 }
@@ -22,7 +22,7 @@ pub(crate) struct Pose<'a> {
 pub(crate) struct PosedInstance<'a> {
     pub asset: &'a Arc<Asset>,
     pub node_to_world: Vec<DMat4>,
-    /// The instance's, as expressions have changed them.
+    /// These are the instance's materials, as its clip and its expressions have changed them.
     pub materials: Cow<'a, [Material]>,
     pub images: &'a [Arc<TextureImage>],
 }
@@ -31,10 +31,10 @@ pub(crate) struct PosedInstance<'a> {
 pub(crate) struct Object {
     pub instance: usize,
     pub node: usize,
-    /// An index into the meshes of the instance's asset.
+    /// This is an index into the meshes of the instance's asset.
     pub mesh: usize,
     pub visibility: Visibility,
-    /// `None` for a rigid mesh.
+    /// A rigid mesh has none.
     pub deformation: Option<Arc<Deformation>>,
     /// Without skinning, object space is the mesh's own.
     pub object_to_world: DMat4,
@@ -58,7 +58,7 @@ impl Object {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Deformation {
     pub morph_weights: Vec<f32>,
-    /// Mesh-to-object for each joint; empty without a skin.
+    /// Each joint has a mesh-to-object matrix here. The list is empty without a skin.
     pub joints: Vec<DMat4>,
 }
 
@@ -71,7 +71,7 @@ pub(super) struct Moment {
     pub in_place: bool,
     pub plays_once: bool,
     pub scene_to_world: DMat4,
-    /// In the world.
+    /// The camera's position is in the world.
     pub camera: Option<DVec3>,
 }
 
@@ -89,14 +89,14 @@ impl Moment {
         }
     }
 
-    fn request_for(&self, instance: &Instance, model_to_world: DMat4) -> PoseRequest {
+    fn options_for(&self, instance: &Instance, model_to_world: DMat4) -> PoseOptions {
         let look_at = match instance.look_at {
             Some(LookAt::Camera) => self.camera,
             Some(LookAt::Point(point)) => Some(point),
             None => None,
         };
         let repeats = instance.chosen_clip().is_some_and(|clip| clip.end < self.longest_clip);
-        PoseRequest {
+        PoseOptions {
             clip: instance.clip,
             time: self.time_of(instance),
             plays_once: self.plays_once && !repeats,
@@ -127,10 +127,10 @@ impl<'a> Pose<'a> {
             None => moment.scene_to_world,
         };
         let model_to_world = parent_to_world * instance.model_to_parent;
-        let request = moment.request_for(instance, model_to_world);
+        let options = moment.options_for(instance, model_to_world);
 
-        let mut nodes = instance.animator.pose(asset, &request);
-        let mut materials = animate_materials(instance, request.time);
+        let mut nodes = instance.animator.pose(asset, &options);
+        let mut materials = animate_materials(instance, options.time);
         apply_expressions(instance, &mut nodes, &mut materials);
         for (&(node, target), &weight) in &instance.morphs {
             nodes.morph_weights[node][target] = weight;
@@ -139,7 +139,7 @@ impl<'a> Pose<'a> {
         let file_to_world = model_to_world * DMat4::from_translation(-nodes.travel) * asset.file_to_world;
         let node_to_world = nodes.node_to_file.iter().map(|matrix| file_to_world * *matrix).collect();
         self.instances.push(PosedInstance { asset, node_to_world, materials, images: &instance.images });
-        self.add_objects(instance, nodes, file_to_world, request.time);
+        self.add_objects(instance, nodes, file_to_world, options.time);
     }
 
     /// Adds the objects of the instance that was added last.
@@ -222,11 +222,20 @@ impl<'a> Pose<'a> {
         self.objects.iter().map(|object| self.mesh(object).vertex_count() as u64).sum()
     }
 
-    /// Tight bounds, at the cost of a visit to the outline.
+    /// These are tight bounds, at the cost of a visit to the outline.
     pub fn bounds(&self) -> Bounds {
+        self.bounds_where(|_| true).or_unit()
+    }
+
+    /// The bounds of the outline's points that count. They may be empty.
+    pub fn bounds_where(&self, counts: impl Fn(DVec3) -> bool) -> Bounds {
         let mut bounds = Bounds::EMPTY;
-        self.visit_outline(|point| bounds.include(point));
-        bounds.or_unit()
+        self.visit_outline(|point| {
+            if counts(point) {
+                bounds.include(point);
+            }
+        });
+        bounds
     }
 }
 
@@ -253,7 +262,7 @@ fn animate_materials(instance: &Instance, time: f64) -> Cow<'_, [Material]> {
     materials
 }
 
-/// Those that the user has set win over the clip's.
+/// The expressions that the user has set win over the clip's.
 fn apply_expressions(instance: &Instance, nodes: &mut Animated, materials: &mut Cow<[Material]>) {
     let Some(avatar) = &instance.asset.avatar else { return };
     for (weight, &asked) in nodes.expressions.iter_mut().zip(&instance.expressions) {

@@ -5,13 +5,13 @@ use crate::{Error, names};
 
 /// One way to read a name that a user gave: as `NAME` in any model, or as `MODEL/NAME`.
 #[derive(Clone, Copy)]
-pub(super) struct Reading<'a> {
+pub(super) struct QualifiedName<'a> {
     model: Option<&'a str>,
     pub name: &'a str,
 }
 
-impl<'a> Reading<'a> {
-    /// Every reading, in the order to try them. Names may hold slashes of their own, so the whole text is first.
+impl<'a> QualifiedName<'a> {
+    /// Lists the ways to read a text, in the order to try them. A name may hold slashes, so the whole text is first.
     pub fn all(text: &'a str) -> impl Iterator<Item = Self> {
         let split_at = |(slash, _): (usize, &str)| Self { model: Some(&text[..slash]), name: &text[slash + 1..] };
         let whole = Self { model: None, name: text };
@@ -22,22 +22,39 @@ impl<'a> Reading<'a> {
         self.model.is_none_or(|model| instance.is_called(model))
     }
 
-    /// The reading that an error should be about: the one that names a model, if any does.
-    pub fn likeliest(text: &'a str, instances: &[Instance]) -> Self {
-        let mut qualified = Self::all(text).skip(1);
-        let of_a_model = qualified.find(|reading| instances.iter().any(|instance| reading.covers(instance)));
-        of_a_model.unwrap_or(Self { model: None, name: text })
+    /// Tries each way to read the text on all the models that it covers, until `change` finds the name in one of them.
+    /// Returns whether it did.
+    pub fn change_each(
+        text: &str,
+        instances: &mut [Instance],
+        mut change: impl FnMut(&mut Instance, &str) -> bool,
+    ) -> bool {
+        for qualified in QualifiedName::all(text) {
+            let mut is_found = false;
+            for instance in instances.iter_mut().filter(|instance| qualified.covers(instance)) {
+                is_found |= change(instance, qualified.name);
+            }
+            if is_found {
+                return true;
+            }
+        }
+        false
     }
 
-    /// The error for a name that is not among those that `known` lists for the models that this reading covers.
-    pub fn unknown<'i, I>(&self, what: &str, instances: &'i [Instance], known: impl Fn(&'i Instance) -> I) -> Error
+    /// The error for a text that names nothing. `known` lists a model's names. If the text starts with a model, the
+    /// error is about that model alone.
+    pub fn unknown<'i, I>(what: &str, text: &str, instances: &'i [Instance], known: impl Fn(&'i Instance) -> I) -> Error
     where
         I: IntoIterator<Item: AsRef<str>>,
     {
-        let covered = instances.iter().filter(|instance| self.covers(instance));
-        let known: Vec<I::Item> = covered.flat_map(known).collect();
-        let error = names::unknown(what, self.name, known.iter().map(AsRef::as_ref));
-        match self.model {
+        let names_a_model = |qualified: &QualifiedName| instances.iter().any(|instance| qualified.covers(instance));
+        let qualified =
+            QualifiedName::all(text).skip(1).find(names_a_model).unwrap_or(QualifiedName { model: None, name: text });
+
+        let known: Vec<I::Item> =
+            instances.iter().filter(|instance| qualified.covers(instance)).flat_map(known).collect();
+        let error = names::unknown(what, qualified.name, known.iter().map(AsRef::as_ref));
+        match qualified.model {
             Some(model) => error.about(names::printable(model)),
             None => error,
         }

@@ -8,7 +8,7 @@ use glam::Vec3;
 
 use super::Scene;
 use super::instance::Instance;
-use super::reading::Reading;
+use super::reading::QualifiedName;
 use crate::asset::TextureImage;
 use crate::asset::material::{Material, Texture};
 use crate::{Error, Image, LoadOptions, Result, import, names};
@@ -30,26 +30,26 @@ impl Scene {
 
     /// As [`set_texture`](Self::set_texture), from a file that joins the scene's sources.
     pub(crate) fn set_texture_file(&mut self, pattern: &str, path: &Path, options: &LoadOptions) -> Result<()> {
-        self.material_reading(pattern)?;
+        self.qualify_material(pattern)?;
         let image = import::load_image(path, options)?;
         Arc::make_mut(&mut self.origin).sources.push(import::source_of(path));
         self.set_shared_texture(pattern, &image.into(), options.strict)
     }
 
     pub(super) fn set_shared_texture(&mut self, pattern: &str, image: &Arc<TextureImage>, strict: bool) -> Result<()> {
-        let reading = self.material_reading(pattern)?;
-        self.warn_of_missing_coordinates(reading, strict)?;
+        let qualified = self.qualify_material(pattern)?;
+        self.warn_of_missing_coordinates(qualified, strict)?;
 
         // Instances that shared their materials go on sharing them, and so are still drawn together.
         let before: Vec<Arc<[Material]>> = self.instances.iter().map(|each| each.materials.clone()).collect();
         let mut first_with = HashMap::new();
         for (index, materials) in before.iter().enumerate() {
-            if !has_match(&self.instances[index], reading) {
+            if !has_match(&self.instances[index], qualified) {
                 continue;
             }
             let first = *first_with.entry(materials.as_ptr()).or_insert(index);
             if first == index {
-                retexture(&mut self.instances[index], reading.name, image);
+                retexture(&mut self.instances[index], qualified.name, image);
             } else {
                 self.instances[index].materials = self.instances[first].materials.clone();
                 self.instances[index].images = self.instances[first].images.clone();
@@ -58,19 +58,20 @@ impl Scene {
         Ok(())
     }
 
-    /// The first reading of the pattern that matches a material.
-    fn material_reading<'a>(&self, pattern: &'a str) -> Result<Reading<'a>> {
-        for reading in Reading::all(pattern) {
-            if self.instances.iter().any(|instance| has_match(instance, reading)) {
-                return Ok(reading);
+    /// The first way to read the pattern that matches a material.
+    fn qualify_material<'a>(&self, pattern: &'a str) -> Result<QualifiedName<'a>> {
+        for qualified in QualifiedName::all(pattern) {
+            if self.instances.iter().any(|instance| has_match(instance, qualified)) {
+                return Ok(qualified);
             }
         }
-        Err(Reading::likeliest(pattern, &self.instances).unknown("material", &self.instances, material_names))
+        Err(QualifiedName::unknown("material", pattern, &self.instances, material_names))
     }
 
-    fn warn_of_missing_coordinates(&mut self, reading: Reading, strict: bool) -> Result<()> {
-        let covered = self.instances.iter().filter(|instance| reading.covers(instance));
-        let Some(mesh) = covered.filter_map(|instance| mesh_without_coordinates(instance, reading.name)).next() else {
+    fn warn_of_missing_coordinates(&mut self, qualified: QualifiedName, strict: bool) -> Result<()> {
+        let covered = self.instances.iter().filter(|instance| qualified.covers(instance));
+        let Some(mesh) = covered.filter_map(|instance| mesh_without_coordinates(instance, qualified.name)).next()
+        else {
             return Ok(());
         };
 
@@ -90,8 +91,8 @@ fn material_names(instance: &Instance) -> impl Iterator<Item = &str> {
     instance.materials.iter().map(|material| material.name.as_str())
 }
 
-fn has_match(instance: &Instance, reading: Reading) -> bool {
-    reading.covers(instance) && material_names(instance).any(|name| names::matches(reading.name, name))
+fn has_match(instance: &Instance, qualified: QualifiedName) -> bool {
+    qualified.covers(instance) && material_names(instance).any(|name| names::matches(qualified.name, name))
 }
 
 fn mesh_without_coordinates<'a>(instance: &'a Instance, pattern: &str) -> Option<&'a str> {

@@ -57,7 +57,7 @@ pub(crate) enum Bone {
     UpperArm(Side),
     LowerArm(Side),
     Hand(Side),
-    /// Its joints count from 0 at the palm.
+    /// The number counts the finger's joints from 0 at the palm.
     Finger(Side, Finger, usize),
     UpperLeg(Side),
     LowerLeg(Side),
@@ -68,12 +68,12 @@ pub(crate) enum Bone {
 impl Bone {
     pub const SPINE: [Self; 3] = [Self::Spine, Self::Chest, Self::UpperChest];
 
-    /// From the shoulder joint to the wrist.
+    /// The three bones of an arm, from the top down.
     pub fn arm(side: Side) -> [Self; 3] {
         [Self::UpperArm(side), Self::LowerArm(side), Self::Hand(side)]
     }
 
-    /// From the hip joint to the ankle.
+    /// The three bones of a leg, from the top down.
     pub fn leg(side: Side) -> [Self; 3] {
         [Self::UpperLeg(side), Self::LowerLeg(side), Self::Foot(side)]
     }
@@ -81,8 +81,8 @@ impl Bone {
     pub fn all() -> Vec<Self> {
         let mut bones = vec![Self::Hips, Self::Spine, Self::Chest, Self::UpperChest, Self::Neck, Self::Head, Self::Jaw];
         for side in Side::BOTH {
-            bones.push(Self::Eye(side));
-            bones.extend([Self::Shoulder(side), Self::UpperArm(side), Self::LowerArm(side), Self::Hand(side)]);
+            bones.extend([Self::Eye(side), Self::Shoulder(side)]);
+            bones.extend(Self::arm(side));
             for finger in Finger::ALL {
                 bones.extend((0..Finger::JOINTS).map(|joint| Self::Finger(side, finger, joint)));
             }
@@ -91,7 +91,7 @@ impl Bone {
         bones
     }
 
-    /// In any letter case.
+    /// The name may be in any letter case.
     pub fn named(name: &str) -> Result<Self> {
         let known: Vec<String> = Self::all().into_iter().map(Self::name).collect();
         match known.iter().position(|known| known.eq_ignore_ascii_case(name)) {
@@ -170,7 +170,7 @@ impl Bone {
         })
     }
 
-    /// The parent first.
+    /// The bones above this one, from its parent up to the hips.
     pub fn ancestors(self) -> impl Iterator<Item = Self> {
         std::iter::successors(self.parent(), |bone| bone.parent())
     }

@@ -29,8 +29,8 @@ pub(super) fn jointed_limbs(candidates: &Candidates) -> SkeletonMap {
 pub(super) fn one_piece_limbs(candidates: &Candidates) -> Option<SkeletonMap> {
     let mut map = SkeletonMap::default();
     for side in Side::BOTH {
-        map.offer(Bone::UpperArm(side), candidates.find(Some(side), &["arm"], |_| true));
-        map.offer(Bone::UpperLeg(side), candidates.find(Some(side), &["leg"], |_| true));
+        map.set_if_unused(Bone::UpperArm(side), candidates.find(Some(side), &["arm"], |_| true));
+        map.set_if_unused(Bone::UpperLeg(side), candidates.find(Some(side), &["leg"], |_| true));
     }
     map.has_limbs().then_some(map)
 }
@@ -39,17 +39,17 @@ fn add_arm(candidates: &Candidates, side: Side, map: &mut SkeletonMap) {
     let tree = &candidates.tree;
     let Some(forearm) = candidates.find(Some(side), &FOREARM, |_| true) else { return };
     let Some(upper_arm) = bone_above(candidates, side, forearm, &UPPER_ARM) else { return };
-    map.offer(Bone::LowerArm(side), Some(forearm));
-    map.offer(Bone::UpperArm(side), Some(upper_arm));
+    map.set_if_unused(Bone::LowerArm(side), Some(forearm));
+    map.set_if_unused(Bone::UpperArm(side), Some(upper_arm));
 
     let clavicle = candidates.find(Some(side), &CLAVICLE, |node| !tree.is_within(node, upper_arm));
-    map.offer(Bone::Shoulder(side), clavicle);
+    map.set_if_unused(Bone::Shoulder(side), clavicle);
 
     // A palm that hangs on the forearm is the hand, whatever the bones beyond it are called.
     let palm = candidates.find(Some(side), &["palm"], |node| tree.parent(node) == Some(forearm));
     let hand = candidates.find(Some(side), &HAND, |node| tree.is_below(node, forearm));
     let loose_hand = || candidates.find(Some(side), &HAND, |node| candidates.is_joint[node]);
-    map.offer(Bone::Hand(side), palm.or(hand).or_else(loose_hand));
+    map.set_if_unused(Bone::Hand(side), palm.or(hand).or_else(loose_hand));
 }
 
 fn add_leg(candidates: &Candidates, side: Side, map: &mut SkeletonMap) {
@@ -60,16 +60,16 @@ fn add_leg(candidates: &Candidates, side: Side, map: &mut SkeletonMap) {
             .find(Some(side), &["leg"], |node| tree.is_below(node, thigh) && !candidates.names[node].has_any(&THIGH))
     };
     let Some(shin) = candidates.find(Some(side), &SHIN, |_| true).or_else(leg_below_thigh) else { return };
-    map.offer(Bone::LowerLeg(side), Some(shin));
-    map.offer(Bone::UpperLeg(side), bone_above(candidates, side, shin, &THIGH));
+    map.set_if_unused(Bone::LowerLeg(side), Some(shin));
+    map.set_if_unused(Bone::UpperLeg(side), bone_above(candidates, side, shin, &THIGH));
 
     // A foot that is its leg's IK target hangs on the root.
     let foot = candidates.find(Some(side), &FOOT, |node| tree.is_below(node, shin));
     let Some(foot) = foot.or_else(|| candidates.find(Some(side), &FOOT, |_| true)) else { return };
-    map.offer(Bone::Foot(side), Some(foot));
+    map.set_if_unused(Bone::Foot(side), Some(foot));
 
     let is_bone_of_foot = |node: usize| tree.is_below(node, foot) && candidates.asset.nodes[node].mesh.is_none();
-    map.offer(Bone::Toes(side), candidates.find(Some(side), &TOES, is_bone_of_foot));
+    map.set_if_unused(Bone::Toes(side), candidates.find(Some(side), &TOES, is_bone_of_foot));
 }
 
 /// The ancestor with one of those names, or else the nearest that is no helper.

@@ -33,9 +33,8 @@ pub(super) fn limbs(candidates: &Candidates) -> Option<SkeletonMap> {
     let mut map = SkeletonMap::default();
     for (index, side) in Side::BOTH.into_iter().enumerate() {
         let side = if is_turned_round { side.opposite() } else { side };
-        let arm = [Bone::UpperArm(side), Bone::LowerArm(side), Bone::Hand(side)];
-        let start = add_limb(candidates, &arms[index], &arm, &mut map)?;
-        map.offer(Bone::Shoulder(side), arms[index][..start].last().copied());
+        let start = add_limb(candidates, &arms[index], &Bone::arm(side), &mut map)?;
+        map.set_if_unused(Bone::Shoulder(side), arms[index][..start].last().copied());
 
         let leg = [Bone::UpperLeg(side), Bone::LowerLeg(side), Bone::Foot(side), Bone::Toes(side)];
         add_limb(candidates, &legs[index], &leg, &mut map)?;
@@ -43,7 +42,7 @@ pub(super) fn limbs(candidates: &Candidates) -> Option<SkeletonMap> {
     is_symmetric(candidates, &map).then_some(map)
 }
 
-fn extreme(nodes: &[usize], measure: impl Fn(usize) -> f64) -> Option<usize> {
+pub(super) fn extreme(nodes: &[usize], measure: impl Fn(usize) -> f64) -> Option<usize> {
     nodes.iter().copied().max_by(|&a, &b| measure(a).total_cmp(&measure(b)))
 }
 
@@ -54,15 +53,13 @@ fn branches(candidates: &Candidates, tips: [usize; 2]) -> Option<[Vec<usize>; 2]
     paths.iter().all(|path| path.len() >= 3).then_some(paths)
 }
 
-/// Names the sides if they can; else the toes point forwards.
+/// The names tell, if they have sides. Otherwise the toes point forwards.
 fn faces_backwards(candidates: &Candidates, leg_at_positive_x: &[usize]) -> bool {
     if let Some(side) = leg_at_positive_x.iter().find_map(|&node| candidates.names[node].side()) {
         return side == Side::Right;
     }
-    match leg_at_positive_x {
-        [_, _, .., ankle, toes] => candidates.positions[*toes].z < candidates.positions[*ankle].z,
-        _ => false,
-    }
+    let [_, _, .., ankle, toes] = *leg_at_positive_x else { return false };
+    candidates.positions[toes].z < candidates.positions[ankle].z
 }
 
 /// A limb's two long bones are the longest pair in its path. Returns where in the path they start.
@@ -71,7 +68,7 @@ fn add_limb(candidates: &Candidates, path: &[usize], bones: &[Bone], map: &mut S
     let starts: Vec<usize> = (0..path.len() - 2).collect();
     let start = extreme(&starts, |start| length(start) * length(start + 1))?;
     for (&bone, &node) in bones.iter().zip(&path[start..]) {
-        map.offer(bone, Some(node));
+        map.set_if_unused(bone, Some(node));
     }
     Some(start)
 }

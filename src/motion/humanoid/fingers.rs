@@ -30,7 +30,7 @@ pub(super) fn add(candidates: &Candidates, map: &mut SkeletonMap) {
             // A thumb of two bones has the two that show, and none in the palm.
             let first_joint = usize::from(finger == Finger::Thumb && chain.len() == 2);
             for (joint, &node) in (first_joint..Finger::JOINTS).zip(&chain) {
-                map.offer(Bone::Finger(side, finger, joint), Some(node));
+                map.set_if_unused(Bone::Finger(side, finger, joint), Some(node));
             }
         }
     }
@@ -62,7 +62,7 @@ fn finger_of(words: &SplitName) -> Option<Finger> {
         (&["middle", "mid"], Finger::Middle),
         (&["ring"], Finger::Ring),
         (&["little", "pinky", "pinkie"], Finger::Little),
-        // A mitten.
+        // A mitten has one chain for all its fingers.
         (&["finger", "fingers"], Finger::Middle),
     ];
     names.into_iter().find(|(terms, _)| words.has_any(terms)).map(|(_, finger)| finger)

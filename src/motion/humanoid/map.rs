@@ -23,7 +23,7 @@ impl SkeletonMap {
         self.0.values().any(|&used| used == node)
     }
 
-    /// Parents come first.
+    /// A bone comes after its parent.
     pub fn iter(&self) -> impl Iterator<Item = (Bone, usize)> {
         self.0.iter().map(|(&bone, &node)| (bone, node))
     }
@@ -36,8 +36,8 @@ impl SkeletonMap {
         }
     }
 
-    /// As `set`, but leaves the map as it is if the node is some bone already.
-    pub(super) fn offer(&mut self, bone: Bone, node: Option<usize>) {
+    /// Does nothing if the node is some bone already.
+    pub(super) fn set_if_unused(&mut self, bone: Bone, node: Option<usize>) {
         if node.is_some_and(|node| !self.uses(node)) {
             self.set(bone, node);
         }

@@ -8,7 +8,7 @@ const HELPER_WORDS: [&str; 22] = [
     "top", "sec", "adj", "slot", "socket", "helper", "dummy", "share",
 ];
 
-/// In lower case, without the namespace. Numbers are words too.
+/// The words of a name, in lower case and without its namespace. Numbers are words too.
 pub(crate) struct SplitName(Vec<String>);
 
 impl SplitName {
@@ -43,7 +43,7 @@ impl SplitName {
         terms.iter().any(|term| self.has(term))
     }
 
-    /// Numbers aside.
+    /// Numbers at the end are passed over.
     pub fn ends_with(&self, term: &str) -> bool {
         self.iter().filter(|word| !word.starts_with(char::is_numeric)).last() == Some(term)
     }

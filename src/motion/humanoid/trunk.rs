@@ -1,6 +1,7 @@
 //! The hips, spine, neck and head: what joins the limbs.
 
 use super::bone::{Bone, Side};
+use super::by_shape::extreme;
 use super::candidates::Candidates;
 use super::map::SkeletonMap;
 
@@ -13,19 +14,16 @@ pub(super) fn add(candidates: &Candidates, map: &mut SkeletonMap) {
     let arm_fork = fork(Bone::UpperArm);
     let leg_fork = fork(Bone::UpperLeg);
 
-    let named_head = candidates
-        .find(None, &["head"], |node| candidates.names[node].ends_with("head"))
-        .or(candidates.find(None, &["head"], |node| candidates.is_joint[node]));
-    let head = named_head.or_else(|| top_of_spine(candidates)).or_else(|| head_above(candidates, map, arm_fork?));
-    map.offer(Bone::Head, head);
+    let head = named_head(candidates).or_else(|| head_above(candidates, map, arm_fork?));
+    map.set_if_unused(Bone::Head, head);
     let Some(top) = head.or(arm_fork) else { return };
     let Some(hips) = find_hips(candidates, leg_fork, top) else { return };
-    map.offer(Bone::Hips, Some(hips));
+    map.set_if_unused(Bone::Hips, Some(hips));
 
     let mut spine = tree.path(hips, top);
     spine.retain(|&node| Some(node) != head);
     let neck = spine.split_off(neck_start(candidates, map, &spine, arm_fork));
-    map.offer(Bone::Neck, neck.first().copied());
+    map.set_if_unused(Bone::Neck, neck.first().copied());
 
     // Where the legs and the spine hang on a `Body`, the `Hips` beside the legs belong to neither.
     if spine.len() > 1 && candidates.names[spine[0]].has_any(&["hips", "pelvis"]) {
@@ -35,15 +33,15 @@ pub(super) fn add(candidates: &Candidates, map: &mut SkeletonMap) {
         spine = vec![spine[0], spine[spine.len() / 2], spine[spine.len() - 1]];
     }
     for (bone, node) in Bone::SPINE.into_iter().zip(spine) {
-        map.offer(bone, Some(node));
+        map.set_if_unused(bone, Some(node));
     }
 
     let Some(head) = head else { return };
     let is_in_head = |node: usize| tree.is_below(node, head) && candidates.asset.nodes[node].mesh.is_none();
-    map.offer(Bone::Jaw, candidates.find(None, &["jaw"], is_in_head));
+    map.set_if_unused(Bone::Jaw, candidates.find(None, &["jaw"], is_in_head));
     for side in Side::BOTH {
         let is_eye = |node: usize| is_in_head(node) && !candidates.names[node].has_any(&["lid", "brow", "lash"]);
-        map.offer(Bone::Eye(side), candidates.find(Some(side), &["eye"], is_eye));
+        map.set_if_unused(Bone::Eye(side), candidates.find(Some(side), &["eye"], is_eye));
     }
 }
 
@@ -60,9 +58,13 @@ fn find_hips(candidates: &Candidates, leg_fork: Option<usize>, top: usize) -> Op
     Some(pelvis.unwrap_or(fork))
 }
 
-/// Rigify numbers its spine right up to the head.
-fn top_of_spine(candidates: &Candidates) -> Option<usize> {
-    candidates.find(None, &["spine"], |node| candidates.names[node].after("spine") == Some("006"))
+fn named_head(candidates: &Candidates) -> Option<usize> {
+    let names = &candidates.names;
+    let by_last_word = candidates.find(None, &["head"], |node| names[node].ends_with("head"));
+    let by_any_word = candidates.find(None, &["head"], |node| candidates.is_joint[node]);
+    // Rigify numbers its spine right up to the head.
+    let top_of_spine = candidates.find(None, &["spine"], |node| names[node].after("spine") == Some("006"));
+    by_last_word.or(by_any_word).or(top_of_spine)
 }
 
 /// Follows the bones that rise from the chest between the arms, until they end or branch.
@@ -76,8 +78,7 @@ fn head_above(candidates: &Candidates, map: &SkeletonMap, chest: usize) -> Optio
         };
         tree.children(node).iter().copied().filter(rises).collect()
     };
-    let height = |&node: &usize| candidates.positions[node].y;
-    let mut head = rising_from(chest).into_iter().max_by(|a, b| height(a).total_cmp(&height(b)))?;
+    let mut head = extreme(&rising_from(chest), |node| candidates.positions[node].y)?;
     for _ in 1..MOST_BONES_ABOVE_CHEST {
         let [only] = rising_from(head)[..] else { break };
         head = only;

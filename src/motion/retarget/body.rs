@@ -24,7 +24,7 @@ const THUMB_DIRECTION: DVec3 = DVec3::new(1.0, -0.3, 0.8);
 
 #[derive(Clone, Copy)]
 pub(super) struct BonePose {
-    /// From the T-pose.
+    /// The turn is measured from the T-pose.
     pub turn: DQuat,
     pub position: DVec3,
 }
@@ -34,7 +34,7 @@ pub(super) type BodyPose = BTreeMap<Bone, BonePose>;
 pub(super) struct Body {
     pub map: SkeletonMap,
     pub file_to_body: DMat4,
-    /// For each node, in the reference pose.
+    /// These are the matrices of all the nodes in the reference pose.
     pub node_to_body: Vec<DMat4>,
     /// Takes each bone from the reference pose to the T-pose.
     to_t_pose: BTreeMap<Bone, DQuat>,
@@ -43,14 +43,13 @@ pub(super) struct Body {
 }
 
 impl Body {
-    /// `None` for no humanoid.
+    /// Returns `None` if the asset is no humanoid.
     pub fn of(asset: &Asset, skeleton: &Skeleton) -> Option<Self> {
         let file_to_body = skeleton.file_to_body?;
-        let node_to_file = skeleton.reference.node_to_file(&asset.nodes);
         let mut body = Self {
             map: skeleton.map.clone(),
             file_to_body,
-            node_to_body: node_to_file.into_iter().map(|matrix| file_to_body * matrix).collect(),
+            node_to_body: skeleton.reference.node_to_space(&asset.nodes, file_to_body),
             to_t_pose: BTreeMap::new(),
             tips: BTreeMap::new(),
         };
@@ -66,12 +65,12 @@ impl Body {
         Some(body)
     }
 
-    /// In the reference pose.
+    /// Where a bone's joint is in the reference pose.
     pub fn position(&self, bone: Bone) -> Option<DVec3> {
         self.map.node(bone).map(|node| origin(self.node_to_body[node]))
     }
 
-    /// From a bone's joint to its end, in the reference pose.
+    /// The way from a bone's joint to its end, in the reference pose.
     pub fn span(&self, bone: Bone) -> Option<DVec3> {
         Some(*self.tips.get(&bone)? - self.position(bone)?)
     }
@@ -89,7 +88,7 @@ impl Body {
         };
         let mut pose = self.map.iter().map(measure).collect();
         self.turn_hips_with_legs(&mut pose);
-        self.calm_short_clavicles(&mut pose);
+        self.damp_short_clavicles(&mut pose);
         pose
     }
 
@@ -104,7 +103,7 @@ impl Body {
     }
 
     /// A robot's `Shoulder` is a ball joint, which swings as far as an arm but hardly moves it. That is no shrug.
-    fn calm_short_clavicles(&self, pose: &mut BodyPose) {
+    fn damp_short_clavicles(&self, pose: &mut BodyPose) {
         for side in Side::BOTH {
             let shoulder = Bone::Shoulder(side);
             let (Some(root), Some(chest)) = (self.position(shoulder), self.map.parent(shoulder)) else { continue };
@@ -120,9 +119,8 @@ impl Body {
 
     /// Hangs the bones on each other, with the hips where the reference pose has them.
     ///
-    /// A bone for which `turn_of` has nothing moves with its parent. The nodes' own parents play no part, so
-    /// a foot that
-    /// hangs on an IK control stays on its leg.
+    /// A bone for which `turn_of` has nothing moves with its parent. The nodes' own parents play no part, so a foot
+    /// that hangs on an IK control stays on its leg.
     pub fn assemble(&self, turn_of: impl Fn(Bone) -> Option<DQuat>) -> BodyPose {
         let mut pose = BodyPose::new();
         for (bone, node) in self.map.iter() {
@@ -171,7 +169,7 @@ impl Body {
         Some(self.node_to_body[node].transform_point3(2.0 * centre))
     }
 
-    /// From the index finger's to the little finger's.
+    /// The knuckles' positions run from the index finger to the little finger.
     fn knuckles(&self, side: Side) -> Vec<DVec3> {
         Finger::WITHOUT_THUMB.into_iter().filter_map(|finger| self.position(Bone::Finger(side, finger, 0))).collect()
     }

@@ -18,26 +18,26 @@ const BODY_ROLLS: [f64; 5] = [-90.0, -45.0, 0.0, 45.0, 90.0];
 
 /// A point that is fixed to a bone.
 #[derive(Clone, Copy)]
-pub(super) struct Contact {
+pub(super) struct ContactPoint {
     pub bone: Bone,
-    /// From its joint, in the T-pose.
+    /// The offset is from the bone's joint, in the T-pose.
     pub offset: DVec3,
 }
 
-impl Contact {
+impl ContactPoint {
     pub fn height(&self, pose: &BodyPose) -> f64 {
         (pose[&self.bone].position + pose[&self.bone].turn * self.offset).y
     }
 }
 
-/// Of those bones and all that hangs on them, such as shoes.
-pub(super) fn of_feet(asset: &Asset, body: &Body, bones: &[Bone]) -> Vec<Contact> {
+/// Finds the contact points of these bones and of all that hangs on them, such as shoes.
+pub(super) fn of_feet(asset: &Asset, body: &Body, bones: &[Bone]) -> Vec<ContactPoint> {
     let bone_of = bones_above(asset, &body.map, bones);
     lowest_points(asset, body, &bone_of, &downs(&FOOT_PITCHES, &FOOT_ROLLS))
 }
 
-/// Of the head and the chest themselves. Hair, hats and capes would give way.
-pub(super) fn of_upper_body(asset: &Asset, body: &Body) -> Vec<Contact> {
+/// Finds the contact points of the head and the chest themselves. Hair, hats and capes would give way.
+pub(super) fn of_upper_body(asset: &Asset, body: &Body) -> Vec<ContactPoint> {
     let mut bone_of: Vec<Option<Bone>> = vec![None; asset.nodes.len()];
     for bone in [Some(Bone::Head), body.map.parent(Bone::Shoulder(Side::Left))].into_iter().flatten() {
         let Some(node) = body.map.node(bone) else { continue };
@@ -56,16 +56,15 @@ fn downs(pitches: &[f64], rolls: &[f64]) -> Vec<DVec3> {
     let mut downs = Vec::new();
     for pitch in pitches {
         for roll in rolls {
-            downs.push(
-                DQuat::from_rotation_x(-pitch.to_radians()) * DQuat::from_rotation_z(roll.to_radians()) * DVec3::NEG_Y,
-            );
+            let tilt = DQuat::from_rotation_x(-pitch.to_radians()) * DQuat::from_rotation_z(roll.to_radians());
+            downs.push(tilt * DVec3::NEG_Y);
         }
     }
     downs
 }
 
-/// For each bone, its vertex that lies furthest along each of `downs`. `bone_of` says which nodes count as which bone.
-fn lowest_points(asset: &Asset, body: &Body, bone_of: &[Option<Bone>], downs: &[DVec3]) -> Vec<Contact> {
+/// Finds each bone's vertex that lies furthest along each of `downs`. `bone_of` says which nodes count as which bone.
+fn lowest_points(asset: &Asset, body: &Body, bone_of: &[Option<Bone>], downs: &[DVec3]) -> Vec<ContactPoint> {
     let mut lowest: BTreeMap<Bone, Vec<DVec3>> = BTreeMap::new();
     visit_vertices(asset, &body.node_to_body, bone_of, |bone, point| {
         let points = lowest.entry(bone).or_insert_with(|| vec![point; downs.len()]);
@@ -79,8 +78,9 @@ fn lowest_points(asset: &Asset, body: &Body, bone_of: &[Option<Bone>], downs: &[
     let mut contacts = Vec::new();
     for (bone, points) in lowest {
         let joint = body.position(bone).unwrap_or_default();
-        contacts
-            .extend(points.into_iter().map(|point| Contact { bone, offset: body.to_t_pose(bone) * (point - joint) }));
+        for point in points {
+            contacts.push(ContactPoint { bone, offset: body.to_t_pose(bone) * (point - joint) });
+        }
     }
     contacts
 }

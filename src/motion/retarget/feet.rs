@@ -3,29 +3,29 @@
 use glam::{DQuat, DVec3};
 
 use super::body::{Body, BodyPose};
-use super::contacts::{self, Contact};
+use super::contacts::{self, ContactPoint};
 use crate::asset::Asset;
 use crate::motion::humanoid::{Bone, Side};
 use crate::motion::skeleton::ReferenceKind;
 
 /// A figure stands on y = 0 if its ankles are this high, as shares of its legs' length.
 const ANKLE_HEIGHTS: std::ops::Range<f64> = -0.05..0.6;
-/// From the ankle to the ball of a foot that has no toe bone, as a share of the leg's length.
+/// A foot without a toe bone is this share of the leg's length from its ankle to its ball.
 const USUAL_FOOT_LENGTH: f64 = 0.15;
-/// From the ball to the tips of the toes, as a share of the length from the ankle to the ball.
+/// The toes reach past the ball by this share of the length from the ankle to the ball.
 const TOE_LENGTH: f64 = 0.4;
 
 pub(super) struct Feet {
-    /// From the hip joint to the ankle.
+    /// A leg is measured from the hip joint to the ankle.
     pub leg_length: f64,
-    /// The height of the soles in the reference pose.
-    pub floor: f64,
+    /// The point below the pelvis that is as high as the soles in the reference pose.
+    pub ground_point: DVec3,
     /// Whether the reference pose stands on y = 0, and so tells where its clips' floor is. Motion capture's does not.
     pub is_grounded: bool,
     /// Whether the reference pose is known to have the feet flat.
     pub are_flat: bool,
-    /// Left and right.
-    soles: [Vec<Contact>; 2],
+    /// The left sole comes first.
+    soles: [Vec<ContactPoint>; 2],
 }
 
 impl Feet {
@@ -41,27 +41,16 @@ impl Feet {
 
         let measured =
             legs.each_ref().map(|leg| contacts::of_feet(asset, body, &[leg.last_bone, Bone::Toes(leg.side)]));
-        if measured.iter().all(|sole| !sole.is_empty()) {
-            let mut feet = Self { leg_length, floor: 0.0, is_grounded, are_flat, soles: measured };
-            feet.floor = feet.lowest(&body.assemble(|_| None));
-            return feet;
-        }
-
-        let toes = Side::BOTH.into_iter().filter_map(|side| body.position(Bone::Toes(side)));
-        let floor = if is_grounded { 0.0 } else { toes.map(|toes| toes.y).fold(ankle_height, f64::min) };
         let t_pose = body.assemble(|_| Some(DQuat::IDENTITY));
-        Self {
-            leg_length,
-            floor,
-            is_grounded,
-            are_flat,
-            soles: legs.map(|leg| leg.guess_sole(ankle_height - floor, &t_pose)),
+        let mut feet = Self { leg_length, ground_point: pelvis(&t_pose), is_grounded, are_flat, soles: measured };
+        if feet.soles.iter().all(|sole| !sole.is_empty()) {
+            feet.ground_point.y = feet.lowest(&body.assemble(|_| None));
+        } else {
+            let toes = Side::BOTH.into_iter().filter_map(|side| body.position(Bone::Toes(side)));
+            feet.ground_point.y = if is_grounded { 0.0 } else { toes.map(|toes| toes.y).fold(ankle_height, f64::min) };
+            feet.soles = legs.map(|leg| leg.guess_sole(ankle_height - feet.ground_point.y, &t_pose));
         }
-    }
-
-    /// The point of the floor below the pelvis in the T-pose.
-    pub fn ground_point(&self, body: &Body) -> DVec3 {
-        pelvis(&body.assemble(|_| Some(DQuat::IDENTITY))).with_y(self.floor)
+        feet
     }
 
     /// The height of the lowest point of each sole, left and right.
@@ -75,12 +64,12 @@ impl Feet {
     }
 }
 
-/// In the reference pose.
+/// The measurements of a leg in the reference pose.
 struct Leg {
     side: Side,
     length: f64,
     ankle: DVec3,
-    /// The foot, or what stands in for it.
+    /// This is the foot, or the lowest bone of a leg that has none.
     last_bone: Bone,
     /// How much of the length lies past that bone's joint.
     beyond_last_bone: f64,
@@ -106,8 +95,8 @@ impl Leg {
     }
 
     /// A skeleton without a mesh gets a heel, a ball and a tip.
-    fn guess_sole(&self, ankle_height: f64, t_pose: &BodyPose) -> Vec<Contact> {
-        let on = |bone: Bone, point: DVec3| Contact { bone, offset: point - t_pose[&bone].position };
+    fn guess_sole(&self, ankle_height: f64, t_pose: &BodyPose) -> Vec<ContactPoint> {
+        let on = |bone: Bone, point: DVec3| ContactPoint { bone, offset: point - t_pose[&bone].position };
         let heel = t_pose[&self.last_bone].position + DVec3::NEG_Y * (self.beyond_last_bone + ankle_height);
         if self.last_bone != Bone::Foot(self.side) {
             return vec![on(self.last_bone, heel)];
@@ -122,7 +111,7 @@ impl Leg {
     }
 }
 
-/// Midway between the hip joints. Rigs put their `hips` bone anywhere from there to the floor.
+/// The pelvis is midway between the hip joints. Rigs put their `hips` bone anywhere from there to the floor.
 pub(super) fn pelvis(pose: &BodyPose) -> DVec3 {
     pose[&Bone::UpperLeg(Side::Left)].position.midpoint(pose[&Bone::UpperLeg(Side::Right)].position)
 }

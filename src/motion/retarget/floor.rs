@@ -19,14 +19,14 @@ const MOST_TILT: f64 = 40.0;
 pub(crate) struct Floor {
     /// The point of the floor that becomes the one below the target's reference pose.
     pub(super) origin: DVec3,
-    /// What makes each foot level when it is planted, left and right.
+    /// These turns make the left and the right foot level when it is planted.
     foot_levelling: [DQuat; 2],
 }
 
 impl Floor {
-    /// A skeleton that was built standing on the floor tells all this. Of motion capture, only the motion does.
+    /// A skeleton that was built standing on y = 0 has its floor there. Any other's is found from where its feet go.
     pub(super) fn of(body: &Body, feet: &Feet, asset: &Asset, clip: &Clip, start: f64) -> Self {
-        let mut floor = Self { origin: feet.ground_point(body), foot_levelling: [DQuat::IDENTITY; 2] };
+        let mut floor = Self { origin: feet.ground_point, foot_levelling: [DQuat::IDENTITY; 2] };
         if feet.is_grounded {
             return floor;
         }

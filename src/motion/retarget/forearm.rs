@@ -12,7 +12,7 @@ pub(super) struct Forearm {
     pub side: Side,
     /// Each twist bone's node, and how far it lies from the elbow (0) to the wrist (1).
     twist_bones: Vec<(usize, f64)>,
-    /// Bones of the hand that hang on the forearm beside it.
+    /// These bones belong to the hand, but are children of the forearm.
     pub palms: Vec<usize>,
 }
 

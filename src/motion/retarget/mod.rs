@@ -14,12 +14,12 @@ use glam::{DMat4, DVec3};
 
 use super::hierarchy::Hierarchy;
 use super::humanoid::{Bone, Side};
-use super::sample::{LocalPose, arc};
+use super::sample::arc;
 use super::skeleton::Skeleton;
 use crate::asset::Asset;
 use crate::asset::clip::Clip;
 use body::{Body, BodyPose};
-use contacts::Contact;
+use contacts::ContactPoint;
 use feet::{Feet, pelvis};
 pub(super) use floor::Floor;
 use forearm::Forearm;
@@ -39,16 +39,13 @@ const MOST_LEVELLING: f64 = 10.0;
 pub(super) struct Figure {
     body: Body,
     feet: Feet,
-    upper_body: Vec<Contact>,
+    upper_body: Vec<ContactPoint>,
     forearms: Vec<Forearm>,
-    reference: LocalPose,
     is_vrm: bool,
-    /// The point of the floor below the pelvis in the reference pose.
-    ground_point: DVec3,
 }
 
 impl Figure {
-    /// `None` for no humanoid.
+    /// Returns `None` if the asset is no humanoid.
     pub fn of(asset: &Asset, skeleton: &Skeleton) -> Option<Self> {
         let body = Body::of(asset, skeleton)?;
         let feet = Feet::of(asset, &body, skeleton.reference_kind);
@@ -57,10 +54,8 @@ impl Figure {
         }
         let tree = Hierarchy::of(&asset.nodes);
         let forearms = Side::BOTH.into_iter().filter_map(|side| Forearm::of(asset, &tree, &body, side)).collect();
-        let ground_point = feet.ground_point(&body);
         let upper_body = contacts::of_upper_body(asset, &body);
-        let reference = skeleton.reference.clone();
-        Some(Self { body, feet, upper_body, forearms, reference, is_vrm: asset.avatar.is_some(), ground_point })
+        Some(Self { body, feet, upper_body, forearms, is_vrm: asset.avatar.is_some() })
     }
 
     /// Finds where a clip of this figure's own asset takes place. Its motion begins at the time `start`.
@@ -68,8 +63,8 @@ impl Figure {
         Floor::of(&self.body, &self.feet, asset, clip, start)
     }
 
-    /// This figure, which is `asset`'s, in the pose that `source_node_to_file` gives `source`.
-    pub fn imitate(&self, asset: &Asset, source: &Self, floor: &Floor, source_node_to_file: &[DMat4]) -> LocalPose {
+    /// Poses this figure as `source_node_to_file` poses `source`. Returns the node-to-file matrix of each node it moves.
+    pub fn imitate(&self, source: &Self, floor: &Floor, source_node_to_file: &[DMat4]) -> Vec<Option<DMat4>> {
         let mut source_pose = source.body.measure(source_node_to_file);
         floor.level_feet(&mut source_pose);
         // VRM defines the rest pose of both as the T-pose, so neither is straightened, and it is the hips
@@ -86,22 +81,20 @@ impl Figure {
             let moved = source_pose[&Bone::Hips].position - source.body.position(Bone::Hips).unwrap_or_default();
             shift = (moved * self.feet.leg_length / source.feet.leg_length).with_y(shift.y);
         } else {
-            motions = self.settle_forearms(&mut pose);
+            motions = self.twist_forearms(&mut pose);
         }
         motions.extend(self.body.map.iter().map(|(bone, node)| (node, self.body.motion(bone, pose[&bone]))));
 
         let body_to_file = self.body.file_to_body.inverse() * DMat4::from_translation(shift);
-        let mut pinned = vec![None; asset.nodes.len()];
+        let mut pinned = vec![None; self.body.node_to_body.len()];
         for (node, motion) in motions {
             pinned[node] = Some(body_to_file * motion * self.body.node_to_body[node]).filter(DMat4::is_finite);
         }
-        let mut local = self.reference.clone();
-        local.pin(&asset.nodes, &pinned);
-        local
+        pinned
     }
 
-    /// Hips that are wide for their legs would lift a planted foot if they tilted as far as the source's, so
-    /// they don't.
+    /// Hips that are wide for their legs would lift a planted foot if they tilted as far as the source's, so their
+    /// tilt is reduced.
     fn turned_from_t_pose(&self, source: &Self, source_pose: &BodyPose) -> BodyPose {
         let turn_of = |bone| turns::turn_of(bone, &self.body.map, source_pose);
         let pose = self.body.assemble(turn_of);
@@ -131,7 +124,7 @@ impl Figure {
     }
 
     /// Shares out each hand's twist. Returns the motions of the nodes in the forearms that are no humanoid bones.
-    fn settle_forearms(&self, pose: &mut BodyPose) -> Vec<(usize, DMat4)> {
+    fn twist_forearms(&self, pose: &mut BodyPose) -> Vec<(usize, DMat4)> {
         let mut motions = Vec::new();
         for forearm in &self.forearms {
             for (node, twisted) in forearm.share_twist(pose) {
@@ -159,6 +152,6 @@ impl Figure {
             on_body = on_body.max(below_pelvis + (source_joint / source.feet.leg_length).min(source_pelvis.y).min(0.0));
         }
         let height = on_body + (on_feet - on_body) * weight_on_feet;
-        self.ground_point + source_pelvis.with_y(height) * self.feet.leg_length
+        self.feet.ground_point + source_pelvis.with_y(height) * self.feet.leg_length
     }
 }

@@ -46,7 +46,9 @@ fn spine_turn(bone: Bone, target: &SkeletonMap, source: &BodyPose) -> DQuat {
 
     let source_bones = std::iter::once(Bone::Hips).chain(Bone::SPINE);
     let turns: Vec<DQuat> = source_bones.filter_map(|bone| Some(source.get(&bone)?.turn)).collect();
-    if let ([_], [_, spine @ .., top]) = (&bones[..], &turns[..]) {
+    if bones.len() == 1
+        && let [_, spine @ .., top] = &turns[..]
+    {
         // A torso of one piece leans as the whole spine does.
         let lean: DVec3 = spine.iter().chain([top]).map(|turn| *turn * DVec3::Y).sum();
         return arc(*top * DVec3::Y, lean) * *top;

@@ -18,19 +18,19 @@ const SETTLING_DRAG: f64 = 0.5;
 const CYCLE_TOLERANCE: f64 = 30.0;
 /// Springs are simulated for at most ten minutes, and hold their bends from then on.
 const MOST_STEPS: usize = 36_000;
-/// And for less on a huge rig: this many transforms take some seconds, and this many bends 128 MiB.
+/// A huge rig is simulated for less time. This many transforms take some seconds, and this many bends 128 MiB.
 const MOST_TRANSFORMS: usize = 200_000_000;
 const MOST_BENDS: usize = 8 << 20;
 
 pub(super) struct SpringTrack {
     nodes: Vec<usize>,
     step_seconds: f64,
-    /// For each step from time 0, the bend of each of `nodes`. Never empty.
+    /// Each step from time 0 has the bend of each of `nodes`. There is at least one step.
     steps: Vec<Vec<Quat>>,
 }
 
 impl SpringTrack {
-    /// For a model without a clip. A spring without gravity is at rest as it was modelled, though a collider
+    /// Settles a model that plays no clip. A spring without gravity stays as it was modelled, though a collider
     /// overlaps it.
     pub fn hang(asset: &Asset, pose: &LocalPose) -> Self {
         let falls = |spring: &&Spring| spring.joints.iter().any(|joint| joint.gravity != DVec3::ZERO);
@@ -89,9 +89,8 @@ impl SpringTrack {
 
     fn is_cycle(&self, asset: &Asset, first: &LocalPose, last: &LocalPose) -> bool {
         let [first, last] = [first, last].map(|pose| pose.node_to_file(&asset.nodes));
-        self.nodes
-            .iter()
-            .all(|&node| rotation(first[node]).angle_between(rotation(last[node])) < CYCLE_TOLERANCE.to_radians())
+        let turn = |node: usize| rotation(first[node]).angle_between(rotation(last[node]));
+        self.nodes.iter().all(|&node| turn(node) < CYCLE_TOLERANCE.to_radians())
     }
 
     /// Plays the cycle until it has settled, and keeps one more round.

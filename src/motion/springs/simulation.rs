@@ -15,16 +15,16 @@ struct Particle<'a> {
     spring: &'a Spring,
     /// Where the bone ends, in its node's space.
     tail: DVec3,
-    /// In the space of the spring's center.
+    /// Both positions are in the space of the spring's center.
     position: DVec3,
     previous_position: DVec3,
 }
 
 pub(super) struct Simulation<'a> {
     asset: &'a Asset,
-    /// In the order of their nodes, so parents come first.
+    /// These are in the order of their nodes, so parents come first.
     particles: Vec<Particle<'a>>,
-    /// For each node, whether it is a spring's joint or hangs on one.
+    /// This flags each node that is a spring's joint or hangs on one.
     swings: Vec<bool>,
 }
 
@@ -57,7 +57,7 @@ impl<'a> Simulation<'a> {
         self.particles.iter().map(|particle| particle.joint.node).collect()
     }
 
-    /// A rough count of the transforms that a step works out.
+    /// An estimate of the transforms that a step works out.
     pub fn step_cost(&self) -> usize {
         let tests: usize = self.particles.iter().map(|particle| 1 + particle.spring.colliders.len()).sum();
         let tree = Hierarchy::of(&self.asset.nodes);
@@ -83,8 +83,8 @@ impl<'a> Simulation<'a> {
         bends
     }
 
-    /// Moves every bone, with its speed, as the body jumps from one pose to another. A walk that travels does
-    /// at its seam.
+    /// Moves every bone, with its speed, as the body jumps from one pose to another. A walk that travels jumps
+    /// so where it loops.
     pub fn carry(&mut self, from: &LocalPose, to: &LocalPose) {
         let [from, to] = [from, to].map(|pose| pose.node_to_file(&self.asset.nodes));
         for particle in &mut self.particles {

@@ -25,7 +25,7 @@ fn a_files_only_clip_takes_its_name_and_still_answers_to_its_own() {
         .add_clips(&asset, clip_file("run.fbx", with_clips(&[("Root|0.Pose", 0.04), ("Root|Sprint", 1.0)])))
         .unwrap();
     assert_eq!(names(&animator), ["Samba Dancing", "run"]);
-    assert_eq!(["run.fbx", "Root|Sprint", "sprint"].map(|name| animator.clips_known_as(&asset, name)), [[1]; 3]);
+    assert_eq!(["run.fbx", "Root|Sprint", "sprint"].map(|name| animator.playlist().known_as(&asset, name)), [[1]; 3]);
 }
 
 #[test]
@@ -49,21 +49,21 @@ fn an_added_clip_wins_over_the_models_own_and_no_added_clip_is_lost() {
     assert_eq!(animator.add_clips(&asset, clip_file("b.glb", pack())).unwrap(), [3, 4]);
     assert_eq!(names(&animator), ["Idle", "Walk", "Run", "b.glb|Walk", "b.glb|Run"]);
     assert_eq!(animator.clips()[1].end, 1.0);
-    assert_eq!(animator.first_clip(&asset), Some(1));
+    assert_eq!(animator.playlist().first(&asset), Some(1));
 }
 
 #[test]
 fn all_leaves_out_single_poses_once_clips_are_added() {
     let asset = with_clips(&[("mixamo.com", 0.03), ("Wave", 2.0)]);
     let mut animator = Animator::new(&asset);
-    assert_eq!(animator.all_clips(&asset), [0, 1]);
+    assert_eq!(animator.playlist().all(&asset), [0, 1]);
 
     let mut pack = with_clips(&[("Walk", 1.0), ("Run", 1.0)]);
     let held = Figure::new(&MIXAMO, PLAIN).clip(&[Stance::default(), Stance::default()]);
     pack.clips.insert(0, Clip { name: "A_TPose".into(), ..held });
     animator.add_clips(&asset, clip_file("pack.glb", pack)).unwrap();
     assert_eq!(names(&animator), ["mixamo.com", "Wave", "A_TPose", "Walk", "Run"]);
-    assert_eq!(animator.all_clips(&asset), [1, 3, 4]);
+    assert_eq!(animator.playlist().all(&asset), [1, 3, 4]);
 }
 
 #[test]
@@ -95,6 +95,6 @@ fn morphs_are_bound_by_their_names() {
     let target = face(["blink", "smile"]);
     let mut animator = Animator::new(&target);
     animator.add_clips(&target, clip_file("smile.glb", source)).unwrap();
-    let posed = animator.pose(&target, &PoseRequest { clip: Some(ClipId::Listed(0)), ..PoseRequest::default() });
+    let posed = animator.pose(&target, &PoseOptions { clip: Some(ClipId::Listed(0)), ..PoseOptions::default() });
     assert_eq!(posed.morph_weights, [[0.0, 0.25]]);
 }

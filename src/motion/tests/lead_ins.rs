@@ -72,6 +72,6 @@ fn travel_is_measured_from_the_end_of_the_lead_in() {
     asset.nodes[0].mesh = Some(0);
 
     let time = f64::from(3.0 * FRAME);
-    let request = PoseRequest { clip: Some(ClipId::Listed(0)), time, in_place: true, ..PoseRequest::default() };
+    let request = PoseOptions { clip: Some(ClipId::Listed(0)), time, in_place: true, ..PoseOptions::default() };
     assert_near(Animator::new(&asset).pose(&asset, &request).travel, DVec3::Z * 2.0);
 }

@@ -48,7 +48,7 @@ fn a_correction_makes_a_humanoid_and_rebinds_its_clips() {
     let wrist_turn = |animator: &Animator| {
         rotation(
             animator
-                .pose(&asset, &PoseRequest { clip: Some(ClipId::Listed(0)), ..PoseRequest::default() })
+                .pose(&asset, &PoseOptions { clip: Some(ClipId::Listed(0)), ..PoseOptions::default() })
                 .node_to_file[wrist],
         )
     };

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use glam::{DMat4, DQuat, DVec3};
 
 use super::sample::{origin, rotation};
-use super::{Animator, ClipFile, ClipId, PoseRequest};
+use super::{Animator, ClipFile, ClipId, PoseOptions};
 use crate::asset::{Asset, Joint, Node, Skin};
 
 fn clip_file(name: &str, asset: Asset) -> Arc<ClipFile> {
@@ -25,7 +25,7 @@ fn play(target: &Asset, source: Asset, time: f64) -> Vec<DMat4> {
     let mut animator = Animator::new(target);
     let clip = animator.add_clips(target, clip_file("moves.fbx", source)).unwrap()[0];
     let animated =
-        animator.pose(target, &PoseRequest { clip: Some(ClipId::Listed(clip)), time, ..PoseRequest::default() });
+        animator.pose(target, &PoseOptions { clip: Some(ClipId::Listed(clip)), time, ..PoseOptions::default() });
     animated.node_to_file.into_iter().map(|matrix| target.file_to_world * matrix).collect()
 }
 

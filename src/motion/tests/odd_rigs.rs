@@ -65,7 +65,7 @@ fn clothes_on_a_copy_of_the_skeleton_move_with_the_body() {
             assert_same_pose(&posed[body..body + whole], &expected);
             assert_same_pose(&posed[coat..coat + count], &expected);
         }
-        let relaxed = Animator::new(&asset).pose(&asset, &PoseRequest { relaxed: true, ..PoseRequest::default() });
+        let relaxed = Animator::new(&asset).pose(&asset, &PoseOptions { relaxed: true, ..PoseOptions::default() });
         assert_same_pose(&relaxed.node_to_file[coat..coat + count], &relaxed.node_to_file[body..]);
     }
 }
@@ -86,7 +86,7 @@ fn a_neighbour_or_a_double_with_keys_of_its_own_is_no_copy() {
     let (mut doubles, second) = pair(DVec3::ZERO);
     let stands_still = crate::asset::clip::Channel { node: second, ..doubles.clips[0].channels[0].clone() };
     doubles.clips[0].channels.push(stands_still);
-    let request = PoseRequest { clip: Some(ClipId::Listed(0)), ..PoseRequest::default() };
+    let request = PoseOptions { clip: Some(ClipId::Listed(0)), ..PoseOptions::default() };
     let posed = Animator::new(&doubles).pose(&doubles, &request).node_to_file;
     assert_same_pose(&posed[second..], &doubles.rest_matrices()[second..]);
 }

@@ -185,7 +185,7 @@ fn keeping_in_place_takes_away_a_retargeted_clips_travel() {
     let mut animator = Animator::new(&asset);
     animator.add_clips(&asset, clip_file("walk.fbx", Figure::new(&MIXAMO, PLAIN).asset(&walk))).unwrap();
 
-    let request = PoseRequest { clip: Some(ClipId::Listed(0)), time: 0.25, in_place: true, ..PoseRequest::default() };
+    let request = PoseOptions { clip: Some(ClipId::Listed(0)), time: 0.25, in_place: true, ..PoseOptions::default() };
     assert_near(animator.pose(&asset, &request).travel, DVec3::Z * 0.5);
 }
 
@@ -194,7 +194,7 @@ fn any_humanoid_can_relax() {
     for family in FAMILIES {
         let figure = Figure::new(family, Build { roll: 0.5, arm_drop: 20.0, ..PLAIN });
         let asset = figure.asset(&[]);
-        let posed = Animator::new(&asset).pose(&asset, &PoseRequest { relaxed: true, ..PoseRequest::default() });
+        let posed = Animator::new(&asset).pose(&asset, &PoseOptions { relaxed: true, ..PoseOptions::default() });
         let [shoulder, elbow, wrist] =
             ["rightUpperArm", "rightLowerArm", "rightHand"].map(|bone| origin(posed.node_to_file[figure.node(bone)]));
         assert!((elbow - shoulder).normalize().y < -0.9 && elbow.x < shoulder.x && wrist.z > elbow.z);

@@ -27,16 +27,16 @@ fn with_hair(stances: &[Stance], gravity: f64) -> Asset {
     asset
 }
 
-fn still() -> PoseRequest {
-    PoseRequest { springs: true, ..PoseRequest::default() }
+fn still() -> PoseOptions {
+    PoseOptions { springs: true, ..PoseOptions::default() }
 }
 
-fn at(time: f64) -> PoseRequest {
-    PoseRequest { clip: Some(ClipId::Listed(0)), time, ..still() }
+fn at(time: f64) -> PoseOptions {
+    PoseOptions { clip: Some(ClipId::Listed(0)), time, ..still() }
 }
 
 /// From the hair's root to its tip.
-fn hair(animator: &Animator, asset: &Asset, request: PoseRequest) -> DVec3 {
+fn hair(animator: &Animator, asset: &Asset, request: PoseOptions) -> DVec3 {
     let [.., root, tip] = animator.pose(asset, &request).node_to_file[..] else { unreachable!() };
     origin(tip) - origin(root)
 }
@@ -50,7 +50,7 @@ fn a_still_hangs_where_gravity_and_stiffness_balance_unless_springs_are_off() {
     let asset = with_hair(&[], 2.0);
     let animator = Animator::new(&asset);
     assert_near(hair(&animator, &asset, still()), DVec3::new(1.0, -2.0, 0.0).normalize() * HAIR_LENGTH);
-    assert_near(hair(&animator, &asset, PoseRequest::default()), DVec3::X * HAIR_LENGTH);
+    assert_near(hair(&animator, &asset, PoseOptions::default()), DVec3::X * HAIR_LENGTH);
 }
 
 #[test]
@@ -108,7 +108,7 @@ fn a_loop_that_travels_is_not_jerked_back_at_its_seam() {
 fn a_single_play_starts_from_rest_and_comes_to_rest() {
     let asset = with_hair(&[Stance::default(), shifted(DVec3::Z)], 0.0);
     let animator = Animator::new(&asset);
-    let once = |time| hair(&animator, &asset, PoseRequest { plays_once: true, ..at(time) });
+    let once = |time| hair(&animator, &asset, PoseOptions { plays_once: true, ..at(time) });
     assert_near(once(0.0), DVec3::X * HAIR_LENGTH);
     assert!(once(0.9).z < -0.01);
     assert_near(once(60.0), DVec3::X * HAIR_LENGTH);
@@ -158,9 +158,9 @@ fn look_at(uses_expressions: bool) -> Option<LookAt> {
 }
 
 /// Looking at a point that lies 45 degrees to the left of the head.
-fn looking_left(figure: &Figure) -> PoseRequest {
+fn looking_left(figure: &Figure) -> PoseOptions {
     let head = figure.posed(&Stance::default())[figure.node("head")].1;
-    PoseRequest { look_at: Some(head + DVec3::new(2.0, 0.0, 2.0)), ..PoseRequest::default() }
+    PoseOptions { look_at: Some(head + DVec3::new(2.0, 0.0, 2.0)), ..PoseOptions::default() }
 }
 
 #[test]
@@ -213,7 +213,7 @@ fn a_vrm_animation_sets_expressions_and_the_gaze() {
     animator.add_clips(&avatar, clip_file("smile.vrma", animation)).unwrap();
     assert_eq!(animator.pose(&avatar, &at(0.0)).expressions, [0.75, 0.0, 0.25]);
     assert_eq!(
-        animator.pose(&avatar, &PoseRequest { clip: Some(ClipId::Listed(0)), ..looking_left(&figure) }).expressions,
+        animator.pose(&avatar, &PoseOptions { clip: Some(ClipId::Listed(0)), ..looking_left(&figure) }).expressions,
         [0.75, 0.5, 0.0]
     );
 }

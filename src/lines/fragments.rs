@@ -1,32 +1,32 @@
-//! Makes one line of the overlapping scraps that a contour falls into on a rough surface.
+//! Makes one line of the overlapping fragments that a contour falls into on a noisy surface, such as a scan.
 //!
-//! There it folds back and forth in depth, so each scrap alone would be pruned as a speck. The longest are kept whole,
-//! and the rest are cut back to where they add something. That leaves ends which face each other, and can be bridged.
+//! There the contour folds back and forth in depth, so each fragment alone would be pruned as a speck. The longest are
+//! kept whole, and the rest are cut back to where they add something. The ends that are left can then be bridged.
 
-use super::chain::{self, Chain, Sample};
+use super::chain::{self, Chain, ChainSample, length_of, mark_doubled};
 use super::joints::Joints;
-use super::links::Links;
+use super::links::{Links, Nearest};
 use super::pen::Pen;
-use super::segment::{Kind, Segment};
+use super::segment::Segment;
 
-/// In pixels.
+/// Fragments are sampled this many pixels apart.
 const STEP: f32 = 2.0;
-/// How far past its ends a link reaches, to fill the outside of a bend.
+/// A link reaches this many pixels past its ends, to fill the outside of a bend.
 const CORNER_SLACK: f32 = 0.5;
-/// In tangle radii.
-const BURR_RADII: f32 = 2.0;
+/// A leftover that stays within this many merge radii of another line is a spur.
+const SPUR_RADII: f32 = 2.0;
 
-/// Segments that are not rough silhouettes stay as they are.
-pub(super) fn untangled(segments: &[Segment], pens: &[Pen]) -> Vec<Segment> {
-    let is_tangled = |each: &Segment| each.is_rough && each.kind == Kind::Silhouette;
-    let (rough, mut segments): (Vec<Segment>, Vec<Segment>) = segments.iter().copied().partition(is_tangled);
-    let (spare, wanted) = rough.into_iter().partition(|each| each.is_spare);
-    let mut chains = scraps(wanted, pens);
-    chains.extend(scraps(spare, pens));
+/// Segments that are not fragments stay as they are.
+pub(super) fn merge(segments: &[Segment], pens: &[Pen]) -> Vec<Segment> {
+    let (fragments, mut segments): (Vec<Segment>, Vec<Segment>) =
+        segments.iter().copied().partition(Segment::is_fragment);
+    let (fallbacks, preferred) = fragments.into_iter().partition(|each| each.is_spare);
+    let mut chains = ranked_chains(preferred, pens);
+    chains.extend(ranked_chains(fallbacks, pens));
 
-    let mut kept = Links::for_chains(&chains, BURR_RADII * pens.iter().map(Pen::tangle_radius).fold(1.0, f32::max));
+    let mut kept = Links::for_chains(&chains, SPUR_RADII * Pen::greatest_merge_radius(pens));
     for chain in &mut chains {
-        let radius = pens[chain.pen].tangle_radius();
+        let radius = pens[chain.pen].merge_radius();
         cut_back(chain, &kept, radius);
         kept.add(chain, radius);
         add_segments(chain, &mut segments);
@@ -35,8 +35,8 @@ pub(super) fn untangled(segments: &[Segment], pens: &[Pen]) -> Vec<Segment> {
 }
 
 /// The longest come first, and the outer contour counts double, so that no inner line takes its place.
-fn scraps(mut segments: Vec<Segment>, pens: &[Pen]) -> Vec<Chain> {
-    // Wide gaps are bridged only once the scraps are cut back.
+fn ranked_chains(mut segments: Vec<Segment>, pens: &[Pen]) -> Vec<Chain> {
+    // Wide gaps are bridged only once the fragments are cut back.
     for segment in &mut segments {
         segment.is_rough = false;
     }
@@ -52,21 +52,18 @@ fn cut_back(chain: &mut Chain, kept: &Links, radius: f32) {
         sample.is_doubled = before.max(*own) < radius;
     }
 
-    // A short leftover that barely stands out from another line would be a burr on it.
+    // A short leftover that barely stands out from another line would be a spur on it.
     let mut first = 0;
     for run in chain.samples[1..].chunk_by_mut(|a, b| a.is_doubled == b.is_doubled) {
-        let length: f32 = run.iter().map(|sample| sample.stride).sum();
-        let is_close = distances[first..=first + run.len()].iter().all(|&distance| distance < BURR_RADII * radius);
+        let is_close = distances[first..=first + run.len()].iter().all(|&distance| distance < SPUR_RADII * radius);
         first += run.len();
-        if is_close && length < 2.0 * BURR_RADII * radius {
-            for sample in run {
-                sample.is_doubled = true;
-            }
+        if is_close && length_of(run) < 2.0 * SPUR_RADII * radius {
+            mark_doubled(run);
         }
     }
 }
 
-/// From a sample to the nearest line that runs beside it. Nothing lies beside a line's end, so no gap is cut there.
+/// The distance from a sample to the nearest line that runs beside it. A line that has ended does not count.
 fn distance_beside(chain: &Chain, index: usize, kept: &Links) -> f32 {
     /// Lines that meet at more than 50 degrees cross.
     const ALONGSIDE_COSINE: f32 = 0.64;
@@ -77,7 +74,7 @@ fn distance_beside(chain: &Chain, index: usize, kept: &Links) -> f32 {
 
     let mut nearest = f32::INFINITY;
     for link in kept.near(sample.at.position) {
-        let (along, distance) = link.measure(sample.at.position);
+        let Nearest { along, distance, .. } = link.nearest_to(sample.at.position);
         let crosses = has_direction && link.direction.dot(direction).abs() < ALONGSIDE_COSINE;
         let is_lesser = sample.outer > 0.0 && !link.is_outer;
         let is_past = along < -CORNER_SLACK || along > link.length + CORNER_SLACK;
@@ -88,7 +85,7 @@ fn distance_beside(chain: &Chain, index: usize, kept: &Links) -> f32 {
     nearest
 }
 
-/// It evens out the jitter between the chain's ends.
+/// Adds the parts of a chain that are not doubled, and smooths out the jitter between its ends.
 fn add_segments(chain: &Chain, segments: &mut Vec<Segment>) {
     let places: Vec<_> = chain.samples.iter().map(|sample| sample.at.position).collect();
     let end = |index: usize| {
@@ -99,7 +96,7 @@ fn add_segments(chain: &Chain, segments: &mut Vec<Segment>) {
         end
     };
     for (index, [before, sample]) in chain.samples.array_windows::<2>().enumerate() {
-        let Sample { color, shade, is_doubled, .. } = *sample;
+        let ChainSample { color, shade, is_doubled, .. } = *sample;
         if !is_doubled {
             segments.push(Segment {
                 ends: [end(index), end(index + 1)],
@@ -107,7 +104,7 @@ fn add_segments(chain: &Chain, segments: &mut Vec<Segment>) {
                 pen: chain.pen,
                 color,
                 shade,
-                is_outer: before.outer + sample.outer >= 1.0,
+                is_outer: before.is_outer_until(sample),
                 is_rough: true,
                 is_spare: false,
                 significance: before.weight.midpoint(sample.weight),
