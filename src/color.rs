@@ -36,7 +36,7 @@ impl Color {
         Self(Vec4::from_array(rgba.map(|byte| f32::from(byte) / 255.0)))
     }
 
-    /// From a grey, `r,g,b` or `r,g,b,a`, each in 0..1.
+    /// Makes a colour of a grey, `r,g,b` or `r,g,b,a`, each in 0..1.
     pub(crate) fn from_channels(channels: &[f32]) -> Option<Self> {
         if !channels.iter().all(|channel| (0.0..=1.0).contains(channel)) {
             return None;
@@ -89,7 +89,7 @@ impl FromStr for Color {
     }
 }
 
-/// In hexadecimal, unless that would round it.
+/// A colour is written in hexadecimal, unless that would round it.
 impl fmt::Display for Color {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         if *self == Self::TRANSPARENT {
@@ -132,13 +132,18 @@ pub(crate) fn to_display(linear: f32) -> f32 {
     srgb::SCALE * linear.powf(1.0 / srgb::EXPONENT) - srgb::OFFSET
 }
 
-/// Of a linear colour, by the weights of Rec. 709.
+/// The luminance of a linear colour, by the weights of Rec. 709.
 pub(crate) fn luminance(linear: Vec3) -> f32 {
     linear.dot(Vec3::new(0.2126, 0.7152, 0.0722))
 }
 
 pub(crate) fn to_byte(unit: f32) -> u8 {
     (unit * 255.0 + 0.5) as u8
+}
+
+/// The linear colour of an sRGB pixel, without its alpha.
+pub(crate) fn linear_rgb([red, green, blue, _]: [u8; 4]) -> Vec3 {
+    Vec3::from_array([red, green, blue].map(|byte| LINEAR_OF_BYTE[usize::from(byte)]))
 }
 
 /// `to_linear` of every byte.

@@ -61,7 +61,7 @@ pub(crate) fn position(wanted: &str, names: &[&str]) -> Option<usize> {
     names.iter().position(|name| folded(name) == wanted)
 }
 
-/// As [`position`], with an error that calls the names `what`.
+/// Does what [`position`] does, with an error that calls the names `what`.
 pub(crate) fn find<'a>(what: &str, wanted: &str, names: impl IntoIterator<Item = &'a str>) -> Result<usize> {
     let names: Vec<&str> = names.into_iter().collect();
     position(wanted, &names).ok_or_else(|| unknown(what, wanted, names))

@@ -20,13 +20,13 @@ pub(crate) fn print(result: impl AsRef<[u8]>) -> Result<()> {
     }
 }
 
-/// `level: message`, with whatever a file or a user put in the message made harmless.
+/// Writes `level: message`, with whatever a file or a user put in the message made harmless.
 pub(crate) fn say(level: &str, message: impl Display) {
     let lines: Vec<String> = message.to_string().lines().map(names::printable).collect();
     let _ = writeln!(std::io::stderr(), "{level}: {}", lines.join("\n  "));
 }
 
-/// With any cure that the command line has for it.
+/// Reports an error, with any cure that the command line has for it.
 pub(crate) fn say_error(error: &Error) {
     say("error", error.text_with_flag_advice());
 }

@@ -89,7 +89,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     unified.into()
 }
 
-/// As [`decode`], but line ends stay as they are, which saves copying a large file.
+/// Does what [`decode`] does, but leaves line ends as they are, which saves copying a large file.
 pub(crate) fn to_utf8(mut bytes: &[u8]) -> Cow<'_, str> {
     if let Some(encoding) = utf16_encoding(bytes) {
         return encoding.decode_with_bom_removal(bytes).0;
@@ -103,7 +103,7 @@ pub(crate) fn to_utf8(mut bytes: &[u8]) -> Cow<'_, str> {
     }
 }
 
-/// Line by line, as one old comment in a UTF-8 file must not garble the other names.
+/// Decodes line by line, as one old comment in a UTF-8 file must not garble the other names.
 fn from_code_page(bytes: &[u8]) -> String {
     let lines = bytes.split_inclusive(|&byte| byte == b'\n' || byte == b'\r');
     let mut legacy_lines = Vec::new();
@@ -168,7 +168,7 @@ fn is_western(letter: char) -> bool {
     matches!(letter, 'À'..='ÿ' | 'Œ' | 'œ' | 'Š' | 'š' | 'Ž' | 'ž') && letter.is_alphabetic()
 }
 
-/// By the byte-order mark, or else by the zero byte that goes with each ASCII letter.
+/// Recognises UTF-16 by its byte-order mark, or else by the zero byte that goes with each ASCII letter.
 pub(crate) fn utf16_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     const SAMPLED_BYTES: usize = 1024;
     let units = bytes[..bytes.len().min(SAMPLED_BYTES)].as_chunks::<2>().0;

@@ -8,9 +8,9 @@ use crate::{Error, Result, names, text};
 const LONGEST_QUOTATION: usize = 80;
 
 pub(crate) struct TomlFormat {
-    /// As in "a style file".
+    /// What messages call the format, as in "a style file".
     pub name: &'static str,
-    /// As in "it holds no settings".
+    /// What messages call a file's contents, as in "it holds no settings".
     pub contents: &'static str,
     /// The newest that we read. A file that states none is taken for this one.
     pub version: i64,

@@ -56,7 +56,7 @@ pub(crate) enum Override {
 pub(crate) struct MorphBind {
     pub node: usize,
     pub target: usize,
-    /// 0..1.
+    /// The weight is from 0 to 1.
     pub weight: f32,
 }
 
@@ -64,7 +64,7 @@ pub(crate) struct MorphBind {
 pub(crate) struct ColorBind {
     pub material: usize,
     pub slot: ColorSlot,
-    /// Linear.
+    /// The target colour is linear.
     pub target: Vec4,
 }
 

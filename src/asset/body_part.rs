@@ -3,7 +3,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum BodyPart {
     Face,
-    /// With the lashes and the brows.
+    /// The eye includes the lashes and the brows.
     Eye,
     Hair,
 }
@@ -49,7 +49,7 @@ impl BodyPart {
     }
 }
 
-/// In lower case. A capital after a small letter starts a word.
+/// Splits a name into words in lower case. A capital after a small letter starts a word.
 fn words(name: &str) -> Vec<String> {
     let mut words: Vec<String> = Vec::new();
     let mut previous = ' ';

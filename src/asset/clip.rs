@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3, Vec4};
 
 pub(crate) use super::keys::Interpolation;
-use super::keys::Sample;
+use super::keys::KeySample;
 use super::material::{Material, TextureSlot};
 use super::transform::Transform;
 
@@ -107,7 +107,7 @@ impl Clip {
 impl Channel {
     /// Writes the channel's value at `time` into its node's transform or weights.
     pub fn apply(&self, time: f64, transform: &mut Transform, morph_weights: &mut [f32]) {
-        let sample = Sample::at(time, self.interpolation, &self.times, &self.values);
+        let sample = KeySample::at(time, self.interpolation, &self.times, &self.values);
         match self.property {
             Property::Translation => transform.translation = sample.vector(),
             Property::Rotation => transform.rotation = sample.rotation(),
@@ -128,13 +128,13 @@ impl Channel {
 
     /// What a channel of [`Property::Visibility`] says at `time`.
     pub fn is_visible(&self, time: f64) -> bool {
-        Sample::at(time, self.interpolation, &self.times, &self.values).component(0) > 0.0
+        KeySample::at(time, self.interpolation, &self.times, &self.values).component(0) > 0.0
     }
 }
 
 impl MaterialChannel {
     fn apply(&self, time: f64, material: &mut Material) {
-        let sample = Sample::at(time, self.interpolation, &self.times, &self.values);
+        let sample = KeySample::at(time, self.interpolation, &self.times, &self.values);
         match self.property {
             MaterialProperty::BaseColor => {
                 material.base_color = Vec4::from_array(sample.floats()).clamp(Vec4::ZERO, Vec4::ONE);

@@ -19,7 +19,7 @@ impl Interpolation {
 }
 
 /// A channel's keys at one instant. The end keys hold beyond the ends.
-pub(crate) struct Sample<'a> {
+pub(crate) struct KeySample<'a> {
     interpolation: Interpolation,
     /// The numbers of the keys on either side.
     before: &'a [f32],
@@ -30,7 +30,7 @@ pub(crate) struct Sample<'a> {
     fraction: f64,
 }
 
-impl<'a> Sample<'a> {
+impl<'a> KeySample<'a> {
     pub fn at(time: f64, interpolation: Interpolation, times: &[f32], values: &'a [f32]) -> Self {
         // Keys are single precision, so a time typed as a key's own must be rounded as the key was.
         let next = times.partition_point(|&key| key <= time as f32);

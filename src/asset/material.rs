@@ -21,14 +21,14 @@ pub(crate) struct Material {
     pub has_display_gradients: bool,
     pub normal_texture: Option<Texture>,
     pub normal_scale: f32,
-    /// With its strength multiplied in.
+    /// The emitted colour, with its strength multiplied in.
     pub emission: Vec3,
     pub emission_texture: Option<Texture>,
     pub alpha: Alpha,
     /// Only an avatar's materials state one.
     pub render_queue: Option<RenderQueue>,
     pub double_sided: bool,
-    /// `KHR_materials_unlit`.
+    /// The file marks it with `KHR_materials_unlit`.
     pub unlit: bool,
     /// 0 is polished and 1 matt; 1 where the file does not say.
     pub roughness: f32,
@@ -96,7 +96,7 @@ impl Material {
         self.unlit && self.mtoon.is_none()
     }
 
-    /// It lets light through, or is evenly see-through and either polished or called glass.
+    /// Glass lets light through, or is evenly see-through and either polished or called glass.
     pub fn is_glass(&self) -> bool {
         const MOST_OPACITY: f32 = 0.9;
         const MOST_ROUGHNESS: f32 = 0.3;
@@ -183,12 +183,12 @@ pub(crate) struct RenderQueue {
 pub(crate) struct Texture {
     /// An index into the asset's images.
     pub image: usize,
-    /// 0 or 1.
+    /// Which of a primitive's two UV sets it is read through.
     pub uv_set: usize,
     pub sampler: Sampler,
     /// Whether the file says how to magnify it.
     pub has_own_filter: bool,
-    /// `KHR_texture_transform`: scale, then rotate, then offset.
+    /// The UVs are scaled, then rotated, then offset, as in `KHR_texture_transform`.
     pub scale: Vec2,
     pub rotation: f32,
     pub offset: Vec2,
@@ -245,7 +245,7 @@ pub(crate) enum Filter {
     Linear,
 }
 
-/// `VRMC_materials_mtoon` 1.0. The defaults are the specification's.
+/// The parameters of `VRMC_materials_mtoon` 1.0. The defaults are the specification's.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct MToon {
     pub shade_color: Vec3,
@@ -269,7 +269,7 @@ pub(crate) struct MToon {
     pub uv_animation_mask: Option<Texture>,
     /// UV units a second.
     pub uv_scroll: Vec2,
-    /// Radians a second.
+    /// The UVs turn by this many radians a second.
     pub uv_rotation: f32,
 }
 
@@ -304,8 +304,8 @@ impl Default for MToon {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum OutlineWidth {
     None,
-    /// In world units.
+    /// The width is in world units.
     World(f32),
-    /// As a share of the picture's height.
+    /// The width is a share of the picture's height.
     Screen(f32),
 }

@@ -27,15 +27,15 @@ pub(crate) use transform::{Transform, unit_rotation};
 pub(crate) struct Asset {
     /// The file's name, or `builtin:NAME`.
     pub name: String,
-    /// As `info` shows it: "glTF", "VRM 1.0", "FBX", ...
+    /// The format as `info` shows it, such as "glTF", "VRM 1.0" or "FBX".
     pub format: &'static str,
-    /// Above every node: converts the file's axes and units.
+    /// This matrix stands above every node, and converts the file's axes and units.
     pub file_to_world: DMat4,
     /// A parent comes before its children.
     pub nodes: Vec<Node>,
     pub meshes: Vec<Mesh>,
     pub materials: Vec<Material>,
-    /// Only those that a material uses.
+    /// Only the images that a material uses are kept.
     pub images: Vec<Arc<TextureImage>>,
     pub skins: Vec<Skin>,
     pub clips: Vec<Clip>,
@@ -64,13 +64,13 @@ pub(crate) struct Node {
     pub mesh: Option<usize>,
     /// A skinned mesh is placed by its joints alone, not by this node.
     pub skin: Option<usize>,
-    /// One for each morph target of the mesh.
+    /// There is a weight for each morph target of the mesh.
     pub morph_weights: Vec<f32>,
     /// Mesh-to-node matrices: the mesh is drawn once for each, or just once if there are none.
     pub instances: Vec<DMat4>,
-    /// The author hid it, and so all below it.
+    /// The author hid the node, which hides all below it too.
     pub is_hidden: bool,
-    /// It shows although a node above it is hidden.
+    /// The node shows although a node above it is hidden.
     pub has_own_visibility: bool,
 }
 
@@ -86,7 +86,7 @@ pub(crate) struct Joint {
     pub mesh_to_joint: DMat4,
 }
 
-/// It looks down its node's -Z, with +Y up.
+/// A camera looks down its node's -Z, with +Y up.
 #[derive(Clone, Debug)]
 pub(crate) struct FileCamera {
     pub name: String,

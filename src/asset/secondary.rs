@@ -8,9 +8,9 @@ pub(crate) struct SecondaryMotion {
     pub colliders: Vec<Collider>,
     pub constraints: Vec<Constraint>,
     pub look_at: Option<LookAt>,
-    /// Of a VRM animation: each expression's name, and the node whose x is its weight.
+    /// A VRM animation gives each expression's name, and the node whose x is its weight.
     pub expression_nodes: Vec<(String, usize)>,
-    /// Of a VRM animation: the node whose +Z is the gaze, relative to the head.
+    /// A VRM animation gives the node whose +Z is the gaze, relative to the head.
     pub gaze_node: Option<usize>,
 }
 
@@ -31,7 +31,7 @@ pub(crate) struct SpringJoint {
     pub tail: Option<usize>,
     /// How fast the tail is drawn back, in metres a second.
     pub stiffness: f64,
-    /// In metres a second, in the file's space.
+    /// Gravity pulls the tail this many metres a second, in the file's space.
     pub gravity: DVec3,
     /// The share of its speed that the tail loses in a step.
     pub drag: f64,
@@ -44,7 +44,7 @@ pub(crate) struct Collider {
     pub shape: ColliderShape,
 }
 
-/// In its node's space.
+/// A collider's shape, in its node's space.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum ColliderShape {
     /// A sphere is a capsule whose ends are one point.
@@ -64,7 +64,7 @@ pub(crate) struct Constraint {
     pub node: usize,
     pub source: usize,
     pub kind: ConstraintKind,
-    /// 0..1.
+    /// The weight is from 0 to 1.
     pub weight: f64,
 }
 
@@ -81,7 +81,7 @@ pub(crate) enum ConstraintKind {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct LookAt {
-    /// Between the eyes, in the head's space.
+    /// The point between the eyes, in the head's space.
     pub offset: DVec3,
     /// Otherwise the eye bones turn.
     pub uses_expressions: bool,
@@ -96,6 +96,6 @@ pub(crate) struct LookAt {
 pub(crate) struct GazeRange {
     /// The degrees of gaze at which the eyes reach their limit.
     pub input: f64,
-    /// That limit: an eye bone's degrees, or an expression's weight.
+    /// The eyes' limit, as an eye bone's degrees or an expression's weight.
     pub output: f64,
 }

@@ -1,6 +1,6 @@
 //! Axis-aligned boxes.
 
-use glam::{BVec3, DVec3};
+use glam::{BVec3, DVec3, Vec3};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Bounds {
@@ -17,6 +17,10 @@ impl Bounds {
             bounds.include(point);
         }
         bounds
+    }
+
+    pub fn of_positions(positions: &[Vec3]) -> Self {
+        Self::of(positions.iter().map(|position| position.as_dvec3()))
     }
 
     pub fn include(&mut self, point: DVec3) {
@@ -37,7 +41,7 @@ impl Bounds {
         self.min.midpoint(self.max)
     }
 
-    /// Half the diagonal. Never zero, so that even a single point can be framed.
+    /// Half the diagonal. It is never zero, so that even a single point can be framed.
     pub fn radius(&self) -> f64 {
         let radius = self.min.distance(self.max) / 2.0;
         if radius > 0.0 { radius } else { 1.0 }

@@ -41,12 +41,12 @@ impl Aabb {
 /// Which items lie in which node. The boxes are kept apart, so that one tree serves every pose of a mesh.
 pub(crate) struct Tree {
     /// A node's first child comes straight after it.
-    nodes: Vec<Node>,
+    nodes: Vec<TreeNode>,
     items: Vec<u32>,
 }
 
 #[derive(Clone, Copy)]
-enum Node {
+enum TreeNode {
     Branch { second_child: u32 },
     Leaf { first: u32, count: u8 },
 }
@@ -67,13 +67,13 @@ impl Tree {
         Self { nodes, items: items.into_iter().map(|(_, item)| item).collect() }
     }
 
-    /// The nodes' boxes. The first holds everything.
+    /// Returns a box for each node. The first box holds everything.
     pub fn fit(&self, box_of_item: impl Fn(u32) -> Aabb) -> Vec<Aabb> {
         let mut boxes = vec![Aabb::EMPTY; self.nodes.len()];
         for (index, &node) in self.nodes.iter().enumerate().rev() {
             boxes[index] = match node {
-                Node::Branch { second_child } => boxes[index + 1].union(boxes[second_child as usize]),
-                Node::Leaf { .. } => {
+                TreeNode::Branch { second_child } => boxes[index + 1].union(boxes[second_child as usize]),
+                TreeNode::Leaf { .. } => {
                     self.items_of(node).iter().map(|&item| box_of_item(item)).fold(Aabb::EMPTY, Aabb::union)
                 }
             };
@@ -81,17 +81,17 @@ impl Tree {
         boxes
     }
 
-    fn items_of(&self, node: Node) -> &[u32] {
+    fn items_of(&self, node: TreeNode) -> &[u32] {
         match node {
-            Node::Leaf { first, count } => &self.items[first as usize..][..usize::from(count)],
-            Node::Branch { .. } => &[],
+            TreeNode::Leaf { first, count } => &self.items[first as usize..][..usize::from(count)],
+            TreeNode::Branch { .. } => &[],
         }
     }
 }
 
-fn add_nodes(items: &mut [([f32; 3], u32)], first: usize, nodes: &mut Vec<Node>) {
+fn add_nodes(items: &mut [([f32; 3], u32)], first: usize, nodes: &mut Vec<TreeNode>) {
     if items.len() <= MOST_IN_A_LEAF {
-        nodes.push(Node::Leaf { first: first as u32, count: items.len() as u8 });
+        nodes.push(TreeNode::Leaf { first: first as u32, count: items.len() as u8 });
         return;
     }
     let mut around = Aabb::EMPTY;
@@ -104,9 +104,9 @@ fn add_nodes(items: &mut [([f32; 3], u32)], first: usize, nodes: &mut Vec<Node>)
     items.select_nth_unstable_by(half, |a, b| a.0[axis].total_cmp(&b.0[axis]));
 
     let own = nodes.len();
-    nodes.push(Node::Branch { second_child: 0 });
+    nodes.push(TreeNode::Branch { second_child: 0 });
     add_nodes(&mut items[..half], first, nodes);
-    nodes[own] = Node::Branch { second_child: nodes.len() as u32 };
+    nodes[own] = TreeNode::Branch { second_child: nodes.len() as u32 };
     add_nodes(&mut items[half..], first + half, nodes);
 }
 
@@ -116,11 +116,11 @@ impl Bvh<'_> {
         let mut stack = Vec::new();
         for (index, &node) in self.tree.nodes.iter().enumerate() {
             match node {
-                Node::Branch { second_child } => {
+                TreeNode::Branch { second_child } => {
                     stack.push([index + 1, second_child as usize]);
                     self.descend(self, |own| *own, &mut stack, &mut visit)?;
                 }
-                Node::Leaf { .. } => visit(self.tree.items_of(node), self.tree.items_of(node))?,
+                TreeNode::Leaf { .. } => visit(self.tree.items_of(node), self.tree.items_of(node))?,
             }
         }
         ControlFlow::Continue(())
@@ -141,7 +141,7 @@ impl Bvh<'_> {
             return ControlFlow::Continue(());
         }
         match self.tree.nodes[index] {
-            Node::Branch { second_child } => {
+            TreeNode::Branch { second_child } => {
                 self.visit_below(index + 1, wanted, visit)?;
                 self.visit_below(second_child as usize, wanted, visit)
             }
@@ -174,10 +174,11 @@ impl Bvh<'_> {
             }
             let is_ours_larger = our_box.diagonal_squared() > their_box.diagonal_squared();
             match (self.tree.nodes[ours], other.tree.nodes[theirs], is_ours_larger) {
-                (Node::Branch { second_child }, Node::Leaf { .. }, _) | (Node::Branch { second_child }, _, true) => {
+                (TreeNode::Branch { second_child }, TreeNode::Leaf { .. }, _)
+                | (TreeNode::Branch { second_child }, _, true) => {
                     stack.extend([[ours + 1, theirs], [second_child as usize, theirs]]);
                 }
-                (_, Node::Branch { second_child }, _) => {
+                (_, TreeNode::Branch { second_child }, _) => {
                     stack.extend([[ours, theirs + 1], [ours, second_child as usize]]);
                 }
                 (our_leaf, their_leaf, _) => visit(self.tree.items_of(our_leaf), other.tree.items_of(their_leaf))?,

@@ -13,7 +13,7 @@ use super::mesh::Primitive;
 use super::morton::MortonGrid;
 
 const TRIANGLES: usize = 96;
-/// Along each axis of the grid that triangles are sorted in.
+/// The grid that triangles are sorted in has 2 to this power cells along each axis.
 const CELL_BITS: u32 = 9;
 
 /// A bounding sphere and a cone of normals.
@@ -22,7 +22,7 @@ struct Cluster {
     centre: Vec3,
     radius: f32,
     axis: Vec3,
-    /// Of the widest angle between the axis and a face's normal.
+    /// The sine of the widest angle between the axis and a face's normal.
     sine: f32,
 }
 
@@ -36,7 +36,7 @@ pub(crate) struct Clusters {
 /// Sorts triangles by the way they face and then along a Morton curve, so that each run of them makes a good cluster.
 /// Within a run they keep the order that they had.
 pub(super) fn sorted(primitive: &Primitive, triangles: &[[u32; 3]]) -> Vec<[u32; 3]> {
-    let bounds = Bounds::of(primitive.positions.iter().map(|position| position.as_dvec3()));
+    let bounds = Bounds::of_positions(&primitive.positions);
     let grid = MortonGrid::new(bounds, CELL_BITS);
 
     let key = |corners: &[u32; 3]| {
@@ -57,13 +57,13 @@ pub(super) fn sorted(primitive: &Primitive, triangles: &[[u32; 3]]) -> Vec<[u32;
 
 impl Cluster {
     fn of(primitive: &Primitive, triangles: &[[u32; 3]], origin: Vec3) -> Self {
-        /// More than any sine, for a cone that opens past 90 degrees and so never faces away.
+        /// This exceeds any sine, which suits a cone that opens past 90 degrees and so never faces away.
         const NEVER_CULLED: f32 = 2.0;
         const ROUNDING: f32 = 1e-3;
         let mut bounds = Bounds::EMPTY;
         let mut normals = Vec::with_capacity(triangles.len());
         for triangle in triangles {
-            let [a, b, c] = triangle.map(|corner| primitive.positions[corner as usize] - origin);
+            let [a, b, c] = primitive.corners(triangle).map(|corner| corner - origin);
             for corner in [a, b, c] {
                 bounds.include(corner.as_dvec3());
             }

@@ -8,7 +8,7 @@ use glam::Vec3;
 
 use super::Bounds;
 use super::denoise::MeanNormals;
-use super::grid::Grid;
+use super::grid::VoxelGrid;
 use super::mesh::Primitive;
 
 /// How far a probe stands off its surface.
@@ -19,13 +19,13 @@ const DENSITY_ON_A_WALL: f32 = 0.285;
 const LEAST_LEAN_COSINE: f32 = 0.5;
 
 pub(crate) struct ContactVolume {
-    grid: Grid<f32>,
+    grid: VoxelGrid<f32>,
 }
 
 impl ContactVolume {
     /// `reach` is the distance over which surfaces shade each other.
     pub fn of(occluders: &[&Primitive], bounds: Bounds, reach: f32) -> Self {
-        let mut grid = Grid::around(bounds, reach / STAND_OFF_CELLS);
+        let mut grid = VoxelGrid::around(bounds, reach / STAND_OFF_CELLS);
         for primitive in occluders {
             for triangle in primitive.triangles() {
                 grid.add_triangle(primitive.corners(triangle), 1.0 / DENSITY_ON_A_WALL);
@@ -41,7 +41,7 @@ impl ContactVolume {
 
     /// Whether it would shade any of a primitive, as far as its vertices and the middles of its triangles tell.
     pub fn shades(&self, primitive: &Primitive) -> bool {
-        /// Just under the shader's first band.
+        /// This is just under the level at which the shader's first band starts.
         const LEAST_CROWDING: f32 = 0.2;
         let is_crowded = |position: Vec3, normal: Vec3| {
             self.grid.at(position + normal * (STAND_OFF_CELLS * self.grid.cell)) > LEAST_CROWDING

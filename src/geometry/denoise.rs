@@ -1,10 +1,10 @@
-//! Calmer normals for a scan, whose small bumps would break each band of light into flecks.
+//! Smoother normals for a scan, whose small bumps would break each band of light into flecks.
 
 use glam::{FloatExt, Vec3, Vec4};
 
 use super::Bounds;
-use super::grid::Grid;
-use super::mesh::Primitive;
+use super::grid::VoxelGrid;
+use super::mesh::{Primitive, longest_side};
 
 /// A mesh with fewer triangles has no bumps that were not meant.
 pub(crate) const FEWEST_TRIANGLES: usize = 8_000;
@@ -14,9 +14,9 @@ const JUDGED_TRIANGLES: usize = 4_000;
 const BUMP_COSINES: std::ops::Range<f32> = 0.82..0.9945;
 /// A mesh is noisy if bumps cover this share of it.
 const NOISY_SHARE: f32 = 0.3;
-/// The length of the mean normal, over which it comes to be trusted. It is short on thin parts and at sharp edges.
+/// The mean normal comes to be trusted over this range of its length. It is short on thin parts and at sharp edges.
 const TRUSTED_LENGTHS: (f32, f32) = (0.35, 0.7);
-/// The same for its cosine with the vertex's own normal.
+/// The mean normal also comes to be trusted over this range of its cosine with the vertex's own normal.
 const TRUSTED_COSINES: (f32, f32) = (0.1, 0.6);
 /// The height of a bump, as a share of the radius.
 const BUMP_HEIGHT: f32 = 0.6;
@@ -24,16 +24,16 @@ const BUMP_HEIGHT: f32 = 0.6;
 /// The mean direction of the surface round each point.
 pub(crate) struct MeanNormals {
     /// The sum of the normals by area, and the area.
-    grid: Grid<Vec4>,
+    grid: VoxelGrid<Vec4>,
 }
 
 impl MeanNormals {
-    /// Averaged over about `radius`. `None` unless the mesh is covered in bumps smaller than that.
+    /// Averages the normals over about `radius`. Returns `None` unless the mesh is covered in bumps smaller than that.
     ///
     /// `drawn` is the same surface as `primitives`, but may have fewer triangles.
     pub fn if_noisy(primitives: &[&Primitive], drawn: &[&Primitive], bounds: Bounds, radius: f32) -> Option<Self> {
-        let mut grid = Grid::around(bounds, radius);
-        // This spares a made object the grid.
+        let mut grid = VoxelGrid::around(bounds, radius);
+        // A modelled object has few fine triangles, and is told apart here before the grid is filled.
         let fine_share = share_of_area(primitives, |primitive, triangle| is_fine(primitive, triangle, grid.cell));
         if fine_share < NOISY_SHARE {
             return None;
@@ -61,7 +61,7 @@ impl MeanNormals {
         sum.truncate() / sum.w.max(f32::MIN_POSITIVE)
     }
 
-    /// What a vertex is shaded by.
+    /// The normal that a vertex is shaded by: the mean where that is trusted, and otherwise the vertex's own.
     pub fn calmed(&self, position: Vec3, normal: Vec3) -> Vec3 {
         let mean = self.at(position);
         let direction = mean.normalize_or(normal);
@@ -80,8 +80,7 @@ fn ramp((from, to): (f32, f32), value: f32) -> f32 {
 }
 
 fn is_fine(primitive: &Primitive, triangle: &[u32; 3], radius: f32) -> bool {
-    let [a, b, c] = primitive.corners(triangle);
-    a.distance(b).max(b.distance(c)).max(c.distance(a)) < radius
+    longest_side(primitive.corners(triangle)) < radius
 }
 
 /// Estimated from a sample of the triangles.

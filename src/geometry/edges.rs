@@ -9,13 +9,12 @@ use rayon::prelude::*;
 use super::adjacency::{self, HalfEdge};
 use super::bounds::Bounds;
 use super::mesh::{Mesh, Primitive};
+use super::normals::HARD_COSINE;
 use super::patches::SmoothPatches;
 use super::points::Points;
 use super::prepared::PreparedMesh;
 use super::union_find::UnionFind;
 
-/// Normals further apart than this (10 degrees) make an edge hard.
-const HARD_COSINE: f32 = 0.985;
 /// With fewer triangles than this, every crease is taken to be meant.
 const DENSE_TRIANGLES: usize = 20_000;
 
@@ -29,12 +28,12 @@ pub(crate) struct Edge {
 }
 
 impl Edge {
-    /// The normals differ across it.
+    /// The normals differ across the edge.
     pub const HARD: u8 = 1 << 0;
-    /// It has only one face.
+    /// The edge has only one face.
     pub const OPEN: u8 = 1 << 1;
     pub const BETWEEN_MATERIALS: u8 = 1 << 2;
-    /// It is a scrap of crease in a scan.
+    /// The edge is part of a short, loose crease in a scan.
     pub const NOISE: u8 = 1 << 3;
     /// The material's alpha cuts some of it away.
     pub const PARTLY_CUT: u8 = 1 << 4;
@@ -42,7 +41,7 @@ impl Edge {
     /// Its faces lie in a smooth patch, and its corners have that patch's normals. With `OPEN` it is only the patch's
     /// rim, where contours end; another edge in the same place is the border or the crease.
     pub const SMOOTH: u8 = 1 << 6;
-    /// It lies on a character's face.
+    /// The edge lies on a character's face.
     pub const ON_FACE: u8 = 1 << 7;
 }
 
@@ -50,7 +49,7 @@ impl Edge {
 pub(crate) struct EdgeColor {
     pub color: [u8; 3],
     pub is_partly_cut: bool,
-    /// It is part of a character's face.
+    /// The triangle is part of a character's face.
     pub is_on_face: bool,
 }
 
@@ -59,18 +58,18 @@ pub(crate) struct MeshEdges {
     /// A rigid mesh's edges index its points, which are far fewer than its vertices if it is flat-shaded. These are
     /// their positions, from the mesh's origin. A rigged mesh has none here, as its edges index its posed vertices.
     pub point_positions: Vec<Vec3>,
-    /// For each of those that lies in a smooth patch. A point between two patches is listed twice.
+    /// The normal of each point that lies in a smooth patch. A point between two patches is listed twice.
     pub point_normals: Vec<Vec3>,
     /// About how far the smooth patches stand off their triangles.
     pub chord_height: f32,
 }
 
 /// The face on one side of an edge.
-struct Face {
+struct EdgeFace {
     primitive: usize,
     /// The edge's start and end, and the third corner, among the mesh's vertices.
     corners: [u32; 3],
-    /// The same, among the primitive's.
+    /// The same three corners, among the primitive's own vertices.
     own_corners: [usize; 3],
     is_solid: bool,
 }
@@ -80,14 +79,14 @@ struct FacePair {
     first: HalfEdge,
     second: HalfEdge,
     flags: u8,
-    /// The normals and the winding go on across it.
+    /// The normals and the winding are continuous across the edge.
     is_soft: bool,
-    /// It is soft, yet its faces do not share both its vertices.
+    /// The edge is soft, yet its faces do not share both its vertices.
     is_seam: bool,
 }
 
 /// A mesh's primitives as one list of triangles.
-struct Joined<'a> {
+struct JoinedPrimitives<'a> {
     prepared: &'a PreparedMesh,
     primitives: Vec<&'a Primitive>,
     points: &'a Points,
@@ -103,7 +102,7 @@ impl MeshEdges {
         is_rigid: bool,
         mut color_beside: impl FnMut(usize, [usize; 3]) -> Option<EdgeColor>,
     ) -> Self {
-        let joined = Joined::new(mesh, prepared);
+        let joined = JoinedPrimitives::new(mesh, prepared);
         let pairs = adjacency::map_edges(&joined.triangles, joined.points, |first, second| joined.pair(first, second));
         let twins = joined.twins(&pairs);
         let patches = SmoothPatches::find(&joined.triangles, prepared.vertex_count, twins, |triangle, corner| {
@@ -116,13 +115,14 @@ impl MeshEdges {
             point_normals: Vec::new(),
             chord_height: patches.chord_height,
         };
-        let smooth_indices = if is_rigid { edges.add_smooth_points(&joined, patches.leaders) } else { patches.leaders };
+        let smooth_indices =
+            if is_rigid { edges.add_smooth_points(&joined, patches.representatives) } else { patches.representatives };
         let plain_index = |vertex: u32| if is_rigid { joined.points.of_vertex[vertex as usize] } else { vertex };
         let smooth_corners = |corners: [u32; 4]| {
             let [a, b, c, d] = corners.map(|vertex| smooth_indices[vertex as usize]);
             Some([a?, b?, c?, d?])
         };
-        let mut add = |face: &Face, corners: [u32; 4], mut flags: u8| {
+        let mut add = |face: &EdgeFace, corners: [u32; 4], mut flags: u8| {
             let Some(EdgeColor { color, is_partly_cut, is_on_face }) = color_beside(face.primitive, face.own_corners)
             else {
                 return;
@@ -169,15 +169,19 @@ impl MeshEdges {
         edges
     }
 
-    /// Gives the points of smooth patches their normals. It turns each vertex's leader into its point.
-    fn add_smooth_points(&mut self, joined: &Joined, mut leaders: Vec<Option<u32>>) -> Vec<Option<u32>> {
+    /// Gives the points of smooth patches their normals. It turns each vertex's representative into its point.
+    fn add_smooth_points(
+        &mut self,
+        joined: &JoinedPrimitives,
+        mut representatives: Vec<Option<u32>>,
+    ) -> Vec<Option<u32>> {
         self.point_normals = vec![Vec3::ZERO; self.point_positions.len()];
         for (primitive, place) in joined.primitives.iter().zip(&joined.prepared.primitives) {
             for (vertex, &normal) in (place.first_vertex as usize..).zip(&primitive.normals) {
-                let Some(leader) = leaders[vertex] else { continue };
-                if leader as usize != vertex {
-                    // A leader comes before those that it stands for.
-                    leaders[vertex] = leaders[leader as usize];
+                let Some(representative) = representatives[vertex] else { continue };
+                if representative as usize != vertex {
+                    // A representative comes before those that it stands for.
+                    representatives[vertex] = representatives[representative as usize];
                     continue;
                 }
 
@@ -188,14 +192,14 @@ impl MeshEdges {
                     point = self.point_positions.len() - 1;
                 }
                 self.point_normals[point] = normal;
-                leaders[vertex] = Some(point as u32);
+                representatives[vertex] = Some(point as u32);
             }
         }
-        leaders
+        representatives
     }
 }
 
-impl<'a> Joined<'a> {
+impl<'a> JoinedPrimitives<'a> {
     fn new(mesh: &'a Mesh, prepared: &'a PreparedMesh) -> Self {
         let points = prepared.points(mesh);
         let primitives = prepared.geometry(mesh);
@@ -224,12 +228,12 @@ impl<'a> Joined<'a> {
     }
 
     #[inline]
-    fn face(&self, half_edge: HalfEdge) -> Face {
+    fn face(&self, half_edge: HalfEdge) -> EdgeFace {
         let triangle = half_edge as usize / 3;
         let primitive = self.primitive_of(triangle);
         let place = &self.prepared.primitives[primitive];
         let corners = adjacency::corners(&self.triangles, half_edge);
-        Face {
+        EdgeFace {
             primitive,
             corners,
             own_corners: corners.map(|corner| (corner - place.first_vertex) as usize),
@@ -266,8 +270,8 @@ impl<'a> Joined<'a> {
         };
         let face = self.face(first);
         let other = self.face(second);
-        let start_point = |face: &Face| self.points.of_vertex[face.corners[0] as usize];
-        let normal = |face: &Face, end: usize| self.primitives[face.primitive].normals[face.own_corners[end]];
+        let start_point = |face: &EdgeFace| self.points.of_vertex[face.corners[0] as usize];
+        let normal = |face: &EdgeFace, end: usize| self.primitives[face.primitive].normals[face.own_corners[end]];
         let is_wound_alike = start_point(&face) != start_point(&other);
         let matching_ends = if is_wound_alike { [(0, 1), (1, 0)] } else { [(0, 0), (1, 1)] };
 
@@ -304,13 +308,13 @@ fn bend_cosine(corners: [u32; 4], positions: &[Vec3]) -> f32 {
     }
 }
 
-/// Marks the short scraps of crease with loose ends that a scan is full of. A made object's creases join up.
+/// Marks the short creases with loose ends that a scan is full of. The creases of a modelled object join up.
 fn mark_noise(by_primitive: &mut [Vec<Edge>], positions: &[Vec3], mesh_radius: f64) {
-    /// 35 degrees.
+    /// An edge that bends by more than 35 degrees is sharp.
     const SHARP_COSINE: f32 = 0.82;
-    /// As a share of the mesh's radius.
-    const LARGEST_SCRAP: f64 = 0.15;
-    struct Run {
+    /// A loose crease is noise if it is smaller than this share of the mesh's radius.
+    const LARGEST_NOISE: f64 = 0.15;
+    struct Crease {
         bounds: Bounds,
         has_loose_end: bool,
     }
@@ -330,7 +334,7 @@ fn mark_noise(by_primitive: &mut [Vec<Edge>], positions: &[Vec3], mesh_radius: f
     let mut runs = HashMap::new();
     for edge in &sharp {
         let root = connected.root(edge.corners[0]);
-        let run = runs.entry(root).or_insert(Run { bounds: Bounds::EMPTY, has_loose_end: false });
+        let run = runs.entry(root).or_insert(Crease { bounds: Bounds::EMPTY, has_loose_end: false });
         for &end in &edge.corners[..2] {
             run.bounds.include(positions[end as usize].as_dvec3());
             run.has_loose_end |= degrees[end as usize] == 1;
@@ -339,7 +343,7 @@ fn mark_noise(by_primitive: &mut [Vec<Edge>], positions: &[Vec3], mesh_radius: f
 
     for edge in sharp {
         let run = &runs[&connected.root(edge.corners[0])];
-        if run.has_loose_end && run.bounds.radius() < LARGEST_SCRAP * mesh_radius {
+        if run.has_loose_end && run.bounds.radius() < LARGEST_NOISE * mesh_radius {
             edge.flags |= Edge::NOISE;
         }
     }

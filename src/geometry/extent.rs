@@ -11,7 +11,7 @@ const MOST_KEPT_WHOLE: usize = 2 * GRID * GRID;
 
 #[derive(Debug)]
 pub(crate) struct MeshExtent {
-    /// Of the rest shape.
+    /// The bounds of the rest shape.
     pub bounds: Bounds,
     /// Points whose convex hull is the rest shape's, exactly for a small mesh and to a grid cell for a large one.
     pub outline: Vec<Vec3>,

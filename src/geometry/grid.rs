@@ -9,14 +9,14 @@ use super::Bounds;
 /// Binomial weights, whose standard deviation is about 1.2 cells.
 const BLUR: [f32; 7] = [1.0 / 64.0, 6.0 / 64.0, 15.0 / 64.0, 20.0 / 64.0, 15.0 / 64.0, 6.0 / 64.0, 1.0 / 64.0];
 const BLUR_REACH: usize = BLUR.len() / 2;
-/// Empty cells on each side, into which the blur spreads.
+/// The grid has this many empty cells on each side, into which the blur spreads.
 const MARGIN: usize = BLUR_REACH + 2;
 /// Cells are made larger where there would be more than this along a side.
 const MOST_CELLS: f32 = 160.0;
-/// In cells: the distance between the samples of a large triangle.
+/// The samples of a large triangle are this many cells apart.
 const SAMPLE_SPACING: f32 = 0.7;
 
-pub(crate) struct Grid<T> {
+pub(crate) struct VoxelGrid<T> {
     /// Where the first value lies.
     origin: Vec3,
     pub cell: f32,
@@ -25,7 +25,7 @@ pub(crate) struct Grid<T> {
     pub values: Vec<T>,
 }
 
-impl<T: Copy + Default + AddAssign + Mul<f32, Output = T>> Grid<T> {
+impl<T: Copy + Default + AddAssign + Mul<f32, Output = T>> VoxelGrid<T> {
     pub fn around(bounds: Bounds, cell: f32) -> Self {
         let extent = (bounds.max - bounds.min).as_vec3();
         let cell = cell.max(extent.max_element() / MOST_CELLS).max(f32::MIN_POSITIVE);
@@ -136,7 +136,7 @@ mod tests {
     #[test]
     fn a_triangle_of_any_shape_adds_its_area_and_the_blur_keeps_it() {
         for height in [1.0, 0.01] {
-            let mut grid = Grid::<f32>::around(Bounds::of([DVec3::ZERO, DVec3::ONE]), 0.1);
+            let mut grid = VoxelGrid::<f32>::around(Bounds::of([DVec3::ZERO, DVec3::ONE]), 0.1);
             grid.add_triangle([Vec3::ZERO, Vec3::Y * height, Vec3::X], 1.0);
             grid.blur();
             let square_cells: f32 = grid.values.iter().sum();

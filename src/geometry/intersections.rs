@@ -19,7 +19,7 @@ const MOST_CROSSINGS: usize = 1 << 20;
 /// A mesh's triangles over its welded points, whatever its pose.
 pub(crate) struct Surface {
     triangles: Vec<[u32; 3]>,
-    /// For each primitive.
+    /// Where each primitive's triangles start.
     first_triangles: Vec<usize>,
     /// For each point, the primitive and the vertex that it is posed by.
     sources: Vec<[u32; 2]>,
@@ -33,11 +33,11 @@ pub(crate) struct PosedSurface {
     boxes: Vec<Aabb>,
 }
 
-/// In the first surface's space.
+/// A segment along which two triangles pass through each other, in the first surface's space.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Crossing {
     pub ends: [Vec3; 2],
-    /// Of the first surface's face and the second's. Not of unit length.
+    /// The normals of the first surface's face and of the second's, which are not of unit length.
     pub normals: [Vec3; 2],
     pub triangles: [u32; 2],
 }
@@ -119,17 +119,17 @@ impl PosedSurface {
         Bvh { tree: &self.surface.tree, boxes: &self.boxes }
     }
 
-    fn face(&self, triangle: u32, matrix: Option<&Affine3A>) -> Face {
+    fn face(&self, triangle: u32, matrix: Option<&Affine3A>) -> PosedTriangle {
         let points = self.surface.triangles[triangle as usize];
         let mut corners = points.map(|point| self.points[point as usize]);
         if let Some(matrix) = matrix {
             corners = corners.map(|corner| matrix.transform_point3a(corner));
         }
-        Face { triangle, points, corners, bounds: Aabb::of_triangle(corners) }
+        PosedTriangle { triangle, points, corners, bounds: Aabb::of_triangle(corners) }
     }
 }
 
-struct Face {
+struct PosedTriangle {
     triangle: u32,
     points: [u32; 3],
     corners: [Vec3A; 3],
@@ -144,7 +144,7 @@ struct Section {
 }
 
 /// An edge that lies in a face. It is a crossing only if the edge's two faces lie on different sides.
-struct Contact {
+struct TouchingEdge {
     /// Which surface the edge is of, its points, and the other's triangle.
     key: (usize, [u32; 2], u32),
     is_above: bool,
@@ -157,9 +157,9 @@ struct Search<'a> {
     second_to_first: Option<&'a Affine3A>,
     tolerance: f32,
     tries_left: usize,
-    second_faces: Vec<Face>,
+    second_faces: Vec<PosedTriangle>,
     crossings: Vec<Crossing>,
-    contacts: Vec<Contact>,
+    contacts: Vec<TouchingEdge>,
 }
 
 impl<'a> Search<'a> {
@@ -201,8 +201,8 @@ impl<'a> Search<'a> {
     }
 
     /// Each face cuts the other's plane along the line in which the planes meet. They cross where the cuts overlap.
-    fn try_faces(&mut self, faces: [&Face; 2]) {
-        let [first_normal, second_normal] = faces.map(|Face { corners: [a, b, c], .. }| (b - a).cross(c - a));
+    fn try_faces(&mut self, faces: [&PosedTriangle; 2]) {
+        let [first_normal, second_normal] = faces.map(|PosedTriangle { corners: [a, b, c], .. }| (b - a).cross(c - a));
         let Some(first) = self.section(faces[0], faces[1].corners[0], second_normal) else { return };
         let Some(second) = self.section(faces[1], faces[0].corners[0], first_normal) else { return };
 
@@ -234,11 +234,11 @@ impl<'a> Search<'a> {
             (Some(_), Some(_)) => return,
         };
         let surface = if self.second_to_first.is_some() { side } else { 0 };
-        self.contacts.push(Contact { key: (surface, points, faces[1 - side].triangle), is_above, crossing });
+        self.contacts.push(TouchingEdge { key: (surface, points, faces[1 - side].triangle), is_above, crossing });
     }
 
     /// `None` for a face that lies in the plane, off it, or touches it with a corner.
-    fn section(&self, face: &Face, in_plane: Vec3A, normal: Vec3A) -> Option<Section> {
+    fn section(&self, face: &PosedTriangle, in_plane: Vec3A, normal: Vec3A) -> Option<Section> {
         let tolerance = self.tolerance * normal.length();
         let heights = face.corners.map(|corner| {
             let height = (corner - in_plane).dot(normal);

@@ -10,13 +10,13 @@ use super::extent::MeshExtent;
 #[derive(Debug, Default)]
 pub(crate) struct Mesh {
     pub name: String,
-    /// None is empty.
+    /// Every primitive draws something.
     pub primitives: Vec<Primitive>,
-    /// One for each morph target.
+    /// There is a name for each morph target.
     pub morph_names: Vec<String>,
     /// Worked out on first use.
     pub extent: OnceLock<MeshExtent>,
-    /// The same, for each primitive and set of UVs.
+    /// The rate of each primitive's two UV sets, also worked out on first use.
     pub least_uv_rates: OnceLock<Vec<[OnceLock<f32>; 2]>>,
 }
 
@@ -44,21 +44,21 @@ impl Topology {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Primitive {
     pub topology: Topology,
-    /// A plain list: three for each triangle, two for each line, one for each point.
+    /// There are three indices for each triangle, two for each line and one for each point.
     pub indices: Vec<u32>,
     pub material: usize,
     pub positions: Vec<Vec3>,
     /// Unit length. Triangles always have them; lines and points without them are drawn unlit.
     pub normals: Vec<Vec3>,
-    /// Only where the file has them; the renderer makes the rest when it needs them.
+    /// These are only the file's own. The renderer makes any others when it needs them.
     pub tangents: Vec<Vec4>,
-    /// As in glTF: v runs down the image.
+    /// v runs down the image, as in glTF.
     pub uvs: [Vec<Vec2>; 2],
-    /// Linear RGBA.
+    /// The colours are linear RGBA.
     pub colors: Vec<Vec4>,
     /// Sets of four joints. A vertex's weights over all sets sum to 1.
     pub influence_sets: Vec<Vec<Influences>>,
-    /// As many as the mesh has `morph_names`, or none.
+    /// There are as many as the mesh has `morph_names`, or none.
     pub morph_targets: Vec<MorphTarget>,
 }
 
@@ -121,7 +121,7 @@ impl Mesh {
 }
 
 impl Primitive {
-    /// Empty for lines and points.
+    /// Lines and points have no triangles.
     pub fn triangles(&self) -> &[[u32; 3]] {
         if self.topology == Topology::Triangles { self.indices.as_chunks().0 } else { &[] }
     }
@@ -221,6 +221,16 @@ impl Primitive {
         }
         skinned
     }
+}
+
+/// A triangle's three sides, each from a corner to the next.
+#[inline]
+pub(crate) fn sides<T: Copy>([a, b, c]: [T; 3]) -> [[T; 2]; 3] {
+    [[a, b], [b, c], [c, a]]
+}
+
+pub(crate) fn longest_side([a, b, c]: [Vec3; 3]) -> f32 {
+    a.distance(b).max(b.distance(c)).max(c.distance(a))
 }
 
 /// An attribute at these vertices. One that is absent stays so.

@@ -12,7 +12,7 @@ pub(super) struct MortonGrid {
 }
 
 impl MortonGrid {
-    /// It has 2 to the power of `bits` cells along each axis.
+    /// The grid has 2 to the power of `bits` cells along each axis.
     pub fn new(bounds: Bounds, bits: u32) -> Self {
         let last_cell = (1 << bits) - 1;
         let spread = |cell: u32| (0..bits).map(|bit| (cell >> bit & 1) << (3 * bit)).sum();

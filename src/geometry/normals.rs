@@ -4,10 +4,13 @@ use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
 use super::mesh::Primitive;
+use super::union_find::UnionFind;
 use super::weld::{Fans, Welder};
 
-/// In degrees: a 45 degree chamfer stays an edge, and a cylinder of ten sides is round.
+/// At this many degrees, a 45 degree chamfer stays an edge and a cylinder of ten sides is round.
 pub(crate) const DEFAULT_CREASE_ANGLE: f32 = 40.0;
+/// Normals further apart than this (10 degrees) make an edge hard.
+pub(super) const HARD_COSINE: f32 = 0.985;
 
 /// Faces that fold right back on each other stay apart even in one smoothing group, as their normals would cancel.
 const FOLDED_BACK_COSINE: f32 = -0.99;
@@ -16,10 +19,10 @@ const NO_CLASS: u32 = 0;
 
 /// Which edges generated normals run smoothly across.
 #[derive(Clone, Copy)]
-enum Smoothing<'a> {
-    /// Those where the cosine between the two faces' normals is at least this.
+enum SmoothingRule<'a> {
+    /// Normals are smooth where the cosine between the two faces' normals is at least this.
     LeastCosine(f32),
-    /// Those between triangles of one smoothing group, other than 0.
+    /// Normals are smooth between triangles of one smoothing group, other than 0.
     Groups(&'a [u32]),
 }
 
@@ -42,14 +45,14 @@ impl Primitive {
         self.with_smooth_normals_over(fans, crease_angle)
     }
 
-    /// The same, for a caller that has the fans already. The triangles keep their order.
+    /// Does what `with_smooth_normals` does, for a caller that has the fans already. The triangles keep their order.
     pub fn with_smooth_normals_over(self, fans: Fans, crease_angle: f32) -> Self {
-        self.smoothed(fans, Smoothing::LeastCosine(crease_angle.to_radians().cos()))
+        self.smoothed(fans, SmoothingRule::LeastCosine(crease_angle.to_radians().cos()))
     }
 
     /// Fills in the missing normals by each triangle's smoothing group. Those of group 0 are flat.
     pub fn with_smoothing_groups(self, fans: Fans, groups: &[u32]) -> Self {
-        self.smoothed(fans, Smoothing::Groups(groups))
+        self.smoothed(fans, SmoothingRule::Groups(groups))
     }
 
     /// Gives normal deltas to the morph targets that have none, where the mesh's own normals are given.
@@ -66,7 +69,7 @@ impl Primitive {
         self.fill_morph_normals(&classes, &rest);
     }
 
-    fn smoothed(mut self, fans: Fans, smoothing: Smoothing) -> Self {
+    fn smoothed(mut self, fans: Fans, smoothing: SmoothingRule) -> Self {
         // Each large list is freed as soon as it can be.
         let class_of_corner = self.corner_classes(&fans, smoothing);
         drop(fans);
@@ -105,11 +108,9 @@ impl Primitive {
     }
 
     /// A class for each corner. Corners share one where they lie at one point and smooth edges join them.
-    fn corner_classes(&self, fans: &Fans, smoothing: Smoothing) -> Vec<u32> {
+    fn corner_classes(&self, fans: &Fans, smoothing: SmoothingRule) -> Vec<u32> {
         let triangles = self.triangles();
-        let face_normal = |triangle: &[u32; 3]| {
-            area_normal(triangle.map(|vertex| self.positions[vertex as usize])).normalize_or_zero().as_vec3()
-        };
+        let face_normal = |triangle: &[u32; 3]| area_normal(self.corners(triangle)).normalize_or_zero().as_vec3();
         let face_normals: Vec<Vec3> = triangles.par_iter().map(face_normal).collect();
 
         // Most points of a scan are smooth all round. Those are found in parallel, and each is a class by its number.
@@ -121,7 +122,7 @@ impl Primitive {
 
         let mut last_class = fans.point_count();
         let mut wedges = Vec::new();
-        let mut leaders = Vec::new();
+        let mut sets = UnionFind::new(0);
         for point in (0..fans.point_count()).filter(|&point| !is_smooth[point as usize]) {
             wedges.clear();
             for &triangle in fans.around(point) {
@@ -136,14 +137,14 @@ impl Primitive {
                 });
             }
 
-            join_wedges(&mut wedges, smoothing, &mut leaders);
+            join_wedges(&mut wedges, smoothing, &mut sets);
             for (index, wedge) in wedges.iter().enumerate() {
-                let leader = leader(&mut leaders, index);
-                if leader == index {
+                let root = sets.root(index as u32);
+                if root == index {
                     last_class += 1;
                     class_of_corner[wedge.corner] = last_class;
                 } else {
-                    class_of_corner[wedge.corner] = class_of_corner[wedges[leader].corner];
+                    class_of_corner[wedge.corner] = class_of_corner[wedges[root].corner];
                 }
             }
         }
@@ -159,7 +160,7 @@ struct Wedge {
     normal: Vec3,
 }
 
-impl Smoothing<'_> {
+impl SmoothingRule<'_> {
     fn joins(self, one: &Wedge, other: &Wedge) -> bool {
         let cosine = one.normal.dot(other.normal);
         match self {
@@ -179,13 +180,12 @@ impl Smoothing<'_> {
     }
 }
 
-/// Makes `leaders` a union-find forest of the wedges that smooth edges join. The first of each set leads it.
-fn join_wedges(wedges: &mut [Wedge], smoothing: Smoothing, leaders: &mut Vec<usize>) {
+/// Sorts the wedges, and fills `sets` with those that smooth edges join.
+fn join_wedges(wedges: &mut [Wedge], smoothing: SmoothingRule, sets: &mut UnionFind) {
     /// Keeps a pile of copies of one triangle from taking quadratic time.
     const MOST_AT_AN_EDGE: usize = 8;
 
-    leaders.clear();
-    leaders.extend(0..wedges.len());
+    sets.reset(wedges.len());
     wedges.sort_unstable_by_key(|wedge| (wedge.from, wedge.corner));
     for (index, wedge) in wedges.iter().enumerate() {
         let first = wedges.partition_point(|other| other.from < wedge.to);
@@ -194,20 +194,10 @@ fn join_wedges(wedges: &mut [Wedge], smoothing: Smoothing, leaders: &mut Vec<usi
                 break;
             }
             if smoothing.joins(wedge, other) {
-                let ours = leader(leaders, index);
-                let theirs = leader(leaders, other_index);
-                leaders[ours.max(theirs)] = ours.min(theirs);
+                sets.join(index as u32, other_index as u32);
             }
         }
     }
-}
-
-fn leader(leaders: &mut [usize], mut member: usize) -> usize {
-    while leaders[member] != member {
-        leaders[member] = leaders[leaders[member]];
-        member = leaders[member];
-    }
-    member
 }
 
 /// Copies each vertex for every further class among its corners, and points `indices` at the copies.
@@ -232,8 +222,8 @@ fn split_vertices(vertex_count: usize, indices: &mut [u32], class_of_corner: Vec
 
 /// Twice the area, along the normal. Doubles hold it for a triangle of any size.
 #[inline]
-pub(crate) fn area_normal(corners: [Vec3; 3]) -> DVec3 {
-    let [a, b, c] = corners.map(|corner| corner.as_dvec3());
+pub(crate) fn area_normal(corners: [impl Into<DVec3>; 3]) -> DVec3 {
+    let [a, b, c] = corners.map(Into::into);
     (b - a).cross(c - a)
 }
 

@@ -5,18 +5,18 @@ use glam::Vec3;
 use super::union_find::UnionFind;
 
 /// A normal further than this (20 degrees) from its face's says little about the shape.
-const TRUE_COSINE: f32 = 0.94;
+const STRAY_COSINE: f32 = 0.94;
 /// Normals nearer to each other than this (a tenth of a degree) make a face flat.
 const FLAT_COSINE: f32 = 0.999_998;
 /// Fewer triangles than this describe no curve.
 const FEWEST_TRIANGLES: u32 = 16;
-/// At most one triangle in so many may have such a normal.
-const TRIANGLES_PER_UNTRUE: u32 = 6;
+/// In a smooth patch, at most one triangle in so many has a normal that strays from its face's.
+const TRIANGLES_PER_STRAY: u32 = 6;
 
 /// A patch is the faces that are connected with no hard edge between them.
 pub(super) struct SmoothPatches {
     /// For each vertex of a smooth patch, the one that stands for all that have its place and its normal.
-    pub leaders: Vec<Option<u32>>,
+    pub representatives: Vec<Option<u32>>,
     /// About how far the smooth surface stands off the triangles.
     pub chord_height: f32,
 }
@@ -24,7 +24,7 @@ pub(super) struct SmoothPatches {
 #[derive(Clone, Copy, Default)]
 struct Patch {
     triangles: u32,
-    untrue: u32,
+    stray: u32,
     curved: u32,
     squared_heights: f32,
 }
@@ -37,7 +37,8 @@ impl SmoothPatches {
         mut twins: UnionFind,
         vertex: impl Fn(usize, u32) -> (Vec3, Vec3),
     ) -> Self {
-        let mut leaders: Vec<Option<u32>> = (0..vertex_count as u32).map(|own| Some(twins.root(own) as u32)).collect();
+        let mut representatives: Vec<Option<u32>> =
+            (0..vertex_count as u32).map(|own| Some(twins.root(own) as u32)).collect();
         let mut connected = twins;
         for &[a, b, c] in triangles {
             connected.join(a, b);
@@ -61,15 +62,15 @@ impl SmoothPatches {
             patches[patch_of_vertex[triangle[0] as usize] as usize].add(corners);
         }
 
-        for (leader, &patch) in leaders.iter_mut().zip(&patch_of_vertex) {
+        for (representative, &patch) in representatives.iter_mut().zip(&patch_of_vertex) {
             if !patches[patch as usize].is_smooth() {
-                *leader = None;
+                *representative = None;
             }
         }
         patches.retain(Patch::is_smooth);
         let squared_heights: f32 = patches.iter().map(|patch| patch.squared_heights).sum();
         let curved: u32 = patches.iter().map(|patch| patch.curved).sum();
-        Self { leaders, chord_height: (squared_heights / curved.max(1) as f32).sqrt() }
+        Self { representatives, chord_height: (squared_heights / curved.max(1) as f32).sqrt() }
     }
 }
 
@@ -79,7 +80,7 @@ impl Patch {
         let Some(face_normal) = (b - a).cross(c - a).try_normalize() else { return };
         let least_cosine = corners.iter().map(|(_, normal)| normal.dot(face_normal).abs()).fold(1.0, f32::min);
         self.triangles += 1;
-        self.untrue += u32::from(least_cosine < TRUE_COSINE);
+        self.stray += u32::from(least_cosine < STRAY_COSINE);
         // A flat-shaded quad that is not quite plane has one normal, which is neither triangle's own.
         let turn_cosine = corners[0].1.dot(corners[1].1).min(corners[0].1.dot(corners[2].1));
         if turn_cosine < FLAT_COSINE {
@@ -93,6 +94,6 @@ impl Patch {
 
     fn is_smooth(&self) -> bool {
         let is_curved = self.triangles >= FEWEST_TRIANGLES && 2 * self.curved > self.triangles;
-        is_curved && self.untrue * TRIANGLES_PER_UNTRUE <= self.triangles
+        is_curved && self.stray * TRIANGLES_PER_STRAY <= self.triangles
     }
 }

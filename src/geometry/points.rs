@@ -65,7 +65,7 @@ impl Points {
     }
 }
 
-/// Without the library calls that `Vec3::floor` is on baseline x86-64.
+/// Avoids the library calls that `Vec3::floor` makes on baseline x86-64.
 fn floor(place: Vec3) -> IVec3 {
     let truncated = place.as_ivec3();
     IVec3::select(truncated.as_vec3().cmpgt(place), truncated.saturating_sub(IVec3::ONE), truncated)

@@ -25,7 +25,7 @@ pub(crate) struct PrimitiveNeeds {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Tessellation {
     Unchanged,
-    /// Each is split in four, this many times over.
+    /// Each triangle is split in four, this many times over.
     Subdivided(u32),
     /// They are merged while the surface moves by less than `tolerance`.
     Simplified {
@@ -142,7 +142,7 @@ impl PreparedMesh {
             first_vertex,
             solid_triangles,
             clusters,
-            centre: Bounds::of(primitive.positions.iter().map(|position| position.as_dvec3())).centre(),
+            centre: Bounds::of_positions(&primitive.positions).centre(),
             has_colors: !primitive.colors.is_empty(),
             has_vertex_alpha: primitive.has_vertex_alpha(),
             is_simplified: primitive.indices.len() < own.indices.len(),

@@ -8,9 +8,9 @@ use meshopt::{SimplifyOptions, VertexDataAdapter};
 use rayon::prelude::*;
 
 use super::bounds::Bounds;
+use super::decimate;
 use super::mesh::Primitive;
 use super::morton::MortonGrid;
-use super::thin;
 use super::trial_bend::TrialBend;
 use super::weld::Welder;
 
@@ -53,7 +53,7 @@ pub(super) fn simplified(primitive: &Primitive, tolerance: f32) -> Option<Primit
 struct Simplifier<'a> {
     primitive: &'a Primitive,
     bend: Option<TrialBend>,
-    /// One for each number that `attributes` gives.
+    /// There is a weight for each number that `add_attributes` gives.
     weights: Vec<f32>,
     grid: MortonGrid,
 }
@@ -76,7 +76,7 @@ impl<'a> Simplifier<'a> {
             weights.extend([length_weight; 3]);
         }
 
-        let bounds = Bounds::of(primitive.positions.iter().map(|position| position.as_dvec3()));
+        let bounds = Bounds::of_positions(&primitive.positions);
         Self { primitive, bend, weights, grid: MortonGrid::new(bounds, CELL_BITS) }
     }
 
@@ -85,7 +85,7 @@ impl<'a> Simplifier<'a> {
         chunks.into_par_iter().flat_map_iter(|chunk| self.simplify_chunk(&chunk, tolerance)).collect()
     }
 
-    /// Each is the triangles of a run of cells.
+    /// Cuts the triangles into chunks, each of which fills a run of cells.
     fn chunks(&self, triangles: &[[u32; 3]]) -> Vec<Vec<[u32; 3]>> {
         let cell_of = |triangle: &[u32; 3]| self.grid.cell(self.primitive.positions[triangle[0] as usize]);
         let cells: Vec<u32> = triangles.par_iter().map(cell_of).collect();
@@ -115,11 +115,11 @@ impl<'a> Simplifier<'a> {
 
     fn simplify_chunk(&self, triangles: &[[u32; 3]], tolerance: f32) -> Vec<[u32; 3]> {
         let (mut indices, mut sources) = renumbered(triangles);
-        if thin::suits(self.primitive) {
-            let thinned = thin::thinned(&self.primitive.gather(&sources, indices), tolerance / 2.0);
-            let thinned: Vec<[u32; 3]> =
-                thinned.iter().map(|corners| corners.map(|own| sources[own as usize])).collect();
-            (indices, sources) = renumbered(&thinned);
+        if decimate::suits(self.primitive) {
+            let decimated = decimate::decimated(&self.primitive.gather(&sources, indices), tolerance / 2.0);
+            let decimated: Vec<[u32; 3]> =
+                decimated.iter().map(|corners| corners.map(|own| sources[own as usize])).collect();
+            (indices, sources) = renumbered(&decimated);
         }
         if indices.is_empty() {
             return Vec::new();
@@ -133,7 +133,7 @@ impl<'a> Simplifier<'a> {
             self.add_attributes(vertex, &mut attributes);
             is_morphed.push(self.is_morphed(vertex, tolerance));
         }
-        // The ring around them holds the edge of what they raise.
+        // The neighbours of morphed vertices are locked too, as they form the edge of the shape that the morph raises.
         let mut is_locked = is_morphed.clone();
         for triangle in indices.chunks(3).filter(|triangle| triangle.iter().any(|&corner| is_morphed[corner as usize]))
         {

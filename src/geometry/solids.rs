@@ -32,7 +32,7 @@ pub(super) fn solid_triangles(primitive: &Primitive, points: &[u32]) -> Vec<bool
         connected.join(a, c);
     }
 
-    let bounds = Bounds::of(primitive.positions.iter().map(|position| position.as_dvec3()));
+    let bounds = Bounds::of_positions(&primitive.positions);
     let centre = bounds.centre();
     let radius = bounds.radius();
     let mut components = vec![Component::default(); point_count];

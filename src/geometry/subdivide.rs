@@ -10,22 +10,21 @@ use glam::Vec3;
 
 use super::Bounds;
 use super::mesh::{Influences, Primitive};
+use super::normals::HARD_COSINE;
 use super::points::Points;
 
 /// A mesh is not split to more triangles than this.
 const MOST_TRIANGLES: usize = 1 << 20;
-/// Normals further apart than this (10 degrees) make an edge hard.
-const HARD_COSINE: f32 = 0.985;
 /// An edge leaves its vertex at no more than 50 degrees to its chord. Normals that ask for more describe no curve.
 const STEEPEST_COSINE: f32 = 0.64;
-/// As a share of an edge's length: a bend smaller than this does not show.
+/// A bend smaller than this share of its edge's length does not show.
 const LEAST_BEND: f32 = 1e-3;
 
 /// The points at an edge's ends, the lesser first.
 type EdgeKey = [u32; 2];
 
-struct Edge {
-    /// From the first end to the second.
+struct CurvedEdge {
+    /// The vector from the first end to the second.
     chord: Vec3,
     /// At each end, the normals of the first face and of the last.
     normals: [[Vec3; 2]; 2],
@@ -64,13 +63,8 @@ fn split_once(primitives: &[Primitive], bounds: Bounds) -> Option<Vec<Primitive>
     if edges.values().all(|edge| edge.bend().length() <= LEAST_BEND * edge.chord.length()) {
         return None;
     }
-    Some(
-        primitives
-            .iter()
-            .zip(points_by_primitive)
-            .map(|(primitive, points)| split(primitive, points, &edges))
-            .collect(),
-    )
+    let pairs = primitives.iter().zip(points_by_primitive);
+    Some(pairs.map(|(primitive, points)| split(primitive, points, &edges)).collect())
 }
 
 /// An edge's vertices in the order of their points, and its key.
@@ -80,21 +74,21 @@ fn ordered(a: u32, b: u32, points: &[u32]) -> ([usize; 2], EdgeKey) {
     (ends, ends.map(|vertex| points[vertex]))
 }
 
-fn add_edges(edges: &mut HashMap<EdgeKey, Edge>, primitive: &Primitive, points: &[u32]) {
+fn add_edges(edges: &mut HashMap<EdgeKey, CurvedEdge>, primitive: &Primitive, points: &[u32]) {
     for &[a, b, c] in primitive.triangles() {
         for (from, to) in [(a, b), (b, c), (c, a)] {
             let (ends, key) = ordered(from, to, points);
             let normals = ends.map(|vertex| primitive.normals[vertex]);
             let chord = primitive.positions[ends[1]] - primitive.positions[ends[0]];
-            let edge = edges.entry(key).or_insert(Edge { chord, normals: normals.map(|normal| [normal; 2]) });
+            let edge = edges.entry(key).or_insert(CurvedEdge { chord, normals: normals.map(|normal| [normal; 2]) });
             edge.normals[0][1] = normals[0];
             edge.normals[1][1] = normals[1];
         }
     }
 }
 
-impl Edge {
-    /// From the middle of the chord to the middle of the cubic Hermite curve.
+impl CurvedEdge {
+    /// The offset from the middle of the chord to the middle of the cubic Hermite curve.
     fn bend(&self) -> Vec3 {
         let along = self.chord.normalize_or_zero();
         let [start, end] = self.normals.map(|normals| tangent(along, normals));
@@ -112,7 +106,7 @@ fn tangent(along: Vec3, [first, last]: [Vec3; 2]) -> Vec3 {
     if direction.length() < STEEPEST_COSINE { along } else { direction.normalize() }
 }
 
-fn split(primitive: &Primitive, points: &[u32], edges: &HashMap<EdgeKey, Edge>) -> Primitive {
+fn split(primitive: &Primitive, points: &[u32], edges: &HashMap<EdgeKey, CurvedEdge>) -> Primitive {
     let mut finer = primitive.clone();
     if primitive.triangles().is_empty() {
         return finer;

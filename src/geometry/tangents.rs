@@ -47,9 +47,9 @@ impl Primitive {
         Self { tangents, ..self.gather(&sources, indices) }
     }
 
-    /// Zero where MikkTSpace finds none.
+    /// A corner's tangent is zero where MikkTSpace finds none.
     fn corner_tangents(&self, uv_set: usize) -> Vec<Vec4> {
-        let radius = Bounds::of(self.positions.iter().map(|position| position.as_dvec3())).radius();
+        let radius = Bounds::of_positions(&self.positions).radius();
         let mut corners = Corners {
             primitive: self,
             uvs: &self.uvs[uv_set],

@@ -9,6 +9,12 @@ impl UnionFind {
         Self { parents: (0..count as u32).collect() }
     }
 
+    /// Starts again with `count` sets of one, in the same memory.
+    pub fn reset(&mut self, count: usize) {
+        self.parents.clear();
+        self.parents.extend(0..count as u32);
+    }
+
     /// The least member of a vertex's set, which stands for it.
     #[inline]
     pub fn root(&mut self, vertex: u32) -> usize {

@@ -24,7 +24,7 @@ pub(crate) fn scramble(value: u64) -> u64 {
 /// Numbers distinct keys in the order they first come. Each costs its own size and about 12 bytes.
 pub(crate) struct Welder<const WORDS: usize> {
     pub keys: Vec<[u32; WORDS]>,
-    /// Open addressing: a key's number plus one under its tag, or 0 where free.
+    /// An open-addressed table. A slot holds a key's number plus one under the key's tag, or 0 if it is free.
     slots: Vec<u32>,
     /// Random, so that no file can make all its keys collide. The numbering does not depend on it.
     seed: u64,
@@ -86,7 +86,7 @@ impl<const WORDS: usize> Welder<WORDS> {
         self.keys.len() as u32 - 1
     }
 
-    /// A key's first slot, and a tag for the bits that its number leaves free, which spares most looks at other keys.
+    /// A key's first slot, and a tag for the bits that its number leaves free, which avoids most comparisons of keys.
     fn hash(&self, key: &[u32; WORDS]) -> (usize, u32) {
         let mut hash = self.seed;
         for pair in key.chunks(2) {
@@ -115,7 +115,8 @@ impl<const WORDS: usize> Welder<WORDS> {
 
 /// Numbers the distinct corners of triangles in the order they first come. Returns each corner's number, and the keys.
 ///
-/// Stretches of triangles are welded side by side, in tables that fit the cache. Only what is left meets the large one.
+/// Stretches of triangles are welded side by side, in tables that fit the cache. Only their distinct keys then go
+/// into the large table.
 pub(crate) fn weld_corners<Triangle: Sync, const WORDS: usize>(
     triangles: &[Triangle],
     keys_of: impl Fn(&Triangle) -> [[u32; WORDS]; 3] + Sync,
@@ -167,7 +168,7 @@ impl Fans {
         Self::over(point_of_vertex, point_count, triangles)
     }
 
-    /// For points that are known already.
+    /// Builds the fans of points that are known already.
     pub fn over(point_of_vertex: Vec<u32>, point_count: usize, triangles: &[[u32; 3]]) -> Self {
         // A counting sort: count each point's triangles, sum to where its stretch ends, and fill that backwards.
         let mut starts = vec![0; point_count + 1];
@@ -204,7 +205,7 @@ impl Fans {
         distinct(&self.point_of_vertex, triangle)
     }
 
-    /// In ascending order.
+    /// The triangles at a point, in ascending order.
     #[inline]
     pub fn around(&self, point: u32) -> &[u32] {
         &self.triangles[self.starts[point as usize] as usize..self.starts[point as usize + 1] as usize]
@@ -213,7 +214,7 @@ impl Fans {
 
 /// Each vertex's point, and how many points there are.
 fn weld_positions(positions: &[Vec3]) -> (Vec<u32>, usize) {
-    let bounds = Bounds::of(positions.iter().map(|position| position.as_dvec3())).or_unit();
+    let bounds = Bounds::of_positions(positions).or_unit();
     let cells_per_unit = (GRID_BITS - bounds.radius().log2().ceil()).exp2();
     let nearest_cell = |coordinate: f32| {
         let in_cells = f64::from(coordinate) * cells_per_unit;

@@ -14,7 +14,7 @@ const NEARLY_ALL: f64 = 0.95;
 /// A smaller share of half-clear texels is not worth the sorting that blending needs.
 const FEW: f64 = 0.01;
 
-/// Cells along each side of a [`Footprint`].
+/// There are this many cells along each side of a [`Footprint`].
 const CELLS: usize = u64::BITS as usize;
 /// At most this many texels along each side of an image are looked at.
 const MOST_SAMPLES: u32 = 512;
@@ -27,7 +27,7 @@ pub(super) struct Footprint {
 }
 
 impl Footprint {
-    /// The whole image where the primitives have no UVs.
+    /// The footprint is the whole image where the primitives have no UVs.
     pub fn of(primitives: &[&Primitive], texture: &Texture) -> Self {
         let [u_row, v_row] = texture.uv_rows();
         let transform = |uv: Vec2| Vec2::new(u_row.dot(uv.extend(1.0)), v_row.dot(uv.extend(1.0)));
@@ -59,7 +59,7 @@ impl Footprint {
     }
 }
 
-/// Along one axis of a repeating image.
+/// The cells that a range of UVs touches along one axis of a repeating image.
 fn cells_between(least: f32, most: f32) -> impl Iterator<Item = usize> {
     let first = (least * CELLS as f32).floor();
     let count = ((most * CELLS as f32).ceil() - first) as usize;
@@ -69,17 +69,17 @@ fn cells_between(least: f32, most: f32) -> impl Iterator<Item = usize> {
 
 /// How many texels of each kind a material uses.
 #[derive(Default)]
-pub(super) struct Census {
+pub(super) struct AlphaCounts {
     clear: usize,
     partial: usize,
     solid: usize,
 }
 
-impl Census {
+impl AlphaCounts {
     pub fn of(image: &Image, footprint: &Footprint) -> Self {
         let columns = image.width.clamp(CELLS as u32, MOST_SAMPLES) as usize;
         let rows = image.height.clamp(CELLS as u32, MOST_SAMPLES) as usize;
-        let mut census = Self::default();
+        let mut counts = Self::default();
         for row in 0..rows {
             let texels = image.row((row * image.height as usize / rows) as u32);
             for column in 0..columns {
@@ -88,13 +88,13 @@ impl Census {
                 }
                 let [.., alpha] = texels[column * texels.len() / columns];
                 match alpha {
-                    0..CLEAR => census.clear += 1,
-                    CLEAR..SOLID => census.partial += 1,
-                    SOLID.. => census.solid += 1,
+                    0..CLEAR => counts.clear += 1,
+                    CLEAR..SOLID => counts.partial += 1,
+                    SOLID.. => counts.solid += 1,
                 }
             }
         }
-        census
+        counts
     }
 
     fn share(&self, count: usize) -> f64 {

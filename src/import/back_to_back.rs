@@ -7,16 +7,16 @@ use std::collections::BTreeMap;
 use glam::{DMat4, Vec3};
 
 use super::placement::first_placements;
-use super::restyle::{PrimitiveId, change_materials, split_off};
+use super::primitives::{PrimitiveId, change_materials, split_off};
 use super::soup::{Soup, barycentric, can_faces_differ};
 use crate::asset::Asset;
 use crate::geometry::weld::Fans;
 
-/// Between the normals of two faces that are back to back. The sides of a bent quad may be cut along other diagonals.
+/// Back-to-back faces have a cosine below this. It is loose, as a bent quad's two sides may be cut along other diagonals.
 const OPPOSED_COSINE: f32 = -0.9;
 /// How far outside a triangle a point still counts as on it, in barycentric coordinates.
 const EDGE_TOLERANCE: f32 = 1e-3;
-/// Of the triangles at one point. More are a pile of copies, which would take quadratic time.
+/// At most this many triangles at one point are compared, as a pile of copies would take quadratic time.
 const MOST_COMPARED: usize = 64;
 
 pub(super) fn separate(asset: &mut Asset) {

@@ -2,11 +2,12 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use super::errors::broken;
 use crate::{Error, Result, memory};
 
 /// Any file may unpack to this many bytes of geometry, animation and names.
 const ALLOWANCE: u64 = 256 << 20;
-/// And to this many more for each of its own. Draco reaches about 50.
+/// The allowance grows by this many bytes for each byte of the file. Draco unpacks to about 50 times its size.
 const EXPANSION: u64 = 200;
 /// Many small claims add up, so free memory is looked at each time that they pass this many bytes.
 const PROBE_INTERVAL: u64 = 64 << 20;
@@ -28,7 +29,7 @@ impl Budget {
         self.file_bytes.fetch_add(bytes as u64, Relaxed);
     }
 
-    /// Of the model and all that it has read so far.
+    /// The size of the model's file and of all the files that it has read so far.
     pub fn file_bytes(&self) -> u64 {
         self.file_bytes.load(Relaxed)
     }
@@ -41,7 +42,7 @@ impl Budget {
         self.limit().saturating_sub(self.claimed.load(Relaxed))
     }
 
-    /// To be called before allocating `count` items of `size` bytes.
+    /// Counts `count` items of `size` bytes against the limit. Call it before allocating them.
     pub fn claim(&self, count: usize, size: usize) -> Result<()> {
         let bytes = (count as u64).saturating_mul(size as u64);
         if bytes > self.remaining() {
@@ -65,8 +66,8 @@ impl Budget {
     }
 
     pub fn exceeded(&self) -> Error {
-        Error::input(format!(
-            "it states far more data than its {} bytes can hold, over the limit of {} MiB; export it again",
+        broken(format!(
+            "it states far more data than its {} bytes can hold, over the limit of {} MiB",
             self.file_bytes(),
             self.limit() >> 20
         ))

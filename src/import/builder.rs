@@ -1,4 +1,4 @@
-//! What all formats but glTF have in common: polygons, lines and points over one list of vertices.
+//! Builds meshes for all formats but glTF, which give polygons, lines and points over one list of vertices.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -7,14 +7,15 @@ use glam::{DMat4, DVec3, Vec3};
 
 use super::axis::Axis;
 use super::context::Context;
-use super::outline_shells::{self, Patch};
+use super::errors::broken;
+use super::outline_shells::{self, MaterialPatch};
 use super::polygons::{MOST_CONCAVE_CORNERS, Triangulator};
 use super::vertices::{self, repair_attributes};
 use super::winding;
 use crate::asset::{Asset, Node, Transform};
 use crate::geometry::mesh::{Mesh, Primitive, Topology};
 use crate::geometry::weld::Fans;
-use crate::{Error, Result, memory};
+use crate::{Result, memory};
 
 /// What making normals and splitting into primitives needs for each corner.
 const WORKING_BYTES_A_CORNER: u64 = 24;
@@ -35,7 +36,7 @@ pub(super) enum Winding {
 
 /// A stretch of indices that go to one primitive.
 #[derive(Clone)]
-struct Run {
+struct IndexRun {
     indices: Range<usize>,
     key: PrimitiveKey,
     smoothing_group: u32,
@@ -45,7 +46,7 @@ struct Run {
 #[derive(Default)]
 struct IndexList {
     indices: Vec<u32>,
-    runs: Vec<Run>,
+    runs: Vec<IndexRun>,
 }
 
 impl IndexList {
@@ -59,7 +60,7 @@ impl IndexList {
 
         match self.runs.last_mut() {
             Some(run) if run.key == key && run.smoothing_group == smoothing_group => run.indices.end = end,
-            _ => memory::push(&mut self.runs, Run { indices: start..end, key, smoothing_group })?,
+            _ => memory::push(&mut self.runs, IndexRun { indices: start..end, key, smoothing_group })?,
         }
         Ok(())
     }
@@ -85,18 +86,18 @@ pub(super) struct MeshBuilder {
     points: IndexList,
     /// The triangles of each polygon with more than three corners, which are a fan until the positions are known.
     polygons: Vec<Range<u32>>,
-    /// That of the polygons that are added next; 0 is none.
+    /// The smoothing group of the polygons that are added next, where 0 is none.
     pub smoothing_group: u32,
 }
 
 impl MeshBuilder {
     /// All of one primitive.
     pub fn of_triangles(indices: Vec<u32>) -> Self {
-        let runs = vec![Run { indices: 0..indices.len(), key: PrimitiveKey::default(), smoothing_group: 0 }];
+        let runs = vec![IndexRun { indices: 0..indices.len(), key: PrimitiveKey::default(), smoothing_group: 0 }];
         Self { triangles: IndexList { indices, runs }, ..Self::default() }
     }
 
-    /// One with fewer than three corners has no area, and adds nothing.
+    /// A polygon with fewer than three corners has no area, and adds nothing.
     pub fn add_polygon(&mut self, key: PrimitiveKey, corners: &[u32]) -> Result<()> {
         let first = (self.triangles.indices.len() / 3) as u32;
         for edge in corners.windows(2).skip(1) {
@@ -136,7 +137,7 @@ impl MeshBuilder {
         }
     }
 
-    /// Each primitive with its mesh.
+    /// Returns each primitive with the index of its mesh.
     pub fn into_primitives(
         mut self,
         vertices: Primitive,
@@ -171,7 +172,7 @@ impl MeshBuilder {
         context: &Context,
     ) -> Result<Asset> {
         if self.is_empty() {
-            return Err(Error::input("the file has no geometry, so it may be cut off; export it again"));
+            return Err(broken("the file has no geometry, so it may be cut off"));
         }
         let mut meshes: Vec<Mesh> = names.into_iter().map(|name| Mesh::new(name, Vec::new())).collect();
         for (mesh, primitive) in self.into_primitives(vertices, Winding::Repaired, context)? {
@@ -229,7 +230,7 @@ fn triangle_primitives(
 }
 
 /// Gives triangles their final winding and normals.
-fn with_normals(mut whole: Primitive, runs: &[Run], winding: Winding, context: &Context) -> Primitive {
+fn with_normals(mut whole: Primitive, runs: &[IndexRun], winding: Winding, context: &Context) -> Primitive {
     if winding == Winding::Repaired && !whole.normals.is_empty() {
         rewind(&mut whole, runs, winding::follow_normals);
     }
@@ -255,7 +256,7 @@ fn with_normals(mut whole: Primitive, runs: &[Run], winding: Winding, context: &
 }
 
 /// Repairs the winding of all but outline shells, which are inside out on purpose.
-fn rewind(whole: &mut Primitive, runs: &[Run], repair: impl FnOnce(&mut Primitive)) {
+fn rewind(whole: &mut Primitive, runs: &[IndexRun], repair: impl FnOnce(&mut Primitive)) {
     let shells = shell_triangles(whole, runs);
     let as_written: Vec<[u32; 3]> = shells.iter().map(|&triangle| whole.triangles()[triangle]).collect();
     repair(whole);
@@ -264,8 +265,8 @@ fn rewind(whole: &mut Primitive, runs: &[Run], repair: impl FnOnce(&mut Primitiv
     }
 }
 
-fn shell_triangles(whole: &Primitive, runs: &[Run]) -> Vec<usize> {
-    /// More stretches than this are scraps, and none of them a shell.
+fn shell_triangles(whole: &Primitive, runs: &[IndexRun]) -> Vec<usize> {
+    /// A mesh that changes material more often than this is too fragmented to hold a shell.
     const MOST_PATCHES: usize = 100_000;
 
     let mut first_triangles = Vec::new();
@@ -274,7 +275,7 @@ fn shell_triangles(whole: &Primitive, runs: &[Run]) -> Vec<usize> {
         let first = alike[0].indices.start / 3;
         let end = alike[alike.len() - 1].indices.end / 3;
         first_triangles.push(first);
-        patches.push(Patch {
+        patches.push(MaterialPatch {
             positions: &whole.positions,
             triangles: whole.triangles()[first..end].into(),
             to_world: DMat4::IDENTITY,
@@ -291,7 +292,7 @@ fn shell_triangles(whole: &Primitive, runs: &[Run]) -> Vec<usize> {
     triangles
 }
 
-fn split(vertices: &Primitive, topology: Topology, indices: &[u32], runs: &[Run]) -> Vec<(usize, Primitive)> {
+fn split(vertices: &Primitive, topology: Topology, indices: &[u32], runs: &[IndexRun]) -> Vec<(usize, Primitive)> {
     let mut indices_by_key: BTreeMap<PrimitiveKey, Vec<u32>> = BTreeMap::new();
     for run in runs.iter().filter(|run| !run.indices.is_empty()) {
         indices_by_key.entry(run.key).or_default().extend_from_slice(&indices[run.indices.clone()]);

@@ -1,11 +1,11 @@
-//! The last gate before the renderer, which indexes by an asset's numbers unchecked.
+//! The checks of a whole asset. The renderer indexes by its numbers without checking them again.
 
 use glam::DMat4;
 
 use super::budget::MOST_TRIANGLES;
 use super::context::Context;
-use super::quote::quoted;
-use super::restyle::primitives;
+use super::errors::{broken, quoted};
+use super::primitives::primitives;
 use super::vertices::LARGEST_COORDINATE;
 use crate::asset::{Asset, Node};
 use crate::geometry::mesh::Mesh;
@@ -107,5 +107,5 @@ fn is_sane(matrix: &DMat4) -> bool {
 
 fn fault(index: usize, node: &Node, cause: &str) -> Error {
     let name = if node.name.is_empty() { index.to_string() } else { quoted(&node.name) };
-    Error::input(format!("node {name}: {cause}; export it again"))
+    broken(format!("node {name}: {cause}"))
 }

@@ -2,17 +2,17 @@
 
 use glam::{Vec3, Vec4};
 
-use super::restyle::{change_materials, primitives};
+use super::primitives::{change_materials, primitives};
 use crate::asset::Asset;
 use crate::asset::material::Material;
 use crate::color::to_linear;
 use crate::geometry::mesh::Topology;
 
-/// Linear: a light warm grey, which shows both shade and highlights.
+/// This light warm grey, in linear light, shows both shade and highlights.
 pub(super) const NEUTRAL: Vec4 = Vec4::new(0.72, 0.69, 0.64, 1.0);
-/// Linear: a slate that stands out from both light and dark backgrounds.
+/// This slate, in linear light, stands out from both light and dark backgrounds.
 const SLATE: Vec4 = Vec4::new(0.1, 0.14, 0.22, 1.0);
-/// Of the material that is made up for what has none.
+/// The name of the material that is made up for faces that have none.
 pub(super) const PLAIN_NAME: &str = "default";
 
 pub(super) fn is_white(color: &Vec4) -> bool {
@@ -20,7 +20,7 @@ pub(super) fn is_white(color: &Vec4) -> bool {
     color.truncate().min_element() > DARKEST_WHITE
 }
 
-/// For faces that name no material.
+/// The material of the faces that name none.
 pub(super) fn plain_material() -> Material {
     Material { name: PLAIN_NAME.into(), base_color: NEUTRAL, double_sided: true, ..Material::default() }
 }
@@ -53,7 +53,7 @@ pub(super) fn linear_of_bytes(rgba: [u8; 4]) -> Vec4 {
     linear_rgba(unit_rgba(rgba))
 }
 
-/// The same bytes on a scale of 1, still as displayed.
+/// Scales a colour's bytes to 0..1, and leaves it as displayed.
 pub(super) fn unit_rgba(rgba: [u8; 4]) -> Vec4 {
     Vec4::from_array(rgba.map(f32::from)) / f32::from(u8::MAX)
 }

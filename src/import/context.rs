@@ -7,24 +7,24 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::budget::Budget;
+use super::errors::quoted;
 use super::files::archive::Archive;
-use super::files::finder::{Finder, Found};
+use super::files::finder::{FileFinder, FoundFile};
 use super::options::LoadOptions;
-use super::quote::quoted;
 use crate::asset::Asset;
 use crate::lock::locked;
 use crate::{Result, names, text};
 
-/// Of warnings, and of notes.
+/// At most this many warnings are kept, and as many notes.
 const MOST_MESSAGES: usize = 20;
 
 /// Shared by the threads that read one model.
 pub(super) struct Context<'a> {
-    /// The model's. An archive counts as a folder.
+    /// The model's path, in which an archive counts as a folder.
     pub path: PathBuf,
     pub options: &'a LoadOptions,
     pub budget: Budget,
-    finder: Mutex<Finder>,
+    finder: Mutex<FileFinder>,
     /// Sorted, because threads raise them in any order.
     warnings: Mutex<BTreeSet<String>>,
     notes: Mutex<BTreeSet<String>>,
@@ -32,13 +32,13 @@ pub(super) struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    /// For a model in `archive`, or else on disk.
+    /// The model is in `archive` if there is one, and otherwise on disk.
     pub fn new(path: &Path, archive: Option<Archive>, options: &'a LoadOptions) -> Result<Self> {
         let context = Self {
             path: path.to_owned(),
             options,
             budget: Budget::default(),
-            finder: Mutex::new(Finder::new(path, archive, options)?),
+            finder: Mutex::new(FileFinder::new(path, archive, options)?),
             warnings: Mutex::default(),
             notes: Mutex::default(),
             non_finite_elements: AtomicUsize::new(0),
@@ -90,7 +90,7 @@ impl<'a> Context<'a> {
         Some(self.accept(found, reference))
     }
 
-    fn accept(&self, found: Found, reference: &str) -> PathBuf {
+    fn accept(&self, found: FoundFile, reference: &str) -> PathBuf {
         if found.is_guess {
             let folder = self.path.parent().unwrap_or(&self.path);
             let shown = found.path.strip_prefix(folder).unwrap_or(&found.path);

@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::Error;
 
 pub(super) struct ForeignFormat {
-    /// With its article.
+    /// The name includes its article, as in "a USD file".
     name: &'static str,
     extensions: &'static [&'static str],
     /// What such a file may start with.
@@ -61,7 +61,7 @@ impl ForeignFormat {
         FORMATS.iter().find(|format| format.extensions.contains(&extension.as_str()))
     }
 
-    /// By the start of a file, read as text.
+    /// Recognises a format by the start of a file, read as text.
     pub fn of_content(head: &str) -> Option<&'static Self> {
         let start = skip_xml_prologue(head).as_bytes();
         FORMATS.iter().find(|format| format.signatures.iter().any(|signature| start.starts_with(signature)))
@@ -72,7 +72,7 @@ impl ForeignFormat {
     }
 }
 
-/// Past any declarations and comments.
+/// Returns the text after any XML declarations and comments.
 fn skip_xml_prologue(mut text: &str) -> &str {
     while text.starts_with("<?") || text.starts_with("<!") {
         let end = if text.starts_with("<!--") { "-->" } else { ">" };

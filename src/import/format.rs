@@ -15,7 +15,7 @@ const HEAD_LENGTH: usize = 16 << 10;
 /// The model formats, for messages.
 pub(crate) const FORMAT_NAMES: &str = "glTF, GLB, VRM, FBX, OBJ, STL, PLY, 3MF or VOX";
 
-/// Those that keep more of a model come first.
+/// The formats that keep more of a model come first.
 const EXTENSIONS: [(&str, Format); 10] = [
     ("vrm", Format::Gltf),
     ("glb", Format::Gltf),
@@ -69,7 +69,7 @@ impl Format {
         EXTENSIONS.iter().position(|(known, _)| extension.eq_ignore_ascii_case(known))
     }
 
-    /// By content, and by extension where the content leaves doubt.
+    /// Recognises a format by its content, and by its extension where the content leaves doubt.
     pub fn of(bytes: &[u8], path: &Path) -> Result<Self> {
         if archive::is_zip(bytes) {
             return Self::of_zip(bytes, path);

@@ -3,15 +3,15 @@
 use std::collections::HashMap;
 
 use super::context::Context;
-use super::quote::quoted;
+use super::errors::quoted;
 use crate::asset::Asset;
 
-/// Unreal's.
+/// These prefixes are Unreal's.
 const COLLISION_PREFIXES: [&str; 5] = ["ucx_", "ubx_", "usp_", "ucp_", "mcdcx_"];
-/// Godot's, and those usual in Unity.
+/// These suffixes are Godot's, and those that are usual in Unity.
 const COLLISION_SUFFIXES: [&str; 6] =
     ["-colonly", "_colonly", "-convcolonly", "_convcolonly", "_collider", "_collision"];
-/// Whole names, of a mesh or of the group that holds them.
+/// These are whole names, of a collision mesh or of the group that holds several.
 const COLLISION_NAMES: [&str; 6] =
     ["collider", "colliders", "collision", "collisions", "collisionmesh", "collision_mesh"];
 
@@ -85,7 +85,7 @@ fn is_collision(name: &str) -> bool {
         || COLLISION_SUFFIXES.iter().any(|suffix| name.ends_with(suffix))
 }
 
-/// For `rock_lod2`: what it is a level of, and which.
+/// Splits `rock_lod2` into the object's name and the level.
 fn level_of_detail(name: &str) -> Option<(String, u32)> {
     const SEPARATORS: [char; 4] = ['_', '-', '.', ' '];
     for (start, marker) in name.match_indices("lod") {

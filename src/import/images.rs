@@ -9,20 +9,20 @@ use glam::Vec3;
 use rayon::prelude::*;
 
 use super::context::Context;
-use super::quote::quoted;
+use super::errors::quoted;
 use crate::asset::TextureImage;
 use crate::asset::material::Material;
 use crate::{Error, Image, Result, memory};
 
 /// Any model may have this many pixels in all its images.
 const PIXEL_ALLOWANCE: u64 = 128 << 20;
-/// And this many more for each byte of them.
+/// It may have this many more for each byte of its files.
 const PIXELS_A_BYTE: u64 = 1000;
-/// Four for itself, and room for its mipmaps.
+/// A pixel takes four bytes, and the rest is room for its mipmaps.
 const BYTES_A_PIXEL: u64 = 6;
 
 struct EncodedImage<'a> {
-    /// For messages.
+    /// What messages call the image.
     name: String,
     bytes: Cow<'a, [u8]>,
 }
@@ -135,7 +135,7 @@ impl<'a> ImageSet<'a> {
 pub(super) struct DecodedImages<'a> {
     /// `None` for one that was not wanted or could not be read.
     images: Vec<Option<Image>>,
-    /// What all but the combined ones were decoded from.
+    /// The files that the images were decoded from. Those that were added later have none.
     encoded: &'a [EncodedImage<'a>],
     context: &'a Context<'a>,
 }

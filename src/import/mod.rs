@@ -12,6 +12,8 @@ mod clips;
 mod colors;
 mod context;
 mod coplanar;
+mod detect;
+mod errors;
 mod fbx;
 mod files;
 mod foreign;
@@ -29,20 +31,18 @@ mod placeholders;
 mod placement;
 mod ply;
 mod polygons;
-mod quote;
+mod primitives;
 mod read;
-mod restyle;
 mod soup;
 mod sources;
 mod stl;
-mod survey;
 #[cfg(test)]
 mod tests;
 mod three_mf;
-mod unseen;
 mod uv_transform;
 mod vertices;
 mod vox;
+mod warnings;
 mod winding;
 mod words;
 mod zipped;
@@ -53,12 +53,12 @@ use crate::asset::{Asset, shapes};
 use crate::{Error, Image, Result, names, text};
 pub use axis::Axis;
 pub(crate) use clips::{clip_paths_in, is_clip_file, load_clips};
+pub(crate) use detect::{is_foreign_model_path, is_model_path};
 use files::root::{AssetRoot, normalise};
 pub(crate) use format::{CLIP_EXTENSIONS, FORMAT_NAMES, is_clip_path, model_extensions};
 pub use options::LoadOptions;
-use read::Input;
+use read::ModelBytes;
 pub(crate) use sources::{list_sources, source_of};
-pub(crate) use survey::{is_foreign_model_path, is_model_path};
 
 /// What messages call the model whose path is `-`.
 const STANDARD_INPUT: &str = "standard input";
@@ -75,7 +75,7 @@ pub(crate) fn load(path: &Path, options: &LoadOptions) -> Result<Asset> {
         let bytes = files::stdin::read().map_err(|error| error.about(STANDARD_INPUT))?;
         // The files that it names are looked for from the current folder.
         let path = Path::new(STANDARD_INPUT);
-        return named(read::read(Input { bytes, path, has_folder: true }, options), path, options);
+        return named(read::read(ModelBytes { bytes, path, has_folder: true }, options), path, options);
     }
 
     let (file, outcome) = match zipped::split_path(path) {
@@ -85,7 +85,7 @@ pub(crate) fn load(path: &Path, options: &LoadOptions) -> Result<Asset> {
         }
         None => {
             let bytes = text::read_file(path).map_err(printable)?;
-            (path.to_owned(), read::read(Input { bytes, path, has_folder: true }, options))
+            (path.to_owned(), read::read(ModelBytes { bytes, path, has_folder: true }, options))
         }
     };
     let mut asset = named(outcome, &file, options)?;
@@ -99,7 +99,7 @@ pub(crate) fn from_bytes(bytes: Vec<u8>, name: &str, options: &LoadOptions) -> R
     let name = Path::new(name);
     let file_name = name.file_name().unwrap_or("model".as_ref());
     let path = options.asset_root.as_deref().unwrap_or(Path::new("")).join(file_name);
-    let input = Input { bytes, path: &path, has_folder: options.asset_root.is_some() };
+    let input = ModelBytes { bytes, path: &path, has_folder: options.asset_root.is_some() };
     named(read::read(input, options), name, options)
 }
 

@@ -1,6 +1,7 @@
 //! Limits on spelling out a scene graph whose parts may each be used many times.
 
-use crate::{Error, Result};
+use super::errors::{check_count, too_deep};
+use crate::Result;
 
 /// A small graph can spell out a vast tree.
 const MOST_NODES: usize = 250_000;
@@ -28,10 +29,8 @@ impl<Id: PartialEq> Ancestry<Id> {
         if self.path.len() > self.deepest {
             return Err(too_deep("its objects are", self.deepest));
         }
-        if self.node_count == MOST_NODES {
-            return Err(Error::input(format!("it has more than the limit of {MOST_NODES} objects; simplify it")));
-        }
         self.node_count += 1;
+        check_count("objects", self.node_count, MOST_NODES)?;
         self.path.push(id);
         Ok(())
     }
@@ -39,9 +38,4 @@ impl<Id: PartialEq> Ancestry<Id> {
     pub fn leave(&mut self) {
         self.path.pop();
     }
-}
-
-/// `subject` ends in its verb, as in "its folders are".
-pub(super) fn too_deep(subject: &str, limit: usize) -> Error {
-    Error::input(format!("{subject} nested deeper than the limit of {limit} levels; flatten it"))
 }

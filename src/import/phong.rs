@@ -4,13 +4,13 @@ use std::collections::HashMap;
 
 use glam::Vec3;
 
-use super::alpha::{Census, Footprint};
+use super::alpha::{AlphaCounts, Footprint};
 use super::colors::plain_material;
 use super::context::Context;
+use super::errors::quoted;
 use super::images::{DecodedImages, ImageSet};
 use super::placeholders::{self, ColorMap};
-use super::quote::quoted;
-use super::restyle::primitives;
+use super::primitives::primitives;
 use crate::asset::Asset;
 use crate::asset::material::{Alpha, Material, Texture};
 use crate::geometry::mesh::Primitive;
@@ -21,7 +21,7 @@ pub(super) struct Phong {
     /// Maps of normals or of heights, each with its strength. The last that proves to hold normals is used.
     pub bump_maps: Vec<(Texture, f32)>,
     pub opacity_texture: Option<Texture>,
-    /// Linear.
+    /// The specular colour is linear.
     pub specular: Vec3,
     /// The file says that it mirrors its surroundings.
     pub reflects: bool,
@@ -53,7 +53,8 @@ pub(super) fn finish(asset: &mut Asset, mut phongs: Vec<Phong>, images: &ImageSe
         wanted.extend(phong.bump_maps.iter().map(|(texture, _)| texture.image));
         wanted.extend(phong.opacity_texture.map(|texture| texture.image));
     }
-    let mut settler = Settler { images: images.decode(&wanted)?, masked: HashMap::new(), context: images.context };
+    let mut resolver =
+        MaterialResolver { images: images.decode(&wanted)?, masked: HashMap::new(), context: images.context };
 
     let mut users = vec![Vec::new(); phongs.len()];
     for (_, primitive) in primitives(asset) {
@@ -62,26 +63,26 @@ pub(super) fn finish(asset: &mut Asset, mut phongs: Vec<Phong>, images: &ImageSe
     let mut materials = Vec::new();
     let mut maps = Vec::new();
     for (mut phong, users) in phongs.into_iter().zip(users) {
-        maps.push(settler.settle(&mut phong, &users)?);
+        maps.push(resolver.resolve(&mut phong, &users)?);
         materials.push(phong.material);
     }
 
-    asset.images = settler.images.keep_used(&mut materials);
+    asset.images = resolver.images.keep_used(&mut materials);
     asset.materials = materials;
-    placeholders::settle_vertex_colors(asset, &maps);
+    placeholders::resolve_vertex_colors(asset, &maps);
     show_invisible_materials(asset, &maps, images.context);
     Ok(())
 }
 
-struct Settler<'a> {
+struct MaterialResolver<'a> {
     images: DecodedImages<'a>,
-    /// By colour and opacity image, the one that was made of them.
+    /// The image that was made of each pair of a colour image and an opacity image.
     masked: HashMap<(Option<usize>, usize), usize>,
     context: &'a Context<'a>,
 }
 
-impl Settler<'_> {
-    fn settle(&mut self, phong: &mut Phong, users: &[&Primitive]) -> Result<ColorMap> {
+impl MaterialResolver<'_> {
+    fn resolve(&mut self, phong: &mut Phong, users: &[&Primitive]) -> Result<ColorMap> {
         let material = &mut phong.material;
         material.base_texture.take_if(|texture| self.images.get(texture.image).is_none());
         for &(texture, strength) in &phong.bump_maps {
@@ -99,9 +100,9 @@ impl Settler<'_> {
             None => ColorMap::None,
         };
         if map == ColorMap::None {
-            placeholders::settle_metal(material, phong.specular, phong.reflects);
+            placeholders::resolve_metal(material, phong.specular, phong.reflects);
         }
-        placeholders::settle_material_color(material, map, phong.texture_replaces_color);
+        placeholders::resolve_material_color(material, map, phong.texture_replaces_color);
 
         match phong.opacity_texture {
             Some(opacity) if self.images.get(opacity.image).is_some() => {
@@ -120,15 +121,15 @@ impl Settler<'_> {
         // As with colour, the map stands in for the factor.
         material.base_color.w = 1.0;
 
-        let census = self.census(&texture, users);
-        if census.is_all_clear() {
+        let counts = self.count_alpha(&texture, users);
+        if counts.is_all_clear() {
             self.context.warn(format!(
                 "the opacity map of material {} hides all of it, and is ignored",
                 quoted(&material.name)
             ));
             material.alpha = Alpha::Opaque;
         } else {
-            material.alpha = census.mode();
+            material.alpha = counts.mode();
         }
         Ok(())
     }
@@ -138,27 +139,27 @@ impl Settler<'_> {
         material.alpha = if is_translucent { Alpha::Blend } else { Alpha::Opaque };
         let Some(texture) = &mut material.base_texture else { return Ok(()) };
 
-        let census = self.census(texture, users);
-        if census.is_nearly_all_clear() {
+        let counts = self.count_alpha(texture, users);
+        if counts.is_nearly_all_clear() {
             if is_translucent {
                 texture.image =
                     self.images.combine(Some(texture.image), texture.image, |[red, green, blue, _], _| {
                         [red, green, blue, u8::MAX]
                     })?;
             }
-        } else if material.base_color.w == 0.0 && census.mode() != Alpha::Opaque {
+        } else if material.base_color.w == 0.0 && counts.mode() != Alpha::Opaque {
             // In Blender 2.7, a cut-out was a clear material whose texture added alpha.
             material.base_color.w = 1.0;
-            material.alpha = census.mode();
+            material.alpha = counts.mode();
         } else if !is_translucent {
-            material.alpha = census.mode();
+            material.alpha = counts.mode();
         }
         Ok(())
     }
 
-    fn census(&self, texture: &Texture, users: &[&Primitive]) -> Census {
+    fn count_alpha(&self, texture: &Texture, users: &[&Primitive]) -> AlphaCounts {
         let image = self.images.get(texture.image);
-        image.map(|image| Census::of(image, &Footprint::of(users, texture))).unwrap_or_default()
+        image.map(|image| AlphaCounts::of(image, &Footprint::of(users, texture))).unwrap_or_default()
     }
 
     /// The colour image, or white, with the opacity image as its alpha.
@@ -182,10 +183,10 @@ impl Settler<'_> {
     }
 }
 
-/// The same slot holds height maps, which are grey; a normal map is mostly blue.
+/// Tells a normal map, which is mostly blue, from a height map, which is grey and goes in the same slot.
 fn looks_like_normals(image: &Image) -> bool {
     const SAMPLES: usize = 4096;
-    /// Of blue over the mean of red and green. A flat normal map has 127.
+    /// Blue must exceed the mean of red and green by this much. In a flat normal map it does so by 127.
     const LEAST_MEAN_EXCESS: f64 = 32.0;
 
     // An odd step does not keep to one column.

@@ -6,7 +6,7 @@
 use glam::{Vec3, Vec4};
 
 use super::colors::{NEUTRAL, is_white};
-use super::restyle::{change_materials, primitives};
+use super::primitives::{change_materials, primitives};
 use crate::asset::Asset;
 use crate::asset::material::Material;
 use crate::geometry::mesh::Primitive;
@@ -40,7 +40,7 @@ fn is_black(color: &Vec4) -> bool {
 }
 
 /// Replaces the colour that was left beside a texture. `is_replaced` if the tool never multiplies the two.
-pub(super) fn settle_material_color(material: &mut Material, map: ColorMap, is_replaced: bool) {
+pub(super) fn resolve_material_color(material: &mut Material, map: ColorMap, is_replaced: bool) {
     let is_untinted = is_untinted(material.base_color.truncate());
     let color = match map {
         ColorMap::Read if is_untinted || is_replaced => Vec4::ONE,
@@ -52,9 +52,9 @@ pub(super) fn settle_material_color(material: &mut Material, map: ColorMap, is_r
 
 /// A metal has no diffuse colour, so it shows its specular one. A grey one is only the gloss on black paint, unless
 /// it is bright and the material `reflects` its surroundings.
-pub(super) fn settle_metal(material: &mut Material, specular: Vec3, reflects: bool) {
+pub(super) fn resolve_metal(material: &mut Material, specular: Vec3, reflects: bool) {
     const DARKEST_METAL: f32 = 0.1;
-    /// Above the 0.5 that Blender writes by default.
+    /// This is above the 0.5 that Blender writes by default.
     const DARKEST_MIRROR: f32 = 0.55;
     let has_no_diffuse = material.base_color.truncate().max_element() < TOLERANCE;
     let is_tinted_metal = !is_untinted(specular) && specular.max_element() > DARKEST_METAL;
@@ -66,7 +66,7 @@ pub(super) fn settle_metal(material: &mut Material, specular: Vec3, reflects: bo
 }
 
 /// Drops the vertex colours that are not paint, and lets those that are show as they are. `maps` is by material.
-pub(super) fn settle_vertex_colors(asset: &mut Asset, maps: &[ColorMap]) {
+pub(super) fn resolve_vertex_colors(asset: &mut Asset, maps: &[ColorMap]) {
     let has_paint = primitives(asset)
         .any(|(_, primitive)| !primitive.colors.iter().all(is_black) && !primitive.colors.iter().all(is_white));
 

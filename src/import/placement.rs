@@ -5,7 +5,7 @@ use glam::DMat4;
 use crate::asset::Asset;
 
 #[derive(Clone, Copy)]
-pub(super) struct Placement {
+pub(super) struct RestPlacement {
     pub mesh_to_world: DMat4,
     /// The mesh is drawn here and nowhere else.
     pub is_only_one: bool,
@@ -32,12 +32,12 @@ pub(super) fn shown_meshes(asset: &Asset) -> Vec<(usize, DMat4)> {
 }
 
 /// For each mesh, the first place where it shows, if it does.
-pub(super) fn first_placements(asset: &Asset) -> Vec<Option<Placement>> {
-    let mut placements: Vec<Option<Placement>> = vec![None; asset.meshes.len()];
+pub(super) fn first_placements(asset: &Asset) -> Vec<Option<RestPlacement>> {
+    let mut placements: Vec<Option<RestPlacement>> = vec![None; asset.meshes.len()];
     for (mesh, mesh_to_world) in shown_meshes(asset) {
         match &mut placements[mesh] {
             Some(first) => first.is_only_one = false,
-            None => placements[mesh] = Some(Placement { mesh_to_world, is_only_one: true }),
+            None => placements[mesh] = Some(RestPlacement { mesh_to_world, is_only_one: true }),
         }
     }
     placements

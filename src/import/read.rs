@@ -3,19 +3,19 @@
 use std::path::Path;
 
 use super::context::Context;
+use super::errors::quoted;
 use super::files::archive::Archive;
 use super::format::Format;
 use super::options::LoadOptions;
-use super::quote::quoted;
 use super::{
-    back_to_back, bvh, check, colors, coplanar, fbx, gltf, hidden, obj, outline_shells, ply, stl, three_mf, unseen,
-    vox, zipped,
+    back_to_back, bvh, check, colors, coplanar, fbx, gltf, hidden, obj, outline_shells, ply, stl, three_mf, vox,
+    warnings, zipped,
 };
 use crate::asset::Asset;
 use crate::{Error, Result};
 
 /// A file to be read.
-pub(super) struct Input<'a> {
+pub(super) struct ModelBytes<'a> {
     pub bytes: Vec<u8>,
     /// Where it is taken to lie.
     pub path: &'a Path,
@@ -23,7 +23,7 @@ pub(super) struct Input<'a> {
     pub has_folder: bool,
 }
 
-pub(super) fn read(input: Input, options: &LoadOptions) -> Result<Asset> {
+pub(super) fn read(input: ModelBytes, options: &LoadOptions) -> Result<Asset> {
     let format = Format::of(&input.bytes, input.path)?;
     if format == Format::Zip {
         let mut archive = Archive::open(input.bytes, input.path)?;
@@ -101,7 +101,7 @@ fn read_model(bytes: Vec<u8>, format: Format, context: &Context) -> Result<Asset
     check::check(&asset, context)?;
     if !context.options.clips_only {
         follow_conventions(&mut asset, context);
-        unseen::warn(&asset, context);
+        warnings::warn(&asset, context);
     }
     Ok(asset)
 }

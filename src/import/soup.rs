@@ -2,7 +2,7 @@
 
 use glam::{DMat4, Vec2, Vec3, Vec4};
 
-use super::restyle::PrimitiveId;
+use super::primitives::PrimitiveId;
 use crate::asset::Asset;
 use crate::geometry::mesh::Primitive;
 use crate::geometry::normals::area_normal;
@@ -14,11 +14,11 @@ const SAME_ATTRIBUTE: f32 = 1e-3;
 pub(super) struct Soup<'a> {
     pub positions: Vec<Vec3>,
     pub triangles: Vec<[u32; 3]>,
-    pub sources: Vec<Source<'a>>,
+    pub sources: Vec<SoupRange<'a>>,
 }
 
 /// Where one primitive's vertices and triangles start in a soup.
-pub(super) struct Source<'a> {
+pub(super) struct SoupRange<'a> {
     pub id: PrimitiveId,
     pub primitive: &'a Primitive,
     pub first_vertex: u32,
@@ -26,7 +26,7 @@ pub(super) struct Source<'a> {
 }
 
 /// What decides the colour at a point.
-pub(super) struct Appearance {
+pub(super) struct PointColor {
     pub material: usize,
     uv: Vec2,
     color: Vec4,
@@ -52,7 +52,7 @@ impl<'a> Soup<'a> {
             return;
         }
         let first_vertex = self.positions.len() as u32;
-        self.sources.push(Source { id, primitive, first_vertex, first_triangle: self.triangles.len() });
+        self.sources.push(SoupRange { id, primitive, first_vertex, first_triangle: self.triangles.len() });
 
         for position in &primitive.positions {
             self.positions.push(to_soup.transform_point3(position.as_dvec3()).as_vec3());
@@ -64,7 +64,7 @@ impl<'a> Soup<'a> {
         }
     }
 
-    pub fn source(&self, triangle: usize) -> &Source<'a> {
+    pub fn source(&self, triangle: usize) -> &SoupRange<'a> {
         &self.sources[self.sources.partition_point(|source| source.first_triangle <= triangle) - 1]
     }
 
@@ -72,19 +72,19 @@ impl<'a> Soup<'a> {
         self.triangles[triangle].map(|vertex| self.positions[vertex as usize])
     }
 
-    /// Zero for a triangle without area.
+    /// The normal is zero for a triangle without area.
     pub fn normal(&self, triangle: usize) -> Vec3 {
         area_normal(self.corners(triangle)).normalize_or_zero().as_vec3()
     }
 
-    /// At a point given by its barycentric coordinates.
-    pub fn appearance(&self, triangle: usize, weights: Vec3) -> Appearance {
+    /// How a triangle looks at the point with these barycentric coordinates.
+    pub fn appearance(&self, triangle: usize, weights: Vec3) -> PointColor {
         let source = self.source(triangle);
-        Appearance::at(source.primitive, self.triangles[triangle].map(|vertex| vertex - source.first_vertex), weights)
+        PointColor::at(source.primitive, self.triangles[triangle].map(|vertex| vertex - source.first_vertex), weights)
     }
 }
 
-impl Appearance {
+impl PointColor {
     pub fn at(primitive: &Primitive, triangle: [u32; 3], weights: Vec3) -> Self {
         let mut appearance = Self { material: primitive.material, uv: Vec2::ZERO, color: Vec4::ZERO };
         for (vertex, weight) in triangle.into_iter().zip(weights.to_array()) {

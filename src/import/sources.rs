@@ -55,7 +55,7 @@ fn companions_of_archive(path: &Path, entry: Option<&str>, options: &LoadOptions
     }
     let asset = match entry {
         Some(entry) => read::read_entry(path, entry, options)?,
-        None => read::read(read::Input { bytes: text::read_file(path)?, path, has_folder: true }, options)?,
+        None => read::read(read::ModelBytes { bytes: text::read_file(path)?, path, has_folder: true }, options)?,
     };
     Ok(asset.sources)
 }

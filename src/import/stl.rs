@@ -6,24 +6,24 @@ use super::axis::Axis;
 use super::builder::{MeshBuilder, PrimitiveKey};
 use super::colors::{linear_colors, plain_material};
 use super::context::Context;
-use super::placeholders::{ColorMap, settle_vertex_colors};
-use super::quote::quoted;
+use super::errors::{broken, quoted};
+use super::placeholders::{ColorMap, resolve_vertex_colors};
 use super::vertices::{check_position, recentre};
-use super::words::{Words, at_line};
+use super::words::{WordReader, at_line};
 use crate::asset::Asset;
 use crate::geometry::mesh::Primitive;
 use crate::geometry::weld::{Welder, weld_corners};
-use crate::{Error, Result, memory, text};
+use crate::{Result, memory, text};
 
 /// Free text, which the count of facets follows.
 const COMMENT_BYTES: usize = 80;
 const HEADER_BYTES: usize = COMMENT_BYTES + 4;
-/// A normal, three corners, and two spare bytes.
+/// A normal, three corners, and two attribute bytes.
 const FACET_BYTES: usize = 50;
 const NORMAL_BYTES: usize = 12;
-/// For a facet's indices and its share of the vertices.
+/// A facet's indices and its share of the vertices take about this many bytes.
 const WORKING_BYTES_A_FACET: u64 = 48;
-/// Roughly, for sizing the table of vertices.
+/// A text file has about this many bytes for each distinct vertex, by which the table of vertices is sized.
 const ASCII_BYTES_A_VERTEX: usize = 512;
 
 type Facet = [u8; FACET_BYTES];
@@ -45,7 +45,7 @@ pub(super) fn import(bytes: Vec<u8>, context: &Context) -> Result<Asset> {
     asset.format = "STL";
     asset.file_to_world = context.options.upright(Axis::PositiveZ);
     asset.materials = vec![plain_material()];
-    settle_vertex_colors(&mut asset, &[ColorMap::None]);
+    resolve_vertex_colors(&mut asset, &[ColorMap::None]);
     Ok(asset)
 }
 
@@ -100,7 +100,7 @@ fn read_binary(bytes: &[u8], context: &Context) -> Result<Solids> {
 
 fn binary_facets<'a>(bytes: &'a [u8], context: &Context) -> Result<&'a [Facet]> {
     let Some(stated) = stated_count(bytes) else {
-        return Err(Error::input("the file is cut off in its header; export it again"));
+        return Err(broken("the file is cut off in its header"));
     };
     let (facets, leftover) = bytes[HEADER_BYTES..].as_chunks::<FACET_BYTES>();
     let held = facets.len();
@@ -109,9 +109,7 @@ fn binary_facets<'a>(bytes: &'a [u8], context: &Context) -> Result<&'a [Facet]> 
         return Ok(facets);
     }
     if stated > held {
-        return Err(Error::input(format!(
-            "it states {stated} triangles but holds {held}, so it is cut off; export it again"
-        )));
+        return Err(broken(format!("it states {stated} triangles but holds {held}, so it is cut off")));
     }
     if stated < held {
         let ignored = bytes.len() - HEADER_BYTES - stated * FACET_BYTES;
@@ -126,12 +124,11 @@ fn corner_bits(facet: &Facet) -> [[u32; 3]; 3] {
     corners.map(|corner| corner.map(u32::from_le))
 }
 
-/// A facet's two spare bytes.
 fn attribute(facet: &Facet) -> u16 {
     u16::from_le_bytes([facet[FACET_BYTES - 2], facet[FACET_BYTES - 1]])
 }
 
-/// The two ways of keeping a colour of five bits a channel in a facet's spare bytes.
+/// The two ways of keeping a colour of five bits a channel in a facet's attribute bytes.
 #[derive(Clone, Copy)]
 enum Coloring {
     /// Materialise's: red is lowest, and the top bit asks for the colour that follows `COLOR=` in the header.
@@ -145,7 +142,7 @@ enum Coloring {
 impl Coloring {
     const TOP_BIT: u16 = 1 << 15;
     const FULL_CHANNEL: u16 = 0b11111;
-    /// As displayed, for a facet without a colour among others that have one.
+    /// A facet without a colour gets this one, as displayed, where other facets have colours.
     const UNCOLORED: Vec3 = Vec3::splat(0.85);
 
     fn of(comment: &[u8], facets: &[Facet]) -> Option<Self> {
@@ -160,7 +157,7 @@ impl Coloring {
             let is_grey = header_color.min_element() == header_color.max_element();
             return if is_grey { None } else { Some(Self::Uniform(header_color)) };
         }
-        // Spaces, or memory that was never set.
+        // One repeated byte is padding with spaces, or memory that was never set.
         let [low, high] = first.to_le_bytes();
         let is_filler = is_uniform && low == high;
         let has_color = facets.iter().any(|facet| attribute(facet) & Self::TOP_BIT != 0);
@@ -174,7 +171,7 @@ impl Coloring {
         Some(Vec3::from_array(rgb.map(f32::from)) / f32::from(u8::MAX))
     }
 
-    /// As displayed.
+    /// A facet's colour as displayed.
     fn color(self, attribute: u16) -> Vec3 {
         let [low, middle, high] = [0, 5, 10]
             .map(|shift| f32::from((attribute >> shift) & Self::FULL_CHANNEL) / f32::from(Self::FULL_CHANNEL));
@@ -190,7 +187,7 @@ impl Coloring {
 }
 
 fn read_ascii(text: &str, context: &Context) -> Result<Solids> {
-    let mut words = Words(text);
+    let mut words = WordReader(text);
     let mut solids = Solids::default();
     let mut positions = Welder::with_capacity(text.len() / ASCII_BYTES_A_VERTEX);
     let outcome = read_facets(&mut words, &mut solids, &mut positions);
@@ -206,7 +203,7 @@ fn read_ascii(text: &str, context: &Context) -> Result<Solids> {
 }
 
 /// Returns whether the last solid was ended.
-fn read_facets(words: &mut Words, solids: &mut Solids, positions: &mut Welder<6>) -> Result<bool> {
+fn read_facets(words: &mut WordReader, solids: &mut Solids, positions: &mut Welder<6>) -> Result<bool> {
     // Some tools write the whole file on one line, and then there is no telling where a name ends.
     let is_one_line = words.clone().rest_of_line().to_ascii_lowercase().contains("outer loop");
     let mut corners = Vec::new();
@@ -238,16 +235,14 @@ fn read_facets(words: &mut Words, solids: &mut Solids, positions: &mut Welder<6>
     }
 
     if is_in_facet {
-        return Err(Error::input("the file is cut off inside a facet; export it again"));
+        return Err(broken("the file is cut off inside a facet"));
     }
     Ok(is_ended)
 }
 
 fn add_facet(solids: &mut Solids, corners: &[u32], last_word: &str) -> Result<()> {
     if corners.len() < 3 {
-        let cause =
-            format!("a facet ends with {} after {} vertices; export it again", quoted(last_word), corners.len());
-        return Err(Error::input(cause));
+        return Err(broken(format!("a facet ends with {} after {} vertices", quoted(last_word), corners.len())));
     }
     if solids.names.is_empty() {
         solids.names.push(String::new());

@@ -1,4 +1,4 @@
-//! Making a file's vertex data what the renderer relies on.
+//! Checking and repairing a file's vertex data, which the renderer relies on.
 
 use glam::{DVec3, Vec2, Vec3, Vec4};
 
@@ -7,21 +7,12 @@ use crate::geometry::mesh::{Influences, Primitive, Topology};
 use crate::geometry::{Bounds, tangents};
 use crate::{Error, Result};
 
-/// Its square still fits single precision.
+/// The square of this still fits single precision.
 pub(super) const LARGEST_COORDINATE: f64 = 1e18;
 /// A mesh this many of its own radii from the origin has lost five bits of its shape.
 const FAR: f64 = 32.0;
-/// Between two unit normals.
+/// Two unit normals can differ by no more than this.
 const LARGEST_NORMAL_DELTA: Vec3 = Vec3::splat(2.0);
-
-/// A vertex with the UV and colour that one face gives it. Its bits are a key to weld by.
-#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C)]
-pub(super) struct Corner {
-    pub vertex: u32,
-    pub uv: Vec2,
-    pub color: Vec3,
-}
 
 /// Refuses a position beyond the limit. One that is not finite passes, and what uses it is left out later.
 pub(super) fn check_position(position: DVec3) -> Result<DVec3> {
@@ -63,7 +54,7 @@ pub(super) fn recentre(positions: impl Iterator<Item = DVec3> + Clone) -> (Vec<V
     (recentred, origin)
 }
 
-/// From the v that runs up the image to ours.
+/// Converts UVs whose v runs up the image to ours, whose v runs down.
 pub(super) fn flip_v(u: f64, v: f64) -> Vec2 {
     Vec2::new(u as f32, (1.0 - v) as f32)
 }

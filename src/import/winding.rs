@@ -1,13 +1,17 @@
 //! Turning the faces that are wound the wrong way.
+//!
+//! Two neighbours are wound alike if they run along their shared edge in opposite directions. A union-find forest joins
+//! connected triangles, and each of its links also says whether its two triangles disagree. Following the links tells
+//! every triangle whether it agrees with the first of its component, and the component as a whole decides which is right.
 
 use glam::Vec3;
 use rayon::prelude::*;
 
-use crate::geometry::mesh::Primitive;
+use crate::geometry::mesh::{Primitive, sides};
 use crate::geometry::normals::area_normal;
 use crate::geometry::weld::Fans;
 
-/// Triangles whose neighbours are found at once, in parallel.
+/// The neighbours of this many triangles are found at once, in parallel.
 const BATCH: usize = 1 << 16;
 
 /// Winds each triangle so that it faces the way its vertices' normals point.
@@ -22,19 +26,20 @@ pub(super) fn follow_normals(primitive: &mut Primitive) {
     }
 }
 
-/// Winds neighbours alike. A closed component ends facing out; an open one, the way most of its area did.
+/// Winds neighbours alike. A closed component then faces outwards, and an open one faces as most of its area did.
 pub(super) fn make_consistent(primitive: &mut Primitive, fans: &Fans) {
     let triangles = primitive.indices.as_chunks_mut::<3>().0;
     let (mut links, is_at_border) = link_neighbours(triangles, fans);
 
-    // Each link leads to an earlier triangle, so one pass can point it at its component instead.
-    let mut components: Vec<Component> = Vec::new();
+    // A link always leads to an earlier triangle, which this loop has already visited. So one pass can rewrite every link
+    // to hold the index of the triangle's component, and whether it disagrees with that component's first triangle.
+    let mut components: Vec<WoundComponent> = Vec::new();
     for (index, triangle) in triangles.iter().enumerate() {
         let corners = triangle.map(|vertex| primitive.positions[vertex as usize]);
         let mut link = links[index];
         if link.to as usize == index {
             link.to = components.len() as u32;
-            components.push(Component { origin: corners[0], ..Component::default() });
+            components.push(WoundComponent { origin: corners[0], ..WoundComponent::default() });
         } else {
             link = link.then(links[link.to as usize]);
         }
@@ -51,9 +56,10 @@ pub(super) fn make_consistent(primitive: &mut Primitive, fans: &Fans) {
 
 /// A union-find forest of the connected triangles, and whether each has an edge without a neighbour.
 ///
-/// It goes in the file's order and not by flooding, which would miss the cache at every step.
-fn link_neighbours(triangles: &[[u32; 3]], fans: &Fans) -> (Vec<Link>, Vec<bool>) {
-    let mut links: Vec<Link> = (0..triangles.len() as u32).map(|to| Link { to, is_opposed: false }).collect();
+/// The triangles are visited in the file's order, because a flood fill would miss the cache at every step.
+fn link_neighbours(triangles: &[[u32; 3]], fans: &Fans) -> (Vec<ParentLink>, Vec<bool>) {
+    let mut links: Vec<ParentLink> =
+        (0..triangles.len() as u32).map(|to| ParentLink { to, is_opposed: false }).collect();
     let mut is_at_border = vec![false; triangles.len()];
     let mut found = Vec::new();
     for first in (0..triangles.len()).step_by(BATCH) {
@@ -72,7 +78,7 @@ fn link_neighbours(triangles: &[[u32; 3]], fans: &Fans) -> (Vec<Link>, Vec<bool>
 #[derive(Default)]
 struct Neighbours {
     /// For each edge, the triangle across it, if that comes earlier in the file.
-    earlier: [Option<Link>; 3],
+    earlier: [Option<ParentLink>; 3],
     is_at_border: bool,
 }
 
@@ -80,42 +86,39 @@ impl Neighbours {
     fn of(triangles: &[[u32; 3]], fans: &Fans, index: usize) -> Self {
         let mut neighbours = Self::default();
         let Some(points) = fans.points(&triangles[index]) else { return neighbours };
-        for (side, edge) in edges(points).into_iter().enumerate() {
+        for (side, edge) in sides(points).into_iter().enumerate() {
             let Some(other) = only_neighbour(fans, index as u32, edge) else {
                 neighbours.is_at_border = true;
                 continue;
             };
             if other < index {
                 // Neighbours that are wound alike run along their edge in opposite directions.
-                let is_opposed = fans.points(&triangles[other]).is_some_and(|points| edges(points).contains(&edge));
-                neighbours.earlier[side] = Some(Link { to: other as u32, is_opposed });
+                let is_opposed = fans.points(&triangles[other]).is_some_and(|points| sides(points).contains(&edge));
+                neighbours.earlier[side] = Some(ParentLink { to: other as u32, is_opposed });
             }
         }
         neighbours
     }
 }
 
-fn edges([a, b, c]: [u32; 3]) -> [[u32; 2]; 3] {
-    [[a, b], [b, c], [c, a]]
-}
-
-/// A step towards the first triangle of a component, which links to itself.
+/// A triangle's parent in the forest. The first triangle of a component is its root, and links to itself.
 #[derive(Clone, Copy)]
-struct Link {
+struct ParentLink {
     to: u32,
-    /// Whether the two are wound against each other.
+    /// Whether the triangle and its parent are wound against each other.
     is_opposed: bool,
 }
 
-impl Link {
+impl ParentLink {
+    /// The link that following this one and then `next` amounts to.
     fn then(self, next: Self) -> Self {
         Self { to: next.to, is_opposed: self.is_opposed != next.is_opposed }
     }
 }
 
-/// The whole way from a triangle to the first of its component. It halves the path as it goes.
-fn find_root(links: &mut [Link], triangle: usize) -> Link {
-    let mut whole = Link { to: triangle as u32, is_opposed: false };
+/// Returns a link straight from a triangle to its root. The path is halved on the way, which keeps the trees flat.
+fn find_root(links: &mut [ParentLink], triangle: usize) -> ParentLink {
+    let mut whole = ParentLink { to: triangle as u32, is_opposed: false };
     while links[whole.to as usize].to != whole.to {
         let step = links[whole.to as usize];
         let shortcut = step.then(links[step.to as usize]);
@@ -125,27 +128,27 @@ fn find_root(links: &mut [Link], triangle: usize) -> Link {
     whole
 }
 
-fn join(links: &mut [Link], one: usize, other: usize, is_opposed: bool) {
+fn join(links: &mut [ParentLink], one: usize, other: usize, is_opposed: bool) {
     let one = find_root(links, one);
     let other = find_root(links, other);
     if one.to != other.to {
         let is_opposed = is_opposed ^ one.is_opposed ^ other.is_opposed;
-        links[one.to.max(other.to) as usize] = Link { to: one.to.min(other.to), is_opposed };
+        links[one.to.max(other.to) as usize] = ParentLink { to: one.to.min(other.to), is_opposed };
     }
 }
 
-/// Sums over connected triangles, as if all were wound like the first.
+/// The volume and area of some connected triangles, measured as if all were wound like the first.
 #[derive(Default)]
-struct Component {
+struct WoundComponent {
     origin: Vec3,
     is_open: bool,
     volume: f64,
     area: f64,
-    /// Of the triangles wound like the first, less that of the others.
+    /// The area of the triangles that are wound like the first, less the area of the others.
     agreeing_area: f64,
 }
 
-impl Component {
+impl WoundComponent {
     fn add(&mut self, corners: [Vec3; 3], is_opposed: bool, is_at_border: bool) {
         let normal = area_normal(corners);
         let area = normal.length();
@@ -157,7 +160,7 @@ impl Component {
     }
 
     fn is_inside_out(&self) -> bool {
-        /// Back-to-back faces close on each other, and what they seem to enclose is rounding.
+        /// Two faces back to back form a closed surface, whose volume is only rounding error. This tells them from a solid.
         const FLAT: f64 = 1e-5;
         let has_inside = !self.is_open && self.volume.abs() > FLAT * self.area * self.area.sqrt();
         if has_inside { self.volume < 0.0 } else { self.agreeing_area < 0.0 }
@@ -166,7 +169,7 @@ impl Component {
 
 /// The other triangle at an edge, if there is exactly one.
 fn only_neighbour(fans: &Fans, triangle: u32, [from, to]: [u32; 2]) -> Option<usize> {
-    /// Two ends this busy are a pile of copies, which would take quadratic time.
+    /// An edge with more triangles than this at both ends is in a pile of copies, which would take quadratic time.
     const BUSIEST: usize = 256;
 
     let mut fewer = fans.around(from);

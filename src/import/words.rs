@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::quote::quoted;
+use super::errors::{broken, quoted};
 use crate::{Error, Result};
 
 /// A number as any locale or C library prints it. It may be NaN or infinite.
@@ -22,7 +22,7 @@ pub(super) fn number(word: &str) -> Option<f64> {
 /// The next word, which must be a number.
 pub(super) fn expect_number(word: Option<&str>) -> Result<f64> {
     let Some(word) = word else {
-        return Err(Error::input("a number is missing, so the file may be cut off; export it again"));
+        return Err(broken("a number is missing, so the file may be cut off"));
     };
     number(word)
         .ok_or_else(|| Error::input(format!("{} is not a number; mend it or export the file again", quoted(word))))
@@ -38,9 +38,9 @@ pub(super) fn at_line(error: Error, text: &[u8], unread: usize) -> Error {
 
 /// The words of a text, where anything that prints nothing separates them.
 #[derive(Clone)]
-pub(super) struct Words<'a>(pub &'a str);
+pub(super) struct WordReader<'a>(pub &'a str);
 
-impl<'a> Words<'a> {
+impl<'a> WordReader<'a> {
     /// The rest of the line, trimmed.
     pub fn rest_of_line(&mut self) -> &'a str {
         let end = self.0.bytes().position(|byte| byte == b'\n' || byte == b'\r').unwrap_or(self.0.len());
@@ -61,7 +61,7 @@ fn is_blank(letter: char) -> bool {
     letter <= ' ' || letter.is_whitespace() || letter == '\u{feff}'
 }
 
-impl<'a> Iterator for Words<'a> {
+impl<'a> Iterator for WordReader<'a> {
     type Item = &'a str;
 
     fn next(&mut self) -> Option<&'a str> {
@@ -97,6 +97,6 @@ mod tests {
 
     #[test]
     fn any_blank_separates_words() {
-        assert_eq!(Words("\u{feff}v\t1\u{a0}2 \u{3000}顔\r\n\x1a").collect::<Vec<_>>(), ["v", "1", "2", "顔"]);
+        assert_eq!(WordReader("\u{feff}v\t1\u{a0}2 \u{3000}顔\r\n\x1a").collect::<Vec<_>>(), ["v", "1", "2", "顔"]);
     }
 }

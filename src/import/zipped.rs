@@ -6,11 +6,11 @@ use std::fs::File;
 use std::io::BufReader;
 use std::path::{Path, PathBuf};
 
-use super::files::archive::{self, Archive, Entry};
+use super::errors::quoted;
+use super::files::archive::{self, Archive, ZipEntry};
 use super::files::recent;
 use super::foreign::ForeignFormat;
 use super::format::{FORMAT_NAMES, Format, is_clip_path};
-use super::quote::quoted;
 use crate::{Error, Result, names, text};
 
 /// Model sites wrap what the author uploaded, which is often an archive itself.
@@ -38,7 +38,7 @@ pub(super) fn open_inner(archive: &mut Archive) -> Result<()> {
 
 /// The model called `wanted`, or else all of them: first those in the format that keeps most, and of those the largest.
 pub(super) fn candidates(archive: &Archive, wanted: Option<&str>) -> Result<Vec<String>> {
-    let is_readable = |entry: &&Entry| is_model(entry) || is_clip_path(entry.name.as_ref());
+    let is_readable = |entry: &&ZipEntry| is_model(entry) || is_clip_path(entry.name.as_ref());
     if let Some(wanted) = wanted {
         if let Some(entry) = archive.entry(&archive.path().join(wanted)).filter(is_readable) {
             return Ok(vec![entry.name.clone()]);
@@ -48,7 +48,7 @@ pub(super) fn candidates(archive: &Archive, wanted: Option<&str>) -> Result<Vec<
         return Ok(vec![known[names::find("model", wanted, known.iter().copied())?].to_owned()]);
     }
 
-    let mut models: Vec<&Entry> = archive.entries().filter(|entry| is_model(entry)).collect();
+    let mut models: Vec<&ZipEntry> = archive.entries().filter(|entry| is_model(entry)).collect();
     if models.is_empty() {
         archive.check_depth()?;
         return Err(no_model(archive));
@@ -80,11 +80,11 @@ fn no_model(archive: &Archive) -> Error {
     }
 }
 
-fn is_model(entry: &Entry) -> bool {
+fn is_model(entry: &ZipEntry) -> bool {
     Format::of_path(entry.name.as_ref()).is_some_and(|format| format != Format::Zip)
 }
 
-fn is_archive(entry: &Entry) -> bool {
+fn is_archive(entry: &ZipEntry) -> bool {
     Format::of_path(entry.name.as_ref()) == Some(Format::Zip)
 }
 

@@ -40,7 +40,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Vec<u8>> {
         .map_err(|_| damaged("its Basis Universal data cannot be transcoded"))
 }
 
-/// The transcoder trusts these.
+/// Checks the lengths in the header, which the transcoder would trust.
 fn check_lengths(bytes: &[u8]) -> Result<()> {
     for (offset, length) in [(CODEBOOKS_OFFSET, CODEBOOKS_LENGTH), (FIRST_LEVEL_OFFSET, FIRST_LEVEL_LENGTH)] {
         let end = read_u64(bytes, offset)?.saturating_add(read_u64(bytes, length)?);

@@ -10,13 +10,13 @@ use crate::color::{LINEAR_OF_BYTE, to_byte, to_display};
 /// What an image's bytes mean, which decides how they are averaged and sampled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Encoding {
-    /// sRGB colour.
+    /// The bytes are sRGB colour.
     Color,
-    /// Numbers: normals, masks, angles.
+    /// The bytes are numbers, such as normals, masks or angles.
     Data,
 }
 
-/// Enough steps that the darkest sRGB bytes stay apart.
+/// The table has enough steps that the darkest sRGB bytes stay apart.
 const LINEAR_STEPS: usize = 16383;
 static BYTE_OF_LINEAR: LazyLock<Vec<u8>> =
     LazyLock::new(|| (0..=LINEAR_STEPS).map(|step| to_byte(to_display(step as f32 / LINEAR_STEPS as f32))).collect());

@@ -10,6 +10,7 @@ use crate::asset::TextureImage;
 use crate::asset::material::{Material, Texture};
 use crate::color::to_byte;
 use crate::geometry::mesh::Mesh;
+use crate::geometry::smoothstep;
 use crate::{Color, Image};
 
 /// Texels along each side of the maps.
@@ -23,7 +24,7 @@ const DEPTH: f32 = 0.035;
 const CORNER_RADIUS: f32 = 0.022;
 const HALF_MORTAR: f32 = 0.006;
 const BEVEL: f32 = 0.012;
-/// Over which mortar turns to clay.
+/// Mortar turns to clay over this distance.
 const COLOR_EDGE: f32 = 0.003;
 
 // Heights are shares of the depth.
@@ -56,22 +57,17 @@ fn hash(cell: Vec2, salt: u32) -> f32 {
     (bits >> 8) as f32 / (1 << 24) as f32
 }
 
-fn smoothstep(t: f32) -> f32 {
-    let t = t.clamp(0.0, 1.0);
-    t * t * (3.0 - 2.0 * t)
-}
-
 /// Tiling value noise about zero.
 struct Noise {
     amplitude: f32,
-    /// Across the wall.
+    /// How many cells of noise span the wall.
     cells: f32,
 }
 
 impl Noise {
     fn at(&self, uv: Vec2) -> f32 {
         let cell = (uv * self.cells).floor();
-        let within = (uv * self.cells).fract_gl().map(smoothstep);
+        let within = (uv * self.cells).fract_gl().map(|share| smoothstep(0.0, 1.0, share));
         let corner = |x: f32, y: f32| {
             let wrapped = (cell + Vec2::new(x, y)).rem_euclid(Vec2::splat(self.cells));
             hash(wrapped, self.cells as u32)
@@ -84,9 +80,9 @@ impl Noise {
 
 #[derive(Clone, Copy)]
 struct Texel {
-    /// In 0..1.
+    /// The height is from 0 to 1.
     height: f32,
-    /// As displayed.
+    /// The colour is as displayed.
     color: Vec3,
 }
 
@@ -104,10 +100,10 @@ fn texel_at(uv: Vec2) -> Texel {
 
     let tilt = from_centre.x * (hash(brick, TILT_SALT) - 0.5);
     let face = LOWEST_FACE + FACE_SPREAD * hash(brick, HEIGHT_SALT) + TILT * tilt + LUMPS.at(uv) + GRAIN.at(uv);
-    let height = (face * smoothstep(inset / BEVEL)).clamp(0.0, 1.0);
+    let height = (face * smoothstep(0.0, BEVEL, inset)).clamp(0.0, 1.0);
 
     let clay = DARK_CLAY.display().lerp(LIGHT_CLAY.display(), hash(brick, COLOR_SALT));
-    let color = MORTAR.display().lerp(clay, smoothstep(inset / COLOR_EDGE));
+    let color = MORTAR.display().lerp(clay, smoothstep(0.0, COLOR_EDGE, inset));
     Texel { height, color: color * (1.0 + MOTTLE.at(uv)) }
 }
 

@@ -17,23 +17,29 @@ use parametric::{Ends, around, patch, tube};
 const MOST_SEGMENTS: u32 = 4096;
 const ROUGHNESS: f32 = 0.3;
 
-struct Shape {
+struct BuiltinShape {
     name: &'static str,
     default_segments: u32,
     most_segments: u32,
-    /// Roughly, its triangles for each square of the segments.
+    /// The shape has about this many triangles, times the square of its segments.
     density: f64,
     build: fn(u32) -> Asset,
 }
 
-const SHAPES: [Shape; 6] = [
-    Shape { name: "sphere", default_segments: 96, most_segments: MOST_SEGMENTS, density: 1.0, build: sphere },
+const SHAPES: [BuiltinShape; 6] = [
+    BuiltinShape { name: "sphere", default_segments: 96, most_segments: MOST_SEGMENTS, density: 1.0, build: sphere },
     // Each of its six faces is a whole grid.
-    Shape { name: "cube", default_segments: 1, most_segments: MOST_SEGMENTS / 4, density: 12.0, build: cube },
-    Shape { name: "torus", default_segments: 128, most_segments: MOST_SEGMENTS, density: 1.0, build: torus },
-    Shape { name: "knot", default_segments: 384, most_segments: MOST_SEGMENTS, density: 0.25, build: knot },
-    Shape { name: "teapot", default_segments: 96, most_segments: MOST_SEGMENTS, density: 3.5, build: teapot },
-    Shape { name: "bricks", default_segments: 8, most_segments: MOST_SEGMENTS, density: 2.0, build: bricks::wall },
+    BuiltinShape { name: "cube", default_segments: 1, most_segments: MOST_SEGMENTS / 4, density: 12.0, build: cube },
+    BuiltinShape { name: "torus", default_segments: 128, most_segments: MOST_SEGMENTS, density: 1.0, build: torus },
+    BuiltinShape { name: "knot", default_segments: 384, most_segments: MOST_SEGMENTS, density: 0.25, build: knot },
+    BuiltinShape { name: "teapot", default_segments: 96, most_segments: MOST_SEGMENTS, density: 3.5, build: teapot },
+    BuiltinShape {
+        name: "bricks",
+        default_segments: 8,
+        most_segments: MOST_SEGMENTS,
+        density: 2.0,
+        build: bricks::wall,
+    },
 ];
 
 /// Builds `NAME` or `NAME:SEGMENTS`, where the number counts the steps along the shape's longest curve.
@@ -46,14 +52,14 @@ pub(crate) fn build(description: &str) -> Result<Asset> {
 
 /// Roughly how much memory a shape takes, without building it.
 pub(crate) fn size_in_bytes(description: &str) -> Result<u64> {
-    /// For its indices, and half a vertex.
+    /// A triangle's indices and half a vertex take this many bytes.
     const BYTES_A_TRIANGLE: f64 = 28.0;
     let (shape, segments) = parse(description)?;
     let mesh = shape.density * f64::from(segments).powi(2) * BYTES_A_TRIANGLE;
     Ok(mesh as u64 + if shape.name == "bricks" { bricks::BYTES_OF_MAPS } else { 0 })
 }
 
-fn parse(description: &str) -> Result<(&'static Shape, u32)> {
+fn parse(description: &str) -> Result<(&'static BuiltinShape, u32)> {
     let (name, segments) = match description.split_once(':') {
         Some((name, segments)) => (name, Some(segments)),
         None => (description, None),
@@ -135,7 +141,7 @@ mod tests {
 
     #[test]
     fn every_shape_is_wound_as_its_normals_point() {
-        for Shape { name, .. } in SHAPES {
+        for BuiltinShape { name, .. } in SHAPES {
             for primitive in &build(&format!("{name}:48")).unwrap().meshes[0].primitives {
                 for triangle in primitive.triangles() {
                     let [a, b, c] = triangle.map(|index| primitive.positions[index as usize]);
@@ -148,7 +154,7 @@ mod tests {
 
     #[test]
     fn every_shape_knows_roughly_how_many_triangles_it_has() {
-        for Shape { name, density, .. } in SHAPES {
+        for BuiltinShape { name, density, .. } in SHAPES {
             let count = build(&format!("{name}:80")).unwrap().meshes[0].triangle_count();
             assert!((count as f64 / (density * 6400.0) - 1.0).abs() < 0.1, "{name} has {count}");
         }

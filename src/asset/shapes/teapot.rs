@@ -6,10 +6,10 @@ use super::parametric::{Ends, around, patch, tangent, tube};
 use crate::geometry::mesh::Primitive;
 
 /// Cubic Bezier control points in the XY plane.
-type Curve = [[f32; 2]; 4];
+type Bezier = [[f32; 2]; 4];
 
 /// Radius and height, from the top down. Neighbours that share a tangent join smoothly.
-const PROFILE: [Curve; 9] = [
+const PROFILE: [Bezier; 9] = [
     [[0.0, 1.93], [0.1, 1.93], [0.16, 1.86], [0.16, 1.79]],
     [[0.16, 1.79], [0.16, 1.7], [0.07, 1.69], [0.07, 1.61]],
     [[0.07, 1.61], [0.3, 1.6], [0.48, 1.52], [0.56, 1.4]],
@@ -20,10 +20,10 @@ const PROFILE: [Curve; 9] = [
     [[0.6, 0.09], [0.66, 0.07], [0.68, 0.03], [0.66, 0.0]],
     [[0.66, 0.0], [0.44, 0.0], [0.22, 0.0], [0.0, 0.0]],
 ];
-const SPOUT: Curve = [[0.8, 0.55], [1.6, 0.5], [1.25, 1.15], [1.78, 1.36]];
-const HANDLE: Curve = [[-0.76, 1.1], [-1.95, 1.62], [-1.95, 0.5], [-0.84, 0.36]];
+const SPOUT: Bezier = [[0.8, 0.55], [1.6, 0.5], [1.25, 1.15], [1.78, 1.36]];
+const HANDLE: Bezier = [[-0.76, 1.1], [-1.95, 1.62], [-1.95, 0.5], [-0.84, 0.36]];
 
-fn bezier(curve: Curve) -> impl Fn(f32) -> Vec3 {
+fn bezier(curve: Bezier) -> impl Fn(f32) -> Vec3 {
     let [a, b, c, d] = curve.map(|point| Vec2::from_array(point).extend(0.0));
     move |t| {
         let s = 1.0 - t;
@@ -56,7 +56,7 @@ fn handle_radius(t: f32) -> f32 {
 }
 
 /// A curve turned about +Y.
-fn lathe(curve: Curve, segments: u32) -> Primitive {
+fn lathe(curve: Bezier, segments: u32) -> Primitive {
     /// A curve whose ends are further apart gets twice the rows.
     const LONG: f32 = 0.4;
     let profile = bezier(curve);

@@ -2,20 +2,20 @@
 
 use glam::{DQuat, DVec3};
 
-use super::hierarchy::{Column, Quantity, Skeleton, fault};
+use super::hierarchy::{Column, Joints, Quantity, fault};
 use crate::asset::Transform;
-use crate::asset::clip::{Channel, Clip, Interpolation, Property};
-use crate::import::channels::add_channel;
+use crate::asset::clip::{Clip, Property};
+use crate::import::channels::{Keys, add_channel};
 use crate::import::context::Context;
 use crate::import::vertices::LARGEST_COORDINATE;
-use crate::import::words::{Words, expect_number};
+use crate::import::words::{WordReader, expect_number};
 use crate::{Error, Result};
 
-/// Over two hours at 120 a second.
+/// This is over two hours at 120 frames a second.
 const MOST_FRAMES: usize = 1_000_000;
 const LONGEST_FRAME_SECONDS: f64 = 3600.0;
 
-pub(super) fn read(words: &mut Words, skeleton: &Skeleton, context: &Context) -> Result<Clip> {
+pub(super) fn read(words: &mut WordReader, skeleton: &Joints, context: &Context) -> Result<Clip> {
     let frame_count = read_frame_count(words)?;
     let frame_seconds = labelled_number(words, "Frame Time")?;
     if frame_count > 1 && !(frame_seconds > 0.0 && frame_seconds <= LONGEST_FRAME_SECONDS) {
@@ -26,7 +26,8 @@ pub(super) fn read(words: &mut Words, skeleton: &Skeleton, context: &Context) ->
         return Err(fault("no joint has a channel"));
     }
 
-    let mut tracks: Vec<Track> = skeleton.columns.iter().map(|(node, columns)| Track::new(*node, columns)).collect();
+    let mut tracks: Vec<JointKeys> =
+        skeleton.columns.iter().map(|(node, columns)| JointKeys::new(*node, columns)).collect();
     let mut row = Vec::with_capacity(column_count);
     for frame in 0..frame_count {
         if !read_row(words, column_count, &mut row)? {
@@ -35,23 +36,23 @@ pub(super) fn read(words: &mut Words, skeleton: &Skeleton, context: &Context) ->
         context.budget.claim(tracks.len(), size_of::<Transform>())?;
         let mut numbers = row.iter().copied();
         for track in &mut tracks {
-            track.add_key(skeleton.nodes[track.node].rest, &mut numbers);
+            track.add_key(frame as f64 * frame_seconds, skeleton.nodes[track.node].rest, &mut numbers);
         }
     }
     if words.clone().next().is_some_and(|word| expect_number(Some(word)).is_ok()) {
         context.warn(format!("it has more than the {frame_count} frames that it states, and the rest are left out"));
     }
 
-    let times: Vec<f32> = (0..frame_count).map(|frame| (frame as f64 * frame_seconds) as f32).collect();
     let mut clip = Clip { name: context.stem(), ..Clip::default() };
-    for mut channel in tracks.into_iter().flat_map(|track| track.channels) {
-        channel.times = times.clone();
-        add_channel(&mut clip, channel, context);
+    for track in tracks {
+        for (property, keys) in track.channels {
+            add_channel(&mut clip, track.node, property, keys, context);
+        }
     }
     Ok(clip)
 }
 
-fn read_frame_count(words: &mut Words) -> Result<usize> {
+fn read_frame_count(words: &mut WordReader) -> Result<usize> {
     let count = labelled_number(words, "Frames")?;
     if count > MOST_FRAMES as f64 {
         return Err(Error::input(format!("it states more frames than the limit of {MOST_FRAMES}; split it")));
@@ -63,7 +64,7 @@ fn read_frame_count(words: &mut Words) -> Result<usize> {
 }
 
 /// The number after `Label:`, with any spacing and letter case.
-fn labelled_number(words: &mut Words, label: &str) -> Result<f64> {
+fn labelled_number(words: &mut WordReader, label: &str) -> Result<f64> {
     let letters = |text: &str| text.replace(|letter: char| !letter.is_alphanumeric(), "").to_lowercase();
     let found = words.0.split_once(':').filter(|(before, _)| letters(before) == letters(label));
     let (_, rest) = found.ok_or_else(|| fault(&format!("`{label}:` is missing")))?;
@@ -77,7 +78,7 @@ fn finite_number(word: Option<&str>) -> Result<f64> {
 }
 
 /// Returns false at the end of the text. A row may run over several lines, but ends with one.
-fn read_row(words: &mut Words, column_count: usize, row: &mut Vec<f64>) -> Result<bool> {
+fn read_row(words: &mut WordReader, column_count: usize, row: &mut Vec<f64>) -> Result<bool> {
     row.clear();
     while row.len() < column_count {
         let Some(word) = words.next() else { return Ok(false) };
@@ -92,13 +93,13 @@ fn read_row(words: &mut Words, column_count: usize, row: &mut Vec<f64>) -> Resul
 }
 
 /// One joint's keys.
-struct Track<'a> {
+struct JointKeys<'a> {
     node: usize,
     columns: &'a [Column],
-    channels: Vec<Channel>,
+    channels: Vec<(Property, Keys)>,
 }
 
-impl<'a> Track<'a> {
+impl<'a> JointKeys<'a> {
     fn new(node: usize, columns: &'a [Column]) -> Self {
         let mut channels = Vec::new();
         for (quantity, property) in [
@@ -107,15 +108,14 @@ impl<'a> Track<'a> {
             (Quantity::Scale, Property::Scale),
         ] {
             if columns.iter().any(|column| column.quantity == quantity) {
-                let interpolation = Interpolation::Linear;
-                channels.push(Channel { node, property, interpolation, times: Vec::new(), values: Vec::new() });
+                channels.push((property, Keys::linear()));
             }
         }
         Self { node, columns, channels }
     }
 
     /// A position stands in place of the offset, and the first rotation listed is the outermost.
-    fn add_key(&mut self, rest: Transform, numbers: &mut impl Iterator<Item = f64>) {
+    fn add_key(&mut self, time: f64, rest: Transform, numbers: &mut impl Iterator<Item = f64>) {
         let mut key = rest;
         for (column, number) in self.columns.iter().zip(numbers) {
             match column.quantity {
@@ -126,11 +126,11 @@ impl<'a> Track<'a> {
                 Quantity::Scale => key.scale[column.axis] = number,
             }
         }
-        for channel in &mut self.channels {
-            match channel.property {
-                Property::Translation => channel.values.extend(key.translation.as_vec3().to_array()),
-                Property::Rotation => channel.values.extend(key.rotation.as_quat().to_array()),
-                _ => channel.values.extend(key.scale.as_vec3().to_array()),
+        for (property, keys) in &mut self.channels {
+            match property {
+                Property::Translation => keys.push(time, key.translation.as_vec3().to_array()),
+                Property::Rotation => keys.push(time, key.rotation.as_quat().to_array()),
+                _ => keys.push(time, key.scale.as_vec3().to_array()),
             }
         }
     }

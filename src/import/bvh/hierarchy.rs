@@ -2,9 +2,9 @@
 
 use crate::asset::Node;
 use crate::import::budget::Budget;
-use crate::import::quote::quoted;
+use crate::import::errors::{check_count, quoted};
 use crate::import::vertices::LARGEST_COORDINATE;
-use crate::import::words::Words;
+use crate::import::words::WordReader;
 use crate::{Error, Result};
 
 const MOST_JOINTS: usize = 10_000;
@@ -12,7 +12,7 @@ const MOST_JOINTS: usize = 10_000;
 const MOST_CHANNELS_OF_JOINT: usize = 9;
 
 #[derive(Default)]
-pub(super) struct Skeleton {
+pub(super) struct Joints {
     pub nodes: Vec<Node>,
     /// In the order of a frame's numbers: a node, and what its numbers mean.
     pub columns: Vec<(usize, Vec<Column>)>,
@@ -33,8 +33,8 @@ pub(super) enum Quantity {
 }
 
 /// Reads up to and including the word `MOTION`. Keywords may be in any letter case.
-pub(super) fn read(words: &mut Words, budget: &Budget) -> Result<Skeleton> {
-    let mut skeleton = Skeleton::default();
+pub(super) fn read(words: &mut WordReader, budget: &Budget) -> Result<Joints> {
+    let mut skeleton = Joints::default();
     // The joints whose braces are open, outermost first.
     let mut open: Vec<usize> = Vec::new();
     loop {
@@ -75,33 +75,34 @@ pub(super) fn read(words: &mut Words, budget: &Budget) -> Result<Skeleton> {
     }
 }
 
-impl Skeleton {
+impl Joints {
     fn add_node(&mut self, name: String, parent: Option<usize>) -> Result<usize> {
-        if self.nodes.len() == MOST_JOINTS {
-            return Err(Error::input(format!("it has more joints than the limit of {MOST_JOINTS}; simplify it")));
-        }
+        check_count("joints", self.nodes.len() + 1, MOST_JOINTS)?;
         self.nodes.push(Node { name, parent, ..Node::default() });
         Ok(self.nodes.len() - 1)
     }
 }
 
 /// All that stands before the opening brace, which is read too. A name may hold spaces.
-fn read_name(words: &mut Words) -> Result<String> {
+fn read_name(words: &mut WordReader) -> Result<String> {
     let before_brace = words.0.split_once('{').filter(|(name, _)| !name.trim().contains(['\n', '\r']));
     let (name, rest) = before_brace.ok_or_else(|| fault("a joint has no opening brace"))?;
     words.0 = rest;
     Ok(name.trim().trim_matches('"').to_owned())
 }
 
-fn read_columns(words: &mut Words) -> Result<Vec<Column>> {
-    let count = words.next().and_then(|word| word.parse().ok()).filter(|&count| count <= MOST_CHANNELS_OF_JOINT);
-    let count: usize =
-        count.ok_or_else(|| fault(&format!("a joint must have 0 to {MOST_CHANNELS_OF_JOINT} channels")))?;
+fn read_columns(words: &mut WordReader) -> Result<Vec<Column>> {
+    let count = words.next().and_then(|word| word.parse().ok());
+    let Some(count @ 0..=MOST_CHANNELS_OF_JOINT) = count else {
+        return Err(fault(&format!("a joint must have 0 to {MOST_CHANNELS_OF_JOINT} channels")));
+    };
     let mut columns = Vec::new();
     for _ in 0..count {
         let word = words.next().unwrap_or_default();
-        columns
-            .push(column(word).ok_or_else(|| fault(&format!("{} is not a channel such as Xrotation", quoted(word))))?);
+        let Some(column) = column(word) else {
+            return Err(fault(&format!("{} is not a channel such as Xrotation", quoted(word))));
+        };
+        columns.push(column);
     }
     Ok(columns)
 }

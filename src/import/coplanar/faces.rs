@@ -5,21 +5,22 @@ use std::collections::{HashMap, HashSet};
 use glam::{DMat4, Vec3};
 
 use crate::asset::Asset;
+use crate::geometry::mesh::sides;
 use crate::geometry::normals::area_normal;
 use crate::geometry::weld::Fans;
 use crate::import::soup::Soup;
 
-/// Between the normals of two triangles of one face.
+/// Two triangles are of one face if the cosine between their normals is at least this.
 const FLAT_COSINE: f32 = 0.9999;
-/// Of the triangles at one point. More are a pile of copies, which would take quadratic time.
+/// At most this many triangles at one point are compared, as a pile of copies would take quadratic time.
 const MOST_COMPARED: usize = 256;
 
-pub(super) struct Face {
+pub(super) struct FlatFace {
     /// Indices into the soup.
     pub triangles: Vec<usize>,
     pub points: HashSet<u32>,
     pub normal: Vec3,
-    /// Twice its area.
+    /// This is twice the face's area.
     pub size: f32,
     /// Some edge leads on round a bend, so it is a side of something and no loose sheet.
     pub is_attached: bool,
@@ -27,11 +28,11 @@ pub(super) struct Face {
     pub is_open: bool,
 }
 
-/// In the mesh's own space. Faces are found as they are asked for.
+/// The faces of one mesh, in its own space. Each is found when it is first asked for.
 pub(super) struct MeshFaces<'a> {
     pub soup: Soup<'a>,
     pub fans: Fans,
-    pub faces: Vec<Face>,
+    pub faces: Vec<FlatFace>,
     face_of_triangle: HashMap<usize, usize>,
 }
 
@@ -62,7 +63,7 @@ impl<'a> MeshFaces<'a> {
 
     fn flood_from(&mut self, seed: usize) {
         let number = self.faces.len();
-        let mut face = Face {
+        let mut face = FlatFace {
             triangles: Vec::new(),
             points: HashSet::new(),
             normal: self.soup.normal(seed),
@@ -75,10 +76,10 @@ impl<'a> MeshFaces<'a> {
         while let Some(triangle) = pending.pop() {
             face.triangles.push(triangle);
             face.size += self.size_of(triangle);
-            let Some([a, b, c]) = self.fans.points(&self.soup.triangles[triangle]) else { continue };
-            face.points.extend([a, b, c]);
+            let Some(points) = self.fans.points(&self.soup.triangles[triangle]) else { continue };
+            face.points.extend(points);
 
-            for edge in [[a, b], [b, c], [c, a]] {
+            for edge in sides(points) {
                 let mut leads_on = false;
                 for (other, is_wound_alike) in self.neighbours(triangle, edge) {
                     let cosine = self.soup.normal(other).dot(face.normal);
@@ -104,12 +105,12 @@ impl<'a> MeshFaces<'a> {
         let fewer = std::cmp::min_by_key(self.fans.around(from), self.fans.around(to), |around| around.len());
         let mut neighbours = Vec::new();
         for other in fewer.iter().take(MOST_COMPARED).map(|&other| other as usize) {
-            if let Some([a, b, c]) = self.fans.points(&self.soup.triangles[other])
+            if let Some(points) = self.fans.points(&self.soup.triangles[other])
                 && other != triangle
-                && [a, b, c].contains(&from)
-                && [a, b, c].contains(&to)
+                && points.contains(&from)
+                && points.contains(&to)
             {
-                neighbours.push((other, [[a, b], [b, c], [c, a]].contains(&[to, from])));
+                neighbours.push((other, sides(points).contains(&[to, from])));
             }
         }
         neighbours

@@ -4,16 +4,16 @@ use std::collections::{BTreeMap, HashMap};
 
 use glam::Vec3;
 
-use super::faces::{Face, MeshFaces};
+use super::faces::{FlatFace, MeshFaces};
 use crate::geometry::mesh::Primitive;
 use crate::import::vertices::without_unused;
 
 /// How one of a mesh's faces moves, in the mesh's space.
 pub(super) struct Lift<'a> {
-    pub face: &'a Face,
+    pub face: &'a FlatFace,
     pub offset: Vec3,
     /// The faces of the same mesh that it lies on. The points that it shares with them must not move for them.
-    pub grounds: Vec<&'a Face>,
+    pub grounds: Vec<&'a FlatFace>,
     /// What it lies on can be seen from behind, where a copy of it goes.
     pub shows_behind: bool,
 }

@@ -14,13 +14,13 @@ use super::placement::shown_meshes;
 use super::soup::can_faces_differ;
 use crate::asset::Asset;
 use crate::geometry::Bounds;
-use faces::{Face, MeshFaces};
+use faces::{FlatFace, MeshFaces};
 use lift::{Edit, Lift};
-use overlaps::{Overlap, Part, Triangle};
+use overlaps::{Overlap, PlacedPrimitive, WorldTriangle};
 
 /// A face is lifted by this share of the model's radius. That outweighs a rasteriser's rounding even in a sprite.
 const LIFT: f32 = 2.5e-4;
-/// And by at most this share of its own width, for a small thing in a vast scene.
+/// It is lifted by at most this share of its own width, which suits a small thing in a vast scene.
 const MOST_LIFT: f32 = 0.005;
 /// Of two faces that are more alike in size than this, neither is the one on top.
 const LARGEST_SIZE_RATIO: f32 = 0.99;
@@ -42,7 +42,7 @@ struct PlacedFace {
     tolerance: f32,
     /// How far it is lifted, in the world and along its own normal.
     height: f32,
-    /// Its grounds can be seen from behind, and so must it.
+    /// The faces that it lies on can be seen from behind, so it must show there too.
     shows_behind: bool,
 }
 
@@ -62,7 +62,7 @@ fn edits(asset: &Asset) -> Vec<(usize, usize, Edit)> {
     for (place, &(mesh, to_world)) in places.iter().enumerate() {
         for (index, primitive) in asset.meshes[mesh].primitives.iter().enumerate() {
             if !asset.materials[primitive.material].is_outline_shell {
-                parts.push(Part { place, index, primitive, to_world });
+                parts.push(PlacedPrimitive { place, index, primitive, to_world });
             }
         }
     }
@@ -71,7 +71,8 @@ fn edits(asset: &Asset) -> Vec<(usize, usize, Edit)> {
         return Vec::new();
     }
 
-    let mut layout = Layout { asset, places: &places, parts: &parts, meshes: BTreeMap::new(), faces: BTreeMap::new() };
+    let mut layout =
+        FaceLayers { asset, places: &places, parts: &parts, meshes: BTreeMap::new(), faces: BTreeMap::new() };
     for overlap in &overlaps {
         layout.add(overlap);
     }
@@ -106,18 +107,18 @@ fn places(asset: &Asset) -> Vec<(usize, DMat4)> {
 }
 
 /// Which faces lie on which.
-struct Layout<'a> {
+struct FaceLayers<'a> {
     asset: &'a Asset,
     places: &'a [(usize, DMat4)],
-    parts: &'a [Part<'a>],
+    parts: &'a [PlacedPrimitive<'a>],
     meshes: BTreeMap<usize, MeshFaces<'a>>,
     faces: BTreeMap<FaceId, PlacedFace>,
 }
 
-impl Layout<'_> {
+impl FaceLayers<'_> {
     fn add(&mut self, overlap: &Overlap) {
         let [one, other] = overlap.triangles;
-        let is_mirrored = |triangle: Triangle| self.parts[triangle.part].to_world.determinant() < 0.0;
+        let is_mirrored = |triangle: WorldTriangle| self.parts[triangle.part].to_world.determinant() < 0.0;
         let is_wound_alike = one.area_normal.dot(other.area_normal) > 0.0;
         let faces_alike = is_wound_alike == (is_mirrored(one) == is_mirrored(other));
 
@@ -138,7 +139,7 @@ impl Layout<'_> {
         top.tolerance = top.tolerance.max(overlap.tolerance);
     }
 
-    fn face_of(&mut self, triangle: Triangle) -> FaceId {
+    fn face_of(&mut self, triangle: WorldTriangle) -> FaceId {
         let part = &self.parts[triangle.part];
         let mesh = self.places[part.place].0;
         let mesh = self.meshes.entry(mesh).or_insert_with(|| MeshFaces::new(self.asset, mesh));
@@ -153,7 +154,7 @@ impl Layout<'_> {
         (part.place, face)
     }
 
-    fn face(&self, (place, face): FaceId) -> &Face {
+    fn face(&self, (place, face): FaceId) -> &FlatFace {
         &self.meshes[&self.places[place].0].faces[face]
     }
 
@@ -165,16 +166,22 @@ impl Layout<'_> {
 
         for id in largest_first {
             let face = &self.faces[&id];
-            let grounds = face.grounds.iter().map(|(ground, &faces_alike)| (faces_alike, self.faces[ground].height));
-            let by_rank = |one: &(bool, f32), other: &(bool, f32)| {
-                one.0.cmp(&other.0).then(one.1.abs().total_cmp(&other.1.abs()))
-            };
-            let Some((faces_alike, ground_height)) = grounds.clone().max_by(by_rank) else { continue };
+            let mut highest: f32 = 0.0;
+            // The ground that decides the side is one that faces the same way if any does, and then the highest.
+            let mut deciding: Option<(bool, f32)> = None;
+            for (ground, &faces_alike) in &face.grounds {
+                let height = self.faces[ground].height;
+                highest = highest.max(height.abs());
+                if deciding.is_none_or(|(alike, other)| (faces_alike, height.abs()) >= (alike, other.abs())) {
+                    deciding = Some((faces_alike, height));
+                }
+            }
+            let Some((faces_alike, ground_height)) = deciding else { continue };
 
             // A face that shows from both sides may be wound either way, so it goes to the side that its ground does.
             let goes_forwards = !face.is_double_sided || faces_alike == (ground_height >= 0.0);
             let step = (LIFT * radius).min(MOST_LIFT * face.size.sqrt()).max(2.0 * face.tolerance);
-            let height = grounds.map(|(_, height)| height.abs()).fold(0.0, f32::max) + step;
+            let height = highest + step;
             let is_loose = face.is_double_sided && !self.face(id).is_attached;
             let shows_behind = is_loose && face.grounds.keys().any(|&ground| self.has_visible_back(ground));
 
@@ -191,8 +198,8 @@ impl Layout<'_> {
 
     fn model_radius(&self) -> f32 {
         let mut bounds = Bounds::EMPTY;
-        for Part { primitive, to_world, .. } in self.parts {
-            let own = Bounds::of(primitive.positions.iter().map(|position| position.as_dvec3()));
+        for PlacedPrimitive { primitive, to_world, .. } in self.parts {
+            let own = Bounds::of_positions(&primitive.positions);
             for corner in own.corners() {
                 bounds.include(to_world.transform_point3(corner));
             }
@@ -200,7 +207,7 @@ impl Layout<'_> {
         bounds.radius() as f32
     }
 
-    /// By mesh. A face that shows in several places moves as far as any of them needs.
+    /// The lifts of each mesh. A face that shows in several places moves as far as any of them needs.
     fn lifts(&self) -> BTreeMap<usize, Vec<Lift<'_>>> {
         let mut by_face: BTreeMap<(usize, usize), Lift> = BTreeMap::new();
         for (&id, placed) in self.faces.iter().filter(|(_, placed)| !placed.grounds.is_empty()) {

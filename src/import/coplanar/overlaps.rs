@@ -8,9 +8,9 @@ use rayon::prelude::*;
 use crate::asset::Asset;
 use crate::asset::material::Material;
 use crate::geometry::bvh::{Aabb, Bvh, Tree};
-use crate::geometry::mesh::Primitive;
+use crate::geometry::mesh::{Primitive, longest_side};
 use crate::geometry::normals::area_normal;
-use crate::import::soup::{Appearance, barycentric};
+use crate::import::soup::{PointColor, barycentric};
 
 /// A primitive with more triangles is a scan or a sculpt, and never the small face.
 const DENSE_PRIMITIVE: usize = 50_000;
@@ -19,13 +19,13 @@ const SMALL_MODEL: usize = 20_000;
 const LARGE: f32 = 8.0;
 /// How many triangles the median is taken from.
 const SAMPLES: usize = 1024;
-/// A pile of copies would take quadratic time.
+/// A triangle is compared with at most this many, as a pile of copies would take quadratic time.
 const MOST_COMPARED: usize = 256;
 const MOST_OVERLAPS_OF_A_TRIANGLE: usize = 8;
 
 /// Corners lie in a plane within this share of the faces' size, which covers the decimals that exporters drop.
 const FLATNESS: f32 = 2e-5;
-/// And within this share of their distance from the origin, which covers single precision.
+/// They may be further off by this share of their distance from the origin, which covers single precision.
 const ROUNDING: f32 = 4e-7;
 /// The size of a face counts only up to this many times that of the one on it.
 const MOST_SIZE_RATIO: f32 = 8.0;
@@ -33,7 +33,7 @@ const MOST_SIZE_RATIO: f32 = 8.0;
 const LEAST_OVERLAP: f32 = 0.02;
 
 /// One primitive in one place.
-pub(super) struct Part<'a> {
+pub(super) struct PlacedPrimitive<'a> {
     /// Which of the places that meshes show in.
     pub place: usize,
     pub index: usize,
@@ -42,27 +42,27 @@ pub(super) struct Part<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Triangle {
+pub(super) struct WorldTriangle {
     pub part: usize,
     pub index: usize,
-    /// In the world.
+    /// The corners are in world space.
     corners: [Vec3; 3],
-    /// Its length is twice the area.
+    /// The normal, scaled to twice the triangle's area.
     pub area_normal: Vec3,
 }
 
 /// The smaller triangle, the larger one, and how far apart they may be.
 pub(super) struct Overlap {
-    pub triangles: [Triangle; 2],
+    pub triangles: [WorldTriangle; 2],
     pub tolerance: f32,
 }
 
-pub(super) fn find(asset: &Asset, parts: &[Part]) -> Vec<Overlap> {
+pub(super) fn find(asset: &Asset, parts: &[PlacedPrimitive]) -> Vec<Overlap> {
     let is_sparse = |&part: &usize| parts[part].primitive.triangles().len() <= DENSE_PRIMITIVE;
     let flat_triangles = |part: usize| {
         let primitive = parts[part].primitive;
         let indices = (0..primitive.triangles().len()).into_par_iter();
-        indices.filter(|&index| is_flat(primitive, index)).map(move |index| Triangle::of(parts, part, index))
+        indices.filter(|&index| is_flat(primitive, index)).map(move |index| WorldTriangle::of(parts, part, index))
     };
     let flat = || (0..parts.len()).into_par_iter().filter(is_sparse).flat_map(flat_triangles);
     if flat().find_any(|_| true).is_none() {
@@ -77,7 +77,7 @@ pub(super) fn find(asset: &Asset, parts: &[Part]) -> Vec<Overlap> {
     let boxes = tree.fit(|item| large[item as usize].padded_box());
     let bvh = Bvh { tree: &tree, boxes: &boxes };
 
-    let overlaps_of = |small: Triangle| {
+    let overlaps_of = |small: WorldTriangle| {
         let mut overlaps = Vec::new();
         let mut compared = 0;
         let _ = bvh.visit_overlapping(&small.padded_box(), &mut |item| {
@@ -98,7 +98,7 @@ fn is_flat(primitive: &Primitive, index: usize) -> bool {
     a.abs_diff_eq(b, SAME_NORMAL) && a.abs_diff_eq(c, SAME_NORMAL)
 }
 
-fn large_triangles(parts: &[Part]) -> Vec<Triangle> {
+fn large_triangles(parts: &[PlacedPrimitive]) -> Vec<WorldTriangle> {
     let count_of = |part: usize| parts[part].primitive.triangles().len();
     let total: usize = (0..parts.len()).map(count_of).sum();
     let mut least_size = 0.0;
@@ -107,31 +107,27 @@ fn large_triangles(parts: &[Part]) -> Vec<Triangle> {
         let step = (total / SAMPLES) | 1;
         let all = (0..parts.len()).flat_map(|part| (0..count_of(part)).map(move |index| (part, index)));
         let mut sizes: Vec<f32> =
-            all.step_by(step).map(|(part, index)| Triangle::of(parts, part, index).size()).collect();
+            all.step_by(step).map(|(part, index)| WorldTriangle::of(parts, part, index).size()).collect();
         sizes.sort_by(f32::total_cmp);
         least_size = LARGE * sizes[sizes.len() / 2];
     }
 
-    let of_part = |part: usize| (0..count_of(part)).into_par_iter().map(move |index| Triangle::of(parts, part, index));
+    let of_part =
+        |part: usize| (0..count_of(part)).into_par_iter().map(move |index| WorldTriangle::of(parts, part, index));
     (0..parts.len()).into_par_iter().flat_map(of_part).filter(|triangle| triangle.size() > least_size).collect()
 }
 
-impl Triangle {
-    fn of(parts: &[Part], part: usize, index: usize) -> Self {
-        let Part { primitive, to_world, .. } = &parts[part];
+impl WorldTriangle {
+    fn of(parts: &[PlacedPrimitive], part: usize, index: usize) -> Self {
+        let PlacedPrimitive { primitive, to_world, .. } = &parts[part];
         let corners = primitive.corners(&primitive.triangles()[index]);
         let corners = corners.map(|corner| to_world.transform_point3(corner.as_dvec3()).as_vec3());
         Self { part, index, corners, area_normal: area_normal(corners).as_vec3() }
     }
 
-    /// Twice its area.
+    /// Returns twice the triangle's area.
     pub fn size(&self) -> f32 {
         self.area_normal.length()
-    }
-
-    fn longest_side(&self) -> f32 {
-        let [a, b, c] = self.corners;
-        a.distance(b).max(b.distance(c)).max(c.distance(a))
     }
 
     fn tolerance(&self, length: f32) -> f32 {
@@ -140,17 +136,17 @@ impl Triangle {
 
     fn padded_box(&self) -> Aabb {
         let Aabb { min, max } = Aabb::of_triangle(self.corners.map(Vec3A::from));
-        let padding = self.tolerance(self.longest_side());
+        let padding = self.tolerance(longest_side(self.corners));
         Aabb { min: min - padding, max: max + padding }
     }
 
-    fn appearance(&self, parts: &[Part], point: Vec3) -> Appearance {
+    fn appearance(&self, parts: &[PlacedPrimitive], point: Vec3) -> PointColor {
         let primitive = parts[self.part].primitive;
-        Appearance::at(primitive, primitive.triangles()[self.index], barycentric(point, self.corners))
+        PointColor::at(primitive, primitive.triangles()[self.index], barycentric(point, self.corners))
     }
 }
 
-fn overlap(asset: &Asset, parts: &[Part], small: Triangle, large: Triangle) -> Option<Overlap> {
+fn overlap(asset: &Asset, parts: &[PlacedPrimitive], small: WorldTriangle, large: WorldTriangle) -> Option<Overlap> {
     const PARALLEL_COSINE: f32 = 0.9999;
     let small_size = small.size();
     let large_size = large.size();
@@ -164,8 +160,8 @@ fn overlap(asset: &Asset, parts: &[Part], small: Triangle, large: Triangle) -> O
         return None;
     }
 
-    let length = small.longest_side();
-    let tolerance = large.tolerance(large.longest_side().min(MOST_SIZE_RATIO * length));
+    let length = longest_side(small.corners);
+    let tolerance = large.tolerance(longest_side(large.corners).min(MOST_SIZE_RATIO * length));
     let height = |corner: &Vec3| (corner - large.corners[0]).dot(large.area_normal).abs() / large_size;
     let is_sliver = small_size / length < tolerance / LEAST_OVERLAP;
     if is_sliver || small.corners.iter().any(|corner| height(corner) > tolerance) {
@@ -181,7 +177,7 @@ fn overlap(asset: &Asset, parts: &[Part], small: Triangle, large: Triangle) -> O
 }
 
 /// `None` if they only touch.
-fn centre_of_overlap(small: Triangle, large: Triangle) -> Option<Vec3> {
+fn centre_of_overlap(small: WorldTriangle, large: WorldTriangle) -> Option<Vec3> {
     // In the large one's barycentric coordinates, each of its sides is where one coordinate is 0.
     let mut polygon: Vec<Vec3> = small.corners.map(|corner| barycentric(corner, large.corners)).into();
     for side in 0..3 {

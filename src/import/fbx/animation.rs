@@ -5,21 +5,21 @@ use std::collections::HashMap;
 use rayon::prelude::*;
 
 use super::convert::{morph_weight, name, rotation, vector};
-use super::material::Materials;
+use super::material::FbxMaterials;
 use super::mesh;
-use super::nodes::{Tree, can_hide, is_visible_at_rest};
+use super::nodes::{NodeOrder, can_hide, is_visible_at_rest};
 use super::take::{self, Take};
 use crate::Result;
 use crate::asset::Asset;
-use crate::asset::clip::{Channel, Clip, Interpolation, MaterialChannel, MaterialProperty, Property};
-use crate::import::channels::{add_channel, add_material_channel};
+use crate::asset::clip::{Clip, Interpolation, MaterialProperty, Property};
+use crate::import::channels::{Keys, add_channel, add_material_channel};
 use crate::import::context::Context;
-use crate::import::quote::quoted;
+use crate::import::errors::quoted;
 
 pub(super) fn read_all(
     scene: &ufbx::SceneRoot,
-    tree: &Tree,
-    materials: &Materials,
+    tree: &NodeOrder,
+    materials: &FbxMaterials,
     asset: &Asset,
     context: &Context,
 ) -> Result<Vec<Clip>> {
@@ -33,7 +33,7 @@ pub(super) fn read_all(
         let take =
             baked.and_then(|baked| Take::new(&stack.anim, baked, context)).map_err(|error| error.about(&about))?;
 
-        let mut reader = Reader { scene, tree, take: &take, context, clip: Clip { name, ..Clip::default() } };
+        let mut reader = TakeReader { scene, tree, take: &take, context, clip: Clip { name, ..Clip::default() } };
         reader.add_transforms();
         reader.add_morph_weights(asset).map_err(|error| error.about(&about))?;
         reader.add_visibility();
@@ -53,25 +53,12 @@ pub(super) fn read_all(
     Ok(clips)
 }
 
-#[derive(Default)]
-struct Keys {
-    times: Vec<f32>,
-    values: Vec<f32>,
-}
-
-impl Keys {
-    fn push(&mut self, time: f64, value: impl IntoIterator<Item = f32>) {
-        self.times.push(time as f32);
-        self.values.extend(value);
+fn linear_keys<const N: usize>(baked: &[ufbx::BakedVec3], value: impl Fn(ufbx::Vec3) -> [f32; N]) -> Keys {
+    let mut keys = Keys::linear();
+    for key in baked {
+        keys.push(key.time, value(key.value));
     }
-
-    fn of<const N: usize>(baked: &[ufbx::BakedVec3], value: impl Fn(ufbx::Vec3) -> [f32; N]) -> Self {
-        let mut keys = Self::default();
-        for key in baked {
-            keys.push(key.time, value(key.value));
-        }
-        keys
-    }
+    keys
 }
 
 fn floats(value: ufbx::Vec3) -> [f32; 3] {
@@ -79,20 +66,17 @@ fn floats(value: ufbx::Vec3) -> [f32; 3] {
 }
 
 /// Makes one take's clip.
-struct Reader<'a> {
+struct TakeReader<'a> {
     scene: &'a ufbx::Scene,
-    tree: &'a Tree<'a>,
+    tree: &'a NodeOrder<'a>,
     take: &'a Take<'a>,
     context: &'a Context<'a>,
     clip: Clip,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> TakeReader<'a> {
     fn add(&mut self, node: &ufbx::Node, property: Property, keys: Keys) {
-        let interpolation = if property == Property::Visibility { Interpolation::Step } else { Interpolation::Linear };
-        let channel =
-            Channel { node: self.tree.place(node), property, interpolation, times: keys.times, values: keys.values };
-        add_channel(&mut self.clip, channel, self.context);
+        add_channel(&mut self.clip, self.tree.place(node), property, keys, self.context);
     }
 
     /// The keys of one property, by the id of each element that has some.
@@ -112,9 +96,9 @@ impl<'a> Reader<'a> {
     fn add_transforms(&mut self) {
         for baked in &self.take.baked.nodes {
             let node = &self.scene.nodes[baked.typed_id as usize];
-            let mut rotations = Keys::default();
-            let mut translations = Keys::default();
-            let mut scales = Keys::default();
+            let mut rotations = Keys::linear();
+            let mut translations = Keys::linear();
+            let mut scales = Keys::linear();
             if let Some(transforms) = self.take.resampled_transforms(node) {
                 for (time, transform) in transforms {
                     translations.push(time, floats(transform.translation));
@@ -122,11 +106,11 @@ impl<'a> Reader<'a> {
                     scales.push(time, floats(transform.scale));
                 }
             } else {
-                translations = Keys::of(&baked.translation_keys, floats);
+                translations = linear_keys(&baked.translation_keys, floats);
                 for key in &baked.rotation_keys {
                     rotations.push(key.time, rotation(key.value).as_quat().to_array());
                 }
-                scales = Keys::of(&baked.scale_keys, floats);
+                scales = linear_keys(&baked.scale_keys, floats);
             }
             self.add(node, Property::Translation, translations);
             self.add(node, Property::Rotation, rotations);
@@ -138,11 +122,11 @@ impl<'a> Reader<'a> {
         let visibilities = self.keys_of("Visibility");
         for node in &self.scene.nodes {
             let Some(baked) = visibilities.get(&node.element.element_id) else { continue };
-            let keys = Keys::of(baked, |value| [f32::from(value.x > 0.0)]);
+            let keys = linear_keys(baked, |value| [f32::from(value.x > 0.0)]);
             // Exporters key every node as visible, even a collision mesh or a coarser level.
             let says_nothing = is_visible_at_rest(node) && !keys.values.contains(&0.0);
             if can_hide(node) && !says_nothing {
-                self.add(node, Property::Visibility, keys);
+                self.add(node, Property::Visibility, Keys { interpolation: Interpolation::Step, ..keys });
             }
         }
     }
@@ -186,7 +170,7 @@ impl<'a> Reader<'a> {
             Some(baked) => morph_weight(ufbx::evaluate_baked_vec3(baked, time).x / 100.0),
             None => morph_weight(channel.weight),
         };
-        let mut keys = Keys::default();
+        let mut keys = Keys::linear();
         for time in times {
             keys.push(time, channels.iter().map(|channel| weight_at(time, channel)));
         }
@@ -194,7 +178,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Plays a diffuse colour that no texture replaces, and warns of whatever else changes in a material or texture.
-    fn add_materials(&mut self, materials: &Materials) {
+    fn add_materials(&mut self, materials: &FbxMaterials) {
         for baked in &self.take.baked.elements {
             let element = &self.scene.elements[baked.element_id as usize];
             if !matches!(element.type_, ufbx::ElementType::Material | ufbx::ElementType::Texture) {
@@ -204,17 +188,10 @@ impl<'a> Reader<'a> {
                 if property.name == "DiffuseColor"
                     && let Some((material, opacity)) = materials.untextured(element)
                 {
-                    let Keys { times, values } = Keys::of(&self.take.keys(element, property), |value| {
+                    let keys = linear_keys(&self.take.keys(element, property), |value| {
                         materials.linear(vector(value).as_vec3()).extend(opacity).to_array()
                     });
-                    let channel = MaterialChannel {
-                        material,
-                        property: MaterialProperty::BaseColor,
-                        interpolation: Interpolation::Linear,
-                        times,
-                        values,
-                    };
-                    add_material_channel(&mut self.clip, channel, self.context);
+                    add_material_channel(&mut self.clip, material, MaterialProperty::BaseColor, keys, self.context);
                 } else {
                     self.context.warn(format!(
                         "animation {} changes {} of {}, which stays still",

@@ -3,6 +3,7 @@
 use ufbx::ErrorType;
 
 use crate::import::context::Context;
+use crate::import::errors::broken;
 use crate::{Error, Result, text};
 
 const BINARY_SIGNATURE: &[u8] = b"Kaydara FBX Binary";
@@ -62,7 +63,7 @@ fn binary_version(bytes: &[u8]) -> Option<u32> {
     Some(u32::from_le_bytes(*bytes.get(VERSION_OFFSET..)?.first_chunk()?))
 }
 
-/// From `FBXVersion: 5800`, or else from the opening `; FBX 5.8.0 project file`.
+/// Reads the version from `FBXVersion: 5800`, or else from the opening `; FBX 5.8.0 project file`.
 fn text_version(text: &str) -> Option<u32> {
     const HEADER_LINES: usize = 50;
     for line in text.lines().take(HEADER_LINES) {
@@ -101,16 +102,11 @@ pub(super) fn explain(error: &ufbx::Error, context: &Context) -> Error {
     match error.type_ {
         ErrorType::MemoryLimit | ErrorType::AllocationLimit => context.budget.exceeded(),
         ErrorType::OutOfMemory => Error::input("it needs more memory than is free; simplify it or allow more"),
-        ErrorType::Unknown => {
-            Error::input("the file is cut off, or has a fault such as an index out of range; export it again")
-        }
+        ErrorType::Unknown => broken("the file is cut off, or has a fault such as an index out of range"),
         ErrorType::TruncatedFile => Error::input("the file is cut off; copy or export it again"),
         ErrorType::UnsupportedVersion => {
             Error::input("its FBX version is not one that Acetate reads; export it as FBX 2013 or later")
         }
-        _ => Error::input(format!(
-            "the FBX data is damaged or cut off ({}); export it again",
-            error.description.to_lowercase()
-        )),
+        _ => broken(format!("the FBX data is damaged or cut off ({})", error.description.to_lowercase())),
     }
 }

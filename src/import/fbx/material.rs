@@ -11,14 +11,14 @@ use crate::asset::material::{Texture, Wrap};
 use crate::color::to_linear;
 use crate::import::colors::glass_opacity;
 use crate::import::context::Context;
+use crate::import::errors::quoted;
 use crate::import::images::ImageSet;
 use crate::import::phong::{self, Phong};
-use crate::import::quote::quoted;
 use crate::import::uv_transform::flipped_offset;
 use crate::{Result, text};
 
 /// The materials that faces have asked for.
-pub(super) struct Materials<'a> {
+pub(super) struct FbxMaterials<'a> {
     context: &'a Context<'a>,
     /// Blender writes linear colours; other tools write them as displayed.
     is_linear: bool,
@@ -30,11 +30,11 @@ pub(super) struct Materials<'a> {
     /// Our index of each, by its element's id; `None` is the plain one.
     numbers: HashMap<Option<u32>, usize>,
     images: ImageSet<'a>,
-    /// By ufbx's file index: the image, if it could be read.
+    /// The image of each of ufbx's file indices, or `None` if it could not be read.
     files: HashMap<u32, Option<usize>>,
 }
 
-impl<'a> Materials<'a> {
+impl<'a> FbxMaterials<'a> {
     pub fn new(scene: &'a ufbx::Scene, context: &'a Context<'a>) -> Self {
         let mut known_uv_sets = HashSet::new();
         for mesh in &scene.meshes {
@@ -223,7 +223,7 @@ fn scalar(map: &MaterialMap) -> Option<f32> {
     if map.has_value && value.abs() < LARGEST_FACTOR { Some(value as f32) } else { None }
 }
 
-/// Only the physical shaders have one. ufbx fills it in for the others from their transparency.
+/// Only the physical shaders have a transmission. ufbx fills it in for the others from their transparency.
 fn transmission(material: &ufbx::Material) -> f32 {
     use ufbx::ShaderType::{
         ArnoldStandardSurface, E3DsMaxPhysicalMaterial, GltfMaterial, OpenpbrMaterial, OslStandardSurface,

@@ -2,28 +2,29 @@
 
 use std::collections::HashMap;
 
-use glam::{DVec3, Vec2, Vec3, Vec4};
+use glam::{DVec3, Vec2, Vec3};
 
 use super::convert::{name, vector};
-use super::material::Materials;
-use crate::color::to_linear;
+use super::material::FbxMaterials;
 use crate::geometry::mesh::{Influences, Mesh, MorphTarget, Primitive};
 use crate::geometry::weld::Welder;
 use crate::import::builder::{MeshBuilder, PrimitiveKey, Winding};
+use crate::import::colors::linear_rgba;
 use crate::import::context::Context;
+use crate::import::errors::broken;
 use crate::import::vertices::{check_position, flip_v, recentre};
 use crate::{Error, Result};
 
-/// Of four joints each. Further weights are the smallest, and are dropped.
+/// A set holds four joints. A vertex's further weights are its smallest, and are dropped.
 const MOST_INFLUENCE_SETS: usize = 4;
-/// For a corner in the welder and in the builder.
+/// A corner takes about this many bytes in the welder and the builder.
 const WORKING_BYTES_A_CORNER: usize = 64;
 
 pub(super) fn skin(mesh: &ufbx::Mesh) -> Option<&ufbx::SkinDeformer> {
     (&mesh.skin_deformers).into_iter().find(|skin| !skin.weights.is_empty())
 }
 
-/// One for each morph target.
+/// Each blend channel becomes one morph target.
 pub(super) fn blend_channels(mesh: &ufbx::Mesh) -> impl Iterator<Item = &ufbx::BlendChannel> {
     (&mesh.blend_deformers).into_iter().flat_map(|deformer| &deformer.channels)
 }
@@ -32,7 +33,7 @@ pub(super) fn blend_channels(mesh: &ufbx::Mesh) -> impl Iterator<Item = &ufbx::B
 pub(super) fn read(
     node: &ufbx::Node,
     source: &ufbx::Mesh,
-    materials: &mut Materials,
+    materials: &mut FbxMaterials,
     context: &Context,
 ) -> Result<(Mesh, DVec3)> {
     context.budget.claim(source.num_indices, WORKING_BYTES_A_CORNER)?;
@@ -47,7 +48,7 @@ pub(super) fn read(
 
         corners.clear();
         for corner in (face.index_begin as usize..).take(face.num_indices as usize) {
-            corners.push(welder.number(bytemuck::cast(Corner::of(source, corner, uv_sets)?)));
+            corners.push(welder.number(bytemuck::cast(PolygonVertex::of(source, corner, uv_sets)?)));
         }
 
         let key = PrimitiveKey { mesh: 0, material };
@@ -75,21 +76,21 @@ pub(super) fn read(
 /// What makes a polygon's corner a vertex of its own.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
-struct Corner {
+struct PolygonVertex {
     control_point: u32,
     normal: Vec3,
     uvs: [Vec2; 2],
-    /// As displayed.
+    /// The colour is as displayed.
     color: Vec3,
     alpha: f32,
 }
 
-impl Corner {
+impl PolygonVertex {
     fn of(mesh: &ufbx::Mesh, index: usize, uv_sets: [usize; 2]) -> Result<Self> {
         let count = mesh.vertices.len();
         let control_point = match mesh.vertex_indices.get(index) {
             Some(&point) if (point as usize) < count => point,
-            _ => return Err(Error::input(format!("an index is out of range for {count} vertices; export it again"))),
+            _ => return Err(broken(format!("an index is out of range for {count} vertices"))),
         };
 
         let mut corner =
@@ -110,17 +111,13 @@ impl Corner {
         }
         Ok(corner)
     }
-
-    fn linear_color(&self) -> Vec4 {
-        self.color.map(to_linear).extend(self.alpha)
-    }
 }
 
 fn indexed<T: Copy>(values: &[T], indices: &[u32], corner: usize) -> Option<T> {
     values.get(*indices.get(corner)? as usize).copied()
 }
 
-fn vertices(source: &ufbx::Mesh, corners: &[Corner], context: &Context) -> Result<(Primitive, DVec3)> {
+fn vertices(source: &ufbx::Mesh, corners: &[PolygonVertex], context: &Context) -> Result<(Primitive, DVec3)> {
     let positions = corners.iter().map(|corner| vector(source.vertices[corner.control_point as usize]));
     for position in positions.clone() {
         check_position(position)?;
@@ -133,7 +130,7 @@ fn vertices(source: &ufbx::Mesh, corners: &[Corner], context: &Context) -> Resul
         vertices.uvs = [0, 1].map(|set| corners.iter().map(|corner| corner.uvs[set]).collect());
     }
     if source.vertex_color.exists {
-        vertices.colors = corners.iter().map(Corner::linear_color).collect();
+        vertices.colors = corners.iter().map(|corner| linear_rgba(corner.color.extend(corner.alpha))).collect();
     }
     if let Some(skin) = skin(source) {
         vertices.influence_sets = influences(skin, corners)?;
@@ -144,7 +141,7 @@ fn vertices(source: &ufbx::Mesh, corners: &[Corner], context: &Context) -> Resul
     Ok((vertices, origin))
 }
 
-fn influences(skin: &ufbx::SkinDeformer, corners: &[Corner]) -> Result<Vec<Vec<Influences>>> {
+fn influences(skin: &ufbx::SkinDeformer, corners: &[PolygonVertex]) -> Result<Vec<Vec<Influences>>> {
     // The joint after the skin's own is the mesh's node.
     let Ok(own_node) = u16::try_from(skin.clusters.len()) else {
         return Err(Error::input("its skin has over 65535 bones; simplify it"));
@@ -166,7 +163,7 @@ fn influences(skin: &ufbx::SkinDeformer, corners: &[Corner]) -> Result<Vec<Vec<I
     Ok(sets)
 }
 
-/// Heaviest first.
+/// A control point's weights, heaviest first.
 fn weights_of(skin: &ufbx::SkinDeformer, control_point: u32) -> Option<&[ufbx::SkinWeight]> {
     let range = skin.vertices.get(control_point as usize)?;
     skin.weights.get(range.weight_begin as usize..)?.get(..range.num_weights as usize)
@@ -176,7 +173,7 @@ fn weights_of(skin: &ufbx::SkinDeformer, control_point: u32) -> Option<&[ufbx::S
 fn morph_target(
     channel: &ufbx::BlendChannel,
     mesh: &ufbx::Mesh,
-    corners: &[Corner],
+    corners: &[PolygonVertex],
     context: &Context,
 ) -> Result<MorphTarget> {
     let shape = match &channel.target_shape {

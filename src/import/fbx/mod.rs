@@ -13,22 +13,22 @@ use std::collections::HashMap;
 use glam::{DMat4, DVec3};
 
 use super::context::Context;
-use super::quote::quoted;
 use crate::Result;
 use crate::asset::clip::Property;
 use crate::asset::{Asset, Joint, Skin};
+use crate::import::errors::quoted;
 use convert::{matrix, morph_weight, name};
-use material::Materials;
-use nodes::Tree;
+use material::FbxMaterials;
+use nodes::NodeOrder;
 
 pub(super) fn import(bytes: &[u8], context: &Context) -> Result<Asset> {
     let scene = load::load(bytes, context)?;
-    let tree = Tree::of(&scene);
+    let tree = NodeOrder::of(&scene);
     let file_to_world = nodes::file_to_world(&scene.settings, context.options);
     let mut asset = Asset { format: "FBX", file_to_world, ..Asset::default() };
     nodes::add_nodes(&scene, &tree, &mut asset)?;
 
-    let mut materials = Materials::new(&scene, context);
+    let mut materials = FbxMaterials::new(&scene, context);
     add_meshes(&tree, &mut materials, &mut asset, context)?;
     asset.clips = animation::read_all(&scene, &tree, &materials, &asset, context)?;
     materials.finish(&mut asset)?;
@@ -43,7 +43,7 @@ pub(super) fn import(bytes: &[u8], context: &Context) -> Result<Asset> {
     Ok(asset)
 }
 
-fn add_meshes(tree: &Tree, materials: &mut Materials, asset: &mut Asset, context: &Context) -> Result<()> {
+fn add_meshes(tree: &NodeOrder, materials: &mut FbxMaterials, asset: &mut Asset, context: &Context) -> Result<()> {
     // Our mesh and its origin, by ufbx's mesh and materials: nodes that share a mesh may each give it their own.
     let mut known = HashMap::new();
     for node in &tree.order {
@@ -75,7 +75,7 @@ fn bind_mesh(
     node: &ufbx::Node,
     source: &ufbx::Mesh,
     origin: DVec3,
-    tree: &Tree,
+    tree: &NodeOrder,
     asset: &mut Asset,
     context: &Context,
 ) -> Result<()> {

@@ -4,20 +4,20 @@ use glam::{DMat3, DMat4, DVec3};
 use ufbx::CoordinateAxis;
 
 use super::convert::{name, transform};
+use crate::Result;
 use crate::asset::{Asset, FileCamera, Lens, Node};
 use crate::import::axis::Axis;
+use crate::import::errors::{broken, quoted};
 use crate::import::options::LoadOptions;
-use crate::import::quote::quoted;
-use crate::{Error, Result};
 
 /// ufbx's nodes, which we reorder so that parents come first.
-pub(super) struct Tree<'a> {
+pub(super) struct NodeOrder<'a> {
     pub order: Vec<&'a ufbx::Node>,
     /// Our index of each of ufbx's nodes.
     places: Vec<usize>,
 }
 
-impl<'a> Tree<'a> {
+impl<'a> NodeOrder<'a> {
     pub fn of(scene: &'a ufbx::Scene) -> Self {
         let mut order: Vec<&ufbx::Node> = scene.nodes.iter().map(AsRef::as_ref).collect();
         order.sort_by_key(|node| node.node_depth);
@@ -35,13 +35,13 @@ impl<'a> Tree<'a> {
 }
 
 /// Adds the nodes, as yet without their meshes, and the cameras.
-pub(super) fn add_nodes(scene: &ufbx::Scene, tree: &Tree, asset: &mut Asset) -> Result<()> {
+pub(super) fn add_nodes(scene: &ufbx::Scene, tree: &NodeOrder, asset: &mut Asset) -> Result<()> {
     for (place, node) in tree.order.iter().enumerate() {
         // The root has no name of its own.
         let name = if node.is_root { "RootNode".to_owned() } else { name(&node.element) };
         let parent = node.parent.as_ref().map(|parent| tree.place(parent));
         if parent.is_some_and(|parent| parent >= place) {
-            return Err(Error::input(format!("node {} is its own ancestor; export it again", quoted(&name))));
+            return Err(broken(format!("node {} is its own ancestor", quoted(&name))));
         }
 
         if let Some(camera) = &node.camera

@@ -10,7 +10,7 @@ use super::load::{allocator, explain};
 use crate::Result;
 use crate::import::context::Context;
 
-/// In samples a second.
+/// A take is sampled at least and at most this many times a second.
 const LEAST_RATE: f64 = 30.0;
 const MOST_RATE: f64 = 3840.0;
 /// Quaternions take the shorter way round, so a spin needs several samples for each turn.
@@ -21,7 +21,7 @@ const SAMPLED_RATE: f64 = 19.5;
 const MOST_SAMPLES_BETWEEN_KEYS: usize = 1 << 20;
 /// A repeated key is sampled this long before and after its time, so that a jump there stays sharp.
 const STEP_SECONDS: f64 = 1e-5;
-/// For a transform in double precision, and the keys that are made of it.
+/// A sample takes about this many bytes, as a transform in double precision and then as keys.
 const BYTES_A_SAMPLE: usize = 160;
 
 pub(super) struct Take<'a> {
@@ -114,7 +114,7 @@ fn curves(anim: &ufbx::Anim) -> impl Iterator<Item = (&ufbx::AnimProp, &AnimCurv
     properties.flat_map(|property| property.anim_value.curves.iter().flatten().map(move |curve| (property, &**curve)))
 }
 
-/// Enough samples a second for the take's fastest spin.
+/// How many samples a second the take's fastest spin needs.
 fn sample_rate(anim: &ufbx::Anim) -> f64 {
     let mut fastest: f64 = 0.0;
     for (property, curve) in curves(anim) {

@@ -10,12 +10,12 @@ use zip::result::ZipError;
 
 use super::listing::{FileSystem, Listing, folded_name};
 use super::packed::Packed;
-use crate::import::nesting::too_deep;
+use crate::import::errors::too_deep;
 use crate::{Error, Result, memory, names, text};
 
 /// What is read from any archive may unpack to this many bytes.
 const ALLOWANCE: u64 = 128 << 20;
-/// And to this many more for each of its own. Models in text reach about 20.
+/// The allowance grows by this many bytes for each byte of the archive. Models in text unpack to about 20.
 const EXPANSION: u64 = 100;
 const MOST_UNPACKED: u64 = 2 << 30;
 const MOST_ENTRIES: usize = 100_000;
@@ -23,8 +23,8 @@ const MOST_ENTRIES: usize = 100_000;
 const DEEPEST_ENTRY: usize = 32;
 
 #[derive(Clone)]
-pub(in crate::import) struct Entry {
-    /// From the archive's top, with forward slashes.
+pub(in crate::import) struct ZipEntry {
+    /// The path from the archive's top, with forward slashes.
     pub name: String,
     /// Unpacked, as the archive states it.
     pub size: u64,
@@ -44,18 +44,18 @@ pub(in crate::import) struct Archive {
     unpacked: u64,
 }
 
-/// Its keys are [folded](names::folded) names.
+/// An archive's contents, whose keys are [folded](names::folded) names.
 #[derive(Clone, Default)]
 struct Directory {
-    entries: BTreeMap<String, Entry>,
-    /// By folder. The top one's name is empty.
+    entries: BTreeMap<String, ZipEntry>,
+    /// What each folder holds. The top folder's name is empty.
     listings: HashMap<String, Arc<Listing>>,
     /// Some entry is passed over for its depth.
     is_too_deep: bool,
 }
 
 impl Archive {
-    /// For the bytes of a file at `path`.
+    /// Opens the bytes of an archive that is taken to lie at `path`.
     pub fn open(bytes: Vec<u8>, path: &Path) -> Result<Self> {
         let packed_size = bytes.len() as u64;
         Self::new(Packed::of_bytes(bytes), path, packed_size)
@@ -94,13 +94,13 @@ impl Archive {
         self.unpacked
     }
 
-    /// In the order of their names.
-    pub fn entries(&self) -> impl Iterator<Item = &Entry> {
+    /// The entries come in the order of their names.
+    pub fn entries(&self) -> impl Iterator<Item = &ZipEntry> {
         self.directory.entries.values()
     }
 
-    /// Those whose folded names start so.
-    pub fn entries_below<'a>(&'a self, prefix: &'a str) -> impl Iterator<Item = &'a Entry> {
+    /// The entries whose folded names start with `prefix`.
+    pub fn entries_below<'a>(&'a self, prefix: &'a str) -> impl Iterator<Item = &'a ZipEntry> {
         let from_prefix = self.directory.entries.range(prefix.to_owned()..);
         from_prefix.take_while(move |(key, _)| key.starts_with(prefix)).map(|(_, entry)| entry)
     }
@@ -115,7 +115,7 @@ impl Archive {
     }
 
     pub fn read(&mut self, path: &Path) -> Result<Vec<u8>> {
-        let Some(&Entry { size, zip, index, .. }) = self.entry(path) else {
+        let Some(&ZipEntry { size, zip, index, .. }) = self.entry(path) else {
             return Err(Error::input("it is not in the archive"));
         };
         self.claim(size)?;
@@ -162,7 +162,7 @@ impl Archive {
         Ok(())
     }
 
-    pub fn entry(&self, path: &Path) -> Option<&Entry> {
+    pub fn entry(&self, path: &Path) -> Option<&ZipEntry> {
         self.directory.entries.get(&self.key(path)?)
     }
 
@@ -182,7 +182,7 @@ impl Archive {
 }
 
 impl Directory {
-    fn add(&mut self, entry: Entry) {
+    fn add(&mut self, entry: ZipEntry) {
         let mut folder = String::new();
         let mut parts = entry.name.split('/').peekable();
         while let Some(part) = parts.next() {
@@ -215,11 +215,11 @@ pub(in crate::import) fn is_zip(bytes: &[u8]) -> bool {
 }
 
 /// The files in an archive, from its directory alone.
-pub(in crate::import) fn peek(file: impl Read + Seek) -> Result<Vec<Entry>> {
+pub(in crate::import) fn peek(file: impl Read + Seek) -> Result<Vec<ZipEntry>> {
     list_entries(&ZipArchive::new(file).map_err(explain)?)
 }
 
-fn list_entries(zip: &ZipArchive<impl Read + Seek>) -> Result<Vec<Entry>> {
+fn list_entries(zip: &ZipArchive<impl Read + Seek>) -> Result<Vec<ZipEntry>> {
     if zip.len() > MOST_ENTRIES {
         return Err(Error::input(format!(
             "it has {} entries, over the limit of {MOST_ENTRIES}; unpack it first",
@@ -230,7 +230,7 @@ fn list_entries(zip: &ZipArchive<impl Read + Seek>) -> Result<Vec<Entry>> {
     for index in 0..zip.len() {
         let file = zip.by_index_data(index).map_err(explain)?;
         if let Some(name) = file_name(file.name_raw()) {
-            entries.push(Entry { name, size: file.size(), zip: 0, index });
+            entries.push(ZipEntry { name, size: file.size(), zip: 0, index });
         }
     }
     Ok(entries)

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::listing::{FileSystem, Listing, folded_name};
 use super::root::{AssetRoot, normalise};
 
-/// Of one folder. A file past these is found only by its exact name.
+/// At most this many files of one folder are listed. Any further file is found only by its exact name.
 const MOST_LISTED: usize = 100_000;
 
 pub(super) struct Disk {

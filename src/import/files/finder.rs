@@ -14,26 +14,26 @@ use crate::{Error, Result, sources};
 /// What a texture may have been saved as instead. Those that keep alpha and lose nothing come first.
 const IMAGE_EXTENSIONS: [&str; 11] = ["png", "tga", "tif", "tiff", "webp", "jpg", "jpeg", "bmp", "dds", "ktx2", "gif"];
 
-pub(in crate::import) struct Found {
+pub(in crate::import) struct FoundFile {
     pub path: PathBuf,
-    /// It is neither where the model or the user said, nor beside the model.
+    /// The file is neither where the model or the user said, nor beside the model.
     pub is_guess: bool,
 }
 
-pub(in crate::import) struct Finder {
+pub(in crate::import) struct FileFinder {
     model: PathBuf,
     disk: Disk,
     /// Where it is set, the model is in it, and the disk serves only `texture_dirs`.
     pub archive: Option<Archive>,
     /// The user's, with the folders below them.
     texture_dirs: Vec<PathBuf>,
-    /// Those near the model, once they have been needed.
+    /// The texture folders near the model, which are listed when they are first needed.
     texture_folders: Option<Vec<PathBuf>>,
     /// Each file on disk that was found or looked for, by its absolute path.
     pub sources: Vec<PathBuf>,
 }
 
-impl Finder {
+impl FileFinder {
     pub fn new(model: &Path, archive: Option<Archive>, options: &LoadOptions) -> Result<Self> {
         let root = options.asset_root.as_deref().map(AssetRoot::new).transpose()?;
         let mut disk = Disk::new(root);
@@ -42,7 +42,7 @@ impl Finder {
     }
 
     /// The file that `reference` means, in the file `referrer`. An error's text goes after the reference's name.
-    pub fn find(&mut self, reference: &str, referrer: &Path) -> Result<Found> {
+    pub fn find(&mut self, reference: &str, referrer: &Path) -> Result<FoundFile> {
         let reference = Reference::parse(reference);
         if let Some(path) = self.as_written(&reference, referrer) {
             return Ok(self.record(path, false));
@@ -58,7 +58,7 @@ impl Finder {
     }
 
     /// An image with the stem of `reference` and another extension.
-    pub fn find_other_format(&mut self, reference: &str, referrer: &Path) -> Option<Found> {
+    pub fn find_other_format(&mut self, reference: &str, referrer: &Path) -> Option<FoundFile> {
         let reference = Reference::parse(reference);
         let names = other_image_names(&reference.file_names());
 
@@ -136,11 +136,11 @@ impl Finder {
         folders
     }
 
-    fn record(&mut self, path: PathBuf, is_guess: bool) -> Found {
+    fn record(&mut self, path: PathBuf, is_guess: bool) -> FoundFile {
         if !self.archive.as_ref().is_some_and(|archive| archive.holds(&path)) {
             self.sources.push(sources::absolute(&path));
         }
-        Found { path, is_guess }
+        FoundFile { path, is_guess }
     }
 
     fn explain_absence(&mut self, reference: &Reference, referrer: &Path) -> Error {

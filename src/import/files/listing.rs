@@ -18,7 +18,7 @@ pub(super) trait FileSystem {
     /// The regular file at `path`, whatever the letter case and Unicode form of each name, if it may be read.
     fn locate(&mut self, path: &Path) -> Option<PathBuf>;
 
-    /// Empty for a folder that is not there or may not be read.
+    /// The listing is empty for a folder that is not there or may not be read.
     fn list(&mut self, folder: &Path) -> Arc<Listing>;
 }
 

@@ -14,7 +14,7 @@ const MOST_KEPT: usize = 8;
 /// An archive that holds more than this of inner ones in memory is not kept.
 const MOST_KEPT_BYTES: u64 = 128 << 20;
 
-/// Oldest first. None holds its file open.
+/// The oldest archive comes first. No archive here holds its file open.
 static RECENT: Mutex<Vec<(Version, Archive)>> = Mutex::new(Vec::new());
 
 /// What tells a file from a later one at its path.

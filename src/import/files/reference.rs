@@ -3,7 +3,7 @@
 use crate::text;
 
 pub(super) struct Reference {
-    /// Each thing that it may mean, with forward slashes. The likeliest comes first.
+    /// Each path that the reference may mean, with forward slashes. The likeliest comes first.
     pub spellings: Vec<String>,
     /// A URL, or `//host/share`, which Windows would fetch over the network.
     pub is_remote: bool,
@@ -52,7 +52,7 @@ pub(in crate::import) fn strip_prefix_in_any_case<'a>(text: &'a str, prefix: &st
     start.eq_ignore_ascii_case(prefix).then_some(rest)
 }
 
-/// Replaces percent escapes. A `%` that starts none stays.
+/// Replaces percent escapes. A `%` that starts no escape stays as it is.
 pub(in crate::import) fn unescape(text: &str) -> Vec<u8> {
     let mut bytes = Vec::with_capacity(text.len());
     let mut rest = text;

@@ -5,9 +5,9 @@ use std::path::{Component, Path, PathBuf};
 use crate::{Error, Result};
 
 pub(in crate::import) struct AssetRoot {
-    /// As it was given, made absolute.
+    /// The folder as it was given, made absolute.
     written: PathBuf,
-    /// With its links resolved.
+    /// The folder with its links resolved.
     real: PathBuf,
 }
 

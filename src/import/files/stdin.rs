@@ -7,7 +7,7 @@ use crate::{Error, Result, memory};
 
 const LARGEST_INPUT: u64 = 1 << 30;
 
-/// It can be read only once, so it is kept for whoever loads it again.
+/// Standard input can be read only once, so it is kept for whoever loads it again.
 static CONTENTS: OnceLock<Result<Vec<u8>>> = OnceLock::new();
 
 pub(in crate::import) fn read() -> Result<Vec<u8>> {

@@ -1,18 +1,18 @@
 //! Typed arrays: interleaved, normalised and sparse.
 
 use super::buffers::File;
-use super::errors::{about, broken};
 use super::schema::{self, Shape, Whole};
 use crate::Result;
 use crate::import::budget::Budget;
+use crate::import::errors::{about, broken};
 
 /// An accessor without data, which is all zeros, may have this many elements.
 const ZEROS_ALLOWANCE: u64 = 1 << 20;
-/// And this many more for each byte of the file.
+/// It may have this many more for each byte of the file.
 const ZEROS_A_BYTE: u64 = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Component {
+enum ComponentType {
     I8,
     U8,
     I16,
@@ -22,8 +22,8 @@ enum Component {
     F32,
 }
 
-impl Component {
-    /// By OpenGL's number for it.
+impl ComponentType {
+    /// glTF gives a component's type as OpenGL's number for it.
     fn of(Whole(code): Whole) -> Result<Self> {
         match code {
             5120 => Ok(Self::I8),
@@ -73,11 +73,11 @@ impl Component {
 }
 
 #[derive(Clone, Copy)]
-struct Layout {
+struct ElementLayout {
     count: usize,
     /// Numbers in each element.
     width: usize,
-    component: Component,
+    component: ComponentType,
 }
 
 /// Elements whose bytes are known to be there.
@@ -85,7 +85,7 @@ struct Layout {
 struct Elements<'a> {
     bytes: &'a [u8],
     stride: usize,
-    component: Component,
+    component: ComponentType,
 }
 
 impl Elements<'_> {
@@ -108,7 +108,7 @@ pub(super) struct Accessor<'a> {
     pub width: usize,
     /// What a normalised integer is divided by.
     full_scale: Option<f32>,
-    component: Component,
+    component: ComponentType,
     /// `None` is all zeros.
     dense: Option<Elements<'a>>,
     sparse: Option<Sparse<'a>>,
@@ -123,7 +123,7 @@ impl File<'_> {
 
     fn open_accessor(&self, json: &schema::Accessor) -> Result<Accessor<'_>> {
         let count = json.count.0;
-        let component = Component::of(json.component_type)?;
+        let component = ComponentType::of(json.component_type)?;
         let width = match json.shape {
             Shape::Scalar => 1,
             Shape::Vec2 => 2,
@@ -132,7 +132,7 @@ impl File<'_> {
             Shape::Mat4 => 16,
             Shape::Other => return Err(broken("its type does not suit its use")),
         };
-        let layout = Layout { count, width, component };
+        let layout = ElementLayout { count, width, component };
 
         let budget = &self.context.budget;
         let dense = match json.buffer_view.0 {
@@ -150,7 +150,7 @@ impl File<'_> {
         Ok(Accessor { count, width, full_scale, component, dense, sparse, budget })
     }
 
-    fn elements(&self, view: usize, offset: usize, layout: Layout) -> Result<Elements<'_>> {
+    fn elements(&self, view: usize, offset: usize, layout: ElementLayout) -> Result<Elements<'_>> {
         let bytes = self.view(view)?;
         let element_size = layout.component.size() * layout.width;
         let stride = match self.document.buffer_views[view].byte_stride.0 {
@@ -169,9 +169,10 @@ impl File<'_> {
         }
     }
 
-    fn sparse(&self, json: &schema::Sparse, whole: Layout) -> Result<Sparse<'_>> {
+    fn sparse(&self, json: &schema::Sparse, whole: ElementLayout) -> Result<Sparse<'_>> {
         let count = json.count.0;
-        let index_layout = Layout { count, width: 1, component: Component::of(json.indices.component_type)? };
+        let index_layout =
+            ElementLayout { count, width: 1, component: ComponentType::of(json.indices.component_type)? };
         let indices = self.elements(json.indices.buffer_view.0, json.indices.byte_offset.0, index_layout)?;
         for entry in 0..count {
             let index = indices.get(entry, 0);
@@ -179,7 +180,8 @@ impl File<'_> {
                 return Err(broken(format!("its sparse index {index} is not among its {} elements", whole.count)));
             }
         }
-        let values = self.elements(json.values.buffer_view.0, json.values.byte_offset.0, Layout { count, ..whole })?;
+        let values =
+            self.elements(json.values.buffer_view.0, json.values.byte_offset.0, ElementLayout { count, ..whole })?;
         Ok(Sparse { count, indices, values })
     }
 }
@@ -225,8 +227,8 @@ impl Accessor<'_> {
             (None, _) => vec![[T::default(); N]; count],
             (Some(dense), Some(picks)) => picks.iter().map(|&index| element(dense, index as usize)).collect(),
             // Nearly all data is this, and a constant component lets the compiler drop the conversions.
-            (Some(dense), None) if dense.component == Component::F32 => {
-                (0..count).map(|index| element(&Elements { component: Component::F32, ..*dense }, index)).collect()
+            (Some(dense), None) if dense.component == ComponentType::F32 => {
+                (0..count).map(|index| element(&Elements { component: ComponentType::F32, ..*dense }, index)).collect()
             }
             (Some(dense), None) => (0..count).map(|index| element(dense, index)).collect(),
         };

@@ -4,37 +4,35 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::accessor::Accessor;
 use super::buffers::File;
-use super::keys::{self, Curve, Keys};
+use super::keys::{self, FactorKeys};
 use super::material::{MaterialInputs, base_color_factor, emissive_factor, emissive_strength};
-use super::pointer::{self, Factor, Target};
+use super::pointer::{self, Factor, PointerTarget};
 use super::schema::{self, ChannelTarget, Path};
-use super::tree::Tree;
+use super::tree::SceneTree;
 use crate::Result;
-use crate::asset::clip::{Channel, Clip, Interpolation, MaterialChannel, MaterialProperty, Property};
-use crate::import::channels::{add_channel, add_material_channel, admit};
-use crate::import::quote::quoted;
+use crate::asset::clip::{Clip, Interpolation, MaterialProperty, Property};
+use crate::import::channels::{Keys, add_channel, add_material_channel, admit};
+use crate::import::errors::quoted;
 
 /// `inputs` has an entry for each material.
-pub(super) fn read(file: &File, tree: &Tree, inputs: &[MaterialInputs], json: &schema::Animation) -> Result<Clip> {
-    let mut reader = Reader { file, clip: Clip { name: json.name.clone().unwrap_or_default(), ..Clip::default() } };
+pub(super) fn read(file: &File, tree: &SceneTree, inputs: &[MaterialInputs], json: &schema::Animation) -> Result<Clip> {
+    let mut reader = ClipReader { file, clip: Clip { name: json.name.clone().unwrap_or_default(), ..Clip::default() } };
     let mut factors_by_material: BTreeMap<usize, HashMap<Factor, Keys>> = BTreeMap::new();
     for channel in json.channels.iter() {
         let Some(target) = reader.target(&channel.target) else { continue };
         let keys = reader.keys(json.samplers.item("sampler", channel.sampler.0)?, &target)?;
         match target {
-            Target::Node(node, property) => {
+            PointerTarget::Node(node, property) => {
                 let node = tree.place(file.document, node)?;
-                let Keys { interpolation, times, values } = keys;
-                add_channel(&mut reader.clip, Channel { node, property, interpolation, times, values }, file.context);
+                add_channel(&mut reader.clip, node, property, keys, file.context);
             }
-            Target::Material(material, property) => {
+            PointerTarget::Material(material, property) => {
                 file.document.materials.item("material", material)?;
-                reader.add(material, property, keys);
+                add_material_channel(&mut reader.clip, material, property, keys, file.context);
             }
-            Target::Factor(material, factor) => {
+            PointerTarget::Factor(material, factor) => {
                 file.document.materials.item("material", material)?;
-                let width = Some(factor.width());
-                if admit(&mut reader.clip, keys.interpolation, &keys.times, &keys.values, width, file.context) {
+                if admit(&mut reader.clip, &keys, Some(factor.width()), file.context) {
                     factors_by_material.entry(material).or_default().insert(factor, keys);
                 }
             }
@@ -50,14 +48,14 @@ pub(super) fn read(file: &File, tree: &Tree, inputs: &[MaterialInputs], json: &s
     Ok(reader.clip)
 }
 
-struct Reader<'a> {
+struct ClipReader<'a> {
     file: &'a File<'a>,
     clip: Clip,
 }
 
-impl Reader<'_> {
+impl ClipReader<'_> {
     /// `None` for what cannot be animated here.
-    fn target(&self, json: &ChannelTarget) -> Option<Target> {
+    fn target(&self, json: &ChannelTarget) -> Option<PointerTarget> {
         let property = match json.path {
             Path::Translation => Property::Translation,
             Path::Rotation => Property::Rotation,
@@ -72,20 +70,20 @@ impl Reader<'_> {
                 return target;
             }
         };
-        Some(Target::Node(json.node.0?, property))
+        Some(PointerTarget::Node(json.node.0?, property))
     }
 
     fn warn_of_still(&self, what: &str) {
         self.file.context.warn(format!("animation {} changes {what}, which stays still", quoted(&self.clip.name)));
     }
 
-    fn keys(&self, sampler: &schema::Sampler, target: &Target) -> Result<Keys> {
+    fn keys(&self, sampler: &schema::Sampler, target: &PointerTarget) -> Result<Keys> {
         let times = self.file.accessor(sampler.input.0)?.floats::<1>(None)?.into_flattened();
         let output = self.file.accessor(sampler.output.0)?;
         let values = match *target {
-            Target::Node(_, property) => node_values(output, property)?,
-            Target::Material(_, property) => values(&output, property.width())?,
-            Target::Factor(_, factor) => values(&output, factor.width())?,
+            PointerTarget::Node(_, property) => node_values(output, property)?,
+            PointerTarget::Material(_, property) => values(&output, property.width())?,
+            PointerTarget::Factor(_, factor) => values(&output, factor.width())?,
         };
         let interpolation = match sampler.interpolation {
             Some(schema::Interpolation::Step) => Interpolation::Step,
@@ -93,11 +91,6 @@ impl Reader<'_> {
             Some(schema::Interpolation::Linear) | None => Interpolation::Linear,
         };
         Ok(Keys { interpolation, times, values })
-    }
-
-    fn add(&mut self, material: usize, property: MaterialProperty, Keys { interpolation, times, values }: Keys) {
-        let channel = MaterialChannel { material, property, interpolation, times, values };
-        add_material_channel(&mut self.clip, channel, self.file.context);
     }
 
     /// The alpha of glass follows both its colour and its transmission.
@@ -118,26 +111,26 @@ impl Reader<'_> {
         {
             let rest = base_color_factor(&self.file.document.materials[material]).to_array();
             keys = Some(keys::join(
-                Curve { keys: keys.as_ref(), rest },
-                Curve { keys: transmission, rest: [glass.factor] },
+                FactorKeys { keys: keys.as_ref(), rest },
+                FactorKeys { keys: transmission, rest: [glass.factor] },
                 |[red, green, blue, alpha], factor| [red, green, blue, glass.opacity(alpha, factor)],
                 &self.file.context.budget,
             )?);
         }
         if let Some(keys) = keys {
-            self.add(material, MaterialProperty::BaseColor, keys);
+            add_material_channel(&mut self.clip, material, MaterialProperty::BaseColor, keys, self.file.context);
         }
         Ok(())
     }
 
     fn add_emission(&mut self, material: usize, factors: &HashMap<Factor, Keys>) -> Result<()> {
         let json = &self.file.document.materials[material];
-        let color = Curve { keys: factors.get(&Factor::EmissiveColor), rest: emissive_factor(json).to_array() };
-        let strength = Curve { keys: factors.get(&Factor::EmissiveStrength), rest: [emissive_strength(json)] };
+        let color = FactorKeys { keys: factors.get(&Factor::EmissiveColor), rest: emissive_factor(json).to_array() };
+        let strength = FactorKeys { keys: factors.get(&Factor::EmissiveStrength), rest: [emissive_strength(json)] };
         if color.keys.is_some() || strength.keys.is_some() {
             let multiply = |color: [f32; 3], strength: f32| color.map(|channel| channel * strength);
             let keys = keys::join(color, strength, multiply, &self.file.context.budget)?;
-            self.add(material, MaterialProperty::Emission, keys);
+            add_material_channel(&mut self.clip, material, MaterialProperty::Emission, keys, self.file.context);
         }
         Ok(())
     }

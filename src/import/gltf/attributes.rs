@@ -7,11 +7,11 @@ use glam::{Vec2, Vec3, Vec4};
 use super::accessor::Accessor;
 use super::buffers::File;
 use super::draco::Draco;
-use super::errors::broken;
 use super::material::MaterialInputs;
 use super::schema::{self, Id};
 use crate::Result;
 use crate::geometry::mesh::{Influences, MorphTarget, Primitive};
+use crate::import::errors::broken;
 
 pub(super) struct Attributes<'a> {
     pub file: &'a File<'a>,
@@ -97,7 +97,7 @@ impl Attributes<'_> {
         Ok(Some(if holds_fractions { accessor.normalised() } else { accessor }))
     }
 
-    /// Empty if the primitive does not have it.
+    /// The list is empty if the primitive lacks the attribute.
     fn attribute<T, const N: usize>(&self, name: &str, convert: impl Fn([f32; N]) -> T) -> Result<Vec<T>> {
         let Some(accessor) = self.accessor(&self.json.attributes, name)? else { return Ok(Vec::new()) };
         let values = match self.draco_values(&accessor, name)? {

@@ -5,23 +5,23 @@ use serde_json::Value;
 
 use super::glass::Glass;
 use super::json::Json;
-use super::textures::Textures;
+use super::textures::TextureReader;
 use crate::asset::material::{Alpha, Material, Texture};
-use crate::color::{LINEAR_OF_BYTE, to_byte, to_display};
+use crate::color::{linear_rgb, to_byte, to_display};
 use crate::import::colors::glass_opacity;
 use crate::import::images::DecodedImages;
 use crate::{Image, Result};
 
-/// Linear. A surface whose diffuse colour is brighter than this is no metal.
+/// A surface whose linear diffuse colour is brighter than this is no metal.
 const BRIGHTEST_METAL_DIFFUSE: f32 = 0.1;
-/// Linear. No other material reflects more than the first, and every metal more than the second.
+/// No dielectric has a linear specular colour above the first of these, and every metal has one above the second.
 const DIELECTRIC_SPECULAR: f32 = 0.1;
 const METAL_SPECULAR: f32 = 0.3;
 
 /// What is still to be mixed into a material's base texture once the images are decoded.
 #[derive(Default)]
 pub(super) struct BaseColorMaps {
-    /// With its factor.
+    /// The specular map, with the factor that multiplies it.
     specular: Option<(Texture, Vec3)>,
     pub glass: Option<Glass>,
     transmission: Option<Texture>,
@@ -29,7 +29,12 @@ pub(super) struct BaseColorMaps {
 
 impl BaseColorMaps {
     /// Applies to `material` what needs no image. `is_animated` if a clip has keys for its transmission.
-    pub fn read(json: &Value, material: &mut Material, is_animated: bool, textures: &mut Textures) -> Result<Self> {
+    pub fn read(
+        json: &Value,
+        material: &mut Material,
+        is_animated: bool,
+        textures: &mut TextureReader,
+    ) -> Result<Self> {
         let mut maps = Self::default();
         if let Some(glossy) = json["extensions"].get("KHR_materials_pbrSpecularGlossiness") {
             let factor = glossy["specularFactor"].rgb_or(Vec3::ONE).min(Vec3::ONE);
@@ -60,7 +65,7 @@ impl BaseColorMaps {
         {
             let diffuse_factor = material.base_color.truncate();
             mix_into_base(material, texture, images, |diffuse, specular| {
-                let color = visible_color(linear(diffuse) * diffuse_factor, linear(specular) * specular_factor);
+                let color = visible_color(linear_rgb(diffuse) * diffuse_factor, linear_rgb(specular) * specular_factor);
                 let [red, green, blue] = color.to_array().map(|channel| to_byte(to_display(channel)));
                 [red, green, blue, diffuse[3]]
             })?;
@@ -104,15 +109,11 @@ fn visible_color(diffuse: Vec3, specular: Vec3) -> Vec3 {
     diffuse.lerp(specular, metalness(diffuse, specular))
 }
 
-/// From 0 to 1.
+/// How much of a metal a surface is, from 0 to 1.
 fn metalness(diffuse: Vec3, specular: Vec3) -> f32 {
     let darkness = 1.0 - diffuse.max_element() / BRIGHTEST_METAL_DIFFUSE;
     let shine = (specular.max_element() - DIELECTRIC_SPECULAR) / (METAL_SPECULAR - DIELECTRIC_SPECULAR);
     darkness.clamp(0.0, 1.0) * shine.clamp(0.0, 1.0)
-}
-
-fn linear([red, green, blue, _]: [u8; 4]) -> Vec3 {
-    Vec3::from_array([red, green, blue].map(|byte| LINEAR_OF_BYTE[usize::from(byte)]))
 }
 
 /// Whether a map lies on the mesh as the base texture does.

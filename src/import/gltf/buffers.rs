@@ -7,11 +7,10 @@ use std::path::PathBuf;
 use rayon::prelude::*;
 
 use super::data_uri::{self, is_data_uri};
-use super::errors::{about, broken};
 use super::meshopt;
 use super::schema::{Document, Meshopt, Whole};
 use crate::import::context::Context;
-use crate::import::quote::quoted;
+use crate::import::errors::{about, broken, quoted};
 use crate::{Error, Result};
 
 /// A document with its binary data.
@@ -23,7 +22,7 @@ pub(super) struct File<'a> {
     contents: Vec<Cow<'a, [u8]>>,
     /// Buffers that name one file share its content.
     content_of_path: HashMap<PathBuf, usize>,
-    /// By view.
+    /// The decompressed bytes of each meshopt view, by the view's index.
     unpacked: HashMap<usize, Vec<u8>>,
 }
 

@@ -2,10 +2,8 @@
 
 use serde_json::Value;
 
-use super::errors::broken;
 use super::schema::Document;
-use crate::import::nesting::too_deep;
-use crate::import::quote::quoted;
+use crate::import::errors::{broken, quoted, too_deep};
 use crate::{Error, Result, memory, text};
 
 // A GLB starts with a signature, a version and its length. Each chunk starts with its length and its type.
@@ -29,7 +27,7 @@ pub(super) fn open(bytes: &[u8]) -> Result<(Document, Option<&[u8]>)> {
     Ok((document, binary))
 }
 
-/// Roughly, and at worst. `{},` is three bytes that become a whole node.
+/// A rough upper bound on the memory that parsing takes. `{},` is three bytes that become a whole node.
 fn parsed_size(json: &str) -> u64 {
     const BYTES_AN_OBJECT: u64 = 700;
     const BYTES_A_VALUE: u64 = 64;
@@ -96,7 +94,7 @@ fn split_glb(bytes: &[u8]) -> Result<(&[u8], Option<&[u8]>)> {
     Ok((json, None))
 }
 
-/// Its type and its content.
+/// Returns the chunk's type and its content.
 fn chunk_at(bytes: &[u8], offset: usize) -> Result<(&[u8], &[u8])> {
     let length = number_at(bytes, offset)?;
     let start = offset + CHUNK_HEADER_BYTES;

@@ -3,8 +3,8 @@
 use base64::Engine;
 use base64::engine::general_purpose::{GeneralPurpose, NO_PAD};
 
-use super::errors::broken;
 use crate::Result;
+use crate::import::errors::broken;
 use crate::import::files::reference::{strip_prefix_in_any_case, unescape};
 
 const UNPADDED: GeneralPurpose =

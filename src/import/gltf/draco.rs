@@ -4,11 +4,11 @@ use draco_core::{DecodeLimits, DecoderBuffer, Mesh, MeshDecoder};
 use serde_json::Value;
 
 use super::buffers::File;
-use super::errors::broken;
 use super::json::Json;
+use crate::import::errors::broken;
 use crate::{Error, Result};
 
-/// Roughly, for each point or face.
+/// The decoder takes about this many bytes for each point or face.
 const DECODER_BYTES_AN_ELEMENT: u64 = 32;
 
 pub(super) struct Draco<'a> {

@@ -1,8 +1,9 @@
 //! What to do about the extensions that a file lists.
 
+use super::json::Json;
 use super::schema::Document;
 use crate::import::context::Context;
-use crate::import::quote::quoted;
+use crate::import::errors::quoted;
 use crate::{Error, Result};
 
 const SUPPORTED: &[&str] = &[
@@ -68,9 +69,8 @@ pub(super) fn check(document: &Document, context: &Context) -> Result<()> {
         context.warn(format!("{requires}, which is ignored"));
     }
 
-    let used = document.extensions_used.as_array().map_or(&[][..], Vec::as_slice);
     for (name, warning) in MISSED {
-        if used.iter().any(|used| used == name) {
+        if document.extensions_used.items().iter().any(|used| used == name) {
             context.warn(warning);
         }
     }

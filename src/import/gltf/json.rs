@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3, Vec4};
 use serde_json::Value;
 
-/// Small enough that the product of two is finite.
+/// Numbers are clamped to this, so that the product of two is finite.
 const LARGEST_NUMBER: f64 = 1e12;
 
 pub(super) trait Json {
@@ -11,8 +11,10 @@ pub(super) trait Json {
     fn as_index(&self) -> Option<usize>;
     /// The first `N` numbers of an array.
     fn as_floats<const N: usize>(&self) -> Option<[f32; N]>;
-    /// Empty unless this is an array.
+    /// The items of an array. Any other value has none.
     fn items(&self) -> &[Value];
+    /// The members of an object. Any other value has none.
+    fn members(&self) -> impl Iterator<Item = (&String, &Value)>;
 
     fn number_or(&self, default: f32) -> f32 {
         self.as_float().unwrap_or(default)
@@ -53,5 +55,9 @@ impl Json for Value {
 
     fn items(&self) -> &[Value] {
         self.as_array().map_or(&[], Vec::as_slice)
+    }
+
+    fn members(&self) -> impl Iterator<Item = (&String, &Value)> {
+        self.as_object().into_iter().flatten()
     }
 }

@@ -1,29 +1,24 @@
-//! A sampler's keys, and joining those of several properties that together give one value.
+//! Joining the keys of several properties that together give one value.
 
 use crate::Result;
-use crate::asset::keys::{Interpolation, Sample};
+use crate::asset::keys::KeySample;
 use crate::import::budget::Budget;
+use crate::import::channels::Keys;
 
 /// A product of two straight lines is a curve, which joined keys follow this many times a second.
 const SAMPLES_A_SECOND: f32 = 60.0;
 const MOST_SAMPLES_BETWEEN_KEYS: f32 = 64.0;
 
-pub(super) struct Keys {
-    pub interpolation: Interpolation,
-    pub times: Vec<f32>,
-    pub values: Vec<f32>,
-}
-
 /// A property's keys, or else the value that it holds throughout.
-pub(super) struct Curve<'a, const N: usize> {
+pub(super) struct FactorKeys<'a, const N: usize> {
     pub keys: Option<&'a Keys>,
     pub rest: [f32; N],
 }
 
-impl<const N: usize> Curve<'_, N> {
+impl<const N: usize> FactorKeys<'_, N> {
     fn at(&self, time: f32) -> [f32; N] {
         match self.keys {
-            Some(keys) => Sample::at(time.into(), keys.interpolation, &keys.times, &keys.values).floats(),
+            Some(keys) => KeySample::at(time.into(), keys.interpolation, &keys.times, &keys.values).floats(),
             None => self.rest,
         }
     }
@@ -31,8 +26,8 @@ impl<const N: usize> Curve<'_, N> {
 
 /// Linear keys that follow what `combine` makes of a colour and a factor.
 pub(super) fn join<const N: usize>(
-    color: Curve<N>,
-    factor: Curve<1>,
+    color: FactorKeys<N>,
+    factor: FactorKeys<1>,
     combine: impl Fn([f32; N], f32) -> [f32; N],
     budget: &Budget,
 ) -> Result<Keys> {
@@ -43,11 +38,10 @@ pub(super) fn join<const N: usize>(
     key_times.sort_by(f32::total_cmp);
     key_times.dedup();
 
-    let mut joined = Keys { interpolation: Interpolation::Linear, times: Vec::new(), values: Vec::new() };
+    let mut joined = Keys::linear();
     let mut add_key = |time: f32, sampled_at: f32| {
         let [factor] = factor.at(sampled_at);
-        joined.times.push(time);
-        joined.values.extend(combine(color.at(sampled_at), factor));
+        joined.push(time.into(), combine(color.at(sampled_at), factor));
     };
     add_key(key_times[0], key_times[0]);
     for pair in key_times.windows(2) {

@@ -7,18 +7,17 @@ use serde_json::Value;
 
 use super::base_color::BaseColorMaps;
 use super::buffers::File;
-use super::errors::about;
 use super::glass::Glass;
 use super::json::Json;
-use super::textures::{Textures, unless_map_is_lost};
+use super::textures::{TextureReader, unless_map_is_lost};
 use super::{mtoon, pointer, unity_materials};
 use crate::Result;
 use crate::asset::TextureImage;
 use crate::asset::material::{Alpha, Material, Texture};
 use crate::import::colors::PLAIN_NAME;
 use crate::import::context::Context;
+use crate::import::errors::{about, quoted};
 use crate::import::images::ImageSet;
-use crate::import::quote::quoted;
 
 /// What a material's meshes and clips need to know of it, before its images are decoded.
 #[derive(Clone, Copy)]
@@ -41,7 +40,7 @@ pub(super) struct Materials<'a> {
 impl<'a> Materials<'a> {
     pub fn read(file: &'a File<'a>) -> Result<(Self, Vec<MaterialInputs>)> {
         let document = file.document;
-        let mut textures = Textures::new(file);
+        let mut textures = TextureReader::new(file);
         let mut materials = Vec::new();
         let mut maps = Vec::new();
         let with_animated_transmission = pointer::materials_with_animated_transmission(document);
@@ -100,7 +99,7 @@ impl<'a> Materials<'a> {
     }
 }
 
-fn read(json: &Value, textures: &mut Textures) -> Result<Material> {
+fn read(json: &Value, textures: &mut TextureReader) -> Result<Material> {
     let extensions = &json["extensions"];
     let mut material = Material {
         name: json["name"].as_str().unwrap_or_default().to_owned(),

@@ -5,13 +5,13 @@ use rayon::prelude::*;
 use super::attributes::Attributes;
 use super::buffers::File;
 use super::draco::Draco;
-use super::errors::broken;
 use super::json::Json;
 use super::material::MaterialInputs;
 use super::schema::{self, Id};
 use super::variants;
 use crate::Result;
 use crate::geometry::mesh::{Influences, Mesh, MorphTarget, Primitive, Topology};
+use crate::import::errors::broken;
 use crate::import::polygons::strip_triangles;
 use crate::import::vertices::{self, check_position};
 
@@ -24,14 +24,14 @@ const TRIANGLES: usize = 4;
 const TRIANGLE_STRIP: usize = 5;
 const TRIANGLE_FAN: usize = 6;
 
-/// Roughly, for a vertex's position, normal, UVs and colour.
+/// A vertex's position, normal, UVs and colour take about this many bytes.
 const VERTEX_BYTES: usize = 64;
-/// For its part of each morph target, and of each set of influences.
+/// It takes this many more for each morph target, and for each set of influences.
 const EXTRA_BYTES: usize = 24;
 
 pub(super) struct MeshReader<'a> {
     pub file: &'a File<'a>,
-    /// For each material, and then the default one.
+    /// There is an entry for each material, and then one for the default material.
     pub inputs: &'a [MaterialInputs],
     pub variant: Option<usize>,
 }

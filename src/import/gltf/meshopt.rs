@@ -2,10 +2,10 @@
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
-use super::errors::broken;
 use super::schema::Meshopt;
 use crate::Result;
 use crate::import::budget::Budget;
+use crate::import::errors::broken;
 
 pub(super) fn unpack(view: &Meshopt, packed: &[u8], budget: &Budget) -> Result<Vec<u8>> {
     let count = view.count.0;
@@ -34,16 +34,16 @@ fn bytes<T: bytemuck::Pod>(values: Vec<T>) -> Vec<u8> {
 /// The crate's safe decoder takes the stride from a type, so there is one for each stride that glTF allows.
 fn attributes(packed: &[u8], count: usize, stride: usize) -> Option<Vec<u32>> {
     #[derive(Clone)]
-    struct Vertex<const WORDS: usize>([u32; WORDS]);
+    struct PackedVertex<const WORDS: usize>([u32; WORDS]);
 
-    impl<const WORDS: usize> Default for Vertex<WORDS> {
+    impl<const WORDS: usize> Default for PackedVertex<WORDS> {
         fn default() -> Self {
             Self([0; WORDS])
         }
     }
 
     fn decode<const WORDS: usize>(packed: &[u8], count: usize) -> Option<Vec<u32>> {
-        let vertices = meshopt::decode_vertex_buffer::<Vertex<WORDS>>(packed, count).ok()?;
+        let vertices = meshopt::decode_vertex_buffer::<PackedVertex<WORDS>>(packed, count).ok()?;
         let mut words = Vec::with_capacity(count * WORDS);
         for vertex in &vertices {
             words.extend_from_slice(&vertex.0);

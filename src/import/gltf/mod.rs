@@ -8,7 +8,6 @@ mod buffers;
 mod container;
 mod data_uri;
 mod draco;
-mod errors;
 mod extensions;
 mod glass;
 mod json;
@@ -38,7 +37,7 @@ use crate::{Result, names};
 use buffers::File;
 use material::Materials;
 use mesh::MeshReader;
-use tree::Tree;
+use tree::SceneTree;
 
 /// Looks for the buffers and images that the file names, so that `context` lists them. It reads no geometry.
 pub(super) fn find_companions(bytes: &[u8], context: &Context) -> Result<()> {
@@ -59,7 +58,7 @@ pub(super) fn import(bytes: &[u8], context: &Context) -> Result<Asset> {
     let (document, binary) = container::open(bytes)?;
     extensions::check(&document, context)?;
     let file = File::open(&document, binary, context)?;
-    let tree = Tree::of(&document, context.options.scene.as_deref())?;
+    let tree = SceneTree::of(&document, context.options.scene.as_deref())?;
 
     let variants = variants::names(&document);
     let variant = match &context.options.variant {

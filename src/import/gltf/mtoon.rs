@@ -4,7 +4,7 @@ use glam::Vec2;
 use serde_json::Value;
 
 use super::json::Json;
-use super::textures::Textures;
+use super::textures::TextureReader;
 use crate::Result;
 use crate::asset::material::{MToon, OutlineWidth, RenderQueue};
 
@@ -19,7 +19,7 @@ pub(super) fn render_queue(json: &Value) -> RenderQueue {
     }
 }
 
-pub(super) fn read(json: &Value, textures: &mut Textures) -> Result<MToon> {
+pub(super) fn read(json: &Value, textures: &mut TextureReader) -> Result<MToon> {
     let default = MToon::default();
     let width = json["outlineWidthFactor"].number_or(0.0).max(0.0);
     let scroll = ["uvAnimationScrollXSpeedFactor", "uvAnimationScrollYSpeedFactor"].map(|key| json[key].number_or(0.0));

@@ -6,18 +6,18 @@ use glam::{DMat4, DQuat, DVec3, Mat4, Vec3};
 use serde_json::Value;
 
 use super::buffers::File;
-use super::errors::broken;
 use super::json::Json;
 use super::schema::{self, Whole};
-use super::tree::Tree;
+use super::tree::SceneTree;
 use crate::Result;
 use crate::asset::{FileCamera, Joint, Lens, Node, Skin, Transform, unit_rotation};
+use crate::import::errors::broken;
 
-/// In radians, for a camera that states none that can be used.
+/// A camera that states no usable field of view gets this one, in radians.
 const DEFAULT_FIELD_OF_VIEW: f64 = 0.8;
 
-/// One of the file's nodes, as yet without its mesh.
-pub(super) fn read_node(file: &File, tree: &Tree, index: usize) -> Result<Node> {
+/// Reads one of the file's nodes, as yet without its mesh.
+pub(super) fn read_node(file: &File, tree: &SceneTree, index: usize) -> Result<Node> {
     let json = &file.document.nodes[index];
     if let Some(skin) = json.skin.0 {
         // A pose holds the joints' matrices once for each node.
@@ -46,7 +46,7 @@ pub(super) fn read_node(file: &File, tree: &Tree, index: usize) -> Result<Node> 
     })
 }
 
-pub(super) fn read_skin(file: &File, tree: &Tree, json: &schema::Skin) -> Result<Skin> {
+pub(super) fn read_skin(file: &File, tree: &SceneTree, json: &schema::Skin) -> Result<Skin> {
     let matrices = match json.inverse_bind_matrices.0 {
         Some(index) => file.accessor(index)?.floats::<16>(None)?,
         None => vec![Mat4::IDENTITY.to_cols_array(); json.joints.len()],
@@ -62,8 +62,8 @@ pub(super) fn read_skin(file: &File, tree: &Tree, json: &schema::Skin) -> Result
     Ok(Skin { joints })
 }
 
-/// In the order of the file's cameras.
-pub(super) fn read_cameras(file: &File, tree: &Tree) -> Result<Vec<FileCamera>> {
+/// The cameras keep the order that they have in the file.
+pub(super) fn read_cameras(file: &File, tree: &SceneTree) -> Result<Vec<FileCamera>> {
     let document = file.document;
     let mut holders = Vec::new();
     for (index, node) in document.nodes.iter().enumerate() {
@@ -99,7 +99,7 @@ fn lens(camera: &Value) -> Lens {
     Lens::Perspective { tan_half_fov: (field_of_view / 2.0).tan() }
 }
 
-/// `EXT_mesh_gpu_instancing`.
+/// Reads the matrices of `EXT_mesh_gpu_instancing`.
 fn instances(file: &File, attributes: &Value) -> Result<Vec<DMat4>> {
     let vectors = |name: &str| match attributes[name].as_index() {
         Some(index) => file.accessor(index)?.floats::<3>(None),

@@ -6,8 +6,8 @@ use super::schema::{ChannelTarget, Document};
 use crate::asset::clip::{MaterialProperty, Property};
 use crate::asset::material::TextureSlot;
 
-/// By the file's own indices.
-pub(super) enum Target {
+/// What a channel animates. Its node or material goes by the file's own index.
+pub(super) enum PointerTarget {
     Node(usize, Property),
     Material(usize, MaterialProperty),
     Factor(usize, Factor),
@@ -38,14 +38,14 @@ pub(super) fn of(target: &ChannelTarget) -> Option<&str> {
 }
 
 /// `None` for a property that cannot be animated here.
-pub(super) fn target(pointer: &str) -> Option<Target> {
+pub(super) fn target(pointer: &str) -> Option<PointerTarget> {
     let (list, rest) = pointer.strip_prefix('/')?.split_once('/')?;
     let (index, path) = rest.split_once('/')?;
     let index = index.parse().ok()?;
     match (list, factor(path)) {
-        ("nodes", _) => Some(Target::Node(index, node_property(path)?)),
-        ("materials", Some(factor)) => Some(Target::Factor(index, factor)),
-        ("materials", None) => Some(Target::Material(index, texture_property(path)?)),
+        ("nodes", _) => Some(PointerTarget::Node(index, node_property(path)?)),
+        ("materials", Some(factor)) => Some(PointerTarget::Factor(index, factor)),
+        ("materials", None) => Some(PointerTarget::Material(index, texture_property(path)?)),
         _ => None,
     }
 }
@@ -53,7 +53,7 @@ pub(super) fn target(pointer: &str) -> Option<Target> {
 pub(super) fn materials_with_animated_transmission(document: &Document) -> HashSet<usize> {
     let mut materials = HashSet::new();
     for channel in document.animations.iter().flat_map(|animation| animation.channels.iter()) {
-        if let Some(Target::Factor(material, Factor::Transmission)) = of(&channel.target).and_then(target) {
+        if let Some(PointerTarget::Factor(material, Factor::Transmission)) = of(&channel.target).and_then(target) {
             materials.insert(material);
         }
     }

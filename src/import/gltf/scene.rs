@@ -4,34 +4,31 @@ use glam::{DMat4, DVec3};
 use rayon::prelude::*;
 
 use super::animation;
-use super::errors::about;
 use super::mesh::MeshReader;
 use super::nodes::{read_cameras, read_node, read_skin};
 use super::schema::{self, Document};
-use super::tree::Tree;
+use super::tree::SceneTree;
 use crate::Result;
 use crate::asset::{Asset, Node};
 use crate::geometry::mesh::Mesh;
+use crate::import::errors::about;
 use crate::import::vertices::{LARGEST_COORDINATE, far_origin};
 
 /// A node that shows a mesh.
 #[derive(Clone)]
 struct MeshUse<'a> {
-    /// Our index.
+    /// The node's index among ours, not the file's.
     node: usize,
     morph_weights: &'a [f32],
 }
 
-pub(super) fn read(meshes: &MeshReader, tree: &Tree) -> Result<Asset> {
+pub(super) fn read(meshes: &MeshReader, tree: &SceneTree) -> Result<Asset> {
     let file = meshes.file;
     let document = file.document;
     let mut asset = Asset::default();
     for &index in &tree.order {
-        asset.nodes.push(read_node(file, tree, index).map_err(about(
-            "node",
-            index,
-            document.nodes[index].name.as_deref(),
-        ))?);
+        let name = document.nodes[index].name.as_deref();
+        asset.nodes.push(read_node(file, tree, index).map_err(about("node", index, name))?);
     }
     for (index, skin) in document.skins.iter().enumerate() {
         asset.skins.push(read_skin(file, tree, skin).map_err(about("skin", index, None))?);
@@ -55,7 +52,7 @@ pub(super) fn read(meshes: &MeshReader, tree: &Tree) -> Result<Asset> {
 }
 
 /// Reads the meshes that the scene uses, and hangs them on their nodes.
-fn add_meshes(reader: &MeshReader, tree: &Tree, asset: &mut Asset) -> Result<()> {
+fn add_meshes(reader: &MeshReader, tree: &SceneTree, asset: &mut Asset) -> Result<()> {
     let document = reader.file.document;
     let mut uses = mesh_uses(document, tree)?;
     if document.nodes.is_empty() {
@@ -83,8 +80,8 @@ fn add_meshes(reader: &MeshReader, tree: &Tree, asset: &mut Asset) -> Result<()>
     Ok(())
 }
 
-/// By the file's meshes.
-fn mesh_uses<'a>(document: &'a Document, tree: &Tree) -> Result<Vec<Vec<MeshUse<'a>>>> {
+/// For each of the file's meshes, the nodes that show it.
+fn mesh_uses<'a>(document: &'a Document, tree: &SceneTree) -> Result<Vec<Vec<MeshUse<'a>>>> {
     let mut uses = vec![Vec::new(); document.meshes.len()];
     for (index, node) in document.nodes.iter().enumerate() {
         if let Some(mesh) = node.mesh.0

@@ -11,8 +11,8 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer};
 use serde_json::Value;
 
-use super::errors::broken;
 use crate::Result;
+use crate::import::errors::broken;
 
 /// Declares objects whose every member may be absent.
 macro_rules! objects {
@@ -195,7 +195,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for List<T> {
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Whole(pub usize);
 
-/// One that may be absent, which Unity's exporters write as -1 and others as `null`.
+/// An index that may be absent, which Unity's exporters write as -1 and others as `null`.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Id(pub Option<usize>);
 

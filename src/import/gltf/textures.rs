@@ -22,14 +22,14 @@ const NEAREST_MIPMAP_LINEAR: usize = 9986;
 const CLAMP_TO_EDGE: usize = 33071;
 const MIRRORED_REPEAT: usize = 33648;
 
-pub(super) struct Textures<'a> {
+pub(super) struct TextureReader<'a> {
     file: &'a File<'a>,
     pub images: ImageSet<'a>,
     /// For each of the file's images that was asked for, its index in `images` if it could be read.
     opened: HashMap<usize, Option<usize>>,
 }
 
-impl<'a> Textures<'a> {
+impl<'a> TextureReader<'a> {
     pub fn new(file: &'a File<'a>) -> Self {
         Self { file, images: ImageSet::new(file.context), opened: HashMap::new() }
     }

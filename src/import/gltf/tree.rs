@@ -1,24 +1,26 @@
 //! The order of the nodes, and which of them are in the scene.
 
-use super::errors::{about, broken};
+use serde_json::Value;
+
 use super::json::Json;
 use super::schema::{self, Document, Whole};
+use crate::import::errors::{about, broken};
 use crate::{Error, Result, names};
 
 /// The file's nodes, which we reorder so that parents come first.
-pub(super) struct Tree {
+pub(super) struct SceneTree {
     /// The file's index of each of our nodes.
     pub order: Vec<usize>,
     /// Our index of each of the file's nodes.
     pub places: Vec<usize>,
-    /// This and the rest are by the file's indices.
+    /// This list and the two below are indexed by the file's own indices.
     pub parents: Vec<Option<usize>>,
     pub is_in_scene: Vec<bool>,
-    /// It is switched off, or is a coarser level of another node.
+    /// The node is switched off, or is a coarser level of another node.
     pub is_hidden: Vec<bool>,
 }
 
-impl Tree {
+impl SceneTree {
     pub fn of(document: &Document, scene: Option<&str>) -> Result<Self> {
         let parents = parents(document)?;
         let order = parents_first(&parents)?;
@@ -39,6 +41,11 @@ impl Tree {
         document.nodes.item("node", index)?;
         Ok(self.places[index])
     }
+
+    /// Our index of a node that loose JSON refers to, if the file has that node.
+    pub fn node(&self, index: &Value) -> Option<usize> {
+        self.places.get(index.as_index()?).copied()
+    }
 }
 
 fn parents(document: &Document) -> Result<Vec<Option<usize>>> {
@@ -55,7 +62,7 @@ fn parents(document: &Document) -> Result<Vec<Option<usize>>> {
     Ok(parents)
 }
 
-/// As near the file's order as that allows.
+/// Orders the nodes so that parents come first, and otherwise keeps the file's order.
 fn parents_first(parents: &[Option<usize>]) -> Result<Vec<usize>> {
     let mut order = Vec::with_capacity(parents.len());
     let mut is_placed = vec![false; parents.len()];

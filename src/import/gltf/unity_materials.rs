@@ -8,10 +8,11 @@ use serde_json::Value;
 
 use super::json::Json;
 use super::mtoon::MOST_QUEUE_OFFSET;
-use super::textures::{Textures, unless_map_is_lost};
+use super::textures::{TextureReader, unless_map_is_lost};
 use crate::Result;
 use crate::asset::material::{Alpha, MToon, Material, OutlineWidth, RenderQueue, Texture};
 use crate::color::to_linear;
+use crate::import::colors::linear_rgba;
 use crate::import::uv_transform::flipped_offset;
 
 // The values of the shader's `_BlendMode`, `_CullMode`, `_OutlineWidthMode` and `_OutlineColorMode`.
@@ -33,7 +34,11 @@ const WIDTH_UNIT: f32 = 0.01;
 const DEFAULT_SHADE_COLOR: Vec3 = Vec3::new(0.97, 0.81, 0.86);
 
 /// Overrides each material with its entry in `materialProperties`.
-pub(super) fn migrate_all(properties: &[Value], materials: &mut [Material], textures: &mut Textures) -> Result<()> {
+pub(super) fn migrate_all(
+    properties: &[Value],
+    materials: &mut [Material],
+    textures: &mut TextureReader,
+) -> Result<()> {
     for (json, material) in properties.iter().zip(&mut *materials) {
         let mut unity = UnityMaterial { json, textures };
         if json["shader"] == "VRM/MToon" {
@@ -57,11 +62,6 @@ pub(super) fn ignores_vertex_colors(properties: &Value) -> bool {
 
 fn is_unlit(properties: &Value) -> bool {
     properties["shader"].as_str().is_some_and(|shader| shader.starts_with("VRM/Unlit"))
-}
-
-/// An sRGB colour of Unity's.
-pub(super) fn linear(color: Vec4) -> Vec4 {
-    color.truncate().map(to_linear).extend(color.w)
 }
 
 /// Unity's queue numbers become offsets in the same order: from 0 up with depth writes, and down to it without.
@@ -100,7 +100,7 @@ fn queue_number(properties: &Value) -> usize {
 /// The defaults that its methods give are those of the Unity shader.
 struct UnityMaterial<'a, 'file> {
     json: &'a Value,
-    textures: &'a mut Textures<'file>,
+    textures: &'a mut TextureReader<'file>,
 }
 
 impl UnityMaterial<'_, '_> {
@@ -143,7 +143,7 @@ impl UnityMaterial<'_, '_> {
     fn migrate_mtoon(&mut self, material: &mut Material) -> Result<()> {
         let json = self.json;
         if let Some(color) = json["vectorProperties"].get("_Color") {
-            material.base_color = linear(color.rgba_or(Vec4::ONE));
+            material.base_color = linear_rgba(color.rgba_or(Vec4::ONE));
         }
         material.base_texture = self.texture("_MainTex")?.or(material.base_texture);
         material.normal_texture = self.texture("_BumpMap")?;

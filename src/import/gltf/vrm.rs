@@ -7,10 +7,10 @@ use serde_json::Value;
 
 use super::json::Json;
 use super::schema::Document;
-use super::tree::Tree;
-use super::unity_materials;
+use super::tree::SceneTree;
 use crate::asset::Asset;
 use crate::asset::avatar::{Avatar, ColorBind, ColorSlot, Expression, MorphBind, Override, UvBind};
+use crate::import::colors::linear_rgba;
 use crate::import::uv_transform::flipped_offset;
 
 /// VRM 0.x's preset names, with 1.0's.
@@ -40,8 +40,8 @@ const MOST_COPIES: usize = 16;
 const FULL_WEIGHT_0: f32 = 100.0;
 
 /// `None` for plain glTF. A bind to something that is not there is dropped, as editors leave many such.
-pub(super) fn read(document: &Document, tree: &Tree, asset: &mut Asset) -> Option<Avatar> {
-    let reader = Reader { document, tree, asset };
+pub(super) fn read(document: &Document, tree: &SceneTree, asset: &mut Asset) -> Option<Avatar> {
+    let reader = AvatarReader { document, tree, asset };
     let (mut avatar, first_person_nodes) = if document.is_vrm_1() {
         let vrm = &document.extensions["VRMC_vrm"];
         (reader.version_1(vrm), reader.first_person_nodes_1(vrm))
@@ -76,11 +76,11 @@ fn hide_meshes(asset: &mut Asset, nodes: &HashSet<usize>) {
 
 /// The annotations of the meshes that only the avatar's wearer sees. `flag` is the key that says so.
 fn first_person_only<'a>(vrm: &'a Value, flag: &'a str) -> impl Iterator<Item = &'a Value> {
-    let annotations = vrm["firstPerson"]["meshAnnotations"].as_array().into_iter().flatten();
+    let annotations = vrm["firstPerson"]["meshAnnotations"].items().iter();
     annotations.filter(move |json| json[flag].as_str().is_some_and(|text| text.eq_ignore_ascii_case("firstPersonOnly")))
 }
 
-/// By its name in either version.
+/// Finds a colour by its name in either version of VRM.
 fn color_slot(name: &str) -> Option<ColorSlot> {
     match name {
         "_Color" | "color" => Some(ColorSlot::Base),
@@ -101,17 +101,13 @@ fn override_mode(json: &Value) -> Override {
     }
 }
 
-struct Reader<'a> {
+struct AvatarReader<'a> {
     document: &'a Document,
-    tree: &'a Tree,
+    tree: &'a SceneTree,
     asset: &'a Asset,
 }
 
-impl Reader<'_> {
-    fn node(&self, index: &Value) -> Option<usize> {
-        self.tree.places.get(index.as_index()?).copied()
-    }
-
+impl AvatarReader<'_> {
     fn morph(&self, node: usize, bind: &Value, full_weight: f32) -> Option<MorphBind> {
         let target = bind["index"].as_index()?;
         if target >= self.asset.nodes[node].morph_weights.len() {
@@ -122,7 +118,7 @@ impl Reader<'_> {
     }
 
     fn first_person_nodes_1(&self, vrm: &Value) -> HashSet<usize> {
-        first_person_only(vrm, "type").filter_map(|json| self.node(&json["node"])).collect()
+        first_person_only(vrm, "type").filter_map(|json| self.tree.node(&json["node"])).collect()
     }
 
     fn first_person_nodes_0(&self, vrm: &Value) -> HashSet<usize> {
@@ -137,12 +133,12 @@ impl Reader<'_> {
 
     fn version_1(&self, vrm: &Value) -> Avatar {
         let mut avatar = Avatar::default();
-        for (name, bone) in members(&vrm["humanoid"]["humanBones"]) {
-            if let Some(node) = self.node(&bone["node"]) {
+        for (name, bone) in vrm["humanoid"]["humanBones"].members() {
+            if let Some(node) = self.tree.node(&bone["node"]) {
                 avatar.bones.insert(name.clone(), node);
             }
         }
-        for (name, json) in members(&vrm["expressions"]["preset"]).chain(members(&vrm["expressions"]["custom"])) {
+        for (name, json) in vrm["expressions"]["preset"].members().chain(vrm["expressions"]["custom"].members()) {
             avatar.expressions.push(self.expression_1(name, json));
         }
         avatar
@@ -164,7 +160,7 @@ impl Reader<'_> {
         }
 
         for bind in json["morphTargetBinds"].items() {
-            if let Some(node) = self.node(&bind["node"]) {
+            if let Some(node) = self.tree.node(&bind["node"]) {
                 expression.morphs.extend(self.morph(node, bind, 1.0));
             }
         }
@@ -192,7 +188,7 @@ impl Reader<'_> {
     fn version_0(&self, vrm: &Value) -> Avatar {
         let mut avatar = Avatar::default();
         for bone in vrm["humanoid"]["humanBones"].items() {
-            let (Some(name), Some(node)) = (bone["bone"].as_str(), self.node(&bone["node"])) else { continue };
+            let (Some(name), Some(node)) = (bone["bone"].as_str(), self.tree.node(&bone["node"])) else { continue };
             // 1.0 names each joint of the thumb one nearer the wrist.
             let name = name.replace("ThumbProximal", "ThumbMetacarpal").replace("ThumbIntermediate", "ThumbProximal");
             avatar.bones.insert(name, node);
@@ -231,7 +227,7 @@ impl Reader<'_> {
                 expression.uv_transforms.extend(self.uv_bind_0(material, axes, &bind["targetValue"]));
             } else if let Some(slot) = color_slot(property) {
                 let color = bind["targetValue"].rgba_or(Vec4::ONE);
-                let target = if slot == ColorSlot::Emission { color } else { unity_materials::linear(color) };
+                let target = if slot == ColorSlot::Emission { color } else { linear_rgba(color) };
                 expression.colors.push(ColorBind { material, slot, target });
             }
         }
@@ -271,8 +267,4 @@ fn named_expression_0(group: &Value) -> Expression {
         aliases.push(authors_name.to_owned());
     }
     Expression { name: new.to_owned(), aliases, ..Expression::default() }
-}
-
-fn members(object: &Value) -> impl Iterator<Item = (&String, &Value)> {
-    object.as_object().into_iter().flatten()
 }

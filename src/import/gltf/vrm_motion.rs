@@ -7,23 +7,24 @@ use serde_json::Value;
 
 use super::json::Json;
 use super::schema::Document;
-use super::tree::Tree;
+use super::tree::SceneTree;
+use crate::Result;
 use crate::asset::avatar::Avatar;
 use crate::asset::secondary::{
     Collider, ColliderShape, Constraint, ConstraintKind, GazeRange, LookAt, SecondaryMotion, Spring, SpringJoint,
 };
-use crate::{Error, Result};
+use crate::import::errors::check_count;
 
-/// Elaborate avatars have a few hundred of each.
+/// Even elaborate avatars have only a few hundred joints, colliders or constraints.
 const MOST_SPRING_JOINTS: usize = 4096;
 const MOST_COLLIDERS: usize = 1024;
 const MOST_CONSTRAINTS: usize = 1024;
 
 const ANIMATION: &str = "VRMC_vrm_animation";
 
-pub(super) fn read(document: &Document, tree: &Tree) -> Result<SecondaryMotion> {
+pub(super) fn read(document: &Document, tree: &SceneTree) -> Result<SecondaryMotion> {
     let mut reader =
-        Reader { document, tree, motion: SecondaryMotion::default(), swings: vec![false; document.nodes.len()] };
+        MotionReader { document, tree, motion: SecondaryMotion::default(), swings: vec![false; document.nodes.len()] };
     let extensions = &document.extensions;
     if document.is_vrm_0() {
         reader.read_springs_0(&extensions["VRM"]["secondaryAnimation"])?;
@@ -36,35 +37,35 @@ pub(super) fn read(document: &Document, tree: &Tree) -> Result<SecondaryMotion> 
     reader.read_face(&extensions[ANIMATION]);
 
     let joints = reader.motion.springs.iter().map(|spring| spring.joints.len()).sum();
-    check_limit("spring joints", joints, MOST_SPRING_JOINTS)?;
+    check_count("spring joints", joints, MOST_SPRING_JOINTS)?;
     Ok(reader.motion)
 }
 
 /// The bones of a VRM animation; `None` for any other file.
-pub(super) fn animation_avatar(document: &Document, tree: &Tree) -> Option<Avatar> {
+pub(super) fn animation_avatar(document: &Document, tree: &SceneTree) -> Option<Avatar> {
     let mut avatar = Avatar::default();
-    for (name, bone) in members(&document.extensions.get(ANIMATION)?["humanoid"]["humanBones"]) {
-        if let Some(node) = node_of(tree, &bone["node"]) {
+    for (name, bone) in document.extensions.get(ANIMATION)?["humanoid"]["humanBones"].members() {
+        if let Some(node) = tree.node(&bone["node"]) {
             avatar.bones.insert(name.clone(), node);
         }
     }
     Some(avatar)
 }
 
-struct Reader<'a> {
+struct MotionReader<'a> {
     document: &'a Document,
-    tree: &'a Tree,
+    tree: &'a SceneTree,
     motion: SecondaryMotion,
     /// For each of our nodes, whether a spring has it already.
     swings: Vec<bool>,
 }
 
-impl Reader<'_> {
+impl MotionReader<'_> {
     fn read_springs_0(&mut self, secondary: &Value) -> Result<()> {
         let mut groups: Vec<Vec<usize>> = Vec::new();
         for group in secondary["colliderGroups"].items() {
             let first = self.motion.colliders.len();
-            if let Some(node) = node_of(self.tree, &group["node"]) {
+            if let Some(node) = self.tree.node(&group["node"]) {
                 for sphere in group["colliders"].items() {
                     let ends = [unity_vector(&sphere["offset"]); 2];
                     let shape =
@@ -74,7 +75,7 @@ impl Reader<'_> {
             }
             groups.push((first..self.motion.colliders.len()).collect());
         }
-        check_limit("colliders", self.motion.colliders.len(), MOST_COLLIDERS)?;
+        check_count("colliders", self.motion.colliders.len(), MOST_COLLIDERS)?;
 
         for group in secondary["boneGroups"].items() {
             let joints = self.joints_0(group);
@@ -106,7 +107,7 @@ impl Reader<'_> {
     }
 
     fn read_springs_1(&mut self, extension: &Value) -> Result<()> {
-        check_limit("colliders", extension["colliders"].items().len(), MOST_COLLIDERS)?;
+        check_count("colliders", extension["colliders"].items().len(), MOST_COLLIDERS)?;
         let mut our_indices: Vec<Option<usize>> = Vec::new();
         for described in extension["colliders"].items() {
             let collider = self.collider_1(described);
@@ -126,7 +127,7 @@ impl Reader<'_> {
     }
 
     fn collider_1(&self, described: &Value) -> Option<Collider> {
-        let node = node_of(self.tree, &described["node"])?;
+        let node = self.tree.node(&described["node"])?;
         let extended = described["extensions"]["VRMC_springBone_extended_collider"].get("shape");
         let shapes = extended.unwrap_or(&described["shape"]);
         if let Some(plane) = shapes.get("plane") {
@@ -147,7 +148,7 @@ impl Reader<'_> {
     }
 
     fn joint_1(&mut self, head: &Value, tail: &Value) -> Option<SpringJoint> {
-        let tail = node_of(self.tree, &tail["node"])?;
+        let tail = self.tree.node(&tail["node"])?;
         Some(SpringJoint {
             node: self.claim(head["node"].as_index()?)?,
             tail: Some(tail),
@@ -171,7 +172,7 @@ impl Reader<'_> {
         }
         let chosen = distinct(described["colliderGroups"].items().iter().filter_map(Json::as_index).collect());
         let colliders = chosen.into_iter().filter_map(|group| groups.get(group)).flatten().copied().collect();
-        let center = node_of(self.tree, &described["center"]);
+        let center = self.tree.node(&described["center"]);
         self.motion.springs.push(Spring { joints, colliders: distinct(colliders), center });
     }
 
@@ -180,7 +181,7 @@ impl Reader<'_> {
             let constraint = self.constraint(node, &described.extensions["VRMC_node_constraint"]["constraint"]);
             self.motion.constraints.extend(constraint);
         }
-        check_limit("node constraints", self.motion.constraints.len(), MOST_CONSTRAINTS)
+        check_count("node constraints", self.motion.constraints.len(), MOST_CONSTRAINTS)
     }
 
     fn constraint(&self, node: usize, kinds: &Value) -> Option<Constraint> {
@@ -191,18 +192,18 @@ impl Reader<'_> {
         } else {
             (ConstraintKind::Rotation, kinds.get("rotation")?)
         };
-        let source = node_of(self.tree, &described["source"]).filter(|&source| source != node)?;
+        let source = self.tree.node(&described["source"]).filter(|&source| source != node)?;
         Some(Constraint { node, source, kind, weight: amount(&described["weight"], 1.0).min(1.0) })
     }
 
     fn read_face(&mut self, animation: &Value) {
         let expressions = &animation["expressions"];
-        for (name, expression) in members(&expressions["preset"]).chain(members(&expressions["custom"])) {
-            if let Some(node) = node_of(self.tree, &expression["node"]) {
+        for (name, expression) in expressions["preset"].members().chain(expressions["custom"].members()) {
+            if let Some(node) = self.tree.node(&expression["node"]) {
                 self.motion.expression_nodes.push((name.clone(), node));
             }
         }
-        self.motion.gaze_node = node_of(self.tree, &animation["lookAt"]["node"]);
+        self.motion.gaze_node = self.tree.node(&animation["lookAt"]["node"]);
     }
 }
 
@@ -236,21 +237,6 @@ fn look_at_1(described: &Value) -> Option<LookAt> {
 
 fn gaze_range(input: &Value, output: &Value, uses_expressions: bool) -> GazeRange {
     GazeRange { input: amount(input, 90.0), output: amount(output, if uses_expressions { 1.0 } else { 10.0 }) }
-}
-
-fn check_limit(what: &str, count: usize, limit: usize) -> Result<()> {
-    if count > limit {
-        return Err(Error::input(format!("it has {count} {what}, over the limit of {limit}; simplify it")));
-    }
-    Ok(())
-}
-
-fn node_of(tree: &Tree, index: &Value) -> Option<usize> {
-    tree.places.get(index.as_index()?).copied()
-}
-
-fn members(object: &Value) -> impl Iterator<Item = (&String, &Value)> {
-    object.as_object().into_iter().flatten()
 }
 
 fn distinct(mut indices: Vec<usize>) -> Vec<usize> {

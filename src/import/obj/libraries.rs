@@ -7,11 +7,11 @@ use super::mtl::{Definition, Library};
 use crate::Result;
 use crate::asset::Asset;
 use crate::import::context::Context;
+use crate::import::errors::quoted;
 use crate::import::images::ImageSet;
 use crate::import::numbering::Numbering;
 use crate::import::phong::{self, Phong};
-use crate::import::quote::quoted;
-use crate::import::words::Words;
+use crate::import::words::WordReader;
 use crate::names::folded;
 
 /// What exporters call the lack of a material.
@@ -50,7 +50,7 @@ pub(super) fn add_materials(
     phong::finish(asset, phongs, &images)
 }
 
-/// By name, and by name in lower case where no material is called exactly that.
+/// Each definition is listed by its name, and by its folded name unless a material is called exactly that.
 fn index_definitions(libraries: &[Library]) -> HashMap<String, (&Library, &Definition)> {
     let mut in_lower_case = HashMap::new();
     let mut exact = HashMap::new();
@@ -97,7 +97,7 @@ fn find_libraries(reference: &str, context: &Context) -> Result<Vec<PathBuf>> {
         Ok(path) => return Ok(vec![path]),
         Err(error) => error,
     };
-    let names = Words(reference).take_while(|word| !word.starts_with('#'));
+    let names = WordReader(reference).take_while(|word| !word.starts_with('#'));
     if let Ok(paths) = names.map(|name| context.find(name, &context.path)).collect() {
         return Ok(paths);
     }

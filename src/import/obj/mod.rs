@@ -43,7 +43,7 @@ pub(super) fn import(bytes: Vec<u8>, context: &Context) -> Result<Asset> {
 }
 
 fn add_point_cloud(parsed: &mut Parsed) -> Result<()> {
-    /// For a point's corner, its index and its copies in the primitive.
+    /// A point's corner, its index and its copies in the primitive take about this many bytes.
     const BYTES_A_POINT: u64 = 96;
     let count = parsed.attributes.positions.len();
     memory::ensure_room(count as u64 * BYTES_A_POINT)?;

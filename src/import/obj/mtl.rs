@@ -11,12 +11,12 @@ use crate::import::context::Context;
 use crate::import::images::ImageSet;
 use crate::import::phong::Phong;
 use crate::import::uv_transform::flipped_offset;
-use crate::import::words::{Words, number};
+use crate::import::words::{WordReader, number};
 use crate::{Result, memory, text};
 
-/// Small enough that the product of two is finite.
+/// Numbers stay below this, so that the product of two is finite.
 const LARGEST_NUMBER: f32 = 1e12;
-/// At worst, where every line is one letter.
+/// Parsing takes this much at worst, where every line is one letter.
 const WORKING_BYTES_A_BYTE: u64 = 40;
 /// The `Ns` of a perfectly polished surface.
 const MOST_SHININESS: f32 = 1000.0;
@@ -46,9 +46,9 @@ struct Stated {
 
 /// A `map_` statement.
 #[derive(Clone, Copy)]
-struct Map {
+struct MapStatement {
     texture: Texture,
-    /// Its `-bm` option.
+    /// The value of the `-bm` option.
     bump_strength: f32,
 }
 
@@ -60,7 +60,7 @@ impl Library {
 
         let mut definitions: Vec<Definition> = Vec::new();
         for (_, statement) in statements(&text) {
-            let mut words = Words(&statement);
+            let mut words = WordReader(&statement);
             let Some(keyword) = words.next() else { continue };
             if keyword.eq_ignore_ascii_case("newmtl") {
                 definitions.push(Definition { name: words.rest_of_line().to_owned(), statements: Vec::new() });
@@ -68,7 +68,7 @@ impl Library {
                 definition.statements.push(statement.into_owned());
             }
         }
-        let is_from_blender = Words(&text).take(2).any(|word| word.starts_with("Blender"));
+        let is_from_blender = WordReader(&text).take(2).any(|word| word.starts_with("Blender"));
         Ok(Self { path, is_from_blender, definitions })
     }
 
@@ -76,13 +76,13 @@ impl Library {
         let mut phong = Phong { texture_replaces_color: self.is_from_blender, ..Phong::default() };
         let mut stated = Stated::default();
         for statement in &definition.statements {
-            self.read_statement(Words(statement), &mut phong, &mut stated, images);
+            self.read_statement(WordReader(statement), &mut phong, &mut stated, images);
         }
 
         // A surface with no diffuse colour at all shows only by its ambient texture.
         if !phong.names_color_texture && phong.material.base_color.truncate() == Vec3::ZERO {
             for statement in &definition.statements {
-                let mut words = Words(statement);
+                let mut words = WordReader(statement);
                 if words.next().is_some_and(|keyword| keyword.eq_ignore_ascii_case("map_ka")) {
                     self.read_color_map(words, &mut phong, images);
                 }
@@ -96,7 +96,7 @@ impl Library {
         phong
     }
 
-    fn read_statement(&self, mut words: Words, phong: &mut Phong, stated: &mut Stated, images: &mut ImageSet) {
+    fn read_statement(&self, mut words: WordReader, phong: &mut Phong, stated: &mut Stated, images: &mut ImageSet) {
         let keyword = words.next().unwrap_or_default().to_ascii_lowercase();
         let first_number = words.clone().find_map(finite);
         let material = &mut phong.material;
@@ -134,13 +134,13 @@ impl Library {
         }
     }
 
-    fn read_color_map(&self, words: Words, phong: &mut Phong, images: &mut ImageSet) {
+    fn read_color_map(&self, words: WordReader, phong: &mut Phong, images: &mut ImageSet) {
         phong.names_color_texture = words.clone().next().is_some();
         phong.material.base_texture = self.map(words, images).map(|map| map.texture);
     }
 
     /// Three numbers, or one for a grey.
-    fn color(&self, words: Words) -> Option<Vec3> {
+    fn color(&self, words: WordReader) -> Option<Vec3> {
         let numbers: Vec<f32> = words.filter_map(finite).take(3).collect();
         let color = match numbers[..] {
             [red, green, blue] => Vec3::new(red, green, blue),
@@ -153,8 +153,8 @@ impl Library {
     }
 
     /// A file name that may have spaces, with options before it or, as Maya writes them, after it.
-    fn map(&self, words: Words, images: &mut ImageSet) -> Option<Map> {
-        let mut map = Map { texture: Texture::new(0), bump_strength: 1.0 };
+    fn map(&self, words: WordReader, images: &mut ImageSet) -> Option<MapStatement> {
+        let mut map = MapStatement { texture: Texture::new(0), bump_strength: 1.0 };
         let written = map.read_options(words).rest_of_line();
         if written.is_empty() {
             return None;
@@ -174,9 +174,9 @@ impl Library {
     }
 }
 
-impl Map {
+impl MapStatement {
     /// Returns the words that follow the options.
-    fn read_options<'a>(&mut self, mut words: Words<'a>) -> Words<'a> {
+    fn read_options<'a>(&mut self, mut words: WordReader<'a>) -> WordReader<'a> {
         loop {
             let mut after = words.clone();
             match after.next().unwrap_or_default().to_ascii_lowercase().as_str() {
@@ -198,7 +198,7 @@ impl Map {
 
     /// Returns the name before them. What only starts like an option, as in `wall -s old.png`, is part of the name.
     fn read_trailing_options<'a>(&mut self, text: &'a str) -> &'a str {
-        let mut words = Words(text);
+        let mut words = WordReader(text);
         while words.next().is_some() {
             let mut trial = *self;
             let rest = trial.read_options(words.clone());
@@ -249,14 +249,14 @@ fn finite(word: &str) -> Option<f32> {
 }
 
 /// Moves past the next word if it is a number.
-fn take_number(words: &mut Words) -> Option<f32> {
+fn take_number(words: &mut WordReader) -> Option<f32> {
     let number = finite(words.clone().next()?)?;
     words.next();
     Some(number)
 }
 
 /// The u and v of up to three numbers.
-fn take_pair(words: &mut Words, default: f32) -> Vec2 {
+fn take_pair(words: &mut WordReader, default: f32) -> Vec2 {
     let u = take_number(words).unwrap_or(default);
     let v = take_number(words).unwrap_or(default);
     take_number(words);

@@ -6,10 +6,10 @@ use super::statements::statements;
 use crate::geometry::weld::Welder;
 use crate::import::builder::{MeshBuilder, PrimitiveKey};
 use crate::import::context::Context;
+use crate::import::errors::quoted;
 use crate::import::numbering::Numbering;
-use crate::import::quote::quoted;
 use crate::import::vertices::{check_position, flip_v};
-use crate::import::words::{Words, expect_number, number};
+use crate::import::words::{WordReader, expect_number, number};
 use crate::{Error, Result, memory};
 
 // The three indices of a corner.
@@ -18,37 +18,37 @@ pub(super) const UV: usize = 1;
 pub(super) const NORMAL: usize = 2;
 const INDEX_NAMES: [&str; 3] = ["vertex", "texture coordinate", "normal"];
 
-/// In place of the index of a corner's UV or normal.
+/// This stands for the index of a UV or a normal that a corner lacks.
 pub(super) const ABSENT: u32 = u32::MAX;
 /// The number of the empty name.
 pub(super) const UNNAMED: usize = 0;
-/// Roughly, for sizing the table of corners.
+/// A file has about this many bytes for each corner, by which the table of corners is sized.
 const BYTES_A_CORNER: usize = 128;
 
 /// The faces that have one object and one group. Both are numbers of [`Parsed::names`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Section {
+pub(super) struct FaceGroup {
     pub object: usize,
     pub group: usize,
 }
 
 #[derive(Default)]
-pub(super) struct Attributes {
+pub(super) struct VertexLists {
     pub positions: Vec<DVec3>,
-    /// As written, up to the last vertex that has one; NaN for those that have none.
+    /// The colours as written, up to the last vertex that has one. A vertex without a colour has NaN.
     pub colors: Vec<Vec3>,
     pub uvs: Vec<Vec2>,
     pub normals: Vec<Vec3>,
 }
 
 pub(super) struct Parsed {
-    pub attributes: Attributes,
+    pub attributes: VertexLists,
     /// Each distinct combination of position, UV and normal. Every position is in range.
     pub corners: Welder<3>,
     /// Its meshes and materials are numbered by `sections` and `materials`.
     pub builder: MeshBuilder,
-    pub sections: Numbering<Section>,
-    /// Those of the objects and groups, starting with [`UNNAMED`].
+    pub sections: Numbering<FaceGroup>,
+    /// The names of the objects and groups, starting with [`UNNAMED`].
     pub names: Numbering<String>,
     /// The first is the empty name, for faces before any `usemtl`.
     pub materials: Numbering<String>,
@@ -62,7 +62,7 @@ struct HighestIndex {
     line: usize,
 }
 
-struct Parser<'a> {
+struct ObjParser<'a> {
     context: &'a Context<'a>,
     parsed: Parsed,
     line: usize,
@@ -81,7 +81,7 @@ struct Parser<'a> {
 
 pub(super) fn parse(text: &str, context: &Context) -> Result<Parsed> {
     let mut parsed = Parsed {
-        attributes: Attributes::default(),
+        attributes: VertexLists::default(),
         corners: Welder::with_capacity(text.len() / BYTES_A_CORNER),
         builder: MeshBuilder::default(),
         sections: Numbering::default(),
@@ -90,9 +90,9 @@ pub(super) fn parse(text: &str, context: &Context) -> Result<Parsed> {
         libraries: Vec::new(),
     };
     parsed.names.number(String::new());
-    let mesh = parsed.sections.number(Section { object: UNNAMED, group: UNNAMED });
+    let mesh = parsed.sections.number(FaceGroup { object: UNNAMED, group: UNNAMED });
     let material = parsed.materials.number(String::new());
-    let mut parser = Parser {
+    let mut parser = ObjParser {
         context,
         parsed,
         line: 0,
@@ -106,7 +106,7 @@ pub(super) fn parse(text: &str, context: &Context) -> Result<Parsed> {
 
     for (line, statement) in statements(text) {
         parser.line = line;
-        parser.read(Words(&statement)).map_err(|error| error.about(format!("line {line}")))?;
+        parser.read(WordReader(&statement)).map_err(|error| error.about(format!("line {line}")))?;
     }
     parser.finish()
 }
@@ -115,7 +115,7 @@ fn out_of_range(kind: usize, index: i64, count: usize) -> Error {
     Error::input(format!("{} {index} is out of range, as there are {count}; export the file again", INDEX_NAMES[kind]))
 }
 
-impl Parser<'_> {
+impl ObjParser<'_> {
     fn finish(mut self) -> Result<Parsed> {
         if let Some(line) = self.last_short_face {
             if line == self.line {
@@ -141,12 +141,12 @@ impl Parser<'_> {
     }
 
     fn count(&self, kind: usize) -> usize {
-        let Attributes { positions, uvs, normals, .. } = &self.parsed.attributes;
+        let VertexLists { positions, uvs, normals, .. } = &self.parsed.attributes;
         [positions.len(), uvs.len(), normals.len()][kind]
     }
 
     /// The frequent statements are matched without a copy in lower case.
-    fn read(&mut self, mut words: Words) -> Result<()> {
+    fn read(&mut self, mut words: WordReader) -> Result<()> {
         match words.next().unwrap_or_default() {
             "v" | "V" => self.read_vertex(words),
             "vt" | "VT" => self.read_uv(words),
@@ -175,12 +175,12 @@ impl Parser<'_> {
         match keyword {
             "o" => {
                 let object = parsed.names.number(rest.to_owned());
-                self.key.mesh = parsed.sections.number(Section { object, group: UNNAMED });
+                self.key.mesh = parsed.sections.number(FaceGroup { object, group: UNNAMED });
             }
             "g" => {
                 let object = parsed.sections.keys[self.key.mesh].object;
                 let group = parsed.names.number(rest.to_owned());
-                self.key.mesh = parsed.sections.number(Section { object, group });
+                self.key.mesh = parsed.sections.number(FaceGroup { object, group });
             }
             "s" => parsed.builder.smoothing_group = smoothing_group(rest),
             "usemtl" => self.key.material = parsed.materials.number(rest.to_owned()),
@@ -194,8 +194,8 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn read_vertex(&mut self, mut words: Words) -> Result<()> {
-        let Attributes { positions, colors, .. } = &mut self.parsed.attributes;
+    fn read_vertex(&mut self, mut words: WordReader) -> Result<()> {
+        let VertexLists { positions, colors, .. } = &mut self.parsed.attributes;
         memory::push(positions, check_position(words.three_numbers()?)?)?;
         memory::push(&mut self.last_corner, ABSENT)?;
 
@@ -208,7 +208,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn read_uv(&mut self, mut words: Words) -> Result<()> {
+    fn read_uv(&mut self, mut words: WordReader) -> Result<()> {
         let u = expect_number(words.next())?;
         let v = match words.next() {
             Some(word) if !word.starts_with('#') => expect_number(Some(word))?,
@@ -229,7 +229,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn read_corners(&mut self, words: Words) -> Result<()> {
+    fn read_corners(&mut self, words: WordReader) -> Result<()> {
         self.face.clear();
         for word in words.take_while(|word| !word.starts_with('#')) {
             let indices = self.read_corner(word)?;
@@ -273,9 +273,9 @@ impl Parser<'_> {
     }
 }
 
-/// 0 for `off`.
+/// Returns 0 for `off`.
 fn smoothing_group(text: &str) -> u32 {
-    let word = Words(text).next().unwrap_or_default();
+    let word = WordReader(text).next().unwrap_or_default();
     if word.eq_ignore_ascii_case("on") {
         return 1;
     }
@@ -283,7 +283,7 @@ fn smoothing_group(text: &str) -> u32 {
     integer(word.as_bytes()).unwrap_or(0) as u32
 }
 
-/// One that is too large saturates.
+/// A number that is too large saturates.
 fn integer(field: &[u8]) -> Option<i64> {
     let (sign, digits) = match field {
         [b'-', digits @ ..] => (-1, digits),

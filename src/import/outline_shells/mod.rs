@@ -5,14 +5,14 @@ mod wrapping;
 
 use super::context::Context;
 use super::placement::first_placements;
-use super::quote::quoted;
-use super::restyle::{change_materials, primitives, split_off};
+use super::primitives::{change_materials, primitives, split_off};
 use crate::asset::Asset;
-pub(super) use patch::Patch;
+use crate::import::errors::quoted;
+pub(super) use patch::MaterialPatch;
 
 pub(super) struct Shell {
     pub patch: usize,
-    /// Which of the patch's, in ascending order.
+    /// The patch's triangles that form the shell, in ascending order.
     pub triangles: Vec<usize>,
 }
 
@@ -26,7 +26,7 @@ pub(super) fn mark(asset: &mut Asset, context: &Context) {
         let material = &asset.materials[primitive.material];
         let names = [&material.name, &asset.meshes[id.mesh].name];
         ids.push(id);
-        patches.push(Patch {
+        patches.push(MaterialPatch {
             positions: &primitive.positions,
             triangles: primitive.triangles().into(),
             to_world: placement.mesh_to_world,
@@ -52,15 +52,15 @@ pub(super) fn mark(asset: &mut Asset, context: &Context) {
     }
 }
 
-pub(super) fn find(patches: &[Patch]) -> Vec<Shell> {
-    // A lone print or scan is spared even being measured.
+pub(super) fn find(patches: &[MaterialPatch]) -> Vec<Shell> {
+    // A lone print or scan cannot hold a shell, so it is not even measured.
     if matches!(patches, [only] if !only.can_be_divided()) {
         return Vec::new();
     }
 
     let mut parts = Vec::new();
     let mut measures = Vec::new();
-    // For each part: its patch, and which of that one's triangles it has unless it has all.
+    // Each part comes from a patch, and lists its triangles there unless it is the whole patch.
     let mut sources = Vec::new();
     for (index, patch) in patches.iter().enumerate() {
         let whole = patch.measure();

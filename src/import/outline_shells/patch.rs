@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use glam::{DMat4, DVec3, Vec3};
 
 use crate::geometry::Bounds;
+use crate::geometry::normals::area_normal;
 use crate::geometry::union_find::UnionFind;
 use crate::geometry::weld::Fans;
 
@@ -13,16 +14,16 @@ use crate::geometry::weld::Fans;
 const INWARD_FLUX: f64 = -0.05;
 /// A surface and its shell nearly cancel, so a patch of more flux than this does not hold both.
 const MIXED_FLUX: f64 = 0.25;
-/// In a patch that holds both, each has at least this share of the area.
+/// Where a patch holds a surface and its shell, each has at least this share of the area.
 const LEAST_SHARE: f64 = 0.25;
 /// A larger patch is a scan, which has no shell and would be slow to weld.
 const MOST_DIVIDED: usize = 200_000;
-/// What a patch seems to enclose is rounding, below this share of its area times its radius.
+/// A patch is flat if its volume is below this share of its area times its radius, as that is only rounding error.
 const FLAT: f64 = 1e-5;
 
 /// Triangles of one material.
 #[derive(Clone)]
-pub(in crate::import) struct Patch<'a> {
+pub(in crate::import) struct MaterialPatch<'a> {
     pub positions: &'a [Vec3],
     pub triangles: Cow<'a, [[u32; 3]]>,
     pub to_world: DMat4,
@@ -46,8 +47,8 @@ impl Measures {
     }
 }
 
-impl Patch<'_> {
-    /// In the world, and anticlockwise from the front even where the matrix mirrors.
+impl MaterialPatch<'_> {
+    /// The triangles in world space, anticlockwise from the front even where the matrix mirrors.
     pub(super) fn world_triangles(&self) -> impl Iterator<Item = [DVec3; 3]> {
         let is_mirrored = self.to_world.determinant() < 0.0;
         self.triangles.iter().map(move |triangle| {
@@ -69,7 +70,6 @@ impl Patch<'_> {
             outward += volume;
             total += volume.abs();
         }
-        // What a flat patch seems to enclose is rounding.
         let is_flat = total <= FLAT * area * bounds.radius();
         Measures { bounds, area, flux: if is_flat { 0.0 } else { outward / total } }
     }
@@ -86,7 +86,7 @@ impl Patch<'_> {
         self.is_decorated && self.triangles.len() <= MOST_DIVIDED
     }
 
-    /// Its triangles in two lists, those of its inward-facing components first, if it may hold a surface and its shell.
+    /// Parts the inward-facing components from the others, if the patch may hold both a surface and its shell.
     pub(super) fn divide(&self, measures: &Measures) -> Option<[Vec<usize>; 2]> {
         if !self.can_be_divided() || measures.flux.abs() > MIXED_FLUX {
             return None;
@@ -132,8 +132,4 @@ impl Patch<'_> {
         }
         components.into_values().collect()
     }
-}
-
-pub(super) fn area_normal([a, b, c]: [DVec3; 3]) -> DVec3 {
-    (b - a).cross(c - a)
 }

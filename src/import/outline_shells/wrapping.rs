@@ -7,8 +7,10 @@ use std::collections::BTreeMap;
 
 use glam::DVec3;
 
-use super::patch::{Measures, Patch, area_normal};
+use super::patch::{MaterialPatch, Measures};
 use crate::geometry::Bounds;
+use crate::geometry::mesh::sides;
+use crate::geometry::normals::area_normal;
 
 /// How thick an outline may be, as a share of the shell's radius.
 const THICKEST: f64 = 0.2;
@@ -23,7 +25,7 @@ const RAYS: usize = 32;
 const MOST_TESTED: usize = 16;
 
 /// Which of `patches` are outline shells.
-pub(super) fn shells_among(patches: &[Patch], measures: Vec<Measures>) -> Vec<usize> {
+pub(super) fn shells_among(patches: &[MaterialPatch], measures: Vec<Measures>) -> Vec<usize> {
     let mut others = Vec::new();
     let mut inward_by_material: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
     for (index, patch) in patches.iter().enumerate() {
@@ -37,7 +39,7 @@ pub(super) fn shells_among(patches: &[Patch], measures: Vec<Measures>) -> Vec<us
         return Vec::new();
     }
 
-    let model = Model { patches, measures, others };
+    let model = ShellSearch { patches, measures, others };
     let mut candidates: Vec<Vec<usize>> = inward_by_material.into_values().collect();
     candidates.sort_by(|one, other| model.area(other).total_cmp(&model.area(one)));
 
@@ -51,14 +53,14 @@ pub(super) fn shells_among(patches: &[Patch], measures: Vec<Measures>) -> Vec<us
     shells
 }
 
-struct Model<'a> {
-    patches: &'a [Patch<'a>],
+struct ShellSearch<'a> {
+    patches: &'a [MaterialPatch<'a>],
     measures: Vec<Measures>,
     /// The patches that do not face inwards.
     others: Vec<usize>,
 }
 
-impl Model<'_> {
+impl ShellSearch<'_> {
     fn area(&self, patches: &[usize]) -> f64 {
         patches.iter().map(|&patch| self.measures[patch].area).sum()
     }
@@ -86,8 +88,8 @@ impl Model<'_> {
         wrapping * 2 >= RAYS
     }
 
-    /// Spread evenly over the patches' area.
-    fn rays_from(&self, patches: &[usize]) -> Vec<Ray> {
+    /// The rays are spread evenly over the patches' area.
+    fn rays_from(&self, patches: &[usize]) -> Vec<ProbeRay> {
         let spacing = self.area(patches) / RAYS as f64;
         let mut until_next = spacing / 2.0;
         let mut rays = Vec::new();
@@ -96,7 +98,7 @@ impl Model<'_> {
             until_next -= normal.length();
             while until_next < 0.0 && rays.len() < RAYS {
                 let origin = corners.iter().sum::<DVec3>() / 3.0;
-                rays.push(Ray {
+                rays.push(ProbeRay {
                     origin,
                     direction: normal.normalize_or_zero(),
                     faces_a_surface: false,
@@ -109,17 +111,17 @@ impl Model<'_> {
     }
 }
 
-/// Along a candidate's normal, with what it has met nearby of the surfaces that face against it.
-struct Ray {
+/// A ray along a candidate's normal. It looks for nearby surfaces that face against it.
+struct ProbeRay {
     origin: DVec3,
     direction: DVec3,
-    /// One lies in front.
+    /// Such a surface lies just in front of the origin.
     faces_a_surface: bool,
-    /// One lies behind, or in the same place.
+    /// Such a surface lies just behind the origin, or at it.
     is_covered: bool,
 }
 
-impl Ray {
+impl ProbeRay {
     fn test(&mut self, corners: [DVec3; 3], shell_radius: f64) {
         let normal = area_normal(corners);
         let approach = -normal.dot(self.direction);
@@ -132,9 +134,7 @@ impl Ray {
         }
 
         let hit = self.origin + self.direction * distance;
-        let [a, b, c] = corners;
-        let is_inside =
-            [[a, b], [b, c], [c, a]].iter().all(|&[from, to]| area_normal([from, to, hit]).dot(normal) >= 0.0);
+        let is_inside = sides(corners).iter().all(|&[from, to]| area_normal([from, to, hit]).dot(normal) >= 0.0);
         if !is_inside {
             return;
         }

@@ -2,15 +2,16 @@
 
 use glam::{Vec2, Vec3};
 
-use super::header::{Element, Header};
+use super::header::{Element, PlyHeader};
 use super::records::{Data, Record};
+use crate::Result;
 use crate::geometry::mesh::Primitive;
 use crate::geometry::weld::Welder;
 use crate::import::builder::{MeshBuilder, PrimitiveKey};
 use crate::import::colors::linear_colors;
+use crate::import::errors::broken;
 use crate::import::polygons::strip_triangles;
-use crate::import::vertices::{Corner, flip_v};
-use crate::{Error, Result};
+use crate::import::vertices::flip_v;
 
 /// Parts one strip from the next.
 const STRIP_RESTART: f64 = -1.0;
@@ -24,12 +25,21 @@ pub(super) struct Faces {
     has_colors: bool,
     /// What the colours' type says is full brightness, at least.
     color_scale: f32,
-    /// Where faces bring UVs or a colour, the builder indexes these [`Corner`]s and not the vertices.
+    /// Where faces bring UVs or a colour, the builder indexes these [`FaceCorner`]s and not the vertices.
     corners: Option<Welder<6>>,
 }
 
+/// A vertex with the UV and colour that one face gives it. Its bits are a key to weld by.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct FaceCorner {
+    vertex: u32,
+    uv: Vec2,
+    color: Vec3,
+}
+
 /// Where an element keeps each thing, among its properties.
-struct Layout {
+struct FaceProperties {
     indices: Option<usize>,
     edge_ends: Option<[usize; 2]>,
     uvs: Option<usize>,
@@ -38,7 +48,7 @@ struct Layout {
 }
 
 impl Faces {
-    pub fn new(header: &Header) -> Self {
+    pub fn new(header: &PlyHeader) -> Self {
         let faces = || header.named("face").filter(|faces| faces.count > 0);
         let has_uvs = faces().any(|faces| faces.find(&["texcoord"]).is_some());
         // Those of the vertices are finer.
@@ -55,7 +65,7 @@ impl Faces {
     }
 
     pub fn read(&mut self, element: &Element, data: &mut Data) -> Result<()> {
-        let layout = Layout {
+        let layout = FaceProperties {
             indices: element.find(&["vertex_indices", "vertex_index"]).or(element.first_list()),
             edge_ends: element.find_all([&["vertex1"], &["vertex2"]]),
             uvs: element.find(&["texcoord"]),
@@ -69,7 +79,13 @@ impl Faces {
     }
 
     /// `corners` is only a buffer to reuse.
-    fn read_face(&mut self, kind: &str, layout: &Layout, record: &Record, corners: &mut Vec<u32>) -> Result<()> {
+    fn read_face(
+        &mut self,
+        kind: &str,
+        layout: &FaceProperties,
+        record: &Record,
+        corners: &mut Vec<u32>,
+    ) -> Result<()> {
         let edge_ends = layout.edge_ends.map(|ends| ends.map(|end| record.get(end)));
         let indices = match (&edge_ends, layout.indices) {
             (Some(ends), _) => ends,
@@ -100,25 +116,22 @@ impl Faces {
     }
 
     /// What the builder knows a face's `corner` by, whose vertex is `index`.
-    fn number_corner(&mut self, index: f64, corner: usize, layout: &Layout, record: &Record) -> Result<u32> {
+    fn number_corner(&mut self, index: f64, corner: usize, layout: &FaceProperties, record: &Record) -> Result<u32> {
         let vertex = index as u32;
         if f64::from(vertex) != index || vertex as usize >= self.vertex_count {
-            return Err(Error::input(format!(
-                "index {index} is out of range for {} vertices; export it again",
-                self.vertex_count
-            )));
+            return Err(broken(format!("index {index} is out of range for {} vertices", self.vertex_count)));
         }
         let Some(corners) = &mut self.corners else { return Ok(vertex) };
 
         let uv = layout.uvs.and_then(|property| record.list(property).as_chunks().0.get(corner));
         let uv = uv.map_or(Vec2::ZERO, |&[u, v]| flip_v(u, v));
         let color = layout.color.map_or(Vec3::ZERO, |color| record.vector(color).as_vec3());
-        Ok(corners.number(bytemuck::cast(Corner { vertex, uv, color })))
+        Ok(corners.number(bytemuck::cast(FaceCorner { vertex, uv, color })))
     }
 
     pub fn used_vertices(&self) -> impl Iterator<Item = u32> {
         self.builder.indices().map(|index| match &self.corners {
-            Some(corners) => bytemuck::cast::<_, Corner>(corners.keys[index as usize]).vertex,
+            Some(corners) => bytemuck::cast::<_, FaceCorner>(corners.keys[index as usize]).vertex,
             None => index,
         })
     }
@@ -126,7 +139,7 @@ impl Faces {
     /// The builder, and the vertices that it indexes.
     pub fn finish(self, vertices: Primitive) -> (MeshBuilder, Primitive) {
         let Some(corners) = &self.corners else { return (self.builder, vertices) };
-        let corners: &[Corner] = bytemuck::cast_slice(&corners.keys);
+        let corners: &[FaceCorner] = bytemuck::cast_slice(&corners.keys);
 
         let sources: Vec<u32> = corners.iter().map(|corner| corner.vertex).collect();
         let mut vertices = vertices.gather(&sources, Vec::new());

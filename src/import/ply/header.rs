@@ -1,13 +1,13 @@
 //! What a PLY file says that it holds.
 
-use crate::import::quote::quoted;
-use crate::import::words::Words;
-use crate::{Error, Result, text};
+use crate::import::errors::{broken, quoted};
+use crate::import::words::WordReader;
+use crate::{Result, text};
 
 const END: &[u8] = b"end_header";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Encoding {
+pub(super) enum PlyEncoding {
     Ascii,
     LittleEndian,
     BigEndian,
@@ -38,15 +38,15 @@ impl Scalar {
         })
     }
 
-    /// In bytes.
+    /// The size in bytes.
     pub fn size(self) -> usize {
         let (Self::Signed(size) | Self::Unsigned(size) | Self::Float(size)) = self;
         size
     }
 }
 
-pub(super) struct Property {
-    /// In lower case.
+pub(super) struct PlyProperty {
+    /// The name is in lower case.
     pub name: String,
     /// The type of a list's length; `None` for one number.
     pub length: Option<Scalar>,
@@ -54,10 +54,10 @@ pub(super) struct Property {
 }
 
 pub(super) struct Element {
-    /// In lower case.
+    /// The name is in lower case.
     pub name: String,
     pub count: usize,
-    pub properties: Vec<Property>,
+    pub properties: Vec<PlyProperty>,
 }
 
 impl Element {
@@ -92,30 +92,26 @@ impl Element {
     }
 }
 
-pub(super) struct Header {
-    pub encoding: Encoding,
+pub(super) struct PlyHeader {
+    pub encoding: PlyEncoding,
     pub elements: Vec<Element>,
-    /// From MeshLab's `comment TextureFile`.
+    /// The files that MeshLab's `comment TextureFile` lines name.
     pub textures: Vec<String>,
     /// Where the data starts.
     pub length: usize,
 }
 
-impl Header {
+impl PlyHeader {
     pub fn read(bytes: &[u8]) -> Result<Self> {
         let Some(end) = find_end(bytes) else {
-            return Err(Error::input("it has no `end_header`, so it is cut off or not PLY; export it again"));
+            return Err(broken("it has no `end_header`, so it is cut off or not PLY"));
         };
         let length = data_start(bytes, end);
 
-        let mut header = Self { encoding: Encoding::Ascii, elements: Vec::new(), textures: Vec::new(), length };
+        let mut header = Self { encoding: PlyEncoding::Ascii, elements: Vec::new(), textures: Vec::new(), length };
         for (index, line) in text::decode(&bytes[..end]).lines().enumerate() {
             if header.read_line(line).is_none() {
-                return Err(Error::input(format!(
-                    "line {}: {} is not valid PLY; export it again",
-                    index + 1,
-                    quoted(line)
-                )));
+                return Err(broken(format!("line {}: {} is not valid PLY", index + 1, quoted(line))));
             }
         }
         Ok(header)
@@ -128,10 +124,10 @@ impl Header {
     /// `None` if it is not valid.
     fn read_line(&mut self, line: &str) -> Option<()> {
         let lower = line.to_ascii_lowercase();
-        match Words(&lower).collect::<Vec<_>>()[..] {
-            ["format", "ascii", ..] => self.encoding = Encoding::Ascii,
-            ["format", "binary_little_endian", ..] => self.encoding = Encoding::LittleEndian,
-            ["format", "binary_big_endian", ..] => self.encoding = Encoding::BigEndian,
+        match WordReader(&lower).collect::<Vec<_>>()[..] {
+            ["format", "ascii", ..] => self.encoding = PlyEncoding::Ascii,
+            ["format", "binary_little_endian", ..] => self.encoding = PlyEncoding::LittleEndian,
+            ["format", "binary_big_endian", ..] => self.encoding = PlyEncoding::BigEndian,
             ["element", name, count, ..] => {
                 self.elements.push(Element {
                     name: name.to_owned(),
@@ -145,7 +141,7 @@ impl Header {
             ["property", scalar, name, ..] => self.add_property(name, None, scalar)?,
             ["format" | "element" | "property", ..] => return None,
             ["comment", "texturefile", _, ..] => {
-                let mut words = Words(line);
+                let mut words = WordReader(line);
                 words.nth(1);
                 self.textures.push(words.rest_of_line().to_owned());
             }
@@ -155,7 +151,7 @@ impl Header {
     }
 
     fn add_property(&mut self, name: &str, length: Option<Scalar>, scalar: &str) -> Option<()> {
-        self.elements.last_mut()?.properties.push(Property {
+        self.elements.last_mut()?.properties.push(PlyProperty {
             name: name.to_owned(),
             length,
             scalar: Scalar::named(scalar)?,

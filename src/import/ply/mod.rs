@@ -9,22 +9,23 @@ use super::builder::PrimitiveKey;
 use super::context::Context;
 use super::images::ImageSet;
 use super::phong::{self, Phong};
-use super::words::Words;
+use super::words::WordReader;
 use crate::asset::Asset;
 use crate::asset::material::Texture;
-use crate::{Error, Result, text};
+use crate::import::errors::broken;
+use crate::{Result, text};
 use faces::Faces;
-use header::{Encoding, Header};
+use header::{PlyEncoding, PlyHeader};
 use records::Data;
 use vertices::Vertices;
 
 pub(super) fn import(mut bytes: Vec<u8>, context: &Context) -> Result<Asset> {
-    /// Enough to tell UTF-16, and short of any binary data.
+    /// This is enough to tell UTF-16, and stops short of any binary data.
     const HEAD_LENGTH: usize = 16;
     if text::utf16_encoding(&bytes[..bytes.len().min(HEAD_LENGTH)]).is_some() {
         bytes = text::to_utf8(&bytes).into_owned().into_bytes();
     }
-    let header = Header::read(&bytes)?;
+    let header = PlyHeader::read(&bytes)?;
     let (vertices, mut faces) = read_elements(&header, &bytes[header.length..])?;
     drop(bytes);
 
@@ -49,24 +50,24 @@ pub(super) fn import(mut bytes: Vec<u8>, context: &Context) -> Result<Asset> {
     Ok(asset)
 }
 
-fn has_faces_without_corners(header: &Header) -> bool {
+fn has_faces_without_corners(header: &PlyHeader) -> bool {
     let mut faces = header.named("face").chain(header.named("tristrips"));
     faces.any(|element| element.count > 0 && element.first_list().is_none())
 }
 
-fn has_colored_materials(header: &Header) -> bool {
+fn has_colored_materials(header: &PlyHeader) -> bool {
     let materials = header.named("material").filter(|element| element.count > 0);
     materials.flat_map(|element| &element.properties).any(|property| property.name.ends_with("red"))
 }
 
-fn read_elements(header: &Header, bytes: &[u8]) -> Result<(Vertices, Faces)> {
+fn read_elements(header: &PlyHeader, bytes: &[u8]) -> Result<(Vertices, Faces)> {
     if header.named("vertex").count() > 1 {
-        return Err(Error::input("it declares its vertices twice; export it again"));
+        return Err(broken("it declares its vertices twice"));
     }
     let text;
-    let mut data = if header.encoding == Encoding::Ascii {
+    let mut data = if header.encoding == PlyEncoding::Ascii {
         text = text::to_utf8(bytes);
-        Data::Text(Words(&text))
+        Data::Text(WordReader(&text))
     } else {
         Data::Binary(bytes, header.encoding)
     };
@@ -83,7 +84,7 @@ fn read_elements(header: &Header, bytes: &[u8]) -> Result<(Vertices, Faces)> {
     Ok((vertices, faces))
 }
 
-/// One for each texture, or a plain one.
+/// Adds a material for each texture, or a plain one if there is none.
 fn add_materials(asset: &mut Asset, textures: &[String], has_uvs: bool, context: &Context) -> Result<()> {
     let mut images = ImageSet::new(context);
     let mut phongs = Vec::new();

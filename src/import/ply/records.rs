@@ -2,16 +2,17 @@
 
 use glam::DVec3;
 
-use super::header::{Element, Encoding, Scalar};
-use crate::import::words::{Words, expect_number};
+use super::header::{Element, PlyEncoding, Scalar};
+use crate::import::errors::broken;
+use crate::import::words::{WordReader, expect_number};
 use crate::{Error, Result, memory};
 
 /// What a vertex takes once it is read.
 const WORKING_BYTES_A_RECORD: u64 = 48;
 
 pub(super) enum Data<'a> {
-    Text(Words<'a>),
-    Binary(&'a [u8], Encoding),
+    Text(WordReader<'a>),
+    Binary(&'a [u8], PlyEncoding),
 }
 
 /// One vertex, face or other element.
@@ -59,7 +60,7 @@ impl Data<'_> {
         let remaining = self.remaining();
         if count.saturating_mul(least_bytes) > remaining {
             let cause = format!("it states {count} of `{name}`, more than the {remaining} bytes left can hold");
-            return Err(Error::input(format!("{cause}, so it is cut off; export it again")));
+            return Err(broken(format!("{cause}, so it is cut off")));
         }
         memory::ensure_room(*count as u64 * WORKING_BYTES_A_RECORD)?;
 
@@ -82,9 +83,7 @@ impl Data<'_> {
                 None => 1.0,
             };
             if !(0.0..=self.remaining().max(1) as f64).contains(&length) || length.fract() != 0.0 {
-                return Err(Error::input(format!(
-                    "its list of {length} numbers does not fit, so it may be cut off; export it again"
-                )));
+                return Err(broken(format!("its list of {length} numbers does not fit, so it may be cut off")));
             }
             for _ in 0..length as usize {
                 record.numbers.push(self.number(property.scalar)?);
@@ -105,11 +104,14 @@ impl Data<'_> {
             Self::Binary(bytes, encoding) => (bytes, *encoding),
         };
         let Some(field) = bytes.split_off(..scalar.size()) else {
-            return Err(Error::input("the file is cut off; export it again"));
+            return Err(broken("the file is cut off"));
         };
         let append = |bits: u64, byte: &u8| (bits << 8) | u64::from(*byte);
-        let bits =
-            if encoding == Encoding::BigEndian { field.iter().fold(0, append) } else { field.iter().rfold(0, append) };
+        let bits = if encoding == PlyEncoding::BigEndian {
+            field.iter().fold(0, append)
+        } else {
+            field.iter().rfold(0, append)
+        };
 
         Ok(match scalar {
             Scalar::Unsigned(_) => bits as f64,

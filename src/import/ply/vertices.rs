@@ -4,11 +4,12 @@ use glam::{DVec3, Vec2, Vec3};
 
 use super::header::Element;
 use super::records::Data;
+use crate::Result;
 use crate::geometry::mesh::Primitive;
 use crate::import::colors::linear_colors;
 use crate::import::context::Context;
+use crate::import::errors::broken;
 use crate::import::vertices::{check_position, flip_v, recentre};
-use crate::{Error, Result};
 
 /// The constant spherical harmonic, 1 / (2 sqrt(pi)), which scales a Gaussian splat's colour about mid-grey.
 const SPLAT_COLOR_SCALE: f32 = 0.282_094_8;
@@ -18,7 +19,7 @@ pub(super) struct Vertices {
     positions: Vec<DVec3>,
     normals: Vec<Vec3>,
     uvs: Vec<Vec2>,
-    /// As written.
+    /// The colours are as the file writes them.
     colors: Vec<Vec3>,
     /// What their type says is full brightness, at least.
     color_scale: f32,
@@ -28,7 +29,7 @@ pub(super) struct Vertices {
 impl Vertices {
     pub fn read(element: &Element, data: &mut Data) -> Result<Self> {
         let Some(position) = element.find_all([&["x"], &["y"], &["z"]]) else {
-            return Err(Error::input("its vertices have no x, y and z; export it again"));
+            return Err(broken("its vertices have no x, y and z"));
         };
         let normal = element.find_all([&["nx", "normal_x"], &["ny", "normal_y"], &["nz", "normal_z"]]);
         let uv = element.find_all([&["s", "u", "texture_u", "texture_s"], &["t", "v", "texture_v", "texture_t"]]);

@@ -6,15 +6,15 @@ use glam::{DAffine3, DMat4, DVec3};
 
 use super::extensions;
 use super::properties::Properties;
-use super::xml::{self, Tag, broken, parse_index, parse_list, parse_number};
+use super::xml::{self, XmlTag, parse_index, parse_list, parse_number};
 use crate::import::context::Context;
-use crate::import::quote::quoted;
+use crate::import::errors::{broken, check_count, quoted};
 use crate::import::vertices::check_position;
 use crate::{Result, memory};
 
 const MILLIMETRE: f64 = 0.001;
 const INCH: f64 = 0.0254;
-/// Of objects in one file.
+/// One file may define at most this many objects.
 const MOST_OBJECTS: usize = 1_000_000;
 
 pub(super) struct Triangle {
@@ -33,13 +33,13 @@ pub(super) struct Placed {
 }
 
 #[derive(Default)]
-pub(super) struct Object {
+pub(super) struct MeshObject {
     pub name: String,
-    /// It is not part of what is made, as a slicer's modifier is not.
+    /// The object is not printed, as a slicer's modifier is not.
     pub is_helper: bool,
     pub positions: Vec<DVec3>,
     pub triangles: Vec<Triangle>,
-    /// By triangle, what a slicer's brush left on it.
+    /// What a slicer's brush left on each painted triangle, by the triangle's index.
     pub slicer_paint: HashMap<usize, Box<str>>,
     pub components: Vec<Placed>,
     /// The property of the triangles that name none.
@@ -48,33 +48,33 @@ pub(super) struct Object {
 }
 
 #[derive(Default)]
-pub(super) struct Document {
+pub(super) struct ModelPart {
     pub metres_a_unit: f64,
-    /// By resource id.
-    pub objects: HashMap<u32, Object>,
+    /// The objects by their resource ids.
+    pub objects: HashMap<u32, MeshObject>,
     pub properties: Properties,
     pub build: Vec<Placed>,
 }
 
-struct Parser<'a> {
+struct PartParser<'a> {
     context: &'a Context<'a>,
-    document: Document,
+    document: ModelPart,
     /// The one that is being read, with its id.
-    object: Option<(u32, Object)>,
+    object: Option<(u32, MeshObject)>,
 }
 
-impl Document {
+impl ModelPart {
     pub fn read(text: &str, context: &Context) -> Result<Self> {
         let document = Self { metres_a_unit: MILLIMETRE, ..Self::default() };
-        let mut parser = Parser { context, document, object: None };
+        let mut parser = PartParser { context, document, object: None };
         xml::visit_tags(text, |tag| parser.read(tag))?;
         parser.end_object();
         Ok(parser.document)
     }
 }
 
-impl Parser<'_> {
-    fn read(&mut self, tag: &Tag) -> Result<()> {
+impl PartParser<'_> {
+    fn read(&mut self, tag: &XmlTag) -> Result<()> {
         match (tag.name(), &mut self.object) {
             (b"vertex", Some((_, object))) => {
                 let position = DVec3::from_array(tag.numbers(["x", "y", "z"])?);
@@ -107,18 +107,16 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn start_object(&mut self, tag: &Tag) -> Result<()> {
+    fn start_object(&mut self, tag: &XmlTag) -> Result<()> {
         self.end_object();
-        if self.document.objects.len() == MOST_OBJECTS {
-            return Err(broken(format!("it has more than the limit of {MOST_OBJECTS} objects")));
-        }
+        check_count("objects", self.document.objects.len() + 1, MOST_OBJECTS)?;
         let [kind, group, entry] = tag.raw(["type", "pid", "pindex"]);
-        let object = Object {
+        let object = MeshObject {
             name: tag.text("name").unwrap_or_default(),
             is_helper: kind == Some("other"),
             default_group: group.map(parse_index).transpose()?,
             default_entry: entry.map_or(Ok(0), parse_index)?,
-            ..Object::default()
+            ..MeshObject::default()
         };
         self.object = Some((tag.index("id")?, object));
         Ok(())
@@ -131,7 +129,7 @@ impl Parser<'_> {
     }
 }
 
-impl Object {
+impl MeshObject {
     fn vertices(&self, written: [Option<&str>; 3]) -> Result<[u32; 3]> {
         let count = self.positions.len();
         let mut vertices = [0; 3];
@@ -154,7 +152,7 @@ impl Object {
     }
 }
 
-fn read_placed(tag: &Tag) -> Result<Placed> {
+fn read_placed(tag: &XmlTag) -> Result<Placed> {
     let [transform] = tag.raw(["transform"]);
     let numbers = parse_list(transform, parse_number)?;
     // Four rows of three for row vectors are four columns for ours.
@@ -166,7 +164,7 @@ fn read_placed(tag: &Tag) -> Result<Placed> {
     Ok(Placed { object: tag.index("objectid")?, path: tag.text("path"), to_parent })
 }
 
-fn metres_a_unit(model: &Tag) -> Result<f64> {
+fn metres_a_unit(model: &XmlTag) -> Result<f64> {
     match model.raw(["unit"]) {
         [None | Some("millimeter")] => Ok(MILLIMETRE),
         [Some("micron")] => Ok(MILLIMETRE / 1000.0),

@@ -1,8 +1,8 @@
 //! What to do about the extensions that a model requires.
 
-use super::xml::{Tag, parse_list};
+use super::xml::{XmlTag, parse_list};
 use crate::import::context::Context;
-use crate::import::quote::quoted;
+use crate::import::errors::quoted;
 use crate::{Error, Result};
 
 /// Parts of the namespaces that are read, or that leave the picture as it is.
@@ -20,7 +20,7 @@ const PARTLY_DRAWN: [&str; 6] =
     ["/beamlattice/", "/booleanoperations/", "/displacement/", "/implicit/", "/slice/", "/volumetric/"];
 
 /// Refuses a model that requires an unknown extension, and warns of one that is drawn only in part.
-pub(super) fn check(model: &Tag, context: &Context) -> Result<()> {
+pub(super) fn check(model: &XmlTag, context: &Context) -> Result<()> {
     let [required] = model.raw(["requiredextensions"]);
     for namespace in parse_list(required, |prefix| Ok(model.namespace(prefix).unwrap_or_else(|| prefix.to_owned())))? {
         let is_among = |parts: &[&str]| parts.iter().any(|part| namespace.contains(part));

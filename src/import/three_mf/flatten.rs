@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 
 use glam::{UVec2, Vec2, Vec3, Vec4};
 
-use super::layers::{Layer, TextureResource, blend, opaque_texel};
+use super::layers::{BlendLayer, TextureResource, blend, opaque_texel};
 use crate::asset::material::{Filter, Sampler, Texture};
 use crate::import::budget::Budget;
 use crate::{Image, Result};
@@ -23,12 +23,12 @@ pub(super) type LayerValues = Vec<[Vec4; 3]>;
 
 /// Some layers with their images, for those that are textures and could be read.
 pub(super) struct Stack<'a> {
-    pub layers: &'a [Layer],
+    pub layers: &'a [BlendLayer],
     pub images: Vec<Option<&'a Image>>,
 }
 
 /// The UVs that a triangle's textures share, if they all have the same and the other layers are plain colours.
-pub(super) fn shared_uvs(layers: &[Layer], values: &LayerValues) -> Option<[Vec2; 3]> {
+pub(super) fn shared_uvs(layers: &[BlendLayer], values: &LayerValues) -> Option<[Vec2; 3]> {
     let mut shared: Option<(&TextureResource, [Vec2; 3])> = None;
     for (layer, corners) in layers.iter().zip(values) {
         let Some(texture) = layer.texture() else {
@@ -65,7 +65,7 @@ impl Stack<'_> {
         for image in self.images.iter().flatten() {
             inner = inner.max(UVec2::new(image.width, image.height));
         }
-        let first = self.layers.iter().find_map(Layer::texture).expect("shared UVs belong to a texture");
+        let first = self.layers.iter().find_map(BlendLayer::texture).expect("shared UVs belong to a texture");
         let rim = UVec2::from_array(first.ends.map(|ends| u32::from(ends && has_rim)));
         let size = inner + 2 * rim;
         budget.claim(size.x as usize, size.y as usize)?;
@@ -86,7 +86,7 @@ impl Stack<'_> {
     }
 
     /// The atlas of these triangles, and a texture that reads it.
-    pub fn bake(&self, atlas: &Atlas, triangles: &[LayerValues]) -> (Image, Texture) {
+    pub fn bake(&self, atlas: &TriangleAtlas, triangles: &[LayerValues]) -> (Image, Texture) {
         let mut image = Image::filled(atlas.size.x, atlas.size.y, [0, 0, 0, u8::MAX]);
         for (cell, values) in atlas.cells.iter().zip(triangles) {
             let baked = Image::from_fn(cell.size.x, cell.size.y, |x, y| {
@@ -103,35 +103,35 @@ impl Stack<'_> {
     }
 }
 
-pub(super) struct Atlas {
+pub(super) struct TriangleAtlas {
     size: UVec2,
-    cells: Vec<Cell>,
+    cells: Vec<AtlasCell>,
 }
 
 /// In texels. Its triangle has its first corner at the top left, and the two sides from there run along the edges.
-struct Cell {
+struct AtlasCell {
     origin: UVec2,
     size: UVec2,
 }
 
-impl Cell {
+impl AtlasCell {
     fn legs(&self) -> Vec2 {
         self.size.as_vec2() - 2.0 * GUTTER
     }
 }
 
-impl Atlas {
+impl TriangleAtlas {
     /// Packs cells in rows. Each triangle is given by its two sides from the first corner, as shares of the diagonal.
     pub fn new(sides: &[Vec2], budget: &Budget) -> Result<Self> {
         let area: f32 = sides.iter().map(|sides| sides.element_product()).sum();
         let detail = ATLAS_DETAIL.min((USUAL_ATLAS_TEXELS / area).sqrt());
         let size_of = |sides: &Vec2| ((sides * detail).ceil().max(Vec2::ONE) + 2.0 * GUTTER).as_uvec2();
-        let mut cells: Vec<Cell> =
-            sides.iter().map(|sides| Cell { origin: UVec2::ZERO, size: size_of(sides) }).collect();
+        let mut cells: Vec<AtlasCell> =
+            sides.iter().map(|sides| AtlasCell { origin: UVec2::ZERO, size: size_of(sides) }).collect();
 
         let texels: u64 = cells.iter().map(|cell| u64::from(cell.size.element_product())).sum();
         let width = cells.iter().map(|cell| cell.size.x).fold(texels.isqrt() as u32, u32::max);
-        let mut tallest_first: Vec<&mut Cell> = cells.iter_mut().collect();
+        let mut tallest_first: Vec<&mut AtlasCell> = cells.iter_mut().collect();
         tallest_first.sort_by_key(|cell| Reverse(cell.size.y));
 
         let mut next = UVec2::ZERO;

@@ -13,20 +13,20 @@ pub(super) struct TextureResource {
     pub path: String,
     pub sampler: Sampler,
     pub has_own_filter: bool,
-    /// Along u and v, whether the tile style is `none`, which is clear beyond the image.
+    /// Whether the tile style along u and along v is `none`, which is clear beyond the image.
     pub ends: [bool; 2],
 }
 
 #[derive(Clone)]
-pub(super) struct Layer {
-    pub source: Source,
-    /// It multiplies what is below it, and is not mixed with that by its alpha.
+pub(super) struct BlendLayer {
+    pub source: LayerSource,
+    /// The layer multiplies what is below it, and is not mixed with that by its alpha.
     pub multiplies: bool,
 }
 
 /// A layer's value at a point is a colour as displayed, or for a texture its u and v.
 #[derive(Clone)]
-pub(super) enum Source {
+pub(super) enum LayerSource {
     /// What the object is made of. The other layers are blended among themselves, and then laid on it.
     Material,
     Color,
@@ -36,17 +36,17 @@ pub(super) enum Source {
     },
 }
 
-impl Layer {
+impl BlendLayer {
     pub fn texture(&self) -> Option<&TextureResource> {
         match &self.source {
-            Source::Texture { resource, .. } => Some(resource),
-            Source::Material | Source::Color => None,
+            LayerSource::Texture { resource, .. } => Some(resource),
+            LayerSource::Material | LayerSource::Color => None,
         }
     }
 
     /// The colour as displayed where the layer has this value. A lost image hides nothing.
     pub fn color(&self, value: Vec4, image: Option<&Image>) -> Vec4 {
-        let Source::Texture { resource, has_alpha } = &self.source else { return value };
+        let LayerSource::Texture { resource, has_alpha } = &self.source else { return value };
         let Some(image) = image else {
             return if self.multiplies { Vec4::ONE } else { NEUTRAL.map(to_display).with_w(0.0) };
         };
@@ -65,13 +65,13 @@ impl Layer {
 }
 
 /// The linear colour that layers make, given the colour of each as displayed.
-pub(super) fn blend(layers: &[Layer], colors: impl Iterator<Item = Vec4>) -> Vec3 {
+pub(super) fn blend(layers: &[BlendLayer], colors: impl Iterator<Item = Vec4>) -> Vec3 {
     let mut material = None;
     let mut blended: Option<Vec4> = None;
     for (index, (layer, color)) in layers.iter().zip(colors).enumerate() {
         let color = linear_rgba(color);
         match blended {
-            None if index == 0 && matches!(layer.source, Source::Material) => material = Some(color.truncate()),
+            None if index == 0 && matches!(layer.source, LayerSource::Material) => material = Some(color.truncate()),
             None => blended = Some(color),
             Some(below) if layer.multiplies => blended = Some(below * color),
             Some(below) => blended = Some(below.lerp(color.with_w(1.0), color.w)),

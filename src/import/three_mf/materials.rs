@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use glam::{Vec2, Vec4};
 
-use super::flatten::{Atlas, LayerValues, Stack, is_within_image, shared_uvs};
-use super::layers::{Layer, TextureResource};
+use super::flatten::{LayerValues, Stack, TriangleAtlas, is_within_image, shared_uvs};
+use super::layers::{BlendLayer, TextureResource};
 use super::package::Package;
 use super::properties::{BaseMaterial, Paint, Properties};
 use crate::Result;
@@ -23,7 +23,7 @@ const MOST_BLENDED_COPIES: usize = 16;
 pub(super) type GroupId = (*const Properties, u32);
 
 #[derive(PartialEq, Eq, Hash)]
-enum Key {
+enum MaterialKey {
     Plain,
     VertexColors,
     Filament(u32),
@@ -31,35 +31,35 @@ enum Key {
     /// Several groups may list one base material.
     Named(String, [u8; 4]),
     Texture(*const TextureResource),
-    /// With the bits of its plain colours, and whether it has a rim.
+    /// A group's layers blended texel by texel, with the bits of its plain colours and whether it has a rim.
     Blended(GroupId, Vec<[u32; 4]>, bool),
 }
 
 /// A texture to be made of layers, once their images are decoded.
 struct Flattening {
     material: usize,
-    layers: Vec<Layer>,
+    layers: Vec<BlendLayer>,
     method: Method,
 }
 
 enum Method {
     Texels { values: LayerValues, has_rim: bool },
-    Atlas { atlas: Atlas, triangles: Vec<LayerValues> },
+    Atlas { atlas: TriangleAtlas, triangles: Vec<LayerValues> },
 }
 
 /// The material and the UVs that stand for a triangle's layers.
 pub(super) type Flattened = (usize, [Vec2; 3]);
 
-pub(super) struct Materials<'a> {
+pub(super) struct PackageMaterials<'a> {
     materials: Vec<Material>,
-    numbers: HashMap<Key, usize>,
+    numbers: HashMap<MaterialKey, usize>,
     flattenings: Vec<Flattening>,
     images: ImageSet<'a>,
-    /// By path: the image, if it could be read.
+    /// The image at each path, or `None` if it could not be read.
     opened: HashMap<String, Option<usize>>,
 }
 
-impl<'a> Materials<'a> {
+impl<'a> PackageMaterials<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
         Self {
             materials: Vec::new(),
@@ -73,29 +73,29 @@ impl<'a> Materials<'a> {
     /// The material of a triangle whose first corner has this paint.
     pub fn number(&mut self, paint: Paint, package: &mut Package) -> Result<usize> {
         match paint {
-            Paint::Plain => self.number_by(Key::Plain, |materials| Ok(materials.add(plain_material()))),
-            Paint::Color(_) => self.number_by(Key::VertexColors, |materials| {
+            Paint::Plain => self.number_by(MaterialKey::Plain, |materials| Ok(materials.add(plain_material()))),
+            Paint::Color(_) => self.number_by(MaterialKey::VertexColors, |materials| {
                 Ok(materials.add(Material { has_display_gradients: true, ..white("colours".into()) }))
             }),
-            Paint::Filament { number, color } => self.number_by(Key::Filament(number), |materials| {
+            Paint::Filament { number, color } => self.number_by(MaterialKey::Filament(number), |materials| {
                 Ok(materials.add(colored(format!("filament{number}"), color)))
             }),
-            Paint::Material(base) => self.number_by(Key::Base(base), |materials| {
-                materials.number_by(Key::Named(base.name.clone(), base.color), |materials| {
+            Paint::Material(base) => self.number_by(MaterialKey::Base(base), |materials| {
+                materials.number_by(MaterialKey::Named(base.name.clone(), base.color), |materials| {
                     Ok(materials.add(colored(base.name.clone(), base.color)))
                 })
             }),
             Paint::Texture { resource, .. } => {
-                self.number_by(Key::Texture(resource), |materials| materials.add_textured(resource, package))
+                self.number_by(MaterialKey::Texture(resource), |materials| materials.add_textured(resource, package))
             }
         }
     }
 
-    /// Gives triangles of one group a material with one texture. `sides` is as [`Atlas::new`] takes it.
+    /// Gives triangles of one group a material with one texture. `sides` is as [`TriangleAtlas::new`] takes it.
     pub fn flatten(
         &mut self,
         group: GroupId,
-        layers: &[Layer],
+        layers: &[BlendLayer],
         triangles: Vec<LayerValues>,
         sides: &[Vec2],
         package: &mut Package,
@@ -106,7 +106,7 @@ impl<'a> Materials<'a> {
         let uvs: Option<Vec<[Vec2; 3]>> = triangles.iter().map(|values| shared_uvs(layers, values)).collect();
 
         let Some(uvs) = uvs.filter(|_| colorings.keys.len() <= MOST_BLENDED_COPIES) else {
-            let atlas = Atlas::new(sides, &self.images.context.budget)?;
+            let atlas = TriangleAtlas::new(sides, &self.images.context.budget)?;
             let uvs: Vec<[Vec2; 3]> = (0..triangles.len()).map(|triangle| atlas.uvs(triangle)).collect();
             let material = self.add_flattened(layers, Method::Atlas { atlas, triangles }, package)?;
             return Ok(uvs.into_iter().map(|uvs| (material, uvs)).collect());
@@ -115,7 +115,7 @@ impl<'a> Materials<'a> {
         let has_rim = !uvs.iter().copied().all(is_within_image);
         let mut flattened = Vec::new();
         for ((values, uvs), coloring) in triangles.into_iter().zip(uvs).zip(coloring_of_triangle) {
-            let key = Key::Blended(group, colorings.keys[coloring].clone(), has_rim);
+            let key = MaterialKey::Blended(group, colorings.keys[coloring].clone(), has_rim);
             let method = Method::Texels { values, has_rim };
             flattened.push((self.number_by(key, |materials| materials.add_flattened(layers, method, package))?, uvs));
         }
@@ -126,7 +126,7 @@ impl<'a> Materials<'a> {
         let wanted: Vec<usize> = self.opened.values().flatten().copied().collect();
         let mut images = self.images.decode(&wanted)?;
         for Flattening { material, layers, method } in &self.flattenings {
-            let image_of = |layer: &Layer| images.get(self.opened[&layer.texture()?.path]?);
+            let image_of = |layer: &BlendLayer| images.get(self.opened[&layer.texture()?.path]?);
             let stack = Stack { layers, images: layers.iter().map(image_of).collect() };
             let (image, texture) = match method {
                 Method::Texels { values, has_rim } => {
@@ -141,7 +141,7 @@ impl<'a> Materials<'a> {
         Ok(())
     }
 
-    fn number_by(&mut self, key: Key, add: impl FnOnce(&mut Self) -> Result<usize>) -> Result<usize> {
+    fn number_by(&mut self, key: MaterialKey, add: impl FnOnce(&mut Self) -> Result<usize>) -> Result<usize> {
         if let Some(&number) = self.numbers.get(&key) {
             return Ok(number);
         }
@@ -165,9 +165,9 @@ impl<'a> Materials<'a> {
         Ok(self.add(Material { base_texture: Some(texture), ..white(name) }))
     }
 
-    fn add_flattened(&mut self, layers: &[Layer], method: Method, package: &mut Package) -> Result<usize> {
+    fn add_flattened(&mut self, layers: &[BlendLayer], method: Method, package: &mut Package) -> Result<usize> {
         let mut name = String::new();
-        for resource in layers.iter().filter_map(Layer::texture) {
+        for resource in layers.iter().filter_map(BlendLayer::texture) {
             self.image(&resource.path, package);
             name = self.name_after(resource)?;
         }
@@ -212,7 +212,7 @@ fn colored(name: String, color: [u8; 4]) -> Material {
 }
 
 /// The bits of the colours that a triangle's first corner has in the layers that are no textures.
-fn plain_colors(layers: &[Layer], values: &LayerValues) -> Vec<[u32; 4]> {
+fn plain_colors(layers: &[BlendLayer], values: &LayerValues) -> Vec<[u32; 4]> {
     let plain = layers.iter().zip(values).filter(|(layer, _)| layer.texture().is_none());
     plain.map(|(_, corners)| corners[0].to_array().map(f32::to_bits)).collect()
 }

@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, HashMap};
 
 use glam::{DVec3, Vec2, Vec3, Vec4};
 
-use super::document::Object;
+use super::document::MeshObject;
 use super::flatten::LayerValues;
-use super::materials::{Flattened, Materials};
+use super::materials::{Flattened, PackageMaterials};
 use super::package::Package;
 use super::painting::{Cutter, Piece};
 use super::properties::{Paint, Properties};
@@ -19,21 +19,21 @@ use crate::import::builder::{MeshBuilder, PrimitiveKey, Winding};
 use crate::import::context::Context;
 use crate::import::vertices::recentre;
 
-/// For a triangle's indices, and its share of the corners and vertices.
+/// A triangle's indices and its share of the corners and vertices take about this many bytes.
 const WORKING_BYTES_A_TRIANGLE: usize = 64;
 
 /// One of an object's triangles, with the filament of the volume that it is in.
 #[derive(Clone, Copy)]
-pub(super) struct Face {
+pub(super) struct PrintedFace {
     pub triangle: usize,
     pub filament: u32,
 }
 
-pub(super) struct MeshReader<'a, 'file> {
-    pub object: &'a Object,
+pub(super) struct ObjectReader<'a, 'file> {
+    pub object: &'a MeshObject,
     pub properties: &'a Properties,
     pub project: &'a Project,
-    pub materials: &'a mut Materials<'file>,
+    pub materials: &'a mut PackageMaterials<'file>,
     pub package: &'a mut Package<'file>,
     pub context: &'a Context<'a>,
 }
@@ -41,24 +41,24 @@ pub(super) struct MeshReader<'a, 'file> {
 /// A vertex with what one face gives it. Its bits are a key to weld by.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
-struct Corner {
+struct PaintedCorner {
     vertex: u32,
     uv: Vec2,
     color: Vec3,
-    /// Zero where it is still to be made.
+    /// The normal is zero where it is still to be made.
     normal: Vec3,
 }
 
 /// How a whole triangle looks, or the pieces of it that have one filament.
-struct Appearance {
+struct PieceColors {
     material: usize,
     uvs: Option<[Vec2; 3]>,
     colors: Option<[Vec3; 3]>,
 }
 
-impl<'a> MeshReader<'a, '_> {
+impl<'a> ObjectReader<'a, '_> {
     /// The primitives, and the origin that their positions are measured from.
-    pub fn read(mut self, faces: &[Face]) -> Result<(Vec<Primitive>, DVec3)> {
+    pub fn read(mut self, faces: &[PrintedFace]) -> Result<(Vec<Primitive>, DVec3)> {
         self.context.budget.claim(faces.len(), WORKING_BYTES_A_TRIANGLE)?;
         let flattened = self.flatten_layers(faces)?;
         let mut cutter = Cutter::new(self.object, &self.context.budget);
@@ -86,7 +86,7 @@ impl<'a> MeshReader<'a, '_> {
                 has_colors |= appearance.colors.is_some();
                 let corners = piece.corners.map(|corner| {
                     let Vec3 { x, y, z } = corner.weights;
-                    welder.number(bytemuck::cast(Corner {
+                    welder.number(bytemuck::cast(PaintedCorner {
                         vertex: corner.vertex,
                         uv: appearance.uvs.map_or(Vec2::ZERO, |[a, b, c]| a * x + b * y + c * z),
                         color: appearance.colors.map_or(Vec3::ONE, |[a, b, c]| a * x + b * y + c * z),
@@ -97,7 +97,7 @@ impl<'a> MeshReader<'a, '_> {
             }
         }
 
-        let corners: &[Corner] = bytemuck::cast_slice(&welder.keys);
+        let corners: &[PaintedCorner] = bytemuck::cast_slice(&welder.keys);
         let (positions, origin) = recentre(corners.iter().map(|corner| cutter.position(corner.vertex)));
         let mut vertices = Primitive { positions, ..Primitive::default() };
         if has_uvs {
@@ -115,13 +115,13 @@ impl<'a> MeshReader<'a, '_> {
     }
 
     /// A slicer's paint wins over the triangle's properties, and those over the filament of its volume.
-    fn appearance(&mut self, face: Face, piece: &Piece, flattened: Option<&Flattened>) -> Result<Appearance> {
+    fn appearance(&mut self, face: PrintedFace, piece: &Piece, flattened: Option<&Flattened>) -> Result<PieceColors> {
         let painted = self.filament(piece.filament);
         if painted.is_none() && piece.filament != INHERITED {
             self.context.warn("a slicer painted it with a filament whose colour the file lacks, and that is left out");
         }
         if let (None, Some(&(material, uvs))) = (painted, flattened) {
-            return Ok(Appearance { material, uvs: Some(uvs), colors: None });
+            return Ok(PieceColors { material, uvs: Some(uvs), colors: None });
         }
 
         let paints = match (painted, self.object.triangles[face.triangle].paint) {
@@ -130,7 +130,7 @@ impl<'a> MeshReader<'a, '_> {
             (None, None) => [self.filament(face.filament).unwrap_or(Paint::Plain); 3],
         };
         let mut appearance =
-            Appearance { material: self.materials.number(paints[0], self.package)?, uvs: None, colors: None };
+            PieceColors { material: self.materials.number(paints[0], self.package)?, uvs: None, colors: None };
         for (corner, paint) in paints.into_iter().enumerate() {
             match paint {
                 Paint::Color(color) => appearance.colors.get_or_insert([Vec3::ONE; 3])[corner] = color.truncate(),
@@ -155,8 +155,8 @@ impl<'a> MeshReader<'a, '_> {
         }
     }
 
-    /// By triangle, for those whose textures lie in layers.
-    fn flatten_layers(&mut self, faces: &[Face]) -> Result<HashMap<usize, Flattened>> {
+    /// The material and UVs of each triangle whose textures lie in layers, by the triangle's index.
+    fn flatten_layers(&mut self, faces: &[PrintedFace]) -> Result<HashMap<usize, Flattened>> {
         let mut by_group: BTreeMap<u32, Vec<(usize, [u32; 3])>> = BTreeMap::new();
         for face in faces {
             if let Some((group, entries)) = self.object.triangles[face.triangle].paint {
@@ -200,8 +200,8 @@ impl<'a> MeshReader<'a, '_> {
         triangles.iter().map(corners).map(|[a, b, c]| Vec2::new(share(b - a), share(c - a))).collect()
     }
 
-    /// For each face, as the builder would make them. Empty if a position is not finite.
-    fn corner_normals(&self, faces: &[Face]) -> Vec<[Vec3; 3]> {
+    /// The normals that the builder would give each face's corners. There are none if a position is not finite.
+    fn corner_normals(&self, faces: &[PrintedFace]) -> Vec<[Vec3; 3]> {
         let mut points = Welder::with_capacity(faces.len() / 2);
         let vertices = faces.iter().flat_map(|face| self.object.triangles[face.triangle].vertices);
         let indices = vertices.map(|vertex| points.number([vertex])).collect();

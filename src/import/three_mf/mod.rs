@@ -23,13 +23,13 @@ use super::context::Context;
 use super::nesting::Ancestry;
 use crate::asset::{Asset, Node, Transform};
 use crate::geometry::mesh::Mesh;
+use crate::import::errors::broken;
 use crate::{Error, Result};
-use document::{Document, Placed};
-use materials::Materials;
-use mesh::{Face, MeshReader};
+use document::{ModelPart, Placed};
+use materials::PackageMaterials;
+use mesh::{ObjectReader, PrintedFace};
 use package::Package;
 use slicer::{INHERITED, ObjectSettings, Project, Role, Volume};
-use xml::broken;
 
 const DEEPEST_COMPONENT: usize = 64;
 const FIRST_FILAMENT: u32 = 1;
@@ -49,7 +49,7 @@ pub(super) fn import(bytes: Vec<u8>, context: &Context) -> Result<Asset> {
         package,
         project: &project,
         root: &root,
-        materials: Materials::new(context),
+        materials: PackageMaterials::new(context),
         meshes: HashMap::new(),
         ancestry: Ancestry::new(DEEPEST_COMPONENT),
         asset: Asset { format: "3MF", file_to_world, ..Asset::default() },
@@ -64,15 +64,15 @@ pub(super) fn import(bytes: Vec<u8>, context: &Context) -> Result<Asset> {
 }
 
 /// A file, which the package keeps in its place, and the id of an object in it.
-type ObjectId = (*const Document, u32);
+type ObjectId = (*const ModelPart, u32);
 
 /// Spells out the build as a tree of nodes.
 struct Assembler<'a, 'file> {
     context: &'a Context<'a>,
     package: Package<'file>,
     project: &'a Project,
-    root: &'a Rc<Document>,
-    materials: Materials<'file>,
+    root: &'a Rc<ModelPart>,
+    materials: PackageMaterials<'file>,
     /// By object, filament and any range of triangles that is not printed: our mesh and its origin, unless it is empty.
     meshes: HashMap<(ObjectId, u32, Option<Range<usize>>), Option<(usize, DVec3)>>,
     ancestry: Ancestry<ObjectId>,
@@ -84,7 +84,7 @@ impl<'a> Assembler<'a, '_> {
     fn add_node(
         &mut self,
         placed: &Placed,
-        referrer: &Rc<Document>,
+        referrer: &Rc<ModelPart>,
         parent: Option<usize>,
         filament: u32,
         volume: Option<&Volume>,
@@ -132,7 +132,7 @@ impl<'a> Assembler<'a, '_> {
     }
 
     /// Gives each range of an object's triangles that is not printed a hidden node of its own.
-    fn add_unprinted_volumes(&mut self, parent: usize, document: &Rc<Document>, id: u32, filament: u32) -> Result<()> {
+    fn add_unprinted_volumes(&mut self, parent: usize, document: &Rc<ModelPart>, id: u32, filament: u32) -> Result<()> {
         for (index, volume) in self.volumes(document, id).iter().enumerate() {
             self.context.budget.claim(1, size_of::<Node>())?;
             if !volume.triangles.is_empty() && self.hides(volume) {
@@ -145,11 +145,11 @@ impl<'a> Assembler<'a, '_> {
         Ok(())
     }
 
-    fn settings(&self, document: &Rc<Document>, id: u32) -> Option<&'a ObjectSettings> {
+    fn settings(&self, document: &Rc<ModelPart>, id: u32) -> Option<&'a ObjectSettings> {
         if Rc::ptr_eq(document, self.root) { self.project.objects.get(&id) } else { None }
     }
 
-    fn volumes(&self, document: &Rc<Document>, id: u32) -> &'a [Volume] {
+    fn volumes(&self, document: &Rc<ModelPart>, id: u32) -> &'a [Volume] {
         self.settings(document, id).map_or(&[], |settings| &settings.volumes)
     }
 
@@ -164,7 +164,7 @@ impl<'a> Assembler<'a, '_> {
     fn add_with_mesh(
         &mut self,
         mut node: Node,
-        document: &Rc<Document>,
+        document: &Rc<ModelPart>,
         id: u32,
         filament: u32,
         range: Option<Range<usize>>,
@@ -186,7 +186,7 @@ impl<'a> Assembler<'a, '_> {
 
     fn add_mesh(
         &mut self,
-        document: &Rc<Document>,
+        document: &Rc<ModelPart>,
         id: u32,
         filament: u32,
         range: Option<Range<usize>>,
@@ -194,10 +194,12 @@ impl<'a> Assembler<'a, '_> {
         let object = &document.objects[&id];
         let count = object.triangles.len();
         let faces = match range {
-            Some(range) => (range.start..range.end.min(count)).map(|triangle| Face { triangle, filament }).collect(),
+            Some(range) => {
+                (range.start..range.end.min(count)).map(|triangle| PrintedFace { triangle, filament }).collect()
+            }
             None => self.printed_faces(count, self.volumes(document, id), filament)?,
         };
-        let reader = MeshReader {
+        let reader = ObjectReader {
             object,
             properties: &document.properties,
             project: self.project,
@@ -214,7 +216,7 @@ impl<'a> Assembler<'a, '_> {
     }
 
     /// A triangle that is in no volume is printed in the object's filament.
-    fn printed_faces(&self, count: usize, volumes: &[Volume], filament: u32) -> Result<Vec<Face>> {
+    fn printed_faces(&self, count: usize, volumes: &[Volume], filament: u32) -> Result<Vec<PrintedFace>> {
         let mut filaments = vec![Some(filament); count];
         for volume in volumes {
             let Some(own) = filaments.get_mut(volume.triangles.start..volume.triangles.end.min(count)) else {
@@ -223,7 +225,7 @@ impl<'a> Assembler<'a, '_> {
             self.context.budget.claim(own.len(), size_of::<u32>())?;
             own.fill((volume.role == Role::Printed).then(|| self.project.filament(volume.filament, filament)));
         }
-        let face = |(triangle, filament): (usize, Option<u32>)| Some(Face { triangle, filament: filament? });
+        let face = |(triangle, filament): (usize, Option<u32>)| Some(PrintedFace { triangle, filament: filament? });
         Ok(filaments.into_iter().enumerate().filter_map(face).collect())
     }
 }

@@ -4,12 +4,12 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::document::Document;
+use super::document::ModelPart;
 use super::xml;
 use crate::import::context::Context;
+use crate::import::errors::{broken, quoted};
 use crate::import::files::archive::Archive;
 use crate::import::files::reference::unescape;
-use crate::import::quote::quoted;
 use crate::{Error, Result, text};
 
 const RELATIONSHIPS: &str = "_rels/.rels";
@@ -19,8 +19,8 @@ const USUAL_ROOT: &str = "3D/3dmodel.model";
 pub(super) struct Package<'a> {
     archive: Archive,
     context: &'a Context<'a>,
-    /// By lower-case name.
-    documents: HashMap<String, Rc<Document>>,
+    /// The model files that have been parsed, by their names in lower case.
+    documents: HashMap<String, Rc<ModelPart>>,
 }
 
 impl<'a> Package<'a> {
@@ -51,17 +51,17 @@ impl<'a> Package<'a> {
         self.archive.holds(Path::new(name))
     }
 
-    /// Each is parsed once.
-    pub fn document(&mut self, name: &str) -> Result<Rc<Document>> {
+    /// Each model file is parsed only once.
+    pub fn document(&mut self, name: &str) -> Result<Rc<ModelPart>> {
         let key = name.trim_start_matches('/').to_lowercase();
         if let Some(document) = self.documents.get(&key) {
             return Ok(document.clone());
         }
         let bytes = self.read(name)?;
         if bytes.is_empty() {
-            return Err(xml::broken("it is empty").about(quoted(name)));
+            return Err(broken("it is empty").about(quoted(name)));
         }
-        let document = Rc::new(Document::read(&text::to_utf8(&bytes), self.context).map_err(about(name))?);
+        let document = Rc::new(ModelPart::read(&text::to_utf8(&bytes), self.context).map_err(about(name))?);
         self.documents.insert(key, document.clone());
         Ok(document)
     }

@@ -8,16 +8,15 @@ use std::collections::HashMap;
 
 use glam::{DVec3, Vec3};
 
-use super::document::Object;
+use super::document::MeshObject;
 use super::slicer::INHERITED;
-use super::xml::broken;
 use crate::Result;
 use crate::import::budget::Budget;
-use crate::import::nesting::too_deep;
+use crate::import::errors::{broken, too_deep};
 
 /// Each level halves a side, and single precision tells no more apart.
 const DEEPEST_SPLIT: usize = 48;
-/// For a piece, its new vertex, and their share of the mesh.
+/// A piece, its new vertex and their share of the mesh take about this many bytes.
 const BYTES_A_PIECE: usize = 160;
 
 /// A whole triangle of the file, or a part of one.
@@ -39,15 +38,15 @@ pub(super) struct PieceCorner {
 
 /// Cuts an object's triangles. Neighbours share the vertices that it adds.
 pub(super) struct Cutter<'a> {
-    object: &'a Object,
+    object: &'a MeshObject,
     budget: &'a Budget,
     midpoints: Vec<DVec3>,
-    /// By the two ends of an edge, lower first, the vertex that halves it.
+    /// The vertex that halves each edge, by the edge's two ends with the lower first.
     halved: HashMap<[u32; 2], u32>,
 }
 
 impl<'a> Cutter<'a> {
-    pub fn new(object: &'a Object, budget: &'a Budget) -> Self {
+    pub fn new(object: &'a MeshObject, budget: &'a Budget) -> Self {
         Self { object, budget, midpoints: Vec::new(), halved: HashMap::new() }
     }
 
@@ -147,7 +146,7 @@ impl<'a> Cutter<'a> {
         Ok(())
     }
 
-    /// One halved side lies opposite the first corner, and two meet at it.
+    /// If one side is halved, it lies opposite the first corner. If two are, they meet at that corner.
     fn children(&mut self, [a, b, c]: [PieceCorner; 3], halved_sides: u32) -> Vec<[PieceCorner; 3]> {
         if halved_sides == 1 {
             let bc = self.midpoint(b, c);

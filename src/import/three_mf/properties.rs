@@ -5,11 +5,12 @@ use std::rc::Rc;
 
 use glam::{Vec2, Vec4};
 
-use super::layers::{Layer, Source, TextureResource, blend};
-use super::xml::{Tag, broken, parse_color, parse_index, parse_list, parse_number};
+use super::layers::{BlendLayer, LayerSource, TextureResource, blend};
+use super::xml::{XmlTag, parse_color, parse_index, parse_list, parse_number};
 use crate::asset::material::{Filter, Sampler, Wrap};
 use crate::color::to_display;
 use crate::import::colors::{NEUTRAL, linear_of_bytes, unit_rgba};
+use crate::import::errors::check_count;
 use crate::import::vertices::flip_v;
 use crate::{Result, memory};
 
@@ -17,7 +18,7 @@ const MOST_RESOURCES: usize = 1_000_000;
 
 pub(super) struct BaseMaterial {
     pub name: String,
-    /// As displayed.
+    /// The colour is as displayed.
     pub color: [u8; 4],
 }
 
@@ -48,20 +49,20 @@ enum Group {
 pub(super) enum Paint<'a> {
     Plain,
     Material(&'a BaseMaterial),
-    /// Linear.
+    /// The colour is linear.
     Color(Vec4),
     Texture {
         resource: &'a TextureResource,
         uv: Vec2,
     },
-    /// One of a slicer's, with its colour as displayed.
+    /// One of a slicer's filaments, with its colour as displayed.
     Filament {
         number: u32,
         color: [u8; 4],
     },
 }
 
-/// By resource id.
+/// A model file's groups and textures, by their resource ids.
 #[derive(Default)]
 pub(super) struct Properties {
     groups: HashMap<u32, Group>,
@@ -72,10 +73,8 @@ pub(super) struct Properties {
 
 impl Properties {
     /// Ignores a tag that is none of its business.
-    pub fn read(&mut self, tag: &Tag) -> Result<()> {
-        if self.groups.len() + self.textures.len() > MOST_RESOURCES {
-            return Err(broken(format!("it has more than the limit of {MOST_RESOURCES} groups and textures")));
-        }
+    pub fn read(&mut self, tag: &XmlTag) -> Result<()> {
+        check_count("groups and textures", self.groups.len() + self.textures.len(), MOST_RESOURCES)?;
         let group = match tag.name() {
             b"basematerials" => Group::Materials(Vec::new()),
             b"colorgroup" => Group::Colors(Vec::new()),
@@ -102,7 +101,7 @@ impl Properties {
         Ok(())
     }
 
-    fn read_entry(&mut self, tag: &Tag) -> Result<()> {
+    fn read_entry(&mut self, tag: &XmlTag) -> Result<()> {
         let Some(group) = self.latest.and_then(|id| self.groups.get_mut(&id)) else { return Ok(()) };
         match (tag.name(), group) {
             (b"base", Group::Materials(materials)) => memory::push(
@@ -134,7 +133,7 @@ impl Properties {
     }
 
     /// The layers of a group whose textures lie over or under something. Such a group is flattened to one texture.
-    pub fn textured_layers(&self, group: u32) -> Option<Vec<Layer>> {
+    pub fn textured_layers(&self, group: u32) -> Option<Vec<BlendLayer>> {
         self.layers(group).filter(|layers| layers.iter().any(|layer| layer.texture().is_some()))
     }
 
@@ -151,32 +150,32 @@ impl Properties {
         Some(values)
     }
 
-    /// From the bottom up.
-    fn layers(&self, group: u32) -> Option<Vec<Layer>> {
+    /// A group's layers, from the bottom up.
+    fn layers(&self, group: u32) -> Option<Vec<BlendLayer>> {
         match self.groups.get(&group)? {
             Group::Layers { groups, multiplies, .. } => {
                 let mut layers = Vec::new();
                 for (index, &group) in groups.iter().enumerate() {
                     let multiplies = index > 0 && multiplies.get(index - 1) == Some(&true);
-                    layers.push(Layer { source: self.source(group)?, multiplies });
+                    layers.push(BlendLayer { source: self.source(group)?, multiplies });
                 }
                 Some(layers)
             }
             Group::Uvs { texture, .. } => {
                 let resource = self.textures.get(texture).filter(|resource| resource.ends.contains(&true))?.clone();
-                let sources = [Source::Color, Source::Texture { resource, has_alpha: false }];
-                Some(sources.map(|source| Layer { source, multiplies: false }).into())
+                let sources = [LayerSource::Color, LayerSource::Texture { resource, has_alpha: false }];
+                Some(sources.map(|source| BlendLayer { source, multiplies: false }).into())
             }
             _ => None,
         }
     }
 
-    fn source(&self, group: u32) -> Option<Source> {
+    fn source(&self, group: u32) -> Option<LayerSource> {
         match self.groups.get(&group)? {
-            Group::Materials(_) | Group::Mixtures { .. } => Some(Source::Material),
-            Group::Colors(_) => Some(Source::Color),
+            Group::Materials(_) | Group::Mixtures { .. } => Some(LayerSource::Material),
+            Group::Colors(_) => Some(LayerSource::Color),
             Group::Uvs { texture, .. } => {
-                Some(Source::Texture { resource: self.textures.get(texture)?.clone(), has_alpha: true })
+                Some(LayerSource::Texture { resource: self.textures.get(texture)?.clone(), has_alpha: true })
             }
             Group::Layers { .. } => None,
         }
@@ -209,7 +208,7 @@ impl Properties {
 }
 
 impl Paint<'_> {
-    /// Its colour as displayed, or a texture's u and v.
+    /// Returns the colour as displayed, or a texture's u and v.
     pub fn layer_value(self) -> Vec4 {
         let displayed = |linear: Vec4| linear.map(to_display).with_w(linear.w);
         match self {
@@ -221,17 +220,17 @@ impl Paint<'_> {
     }
 }
 
-fn indices(tag: &Tag, attribute: &str) -> Result<Vec<u32>> {
+fn indices(tag: &XmlTag, attribute: &str) -> Result<Vec<u32>> {
     let [text] = tag.raw([attribute]);
     parse_list(text, parse_index)
 }
 
-fn color(tag: &Tag, attribute: &str) -> Result<[u8; 4]> {
+fn color(tag: &XmlTag, attribute: &str) -> Result<[u8; 4]> {
     let [text] = tag.raw([attribute]);
     parse_color(text.ok_or_else(|| tag.lacks(attribute))?)
 }
 
-fn read_texture(tag: &Tag) -> Result<TextureResource> {
+fn read_texture(tag: &XmlTag) -> Result<TextureResource> {
     let [tile_u, tile_v, filter] = tag.raw(["tilestyleu", "tilestylev", "filter"]);
     let wrap = |style: Option<&str>| match style {
         Some("mirror") => Wrap::Mirror,

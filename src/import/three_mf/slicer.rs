@@ -7,8 +7,9 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::package::Package;
-use super::xml::{self, Tag, parse_color};
+use super::xml::{self, XmlTag, parse_color};
 use crate::import::context::Context;
+use crate::import::errors::broken;
 use crate::{Result, memory, text};
 
 const OBJECT_SETTINGS: [&str; 3] =
@@ -21,9 +22,9 @@ pub(super) const INHERITED: u32 = 0;
 
 #[derive(Default)]
 pub(super) struct Project {
-    /// As displayed. The first is filament 1.
+    /// The filaments' colours as displayed, starting with filament 1.
     colors: Vec<Option<[u8; 4]>>,
-    /// By the object's id in the root model.
+    /// Each object's settings, by its id in the root model.
     pub objects: HashMap<u32, ObjectSettings>,
 }
 
@@ -40,7 +41,7 @@ pub(super) struct Volume {
     pub filament: u32,
     /// The id of the object that it is, if it is a component.
     pub component: Option<u32>,
-    /// Empty if it is a component.
+    /// The range is empty if the volume is a component.
     pub triangles: Range<usize>,
 }
 
@@ -48,7 +49,7 @@ pub(super) struct Volume {
 pub(super) enum Role {
     #[default]
     Printed,
-    /// It is cut out of the printed volumes.
+    /// The volume is cut out of the printed ones.
     Negative,
     /// A modifier, or a blocker or an enforcer of supports.
     Helper,
@@ -90,7 +91,7 @@ impl Project {
         } else if INI_SETTINGS.contains(&name) {
             self.colors = ini_colors(&text);
         } else {
-            let mut parser = Parser { objects: &mut self.objects, object: None, is_in_volume: false };
+            let mut parser = SettingsParser { objects: &mut self.objects, object: None, is_in_volume: false };
             xml::visit_tags(&text, |tag| parser.read(tag)).map_err(|error| error.about(name))?;
         }
         Ok(())
@@ -111,7 +112,7 @@ fn json_colors(text: &str) -> Result<Vec<Option<[u8; 4]>>> {
         #[serde(default)]
         filament_colour: Vec<String>,
     }
-    let settings: Settings = serde_json::from_str(text).map_err(|_| xml::broken("its JSON is damaged"))?;
+    let settings: Settings = serde_json::from_str(text).map_err(|_| broken("its JSON is damaged"))?;
     Ok(settings.filament_colour.iter().map(|color| parse_color(color).ok()).collect())
 }
 
@@ -131,15 +132,15 @@ fn ini_colors(text: &str) -> Vec<Option<[u8; 4]>> {
     colors
 }
 
-struct Parser<'a> {
+struct SettingsParser<'a> {
     objects: &'a mut HashMap<u32, ObjectSettings>,
     /// The id of the object that is being read.
     object: Option<u32>,
     is_in_volume: bool,
 }
 
-impl Parser<'_> {
-    fn read(&mut self, tag: &Tag) -> Result<()> {
+impl SettingsParser<'_> {
+    fn read(&mut self, tag: &XmlTag) -> Result<()> {
         const OBJECT_DEPTH: usize = 1;
         const VOLUME_DEPTH: usize = 2;
         if tag.depth <= OBJECT_DEPTH {
@@ -191,7 +192,7 @@ impl Volume {
     }
 }
 
-/// By its name in either family of slicers.
+/// Finds a role by its name in either family of slicers.
 fn role(name: &str) -> Role {
     match name {
         "NegativeVolume" | "negative_part" => Role::Negative,

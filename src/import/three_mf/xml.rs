@@ -5,27 +5,22 @@ use std::borrow::Cow;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
-use crate::import::nesting::too_deep;
-use crate::import::quote::quoted;
+use crate::import::errors::{broken, quoted, too_deep};
 use crate::import::words::{at_line, number};
 use crate::{Error, Result};
 
-/// 3MF needs about six.
+/// A real 3MF file nests about six tags deep.
 const DEEPEST_TAG: usize = 64;
 
-pub(super) fn broken(cause: impl std::fmt::Display) -> Error {
-    Error::input(format!("{cause}; export it again"))
-}
-
 /// An opening tag. Names are taken without their prefix, which each file chooses for itself.
-pub(super) struct Tag<'a> {
+pub(super) struct XmlTag<'a> {
     start: BytesStart<'a>,
     /// How many tags are open around it.
     pub depth: usize,
 }
 
 /// Visits each opening tag in order. Entities that a document defines are never expanded.
-pub(super) fn visit_tags(text: &str, mut visit: impl FnMut(&Tag) -> Result<()>) -> Result<()> {
+pub(super) fn visit_tags(text: &str, mut visit: impl FnMut(&XmlTag) -> Result<()>) -> Result<()> {
     let mut reader = Reader::from_str(text);
     let mut depth = 0;
     loop {
@@ -34,11 +29,11 @@ pub(super) fn visit_tags(text: &str, mut visit: impl FnMut(&Tag) -> Result<()>) 
             Ok(Event::Eof) => Err(broken("its XML is cut off")),
             Ok(Event::Start(_)) if depth == DEEPEST_TAG => Err(too_deep("its XML is", DEEPEST_TAG)),
             Ok(Event::Start(start)) => {
-                let tag = Tag { start, depth };
+                let tag = XmlTag { start, depth };
                 depth += 1;
                 visit(&tag)
             }
-            Ok(Event::Empty(start)) => visit(&Tag { start, depth }),
+            Ok(Event::Empty(start)) => visit(&XmlTag { start, depth }),
             Ok(Event::End(_)) => {
                 depth -= 1;
                 Ok(())
@@ -53,7 +48,7 @@ pub(super) fn visit_tags(text: &str, mut visit: impl FnMut(&Tag) -> Result<()>) 
     }
 }
 
-impl Tag<'_> {
+impl XmlTag<'_> {
     pub fn name(&self) -> &[u8] {
         self.start.local_name().into_inner()
     }
@@ -111,7 +106,7 @@ pub(super) fn parse_number(text: &str) -> Result<f64> {
     number(text.trim()).ok_or_else(|| broken(format!("{} is not a number", quoted(text))))
 }
 
-/// `#RRGGBB` or `#RRGGBBAA`.
+/// Reads `#RRGGBB` or `#RRGGBBAA`.
 pub(super) fn parse_color(text: &str) -> Result<[u8; 4]> {
     let digits = text.trim().trim_start_matches('#');
     match (digits.len(), u32::from_str_radix(digits, 16)) {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::{Error, Result, text};
 
-/// MagicaVoxel writes a few dozen at most.
+/// MagicaVoxel writes at most a few dozen entries in a dictionary.
 const MOST_DICTIONARY_ENTRIES: u32 = 1024;
 
 pub(super) type Dictionary = HashMap<String, String>;

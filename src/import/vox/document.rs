@@ -5,15 +5,16 @@ use std::collections::{HashMap, HashSet};
 use glam::{DMat3, DMat4, DVec3, UVec3};
 
 use super::bytes::{Bytes, Dictionary, damaged};
+use crate::import::errors::check_count;
 use crate::{Result, memory};
 
 /// A voxel's coordinates are bytes.
 pub(super) const LARGEST_SIDE: u32 = 256;
 const MOST_GRAPH_NODES: usize = 1_000_000;
 
-pub(super) struct Model<'a> {
+pub(super) struct VoxelModel<'a> {
     pub size: UVec3,
-    /// Each is x, y, z and a colour's number, from 1.
+    /// A voxel is its x, y and z and a colour's number, which counts from 1.
     pub voxels: &'a [[u8; 4]],
 }
 
@@ -24,21 +25,21 @@ pub(super) enum GraphNode {
 }
 
 #[derive(Default)]
-pub(super) struct Document<'a> {
-    pub models: Vec<Model<'a>>,
-    /// By id; 0 is the root. Files from before MagicaVoxel 0.99 have none.
+pub(super) struct VoxFile<'a> {
+    pub models: Vec<VoxelModel<'a>>,
+    /// The scene graph's nodes by id, where 0 is the root. Files from before MagicaVoxel 0.99 have none.
     pub graph: HashMap<u32, GraphNode>,
     pub hidden_layers: HashSet<u32>,
-    /// As displayed. The first is colour 1. Some writers list only as many as they use.
+    /// The colours as displayed, starting with colour 1. Some writers list only as many as they use.
     pub palette: Option<&'a [[u8; 4]]>,
-    /// By colour number.
+    /// The properties of each colour's material, by the colour's number.
     pub materials: HashMap<u8, Dictionary>,
     pub is_animated: bool,
     /// What the next model's size will be.
     next_size: Option<UVec3>,
 }
 
-impl<'a> Document<'a> {
+impl<'a> VoxFile<'a> {
     pub fn read(bytes: &'a [u8]) -> Result<Self> {
         let mut file = Bytes(bytes);
         if file.take(4)? != b"VOX " {
@@ -115,13 +116,11 @@ impl<'a> Document<'a> {
             )));
         }
         let count = content.number()?;
-        memory::push(&mut self.models, Model { size, voxels: content.items(count)? })
+        memory::push(&mut self.models, VoxelModel { size, voxels: content.items(count)? })
     }
 
     fn add_node(&mut self, kind: &[u8], mut content: Bytes) -> Result<()> {
-        if self.graph.len() == MOST_GRAPH_NODES {
-            return Err(damaged(format!("its scene graph has more than the limit of {MOST_GRAPH_NODES} nodes")));
-        }
+        check_count("nodes in its scene graph", self.graph.len() + 1, MOST_GRAPH_NODES)?;
         let id = content.number()?;
         let attributes = content.dictionary()?;
         let node = match kind {

@@ -7,24 +7,25 @@ use std::collections::BTreeMap;
 
 use glam::{IVec3, Vec3};
 
-use super::document::{LARGEST_SIDE, Model};
-use super::palette::Palette;
+use super::document::{LARGEST_SIDE, VoxelModel};
+use super::palette::VoxelPalette;
 use crate::geometry::mesh::Primitive;
 use crate::geometry::weld::Welder;
 use crate::import::budget::Budget;
-use crate::{Error, Result, memory};
+use crate::import::errors::check_count;
+use crate::{Result, memory};
 
 const SIDE: i32 = LARGEST_SIDE as i32;
 const EMPTY: u8 = 0;
-/// For a vertex and its share of the indices.
+/// A vertex and its share of the indices take about this many bytes.
 const BYTES_A_VERTEX: usize = 52;
-/// In one file. A full model that is chequered with holes would have fifty million.
+/// One file may have at most this many. A full model that is chequered with holes would have fifty million.
 const MOST_RECTANGLES: usize = 4_000_000;
 
 /// One of the six ways that a face can look.
 #[derive(Clone, Copy)]
 struct Facing {
-    /// Its own bit among the six.
+    /// This facing's bit in [`Voxel::merged`].
     bit: u8,
     normal: IVec3,
     /// The other two axes. Voxels are visited along `across` first.
@@ -49,7 +50,7 @@ struct Rectangle {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Cell {
+struct Voxel {
     color: u8,
     /// The bit of each facing in which its face is part of a rectangle already.
     merged: u8,
@@ -57,20 +58,20 @@ struct Cell {
 
 /// It keeps one grid for all of a file's models, so that the work follows their voxels and not their sizes.
 pub(super) struct Mesher<'a> {
-    palette: &'a Palette,
+    palette: &'a VoxelPalette,
     budget: &'a Budget,
-    grid: Vec<Cell>,
-    /// In all models so far.
+    grid: Vec<Voxel>,
+    /// How many rectangles all the models so far have.
     rectangle_count: usize,
 }
 
 impl<'a> Mesher<'a> {
-    pub fn new(palette: &'a Palette, budget: &'a Budget) -> Self {
-        Self { palette, budget, grid: vec![Cell::default(); LARGEST_SIDE.pow(3) as usize], rectangle_count: 0 }
+    pub fn new(palette: &'a VoxelPalette, budget: &'a Budget) -> Self {
+        Self { palette, budget, grid: vec![Voxel::default(); LARGEST_SIDE.pow(3) as usize], rectangle_count: 0 }
     }
 
     /// A primitive for each material, about the model's centre.
-    pub fn mesh(&mut self, model: &Model) -> Result<Vec<Primitive>> {
+    pub fn mesh(&mut self, model: &VoxelModel) -> Result<Vec<Primitive>> {
         let rectangles = self.rectangles(model)?;
         let mut corners = Welder::with_capacity(rectangles.len());
         for corner in rectangles.iter().flat_map(|rectangle| rectangle.corners) {
@@ -98,7 +99,7 @@ impl<'a> Mesher<'a> {
         Ok(primitives.into_values().collect())
     }
 
-    fn rectangles(&mut self, model: &Model) -> Result<Vec<Rectangle>> {
+    fn rectangles(&mut self, model: &VoxelModel) -> Result<Vec<Rectangle>> {
         self.budget.claim(model.voxels.len(), size_of::<u32>())?;
         let mut filled = Vec::with_capacity(model.voxels.len());
         for &[x, y, z, color] in model.voxels {
@@ -117,24 +118,20 @@ impl<'a> Mesher<'a> {
                     memory::push(&mut rectangles, self.grow_rectangle(voxel, facing, color))?;
                 }
             }
-            if self.rectangle_count + rectangles.len() > MOST_RECTANGLES {
-                return Err(Error::input(format!(
-                    "it has more than the limit of {MOST_RECTANGLES} merged faces; simplify it"
-                )));
-            }
+            check_count("merged faces", self.rectangle_count + rectangles.len(), MOST_RECTANGLES)?;
         }
         self.rectangle_count += rectangles.len();
         self.budget.claim(rectangles.len(), 4 * BYTES_A_VERTEX)?;
 
         for voxel in filled {
-            self.grid[index(voxel)] = Cell::default();
+            self.grid[index(voxel)] = Voxel::default();
         }
         Ok(rectangles)
     }
 
-    fn cell(&self, voxel: IVec3) -> Cell {
+    fn cell(&self, voxel: IVec3) -> Voxel {
         let is_inside = voxel.min_element() >= 0 && voxel.max_element() < SIDE;
-        if is_inside { self.grid[index(voxel)] } else { Cell::default() }
+        if is_inside { self.grid[index(voxel)] } else { Voxel::default() }
     }
 
     /// Whether the voxel has this colour, and a face here that shows and is in no rectangle yet.

@@ -14,14 +14,14 @@ use crate::asset::{Asset, Node, Transform};
 use crate::geometry::mesh::Mesh;
 use crate::{Error, Result};
 use bytes::damaged;
-use document::{Document, GraphNode};
+use document::{GraphNode, VoxFile};
 use faces::Mesher;
-use palette::Palette;
+use palette::VoxelPalette;
 
 const DEEPEST_NODE: usize = 256;
 
 pub(super) fn import(bytes: &[u8], context: &Context) -> Result<Asset> {
-    let document = Document::read(bytes)?;
+    let document = VoxFile::read(bytes)?;
     if document.models.is_empty() {
         return Err(Error::input("the file has no voxels, so it may be cut off; save it again"));
     }
@@ -45,7 +45,7 @@ pub(super) fn import(bytes: &[u8], context: &Context) -> Result<Asset> {
 
 /// Adds a node of the graph and those below it. For now, their meshes are the file's model numbers.
 fn add_nodes(
-    document: &Document,
+    document: &VoxFile,
     id: u32,
     parent: Option<usize>,
     ancestry: &mut Ancestry<u32>,
@@ -85,8 +85,8 @@ fn add_nodes(
 }
 
 /// Makes a mesh of each model that a node shows.
-fn add_meshes(document: &Document, asset: &mut Asset, context: &Context) -> Result<()> {
-    let palette = Palette::of(document);
+fn add_meshes(document: &VoxFile, asset: &mut Asset, context: &Context) -> Result<()> {
+    let palette = VoxelPalette::of(document);
     let mut mesher = Mesher::new(&palette, &context.budget);
     // By model, once it is made: its mesh, unless it is empty.
     let mut made: Vec<Option<Option<usize>>> = vec![None; document.models.len()];

@@ -3,7 +3,7 @@
 use glam::Vec4;
 
 use super::bytes::Dictionary;
-use super::document::Document;
+use super::document::VoxFile;
 use crate::asset::material::{Alpha, Material};
 use crate::geometry::mesh::Mesh;
 use crate::import::colors::{glass_opacity, linear_of_bytes};
@@ -12,16 +12,16 @@ use crate::import::numbering::Numbering;
 /// The material of every colour that neither glows nor lets light through. With one, no ink parts the colours.
 const SOLID: usize = 0;
 
-/// Its lists are by colour number; 0 is empty space.
-pub(super) struct Palette {
-    /// Linear.
+/// Its lists are indexed by colour number, where 0 is empty space.
+pub(super) struct VoxelPalette {
+    /// The colours are linear.
     pub colors: Vec<Vec4>,
     pub material_of_color: Vec<usize>,
     materials: Vec<Material>,
 }
 
-impl Palette {
-    pub fn of(document: &Document) -> Self {
+impl VoxelPalette {
+    pub fn of(document: &VoxFile) -> Self {
         let mut stated = default_colors();
         for (color, listed) in stated.iter_mut().zip(document.palette.unwrap_or_default()) {
             *color = *listed;

@@ -21,12 +21,12 @@ pub(super) const SIDES_AND_CORNERS: [IVec2; 8] = [
 pub(super) struct Grid<'a> {
     pub image: &'a mut Image,
     pub background: Rgba,
-    /// For each pixel.
+    /// Whether each pixel is ink.
     pub ink: Vec<bool>,
 }
 
 impl Grid<'_> {
-    /// Row by row.
+    /// The place of every pixel, row by row.
     pub fn places(&self) -> impl Iterator<Item = IVec2> + use<> {
         let width = self.image.width as i32;
         let height = self.image.height as i32;

@@ -33,7 +33,7 @@ impl Histogram {
         }
     }
 
-    /// In an order that depends only on the counts.
+    /// The bins come in an order that depends only on the counts.
     pub(super) fn bins(&self, is_counted: impl Fn(Rgba) -> bool) -> Vec<Bin> {
         let mut bins = BTreeMap::new();
         for (&color, &count) in &self.counts {

@@ -2,7 +2,7 @@
 
 use glam::{Mat3, Vec3, Vec4};
 
-use crate::color::LINEAR_OF_BYTE;
+use crate::color::linear_rgb;
 
 /// sRGB with straight alpha.
 pub(super) type Rgba = [u8; 4];
@@ -24,9 +24,9 @@ const HUE_WEIGHT: f32 = 1.5;
 const TRANSLUCENT_OFFSET: f32 = 3.0;
 
 /// Lightness from 0 to 1, two axes of hue, and transparency.
-pub(super) fn point([red, green, blue, alpha]: Rgba) -> Vec4 {
-    let linear = Vec3::from_array([red, green, blue].map(|byte| LINEAR_OF_BYTE[usize::from(byte)]));
-    let cones = (LINEAR_TO_CONES * linear).map(f32::cbrt);
+pub(super) fn point(color: Rgba) -> Vec4 {
+    let [.., alpha] = color;
+    let cones = (LINEAR_TO_CONES * linear_rgb(color)).map(f32::cbrt);
     let weighted = CONES_TO_OKLAB * cones * Vec3::new(1.0, HUE_WEIGHT, HUE_WEIGHT);
 
     if alpha == u8::MAX {

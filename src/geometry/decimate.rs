@@ -7,25 +7,25 @@ use glam::Vec3;
 use super::mesh::Primitive;
 use super::weld::{Fans, scramble};
 
-const MOST_PASSES: usize = 4;
+const MOST_SWEEPS: usize = 4;
 const LONGEST_EDGE_TOLERANCES: f32 = 24.0;
-/// Between the normals at an edge's ends: 10 degrees.
+/// The normals at the ends of a collapsed edge differ by at most 10 degrees.
 const LEAST_NORMAL_COSINE: f32 = 0.985;
-/// Between a new face and the normal at its corner: 20 degrees. It rules out folds and slivers.
+/// A new face is within 20 degrees of the normal at its corner, which rules out folds and slivers.
 const LEAST_FACE_COSINE: f32 = 0.94;
 const GREATEST_COLOR_CHANGE: f32 = 1.0 / 128.0;
 
-/// Nothing here would hold a texture, a skin or a morph in place.
+/// Whether a primitive may be decimated. The collapses ignore UVs, skins and morphs, so it must have none.
 pub(super) fn suits(primitive: &Primitive) -> bool {
     primitive.uvs.iter().all(Vec::is_empty) && primitive.influence_sets.is_empty() && primitive.morph_targets.is_empty()
 }
 
 /// Fewer triangles over the same vertices. Borders and seams stay.
-pub(super) fn thinned(primitive: &Primitive, tolerance: f32) -> Vec<[u32; 3]> {
+pub(super) fn decimated(primitive: &Primitive, tolerance: f32) -> Vec<[u32; 3]> {
     let mut triangles = primitive.triangles().to_vec();
     let is_on_border = border_vertices(&triangles, primitive.positions.len());
-    for _ in 0..MOST_PASSES {
-        let targets = Pass::new(primitive, &triangles, tolerance).collapse(&is_on_border);
+    for _ in 0..MOST_SWEEPS {
+        let targets = Sweep::new(primitive, &triangles, tolerance).collapse(&is_on_border);
         let count_before = triangles.len();
         triangles.retain_mut(|triangle| {
             *triangle = triangle.map(|corner| targets[corner as usize]);
@@ -40,7 +40,7 @@ pub(super) fn thinned(primitive: &Primitive, tolerance: f32) -> Vec<[u32; 3]> {
     triangles
 }
 
-/// Around any other vertex, each neighbour follows it in one triangle and comes before it in another.
+/// Finds the vertices on a border. Around an inner vertex, each neighbour comes once before it and once after it.
 fn border_vertices(triangles: &[[u32; 3]], vertex_count: usize) -> Vec<bool> {
     let mut imbalances = vec![0_u64; vertex_count];
     for &[a, b, c] in triangles {
@@ -52,8 +52,8 @@ fn border_vertices(triangles: &[[u32; 3]], vertex_count: usize) -> Vec<bool> {
     imbalances.iter().map(|&imbalance| imbalance != 0).collect()
 }
 
-/// In one pass, no vertex takes part in more than one collapse.
-struct Pass<'a> {
+/// One sweep over the vertices, in which none takes part in more than one collapse.
+struct Sweep<'a> {
     primitive: &'a Primitive,
     triangles: &'a [[u32; 3]],
     fans: Fans,
@@ -63,7 +63,7 @@ struct Pass<'a> {
     is_taken: Vec<bool>,
 }
 
-impl<'a> Pass<'a> {
+impl<'a> Sweep<'a> {
     fn new(primitive: &'a Primitive, triangles: &'a [[u32; 3]], tolerance: f32) -> Self {
         let count = primitive.positions.len();
         let targets: Vec<u32> = (0..count as u32).collect();
@@ -93,10 +93,12 @@ impl<'a> Pass<'a> {
         rim.clear();
         for &triangle in self.fans.around(vertex) {
             let [a, b, c] = self.triangles[triangle as usize];
-            let (from, to) = match vertex {
-                _ if vertex == a => (b, c),
-                _ if vertex == b => (c, a),
-                _ => (a, b),
+            let (from, to) = if vertex == a {
+                (b, c)
+            } else if vertex == b {
+                (c, a)
+            } else {
+                (a, b)
             };
             let edge = [self.targets[from as usize] as usize, self.targets[to as usize] as usize];
             if edge[0] != edge[1] {

@@ -1,9 +1,9 @@
 //! Warnings for what a sound file holds and its picture will not show.
 
 use super::context::Context;
+use super::errors::quoted;
 use super::placement::first_placements;
-use super::quote::quoted;
-use super::restyle::primitives;
+use super::primitives::primitives;
 use crate::asset::Asset;
 use crate::asset::clip::{Clip, Property};
 use crate::asset::material::{Alpha, Material};
@@ -76,9 +76,7 @@ fn is_clear(material: &Material, asset: &Asset) -> bool {
 
 /// Lines and points show without any, and a morph may give some.
 fn has_area(primitive: &Primitive) -> bool {
-    let has_area = |triangle: &[u32; 3]| {
-        area_normal(triangle.map(|vertex| primitive.positions[vertex as usize])).length_squared() > 0.0
-    };
+    let has_area = |triangle: &[u32; 3]| area_normal(primitive.corners(triangle)).length_squared() > 0.0;
     primitive.topology != Topology::Triangles
         || !primitive.morph_targets.is_empty()
         || primitive.triangles().iter().any(has_area)

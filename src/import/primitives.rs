@@ -17,13 +17,13 @@ pub(super) struct PrimitiveId {
 
 /// Every primitive of an asset, in order.
 pub(super) fn primitives(asset: &Asset) -> impl Iterator<Item = (PrimitiveId, &Primitive)> {
-    asset.meshes.iter().enumerate().flat_map(|(mesh, contents)| {
-        contents
-            .primitives
-            .iter()
-            .enumerate()
-            .map(move |(primitive, contents)| (PrimitiveId { mesh, primitive }, contents))
-    })
+    let mut all = Vec::new();
+    for (mesh, contents) in asset.meshes.iter().enumerate() {
+        for (primitive, contents) in contents.primitives.iter().enumerate() {
+            all.push((PrimitiveId { mesh, primitive }, contents));
+        }
+    }
+    all.into_iter()
 }
 
 /// Applies `change` to the materials of `targets`. One that other primitives use too is copied first.
