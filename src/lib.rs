@@ -40,11 +40,11 @@ mod lock;
 mod memory;
 mod motion;
 mod names;
+mod options;
 #[cfg(feature = "cli")]
 mod profile;
 mod raster;
 mod render;
-#[cfg(feature = "cli")]
 mod request;
 mod scene;
 mod shaders;

@@ -39,12 +39,14 @@ class Timings:
 class Image:
     """sRGB pixels with straight alpha. `numpy.asarray(image)` is height x width x 4, uint8."""
 
-    # An image that was pickled by release 0.1 has none.
+    # An image that was pickled by release 0.1 has neither.
     _sources: Sequence[Path] = ()
+    _dpi: int | None = None
 
-    def __init__(self, pixels: Pixels, timings: Timings | None = None) -> None:
+    def __init__(self, pixels: Pixels, timings: Timings | None = None, dpi: int | None = None) -> None:
         self._pixels = pixels[:3]
         self._sources = pixels[3]
+        self._dpi = dpi
         self.timings = timings
         """Those of a picture from `render`."""
 
@@ -55,7 +57,7 @@ class Image:
 
     def save(self, path: FilePath) -> None:
         """Writes a PNG, JPEG, WebP or GIF, by the extension, but never over a file that the picture was drawn from."""
-        _native.save_image((*self._pixels, list(self._sources)), path)
+        _native.save_image((*self._pixels, list(self._sources)), path, self._dpi)
 
     def to_png(self) -> bytes:
         return _native.encode_png((*self._pixels, []))

@@ -3,9 +3,7 @@
 import copy
 import os
 import warnings
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias, TypedDict, Unpack
+from typing import Any, Literal, TypeAlias, Unpack
 
 from numpy.typing import ArrayLike
 
@@ -13,44 +11,11 @@ from . import _native
 from ._errors import ModelWarning, UsageError
 from ._image import pixels_of
 from ._mesh import mesh_bytes
-from ._values import FilePath, Options, Vector, is_many, name_or_index, optional_number, vector
+from ._options import ModelOptions
+from ._values import FilePath, Vector, is_many, native_keywords, vector
 
 Point: TypeAlias = tuple[float, float, float]
 ORIGIN = (0.0, 0.0, 0.0)
-
-
-class Loading(TypedDict, total=False):
-    """As the command's flags of the same names."""
-
-    up: str | None
-    asset_root: FilePath | None
-    strict: bool
-    smooth_normals: bool
-    crease_angle: float | None
-    scene: str | int | None
-    texture_dirs: FilePath | Sequence[FilePath]
-    variant: str | int | None
-
-
-@dataclass
-class _LoadOptions(Options):
-    up: str | None = None
-    asset_root: FilePath | None = None
-    strict: bool = False
-    smooth_normals: bool = False
-    crease_angle: float | None = None
-    scene: str | int | None = None
-    texture_dirs: FilePath | Sequence[FilePath] = ()
-    variant: str | int | None = None
-
-    def __post_init__(self) -> None:
-        self.strict = bool(self.strict)
-        self.smooth_normals = bool(self.smooth_normals)
-        self.crease_angle = optional_number("crease_angle", self.crease_angle)
-        self.scene = name_or_index(self.scene)
-        self.variant = name_or_index(self.variant)
-        if isinstance(self.texture_dirs, str | os.PathLike):
-            self.texture_dirs = [self.texture_dirs]
 
 
 class Scene:
@@ -63,16 +28,20 @@ class Scene:
             warnings.warn(warning, ModelWarning, stacklevel=3)
 
     @classmethod
-    def load(cls, path: FilePath, **options: Unpack[Loading]) -> "Scene":
+    def load(cls, path: FilePath, **options: Unpack[ModelOptions]) -> "Scene":
         """Opens a model, a ZIP archive that holds one, a scene file, or a built-in model such as `builtin:teapot`."""
-        return cls(_native.Scene.load(path, _LoadOptions.of(options)))
+        return cls(_native.Scene.load(path, native_keywords(options, ModelOptions.__annotations__)))
 
     @classmethod
     def from_bytes(
-        cls, data: bytes | bytearray | memoryview, name: str = "model", **options: Unpack[Loading]
+        cls, data: bytes | bytearray | memoryview, name: str = "model", **options: Unpack[ModelOptions]
     ) -> "Scene":
         """Tells the format by the contents. Textures are looked for only in `asset_root` and `texture_dirs`."""
-        return cls(_native.Scene.from_bytes(bytes(memoryview(data)), name, _LoadOptions.of(options)))
+        return cls(
+            _native.Scene.from_bytes(
+                bytes(memoryview(data)), name, native_keywords(options, ModelOptions.__annotations__)
+            )
+        )
 
     @classmethod
     def from_mesh(

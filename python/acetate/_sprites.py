@@ -2,20 +2,16 @@
 
 import json
 import warnings
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from types import SimpleNamespace
-from typing import Any, Literal
+from typing import Any, Unpack
 
 from . import _native
+from ._call import SpriteOptions, native_call
 from ._image import Image
-from ._renderer import Renderer, native_renderer
-from ._scene import SceneLike, native_scene
-from ._style import StyleLike, native_style
-from ._values import Color, FilePath, Names, Size, Value, count, names, of_type, optional_number, pair, setting_text
-from ._view import Light
+from ._scene import SceneLike
+from ._values import FilePath
 
 
 @dataclass(frozen=True)
@@ -30,9 +26,9 @@ class SpritePage:
 class SpriteSheet:
     def __init__(self, sheet: _native.SpriteSheet) -> None:
         self._sheet = sheet
-        cell_size, pivot, pixels_per_unit = sheet.layout()
-        self.cell_size = pair("cell_size", cell_size)
-        self.pivot = pair("pivot", pivot)
+        (width, height), (x, y), pixels_per_unit = sheet.layout()
+        self.cell_size = width, height
+        self.pivot = x, y
         """Where the model stands, in pixels from a cell's top left corner."""
         self.pixels_per_unit = pixels_per_unit
 
@@ -56,66 +52,9 @@ class SpriteSheet:
         return self.pages[0].image.to_png()
 
 
-def sprites(
-    scene: SceneLike,
-    *,
-    animations: Names = (),
-    once: bool | Names = False,
-    time: float | None = None,
-    frames: int | None = None,
-    fps: float | None = None,
-    in_place: bool = False,
-    size: Size | None = None,
-    pixels_per_unit: float | None = None,
-    pivot: Sequence[int] | None = None,
-    directions: int = 8,
-    view: Literal["three-quarter", "side", "top-down", "isometric", "2:1"] = "three-quarter",
-    azimuth: float | None = None,
-    elevation: float | None = None,
-    trim: bool = False,
-    padding: int | None = None,
-    max_size: Size = 4096,
-    normals: bool = False,
-    depth: bool = False,
-    godot: bool = False,
-    layers: Mapping[str, Names] | None = None,
-    shadow_layer: bool = False,
-    bones: Names = (),
-    style: StyleLike = None,
-    settings: Mapping[str, Value] | None = None,
-    background: Color | None = None,
-    light: Light | None = None,
-    renderer: Renderer | None = None,
-) -> SpriteSheet:
+def sprites(scene: SceneLike, **options: Unpack[SpriteOptions]) -> SpriteSheet:
     """Draws clips from several directions. The options mean what the flags of `acetate sprites` do."""
-    settings = settings or {}
-    if isinstance(once, bool):
-        once = ["all"] if once else []
-    options = SimpleNamespace(
-        animations=names(animations),
-        once=names(once),
-        time=optional_number("time", time),
-        frames=None if frames is None else count("frames", frames),
-        fps=optional_number("fps", fps),
-        in_place=bool(in_place),
-        size=None if size is None else pair("size", size),
-        pixels_per_unit=optional_number("pixels_per_unit", pixels_per_unit),
-        pivot=None if pivot is None else pair("pivot", pivot),
-        directions=count("directions", directions),
-        view=view,
-        azimuth=optional_number("azimuth", azimuth),
-        elevation=optional_number("elevation", elevation),
-        trim=bool(trim),
-        padding=None if padding is None else count("padding", padding),
-        max_size=pair("max_size", max_size),
-        normals=bool(normals),
-        depth=bool(depth),
-        godot=bool(godot),
-        layers=[f"{name}={','.join(names(patterns))}" for name, patterns in (layers or {}).items()],
-        shadow_layer=bool(shadow_layer),
-        bones=names(bones),
-        background=setting_text(settings.get("background", "transparent") if background is None else background),
-        light=of_type("light", light or Light(), Light),
-    )
-    look = native_style(style, settings)
-    return SpriteSheet(native_renderer(renderer).render_sprites(native_scene(scene), look, options))
+    if isinstance(options.get("once"), bool):
+        options["once"] = ["all"] if options["once"] else []
+    renderer, call = native_call(scene, options, SpriteOptions.__annotations__)
+    return SpriteSheet(renderer.render_sprites(call))

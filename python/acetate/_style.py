@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import TypeAlias
 
 from . import _native
-from ._values import FilePath, Value, setting_text
+from ._values import FilePath, Value, value_text
 
 
 class Style:
@@ -27,7 +27,7 @@ class Style:
         return self._style.get(key)
 
     def __setitem__(self, key: str, value: Value) -> None:
-        text = setting_text(value)
+        text = value_text(value)
         self._style = self._style.set(key, text)
         self._changes += ((key, text),)
 
@@ -59,7 +59,5 @@ def _is_name(source: FilePath) -> bool:
     return isinstance(source, str) and not any(sign in source for sign in "./\\")
 
 
-def native_style(style: StyleLike, settings: Mapping[str, Value]) -> _native.Style:
-    changed = style.copy() if isinstance(style, Style) else Style(style)
-    changed.update(settings)
-    return changed._style
+def native_style(style: StyleLike) -> _native.Style:
+    return (style if isinstance(style, Style) else Style(style))._style

@@ -1,11 +1,9 @@
 """Python's values as the native module takes them."""
 
 import numbers
-import operator
 import os
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields
-from typing import Any, Self, TypeAlias, TypeGuard, TypeVar
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any, TypeAlias, TypeGuard, TypeVar
 
 from ._errors import UsageError
 
@@ -15,23 +13,24 @@ Vector: TypeAlias = Sequence[float]
 Names: TypeAlias = str | int | Iterable[str | int]
 Color: TypeAlias = str | Sequence[float]
 Value: TypeAlias = bool | float | FilePath | Sequence[float] | Sequence[str]
+Keywords: TypeAlias = list[tuple[str, list[str]]]
 
 T = TypeVar("T")
 
-LARGEST_COUNT = 2**32 - 1
 
-
-@dataclass
-class Options:
-    """A function's keyword arguments, as the fields of a subclass."""
-
-    @classmethod
-    def of(cls, options: Mapping[str, Any]) -> Self:
-        known = [field.name for field in fields(cls)]
-        for name in options:
-            if name not in known:
-                raise TypeError(f"unknown option {name!r}; choose from {', '.join(known)}")
-        return cls(**options)
+def native_keywords(options: Mapping[str, Any], known: Collection[str]) -> Keywords:
+    """Each option with its texts, as they would follow its flag. `None` stands for an option's default."""
+    keywords = []
+    for key, value in options.items():
+        if key not in known:
+            raise TypeError(f"unknown option {key!r}; choose from {', '.join(known)}")
+        if isinstance(value, Mapping):
+            keywords.append((key, [f"{name}={value_text(item)}" for name, item in value.items()]))
+        elif is_many(value):
+            keywords.append((key, [value_text(item) for item in value]))
+        elif value is not None:
+            keywords.append((key, [value_text(value)]))
+    return keywords
 
 
 def of_type(name: str, value: T, kind: type[T]) -> T:
@@ -45,32 +44,8 @@ def is_many(value: object) -> TypeGuard[Iterable[Any]]:
     return isinstance(value, Iterable) and not isinstance(value, str) and getattr(value, "ndim", 1) > 0
 
 
-def optional_number(name: str, value: float | None) -> float | None:
-    if value is not None and not isinstance(value, numbers.Real):
-        raise TypeError(f"{name} must be a number, not {value!r}")
-    return value
-
-
 def name_or_index(value: str | int | None) -> str | None:
     return None if value is None else str(value)
-
-
-def count(name: str, value: int) -> int:
-    try:
-        whole = operator.index(value)
-    except TypeError:
-        whole = -1
-    if not 0 <= whole <= LARGEST_COUNT:
-        raise UsageError(f"{name} must be a whole number from 0 to {LARGEST_COUNT}, not {value!r}")
-    return whole
-
-
-def pair(name: str, value: Size) -> tuple[int, int]:
-    """One number stands for both."""
-    sides: list[Any] = list(value) if is_many(value) else [value, value]
-    if len(sides) != 2:
-        raise UsageError(f"{name} must be one number or two, not {value!r}")
-    return count(name, sides[0]), count(name, sides[1])
 
 
 def vector(name: str, value: Vector) -> tuple[float, float, float]:
@@ -81,14 +56,12 @@ def vector(name: str, value: Vector) -> tuple[float, float, float]:
     return x, y, z
 
 
-def names(value: Names) -> list[str]:
-    return [str(name) for name in value] if is_many(value) else [str(value)]
-
-
-def setting_text(value: Value) -> str:
-    """As it would be written after `--set KEY=`."""
+def value_text(value: Value) -> str:
+    """As it would be written after a flag, or after `--set KEY=`."""
     if isinstance(value, str | os.PathLike):
         return os.fspath(value)
     if is_many(value):
-        return ",".join(map(setting_text, value)) or "none"
+        return ",".join(map(value_text, value)) or "none"
+    if isinstance(value, numbers.Rational) and value.denominator != 1:
+        return str(float(value))
     return str(value).lower()

@@ -22,8 +22,8 @@ pub fn image_of((width, height, bytes, sources): &GivenPixels) -> acetate::Resul
 }
 
 #[pyfunction]
-pub fn save_image(py: Python, pixels: GivenPixels, path: PathBuf) -> PyResult<()> {
-    work::run(py, move || image_of(&pixels)?.save(path))
+pub fn save_image(py: Python, pixels: GivenPixels, path: PathBuf, dpi: Option<u32>) -> PyResult<()> {
+    work::run(py, move || binding::save_image(&image_of(&pixels)?, &path, dpi))
 }
 
 #[pyfunction]

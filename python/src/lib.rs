@@ -2,7 +2,6 @@
 
 mod errors;
 mod images;
-mod options;
 mod renderer;
 mod scene;
 mod sheet;

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
+use acetate::__binding::{Call, Keywords};
 use acetate::{RendererOptions, Result};
 use pyo3::prelude::*;
 
 use crate::errors;
 use crate::images::{Pixels, pixels_of};
-use crate::options::{Motion, SpriteOptions, View};
 use crate::scene::Scene;
 use crate::sheet::SpriteSheet;
 use crate::style::Style;
@@ -16,6 +16,13 @@ use crate::work::{self, Results, locked};
 
 /// The time of recording, the triangles, and each pass's name, start and length.
 type Timings = (f64, u64, Vec<(&'static str, f64, f64)>);
+
+/// The scene, the style, and the keywords of the call, of its camera and of its light.
+type GivenCall<'py> = (PyRef<'py, Scene>, PyRef<'py, Style>, Keywords, Keywords, Keywords);
+
+fn call_of((scene, style, keywords, camera, light): GivenCall) -> Call {
+    Call { scene: scene.0.clone(), style: style.0.clone(), keywords, camera, light }
+}
 
 #[pyclass(frozen, module = "acetate._native")]
 pub struct Renderer(Arc<Device>);
@@ -56,7 +63,7 @@ impl Renderer {
         draw: impl FnOnce(&mut acetate::Renderer) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let device = self.0.clone();
-        let drawing = work::Drawing::start(py, move |results| {
+        let drawing = work::DeviceWork::start(py, move |results| {
             results.send(device.lend(results, draw)?);
             Ok(())
         })?;
@@ -81,73 +88,51 @@ impl Renderer {
 
     fn close(&self, py: Python) -> PyResult<()> {
         let device = self.0.clone();
-        let closing = work::Drawing::<()>::start(py, move |_| {
+        let closing = work::DeviceWork::<()>::start(py, move |_| {
             let idle = std::mem::take(&mut *locked(&device.idle));
             idle.into_iter().try_for_each(acetate::Renderer::close)
         })?;
         closing.next(py).map(drop)
     }
 
-    fn render(&self, py: Python, scene: &Scene, style: &Style, view: View) -> PyResult<(Pixels, Timings)> {
-        let (scene, style) = (scene.0.clone(), style.0.clone());
+    fn render(&self, py: Python, call: GivenCall) -> PyResult<(Pixels, Timings)> {
+        let call = call_of(call);
         self.draw(py, move |renderer| {
-            let image = renderer.render(&scene, &style, &view.read()?)?;
+            let image = call.render(renderer)?;
             let timings = renderer.timings();
             let passes = timings.passes.iter().map(|pass| (pass.name, pass.start_ms, pass.gpu_ms)).collect();
             Ok((pixels_of(&image), (timings.record_ms, timings.triangles, passes)))
         })
     }
 
-    fn render_drawing(&self, py: Python, scene: &Scene, style: &Style, view: View) -> PyResult<Drawing> {
-        let (scene, style) = (scene.0.clone(), style.0.clone());
-        self.draw(py, move |renderer| Ok(Drawing(Arc::new(renderer.render_drawing(&scene, &style, &view.read()?)?))))
+    fn render_drawing(&self, py: Python, call: GivenCall) -> PyResult<Drawing> {
+        let call = call_of(call);
+        self.draw(py, move |renderer| Ok(Drawing(Arc::new(call.render_drawing(renderer)?))))
     }
 
-    fn render_sprites(
-        &self,
-        py: Python,
-        scene: &Scene,
-        style: &Style,
-        options: SpriteOptions,
-    ) -> PyResult<SpriteSheet> {
-        let (scene, style) = (scene.0.clone(), style.0.clone());
-        self.draw(py, move |renderer| {
-            let sheet = renderer.render_sprites(&scene, &style, &options.read()?, |_| {})?;
-            Ok(SpriteSheet(Arc::new(sheet)))
-        })
+    fn render_sprites(&self, py: Python, call: GivenCall) -> PyResult<SpriteSheet> {
+        let call = call_of(call);
+        self.draw(py, move |renderer| Ok(SpriteSheet(Arc::new(call.render_sprites(renderer)?))))
     }
 
-    fn save_frames(
-        &self,
-        py: Python,
-        scene: &Scene,
-        style: &Style,
-        view: View,
-        motion: Motion,
-        path: PathBuf,
-    ) -> PyResult<()> {
-        let (scene, style) = (scene.0.clone(), style.0.clone());
-        self.draw(py, move |renderer| renderer.save_frames(&scene, &style, &view.read()?, &motion.read(), path, |_| {}))
+    fn save_frames(&self, py: Python, call: GivenCall, path: PathBuf) -> PyResult<()> {
+        let call = call_of(call);
+        self.draw(py, move |renderer| call.save_frames(renderer, &path))
     }
 
-    fn render_frames(&self, py: Python, scene: &Scene, style: &Style, view: View, motion: Motion) -> PyResult<Frames> {
-        let (scene, style) = (scene.0.clone(), style.0.clone());
+    fn render_frames(&self, py: Python, call: GivenCall) -> PyResult<Frames> {
+        let call = call_of(call);
         let device = self.0.clone();
-        let drawing = work::Drawing::start(py, move |results| {
-            device.lend(results, |renderer| {
-                renderer.render_frames(&scene, &style, &view.read()?, &motion.read(), |image, _| {
-                    results.send(pixels_of(&image));
-                    Ok(())
-                })
-            })
+        let work = work::DeviceWork::start(py, move |results| {
+            device.lend(results, |renderer| call.render_frames(renderer, |image| results.send(pixels_of(&image))))
         })?;
-        Ok(Frames(drawing))
+        Ok(Frames(work))
     }
 }
 
 /// Frames that are drawn a little ahead of the caller.
 #[pyclass(frozen, module = "acetate._native")]
-pub struct Frames(work::Drawing<Pixels>);
+pub struct Frames(work::DeviceWork<Pixels>);
 
 #[pymethods]
 impl Frames {

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use acetate::{__binding as binding, TriangleMesh};
+use acetate::__binding::{self as binding, Keywords};
+use acetate::{Placement, TriangleMesh};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
 use crate::images::{GivenPixels, image_of};
-use crate::options::{LoadOptions, Placement};
 use crate::work;
 
 #[pyclass(frozen, module = "acetate._native")]
@@ -27,6 +27,16 @@ impl Scene {
     }
 }
 
+/// A position, a rotation and a scale.
+type GivenPlacement = [[f64; 3]; 3];
+
+fn placement_of([position, rotation, scale]: GivenPlacement) -> Placement {
+    let mut placement = Placement::at(position);
+    placement.rotation = rotation;
+    placement.scale = scale;
+    placement
+}
+
 /// Rows of `N` numbers of four bytes each, in this machine's byte order.
 fn rows<T, const N: usize>(bytes: &[u8], read: fn([u8; 4]) -> T) -> Vec<[T; N]> {
     let numbers = bytes.as_chunks::<4>().0;
@@ -36,13 +46,13 @@ fn rows<T, const N: usize>(bytes: &[u8], read: fn([u8; 4]) -> T) -> Vec<[T; N]> 
 #[pymethods]
 impl Scene {
     #[staticmethod]
-    fn load(py: Python, path: PathBuf, options: LoadOptions) -> PyResult<Self> {
-        work::run(py, move || acetate::Scene::load_with(path, &options.read()?).map(Self))
+    fn load(py: Python, path: PathBuf, keywords: Keywords) -> PyResult<Self> {
+        work::run(py, move || binding::load(&path, None, &keywords).map(Self))
     }
 
     #[staticmethod]
-    fn from_bytes(py: Python, data: PyBackedBytes, name: String, options: LoadOptions) -> PyResult<Self> {
-        work::run(py, move || acetate::Scene::from_bytes_with(data.to_vec(), &name, &options.read()?).map(Self))
+    fn from_bytes(py: Python, data: PyBackedBytes, name: PathBuf, keywords: Keywords) -> PyResult<Self> {
+        work::run(py, move || binding::load(&name, Some(data.to_vec()), &keywords).map(Self))
     }
 
     #[staticmethod]
@@ -90,11 +100,11 @@ impl Scene {
     }
 
     /// With no node, it stands beside this scene's models.
-    fn add(&self, py: Python, node: Option<String>, other: &Self, placement: Placement) -> PyResult<Self> {
+    fn add(&self, py: Python, node: Option<String>, other: &Self, placement: GivenPlacement) -> PyResult<Self> {
         let other = other.0.clone();
         self.edited(py, move |scene| match node {
-            Some(node) => scene.attach(&node, &other, &placement.read()),
-            None => scene.add(&other, &placement.read()),
+            Some(node) => scene.attach(&node, &other, &placement_of(placement)),
+            None => scene.add(&other, &placement_of(placement)),
         })
     }
 
@@ -102,8 +112,8 @@ impl Scene {
         self.edited(py, move |scene| scene.show_only(&patterns.iter().map(String::as_str).collect::<Vec<_>>()))
     }
 
-    fn transform(&self, py: Python, placement: Placement) -> PyResult<Self> {
-        self.edited(py, move |scene| scene.transform(&placement.read()))
+    fn transform(&self, py: Python, placement: GivenPlacement) -> PyResult<Self> {
+        self.edited(py, move |scene| scene.transform(&placement_of(placement)))
     }
 
     fn set_animation(&self, py: Python, name: String) -> PyResult<Self> {

@@ -59,7 +59,7 @@ pub fn has_lost_driver() -> bool {
 }
 
 /// Drawing that is under way, and gives any number of results. Dropping it stops it after the picture at hand.
-pub struct Drawing<T> {
+pub struct DeviceWork<T> {
     results: Mutex<Receiver<Outcome<T>>>,
     is_cancelled: Arc<AtomicBool>,
 }
@@ -88,7 +88,7 @@ impl<T> Results<T> {
     }
 }
 
-impl<T: Send + 'static> Drawing<T> {
+impl<T: Send + 'static> DeviceWork<T> {
     pub fn start(_: Python, work: impl FnOnce(&Results<T>) -> acetate::Result<()> + Send + 'static) -> PyResult<Self> {
         const MOST_WAITING: usize = 2;
         if has_lost_driver() {
@@ -122,7 +122,7 @@ impl<T: Send + 'static> Drawing<T> {
     }
 }
 
-impl<T> Drop for Drawing<T> {
+impl<T> Drop for DeviceWork<T> {
     fn drop(&mut self) {
         self.is_cancelled.store(true, SeqCst);
     }

@@ -181,3 +181,14 @@ def test_a_sheet_that_has_shrunk_warns_of_its_old_pages(puppet):
     acetate.sprites(puppet, size=16, max_size=16, directions=2).save("sheet.png")
     with pytest.warns(UserWarning, match="sheet-2.png is left over"):
         acetate.sprites(puppet, size=16, directions=2).save("sheet.png")
+
+
+def test_the_keywords_mean_what_the_flags_do(puppet_path):
+    flags = "--size 40x30 --view top --hide nose --attach hand=builtin:cube --animation Wave --time 0.25 --samples 1"
+    command(f"render {flags} --dpi 254 -o command.png", puppet_path)
+
+    scene = acetate.Scene.load(puppet_path, hide="nose", attachments={"hand": "builtin:cube"})
+    camera = acetate.Camera(view="top")
+    image = acetate.render(scene, size=(40, 30), camera=camera, animation="Wave", time=0.25, samples=1, dpi=254)
+    image.save("module.png")
+    assert Path("module.png").read_bytes() == Path("command.png").read_bytes()

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::flags::DeviceFlags;
+use super::device_flags::DeviceFlags;
 use crate::bake::{self, HeightField};
 use crate::raster::relief::ReliefMap;
 use crate::sources::Sources;

@@ -6,14 +6,16 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::batch::{self, BatchFlags};
-use super::flags::{CameraFlags, DeviceFlags, LightFlags, ModelFlags, PoseFlags, StyleFlags, parse};
+use super::device_flags::DeviceFlags;
+use super::flags::Flags;
 use super::loading::BatchLoader;
 use super::progress::Bar;
 use super::wildcards;
 use crate::export::{Dpi, Format, StillOptions};
 use crate::gpu::host_memory;
-use crate::studio::{ModelLoader, Template};
-use crate::{Batch, BatchReport, Error, Motion, Progress, Renderer, Result, Style, Timings, View, terminal};
+use crate::request::RenderRequest;
+use crate::studio::ModelLoader;
+use crate::{Batch, BatchReport, Error, Motion, Progress, Renderer, Result, Style, Timings, terminal};
 
 /// Render models to pictures, turntables and animations
 #[derive(Args)]
@@ -32,93 +34,30 @@ pub(super) struct Render {
     /// The name may hold {model}, {path}, and {frame} or {frame:DIGITS}
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
-    /// The picture's size in pixels
-    #[arg(long, value_name = "WxH", value_parser = parse::size, default_value = "1024x1024")]
-    size: [u32; 2],
-    /// Pixels an inch, for print; it is written into a PNG, JPEG, WebP or SVG
-    #[arg(long, value_name = "N")]
-    dpi: Option<u32>,
     /// Print each pass's GPU time, for the last picture
     #[arg(long)]
     timings: bool,
     #[command(flatten)]
-    style: StyleFlags,
-    #[command(flatten)]
-    camera: CameraFlags,
-    #[command(flatten)]
-    light: LightFlags,
-    #[command(flatten)]
-    pose: PoseFlags,
-    #[command(flatten)]
-    motion: MotionFlags,
+    request: Flags<RenderRequest>,
     #[command(flatten)]
     batch: BatchFlags,
     #[command(flatten)]
-    loading: ModelFlags,
-    #[command(flatten)]
     device: DeviceFlags,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Motion (--animation plays if the output can move and there is no --time)")]
-struct MotionFlags {
-    /// Turn the model once round, in four seconds
-    #[arg(long)]
-    turntable: bool,
-    /// Carry the light once round the model, in four seconds
-    #[arg(long)]
-    orbit_light: bool,
-    /// Frames a second [default: 25]
-    #[arg(long, value_name = "RATE", allow_negative_numbers = true)]
-    fps: Option<f64>,
-    /// The number of frames in all; with --fps it sets the length
-    #[arg(long, value_name = "N")]
-    frames: Option<u32>,
-    /// End on the last pose and stop, instead of looping
-    #[arg(long)]
-    once: bool,
-    /// Take away the clip's travel over the ground
-    #[arg(long)]
-    in_place: bool,
 }
 
 impl Render {
     pub fn run(mut self) -> Result<()> {
         self.models = wildcards::expand(&self.models)?;
-        self.loading.expand_wildcards()?;
-        let style = self.style.request().style()?;
-        let [width, height] = self.size;
-        let view = View { width, height, camera: self.camera.request().camera(), light: self.light.light() };
+        self.request.model.clips = wildcards::expand(&self.request.model.clips)?;
+        let style = self.request.style.style()?;
 
-        let renderer =
-            if self.output == Path::new("-") { Some(self.pipe(&style, &view)?) } else { self.write(style, view)? };
+        let renderer = if self.output == Path::new("-") { Some(self.pipe(&style)?) } else { self.write(style)? };
         let Some(renderer) = renderer else { return Ok(()) };
 
         if self.timings {
             terminal::print(timings_table(renderer.device_name(), renderer.timings()))?;
         }
         renderer.close()
-    }
-
-    /// `has_clip` says whether one was chosen, by a flag or by a scene file.
-    fn motion(&self, has_clip: bool, output_moves: bool) -> Motion {
-        let MotionFlags { turntable, orbit_light, fps, frames, once, in_place } = self.motion;
-        let turns = turntable || orbit_light;
-        let is_paced = fps.is_some() || frames.is_some() || once;
-
-        let play = if self.pose.request().time.is_some() {
-            false
-        } else if has_clip {
-            output_moves || turns || is_paced
-        } else {
-            // There is nothing else to pace, so the first clip is meant.
-            is_paced && !turns
-        };
-        Motion { play, turntable, orbit_light, frames, fps, once, in_place }
-    }
-
-    fn names_a_clip(&self) -> bool {
-        self.pose.request().animation.is_some()
     }
 
     fn is_one_model(&self) -> bool {
@@ -137,31 +76,23 @@ impl Render {
     }
 
     fn loader<'a>(&self, style: &'a Style) -> BatchLoader<'a> {
-        let pose = self.pose.request();
-        let model = self.loading.request().with_animation_files(&pose.animation);
+        let pose = self.request.pose.clone();
+        let model = self.request.model.with_animation_files(&pose.animation);
         BatchLoader { model, pose: Some(pose), style, is_one_model: self.is_one_model(), bar: Bar::new() }
     }
 
     /// Returns the renderer, unless there was nothing to draw.
-    fn write(&self, style: Style, view: View) -> Result<Option<Renderer>> {
-        let template = Template::parse(&self.output)?;
-        if !template.format.has_alpha() && style.settings.background.alpha() < 1.0 {
+    fn write(&self, style: Style) -> Result<Option<Renderer>> {
+        let mut batch = self.request.batch(&self.models, &self.output, style)?;
+        if !Format::of(&self.output)?.has_alpha() && batch.style.settings.background.alpha() < 1.0 {
             terminal::say("note", format!("{} cannot be transparent, so white shows through", self.output.display()));
         }
-
-        let output_moves = template.numbers_frames() || template.format.is_animation();
-        let mut batch = Batch::new(&self.models, &self.output);
-        batch.style = style;
-        batch.view = view;
-        batch.motion = self.motion(self.names_a_clip(), output_moves);
-        batch.motion_of_animated = Some(self.motion(true, output_moves));
-        batch.dpi = self.dpi;
         batch.skip_existing = self.batch.skip_existing;
         batch.shard = self.batch.shard.unwrap_or_default();
 
         let mut renderer = None;
         let report = self.run_batch(&batch, &mut renderer)?;
-        batch::conclude(report, &self.models, self.loading.request().loading.strict)?;
+        batch::conclude(report, &self.models, self.request.model.loading.strict)?;
         Ok(renderer)
     }
 
@@ -175,13 +106,14 @@ impl Render {
         batch.run_opening(open, &loader, show)
     }
 
-    fn pipe(&self, style: &Style, view: &View) -> Result<Renderer> {
-        let motion = self.motion(self.names_a_clip(), false);
+    fn pipe(&self, style: &Style) -> Result<Renderer> {
+        let view = &self.request.view();
+        let motion = self.request.motion(self.request.pose.animation.is_some(), false);
         if let Some(cause) = self.obstacle_to_piping(&motion) {
             return Err(Error::usage(format!("`-o -` {cause}")));
         }
         view.check()?;
-        let dpi = self.dpi.map(|dpi| Dpi::new(dpi, Format::Png)).transpose()?;
+        let dpi = Dpi::for_format(self.request.output.dpi, Format::Png)?;
 
         // Starting a driver takes as long as reading a model, so the two overlap.
         let (scene, renderer) = rayon::join(|| self.loader(style).load(&self.models[0]), || self.open(true));
@@ -190,7 +122,7 @@ impl Render {
 
         renderer.render_still(&scene, style, view, &motion, |image, palette| {
             if image.is_blank(style.settings.background) {
-                batch::say_blank(&self.models[0], self.loading.request().loading.strict)?;
+                batch::say_blank(&self.models[0], self.request.model.loading.strict)?;
             }
             terminal::print(image.encode_with(Format::Png, &StillOptions { palette, dpi })?)
         })?;

@@ -4,7 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::flags::{CameraFlags, DeviceFlags, LightFlags, ModelFlags, PoseFlags, StyleFlags, parse};
+use super::device_flags::DeviceFlags;
+use super::flags::{Flags, parse_size};
+use super::wildcards;
+use crate::request::{CameraRequest, LightRequest, ModelRequest, PoseRequest, StyleRequest};
 use crate::{Result, viewer};
 
 /// Show a model in a window, tune its style and export it. H lists the keys
@@ -14,36 +17,35 @@ pub(super) struct View {
     #[arg(default_value = "builtin:teapot")]
     model: PathBuf,
     /// The window's size, before the desktop's scaling
-    #[arg(long, value_name = "WxH", value_parser = parse::size, default_value = "1280x800")]
+    #[arg(long, value_name = "WxH", value_parser = parse_size, default_value = "1280x800")]
     size: [u32; 2],
     #[command(flatten)]
-    style: StyleFlags,
+    style: Flags<StyleRequest>,
     #[command(flatten)]
-    camera: CameraFlags,
+    camera: Flags<CameraRequest>,
     #[command(flatten)]
-    light: LightFlags,
+    light: Flags<LightRequest>,
     #[command(flatten)]
-    pose: PoseFlags,
+    pose: Flags<PoseRequest>,
     #[command(flatten)]
-    loading: ModelFlags,
+    loading: Flags<ModelRequest>,
     #[command(flatten)]
     device: DeviceFlags,
 }
 
 impl View {
     pub fn run(mut self) -> Result<()> {
-        self.loading.expand_wildcards()?;
-        let camera = self.camera.request();
+        self.loading.clips = wildcards::expand(&self.loading.clips)?;
         let light = self.light.light();
-        crate::View { camera: camera.camera(), light, ..Default::default() }.check()?;
+        crate::View { camera: self.camera.camera(), light, ..Default::default() }.check()?;
 
         viewer::run(viewer::Options {
             path: self.model,
             size: self.size,
-            model: self.loading.request().with_animation_files(&self.pose.request().animation),
-            pose: self.pose.request(),
-            style: self.style.request(),
-            camera,
+            model: self.loading.with_animation_files(&self.pose.animation),
+            pose: self.pose.0,
+            style: self.style.0,
+            camera: self.camera.with_view_as_angles(),
             light,
             device: self.device.options(),
         })

@@ -10,12 +10,14 @@ const METRES_AN_INCH: f64 = 0.0254;
 pub(crate) struct Dpi(u16);
 
 impl Dpi {
-    pub fn new(dpi: u32, format: Format) -> Result<Self> {
+    /// Checks the dpi that was asked for, if any was.
+    pub fn for_format(dpi: Option<u32>, format: Format) -> Result<Option<Self>> {
+        let Some(dpi) = dpi else { return Ok(None) };
         if format == Format::Gif || format.is_video() {
             return Err(Error::usage("this format has no place for a dpi; use .png, .jpg, .webp or .svg"));
         }
         match u16::try_from(dpi) {
-            Ok(dpi @ 1..) => Ok(Self(dpi)),
+            Ok(dpi @ 1..) => Ok(Some(Self(dpi))),
             _ => Err(Error::usage(format!("the dpi must be from 1 to {}, not {dpi}", u16::MAX))),
         }
     }

@@ -6,33 +6,47 @@ use glam::DMat4;
 
 use super::axis::Axis;
 use crate::geometry::normals::DEFAULT_CREASE_ANGLE;
+use crate::options::{Notation, OptionValue, options};
 use crate::{Error, Result};
 
-/// Choices for [`Scene::load_with`](crate::Scene::load_with).
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct LoadOptions {
-    /// The model's axis that becomes +Y. By default the format's own: +Z for STL, 3MF and voxels, what
-    /// an FBX file states, else +Y.
-    pub up: Option<Axis>,
-    /// Buffers, material libraries and textures are read only from inside this folder.
-    pub asset_root: Option<PathBuf>,
-    /// Makes each warning, such as a missing texture, an error.
-    pub strict: bool,
-    /// Gives glTF meshes without normals smooth ones with creases, as other formats get, in place of flat ones.
-    pub smooth_normals: bool,
-    /// Generated normals keep the edges that bend by more than this many degrees: 0 to 180, by default 40.
-    pub crease_angle: Option<f32>,
-    /// The glTF scene to show, by name or index, in place of the file's default.
-    pub scene: Option<String>,
-    /// More folders to look for textures in, each with the folders below it.
-    pub texture_dirs: Vec<PathBuf>,
-    /// The glTF material variant to show, by name or index.
-    pub variant: Option<String>,
-    /// The file is wanted for its clips, so its textures are neither looked for nor decoded.
-    pub(crate) clips_only: bool,
-    /// Only the list of the model's files is wanted, so its textures are looked for but not decoded.
-    pub(crate) sources_only: bool,
+options! {
+    /// Choices for [`Scene::load_with`](crate::Scene::load_with).
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct LoadOptions {
+        /// The model's axis that becomes +Y. By default +Z for STL, 3MF and VOX, what an FBX file states, else +Y.
+        pub up: Option<Axis> => option.heading("Model");
+        /// The glTF scene to show, in place of the file's default.
+        pub scene: Option<String> => option.placeholder("NAME|INDEX");
+        /// The glTF material variant to show.
+        pub variant: Option<String> => option.placeholder("NAME|INDEX");
+        /// Also look for textures in and below these folders.
+        pub texture_dirs: Vec<PathBuf> => option.flag("texture-dir").placeholder("DIR");
+        /// Smooth a glTF mesh that has no normals, as other formats' are.
+        pub smooth_normals: bool => option;
+        /// Where normals must be made, keep the edges that bend by more than this many degrees hard; 40 by default.
+        pub crease_angle: Option<f32> => option.placeholder("DEGREES");
+        /// Read no file outside this folder.
+        pub asset_root: Option<PathBuf> => option.placeholder("DIR").command_only();
+        /// Make each warning, such as a missing texture, an error.
+        pub strict: bool => option.command_only();
+        /// The file is wanted for its clips, so its textures are neither looked for nor decoded.
+        pub(crate) clips_only: bool => plain;
+        /// Only the list of the model's files is wanted, so its textures are looked for but not decoded.
+        pub(crate) sources_only: bool => plain;
+    }
+}
+
+impl OptionValue for Axis {
+    const NOTATION: Notation = Notation::new("AXIS", "-Z", "str").signed();
+
+    fn parse(text: &str) -> Result<Self> {
+        text.parse()
+    }
+
+    fn text(&self) -> String {
+        self.to_string()
+    }
 }
 
 impl LoadOptions {

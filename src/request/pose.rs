@@ -2,13 +2,18 @@
 
 use std::path::Path;
 
+use crate::options::options;
 use crate::{Error, Result, Scene, import, names};
 
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct PoseRequest {
-    /// A clip's name or index.
-    pub animation: Option<String>,
-    pub time: Option<f64>,
+options! {
+    #[derive(Clone, Debug, PartialEq)]
+    pub(crate) struct PoseRequest {
+        /// The clip that poses the model, a file of clips, or all of its clips at once. By default the rest pose, or
+        /// the first clip if there is a time.
+        pub animation: Option<String> => option.heading("Pose").placeholder("NAME|INDEX|FILE|all");
+        /// The time in the clip, on its file's clock.
+        pub time: Option<f64> => option.placeholder("SECONDS");
+    }
 }
 
 impl PoseRequest {

@@ -5,7 +5,8 @@ use std::str::FromStr;
 use super::check;
 use super::viewpoint::Viewpoint;
 use crate::geometry::Bounds;
-use crate::{Error, Result, names};
+use crate::options::{OptionValue, choices};
+use crate::{Error, Result};
 
 /// The picture's size, and where it is seen and lit from.
 #[derive(Clone, Debug, PartialEq)]
@@ -102,15 +103,13 @@ pub enum Framing {
     Portrait,
 }
 
+choices!(Framing, "framing", { "whole" => Whole, "portrait" => Portrait });
+
 impl FromStr for Framing {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        match text.to_lowercase().as_str() {
-            "whole" => Ok(Self::Whole),
-            "portrait" => Ok(Self::Portrait),
-            _ => Err(names::unknown("framing", text, ["whole", "portrait"])),
-        }
+        Self::parse(text)
     }
 }
 

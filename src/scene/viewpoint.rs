@@ -50,3 +50,6 @@ impl Lens {
         }
     }
 }
+
+/// The elevation of a cube's diagonal in degrees, from which all three axes show at one scale.
+pub(crate) const ISOMETRIC_ELEVATION: f64 = 35.264389682754654;

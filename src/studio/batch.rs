@@ -98,7 +98,7 @@ impl Batch {
     }
 
     pub(super) fn dpi_for(&self, format: Format) -> Result<Option<Dpi>> {
-        self.dpi.map(|dpi| Dpi::new(dpi, format)).transpose()
+        Dpi::for_format(self.dpi, format)
     }
 
     pub(super) fn skips(&self, output: &Path) -> bool {

@@ -48,7 +48,23 @@ impl Batch {
         Ok(BatchReport { passed_over: found.passed_over, ..report })
     }
 
-    pub(super) fn run_on<'r>(
+    /// Does the work for a scene that is loaded already, in place of the batch's models.
+    pub(crate) fn run_on_scene(
+        &self,
+        renderer: &mut Renderer,
+        scene: &Scene,
+        mut progress: impl FnMut(Progress),
+    ) -> Result<()> {
+        let models = vec![ModelFile::new(Path::new(scene.name()))];
+        let load = |_: &Path| Ok(scene.clone());
+        let mut report = self.run_on(models, || Ok(renderer), &load, &mut progress)?;
+        match report.failures.pop() {
+            Some((_, error)) => Err(error),
+            None => Ok(()),
+        }
+    }
+
+    fn run_on<'r>(
         &self,
         models: Vec<ModelFile>,
         open: impl FnOnce() -> Result<&'r mut Renderer>,

@@ -4,7 +4,6 @@ use std::path::Path;
 
 use super::animation::Animation;
 use super::batch::Batch;
-use super::models::ModelFile;
 use super::motion::Motion;
 use super::progress::Progress;
 use crate::{Image, Renderer, Result, Scene, Style, View};
@@ -67,19 +66,12 @@ impl Renderer {
         view: &View,
         motion: &Motion,
         output: impl AsRef<Path>,
-        mut progress: impl FnMut(Progress),
+        progress: impl FnMut(Progress),
     ) -> Result<()> {
-        let name = Path::new(scene.name());
-        let mut batch = Batch::new([name], output.as_ref());
+        let mut batch = Batch::new([scene.name()], output.as_ref());
         batch.style = style.clone();
         batch.view = view.clone();
         batch.motion = motion.clone();
-
-        let load = |_: &Path| Ok(scene.clone());
-        let mut report = batch.run_on(vec![ModelFile::new(name)], || Ok(self), &load, &mut progress)?;
-        match report.failures.pop() {
-            Some((_, error)) => Err(error),
-            None => Ok(()),
-        }
+        batch.run_on_scene(self, scene, progress)
     }
 }

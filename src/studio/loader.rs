@@ -49,7 +49,7 @@ pub(super) struct BatchSources<'a> {
 impl<'a> BatchSources<'a> {
     /// `models` are those that the files and folders in `named` stand for.
     pub fn new(named: &[PathBuf], models: &'a [ModelFile], style: &'a Style, loader: &'a dyn ModelLoader) -> Self {
-        let is_lone_file = matches!(named, [path] if !path.is_dir());
+        let is_lone_file = models.len() == 1 && !named.iter().any(|path| path.is_dir());
         Self { models, style, loader, is_lone_file, index: OnceLock::new() }
     }
 

@@ -2,27 +2,30 @@
 
 use super::frame_rate::FrameRate;
 use crate::export::Playback;
+use crate::options::options;
 use crate::{Error, Result};
 
-/// What changes from frame to frame. The default is a still.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Motion {
-    /// Plays each model's chosen clip, or the scene's first if none is chosen. The longest sets the length. The others
-    /// loop a whole number of times within it, as it does within a turn.
-    pub play: bool,
-    /// Turns the model once about the vertical through its centre, in four seconds.
-    pub turntable: bool,
-    /// Carries the key light once round the model, in four seconds.
-    pub orbit_light: bool,
-    /// How many frames there are in all. Given alone, it leaves the speed as it is; with `fps`, the two set the length.
-    pub frames: Option<u32>,
-    /// Frames a second; 25 by default.
-    pub fps: Option<f64>,
-    /// Ends on the last pose and stops there. Otherwise the frames loop, and the last comes just before the first.
-    pub once: bool,
-    /// Takes away the clip's travel over the ground.
-    pub in_place: bool,
+options! {
+    /// What changes from frame to frame. The default is a still.
+    #[derive(Clone, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct Motion {
+        /// Plays each model's chosen clip, or the scene's first if none is chosen. The longest sets the length. The
+        /// others loop a whole number of times within it, as it does within a turn.
+        pub play: bool => plain;
+        /// Turn the model once about the vertical through its centre, in four seconds.
+        pub turntable: bool => option.heading("Motion (--animation plays if the output can move and there is no --time)");
+        /// Carry the key light once round the model, in four seconds.
+        pub orbit_light: bool => option;
+        /// Frames a second; 25 by default.
+        pub fps: Option<f64> => option.placeholder("RATE");
+        /// The number of frames in all. Alone it keeps the speed; with a frame rate, the two set the length.
+        pub frames: Option<u32> => option;
+        /// End on the last pose and stop. Otherwise the frames loop, and the last comes just before the first.
+        pub once: bool => option;
+        /// Take away the clip's travel over the ground.
+        pub in_place: bool => option;
+    }
 }
 
 const DEFAULT_FPS: f64 = 25.0;
@@ -33,13 +36,17 @@ impl Motion {
         self.play || self.turns()
     }
 
-    fn turns(&self) -> bool {
+    /// Whether anything is said of the frames' number or timing.
+    pub(crate) fn is_timed(&self) -> bool {
+        self.frames.is_some() || self.fps.is_some() || self.once
+    }
+
+    pub(crate) fn turns(&self) -> bool {
         self.turntable || self.orbit_light
     }
 
     pub(super) fn check(&self) -> Result<()> {
-        let is_timed = self.frames.is_some() || self.fps.is_some() || self.once;
-        if is_timed && !self.moves() {
+        if self.is_timed() && !self.moves() {
             return Err(Error::usage("a still has no frames to count or time; play an animation, or add a turntable"));
         }
         self.frame_rate().check()

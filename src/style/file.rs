@@ -3,13 +3,14 @@
 use std::path::Path;
 
 use toml::{Table, Value as Toml};
+use toml_edit::DocumentMut;
 
 use super::definition::Style;
 use super::key::{Key, MATERIALS};
 use super::presets::Preset;
 use super::toml_value;
 use crate::toml_file::TomlFormat;
-use crate::{Result, text};
+use crate::{Result, sources, text};
 
 const FORMAT: TomlFormat = TomlFormat { name: "style", contents: "settings", version: 1 };
 
@@ -82,33 +83,34 @@ impl Style {
 
     /// The style as a file that will be kept in `folder`: its base, and what was set on that.
     pub(crate) fn to_toml(&self, folder: &Path) -> String {
-        let folder = std::path::absolute(folder.join(".")).unwrap_or_default();
-        let mut text = format!("version = {}\n", FORMAT.version);
+        let folder = sources::absolute(folder);
+        let mut document = DocumentMut::new();
+        document["version"] = FORMAT.version.into();
         if let Some(base) = self.base {
-            text += &format!("base = \"{base}\"\n");
+            document["base"] = base.into();
         }
 
-        let mut open_table = String::new();
         for (key, value) in self.changes() {
-            let (table, name) = table_and_name(&key);
-            if table != open_table {
-                text += &format!("\n[{table}]\n");
-                open_table = table;
+            let mut table = document.as_table_mut();
+            if let Some(pattern) = &key.pattern {
+                table = inner_table(inner_table(table, MATERIALS), pattern);
             }
-            text += &format!("{name} = {}\n", toml_value::write(&value, &folder));
+            let (group, name) = key.setting.group_and_name();
+            if !group.is_empty() {
+                table = inner_table(table, group);
+                // A material's settings stay under its one heading, as in `ink.width = 2`.
+                table.set_dotted(key.pattern.is_some());
+            }
+            table[name] = toml_value::write(&value, &folder).into();
         }
-        text
+        document.to_string()
     }
 }
 
-/// The table that a key is written in, empty at the top level, and its name there.
-fn table_and_name(key: &Key) -> (String, &'static str) {
-    let Some(pattern) = &key.pattern else {
-        let (group, name) = key.setting.group_and_name();
-        return (group.to_owned(), name);
-    };
-
-    // A table's name cannot span lines.
-    let pattern = toml_value::quoted(pattern.replace('\n', "?"));
-    (format!("{MATERIALS}.{pattern}"), key.setting.key)
+/// Makes the table if it is missing. It gets a heading only if it holds values of its own.
+fn inner_table<'a>(outer: &'a mut toml_edit::Table, name: &str) -> &'a mut toml_edit::Table {
+    let inner = outer.entry(name).or_insert(toml_edit::table());
+    let inner = inner.as_table_mut().expect("no setting has the name of a group");
+    inner.set_implicit(true);
+    inner
 }

@@ -6,14 +6,15 @@ use std::sync::Arc;
 use super::limits::Limits;
 use super::list;
 use super::value::{Kind, Length, Loaded, Ramp, Thresholds, Value};
+use crate::options::OptionValue;
 use crate::raster::relief::ReliefMap;
-use crate::{Error, Image, Result, names};
+use crate::{Image, Result, names};
 
 /// A path in `text` is relative to `folder`.
 pub(super) fn value(kind: Kind, limits: Limits, text: &str, folder: &Path) -> Result<Value> {
     let text = text.trim();
     let value = match kind {
-        Kind::Switch => Value::Switch(switch(text)?),
+        Kind::Switch => Value::Switch(bool::parse(text)?),
         Kind::Integer => Value::Integer(integer(text, limits)?),
         Kind::Number => Value::Number(number(text)),
         Kind::Thresholds => Value::Thresholds(thresholds(text, limits)?),
@@ -28,14 +29,6 @@ pub(super) fn value(kind: Kind, limits: Limits, text: &str, folder: &Path) -> Re
 
     limits.check(&value, &text)?;
     Ok(value)
-}
-
-fn switch(text: &str) -> Result<bool> {
-    match text.to_lowercase().as_str() {
-        "true" | "on" | "yes" | "1" => Ok(true),
-        "false" | "off" | "no" | "0" => Ok(false),
-        _ => Err(Error::usage(format!("must be true or false, not `{text}`"))),
-    }
 }
 
 /// NaN for what is no number, which the limits then refuse, saying what they take.

@@ -7,6 +7,7 @@ use toml::Value as Toml;
 use super::limits::Limits;
 use super::parse;
 use super::value::{Kind, Length, Ramp, RampSource, Thresholds, Value};
+use crate::options::OptionValue;
 use crate::{Color, Result};
 
 /// A path is relative to `folder`.
@@ -69,26 +70,20 @@ pub(super) fn spelling(toml: &Toml) -> String {
     }
 }
 
-/// What follows the `=`. A path inside `folder`, which is absolute, is made relative to it.
-pub(super) fn write(value: &Value, folder: &Path) -> String {
+/// A path inside `folder`, which is absolute, is made relative to it.
+pub(super) fn write(value: &Value, folder: &Path) -> toml_edit::Value {
     if let Some(path) = value.file() {
-        return quoted(path.strip_prefix(folder).unwrap_or(path).display());
+        return path.strip_prefix(folder).unwrap_or(path).to_owned().toml();
     }
 
     match value {
-        Value::Switch(_) | Value::Integer(_) | Value::Number(_) | Value::Length(Length::Pixels(_)) => value.to_string(),
-        Value::Thresholds(thresholds) => array(thresholds.0.iter().map(f32::to_string)),
+        Value::Switch(is_on) => is_on.toml(),
+        Value::Integer(number) => number.toml(),
+        Value::Number(number) | Value::Length(Length::Pixels(number)) => number.toml(),
+        Value::Thresholds(thresholds) => thresholds.0.iter().map(f32::toml).collect(),
         Value::Colors(colors) | Value::Ramp(Ramp { source: RampSource::Colors(colors), .. }) => {
-            array(colors.iter().map(quoted))
+            colors.iter().map(Color::toml).collect()
         }
-        _ => quoted(value),
+        _ => value.to_string().into(),
     }
-}
-
-pub(super) fn quoted(text: impl ToString) -> String {
-    Toml::String(text.to_string()).to_string()
-}
-
-fn array(items: impl Iterator<Item = String>) -> String {
-    format!("[{}]", items.collect::<Vec<_>>().join(", "))
 }

@@ -3,6 +3,7 @@
 use egui::{Event, Key, Modifiers};
 
 use super::export::Export;
+use crate::scene::viewpoint::ISOMETRIC_ELEVATION;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Action {
@@ -46,9 +47,6 @@ const fn shortcut(modifiers: Modifiers, key: Key, action: Action, about: &'stati
 
 const PLAIN: Modifiers = Modifiers::NONE;
 const COMMAND_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
-
-/// The elevation of a cube's diagonal.
-const ISOMETRIC_ELEVATION: f64 = 35.264;
 
 /// F3D's keys, where it has one for the same thing.
 pub(super) const SHORTCUTS: &[Shortcut] = &[

@@ -3,29 +3,18 @@
 use std::path::Path;
 
 use super::job::Job;
-use crate::request::{ModelRequest, Words};
+use crate::request::{ModelRequest, absolute_model_path};
 
 /// The line needs no style file, and works from any folder.
 pub(super) fn line(model: &Path, request: &ModelRequest, job: &Job, output: &Path) -> String {
-    // A built-in model's name is no path.
-    let model = match std::path::absolute(model) {
-        Ok(absolute) if !model.to_string_lossy().starts_with("builtin:") => absolute,
-        _ => model.to_owned(),
-    };
-    let [width, height] = job.size();
-    let style = job.style();
-
+    let model = absolute_model_path(model);
     let start = ["acetate", job.command(), &model.to_string_lossy(), "-o", &output.to_string_lossy()];
-    let mut words = Words(start.map(str::to_owned).into());
-    words
-        .option("size", [format!("{width}x{height}")])
-        .option("style", style.base)
-        .option("set", style.changes().iter().map(|(key, value)| format!("{key}={value}")));
-    job.add_words(&mut words);
-    words.model(&request.with_absolute_paths());
 
-    let quoted_words: Vec<String> = words.0.iter().map(|word| quoted(word)).collect();
-    quoted_words.join(" ")
+    let mut words = start.map(quoted).to_vec();
+    for argument in job.arguments(request.with_absolute_paths()) {
+        words.push(quoted(&argument));
+    }
+    words.join(" ")
 }
 
 /// One word, to the platform's usual shell.

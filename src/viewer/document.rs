@@ -8,8 +8,9 @@ use super::playback::{ClipChoice, Playback};
 use super::source::Source;
 use crate::request::PoseRequest;
 use crate::request::scene_file::SavedScene;
+use crate::scene::model_request::NamedWeight;
 use crate::scene::{NodeTree, is_scene_file};
-use crate::{Error, Result, Scene, export, import, names};
+use crate::{Error, Result, Scene, export, import};
 
 /// Why there is a new scene.
 #[derive(Clone, Copy)]
@@ -159,16 +160,16 @@ impl Document {
         Ok(())
     }
 
-    /// Writes a scene file, and goes on with that. `comment` is its first line.
-    pub fn save(&mut self, path: &Path, comment: &str) -> Result<()> {
+    /// Writes a scene file, and goes on with that. `command` goes on its first line.
+    pub fn save(&mut self, path: &Path, command: &str) -> Result<()> {
         let Some(scene) = &self.scene else { return Ok(()) };
         if path.exists() && !is_scene_file(path) {
             return Err(Error::usage("this is no scene file; choose another name").about(path.display()));
         }
         let Source { path: model, request, .. } = &self.source;
         let animation = self.playback.to_request(scene).animation;
-        let text = SavedScene { model, request, scene, animation: animation.as_deref() }.to_toml(path)?;
-        export::write_file(path, format!("# {}\n{text}", names::printable(comment)).as_bytes())?;
+        let text = SavedScene { model, request, scene, animation: animation.as_deref(), command }.to_toml(path)?;
+        export::write_file(path, text.as_bytes())?;
         self.source = self.source.open_another(path.to_owned());
         Ok(())
     }
@@ -198,7 +199,7 @@ impl Document {
     }
 }
 
-fn set_weight(weights: &mut Vec<(String, f32)>, name: &str, weight: f32) {
-    weights.retain(|(known, _)| known != name);
-    weights.push((name.to_owned(), weight));
+fn set_weight(weights: &mut Vec<NamedWeight>, name: &str, weight: f32) {
+    weights.retain(|known| known.name != name);
+    weights.push(NamedWeight { name: name.to_owned(), weight });
 }

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::picture::PictureRequest;
 use crate::export::Format;
-use crate::request::Words;
+use crate::options::Options;
+use crate::request::{LightRequest, ModelRequest, OutputRequest, RenderRequest, SheetRequest, StyleRequest};
 use crate::style::value::Value;
 use crate::{Color, Error, Motion, Progress, Renderer, Result, SpriteOptions, SpriteView, Style};
 
@@ -200,8 +201,8 @@ impl Job {
                 None => Ok(notice),
             };
         }
-        let scene = self.picture.posed_scene();
-        renderer.save_frames(&scene, self.style(), &self.picture.view(), &self.motion(), output, progress)?;
+        let batch = self.render_request().batch(&[], output, self.style().clone())?;
+        batch.run_on_scene(renderer, &self.picture.posed_scene(), progress)?;
         Ok(notice)
     }
 
@@ -210,21 +211,32 @@ impl Job {
         if self.options.kind == Kind::Sprites { "sprites" } else { "render" }
     }
 
-    /// Its options, but for those of the style and of the model.
-    pub fn add_words(&self, words: &mut Words) {
-        if self.options.kind == Kind::Sprites {
-            words.sprites(&self.sprite_options());
-            return;
+    /// That command's options.
+    pub fn arguments(&self, model: ModelRequest) -> Vec<String> {
+        let request = RenderRequest { model, ..self.render_request() };
+        if self.options.kind != Kind::Sprites {
+            return request.arguments();
         }
-        let mut pose = self.picture.playback.to_request(&self.picture.scene);
-        // Without a time, a clip plays through a turn.
-        if self.options.kind == Kind::Turntable && self.picture.posed_scene().is_animated() {
-            pose.time = Some(self.picture.playback.time);
-        }
-        words.camera(&self.picture.camera).light(self.picture.light).pose(&pose).motion(&self.motion());
+        let RenderRequest { style, light, model, .. } = request;
+        SheetRequest { sheet: self.sprite_options(), style, light, model }.arguments()
     }
 
-    pub fn size(&self) -> [u32; 2] {
-        if self.options.kind == Kind::Sprites { self.options.sheet.cell_size } else { self.picture.size }
+    /// The job as `render` would be asked for it, once the model is loaded.
+    fn render_request(&self) -> RenderRequest {
+        let picture = &self.picture;
+        let mut pose = picture.playback.to_request(&picture.scene);
+        // Without a time, a clip plays through a turn.
+        if self.options.kind == Kind::Turntable && picture.posed_scene().is_animated() {
+            pose.time = Some(picture.playback.time);
+        }
+        RenderRequest {
+            output: OutputRequest { size: picture.size, ..OutputRequest::default() },
+            style: StyleRequest::of(self.style()),
+            camera: picture.camera.clone(),
+            light: LightRequest::of(picture.light),
+            pose,
+            motion: self.motion(),
+            model: ModelRequest::default(),
+        }
     }
 }

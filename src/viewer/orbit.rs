@@ -109,7 +109,7 @@ impl Orbit {
             position: Some(rounded_point(eye, precision)),
             target: Some(rounded_point(self.target, precision)),
             fov: (self.fov != usual.fov).then_some(self.fov),
-            zoom: (zoom != usual.zoom).then_some(zoom),
+            zoom,
             orthographic: self.orthographic,
             ..CameraRequest::default()
         }
@@ -175,7 +175,7 @@ mod tests {
                 orthographic,
                 azimuth: Some(130.0),
                 elevation: Some(elevation),
-                zoom: Some(1.7),
+                zoom: 1.7,
                 ..CameraRequest::default()
             };
             let before = shot(&request);

@@ -23,7 +23,7 @@ use super::viewport::Viewport;
 use super::waker::Waker;
 use crate::gpu::Gpu;
 use crate::request::likely_mistakes;
-use crate::scene::is_scene_file;
+use crate::scene::{is_scene_file, is_toml};
 use crate::style::value::Value;
 use crate::{Error, Result, Scene, terminal};
 
@@ -314,8 +314,4 @@ impl Session {
         let outcome = outcome.map(|notice| self.messages.notice = notice);
         self.messages.report(Topic::Action, outcome);
     }
-}
-
-pub(super) fn is_toml(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
 }

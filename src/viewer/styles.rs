@@ -159,7 +159,7 @@ impl Styles {
         }
         let mut styles = Self { all, chosen: 0, compared: None };
 
-        match request.choice.as_deref() {
+        match request.style.as_deref() {
             Some(path) if is_style_file(path) => styles.open(Path::new(path))?,
             Some(name) => {
                 let name = Preset::find(name)?.name;
@@ -167,7 +167,7 @@ impl Styles {
             }
             None => {}
         }
-        for (key, value) in request.changes()? {
+        for (key, value) in request.values()? {
             styles.set_in_all(&key, &value)?;
         }
         Ok(styles)

@@ -11,11 +11,13 @@ use std::time::Instant;
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::flags::{CameraFlags, DeviceFlags, LightFlags, ModelFlags, PoseFlags};
+use super::device_flags::DeviceFlags;
+use super::flags::Flags;
 use super::loading;
 use crate::gpu::{Adapter, Gpu};
+use crate::options::Options;
 use crate::profile::{Conditions, Device, Report, ShaderCost, Subject};
-use crate::request::Words;
+use crate::request::{CameraRequest, LightRequest, ModelRequest, PoseRequest};
 use crate::sources::Sources;
 use crate::{Error, Result, View, names};
 use cycle::Cycle;
@@ -46,13 +48,13 @@ pub(super) struct Bench {
     #[command(flatten)]
     cases: CaseFlags,
     #[command(flatten)]
-    camera: CameraFlags,
+    camera: Flags<CameraRequest>,
     #[command(flatten)]
-    light: LightFlags,
+    light: Flags<LightRequest>,
     #[command(flatten)]
-    pose: PoseFlags,
+    pose: Flags<PoseRequest>,
     #[command(flatten)]
-    loading: ModelFlags,
+    loading: Flags<ModelRequest>,
     #[command(flatten)]
     device: DeviceFlags,
 }
@@ -114,7 +116,7 @@ impl Bench {
     }
 
     fn view(&self, subject: &Subject) -> View {
-        let camera = self.camera.request().camera();
+        let camera = self.camera.camera();
         View { width: subject.width, height: subject.height, camera, light: self.light.light() }
     }
 
@@ -126,12 +128,12 @@ impl Bench {
     ) -> Result<()> {
         let bar_style = ProgressStyle::with_template("{bar:24} {pos}/{len} {wide_msg}").map_err(Error::output)?;
         let bar = ProgressBar::new(plan.len() as u64).with_style(bar_style).with_finish(ProgressFinish::AndClear);
-        let request = self.loading.request().with_animation_files(&self.pose.request().animation);
+        let request = self.loading.with_animation_files(&self.pose.animation);
 
         for cases in plan.chunk_by(|a, b| a.model == b.model) {
             let mut scene = bar.suspend(|| loading::load(&request, &cases[0].model))?;
             self.reports.check_against(&Sources(scene.sources()))?;
-            self.pose.request().apply(&mut scene)?;
+            self.pose.apply(&mut scene)?;
             bar.suspend(|| loading::check_names(&request, &cases[0].style, &scene))?;
 
             for PlannedCase { subject, style, .. } in cases {
@@ -146,16 +148,16 @@ impl Bench {
     }
 
     fn conditions(&self, present_mode: Option<String>) -> Conditions {
-        let mut words = Words::default();
-        words
-            .settings(&self.cases.settings.request())
-            .camera(&self.camera.request())
-            .light(self.light.light())
-            .pose(&self.pose.request())
-            .model(&self.loading.request());
+        let options = [
+            self.cases.changes.arguments(),
+            self.camera.with_view_as_angles().arguments(),
+            self.light.arguments(),
+            self.pose.arguments(),
+            self.loading.arguments(),
+        ];
         Conditions {
             motion: cycle::describe(self.still),
-            options: words.0,
+            options: options.concat(),
             present_mode,
             validation: self.device.options().validate,
             debug_build: cfg!(debug_assertions),

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
-use crate::cli::flags::{SettingFlags, parse};
+use crate::cli::flags::{Flags, parse_size};
 use crate::profile::{Subject, Technique};
-use crate::request::is_style_file;
+use crate::request::{Assignment, StyleChanges, StyleRequest, is_style_file};
 use crate::style::presets::PRESETS;
 use crate::{Result, Style};
 
@@ -56,7 +56,7 @@ pub(super) struct CaseFlags {
     #[arg(long, value_name = "NAME|FILE.toml")]
     style: Vec<String>,
     /// The picture's size in pixels; repeatable [default: 1024x1024]
-    #[arg(long, value_name = "WxH", value_parser = parse::size)]
+    #[arg(long, value_name = "WxH", value_parser = parse_size)]
     size: Vec<[u32; 2]>,
     /// Samples for each pixel; repeatable [default: the style's]
     #[arg(long, value_name = "N", value_delimiter = ',')]
@@ -66,7 +66,7 @@ pub(super) struct CaseFlags {
     #[arg(value_parser = clap::value_parser!(u32).range(1..=100_000))]
     instances: Vec<u32>,
     #[command(flatten)]
-    pub settings: SettingFlags,
+    pub changes: Flags<StyleChanges>,
 }
 
 pub(super) struct PlannedCase {
@@ -183,15 +183,13 @@ impl CaseFlags {
     }
 
     fn style_of(&self, drawing: &Drawing, samples: Option<u32>) -> Result<Style> {
-        let mut request = self.settings.request();
-        request.choice = Some(drawing.style.to_owned());
-        request.samples = samples;
         // These come first, so that the user's own settings win.
-        request.settings.insert(0, ("detail".to_owned(), "full".to_owned()));
+        let mut changes = self.changes.clone();
+        changes.settings.insert(0, Assignment::new("detail", "full"));
         if drawing.technique == Some(Technique::PerPixel) {
-            request.settings.splice(..0, PER_PIXEL.map(|(key, value)| (key.to_owned(), value.to_owned())));
+            changes.settings.splice(..0, PER_PIXEL.map(|(key, value)| Assignment::new(key, value)));
         }
-        request.style()
+        StyleRequest { style: Some(drawing.style.to_owned()), samples, changes }.style()
     }
 }
 

@@ -7,8 +7,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::flags::{ModelFlags, PoseFlags};
+use super::flags::Flags;
 use super::loading;
+use crate::request::{ModelRequest, PoseRequest};
 use crate::{Error, Result, names, terminal};
 use summary::Summary;
 
@@ -21,17 +22,16 @@ pub(super) struct Info {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    pose: PoseFlags,
+    pose: Flags<PoseRequest>,
     #[command(flatten)]
-    loading: ModelFlags,
+    loading: Flags<ModelRequest>,
 }
 
 impl Info {
     pub fn run(self) -> Result<()> {
-        let pose = self.pose.request();
-        let model = self.loading.request().with_animation_files(&pose.animation);
+        let model = self.loading.with_animation_files(&self.pose.animation);
         let mut scene = loading::load(&model, &self.model)?;
-        pose.apply(&mut scene)?;
+        self.pose.apply(&mut scene)?;
 
         let summary = Summary::of(&scene);
         if self.json {

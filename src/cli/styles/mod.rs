@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::flags::DeviceFlags;
+use super::device_flags::DeviceFlags;
 use super::loading;
 use crate::request::{ModelRequest, StyleRequest};
 use crate::sources::Sources;

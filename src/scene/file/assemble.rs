@@ -12,8 +12,9 @@ use crate::{Error, Result, names};
 /// The entries that have each name, in lower case.
 type EntriesByName = HashMap<String, Vec<usize>>;
 
+/// Where an attached entry hangs.
 #[derive(Clone, Copy)]
-struct Attachment {
+struct Mount {
     /// The entry that it hangs from.
     host: usize,
     /// Its instance counts from that entry's first.
@@ -38,7 +39,7 @@ pub(super) fn assemble(entries: &[Entry], mut models: Vec<Scene>) -> Result<(Vec
     for index in hosts_first(entries, &attachments)? {
         let entry = &entries[index];
         let placement = entry.placement.matrix().map_err(|error| error.about(entry.label()))?;
-        let socket = attachments[index].map(|Attachment { host, mut socket }| {
+        let socket = attachments[index].map(|Mount { host, mut socket }| {
             socket.parent.instance += parts[host].start;
             socket
         });
@@ -50,9 +51,9 @@ pub(super) fn assemble(entries: &[Entry], mut models: Vec<Scene>) -> Result<(Vec
 }
 
 /// `target` is `MODEL/NODE`, or a node of the first model.
-fn find_attachment(target: &str, entries: &[Entry], models: &[Scene], by_name: &EntriesByName) -> Result<Attachment> {
+fn find_attachment(target: &str, entries: &[Entry], models: &[Scene], by_name: &EntriesByName) -> Result<Mount> {
     let on = |host: usize, node: &str| match models[host].socket(node) {
-        Ok(socket) => Ok(Attachment { host, socket }),
+        Ok(socket) => Ok(Mount { host, socket }),
         Err(error) => Err(error.about(entries[host].name())),
     };
 
@@ -68,7 +69,7 @@ fn find_attachment(target: &str, entries: &[Entry], models: &[Scene], by_name: &
 }
 
 /// The entries in the file's order, but for a host that must be moved before what hangs from it.
-fn hosts_first(entries: &[Entry], attachments: &[Option<Attachment>]) -> Result<Vec<usize>> {
+fn hosts_first(entries: &[Entry], attachments: &[Option<Mount>]) -> Result<Vec<usize>> {
     let mut order = Vec::with_capacity(entries.len());
     let mut is_seen = vec![false; entries.len()];
     for start in 0..entries.len() {

@@ -2,86 +2,47 @@
 
 use toml::{Table, Value};
 
-use super::value;
-use crate::scene::instance::{LookAt, model_name};
+use crate::options::{Options, from_toml};
+use crate::scene::instance::model_name;
+use crate::scene::model_request::ModelRequest;
 use crate::scene::{Placement, Scene};
 use crate::toml_file::TomlFormat;
-use crate::{Axis, Error, Result, names};
+use crate::{Error, Result, names};
 
 const FORMAT: TomlFormat = TomlFormat { name: "scene", contents: "models", version: 1 };
 
-const KEYS: &[&str] = &[
-    "file",
-    "name",
-    "position",
-    "rotation",
-    "scale",
-    "attach",
-    "clips",
-    "skeleton",
-    "animation",
-    "hide",
-    "only",
-    "show",
-    "textures",
-    "morphs",
-    "expressions",
-    "relaxed",
-    "springs",
-    "look_at",
-    "up",
-    "scene",
-    "variant",
-];
+/// The keys that only a scene file has. The rest are those of [`ModelRequest`].
+const OWN_KEYS: [&str; 8] = ["file", "name", "position", "rotation", "scale", "attach", "skeleton", "animation"];
 
 #[derive(Default)]
 pub(super) struct Entry {
     /// Its place in the file, from 1.
     number: usize,
-    pub source: Source,
+    /// This path and those in `request` are as the file writes them.
+    pub file: String,
     name: Option<String>,
     pub placement: Placement,
     /// `NODE` or `MODEL/NODE`.
     pub attach: Option<String>,
-    pub animation: Option<String>,
-    hide: Vec<String>,
-    only: Vec<String>,
-    show: Vec<String>,
-    morphs: Vec<(String, f64)>,
-    expressions: Vec<(String, f64)>,
-    relaxed: bool,
-    springs: Option<bool>,
-    look_at: Option<LookAt>,
-}
-
-/// What is read for an entry. Entries that agree in it share their geometry and their materials.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(super) struct Source {
-    /// As written.
-    pub file: String,
-    pub up: Option<Axis>,
-    pub scene: Option<String>,
-    pub variant: Option<String>,
-    /// Patterns of materials, and images as written.
-    pub textures: Vec<(String, String)>,
     /// Humanoid bones, and the names of their nodes. An empty name is no node.
     pub skeleton: Vec<(String, String)>,
-    /// Files and folders, as written.
-    pub clips: Vec<String>,
+    pub animation: Option<String>,
+    pub request: ModelRequest,
 }
 
 /// There is at least one entry.
 pub(super) fn parse(bytes: &[u8]) -> Result<Vec<Entry>> {
+    let keys = model_keys();
     let mut entries = Vec::new();
     for (index, table) in tables(bytes)?.iter().enumerate() {
         let mut entry = Entry { number: index + 1, ..Entry::default() };
-        entry.read(table).map_err(|error| error.about(entry.label()))?;
+        entry.read(table, &keys).map_err(|error| error.about(entry.label()))?;
         entries.push(entry);
     }
     Ok(entries)
 }
 
-pub(super) fn tables(bytes: &[u8]) -> Result<Vec<Table>> {
+fn tables(bytes: &[u8]) -> Result<Vec<Table>> {
     let mut table = FORMAT.parse(bytes)?;
     let models = table.remove("model");
     if let Some(key) = table.keys().next() {
@@ -107,9 +68,13 @@ pub(super) fn tables(bytes: &[u8]) -> Result<Vec<Table>> {
     Ok(tables)
 }
 
+fn model_keys() -> Vec<&'static str> {
+    OWN_KEYS.into_iter().chain(ModelRequest::file_keys()).collect()
+}
+
 /// The error for a key outside every `[[model]]`.
 fn stray_key(key: &str, has_models: bool) -> Error {
-    if KEYS.contains(&key) {
+    if model_keys().contains(&key) {
         return Error::input(format!("`{key}` belongs to a model; write [[model]] on the line above it"));
     }
     if !has_models && !key.to_lowercase().starts_with("model") {
@@ -120,14 +85,14 @@ fn stray_key(key: &str, has_models: bool) -> Error {
 }
 
 impl Entry {
-    fn read(&mut self, table: &Table) -> Result<()> {
+    fn read(&mut self, table: &Table, keys: &[&str]) -> Result<()> {
         for (key, value) in table {
-            if !KEYS.contains(&key.as_str()) {
-                return Err(names::unknown("key", key, KEYS.iter().copied()));
+            if !keys.contains(&key.as_str()) {
+                return Err(names::unknown("key", key, keys.iter().copied()));
             }
             self.set(key, value).map_err(|error| error.about(key))?;
         }
-        if self.source.file.is_empty() {
+        if self.file.is_empty() {
             return Err(Error::input("it names no file; add `file = \"...\"`"));
         }
         Ok(())
@@ -135,30 +100,15 @@ impl Entry {
 
     fn set(&mut self, key: &str, value: &Value) -> Result<()> {
         match key {
-            "file" => self.source.file = value::text(value)?,
-            "name" => self.name = Some(checked_name(value::text(value)?)?),
-            "position" => self.placement.position = value::vector(value)?,
-            "rotation" => self.placement.rotation = value::vector(value)?,
-            "scale" => self.placement.scale = value::scale(value)?,
-            "attach" => self.attach = Some(value::text(value)?),
-            "clips" => self.source.clips = value::texts(value)?,
-            "skeleton" => self.source.skeleton = value::pairs(value, value::text)?,
-            "animation" => self.animation = Some(value::text(value)?),
-            "hide" => self.hide = value::texts(value)?,
-            "show" => self.show = value::texts(value)?,
-            "only" => self.only = value::texts(value)?,
-            "textures" if value.is_str() => self.source.textures = vec![("*".to_owned(), value::text(value)?)],
-            "textures" => self.source.textures = value::pairs(value, value::text)?,
-            "morphs" => self.morphs = value::pairs(value, value::number)?,
-            "expressions" => self.expressions = value::pairs(value, value::number)?,
-            "relaxed" => self.relaxed = value::switch(value)?,
-            "springs" => self.springs = Some(value::switch(value)?),
-            "look_at" if value.as_str() == Some("camera") => self.look_at = Some(LookAt::Camera),
-            "look_at" => self.look_at = Some(LookAt::Point(value::vector(value)?.into())),
-            "up" => self.source.up = Some(value::text(value)?.parse()?),
-            "scene" => self.source.scene = Some(value::text(value)?),
-            "variant" => self.source.variant = Some(value::text(value)?),
-            _ => unreachable!("`{key}` is listed but not read"),
+            "file" => self.file = from_toml::text(value)?,
+            "name" => self.name = Some(checked_name(from_toml::text(value)?)?),
+            "position" => self.placement.position = from_toml::vector(value)?,
+            "rotation" => self.placement.rotation = from_toml::vector(value)?,
+            "scale" => self.placement.scale = from_toml::scale(value)?,
+            "attach" => self.attach = Some(from_toml::text(value)?),
+            "skeleton" => self.skeleton = from_toml::pairs(value, from_toml::text)?,
+            "animation" => self.animation = Some(from_toml::text(value)?),
+            _ => self.request.set_from_toml(key, value)?,
         }
         Ok(())
     }
@@ -166,7 +116,7 @@ impl Entry {
     pub fn name(&self) -> &str {
         match &self.name {
             Some(name) => name,
-            None => model_name(self.source.file.rsplit(['/', '\\']).next().unwrap_or_default()),
+            None => model_name(self.file.rsplit(['/', '\\']).next().unwrap_or_default()),
         }
     }
 
@@ -178,33 +128,9 @@ impl Entry {
         }
     }
 
-    /// Applies all but the source, the placement and the attachment.
+    /// Applies what needs no other file and no other model.
     pub fn arrange(&self, scene: &mut Scene) -> Result<()> {
-        if !self.only.is_empty() {
-            let patterns: Vec<&str> = self.only.iter().map(String::as_str).collect();
-            scene.show_only(&patterns)?;
-        }
-        for pattern in &self.show {
-            scene.show(pattern)?;
-        }
-        for pattern in &self.hide {
-            scene.hide(pattern)?;
-        }
-        for (name, weight) in &self.morphs {
-            scene.set_morph(name, *weight as f32)?;
-        }
-        for (name, weight) in &self.expressions {
-            scene.set_expression(name, *weight as f32)?;
-        }
-        if self.relaxed {
-            scene.relax()?;
-        }
-        if let Some(are_on) = self.springs {
-            scene.set_springs(are_on);
-        }
-        if let Some(target) = self.look_at {
-            scene.look_at(target)?;
-        }
+        self.request.edit(scene)?;
         if let Some(name) = &self.animation {
             scene.set_animation(name)?;
         }

@@ -2,18 +2,19 @@
 
 mod assemble;
 mod entry;
-mod value;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::clips::ClipFiles;
+use super::model_request::TextureSwap;
 use super::{Origin, Scene};
 use crate::asset::{TextureImage, shapes};
+use crate::options::Options;
 use crate::sources::resolved;
-use crate::{Axis, Error, LoadOptions, Result, import, names, text};
-use entry::{Entry, Source};
+use crate::{Error, LoadOptions, Result, import, names, text};
+use entry::Entry;
 
 const LARGEST_FILE: u64 = 16 << 20;
 const DEEPEST_NESTING: usize = 16;
@@ -24,7 +25,7 @@ const MOST_NODES: usize = 5_000_000;
 const MOST_BUILTIN_BYTES: u64 = 512 << 20;
 
 /// No model format ends so, and so such a file is read as a scene.
-pub(super) fn is_toml(path: &Path) -> bool {
+pub(crate) fn is_toml(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
 }
 
@@ -45,39 +46,44 @@ pub(super) fn load(path: &Path, options: &LoadOptions) -> Result<Scene> {
     Loader::default().scene_file(path, options).map_err(|error| error.reworded(names::printable))
 }
 
-/// Each `[[model]]` of a scene file, as it is written.
-pub(crate) fn model_tables(path: &Path) -> Result<Vec<toml::Table>> {
-    entry::tables(&read(path)?).map_err(|error| error.in_file(path))
+/// The text of a valid scene file, in whichever encoding it was saved.
+pub(crate) fn read_scene_text(path: &Path) -> Result<String> {
+    let bytes = read(path)?;
+    entry::parse(&bytes).map_err(|error| error.in_file(path))?;
+    Ok(text::decode(&bytes).into_owned())
 }
 
 /// The files that loading a model or a scene file reads, as far as they can be told. It is faster than loading.
 pub(crate) fn list_sources(path: &Path, options: &LoadOptions) -> Vec<PathBuf> {
     let mut sources = Vec::new();
     let mut seen = HashSet::new();
-    let mut waiting = vec![path.to_owned()];
-    while let Some(path) = waiting.pop() {
-        if !seen.insert(resolved(&path)) {
+    let mut waiting = vec![(path.to_owned(), options.clone())];
+    while let Some((path, options)) = &waiting.pop() {
+        // With other texture folders, the same model may read other files.
+        let texture_dirs: BTreeSet<PathBuf> = options.texture_dirs.iter().map(|folder| resolved(folder)).collect();
+        if !seen.insert((resolved(path), texture_dirs)) {
             continue;
         }
-        if !is_toml(&path) {
-            sources.extend(import::list_sources(&path, options));
+        if !is_toml(path) {
+            sources.extend(import::list_sources(path, options));
             continue;
         }
 
-        sources.push(import::source_of(&path));
+        sources.push(import::source_of(path));
         let folder = path.parent().unwrap_or(Path::new(""));
-        for mut entry in read(&path).and_then(|bytes| entry::parse(&bytes)).unwrap_or_default() {
+        for mut entry in read(path).and_then(|bytes| entry::parse(&bytes)).unwrap_or_default() {
             add_animation_file(&mut entry, folder, options);
-            let Source { file, textures, clips, .. } = entry.source;
-            waiting.extend(path_in(folder, &file, options));
-            for (_, image) in textures {
-                sources.extend(path_in(folder, &image, options).map(|image| import::source_of(&image)));
+            if let Ok(file) = path_in(folder, &entry.file, options)
+                && let Ok(own_options) = load_options(&entry, folder, options)
+            {
+                waiting.push((file, own_options));
             }
-            for clips in clips.iter().flat_map(|written| path_in(folder, written, options)) {
-                match import::clip_paths_in(&clips, options) {
-                    Ok(Some(files)) => waiting.extend(files),
-                    _ => waiting.push(clips),
-                }
+            for texture in &entry.request.textures {
+                sources.extend(path_in(folder, &texture.image, options).map(|image| import::source_of(&image)));
+            }
+            for clips in entry.request.clips.iter().flat_map(|written| path_in(folder, written, options)) {
+                let files = import::clip_paths_in(&clips, options).unwrap_or_default().unwrap_or(vec![clips]);
+                waiting.extend(files.into_iter().map(|file| (file, options.clone())));
             }
         }
     }
@@ -92,17 +98,40 @@ fn read(path: &Path) -> Result<Vec<u8>> {
     text::read_file(path)
 }
 
+/// The part of an entry that is worked out once. Entries that agree in it share their geometry and their materials.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct SharedPart<'a> {
+    file: &'a str,
+    load_flags: Vec<String>,
+    textures: &'a [TextureSwap],
+    skeleton: &'a [(String, String)],
+    clips: &'a [PathBuf],
+}
+
+impl<'a> SharedPart<'a> {
+    fn of(entry: &'a Entry) -> Self {
+        let Entry { file, skeleton, request, .. } = entry;
+        Self {
+            file,
+            load_flags: request.loading.arguments(),
+            textures: &request.textures,
+            skeleton,
+            clips: &request.clips,
+        }
+    }
+}
+
 /// Reads each file once, however often it is named.
 #[derive(Default)]
 struct Loader {
     /// The scene files that are being read, outermost first, with their links resolved.
     open_files: Vec<PathBuf>,
-    /// By their path, and by the options that an entry can change.
-    models: HashMap<(PathBuf, Source), Scene>,
+    /// By their path, and by their load options as flags.
+    models: HashMap<(PathBuf, Vec<String>), Scene>,
     images: HashMap<PathBuf, Arc<TextureImage>>,
     clips: HashMap<PathBuf, ClipFiles>,
     /// The built-in models so far, by the options that each is made anew for, and the bytes that they take in all.
-    builtins: HashSet<(String, Option<Axis>, Option<String>)>,
+    builtins: HashSet<(String, Vec<String>)>,
     builtin_bytes: u64,
 }
 
@@ -141,22 +170,23 @@ impl Loader {
 
         for entry in &mut *entries {
             add_animation_file(entry, folder, options);
-            self.count_builtin(&entry.source, options).map_err(|error| error.about(entry.label()))?;
+            self.count_builtin(entry, folder, options).map_err(|error| error.about(entry.label()))?;
         }
 
-        let mut prepared: HashMap<&Source, Scene> = HashMap::new();
+        let mut prepared: HashMap<SharedPart, Scene> = HashMap::new();
         let mut size = Size::default();
         let mut models = Vec::new();
         for entry in &*entries {
             let about_entry = |error: Error| error.about(entry.label());
-            if !prepared.contains_key(&entry.source) {
-                let model = self.prepared_model(&entry.source, folder, options).map_err(about_entry)?;
+            let shared = SharedPart::of(entry);
+            if !prepared.contains_key(&shared) {
+                let model = self.prepared_model(entry, folder, options).map_err(about_entry)?;
                 origin.include(&model.origin);
-                prepared.insert(&entry.source, model);
+                prepared.insert(shared.clone(), model);
             }
-            size.add(&prepared[&entry.source])?;
+            size.add(&prepared[&shared])?;
 
-            let mut model = prepared[&entry.source].clone();
+            let mut model = prepared[&shared].clone();
             entry.arrange(&mut model).map_err(about_entry)?;
             models.push(model);
         }
@@ -168,10 +198,9 @@ impl Loader {
     }
 
     /// To be called before any is built, so that too many are refused at once.
-    fn count_builtin(&mut self, source: &Source, options: &LoadOptions) -> Result<()> {
-        let Some(shape) = source.file.strip_prefix("builtin:") else { return Ok(()) };
-        let variant = source.variant.clone().or(options.variant.clone());
-        if self.builtins.insert((shape.to_owned(), source.up.or(options.up), variant)) {
+    fn count_builtin(&mut self, entry: &Entry, folder: &Path, options: &LoadOptions) -> Result<()> {
+        let Some(shape) = entry.file.strip_prefix("builtin:") else { return Ok(()) };
+        if self.builtins.insert((shape.to_owned(), load_options(entry, folder, options)?.arguments())) {
             self.builtin_bytes += shapes::size_in_bytes(shape)?;
         }
         if self.builtin_bytes > MOST_BUILTIN_BYTES {
@@ -181,19 +210,20 @@ impl Loader {
         Ok(())
     }
 
-    fn prepared_model(&mut self, source: &Source, folder: &Path, options: &LoadOptions) -> Result<Scene> {
-        let mut model = self.model(source, folder, options)?;
-        for (pattern, written) in &source.textures {
-            let path = path_in(folder, written, options)?;
+    /// The model with what [`SharedPart`] holds applied.
+    fn prepared_model(&mut self, entry: &Entry, folder: &Path, options: &LoadOptions) -> Result<Scene> {
+        let mut model = self.model(entry, folder, options)?;
+        for texture in &entry.request.textures {
+            let path = path_in(folder, &texture.image, options)?;
             let image = self.image(&path, options)?;
-            model.set_shared_texture(pattern, &image, options.strict)?;
+            model.set_shared_texture(&texture.materials, &image, options.strict)?;
             Arc::make_mut(&mut model.origin).sources.push(import::source_of(&path));
         }
-        for (bone, node) in &source.skeleton {
+        for (bone, node) in &entry.skeleton {
             let node = if node.is_empty() { None } else { Some(node.as_str()) };
             model.set_bone(bone, node).map_err(|error| error.about("skeleton"))?;
         }
-        for written in &source.clips {
+        for written in &entry.request.clips {
             let path = path_in(folder, written, options)?;
             if !self.clips.contains_key(&path) {
                 self.clips.insert(path.clone(), ClipFiles::load(&path, options)?);
@@ -203,22 +233,12 @@ impl Loader {
         Ok(model)
     }
 
-    fn model(&mut self, source: &Source, folder: &Path, options: &LoadOptions) -> Result<Scene> {
-        let is_builtin = source.file.starts_with("builtin:");
-        let path = if is_builtin { PathBuf::from(&source.file) } else { path_in(folder, &source.file, options)? };
+    fn model(&mut self, entry: &Entry, folder: &Path, options: &LoadOptions) -> Result<Scene> {
+        let is_builtin = entry.file.starts_with("builtin:");
+        let path = if is_builtin { PathBuf::from(&entry.file) } else { path_in(folder, &entry.file, options)? };
+        let options = load_options(entry, folder, options)?;
 
-        let mut options = options.clone();
-        options.up = source.up.or(options.up);
-        options.scene = source.scene.clone();
-        options.variant = source.variant.clone().or(options.variant);
-
-        let how = Source {
-            up: options.up,
-            scene: options.scene.clone(),
-            variant: options.variant.clone(),
-            ..Source::default()
-        };
-        let key = (resolved(&path), how);
+        let key = (resolved(&path), options.arguments());
         if let Some(model) = self.models.get(&key) {
             return Ok(model.clone());
         }
@@ -240,6 +260,17 @@ impl Loader {
     }
 }
 
+/// The options that an entry's model is read with: its own, over those of the scene file as a whole.
+fn load_options(entry: &Entry, folder: &Path, outer: &LoadOptions) -> Result<LoadOptions> {
+    let mut own = entry.request.loading.clone();
+    for path in own.paths_mut() {
+        *path = path_in(folder, &*path, outer)?;
+    }
+    let mut options = outer.clone();
+    options.merge(&own)?;
+    Ok(options)
+}
+
 /// Adds the clips of a file that is named in place of a clip. Its path then stands for them.
 fn add_animation_file(entry: &mut Entry, folder: &Path, options: &LoadOptions) {
     if let Some(written) = &entry.animation
@@ -247,16 +278,16 @@ fn add_animation_file(entry: &mut Entry, folder: &Path, options: &LoadOptions) {
         && let Ok(path) = path_in(folder, written, options)
         && import::is_clip_file(&path)
     {
-        if !entry.source.clips.contains(written) {
-            entry.source.clips.push(written.clone());
+        if !entry.request.clips.contains(&written.into()) {
+            entry.request.clips.push(written.into());
         }
         entry.animation = Some(path.to_string_lossy().into_owned());
     }
 }
 
 /// A path as a scene file in `folder` writes it, with either kind of slash.
-fn path_in(folder: &Path, written: &str, options: &LoadOptions) -> Result<PathBuf> {
-    let written = written.replace('\\', "/");
+fn path_in(folder: &Path, written: impl AsRef<Path>, options: &LoadOptions) -> Result<PathBuf> {
+    let written = written.as_ref().to_string_lossy().replace('\\', "/");
     // Windows would fetch `//host/share` over the network.
     if written.contains("://") || written.starts_with("//") {
         let cause = "it is a network address, and those are never fetched; put the file beside the scene file";

@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use crate::export::sheet::Layer;
+use crate::options::{Notation, OptionValue};
 use crate::scene::instance::Visibility;
 use crate::{Error, Result, Scene};
 
@@ -43,6 +44,18 @@ impl FromStr for SpriteLayer {
             return Err(Error::usage("write NAME=PATTERN,..., as in weapon=*Sword,*Axe"));
         }
         Ok(layer)
+    }
+}
+
+impl OptionValue for SpriteLayer {
+    const NOTATION: Notation = Notation::new("NAME=PATTERN,...", "weapon=*Sword,*Axe", "Mapping[str, Names]");
+
+    fn parse(text: &str) -> Result<Self> {
+        text.parse()
+    }
+
+    fn text(&self) -> String {
+        format!("{}={}", self.name, self.patterns.join(","))
     }
 }
 

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::layer::SpriteLayer;
 use super::view::SpriteView;
 use crate::export::sheet::{FileNames, Layer, Map, Plane, check_layer_names};
+use crate::options::options;
 use crate::studio::frame_rate::FrameRate;
 use crate::{Color, Error, Light, Result, View};
 
@@ -13,89 +14,64 @@ const MOST_DIRECTIONS: u32 = 360;
 const MOST_PADDING: u32 = 1024;
 const LONGEST_PAGE_SIDE: u32 = 65536;
 
-/// How [`Renderer::render_sprites`](crate::Renderer::render_sprites) makes a sheet.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct SpriteOptions {
-    /// A cell's width and height in pixels. By default 128x128, or with `pixels_per_unit`, what the model needs.
-    pub size: Option<[u32; 2]>,
-    /// The scale. By default, the largest at which every frame fits its cell.
-    pub pixels_per_unit: Option<f64>,
-    /// Where the model stands, in pixels from a cell's top left corner. By default, wherever lets it be largest.
-    pub pivot: Option<[u32; 2]>,
-    /// How many ways the model faces, evenly spaced and clockwise seen from above; 8 by default.
-    pub directions: u32,
-    /// The camera's height, and the first direction.
-    pub view: SpriteView,
-    /// In place of the view's: where the first direction is seen from. 0 is from +Z, and 90 from +X.
-    pub azimuth: Option<f64>,
-    /// In place of the view's: 0 is level, and 90 looks straight down.
-    pub elevation: Option<f64>,
-    /// It stays fixed to the camera as the model turns.
-    pub light: Light,
-    /// In place of the style's; transparent by default.
-    pub background: Color,
-    /// Clips by name, index or pattern (with `*` and `?`), or `all`. With none, the sheet plays the clips
-    /// that a scene of several models gives them, or else shows the scene's pose.
-    pub animations: Vec<String>,
-    /// Which of those clips end on their last pose and stop. The others loop.
-    pub once: Vec<String>,
-    /// Shows only this instant of each clip, in seconds.
-    pub time: Option<f64>,
-    /// How many frames each clip gets. Given alone, it leaves each clip's speed as it is.
-    pub frames: Option<u32>,
-    /// Frames a second; 12 by default.
-    pub fps: Option<f64>,
-    /// Takes away each clip's travel over the ground.
-    pub in_place: bool,
-    /// Cuts the transparent edges off each frame, and packs the frames closely.
-    pub trim: bool,
-    /// Pixels between frames. By default 0, or 1 with `trim`.
-    pub padding: Option<u32>,
-    /// A page's greatest width and height; 4096x4096 by default. What does not fit goes on further pages.
-    pub max_size: [u32; 2],
-    /// Adds a matching sheet of camera-space normals.
-    pub normals: bool,
-    /// Adds a matching sheet of depth.
-    pub depth: bool,
-    /// Adds a Godot 4 `SpriteFrames` resource.
-    pub godot: bool,
-    /// Nodes to take off the main sheet and put on sheets of their own, which are laid over it.
-    pub layers: Vec<SpriteLayer>,
-    /// Adds a sheet of the shadow on the ground, which is laid under the main sheet.
-    pub shadow_layer: bool,
-    /// Nodes, by name or humanoid name, whose place in each frame the JSON gives.
-    pub bones: Vec<String>,
-}
+options! {
+    /// How [`Renderer::render_sprites`](crate::Renderer::render_sprites) makes a sheet.
+    #[derive(Clone, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct SpriteOptions {
+        /// Clips by name, index, pattern (with * and ?) or file, or all. With none, the sheet plays the clips that a
+        /// scene file gives its models, or else shows the scene's pose.
+        pub animations: Vec<String> => option.heading("Clips").flag("animation").placeholder("NAME|PATTERN|FILE|all");
+        /// Frames a second; 12 by default.
+        pub fps: Option<f64> => option.placeholder("RATE");
+        /// The number of frames in each clip. Alone it keeps each clip's speed.
+        pub frames: Option<u32> => option;
+        /// Clips that end on their last pose and stop, instead of looping.
+        pub once: Vec<String> => option.placeholder("NAME|PATTERN|all");
+        /// Show only this instant of each clip, in seconds.
+        pub time: Option<f64> => option.placeholder("SECONDS");
+        /// Take away each clip's travel over the ground.
+        pub in_place: bool => option;
 
-impl Default for SpriteOptions {
-    fn default() -> Self {
-        Self {
-            size: None,
-            pixels_per_unit: None,
-            pivot: None,
-            directions: 8,
-            view: SpriteView::default(),
-            azimuth: None,
-            elevation: None,
-            light: Light::Key,
-            background: Color::TRANSPARENT,
-            animations: Vec::new(),
-            once: Vec::new(),
-            time: None,
-            frames: None,
-            fps: None,
-            in_place: false,
-            trim: false,
-            padding: None,
-            max_size: [4096; 2],
-            normals: false,
-            depth: false,
-            godot: false,
-            layers: Vec::new(),
-            shadow_layer: false,
-            bones: Vec::new(),
-        }
+        /// One cell's width and height in pixels. By default 128x128, or at a fixed scale, what the model needs.
+        pub size: Option<[u32; 2]> => option.heading("Cell");
+        /// How many ways the model faces, evenly spaced and clockwise seen from above; 8 by default.
+        pub directions: u32 = 8 => option;
+        /// The camera's height, and the first direction; three-quarter by default.
+        pub view: SpriteView => option.placeholder("VIEW");
+        /// Where the first direction is seen from, in place of the view's: 0 is from +Z, and 90 from +X.
+        pub azimuth: Option<f64> => option.placeholder("DEGREES");
+        /// The camera's height, in place of the view's: 0 is level, and 90 looks straight down.
+        pub elevation: Option<f64> => option.placeholder("DEGREES");
+        /// A fixed scale, to match other models. By default, the largest at which every frame fits its cell.
+        pub pixels_per_unit: Option<f64> => option.placeholder("PIXELS");
+        /// Where the model stands, in pixels from a cell's top left corner. By default, wherever lets it be largest.
+        pub pivot: Option<[u32; 2]> => option.placeholder("X,Y");
+
+        /// Cut the transparent edges off each frame, and pack the frames closely.
+        pub trim: bool => option.heading("Sheet");
+        /// Pixels between frames. By default 0, or 1 between trimmed ones.
+        pub padding: Option<u32> => option.placeholder("PIXELS");
+        /// A page's greatest size; 4096x4096 by default. What does not fit goes on SHEET-2.png and so on.
+        pub max_size: [u32; 2] = [4096; 2] => option;
+        /// Add SHEET_normal.png, of camera-space normals for lighting in 2D.
+        pub normals: bool => option;
+        /// Add SHEET_depth.png.
+        pub depth: bool => option;
+        /// Add SHEET.tres, a Godot 4 SpriteFrames resource.
+        pub godot: bool => option;
+
+        /// Move the nodes that match to SHEET_NAME.png, which is laid over the main sheet.
+        pub layers: Vec<SpriteLayer> => option.heading("Layers").flag("layer");
+        /// Put the shadow on the ground on SHEET_shadow.png, which is laid under the main sheet.
+        pub shadow_layer: bool => option;
+        /// Nodes, by name or humanoid name, whose pixel position in each frame the JSON gives.
+        pub bones: Vec<String> => option.flag("bone");
+
+        /// The light, which stays fixed to the camera as the model turns.
+        pub light: Light => plain;
+        /// The background, in place of the style's; transparent by default.
+        pub background: Color = Color::TRANSPARENT => plain;
     }
 }
 

@@ -2,7 +2,9 @@
 
 use std::str::FromStr;
 
-use crate::{Error, Result, names};
+use crate::options::{OptionValue, choices};
+use crate::scene::viewpoint::ISOMETRIC_ELEVATION;
+use crate::{Error, Result};
 
 /// The usual cameras of 2D games. All are orthographic.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,19 +23,15 @@ pub enum SpriteView {
     TwoToOne,
 }
 
+choices!(SpriteView, "view", {
+    "three-quarter" => ThreeQuarter,
+    "side" => Side,
+    "top-down" => TopDown,
+    "isometric" => Isometric,
+    "2:1" => TwoToOne,
+});
+
 impl SpriteView {
-    pub(crate) const NAMED: [(&str, Self); 5] = [
-        ("three-quarter", Self::ThreeQuarter),
-        ("side", Self::Side),
-        ("top-down", Self::TopDown),
-        ("isometric", Self::Isometric),
-        ("2:1", Self::TwoToOne),
-    ];
-
-    pub(crate) fn name(self) -> &'static str {
-        Self::NAMED.into_iter().find(|(_, view)| *view == self).map_or("", |(name, _)| name)
-    }
-
     pub(super) fn azimuth(self) -> f64 {
         match self {
             Self::ThreeQuarter | Self::TopDown => 0.0,
@@ -47,8 +45,7 @@ impl SpriteView {
             Self::ThreeQuarter | Self::TwoToOne => 30.0,
             Self::Side => 0.0,
             Self::TopDown => 90.0,
-            // Along a cube's diagonal.
-            Self::Isometric => 0.5_f64.sqrt().atan().to_degrees(),
+            Self::Isometric => ISOMETRIC_ELEVATION,
         }
     }
 }
@@ -57,11 +54,6 @@ impl FromStr for SpriteView {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        for (name, view) in Self::NAMED {
-            if name.eq_ignore_ascii_case(text) {
-                return Ok(view);
-            }
-        }
-        Err(names::unknown("view", text, Self::NAMED.map(|(name, _)| name)))
+        Self::parse(text)
     }
 }

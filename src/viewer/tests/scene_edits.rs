@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::request::ModelRequest;
+use crate::scene::model_request::Attachment;
 use crate::style::value::Value;
 use crate::{Color, Renderer, Scene, Style, View};
 
@@ -60,8 +61,13 @@ fn nodes_are_hidden_and_shown_again_also_in_a_scene_that_was_saved() {
 #[test]
 fn nodes_that_share_a_name_are_hidden_alone_in_a_model_and_its_attachment() {
     let (folder, puppet) = puppet_file();
-    let mut window =
-        unlit(&puppet, ModelRequest { attachments: vec![("hand".into(), puppet.clone())], ..ModelRequest::default() });
+    let mut window = unlit(
+        &puppet,
+        ModelRequest {
+            attachments: vec![Attachment { node: "hand".into(), model: puppet.clone() }],
+            ..ModelRequest::default()
+        },
+    );
     let before = window.picture();
     let tree = crate::scene::NodeTree::of(window.session.document.scene.as_ref().unwrap());
     let labels: Vec<&str> = tree.rows.iter().map(|row| row.label.trim_start_matches("puppet/")).collect();

@@ -8,6 +8,7 @@ use super::state::UiState;
 use super::widgets::drop_down;
 use crate::SpriteView;
 use crate::export::FASTEST_GIF_FPS;
+use crate::options::OptionValue;
 use crate::viewer::action::Action;
 use crate::viewer::export::Export;
 use crate::viewer::exporter::Exporter;
@@ -83,8 +84,8 @@ fn sheet_fields(ui: &mut Ui, sheet: &mut SheetOptions, has_clips: bool) {
     row(ui, "Cell", |ui| size(ui, &mut sheet.cell_size, CELL_SIDES));
     row(ui, "Directions", |ui| number(ui, &mut sheet.directions, DIRECTIONS));
     row(ui, "View", |ui| {
-        drop_down(ui, "view", LIST_WIDTH, sheet.view.name().to_owned(), |ui| {
-            for (name, view) in SpriteView::NAMED {
+        drop_down(ui, "view", LIST_WIDTH, sheet.view.text(), |ui| {
+            for &(name, view) in SpriteView::CHOICES {
                 ui.selectable_value(&mut sheet.view, view, name);
             }
         });

@@ -1,4 +1,4 @@
-//! The values of a scene file. As in a style file, a number may be in quotes and a list of one may be bare.
+//! Reading the values of a scene file. As in a style file, a number may be in quotes and a list of one may be bare.
 
 use toml::Value;
 
@@ -7,13 +7,13 @@ use crate::{Error, Result};
 /// The most letters of a wrong value that an error shows.
 const LONGEST_QUOTATION: usize = 60;
 
-fn expected(what: &str, value: &Value) -> Error {
+pub(crate) fn expected(what: &str, value: &Value) -> Error {
     let quotation: String = value.to_string().chars().take(LONGEST_QUOTATION).collect();
     Error::input(format!("write {what}, not {quotation}"))
 }
 
 /// A name, or an index in its place.
-pub(super) fn text(value: &Value) -> Result<String> {
+pub(crate) fn text(value: &Value) -> Result<String> {
     match value {
         Value::String(text) => Ok(text.clone()),
         Value::Integer(index) => Ok(index.to_string()),
@@ -21,14 +21,7 @@ pub(super) fn text(value: &Value) -> Result<String> {
     }
 }
 
-pub(super) fn texts(value: &Value) -> Result<Vec<String>> {
-    match value {
-        Value::Array(items) => items.iter().map(text).collect(),
-        _ => Ok(vec![text(value)?]),
-    }
-}
-
-pub(super) fn switch(value: &Value) -> Result<bool> {
+pub(crate) fn switch(value: &Value) -> Result<bool> {
     match value {
         Value::Boolean(is_on) => Ok(*is_on),
         Value::String(text) if text.eq_ignore_ascii_case("true") => Ok(true),
@@ -37,7 +30,7 @@ pub(super) fn switch(value: &Value) -> Result<bool> {
     }
 }
 
-pub(super) fn number(value: &Value) -> Result<f64> {
+pub(crate) fn number(value: &Value) -> Result<f64> {
     match value {
         Value::Float(number) => Ok(*number),
         Value::Integer(number) => Ok(*number as f64),
@@ -47,7 +40,7 @@ pub(super) fn number(value: &Value) -> Result<f64> {
 }
 
 /// `[1, 0, 0]`, or `"1,0,0"` as on the command line.
-pub(super) fn vector(value: &Value) -> Result<[f64; 3]> {
+pub(crate) fn vector(value: &Value) -> Result<[f64; 3]> {
     let numbers: Vec<Option<f64>> = match value {
         Value::Array(items) => items.iter().map(|item| number(item).ok()).collect(),
         Value::String(text) => text.split(',').map(|part| part.trim().parse().ok()).collect(),
@@ -60,7 +53,7 @@ pub(super) fn vector(value: &Value) -> Result<[f64; 3]> {
 }
 
 /// One factor for all three axes, or one for each.
-pub(super) fn scale(value: &Value) -> Result<[f64; 3]> {
+pub(crate) fn scale(value: &Value) -> Result<[f64; 3]> {
     if let Ok(factor) = number(value) {
         return Ok([factor; 3]);
     }
@@ -68,7 +61,7 @@ pub(super) fn scale(value: &Value) -> Result<[f64; 3]> {
 }
 
 /// The names and values of a table, in the file's order.
-pub(super) fn pairs<T>(value: &Value, read: fn(&Value) -> Result<T>) -> Result<Vec<(String, T)>> {
+pub(crate) fn pairs<T>(value: &Value, read: fn(&Value) -> Result<T>) -> Result<Vec<(String, T)>> {
     let Value::Table(table) = value else { return Err(expected("a table as { \"NAME\" = VALUE }", value)) };
 
     let mut pairs = Vec::new();
