@@ -21,8 +21,8 @@ const LEVEL: f64 = 0.05;
 const LEAST_COVER: f64 = 0.4;
 
 pub(crate) struct HugeGround {
-    /// This is the height of the ground's top.
-    level: f64,
+    /// The subject cannot show below this height, even in a dip of the ground.
+    floor: f64,
     /// What is lower than this belongs to the ground.
     ceiling: f64,
     /// A mesh may be both ground and subject. This maps its instance and node to the subject's points, in object space.
@@ -58,7 +58,8 @@ impl HugeGround {
             return None;
         }
 
-        let mut ground = Self { level, ceiling: level + LEVEL * height, merged: HashMap::new() };
+        let floor = level - thickness.min(MOST_RELIEF * height);
+        let mut ground = Self { floor, ceiling: level + LEVEL * height, merged: HashMap::new() };
         let area = ground.separate(pose, reach);
         let mut subject = Bounds::EMPTY;
         visit_subject(pose, Some(&ground), |point| subject.include(point));
@@ -98,7 +99,7 @@ impl HugeGround {
 /// Visits points whose convex hull is that of what stands on the ground; without a ground, that of the whole scene.
 pub(crate) fn visit_subject(pose: &Pose, ground: Option<&HugeGround>, mut visit: impl FnMut(DVec3)) {
     let Some(ground) = ground else { return pose.visit_outline(visit) };
-    let mut visit_above_ground = |point: DVec3| visit(point.with_y(point.y.max(ground.level)));
+    let mut visit_above_ground = |point: DVec3| visit(point.with_y(point.y.max(ground.floor)));
     for object in &pose.objects {
         if let Some(points) = ground.merged.get(&(object.instance, object.node)) {
             for &point in points {
@@ -189,6 +190,9 @@ mod tests {
         for ground in grounds {
             assert_eq!(subject_size(&[&ground[..], &[HOUSE]].concat()), Some([4.0, 3.0, 2.0]), "{:?}", ground[0]);
         }
+
+        let in_a_dip = ([0.0, -1.0, 0.0], [4.0, 6.0, 2.0]);
+        assert_eq!(subject_size(&[tiles(1.0), vec![in_a_dip]].concat()), Some([4.0, 6.0, 2.0]));
 
         let shed = ([10.0, 0.0, 0.0], [2.0, 1.0, 2.0]);
         assert_eq!(subject_size(&[slab(1000.0, 0.0), HOUSE, shed]), Some([13.0, 3.0, 2.0]));
