@@ -40,17 +40,17 @@ impl Pool {
         if let Some(memory) = buffer.memory.get() {
             return Ok(memory);
         }
-        let is_spare = |lease: &Lease<Buffer, DeviceBuffer>| {
+        let is_fallback = |lease: &Lease<Buffer, DeviceBuffer>| {
             lease.is_free() && lease.memory.name == buffer.name && lease.memory.kind == buffer.kind
         };
-        let fitting = self.buffers.iter_mut().filter(|lease| is_spare(lease) && lease.memory.size >= buffer.size);
+        let fitting = self.buffers.iter_mut().filter(|lease| is_fallback(lease) && lease.memory.size >= buffer.size);
         if let Some(lease) = fitting.min_by_key(|lease| lease.memory.size) {
             lease.holder = Arc::downgrade(buffer);
             return Ok(buffer.memory.get_or_init(|| lease.memory.clone()));
         }
 
         // Those that have become too small go first, to make room.
-        self.buffers.retain(|lease| !is_spare(lease));
+        self.buffers.retain(|lease| !is_fallback(lease));
         let memory = DeviceBuffer::new(gpu, buffer.name, buffer.size, buffer.kind)?;
         if buffer.kind != BufferKind::Resident {
             self.buffers.push(Lease { holder: Arc::downgrade(buffer), memory: memory.clone() });

@@ -13,7 +13,7 @@ pub(super) struct Chain {
     pub samples: Vec<ChainSample>,
     pub is_closed: bool,
     /// This is copied from the chain's first segment.
-    pub is_rough: bool,
+    pub is_noisy: bool,
     /// These are the `Joints::turn_cosines` of the chain's start and of its end.
     pub turn_cosines: [Option<f32>; 2],
     pub length: f32,
@@ -89,7 +89,7 @@ impl Chain {
                 let is_last = entry ^ 1 == finish && index == steps;
                 // Bridged fragments may overlap a little, and the pen does not go back for that.
                 let is_backwards =
-                    segment.is_rough && (at.position - last_place).dot(heading) < 0.0 && stride < step / 2.0;
+                    segment.is_noisy && (at.position - last_place).dot(heading) < 0.0 && stride < step / 2.0;
                 if is_backwards {
                     continue;
                 }
@@ -126,7 +126,7 @@ impl Chain {
             kind: first.kind,
             pen: first.pen,
             is_closed,
-            is_rough: first.is_rough,
+            is_noisy: first.is_noisy,
             turn_cosines: [joints.turn_cosines[start], joints.turn_cosines[finish]],
             length: length_of(&samples),
             network_length: joints.network_lengths[start / 2],

@@ -18,11 +18,11 @@ const AHEAD_COSINE: f32 = 0.5;
 pub(super) fn close_outer_gaps(chains: &mut [Chain], pens: &[Pen]) {
     let reach = WIDEST_GAP * Pen::greatest_merge_radius(pens);
     let mut links = Links::for_chains(chains, reach);
-    for chain in chains.iter().filter(|chain| chain.is_rough) {
+    for chain in chains.iter().filter(|chain| chain.is_noisy) {
         links.add(chain, 0.0);
     }
 
-    for chain in chains.iter_mut().filter(|chain| chain.is_rough && !chain.is_closed) {
+    for chain in chains.iter_mut().filter(|chain| chain.is_noisy && !chain.is_closed) {
         let widest = WIDEST_GAP * pens[chain.pen].merge_radius();
         let last = chain.samples.len() - 1;
         let [arriving, _] = chain.directions(last);

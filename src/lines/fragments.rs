@@ -20,7 +20,7 @@ const SPUR_RADII: f32 = 2.0;
 pub(super) fn merge(segments: &[Segment], pens: &[Pen]) -> Vec<Segment> {
     let (fragments, mut segments): (Vec<Segment>, Vec<Segment>) =
         segments.iter().copied().partition(Segment::is_fragment);
-    let (fallbacks, preferred) = fragments.into_iter().partition(|each| each.is_spare);
+    let (fallbacks, preferred) = fragments.into_iter().partition(|each| each.is_fallback);
     let mut chains = ranked_chains(preferred, pens);
     chains.extend(ranked_chains(fallbacks, pens));
 
@@ -38,7 +38,7 @@ pub(super) fn merge(segments: &[Segment], pens: &[Pen]) -> Vec<Segment> {
 fn ranked_chains(mut segments: Vec<Segment>, pens: &[Pen]) -> Vec<Chain> {
     // Wide gaps are bridged only once the fragments are cut back.
     for segment in &mut segments {
-        segment.is_rough = false;
+        segment.is_noisy = false;
     }
     let mut chains = chain::chains(&segments, &Joints::find(&segments, pens), |_| STEP);
     let rank = |chain: &Chain| chain.samples.iter().map(|sample| sample.stride * (1.0 + sample.outer)).sum::<f32>();
@@ -105,8 +105,8 @@ fn add_segments(chain: &Chain, segments: &mut Vec<Segment>) {
                 color,
                 shade,
                 is_outer: before.is_outer_until(sample),
-                is_rough: true,
-                is_spare: false,
+                is_noisy: true,
+                is_fallback: false,
                 significance: before.weight.midpoint(sample.weight),
             });
         }

@@ -21,7 +21,6 @@ mod stroke;
 mod tests;
 pub(crate) mod travel;
 
-pub(crate) use crate::geometry::smoothstep;
 pub(crate) use pen::Pen;
 pub(crate) use segment::{End, Kind, Segment};
 pub(crate) use stroke::{Point, Stroke, Strokes};

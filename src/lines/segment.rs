@@ -57,9 +57,9 @@ pub(crate) struct Segment {
     /// The background lies beside the segment.
     pub is_outer: bool,
     /// The segment may overlap others. It comes from a smooth contour, or from faces so small that they may be noise.
-    pub is_rough: bool,
+    pub is_noisy: bool,
     /// The segment is a mesh's own silhouette edge, which is drawn only where the smooth contour misses.
-    pub is_spare: bool,
+    pub is_fallback: bool,
     /// This runs from 0 for a scan's noise to 1 for a true edge.
     pub significance: f32,
 }
@@ -67,7 +67,7 @@ pub(crate) struct Segment {
 impl Segment {
     /// Whether it may be one of many overlapping pieces of one silhouette.
     pub(super) fn is_fragment(&self) -> bool {
-        self.is_rough && self.kind == Kind::Silhouette
+        self.is_noisy && self.kind == Kind::Silhouette
     }
 
     pub fn length(&self) -> f32 {

@@ -25,8 +25,8 @@ fn path(kind: Kind, places: &[[f32; 2]]) -> Vec<Segment> {
         color: Vec3::ZERO,
         shade: 0.5,
         is_outer: false,
-        is_rough: false,
-        is_spare: false,
+        is_noisy: false,
+        is_fallback: false,
         significance: 1.0,
     };
     places.array_windows().map(segment).collect()

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::instance::Instance;
-use super::reading::QualifiedName;
+use super::qualified_name::QualifiedName;
 use super::{Scene, check};
 use crate::motion::{ALL_CLIPS, ClipId, PlayableClip, has_clip_for_each_object};
 use crate::{Result, names};

@@ -12,9 +12,9 @@ use crate::{Error, Result};
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct View {
-    /// In pixels; 1024 by default.
+    /// The width in pixels, which is 1024 by default.
     pub width: u32,
-    /// In pixels; 1024 by default.
+    /// The height in pixels, which is 1024 by default.
     pub height: u32,
     /// Where the picture is seen from.
     pub camera: Camera,
@@ -63,7 +63,7 @@ pub struct Camera {
 /// What [`View::keep_framing`] found.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct KeptFraming {
-    /// At a zoom of 1.
+    /// This is the viewpoint at a zoom of 1.
     pub viewpoint: Viewpoint,
     pub stage: Bounds,
 }

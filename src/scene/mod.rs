@@ -21,7 +21,7 @@ mod pick;
 mod placement;
 mod portrait;
 pub(crate) mod pose;
-mod reading;
+mod qualified_name;
 #[cfg(test)]
 mod tests;
 mod textures;
@@ -36,7 +36,6 @@ use glam::{DMat4, DVec3};
 
 use crate::asset::material::Material;
 use crate::asset::{Asset, Lens};
-use crate::geometry::Bounds;
 pub(crate) use file::{is_scene_file, is_toml, list_sources, read_scene_text};
 use instance::Instance;
 pub use mesh::TriangleMesh;
@@ -50,14 +49,14 @@ use viewpoint::Viewpoint;
 /// Where a method takes the name of a node, material, morph or clip, `MODEL/NAME` means that of one model only.
 #[derive(Clone)]
 pub struct Scene {
-    /// Never empty. A parent comes before what is attached to it.
+    /// There is at least one. A parent comes before what is attached to it.
     pub(crate) instances: Vec<Instance>,
     /// The clip that was chosen for the whole scene, as an index into `animations()`.
     pub(crate) chosen_clip: Option<usize>,
     pub(crate) time: f64,
-    /// Seconds into the film that this is a frame of. It runs on while `time` holds or loops.
+    /// In a frame of a film, this is the seconds since the film began. It runs on while `time` holds or loops.
     pub(crate) film_time: Option<f64>,
-    /// Takes away each clip's travel over the ground.
+    /// This takes away each clip's travel over the ground.
     pub(crate) in_place: bool,
     /// The clips stop at their ends, so springs start from rest instead of as a loop would leave them.
     pub(crate) plays_once: bool,
@@ -121,8 +120,7 @@ impl Scene {
     /// # acetate::Result::Ok(())
     /// ```
     pub fn bounds(&self) -> Option<[[f64; 3]; 2]> {
-        let mut bounds = Bounds::EMPTY;
-        self.pose().visit_outline(|point| bounds.include(point));
+        let bounds = self.pose().bounds_where(|_| true);
         if bounds.is_empty() { None } else { Some([bounds.min.to_array(), bounds.max.to_array()]) }
     }
 
@@ -142,13 +140,13 @@ impl Scene {
         self.origin.sources.iter().filter(|path| seen.insert(*path)).cloned().collect()
     }
 
-    /// The first instance's.
+    /// The first instance's asset.
     #[cfg(test)]
     pub(crate) fn asset(&self) -> &Arc<Asset> {
         &self.instances[0].asset
     }
 
-    /// Each asset once.
+    /// An asset that several instances share comes once.
     pub(crate) fn assets(&self) -> impl Iterator<Item = &Asset> {
         let mut seen = HashSet::new();
         let all = self.instances.iter().map(|instance| &*instance.asset);
@@ -162,7 +160,7 @@ impl Scene {
         lists.filter(move |list| seen.insert(list.as_ptr())).flatten()
     }
 
-    /// Without a camera, so nobody looks at one.
+    /// There is no camera here, so a character that is to look at it looks ahead.
     pub(crate) fn pose(&self) -> Pose<'_> {
         Pose::of(&self.instances, self.moment())
     }

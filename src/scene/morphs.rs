@@ -1,7 +1,7 @@
 //! Morph targets and expressions.
 
 use super::instance::Instance;
-use super::reading::QualifiedName;
+use super::qualified_name::QualifiedName;
 use super::{Scene, check};
 use crate::asset::avatar::Expression;
 use crate::motion::morphs;

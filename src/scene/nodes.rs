@@ -2,7 +2,7 @@
 
 use super::Scene;
 use super::instance::{Instance, Parent, Visibility};
-use super::reading::QualifiedName;
+use super::qualified_name::QualifiedName;
 use crate::asset::{Asset, Node};
 use crate::motion::Bone;
 use crate::{Result, names};

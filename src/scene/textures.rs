@@ -8,7 +8,7 @@ use glam::Vec3;
 
 use super::Scene;
 use super::instance::Instance;
-use super::reading::QualifiedName;
+use super::qualified_name::QualifiedName;
 use crate::asset::TextureImage;
 use crate::asset::material::{Material, Texture};
 use crate::{Error, Image, LoadOptions, Result, import, names};

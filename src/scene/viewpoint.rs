@@ -7,13 +7,13 @@ use crate::asset::Lens;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Viewpoint {
     pub eye: DVec3,
-    /// Columns: right, up, and back towards the viewer.
+    /// The columns point right, up, and back towards the viewer.
     pub view_to_world: DMat3,
     pub lens: Lens,
 }
 
 impl Viewpoint {
-    /// That of a node which looks down its -Z, whatever its scale.
+    /// The viewpoint of a node that looks down its -Z, whatever its scale.
     pub fn of_node(node_to_world: DMat4, lens: Lens) -> Self {
         let back = node_to_world.z_axis.truncate().normalize_or(DVec3::Z);
         let right = node_to_world.y_axis.truncate().cross(back).normalize_or(facing_from(back).x_axis);

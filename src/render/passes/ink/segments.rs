@@ -4,7 +4,8 @@ use glam::{DVec4, Vec2, Vec3};
 
 use super::edge_table::pixels_per_unit;
 use super::line_piece::LinePiece;
-use crate::lines::{End, Kind, Segment, smoothstep};
+use crate::geometry::smoothstep;
+use crate::lines::{End, Kind, Segment};
 use crate::render::unit_space::UnitShot;
 use crate::shaders::*;
 
@@ -36,8 +37,8 @@ pub(super) fn segments(pieces: &[LinePiece], unit: &UnitShot, size: [u32; 2]) ->
             color: Vec3::new(red, green, blue) / f32::from(u8::MAX),
             shade: 1.0 - smoothstep(SHADED_COSINE, LIT_COSINE, piece.light_cosine),
             is_outer: false,
-            is_rough: !is_hard && piece.flags & (PIECE_MAY_BE_NOISE | PIECE_SMOOTH | PIECE_FALLBACK) != 0,
-            is_spare: piece.flags & PIECE_FALLBACK != 0,
+            is_noisy: !is_hard && piece.flags & (PIECE_MAY_BE_NOISE | PIECE_SMOOTH | PIECE_FALLBACK) != 0,
+            is_fallback: piece.flags & PIECE_FALLBACK != 0,
             significance: piece.significance,
         };
 
