@@ -7,10 +7,13 @@ use crate::export::{Dpi, Format, StillOptions};
 use crate::options::Options;
 use crate::request::{ModelRequest, PoseRequest, RenderRequest, SheetRequest};
 use crate::sources::Sources;
-use crate::{Drawing, Image, LoadOptions, Motion, Renderer, Result, Scene, SpriteSheet, Style};
+use crate::{Drawing, Image, LoadOptions, Motion, Pass, Renderer, Result, Scene, SpriteSheet, Style};
 
 /// Options by their keys, each with its texts as they would follow its flag.
 pub type Keywords = Vec<(String, Vec<OsString>)>;
+
+/// The width, the height, and four bytes a pixel: RGBA, or for depth an `f32`.
+pub type PassValues = (u32, u32, Vec<u8>);
 
 fn read<T: Options>(keywords: &Keywords) -> Result<T> {
     let mut options = T::default();
@@ -49,6 +52,32 @@ impl Call {
     pub fn render(self, renderer: &mut Renderer) -> Result<Image> {
         let (scene, style, request) = self.picture()?;
         renderer.render(&scene, &style, &request.view())
+    }
+
+    /// Draws one picture's passes: those that the keywords name, or else all.
+    pub fn render_passes(self, renderer: &mut Renderer) -> Result<Vec<(Pass, PassValues)>> {
+        let (scene, style, request) = self.picture()?;
+        let wanted = if request.parts.passes.is_empty() { Pass::ALL } else { &request.parts.passes };
+        let passes = renderer.render_passes(&scene, &style, &request.view(), wanted)?;
+
+        let mut all = Vec::new();
+        for (pass, image) in passes.images() {
+            let bytes = match passes.distances() {
+                Some(distances) if *pass == Pass::Depth => bytemuck::cast_slice(distances),
+                _ => image.as_bytes(),
+            };
+            all.push((*pass, (image.width, image.height, bytes.to_vec())));
+        }
+        Ok(all)
+    }
+
+    /// Writes one picture to `output`, as the command does.
+    pub fn save_picture(self, renderer: &mut Renderer, output: &Path) -> Result<()> {
+        let (scene, style, request) = self.picture()?;
+        let mut batch = request.batch(&[], output, style)?;
+        batch.motion = Motion::default();
+        batch.motion_of_animated = None;
+        batch.run_on_scene(renderer, &scene, |_| {})
     }
 
     /// Draws one picture, and keeps its ink as strokes.
@@ -103,7 +132,7 @@ fn motion(request: &RenderRequest) -> Motion {
 /// As [`Image::save`], with pixels an inch for print.
 pub fn save_image(image: &Image, path: &Path, dpi: Option<u32>) -> Result<()> {
     let dpi = Dpi::for_format(dpi, Format::of(path).unwrap_or(Format::Png))?;
-    image.save_with(path, &StillOptions { palette: None, dpi })
+    image.save_with(path, &StillOptions { palette: None, dpi, ..StillOptions::default() })
 }
 
 /// The files that a rendered picture was drawn from.

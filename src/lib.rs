@@ -72,7 +72,9 @@ pub use raster::Image;
 pub use render::{Renderer, RendererOptions};
 pub use scene::camera::{Camera, Framing, Light, View};
 pub use scene::{Placement, Scene, TriangleMesh};
-pub use studio::{Batch, BatchReport, Motion, Progress, Shard, SpriteBatch, SpriteLayer, SpriteOptions, SpriteView};
+pub use studio::{
+    Batch, BatchReport, Motion, Pass, Passes, Progress, Shard, SpriteBatch, SpriteLayer, SpriteOptions, SpriteView,
+};
 pub use style::Style;
 pub use timings::{PassTiming, Timings};
 
@@ -82,7 +84,7 @@ const _: () = {
     is_send_and_sync::<(Style, Color, View, Camera, Framing, Light)>();
     is_send_and_sync::<(Renderer, RendererOptions, Image, Drawing, ImageFormat, Timings, PassTiming, Error, ErrorKind)>(
     );
-    is_send_and_sync::<(Batch, BatchReport, Motion, Progress, Shard)>();
+    is_send_and_sync::<(Batch, BatchReport, Motion, Pass, Passes, Progress, Shard)>();
     is_send_and_sync::<(SpriteOptions, SpriteView, SpriteBatch, SpriteLayer, SpriteSheet, SpritePage, SpriteLayerPage)>(
     );
 };

@@ -3,7 +3,7 @@
 from ._errors import DeviceError, Error, ForkError, InputError, ModelWarning, OutputError, UsageError
 from ._image import Drawing, Image, PassTiming, Timings
 from ._native import VERSION
-from ._render import frames, render, render_svg, save_animation
+from ._render import frames, render, render_passes, render_svg, save_animation, save_picture
 from ._renderer import Renderer
 from ._scene import Scene
 from ._sprites import SpritePage, SpriteSheet, sprites
@@ -32,7 +32,9 @@ __all__ = [
     "UsageError",
     "frames",
     "render",
+    "render_passes",
     "render_svg",
     "save_animation",
+    "save_picture",
     "sprites",
 ]

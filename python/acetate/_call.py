@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import Any, TypeAlias
 
 from . import _native
-from ._options import MotionOptions, OutputOptions, PoseOptions, SheetOptions, StyleOptions
+from ._options import MotionOptions, OutputOptions, PartsOptions, PoseOptions, SheetOptions, StyleOptions
 from ._renderer import Renderer, native_renderer
 from ._scene import SceneLike, native_scene
 from ._style import native_style
@@ -24,6 +24,14 @@ class PictureOptions(CommonOptions, OutputOptions, PoseOptions, total=False):
 
 
 class AnimationOptions(PictureOptions, MotionOptions, total=False):
+    pass
+
+
+class PictureFileOptions(PictureOptions, PartsOptions, total=False):
+    pass
+
+
+class AnimationFileOptions(AnimationOptions, PartsOptions, total=False):
     pass
 
 

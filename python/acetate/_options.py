@@ -72,7 +72,15 @@ class OutputOptions(TypedDict, total=False):
     size: Size
     """The picture's size in pixels; 1024x1024 by default."""
     dpi: int | None
-    """Pixels an inch, for print. It is written into a PNG, JPEG, WebP or SVG."""
+    """Pixels an inch, for print. It is written into a PNG, JPEG, WebP, SVG, PSD or ORA."""
+
+
+class PartsOptions(TypedDict, total=False):
+    passes: str | Sequence[str]
+    """Write this pass: color, flats, shade, shadow, light, tone, lines, normal, depth, object or material. Several need
+    {pass} in the output's name, which alone asks for all."""
+    layers: Mapping[str, Names] | None
+    """In a .psd or .ora, put the nodes that match in a group of their own, with the set whole behind it."""
 
 
 class PoseOptions(TypedDict, total=False):

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
-use acetate::__binding::{Call, Keywords};
+use acetate::__binding::{Call, Keywords, PassValues};
 use acetate::{RendererOptions, Result};
 use pyo3::prelude::*;
 
@@ -103,6 +103,17 @@ impl Renderer {
             let passes = timings.passes.iter().map(|pass| (pass.name, pass.start_ms, pass.gpu_ms)).collect();
             Ok((pixels_of(&image), (timings.record_ms, timings.triangles, passes)))
         })
+    }
+
+    fn render_passes(&self, py: Python, call: GivenCall) -> PyResult<Vec<(&'static str, PassValues)>> {
+        let call = call_of(call);
+        let passes = self.draw(py, move |renderer| call.render_passes(renderer))?;
+        Ok(passes.into_iter().map(|(pass, values)| (pass.name(), values)).collect())
+    }
+
+    fn save_picture(&self, py: Python, call: GivenCall, path: PathBuf) -> PyResult<()> {
+        let call = call_of(call);
+        self.draw(py, move |renderer| call.save_picture(renderer, &path))
     }
 
     fn render_drawing(&self, py: Python, call: GivenCall) -> PyResult<Drawing> {

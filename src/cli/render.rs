@@ -25,13 +25,15 @@ use crate::{Batch, BatchReport, Error, Motion, Progress, Renderer, Result, Style
   acetate render hero.glb --animation Walk --fps 30 -o 'walk_{frame:4}.png'
   acetate render hero.glb --attach rightHand=sword.glb -o armed.png
   acetate render part.stl --style blueprint --view isometric --lines-only -o part.svg
+  acetate render room.scene.toml --layer 'hero=Knight' -o panel.psd
+  acetate render hero.glb --pass lines --pass depth -o 'hero_{pass}.png'
   acetate render models --size 256 -o 'thumbnails/{model}.png'")]
 pub(super) struct Render {
     /// Model files, scene files, folders of them, or builtin:NAME[:SEGMENTS] (sphere, cube, torus, knot, teapot, bricks)
     #[arg(value_name = "MODEL", required = true)]
     models: Vec<PathBuf>,
-    /// A .png, .jpg, .webp, .svg, .gif, .apng, .mp4 or .webm, or - for a PNG on standard output.
-    /// The name may hold {model}, {path}, and {frame} or {frame:DIGITS}
+    /// A .png, .jpg, .webp, .svg, .psd, .ora, .exr, .gif, .apng, .mp4 or .webm, or - for a PNG on standard output.
+    /// The name may hold {model}, {path}, {pass}, and {frame} or {frame:DIGITS}
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// Print each pass's GPU time, for the last picture
@@ -124,7 +126,7 @@ impl Render {
             if image.is_blank(style.settings.background) {
                 batch::say_blank(&self.models[0], self.request.model.loading.strict)?;
             }
-            terminal::print(image.encode_with(Format::Png, &StillOptions { palette, dpi })?)
+            terminal::print(image.encode_with(Format::Png, &StillOptions { palette, dpi, ..StillOptions::default() })?)
         })?;
         Ok(renderer)
     }
@@ -134,6 +136,8 @@ impl Render {
             Some("takes one model; write many to a name with {model} in it")
         } else if motion.moves() {
             Some("takes one still; write frames to a .gif, an .apng or a name with {frame} in it")
+        } else if !self.request.parts.passes.is_empty() || !self.request.parts.layers.is_empty() {
+            Some("takes the flat picture; write passes and layers to files")
         } else if self.batch.skip_existing || self.batch.shard.is_some() {
             Some("has no files to skip or to split into shards")
         } else if self.timings {

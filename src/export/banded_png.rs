@@ -4,18 +4,17 @@ use std::io::{self, Write};
 
 use super::dpi::Dpi;
 use super::png_color::{PngColor, io_error};
-use super::sink::Sink;
 use crate::Image;
 
 const CHUNK_SIZE: usize = 1 << 20;
 
-pub(super) struct BandedPng {
-    writer: png::StreamWriter<'static, Sink>,
+pub(super) struct BandedPng<W: Write + 'static> {
+    writer: png::StreamWriter<'static, W>,
     color: PngColor,
 }
 
-impl BandedPng {
-    pub fn new(file: Sink, size: [u32; 2], color: PngColor, dpi: Option<Dpi>) -> io::Result<Self> {
+impl<W: Write> BandedPng<W> {
+    pub fn new(file: W, size: [u32; 2], color: PngColor, dpi: Option<Dpi>) -> io::Result<Self> {
         let writer = color.encoder(file, size, dpi).write_header().map_err(io_error)?;
         Ok(Self { writer: writer.into_stream_writer_with_size(CHUNK_SIZE).map_err(io_error)?, color })
     }

@@ -13,8 +13,8 @@ impl Dpi {
     /// Checks the dpi that was asked for, if any was.
     pub fn for_format(dpi: Option<u32>, format: Format) -> Result<Option<Self>> {
         let Some(dpi) = dpi else { return Ok(None) };
-        if format == Format::Gif || format.is_video() {
-            return Err(Error::usage("this format has no place for a dpi; use .png, .jpg, .webp or .svg"));
+        if matches!(format, Format::Gif | Format::Exr) || format.is_video() {
+            return Err(Error::usage("this format has no place for a dpi; use .png, .jpg, .webp, .svg, .psd or .ora"));
         }
         match u16::try_from(dpi) {
             Ok(dpi @ 1..) => Ok(Some(Self(dpi))),

@@ -15,6 +15,9 @@ pub(crate) enum Format {
     Mp4,
     WebM,
     Svg,
+    Exr,
+    Psd,
+    Ora,
 }
 
 impl Format {
@@ -29,9 +32,11 @@ impl Format {
             "mp4" => Self::Mp4,
             "webm" => Self::WebM,
             "svg" => Self::Svg,
+            "exr" => Self::Exr,
+            "psd" => Self::Psd,
+            "ora" => Self::Ora,
             _ => {
-                let cure =
-                    "the name picks the format, so end it in .png, .jpg, .webp, .svg, .gif, .apng, .mp4 or .webm";
+                let cure = "the name picks the format, so end it in .png, .jpg, .webp, .svg, .psd, .ora, .exr, .gif, .apng, .mp4 or .webm";
                 return Err(Error::usage(cure).about(path.display()));
             }
         })
@@ -46,6 +51,15 @@ impl Format {
         matches!(self, Self::Mp4 | Self::WebM)
     }
 
+    pub fn has_layers(self) -> bool {
+        matches!(self, Self::Psd | Self::Ora)
+    }
+
+    /// Whether a still can be written a band of rows at a time.
+    pub fn takes_bands(self) -> bool {
+        matches!(self, Self::Png | Self::Apng | Self::Exr)
+    }
+
     pub fn has_alpha(self) -> bool {
         !matches!(self, Self::Jpeg | Self::Mp4)
     }
@@ -54,9 +68,10 @@ impl Format {
     pub fn check(self, [width, height]: [u32; 2], moves: bool) -> Result<()> {
         let longest = self.longest_side();
         if width.max(height) > longest {
-            return Err(Error::usage(format!("this format holds at most {longest} pixels a side; use .png")));
+            let cure = if self == Self::Psd { "use .ora, or write passes as PNGs" } else { "use .png" };
+            return Err(Error::usage(format!("this format holds at most {longest} pixels a side; {cure}")));
         }
-        if moves && matches!(self, Self::Jpeg | Self::Svg) {
+        if moves && matches!(self, Self::Jpeg | Self::Svg | Self::Exr | Self::Psd | Self::Ora) {
             return Err(Error::usage(
                 "this format is written as stills; put {frame} in the name, or use .gif, .apng, .webp, .mp4 or .webm",
             ));
@@ -72,7 +87,8 @@ impl Format {
     fn longest_side(self) -> u32 {
         const LARGEST_IN_14_BITS: u32 = (1 << 14) - 1;
         match self {
-            Self::Png | Self::Apng | Self::Svg => u32::MAX,
+            Self::Png | Self::Apng | Self::Svg | Self::Exr | Self::Ora => u32::MAX,
+            Self::Psd => 30_000,
             Self::Jpeg | Self::Gif => u16::MAX.into(),
             Self::WebP | Self::Mp4 | Self::WebM => LARGEST_IN_14_BITS,
         }

@@ -1,13 +1,16 @@
-//! Images, animations and sprite sheets as files.
+//! Images, layered pictures, animations and sprite sheets as files.
 
 mod alpha;
 mod apng;
 mod banded_png;
 mod dpi;
 mod draft;
+mod exr;
 mod format;
 mod gif;
+mod layered;
 pub(crate) mod markup;
+mod meaning;
 mod median_cut;
 mod playback;
 mod png_color;
@@ -28,6 +31,8 @@ pub(crate) use dpi::Dpi;
 pub(crate) use draft::{Draft, write_file};
 pub(crate) use format::Format;
 pub(crate) use gif::FASTEST_GIF_FPS;
+pub(crate) use layered::{Blending, LayerInfo, LayeredFile};
+pub(crate) use meaning::Meaning;
 pub(crate) use playback::Playback;
 pub(crate) use png_color::PngColor;
 pub(crate) use region::Region;

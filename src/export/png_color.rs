@@ -6,6 +6,7 @@ use std::io::{self, Write};
 
 use super::dpi::Dpi;
 use crate::Image;
+use crate::raster::depth::DepthRange;
 
 const MOST_ENTRIES: usize = 256;
 
@@ -16,6 +17,8 @@ pub(crate) enum PngColor {
     Rgba,
     /// It must hold every colour of the picture.
     Indexed(Vec<[u8; 4]>),
+    /// Distances, as 16-bit greys.
+    Depth(DepthRange),
 }
 
 impl PngColor {
@@ -40,7 +43,7 @@ impl PngColor {
 
     pub(super) fn is_opaque(&self) -> bool {
         match self {
-            Self::Rgb => true,
+            Self::Rgb | Self::Depth(_) => true,
             Self::Rgba => false,
             Self::Indexed(entries) => entries.iter().all(|entry| entry[3] == u8::MAX),
         }
@@ -59,6 +62,7 @@ impl PngColor {
             Self::Rgb => encoder.set_color(png::ColorType::Rgb),
             Self::Rgba => encoder.set_color(png::ColorType::Rgba),
             Self::Indexed(entries) => set_palette(&mut encoder, entries),
+            Self::Depth(range) => set_depth(&mut encoder, *range),
         }
         encoder
     }
@@ -68,6 +72,9 @@ impl PngColor {
             Self::Rgb => image.rgb_over_white().into(),
             Self::Rgba => image.as_bytes().into(),
             Self::Indexed(entries) => indices(image, entries).into(),
+            Self::Depth(range) => {
+                image.pixels.iter().flat_map(|&pixel| range.level(pixel, u16::MAX).to_be_bytes()).collect()
+            }
         }
     }
 
@@ -96,6 +103,17 @@ fn set_palette<W: Write>(encoder: &mut png::Encoder<W>, entries: &[[u8; 4]]) {
     // Differences between indices mean nothing, and a quarter of the bytes can afford a closer search.
     encoder.set_compression(png::Compression::Balanced);
     encoder.set_filter(png::Filter::NoFilter);
+}
+
+/// The file says which distances its greys span, unless it shows no surface.
+fn set_depth<W: Write>(encoder: &mut png::Encoder<W>, DepthRange { near, far }: DepthRange) {
+    encoder.set_color(png::ColorType::Grayscale);
+    encoder.set_depth(png::BitDepth::Sixteen);
+    if near <= far {
+        for (key, distance) in [("near", near), ("far", far)] {
+            encoder.add_text_chunk(key.to_owned(), distance.to_string()).expect("text is only stored until the header");
+        }
+    }
 }
 
 fn indices(image: &Image, entries: &[[u8; 4]]) -> Vec<u8> {

@@ -1,5 +1,6 @@
 //! One picture as a file.
 
+use std::io::Cursor;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -8,10 +9,13 @@ use image::{ExtendedColorType, ImageResult};
 
 use super::dpi::Dpi;
 use super::draft::write_file;
+use super::exr::Exr;
 use super::format::Format;
 use super::gif::Gif;
+use super::meaning::Meaning;
 use super::png_color::PngColor;
 use super::webp;
+use crate::raster::depth::DepthRange;
 use crate::{Error, Image, Result};
 
 /// High, as ink lines ring at the usual 75.
@@ -36,10 +40,13 @@ pub(crate) struct StillOptions {
     /// A PNG is then indexed, with these entries in their order.
     pub palette: Option<Arc<[[u8; 4]]>>,
     pub dpi: Option<Dpi>,
+    pub meaning: Meaning,
+    /// What the greys of distances span. By default, all that the image holds.
+    pub depth_range: Option<DepthRange>,
 }
 
 impl Image {
-    /// Writes the picture in the format that the extension names: PNG, JPEG, lossless WebP or GIF.
+    /// Writes the picture in the format that the extension names: PNG, JPEG, lossless WebP, GIF or EXR.
     ///
     /// Missing folders are made, and a failure leaves any old file whole. JPEG has no alpha, so it shows the picture
     /// over white; GIF has 255 colours, and keeps the pixels that are at least half opaque. A rendered picture refuses
@@ -70,7 +77,7 @@ impl Image {
 
     pub(crate) fn save_with(&self, path: &Path, options: &StillOptions) -> Result<()> {
         let Ok(format) = Format::of(path) else {
-            let cure = "the name picks the format, so end it in .png, .jpg, .webp or .gif";
+            let cure = "the name picks the format, so end it in .png, .jpg, .webp, .gif or .exr";
             return Err(Error::usage(cure).about(path.display()));
         };
         self.sources.check_output(path)?;
@@ -80,7 +87,21 @@ impl Image {
 
     pub(crate) fn encode_with(&self, format: Format, options: &StillOptions) -> Result<Vec<u8>> {
         format.check([self.width, self.height], false)?;
+        if options.meaning == Meaning::Distances && format != Format::Exr {
+            let range = options.depth_range.unwrap_or_else(|| DepthRange::EMPTY.including(self));
+            if format.takes_bands() {
+                return PngColor::Depth(range).encode(self, options.dpi).map_err(Error::output);
+            }
+            return range
+                .greys(self)
+                .encode_with(format, &StillOptions { dpi: options.dpi, ..StillOptions::default() });
+        }
+
         match format {
+            Format::Exr => exr(self, options.meaning).map_err(Error::output),
+            Format::Psd | Format::Ora => {
+                Err(Error::usage("an image has no layers; render the scene to this file, or use .png"))
+            }
             Format::Jpeg => jpeg(self, options.dpi).map_err(Error::output),
             Format::WebP => webp::encode(self, options.dpi).map_err(Error::output),
             Format::Gif => gif(self).map_err(Error::output),
@@ -96,6 +117,12 @@ fn png(image: &Image, options: &StillOptions) -> std::io::Result<Vec<u8>> {
         None => PngColor::direct(image.is_opaque()),
     };
     color.encode(image, options.dpi)
+}
+
+fn exr(image: &Image, meaning: Meaning) -> std::io::Result<Vec<u8>> {
+    let mut exr = Exr::new(Cursor::new(Vec::new()), [image.width, image.height], meaning)?;
+    exr.add(image)?;
+    Ok(exr.finish()?.into_inner())
 }
 
 fn jpeg(image: &Image, dpi: Option<Dpi>) -> ImageResult<Vec<u8>> {

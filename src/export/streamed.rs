@@ -1,16 +1,19 @@
 //! Files that are written a picture at a time: the frames of an animation, or the bands of a large still.
 
-use std::io::{self, BufWriter};
+use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use super::apng::Apng;
 use super::banded_png::BandedPng;
 use super::dpi::Dpi;
 use super::draft::Draft;
+use super::exr::Exr;
 use super::format::Format;
 use super::gif::Gif;
+use super::meaning::Meaning;
 use super::playback::Playback;
 use super::png_color::PngColor;
+use super::sink::Sink;
 use super::video::Video;
 use super::webp::AnimatedWebP;
 use crate::{Image, Result};
@@ -27,6 +30,7 @@ pub(crate) struct Header {
     /// How a PNG stores them. It tells other formats whether they are opaque.
     pub color: PngColor,
     pub dpi: Option<Dpi>,
+    pub meaning: Meaning,
 }
 
 enum Encoder {
@@ -34,7 +38,8 @@ enum Encoder {
     Gif(Gif, Playback),
     Video(Video),
     WebP(AnimatedWebP),
-    Bands(Box<BandedPng>),
+    PngBands(Box<BandedPng<Sink>>),
+    ExrBands(Exr<BufWriter<Sink>>),
 }
 
 impl StreamedFile {
@@ -44,11 +49,15 @@ impl StreamedFile {
         Self::open(path, |draft| Encoder::for_animation(draft, format, header, playback))
     }
 
-    /// It takes bands of whole rows, from the top down.
-    pub fn banded_png(path: &Path, header: Header) -> Result<Self> {
+    /// A PNG or an EXR, which takes bands of whole rows, from the top down.
+    pub fn banded(path: &Path, header: Header) -> Result<Self> {
+        let format = Format::of(path)?;
         Self::open(path, |draft| {
+            if format == Format::Exr {
+                return Exr::new(BufWriter::new(draft.sink()), header.size, header.meaning).map(Encoder::ExrBands);
+            }
             let png = BandedPng::new(draft.sink(), header.size, header.color, header.dpi)?;
-            Ok(Encoder::Bands(Box::new(png)))
+            Ok(Encoder::PngBands(Box::new(png)))
         })
     }
 
@@ -64,7 +73,8 @@ impl StreamedFile {
             Encoder::Gif(gif, _) => gif.add(&image),
             Encoder::Video(video) => video.add(image, &self.draft),
             Encoder::WebP(webp) => webp.add(image),
-            Encoder::Bands(png) => png.add(&image),
+            Encoder::PngBands(png) => png.add(&image),
+            Encoder::ExrBands(exr) => exr.add(&image),
         };
         added.map_err(|error| self.draft.explain(&error))
     }
@@ -76,7 +86,8 @@ impl StreamedFile {
             Encoder::Gif(gif, playback) => gif.write(&mut BufWriter::new(draft.sink()), Some(playback)),
             Encoder::Video(mut video) => video.finish(&draft),
             Encoder::WebP(webp) => webp.finish(),
-            Encoder::Bands(png) => png.finish(),
+            Encoder::PngBands(png) => png.finish(),
+            Encoder::ExrBands(exr) => exr.finish().and_then(|mut out| out.flush()),
         };
         finished.map_err(|error| draft.explain(&error))?;
         draft.close()?.publish()
@@ -85,7 +96,7 @@ impl StreamedFile {
 
 impl Encoder {
     fn for_animation(draft: &Draft, format: Format, header: Header, playback: Playback) -> io::Result<Self> {
-        let Header { size, color, dpi } = header;
+        let Header { size, color, dpi, .. } = header;
         Ok(match format {
             Format::Gif => Self::Gif(Gif::default(), playback),
             Format::WebP => Self::WebP(AnimatedWebP::new(draft.sink(), size, color.is_opaque(), playback, dpi)?),

@@ -23,6 +23,10 @@ const WRITERS: &[(&str, Writer)] = &[
     ("film.gif", film),
     ("film.webp", film),
     ("bands.png", bands),
+    ("still.exr", still),
+    ("bands.exr", bands),
+    ("layers.psd", layers),
+    ("layers.ora", layers),
     ("drawing.svg", drawing),
     ("sheet.png", sheet),
     ("report.json", |path| write_file(path, b"{ \"version\": 1 }")),
@@ -46,11 +50,24 @@ fn stream(mut file: StreamedFile) -> Result<()> {
 }
 
 fn film(path: &Path) -> Result<()> {
-    stream(StreamedFile::animation(path, Header { size: SIZE, color: PngColor::Rgb, dpi: None }, PLAYBACK)?)
+    stream(StreamedFile::animation(
+        path,
+        Header { size: SIZE, color: PngColor::Rgb, dpi: None, meaning: Meaning::Colors },
+        PLAYBACK,
+    )?)
 }
 
 fn bands(path: &Path) -> Result<()> {
-    stream(StreamedFile::banded_png(path, Header { size: [SIZE[0], 2 * SIZE[1]], color: PngColor::Rgb, dpi: None })?)
+    stream(StreamedFile::banded(
+        path,
+        Header { size: [SIZE[0], 2 * SIZE[1]], color: PngColor::Rgb, dpi: None, meaning: Meaning::Colors },
+    )?)
+}
+
+fn layers(path: &Path) -> Result<()> {
+    let mut file = LayeredFile::new(path, SIZE, None, vec![LayerInfo::new("Flats", &[], Blending::Normal)])?;
+    file.add(vec![picture(0)], picture(1))?;
+    file.finish()
 }
 
 fn drawing(path: &Path) -> Result<()> {

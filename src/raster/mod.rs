@@ -3,6 +3,7 @@
 mod blank;
 mod dds;
 mod decode;
+pub(crate) mod depth;
 mod downsample;
 mod errors;
 mod ktx2;

@@ -54,6 +54,10 @@ impl ImageName {
 pub(crate) struct NamedImages(pub Vec<(ImageName, Image)>);
 
 impl NamedImages {
+    pub fn height(&self) -> u32 {
+        self.0.first().map_or(0, |(_, image)| image.height)
+    }
+
     pub fn find_mut(&mut self, wanted: ImageName) -> Option<&mut Image> {
         self.0.iter_mut().find(|(name, _)| *name == wanted).map(|(_, image)| image)
     }

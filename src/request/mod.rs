@@ -21,7 +21,7 @@ pub(crate) use light::LightRequest;
 pub(crate) use mistakes::likely_mistakes;
 pub(crate) use model::absolute_model_path;
 pub(crate) use pose::PoseRequest;
-pub(crate) use render::{OutputRequest, RenderRequest};
+pub(crate) use render::{OutputRequest, PartsRequest, RenderRequest};
 pub(crate) use sheet::SheetRequest;
 pub(crate) use style::{Assignment, StyleChanges, StyleRequest, is_style_file};
 

@@ -9,12 +9,13 @@ use super::style::StyleRequest;
 use crate::options::options;
 use crate::scene::model_request::ModelRequest;
 use crate::studio::Template;
-use crate::{Batch, Motion, Result, Style, View};
+use crate::{Batch, Motion, Pass, Result, SpriteLayer, Style, View};
 
 options! {
     #[derive(Clone, Debug)]
     pub(crate) struct RenderRequest {
         pub output: OutputRequest => group;
+        pub parts: PartsRequest => group;
         pub style: StyleRequest => group;
         pub camera: CameraRequest => group;
         pub light: LightRequest => group;
@@ -30,8 +31,20 @@ options! {
     pub(crate) struct OutputRequest {
         /// The picture's size in pixels; 1024x1024 by default.
         pub size: [u32; 2] = [1024; 2] => option;
-        /// Pixels an inch, for print. It is written into a PNG, JPEG, WebP or SVG.
+        /// Pixels an inch, for print. It is written into a PNG, JPEG, WebP, SVG, PSD or ORA.
         pub dpi: Option<u32> => option;
+    }
+}
+
+options! {
+    /// How a picture is taken apart, for finishing in another program.
+    #[derive(Clone, Debug)]
+    pub(crate) struct PartsRequest {
+        /// Write this pass: color, flats, shade, shadow, light, tone, lines, normal, depth, object or material. Several
+        /// need {pass} in the output's name, which alone asks for all.
+        pub passes: Vec<Pass> => option.flag("pass");
+        /// In a .psd or .ora, put the nodes that match in a group of their own, with the set whole behind it.
+        pub layers: Vec<SpriteLayer> => option.flag("layer");
     }
 }
 
@@ -43,13 +56,15 @@ impl RenderRequest {
 
     /// The work that writes `models` to `output`. `style` is the one that the request gives, once it has been read.
     pub fn batch(&self, models: &[PathBuf], output: &Path, style: Style) -> Result<Batch> {
-        let template = Template::parse(output)?;
+        let template = Template::with_passes(output, &self.parts.passes)?;
         let output_moves = template.numbers_frames() || template.format.is_animation();
 
         let mut batch = Batch::new(models, output);
         batch.style = style;
         batch.view = self.view();
         batch.dpi = self.output.dpi;
+        batch.passes = self.parts.passes.clone();
+        batch.layers = self.parts.layers.clone();
         batch.motion = self.motion(self.pose.animation.is_some(), output_moves);
         batch.motion_of_animated = Some(self.motion(true, output_moves));
         Ok(batch)

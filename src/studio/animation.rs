@@ -9,10 +9,14 @@ use super::progress::Progress;
 use super::timeline::Timeline;
 use crate::export::Playback;
 use crate::geometry::Bounds;
+use crate::raster::depth::DepthRange;
 use crate::raster::pixel_art::PixelArt;
-use crate::render::{ImageName, Job, Shot};
+use crate::render::{ImageName, Job, NamedImages, Shot};
 use crate::scene::ground::{HugeGround, visit_subject};
-use crate::{Drawing, Error, Image, Renderer, Result, Scene, Style, View};
+use crate::{Error, Renderer, Result, Scene, Style, View};
+
+/// What all frames share, such as a palette, is worked out from this many, whichever are to be drawn.
+const SAMPLE_FRAMES: u32 = 24;
 
 /// Any frame can be drawn without those before it, which is what lets shards and resumed runs agree.
 pub(super) struct Animation<'a> {
@@ -55,42 +59,55 @@ impl<'a> Animation<'a> {
         (0..self.playback().frames).collect()
     }
 
-    /// `None` unless the style makes pixel art. Its palette comes from the same frames whichever are to be drawn.
+    /// `None` unless the style makes pixel art.
     pub fn pixel_art(&self, renderer: &mut Renderer) -> Result<Option<Arc<PixelArt>>> {
-        const PALETTE_FRAMES: u32 = 24;
-        let samples = self.timeline.sample_frames(PALETTE_FRAMES).into_iter().map(|frame| self.job(frame));
+        let samples = self.timeline.sample_frames(SAMPLE_FRAMES).into_iter().map(|frame| self.job(frame));
         renderer.fit_pixel_art(self.style, samples)
     }
 
-    /// Hands each of `frames` to `receive`, with its number.
+    /// A range that holds the surfaces in view in any frame or band, found from small pictures of some frames.
+    pub fn depth_range(&self, renderer: &mut Renderer) -> Result<DepthRange> {
+        const LONGEST_SIDE: u32 = 1024;
+        /// For what those pictures miss.
+        const MARGIN: f32 = 0.02;
+        let [width, height] = self.shot.size;
+        let reduction = width.max(height).div_ceil(LONGEST_SIDE);
+        let size = self.shot.size.map(|side| side.div_ceil(reduction));
+
+        let frames = self.timeline.sample_frames(SAMPLE_FRAMES);
+        let jobs = frames.iter().map(|&frame| {
+            let job = self.job(frame)?;
+            Ok(Job { images: vec![ImageName::Distance], shot: Shot { size, ..job.shot }, ..job })
+        });
+        let mut range = DepthRange::EMPTY;
+        renderer.render_each(jobs, frames.len(), |images| {
+            range = range.including(images.get(ImageName::Distance));
+            Ok(())
+        })?;
+        Ok(range.widened(MARGIN))
+    }
+
+    /// The scene in some of its frames, the first among them.
+    pub fn sample_poses(&self) -> Vec<Scene> {
+        self.timeline.sample_frames(SAMPLE_FRAMES).into_iter().map(|frame| self.timeline.pose(frame)).collect()
+    }
+
+    /// Hands the `images` of each of `frames` to `receive`, with its number.
     pub fn render(
         &self,
         renderer: &mut Renderer,
         frames: &[u32],
+        images: &[ImageName],
         pixel_art: Option<&Arc<PixelArt>>,
-        mut receive: impl FnMut(u32, Image, Progress) -> Result<()>,
+        mut receive: impl FnMut(u32, NamedImages, Progress) -> Result<()>,
     ) -> Result<()> {
-        let jobs = frames.iter().map(|&frame| Ok(Job { pixel_art: pixel_art.cloned(), ..self.job(frame)? }));
+        let job = |&frame| Ok(Job { images: images.to_vec(), pixel_art: pixel_art.cloned(), ..self.job(frame)? });
         let mut done = 0;
-        renderer.render_each(jobs, frames.len(), |mut images| {
-            let image = images.take(ImageName::Color);
+        renderer.render_each(frames.iter().map(job), frames.len(), |images| {
             let frame = frames[done];
             done += 1;
-            receive(frame, image, Progress::after(done, frames.len()))
+            receive(frame, images, Progress::after(done, frames.len()))
         })
-    }
-
-    pub fn render_bands(
-        &self,
-        renderer: &mut Renderer,
-        frame: u32,
-        mut receive: impl FnMut(Image) -> Result<()>,
-    ) -> Result<()> {
-        renderer.render_bands(vec![self.job(frame)?], |mut bands| receive(bands[0].take(ImageName::Color)))
-    }
-
-    pub fn drawing(&self, renderer: &mut Renderer, frame: u32) -> Result<Drawing> {
-        renderer.drawing_of(self.job(frame)?)
     }
 
     pub fn job(&self, frame: u32) -> Result<Job<'a>> {

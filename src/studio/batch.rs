@@ -2,7 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use super::models::ModelFile;
 use super::motion::Motion;
+use super::node_layers::SpriteLayer;
+use super::pass::Pass;
 use super::shard::Shard;
 use super::template::{Template, is_written};
 use crate::export::{Dpi, FASTEST_GIF_FPS, Format};
@@ -28,6 +31,7 @@ pub struct Batch {
     pub models: Vec<PathBuf>,
     /// The extension picks the format. `{model}` stands for a model's name, `{path}` for its path below the folder
     /// that was named, and `{frame}` or `{frame:DIGITS}` gives each frame a file, counting from 0.
+    /// `{pass}` gives each pass one.
     pub output: PathBuf,
     /// The look.
     pub style: Style,
@@ -37,6 +41,10 @@ pub struct Batch {
     pub motion: Motion,
     /// Pixels an inch, written into a PNG, JPEG, WebP or SVG so that it prints at the size that was meant.
     pub dpi: Option<u32>,
+    /// What is written in place of the colour alone. With none, an output that holds `{pass}` gets them all.
+    pub passes: Vec<Pass>,
+    /// Nodes that get a group of their own in a PSD or an OpenRaster file, with the rest of the scene whole behind it.
+    pub layers: Vec<SpriteLayer>,
     /// Leaves out the files that are there already, to resume a run that was stopped.
     pub skip_existing: bool,
     /// The part of the work to do. All the parts together write the same bytes as one whole run.
@@ -55,6 +63,8 @@ impl Batch {
             view: View::default(),
             motion: Motion::default(),
             dpi: None,
+            passes: Vec::new(),
+            layers: Vec::new(),
             skip_existing: false,
             shard: Shard::default(),
             motion_of_animated: None,
@@ -93,6 +103,14 @@ impl Batch {
         if self.shard.count() > 1 && !template.numbers_frames() && !template.names_models() {
             return Err(Error::usage("one file cannot be split into shards; put {frame} or {model} in the name"));
         }
+        if !self.layers.is_empty() && !template.format.has_layers() {
+            return Err(Error::usage("only a .psd or an .ora has layers to put nodes on"));
+        }
+        for (index, layer) in self.layers.iter().enumerate() {
+            if layer.name.is_empty() || self.layers[..index].iter().any(|earlier| earlier.name == layer.name) {
+                return Err(Error::usage("each layer needs a name of its own, as in hero=Knight*"));
+            }
+        }
         self.dpi_for(template.format)?;
         template.format.check([self.view.width, self.view.height], is_movie)
     }
@@ -101,8 +119,11 @@ impl Batch {
         Dpi::for_format(self.dpi, format)
     }
 
-    pub(super) fn skips(&self, output: &Path) -> bool {
-        self.skip_existing && is_written(output)
+    /// The files of a frame, but for those that a resumed run leaves as they are.
+    pub(super) fn unwritten(&self, template: &Template, model: &ModelFile, frame: u32) -> Vec<(Pass, PathBuf)> {
+        let mut files = template.files(model, frame);
+        files.retain(|(_, path)| !(self.skip_existing && is_written(path)));
+        files
     }
 }
 

@@ -6,6 +6,7 @@ use super::animation::Animation;
 use super::batch::Batch;
 use super::motion::Motion;
 use super::progress::Progress;
+use crate::render::ImageName;
 use crate::{Image, Renderer, Result, Scene, Style, View};
 
 impl Renderer {
@@ -23,10 +24,17 @@ impl Renderer {
         let animation = Animation::new(scene.clone(), style, view, motion)?;
         let pixel_art = animation.pixel_art(self)?;
         let sources = style.sources_with(scene);
-        animation.render(self, &animation.all_frames(), pixel_art.as_ref(), |_, mut image, progress| {
-            image.sources = sources.clone();
-            receive(image, progress)
-        })
+        animation.render(
+            self,
+            &animation.all_frames(),
+            &[ImageName::Color],
+            pixel_art.as_ref(),
+            |_, mut images, progress| {
+                let mut image = images.take(ImageName::Color);
+                image.sources = sources.clone();
+                receive(image, progress)
+            },
+        )
     }
 
     /// Hands `receive` the first frame of a motion, with the palette that a file of it is indexed by.
@@ -42,7 +50,9 @@ impl Renderer {
         let animation = Animation::new(scene.clone(), style, view, motion)?;
         let pixel_art = animation.pixel_art(self)?;
         let palette = pixel_art.as_ref().and_then(|pixel_art| pixel_art.palette());
-        animation.render(self, &[0], pixel_art.as_ref(), |_, image, _| receive(image, palette.clone()))
+        animation.render(self, &[0], &[ImageName::Color], pixel_art.as_ref(), |_, mut images, _| {
+            receive(images.take(ImageName::Color), palette.clone())
+        })
     }
 
     /// Draws a motion into a GIF, APNG, MP4 or WebM, or into numbered pictures, as [`Batch::output`] describes.

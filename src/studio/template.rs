@@ -5,6 +5,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use super::models::ModelFile;
+use super::pass::Pass;
 use crate::export::Format;
 use crate::sources::resolved;
 use crate::{Error, Result, names};
@@ -16,6 +17,8 @@ const UNAMBIGUOUS_DIGITS: usize = 4;
 pub(crate) struct Template {
     tokens: Vec<Token>,
     pub format: Format,
+    /// Each has a file of its own. There is at least one.
+    pub(super) passes: Vec<Pass>,
 }
 
 #[derive(PartialEq)]
@@ -23,11 +26,44 @@ enum Token {
     Text(OsString),
     Model,
     Path,
+    Pass,
     Frame { digits: usize },
 }
 
 impl Template {
+    /// A name for pictures that have no passes.
     pub fn parse(output: &Path) -> Result<Self> {
+        let template = Self::read(output)?;
+        if template.tokens.contains(&Token::Pass) {
+            return Err(Error::usage("there are no passes here for {pass} to name").about(output.display()));
+        }
+        Ok(template)
+    }
+
+    /// With no `passes`, a name that holds `{pass}` gets them all, and any other gets the colour.
+    pub fn with_passes(output: &Path, passes: &[Pass]) -> Result<Self> {
+        let mut template = Self::read(output)?;
+        let names_passes = template.tokens.contains(&Token::Pass);
+        if !passes.is_empty() {
+            template.passes = Pass::distinct(passes);
+        } else if names_passes {
+            template.passes = Pass::ALL.to_vec();
+        }
+
+        let has_passes = template.passes != [Pass::Color];
+        let obstacle = if has_passes && template.format.has_layers() {
+            "this file holds the passes as layers already; ask for none, or use .png"
+        } else if has_passes && template.format == Format::Svg {
+            "an SVG holds only the colour and the lines; write passes as .png"
+        } else if template.passes.len() > 1 && !names_passes {
+            "each pass needs a file of its own; put {pass} in the name"
+        } else {
+            return Ok(template);
+        };
+        Err(Error::usage(obstacle).about(output.display()))
+    }
+
+    fn read(output: &Path) -> Result<Self> {
         let Some(text) = output.to_str() else {
             if output.as_os_str().as_encoded_bytes().contains(&b'{') {
                 return Err(Error::usage("a name with placeholders must be UTF-8").about(output.display()));
@@ -35,12 +71,12 @@ impl Template {
             return Self::literal(output);
         };
         let tokens = tokenize(text).map_err(|error| error.about(output.display()))?;
-        Ok(Self { tokens, format: Format::of(output)? })
+        Ok(Self { tokens, format: Format::of(output)?, passes: vec![Pass::Color] })
     }
 
     /// A name in which braces are only braces.
     pub(super) fn literal(output: &Path) -> Result<Self> {
-        Ok(Self { tokens: vec![Token::Text(output.into())], format: Format::of(output)? })
+        Ok(Self { tokens: vec![Token::Text(output.into())], format: Format::of(output)?, passes: vec![Pass::Color] })
     }
 
     /// Whether each frame gets a file of its own.
@@ -52,13 +88,24 @@ impl Template {
         self.tokens.contains(&Token::Model) || self.tokens.contains(&Token::Path)
     }
 
+    /// The file of each of a frame's passes.
+    pub(super) fn files(&self, model: &ModelFile, frame: u32) -> Vec<(Pass, PathBuf)> {
+        self.passes.iter().map(|&pass| (pass, self.path_of(model, frame, pass))).collect()
+    }
+
+    /// The file of a frame that has only one.
     pub(super) fn path(&self, model: &ModelFile, frame: u32) -> PathBuf {
+        self.path_of(model, frame, self.passes[0])
+    }
+
+    fn path_of(&self, model: &ModelFile, frame: u32, pass: Pass) -> PathBuf {
         let mut path = OsString::new();
         for token in &self.tokens {
             match token {
                 Token::Text(text) => path.push(text),
                 Token::Model => path.push(&model.name),
                 Token::Path => path.push(&model.label),
+                Token::Pass => path.push(pass.name()),
                 Token::Frame { digits } => path.push(format!("{frame:0digits$}")),
             }
         }
@@ -75,9 +122,10 @@ impl Template {
 
         let mut owners = HashMap::new();
         for model in models {
-            let path = self.path(model, 0);
-            if let Some(earlier) = owners.insert(file_identity(&path), model) {
-                return Err(self.collision(earlier, model, &path));
+            for (_, path) in self.files(model, 0) {
+                if let Some(earlier) = owners.insert(file_identity(&path), model) {
+                    return Err(self.collision(earlier, model, &path));
+                }
             }
         }
         Ok(())
@@ -145,8 +193,9 @@ fn placeholder(name: &str) -> Result<Token> {
     match name {
         "model" => Ok(Token::Model),
         "path" => Ok(Token::Path),
+        "pass" => Ok(Token::Pass),
         "frame" => Ok(Token::Frame { digits: 1 }),
-        _ => Err(names::unknown("placeholder", name, ["model", "path", "frame"])),
+        _ => Err(names::unknown("placeholder", name, ["model", "path", "pass", "frame"])),
     }
 }
 

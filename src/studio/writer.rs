@@ -3,21 +3,26 @@
 use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 
-use crate::export::{StillOptions, StreamedFile};
+use rayon::prelude::*;
+
+use crate::export::{LayeredFile, StillOptions, StreamedFile};
 use crate::{Drawing, Error, Image, Result};
 
 pub(super) enum Message {
-    Still {
-        path: PathBuf,
-        image: Image,
-        options: StillOptions,
-    },
+    Stills(Vec<Still>),
     Svg(PathBuf, Box<Drawing>),
-    /// Discards a file that was begun and never ended.
-    Begin(Box<StreamedFile>),
-    /// A frame or a band of the file that was begun.
-    Picture(Image),
+    Layered(Box<LayeredFile>),
+    /// Discards files that were begun and never ended.
+    Begin(Vec<StreamedFile>),
+    /// A frame or a band for each of the files that were begun.
+    Pictures(Vec<Image>),
     End,
+}
+
+pub(super) struct Still {
+    pub path: PathBuf,
+    pub image: Image,
+    pub options: StillOptions,
 }
 
 pub(super) struct Writer(SyncSender<Message>);
@@ -42,32 +47,33 @@ impl Writer {
     }
 }
 
+/// A picture's passes are encoded side by side.
 fn write_all(messages: Receiver<Message>) -> Result<u64> {
-    let mut open_file = None;
-    let mut files = 0;
+    let mut open_files = Vec::new();
+    let mut written = 0;
     for message in messages {
         match message {
-            Message::Still { path, image, options } => {
-                image.save_with(&path, &options)?;
-                files += 1;
+            Message::Stills(stills) => {
+                stills.par_iter().try_for_each(|still| still.image.save_with(&still.path, &still.options))?;
+                written += stills.len();
             }
             Message::Svg(path, drawing) => {
                 drawing.save_svg(path)?;
-                files += 1;
+                written += 1;
             }
-            Message::Begin(file) => open_file = Some(file),
-            Message::Picture(image) => {
-                if let Some(file) = &mut open_file {
-                    file.add(image)?;
-                }
+            Message::Layered(file) => {
+                file.finish()?;
+                written += 1;
+            }
+            Message::Begin(files) => open_files = files,
+            Message::Pictures(images) => {
+                open_files.par_iter_mut().zip(images).try_for_each(|(file, image)| file.add(image))?;
             }
             Message::End => {
-                if let Some(file) = open_file.take() {
-                    file.finish()?;
-                    files += 1;
-                }
+                written += open_files.len();
+                open_files.drain(..).try_for_each(StreamedFile::finish)?;
             }
         }
     }
-    Ok(files)
+    Ok(written as u64)
 }

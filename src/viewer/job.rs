@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 use super::picture::PictureRequest;
 use crate::export::Format;
 use crate::options::Options;
-use crate::request::{LightRequest, ModelRequest, OutputRequest, RenderRequest, SheetRequest, StyleRequest};
+use crate::request::{
+    LightRequest, ModelRequest, OutputRequest, PartsRequest, RenderRequest, SheetRequest, StyleRequest,
+};
 use crate::style::value::Value;
-use crate::{Color, Error, Motion, Progress, Renderer, Result, SpriteOptions, SpriteView, Style};
+use crate::{Color, Error, Motion, Pass, Progress, Renderer, Result, SpriteLayer, SpriteOptions, SpriteView, Style};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -30,7 +32,7 @@ impl Kind {
     /// The usual one first.
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
-            Self::Picture => &["png", "jpg", "webp"],
+            Self::Picture => &["png", "jpg", "webp", "psd", "ora", "exr"],
             Self::Svg => &["svg"],
             Self::Turntable | Self::Clip => &["gif", "apng", "mp4", "webm", "png"],
             Self::Sprites => &["png", "webp"],
@@ -50,6 +52,10 @@ pub(super) struct JobOptions {
     pub size: [u32; 2],
     pub is_transparent: bool,
     pub is_lines_only: bool,
+    /// Every pass gets a file, where the format takes passes.
+    pub has_passes: bool,
+    /// For a layered file: `NAME=PATTERN` as after `--layer`, with a semicolon between two.
+    pub layers: String,
     pub fps: u32,
     pub turn_seconds: u32,
     pub is_in_place: bool,
@@ -76,6 +82,8 @@ impl Default for JobOptions {
             size: [1024; 2],
             is_transparent: false,
             is_lines_only: false,
+            has_passes: false,
+            layers: String::new(),
             fps: 25,
             turn_seconds: 4,
             is_in_place: false,
@@ -94,10 +102,31 @@ impl Default for JobOptions {
 }
 
 impl JobOptions {
+    pub fn is_layered(&self) -> bool {
+        matches!(self.extension, "psd" | "ora")
+    }
+
+    pub fn takes_passes(&self) -> bool {
+        !self.is_layered() && !matches!(self.kind, Kind::Svg | Kind::Sprites)
+    }
+
+    fn writes_passes(&self) -> bool {
+        self.has_passes && self.takes_passes()
+    }
+
+    fn parse_layers(&self) -> Result<Vec<SpriteLayer>> {
+        let text = if self.is_layered() { &self.layers } else { "" };
+        text.split(';').filter(|part| !part.trim().is_empty()).map(str::parse).collect()
+    }
+
     /// What the names of the other files that it writes add to the chosen one's stem. Of frames, only the first's.
     pub fn companion_endings(&self) -> Vec<String> {
         let is_sheet = self.kind == Kind::Sprites;
         let mut endings = Vec::new();
+        if self.writes_passes() {
+            let number = if self.kind.moves() && self.extension == "png" { "_0000" } else { "" };
+            return Pass::ALL.iter().map(|pass| format!("_{pass}{number}.{}", self.extension)).collect();
+        }
         for (is_written, ending) in [
             (is_sheet, ".json".to_owned()),
             (is_sheet && self.sheet.godot, ".tres".to_owned()),
@@ -117,6 +146,7 @@ pub(super) struct Job {
     pub options: JobOptions,
     /// With the job's own size and style.
     pub picture: PictureRequest,
+    layers: Vec<SpriteLayer>,
 }
 
 impl Job {
@@ -137,7 +167,7 @@ impl Job {
         if matches!(options.kind, Kind::Clip | Kind::Sprites) {
             picture.playback.time = picture.playback.start(&picture.scene);
         }
-        Ok(Self { options: options.clone(), picture })
+        Ok(Self { options: options.clone(), picture, layers: options.parse_layers()? })
     }
 
     pub fn style(&self) -> &Style {
@@ -178,14 +208,23 @@ impl Job {
         }
     }
 
-    /// The name that `render` is given for a file that the user chose. Frames in a still's format are numbered.
+    /// The name that `render` is given for a file that the user chose. Passes are named, and frames in a still's format numbered.
     pub fn output(&self, chosen: &Path) -> PathBuf {
         let is_numbered = self.options.kind.moves() && Format::of(chosen).is_ok_and(|format| !format.is_animation());
-        if !is_numbered || chosen.to_string_lossy().contains("{frame") {
+        let lacks = |placeholder: &str| !chosen.to_string_lossy().contains(placeholder);
+        let mut ending = String::new();
+        if self.options.writes_passes() && lacks("{pass}") {
+            ending += "_{pass}";
+        }
+        if is_numbered && lacks("{frame") {
+            ending += "_{frame:4}";
+        }
+        if ending.is_empty() {
             return chosen.to_owned();
         }
+
         let mut name = chosen.file_stem().unwrap_or_default().to_owned();
-        name.push("_{frame:4}.");
+        name.push(ending + ".");
         name.push(chosen.extension().unwrap_or_default());
         chosen.with_file_name(name)
     }
@@ -231,6 +270,7 @@ impl Job {
         }
         RenderRequest {
             output: OutputRequest { size: picture.size, ..OutputRequest::default() },
+            parts: PartsRequest { passes: Vec::new(), layers: self.layers.clone() },
             style: StyleRequest::of(self.style()),
             camera: picture.camera.clone(),
             light: LightRequest::of(picture.light),

@@ -26,6 +26,7 @@ mod desktop;
 mod downloads;
 mod imports;
 #[cfg(feature = "cli")]
+mod layers;
 mod line_art;
 #[cfg(feature = "cli")]
 mod nothing_lost;

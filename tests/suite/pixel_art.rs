@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use acetate::{Renderer, Scene, Style, View};
+use acetate::{Scene, Style, View};
 use image::{GenericImageView, RgbaImage};
 
 use crate::binary::Folder;

@@ -4,8 +4,8 @@ use std::f64::consts::TAU;
 
 use glam::{DMat3, DVec3, DVec4};
 
-use crate::render::{Job, Shot};
-use crate::{Result, Scene, Style, View};
+use crate::render::{ImageName, Job, Shot};
+use crate::{Pass, Result, Scene, Style, View};
 
 const LIGHT_SWING_DEGREES: f64 = 30.0;
 /// How many moments of the cycle the camera is fitted to.
@@ -29,6 +29,7 @@ pub(super) struct Cycle<'a> {
     centre: DVec3,
     shot: Shot,
     is_still: bool,
+    images: Vec<ImageName>,
 }
 
 impl<'a> Cycle<'a> {
@@ -48,14 +49,22 @@ impl<'a> Cycle<'a> {
         let moments = (0..steps).map(|step| posed(&outermost, centre, f64::from(step) / f64::from(steps)));
         let shot = Shot::of(moments, style, view)?;
 
-        Ok(Self { scene: scene.repeated(&offsets), style, centre, shot, is_still })
+        Ok(Self { scene: scene.repeated(&offsets), style, centre, shot, is_still, images: vec![ImageName::Color] })
+    }
+
+    pub fn add_passes(&mut self, passes: &[Pass]) {
+        for pass in passes {
+            if !self.images.contains(&pass.image()) {
+                self.images.push(pass.image());
+            }
+        }
     }
 
     /// The frame at a share of the cycle.
     pub fn job(&self, phase: f64) -> Job<'a> {
         let phase = if self.is_still { 0.0 } else { phase };
         let shot = Shot { light: self.light(phase), ..self.shot };
-        Job::new(posed(&self.scene, self.centre, phase), self.style, shot)
+        Job { images: self.images.clone(), ..Job::new(posed(&self.scene, self.centre, phase), self.style, shot) }
     }
 
     fn light(&self, phase: f64) -> DVec4 {

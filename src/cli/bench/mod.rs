@@ -17,9 +17,9 @@ use super::loading;
 use crate::gpu::{Adapter, Gpu};
 use crate::options::Options;
 use crate::profile::{Conditions, Device, Report, ShaderCost, Subject};
-use crate::request::{CameraRequest, LightRequest, ModelRequest, PoseRequest};
+use crate::request::{CameraRequest, LightRequest, ModelRequest, PartsRequest, PoseRequest};
 use crate::sources::Sources;
-use crate::{Error, Result, View, names};
+use crate::{Error, Pass, Result, View, names};
 use cycle::Cycle;
 use measure::Stopwatch;
 use plan::{CaseFlags, PlannedCase};
@@ -38,6 +38,9 @@ pub(super) struct Bench {
     /// Hold the model and the light still
     #[arg(long)]
     still: bool,
+    /// Draw this pass beside the colour, as `render --pass` does; repeatable
+    #[arg(long = "pass", value_name = "NAME")]
+    passes: Vec<Pass>,
     /// Time nothing, and give each shader's instructions, registers, spills and occupancy as the driver compiles it
     #[arg(long, conflicts_with_all = ["frames", "warmup", "window", "present_mode", "csv", "trace"])]
     shader_stats: bool,
@@ -139,7 +142,8 @@ impl Bench {
             for PlannedCase { subject, style, .. } in cases {
                 bar.set_message(names::printable(&subject.label()));
                 check_samples(adapter, subject.samples)?;
-                let cycle = Cycle::new(&scene, subject.instances, style, &self.view(subject), self.still)?;
+                let mut cycle = Cycle::new(&scene, subject.instances, style, &self.view(subject), self.still)?;
+                cycle.add_passes(&self.passes);
                 visit(subject, &cycle)?;
                 bar.inc(1);
             }
@@ -154,6 +158,7 @@ impl Bench {
             self.light.arguments(),
             self.pose.arguments(),
             self.loading.arguments(),
+            PartsRequest { passes: self.passes.clone(), layers: Vec::new() }.arguments(),
         ];
         Conditions {
             motion: cycle::describe(self.still),

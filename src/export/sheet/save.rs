@@ -46,7 +46,8 @@ impl SpriteSheet {
         match file {
             SheetFile::Image { page, plane } => {
                 let palette = if self.planes[plane].map == Map::Color { self.palette.clone() } else { None };
-                self.page_image(page, plane)?.encode_with(format, &StillOptions { palette, dpi: None })
+                self.page_image(page, plane)?
+                    .encode_with(format, &StillOptions { palette, dpi: None, ..StillOptions::default() })
             }
             SheetFile::Json { page } => Ok(aseprite::json(self, page, names)?.into_bytes()),
             SheetFile::GodotResource(layer) => Ok(godot::sprite_frames(self, layer, names).into_bytes()),

@@ -118,7 +118,7 @@ fn a_cast_shadow_is_in_the_shadow_and_neither_in_the_shade_nor_in_the_flats() {
     // The card's shadow falls half a unit to its left.
     let view = View { light: crate::Light::Direction([1.0, 0.0, 1.0]), ..front_view(128) };
     with_renderer(|renderer| {
-        for description in ["toon", "mtoon"] {
+        for description in ["toon", "mtoon shadow.enabled=true"] {
             let found = images(renderer, &scene, description, &view, &LAYERS);
             let [shadowed, lit] = [-0.5, 0.5];
             assert_eq!(at(found.get(Shadow), lit, 0.0), [255; 4], "{description}");

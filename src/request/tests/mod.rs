@@ -10,7 +10,8 @@ use clap::{Args, Command, FromArgMatches};
 
 use super::scene_file::SavedScene;
 use super::{
-    CameraRequest, LightRequest, ModelRequest, OutputRequest, PoseRequest, RenderRequest, SheetRequest, StyleRequest,
+    CameraRequest, LightRequest, ModelRequest, OutputRequest, PartsRequest, PoseRequest, RenderRequest, SheetRequest,
+    StyleRequest,
 };
 use crate::cli::flags::Flags;
 use crate::options::{Arity, Declaration, Options};
@@ -85,6 +86,7 @@ fn every_option_comes_back_from_a_table_and_from_a_keyword() {
     walk_table_and_keywords::<CameraRequest>();
     walk_table_and_keywords::<LightRequest>();
     walk_table_and_keywords::<OutputRequest>();
+    walk_table_and_keywords::<PartsRequest>();
     walk_table_and_keywords::<StyleRequest>();
     walk_table_and_keywords::<PoseRequest>();
     walk_table_and_keywords::<Motion>();

@@ -5,7 +5,8 @@ use std::path::Path;
 
 use crate::options::{Arity, Declaration, OptionField, Options};
 use crate::request::{
-    CameraRequest, LightRequest, ModelRequest, OutputRequest, PoseRequest, RenderRequest, SheetRequest, StyleRequest,
+    CameraRequest, LightRequest, ModelRequest, OutputRequest, PartsRequest, PoseRequest, RenderRequest, SheetRequest,
+    StyleRequest,
 };
 use crate::{Motion, SpriteOptions};
 
@@ -85,6 +86,7 @@ fn python_declares_every_option() {
     module.add_keywords::<ModelRequest>("ModelOptions");
     module.add_keywords::<StyleRequest>("StyleOptions");
     module.add_keywords::<OutputRequest>("OutputOptions");
+    module.add_keywords::<PartsRequest>("PartsOptions");
     module.add_keywords::<PoseRequest>("PoseOptions");
     module.add_keywords::<Motion>("MotionOptions");
     module.add_keywords::<SpriteOptions>("SheetOptions");

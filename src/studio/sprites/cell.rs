@@ -1,12 +1,13 @@
 //! From the pictures that were drawn for a cell to the images that the sheet holds.
 
+use super::maps;
 use super::options::SpriteOptions;
 use super::subset::{Subset, image_of};
-use super::{compositing, maps};
 use crate::Image;
 use crate::export::Region;
 use crate::export::sheet::{Cell, Layer, Map};
 use crate::render::NamedImages;
+use crate::studio::compositing;
 
 /// All that was drawn for one cell.
 #[derive(Default)]

@@ -5,8 +5,6 @@ mod camera;
 mod cell;
 mod cell_fit;
 mod clips;
-mod compositing;
-mod layer;
 mod maps;
 mod options;
 mod owners;
@@ -16,6 +14,5 @@ mod subset;
 mod view;
 
 pub use batch::SpriteBatch;
-pub use layer::SpriteLayer;
 pub use options::SpriteOptions;
 pub use view::SpriteView;

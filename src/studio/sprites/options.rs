@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::layer::SpriteLayer;
 use super::view::SpriteView;
 use crate::export::sheet::{FileNames, Layer, Map, Plane, check_layer_names};
 use crate::options::options;
 use crate::studio::frame_rate::FrameRate;
+use crate::studio::node_layers::SpriteLayer;
 use crate::{Color, Error, Light, Result, View};
 
 const DEFAULT_FPS: f64 = 12.0;

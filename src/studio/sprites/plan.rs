@@ -3,7 +3,6 @@
 use super::camera::SheetCamera;
 use super::cell::{CellBuilder, CellPictures};
 use super::clips::{self, SheetClip};
-use super::layer::NodeLayers;
 use super::options::SpriteOptions;
 use super::subset::Subset;
 use crate::export::SpriteSheet;
@@ -12,6 +11,7 @@ use crate::raster::pixel_art::PixelArt;
 use crate::render::Job;
 use crate::scene::instance::Parent;
 use crate::sources::Sources;
+use crate::studio::node_layers::NodeLayers;
 use crate::studio::progress::Progress;
 use crate::{Error, Renderer, Result, Scene, Style, memory};
 

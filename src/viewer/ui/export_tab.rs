@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use egui::{DragValue, Grid, ProgressBar, RichText, ScrollArea, Ui};
+use egui::{DragValue, Grid, ProgressBar, RichText, ScrollArea, TextEdit, Ui};
 
 use super::state::UiState;
 use super::widgets::drop_down;
@@ -67,6 +67,13 @@ fn fields(ui: &mut Ui, options: &mut JobOptions, has_clips: bool) {
             ui.checkbox(&mut options.is_transparent, "Transparent");
             ui.checkbox(&mut options.is_lines_only, "Lines only");
         });
+    }
+    if options.takes_passes() {
+        row(ui, "", |ui| drop(ui.checkbox(&mut options.has_passes, "A file for each pass")));
+    }
+    if options.is_layered() {
+        let field = TextEdit::singleline(&mut options.layers).hint_text("hero=Knight*; prop=*Axe");
+        row(ui, "Groups", |ui| drop(ui.add(field)));
     }
     if kind.moves() {
         let rates = if options.extension == "gif" { GIF_RATES } else { RATES };

@@ -6,9 +6,9 @@ use glam::{Vec3, Vec4};
 use crate::Image;
 use crate::color::to_byte;
 
-const CLEAR: [u8; 4] = [0; 4];
+pub(super) const CLEAR: [u8; 4] = [0; 4];
 /// Premultiplied levels that differ by less than this differ only by rounding.
-const ROUNDING: f32 = 2.5 / 255.0;
+pub(super) const ROUNDING: f32 = 2.5 / 255.0;
 
 pub(super) fn over(top: &Image, bottom: &Image) -> Image {
     Image::from_fn(top.width, top.height, |x, y| {
@@ -99,12 +99,12 @@ fn lead(layer: &Image, other: &Image, whole: &Image) -> f32 {
     lead
 }
 
-fn premultiplied(pixel: [u8; 4]) -> Vec4 {
+pub(super) fn premultiplied(pixel: [u8; 4]) -> Vec4 {
     let color = Vec4::from_array(pixel.map(f32::from)) / 255.0;
     (color.truncate() * color.w).extend(color.w)
 }
 
-fn straight(color: Vec4) -> [u8; 4] {
+pub(super) fn straight(color: Vec4) -> [u8; 4] {
     if to_byte(color.w) == 0 {
         return CLEAR;
     }

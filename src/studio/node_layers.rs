@@ -1,4 +1,4 @@
-//! Which nodes go on which layer of a sheet.
+//! Which nodes go on which layer of a sheet, or in which group of a layered file.
 
 use std::str::FromStr;
 
@@ -7,7 +7,9 @@ use crate::options::{Notation, OptionValue};
 use crate::scene::instance::Visibility;
 use crate::{Error, Result, Scene};
 
-/// Nodes that get a sheet of their own, such as a weapon or a hat. It parses from `NAME=PATTERN,PATTERN`.
+/// Nodes that get a sheet of their own, such as a weapon or a hat, or a group of their own in a layered file.
+///
+/// It parses from `NAME=PATTERN,PATTERN`.
 ///
 /// ```
 /// use acetate::{SpriteLayer, SpriteOptions};
