@@ -30,11 +30,11 @@ const PROXY_STRETCH: f64 = 2.0;
 
 pub(crate) struct Face {
     head: Head,
-    /// As displayed.
+    /// The skin's colour, as displayed.
     skin_color: Vec3,
-    /// Of all that has the skin's colour.
+    /// The area of all the triangles that have the skin's colour.
     skin_area: f32,
-    /// Of the skin, in the head's space.
+    /// The box around the skin, in the head's space.
     bounds: Bounds,
 }
 
@@ -42,7 +42,7 @@ pub(crate) struct Face {
 #[derive(Clone, Copy)]
 pub(crate) struct Proxy {
     pub centre: DVec3,
-    /// Its radii: to the figure's left, up and forwards.
+    /// The ellipsoid's radii: to the figure's left, up and forwards.
     pub axes: DMat3,
     /// The joint that it moves with.
     pub joint: Option<usize>,
@@ -101,7 +101,7 @@ impl Face {
         is_within && bounds.centre().z > self.centre().z
     }
 
-    /// Those of an island's triangles that are part of the face.
+    /// Lists those of an island's triangles that are part of the face.
     fn triangles_in<'a>(&self, island: &'a Island) -> Vec<&'a HeadTriangle> {
         let bounds = bounds_of(&island.triangles);
         let is_feature = self.holds(bounds) && (bounds.max - bounds.min).max_element() < LARGEST_FEATURE * self.width();

@@ -39,9 +39,9 @@ pub(super) struct Island {
 
 pub(super) struct HeadTriangle {
     pub vertices: [u32; 3],
-    /// In the head's space.
+    /// The triangle's corners, in the head's space.
     pub corners: [Vec3; 3],
-    /// As displayed.
+    /// The colour at its middle, as displayed.
     pub color: Vec3,
 }
 
@@ -110,7 +110,7 @@ impl Head {
         HeadPart { holds, islands: islands.into_values().collect() }
     }
 
-    /// Empty where the head moves none of the primitive.
+    /// Returns how much the head moves each vertex, or nothing if it moves none.
     fn holds(&self, model: &RestPose, mesh: usize, primitive: &Primitive, named: Option<BodyPart>) -> Vec<f32> {
         let joints = self.joints(model, mesh);
         if joints.is_empty() || primitive.influence_sets.is_empty() {
@@ -146,7 +146,7 @@ fn island_numbers(primitive: &Primitive, triangles: &[&[u32; 3]]) -> Vec<usize> 
 }
 
 impl HeadTriangle {
-    /// Along its normal, and as long as its area.
+    /// Returns a vector along the triangle's normal that is as long as its area.
     pub fn area(&self) -> Vec3 {
         let [a, b, c] = self.corners;
         (b - a).cross(c - a) / 2.0

@@ -78,7 +78,7 @@ impl Transform {
         }
     }
 
-    /// Of the second difference.
+    /// Returns the second difference's eigenvalue at a frequency.
     fn eigenvalue(self, frequency: usize, width: usize) -> f32 {
         -4.0 * (PI * frequency as f32 / self.period(width) as f32).sin().powi(2)
     }

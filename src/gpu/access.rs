@@ -7,7 +7,7 @@ pub(super) enum Access {
     TransferRead,
     TransferWrite,
     HostRead,
-    /// As vertices, indices or the arguments of an indirect draw.
+    /// It is read as vertices, indices or the arguments of an indirect dispatch.
     Geometry,
     GraphicsRead,
     ComputeRead,

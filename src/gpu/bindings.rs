@@ -39,7 +39,7 @@ impl Binding {
 pub(crate) trait Bindings {
     const NAMES: &[&str];
 
-    /// In the order of their binding numbers.
+    /// Lists the bindings in the order of their numbers.
     fn into_list(self) -> Vec<Binding>;
 }
 

@@ -55,7 +55,7 @@ impl BufferSlice {
         Self { buffer: self.buffer.clone(), offset: self.offset + offset, size }
     }
 
-    /// Equal for slices that start at the same place.
+    /// Returns a key that is equal for slices that start at the same place.
     pub fn identity(&self) -> (usize, u64) {
         (Arc::as_ptr(&self.buffer).addr(), self.offset)
     }

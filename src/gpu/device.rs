@@ -153,7 +153,7 @@ impl Gpu {
         Ok(())
     }
 
-    /// Those that have been built so far.
+    /// Lists the graphics pipelines that have been built so far.
     #[cfg(test)]
     pub fn graphics_pipelines(&self) -> Vec<super::pipeline::Pipeline> {
         let mut pipelines = Vec::new();

@@ -21,7 +21,7 @@ pub(crate) struct Executor {
     pub counts_statistics: bool,
     /// Whether no frame will follow, so that nothing is kept for one.
     pub is_last_frame: bool,
-    /// Of the frame that ended last.
+    /// What the frame that ended last was made of.
     pub counts: CommandCounts,
     /// Lets a test show that a missing barrier is caught.
     #[cfg(test)]

@@ -101,7 +101,7 @@ impl Pipeline {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct ComputePipeline {
     pub shader: Shader,
-    /// As in a graphics pipeline.
+    /// Specialisation constant 0, as in a graphics pipeline.
     pub features: u32,
     pub constants: Constants,
     /// The shader's workgroup size.
@@ -132,7 +132,7 @@ pub(super) enum PipelineDesc {
 }
 
 impl PipelineDesc {
-    /// For debuggers and messages.
+    /// Returns a name for debuggers and messages.
     pub fn name(&self) -> &'static str {
         match self {
             Self::Graphics(pipeline, _) => pipeline.fragment.unwrap_or(pipeline.vertex).name,

@@ -145,7 +145,7 @@ impl Queries {
         if self.is_counting { self.statistics } else { None }
     }
 
-    /// Only after the frame's fence, so that nothing stalls.
+    /// Call this only after the frame's fence, so that nothing stalls.
     pub fn pass_timings(&self) -> Result<Vec<PassTiming>> {
         let Some(pool) = self.timestamps else { return Ok(Vec::new()) };
         if self.passes.is_empty() {

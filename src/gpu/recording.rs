@@ -18,7 +18,7 @@ const SMALLEST_BLOCK: u64 = 256 << 10;
 
 #[derive(Default)]
 pub(crate) struct Recording {
-    /// Each with the name of the pass that it is timed under.
+    /// Each command comes with the name of the pass that it is timed under.
     pub(super) commands: Vec<(Option<&'static str>, Command)>,
     pub(super) blocks: Vec<Block>,
     pass: Option<&'static str>,
@@ -34,7 +34,7 @@ pub(super) struct Block {
 #[derive(Clone)]
 pub(crate) struct PackedList {
     pub buffer: BufferSlice,
-    /// Counted in items.
+    /// The start and the length are counted in items, not in bytes.
     pub first: u32,
     pub count: u32,
 }
@@ -95,7 +95,7 @@ impl Recording {
         self.upload_bytes(name, bytemuck::cast_slice(values).to_vec())
     }
 
-    /// The same for `count` values that are made on the way.
+    /// A new buffer on the device that holds `count` values, which are made on the way.
     pub fn upload_each<T: Pod>(
         &mut self,
         name: &'static str,
@@ -172,7 +172,7 @@ impl Recording {
         target
     }
 
-    /// The same for a texture's first level, row after row.
+    /// A copy of a texture's first level, row after row, that the CPU can read once the commands have finished.
     pub fn read_texture(&mut self, source: &Arc<Texture>) -> BufferSlice {
         let target = Buffer::readback("readback", source.desc.level_bytes(0));
         self.push(Command::CopyTexture { source: source.clone(), target: target.clone() });

@@ -31,9 +31,9 @@ const PUSH_CONSTANT: u32 = 9;
 pub(crate) struct Reflection {
     names: HashMap<u32, String>,
     member_names: HashMap<(u32, u32), String>,
-    /// By id and decoration.
+    /// The key is an id and a decoration.
     decorations: BTreeMap<(u32, u32), u32>,
-    /// By struct, member and decoration.
+    /// The key is a struct, a member and a decoration.
     member_decorations: BTreeMap<(u32, u32, u32), u32>,
     /// Each pointer type's storage class and what it points to.
     pointers: HashMap<u32, (u32, u32)>,

@@ -14,9 +14,9 @@ use crate::Result;
 /// One shader, as compiled for one pipeline.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct CompiledShader {
-    /// Several names, joined by `+`, where the driver merged stages.
+    /// The source file's name. Where the driver merged stages, several are joined by `+`.
     pub name: String,
-    /// Under the driver's own names.
+    /// The figures, under the driver's own names for them.
     pub statistics: BTreeMap<String, f64>,
 }
 
@@ -67,7 +67,7 @@ fn statistics(api: &Api, pipeline: vk::Pipeline, index: u32) -> Result<BTreeMap<
     Ok(statistics)
 }
 
-/// Empty for a shader that the driver added itself.
+/// A shader that the driver added itself has no names.
 fn source_names(desc: &PipelineDesc, stages: vk::ShaderStageFlags) -> Vec<&'static str> {
     let pipeline = match desc {
         PipelineDesc::Compute(pipeline) => return vec![pipeline.shader.name],

@@ -10,14 +10,14 @@ use crate::scene::pose::{Deformation, Object, Pose, PosedInstance};
 
 /// Objects that differ only in where they are.
 pub(super) struct Batch<'a> {
-    /// It stands for them all.
+    /// The first object, whose mesh, materials and deformation the others share.
     pub first: &'a Object,
-    /// Their matrices turn the mesh inside out.
+    /// Whether the objects' matrices turn the mesh inside out.
     pub is_mirrored: bool,
     pub objects: Vec<&'a Object>,
 }
 
-/// The same for instances that share their materials and images.
+/// A key that is equal for instances that share their materials and images.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct MaterialsId {
     materials: usize,
@@ -52,7 +52,7 @@ impl Hash for DeformationKey<'_> {
     }
 }
 
-/// In the order of their first objects.
+/// The batches come in the order of their first objects.
 pub(super) fn batches<'a>(pose: &'a Pose) -> Vec<Batch<'a>> {
     let mut batches = Vec::new();
     let mut numbers = HashMap::new();

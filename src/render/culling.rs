@@ -9,13 +9,13 @@ use super::unit_space::{Projection, UnitShot};
 use crate::gpu::{BufferSlice, Recording};
 use crate::scene::instance::Visibility;
 
-/// In unit space; it covers single precision's rounding.
+/// This margin, in unit space, covers single precision's rounding.
 const ROUNDING_MARGIN: f64 = 1e-5;
 
 pub(super) struct CulledList<'a> {
     pub list: &'a DrawList<'a>,
     pub batches: Vec<CulledBatch<'a>>,
-    /// Those of every object in view, batch after batch.
+    /// The matrices of every object in view, batch after batch.
     pub placements: BufferSlice,
     /// The eye or the light, homogeneous, in unit space.
     pub viewer: Vec4,
@@ -34,7 +34,7 @@ pub(super) struct CulledBatch<'a> {
 }
 
 struct Frustum {
-    /// Each is positive within.
+    /// Each plane's equation is positive inside the frustum.
     planes: [Vec4; 4],
     /// How far what is drawn may stand out from a mesh's bounds, in unit space.
     margin: f32,

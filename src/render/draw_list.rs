@@ -49,15 +49,15 @@ pub(super) struct DrawBatch<'a> {
     /// The objects' matrices and the joints together turn the mesh inside out.
     pub is_clockwise: bool,
     pub objects: Vec<&'a Object>,
-    /// For each object.
+    /// Each object's matrices, in the order of `objects`.
     pub placements: Vec<ObjectMatrices>,
-    /// Around the deformed mesh, in the space of its vertices.
+    /// The box around the deformed mesh, in the space of its vertices.
     pub bounds: Bounds,
     /// Where its materials ask for a face or for contact shading, and it has either.
     pub shading: Option<Arc<MeshShading>>,
-    /// Set 3, where a material reads it.
+    /// The contact volume as set 3, if a material reads it.
     pub contact_set: Option<BindingSet>,
-    /// Where strokes are drawn.
+    /// The mesh's edges, if any of its materials has strokes.
     pub edges: Option<Arc<GpuEdges>>,
 }
 
@@ -227,7 +227,7 @@ impl<'a> DrawBatch<'a> {
         }
     }
 
-    /// All zeros for a primitive without a face.
+    /// The proxy is all zeros for a primitive without a face.
     pub fn face_proxy(&self, primitive: usize) -> FaceProxy {
         match self.shading.as_ref().and_then(|shading| shading.faces[primitive].as_ref()) {
             Some(face) => FaceProxy::posed(&face.proxy, self.deformation, self.mesh.prepared.origin.as_dvec3()),

@@ -18,7 +18,7 @@ use crate::{Error, Image, Result, Timings};
 pub(super) struct FrameQueue {
     pub recorder: Recorder,
     pub executor: Executor,
-    /// Of the last picture that was finished.
+    /// What the last finished picture cost.
     pub timings: Timings,
     /// While it is set, no frame starts.
     pub is_cancelled: Arc<AtomicBool>,
@@ -28,9 +28,9 @@ pub(super) struct FrameQueue {
 #[derive(Clone, Copy)]
 pub(super) enum Ink<'a> {
     FindAndDraw,
-    /// They are left out of the images.
+    /// The strokes are found, but left out of the images.
     FindOnly,
-    /// These are drawn in place of the frame's own.
+    /// The given strokes are drawn in place of the frame's own.
     Draw(&'a Strokes),
 }
 
@@ -192,7 +192,7 @@ impl FinishedFrame {
         color.expect("a job gets the images that it asks for").texture
     }
 
-    /// Those that were read back.
+    /// Returns the images that were read back.
     pub fn take_images(&mut self) -> Result<NamedImages> {
         let mut images = NamedImages::default();
         for Output { name, texture, readback } in self.outputs.drain(..) {

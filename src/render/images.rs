@@ -28,7 +28,7 @@ pub(crate) enum ImageName {
     Distance,
     /// One opaque colour for each node. It is not anti-aliased.
     Object,
-    /// The same for each material.
+    /// One opaque colour for each material. It is not anti-aliased.
     Material,
 }
 

@@ -23,7 +23,7 @@ pub(crate) struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    /// It asks for the colour alone.
+    /// Makes a job that asks for the colour alone.
     pub fn new(scene: Scene, style: &'a Style, shot: Shot) -> Self {
         Self { scene, style, shot, images: vec![ImageName::Color], pixel_art: None }
     }

@@ -41,13 +41,13 @@ pub(super) struct BoundMaterial<'a> {
     pub source: &'a Material,
     pub settings: Cow<'a, Settings>,
     pub program: Program,
-    /// Set 1.
+    /// The material's parameters and textures, as set 1.
     pub set: BindingSet,
     /// Before its texture and vertex colours multiply it.
     pub alpha: f32,
     pub alpha_cutoff: f32,
     least_alpha: f32,
-    /// In pixels.
+    /// The width of a point, in pixels.
     point_size: f32,
 }
 
@@ -158,7 +158,7 @@ impl<'a> BoundMaterial<'a> {
     }
 
     pub fn overhang(&self, size: [u32; 2]) -> Overhang {
-        /// For anti-aliasing, lines and points.
+        /// Anti-aliasing, lines and points reach this much further.
         const FRINGE_PIXELS: f32 = 2.0;
         let ink = &self.settings.ink;
         let pixels = ink.reach(size) * ink.inner_width.max(1.0) + FRINGE_PIXELS;

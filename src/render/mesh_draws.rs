@@ -63,7 +63,7 @@ impl Shaders {
     }
 }
 
-/// Batch after batch.
+/// Lists the primitives in view, batch after batch.
 pub(super) fn visible_primitives<'a>(view: &'a CulledList<'a>) -> Vec<VisiblePrimitive<'a>> {
     let mut visible = Vec::new();
     for culled in &view.batches {
@@ -84,7 +84,7 @@ pub(super) fn visible_primitives<'a>(view: &'a CulledList<'a>) -> Vec<VisiblePri
     visible
 }
 
-/// Those that get lines.
+/// Lists the primitives in view that get lines.
 pub(super) fn inked_primitives<'a>(view: &'a CulledList<'a>) -> Vec<VisiblePrimitive<'a>> {
     let mut inked = visible_primitives(view);
     inked.retain(|each| each.is_triangles() && each.material.is_inked() && each.batch.visibility == Visibility::Shown);
@@ -100,7 +100,7 @@ impl VisiblePrimitive<'_> {
         self.primitive.topology == Topology::Triangles
     }
 
-    /// Its range of the view's placements.
+    /// Returns where its objects' matrices lie among the view's.
     pub fn placements(&self) -> Range<u32> {
         let first = self.culled.first_placement;
         first + self.objects.start as u32..first + self.objects.end as u32
@@ -137,7 +137,7 @@ impl VisiblePrimitive<'_> {
         draws
     }
 
-    /// The same, with a pass's own choice of faces.
+    /// Returns depth-writing draws that cull the faces which a pass chooses.
     pub fn draws_culling(&self, shaders: &Shaders, cull: Cull) -> Vec<Draw> {
         self.draws_of(shaders, 0..self.index_count(), cull)
     }

@@ -26,7 +26,7 @@ pub(super) struct Plan<'a> {
 pub(super) struct Picture<'a> {
     job: Job<'a>,
     source: Source,
-    /// Its strokes, once they are known.
+    /// The picture's strokes, once they are known.
     pub found: FoundInk,
 }
 
@@ -116,7 +116,7 @@ impl Picture<'_> {
         Ok(images)
     }
 
-    /// Without the steps of pixel art, for choosing a palette.
+    /// Returns the whole picture without the steps of pixel art, so that a palette can be chosen from it.
     pub fn whole_as_drawn(&mut self, queue: &mut FrameQueue) -> Result<NamedImages> {
         let [width, height] = self.job.shot.size;
         let pixels = width as usize * height as usize;

@@ -6,7 +6,7 @@ use crate::gpu::{BufferSlice, PackedList};
 
 pub(super) struct PosedList<'a> {
     pub list: DrawList<'a>,
-    /// For each batch.
+    /// Each batch's vertices, in the list's order.
     pub meshes: Vec<PosedMesh>,
     /// For each batch, the strip coordinates of each of its objects, if its style reads them.
     pub strip_coordinates: Vec<Vec<BufferSlice>>,

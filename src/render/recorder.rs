@@ -38,7 +38,7 @@ pub(super) struct Recorder {
 
 pub(super) struct RecordedFrame {
     pub triangles: u64,
-    /// Its first round has been recorded.
+    /// The search for the frame's lines, whose first round has been recorded.
     pub search: Option<LineSearch>,
     pub last_passes: LastPasses,
 }

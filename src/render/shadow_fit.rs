@@ -19,7 +19,7 @@ const AUTOMATIC_SIDES: (u32, u32) = (256, 4096);
 
 pub(super) struct MapFit {
     pub projection: Projection,
-    /// In texels.
+    /// The map's size in texels.
     pub size: [u32; 2],
 }
 
@@ -106,7 +106,7 @@ fn square_projection(unit: &UnitShot, has_ground: bool) -> Projection {
 
 /// Points around the part of the stage that the camera sees, so that a close-up gets all the texels.
 fn visible_part(unit: &UnitShot) -> Vec<DVec3> {
-    /// As indices into a box's corners.
+    /// Each face of a box, as indices into its corners.
     const FACES: [[usize; 4]; 6] = [[0, 1, 3, 2], [4, 5, 7, 6], [0, 1, 5, 4], [2, 3, 7, 6], [0, 2, 6, 4], [1, 3, 7, 5]];
     let corners = unit.stage.corners();
     let mut points = Vec::new();

@@ -42,11 +42,11 @@ impl Sampling {
     }
 }
 
-/// Rows of tiles.
+/// How a picture is cut into rows of tiles.
 #[derive(Clone, Copy)]
 pub(super) struct Tiling {
     pub supersample: u32,
-    /// In the finished picture's pixels.
+    /// A tile's size, in the finished picture's pixels.
     pub tile_size: [u32; 2],
     /// In drawn pixels, around each tile. With sides and margins even, derivatives use the same pairs of pixels in all.
     pub margin: u32,

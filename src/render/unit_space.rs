@@ -17,11 +17,11 @@ const STAGE_MARGIN: f64 = 0.04;
 pub(super) struct UnitShot {
     pub world_to_unit: DMat4,
     pub viewpoint: Viewpoint,
-    /// Of the whole picture.
+    /// The projection of the whole picture.
     pub projection: Projection,
-    /// Of the tile that is drawn.
+    /// The projection of the tile that is drawn.
     pub tile_projection: Projection,
-    /// Homogeneous.
+    /// The light's position with w = 1, or the direction towards it with w = 0.
     pub light: DVec4,
     pub stage: Bounds,
     pub ground_height: f64,

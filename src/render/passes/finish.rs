@@ -132,7 +132,7 @@ fn has_straight_alpha(inputs: &PassInputs) -> bool {
 pub(in crate::render) fn reach(settings: &Settings, size: [u32; 2]) -> f32 {
     /// A line's own fringe.
     const FRINGE_PIXELS: f32 = 1.5;
-    /// It must fit in a tile's margin.
+    /// The reach must fit in a tile's margin.
     const FURTHEST: f32 = 500.0;
     if settings.ink.over_black.alpha() == 0.0 {
         return 0.0;

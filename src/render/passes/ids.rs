@@ -18,7 +18,7 @@ use crate::render::mesh_draws::{Shaders, VisiblePrimitive, visible_primitives};
 use crate::scene::instance::Visibility;
 use crate::shaders::{IDS_FRAG, IDS_VERT};
 
-/// In the order of the shader's outputs.
+/// The images that this pass makes, in the order of the shader's outputs.
 pub(in crate::render) const IMAGES: [ImageName; 3] = [ImageName::Object, ImageName::Material, ImageName::Distance];
 
 shader_struct! {

@@ -15,7 +15,7 @@ pub(in crate::render) struct PassInputs<'a> {
     pub unit: &'a UnitShot,
     pub visible: &'a CulledList<'a>,
     pub globals: Binding,
-    /// The same, as the pass that draws the surfaces needs them.
+    /// The globals for the surfaces' pass, which on a sample grid has one sample.
     pub surface_globals: Binding,
     /// Fills a texture binding that a pipeline leaves unread.
     pub blank: Binding,
@@ -25,9 +25,9 @@ pub(in crate::render) struct PassInputs<'a> {
 /// How the targets that the surfaces are drawn to hold their samples.
 #[derive(Clone, Copy)]
 pub(in crate::render) struct SampleLayout {
-    /// In pixels.
+    /// The picture's size in pixels.
     pub size: [u32; 2],
-    /// For each pixel.
+    /// The number of samples in each pixel.
     pub samples: u32,
     /// The samples lie side by side in a larger target.
     pub is_grid: bool,

@@ -19,7 +19,7 @@ use crate::shaders::{GROUP_SIZE, HAS_POINT_LIGHT, ROW_THREADS, STRIP_COMP, when}
 use crate::style::settings::StripSource;
 use crate::{Error, Result};
 
-/// For the front of the surface, and for its back.
+/// A vertex has one coordinate for the front of the surface, and one for its back.
 type Coordinate = [u16; 2];
 const COORDINATE_BYTES: u64 = size_of::<Coordinate>() as u64;
 
@@ -40,7 +40,7 @@ shader_bindings! {
 pub(in crate::render) struct StripCoordinates {
     /// Rigid meshes take the original technique's way, which is the benchmark's baseline.
     pub on_cpu: bool,
-    /// For each batch that the last frame shaded so.
+    /// The coordinates of each batch that the last frame strip-shaded.
     held: Vec<Held>,
 }
 

@@ -161,7 +161,7 @@ struct Queues {
 
 struct BlendedObject {
     queue: RenderQueue,
-    /// Along the view, towards the eye.
+    /// How far its centre lies along the view, towards the eye.
     nearness: f64,
     draws: Vec<Draw>,
 }

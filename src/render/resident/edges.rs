@@ -64,7 +64,7 @@ pub(in crate::render) struct EdgeRequest<'a> {
     pub instance: &'a Instance,
     pub source: &'a Mesh,
     pub mesh: Arc<GpuMesh>,
-    /// Where the mesh has a face.
+    /// The mesh's shading, if it has a face.
     pub faces: Option<Arc<MeshShading>>,
 }
 

@@ -66,10 +66,10 @@ pub(in crate::render) struct GpuMesh {
     pub needs: MeshNeeds,
     pub prepared: PreparedMesh,
     pub vertices: BufferSlice,
-    /// With every morph's weight at 0.
+    /// The UVs and colours with every morph's weight at 0.
     pub appearance: Appearance,
     pub tangents: Option<BufferSlice>,
-    /// For each primitive.
+    /// Each primitive's indices.
     pub indices: Vec<BufferSlice>,
     /// What the pose pass reads, if the mesh has joints or morphs.
     pub rig: Option<BufferSlice>,

@@ -38,13 +38,13 @@ pub(in crate::render) struct MeshShading {
     pub stream: BufferSlice,
     /// Each texel holds its own layer's value and the next one's, so that one lookup can blend them.
     pub contact_volume: Option<Arc<Texture>>,
-    /// For each primitive.
+    /// Each primitive's part of the face, if it has one.
     pub faces: Vec<Option<PrimitiveFace>>,
 }
 
 pub(in crate::render) struct PrimitiveFace {
     pub proxy: Proxy,
-    /// For each vertex.
+    /// How much each vertex is shaded as a face, from 0 to 1.
     pub weights: Vec<f32>,
 }
 
@@ -121,7 +121,7 @@ impl ShadingCache {
         set
     }
 
-    /// It shades nothing.
+    /// Returns a volume that shades nothing.
     fn blank_volume(&mut self, recording: &mut Recording) -> Arc<Texture> {
         if let Some(blank) = &self.blank_volume {
             return blank.clone();

@@ -15,7 +15,7 @@ use crate::style::value::{Ramp, Texels};
 
 #[derive(Default)]
 pub(in crate::render) struct Textures {
-    /// With the number of levels that are left out.
+    /// The key's last part is the number of levels that are left out.
     images: HashMap<(Identity<TextureImage>, Encoding, u32), Arc<Texture>>,
     ramps: HashMap<(Texels, Encoding), Arc<Texture>>,
     blank: Option<Arc<Texture>>,
@@ -55,7 +55,7 @@ impl Textures {
         uploaded.clone()
     }
 
-    /// White, if the ramp is empty.
+    /// An empty ramp gives white.
     pub fn ramp(
         &mut self,
         recording: &mut Recording,

@@ -9,7 +9,7 @@ use crate::{Image, Result};
 /// A texture with all its mipmaps, but for the finest.
 pub(super) struct MipChain {
     pub name: &'static str,
-    /// Of the full-size image.
+    /// The size of the image before any level is left out.
     pub size: [u32; 2],
     pub encoding: Encoding,
     pub usage: Usage,

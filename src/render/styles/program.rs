@@ -51,7 +51,7 @@ impl ShadingNeeds {
 /// An inverted hull: the back faces drawn again, pushed out.
 #[derive(Clone, Copy)]
 pub(in crate::render) struct Hull {
-    /// In place of the program's.
+    /// The specialisation constants that replace the program's for the hull.
     pub constants: Constants,
     pub width: OutlineWidth,
 }

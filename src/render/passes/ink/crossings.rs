@@ -33,7 +33,7 @@ pub(super) struct Intersection<'a> {
 #[derive(Default)]
 pub(in crate::render) struct CrossingCache {
     surfaces: HashMap<Identity<GpuMesh>, Arc<Surface>>,
-    /// By the mesh and the bytes of its deformation.
+    /// Posed surfaces, keyed by the mesh and the bytes of its deformation.
     poses: Recent<(Identity<GpuMesh>, Vec<u8>), Arc<PosedSurface>>,
     own: Recent<Identity<PosedSurface>, Arc<[Crossing]>>,
     between: Recent<PairKey, Arc<[Crossing]>>,

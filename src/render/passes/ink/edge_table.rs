@@ -162,7 +162,7 @@ fn has_smooth_contours(inputs: &PassInputs, visible: &VisiblePrimitive, edges: &
     ink.smooth && chord_pixels < MOST_PIXELS + MOST_WIDTHS * ink.width.pixels(size)
 }
 
-/// Of the batch's largest object.
+/// Returns the scale of the batch's largest object.
 fn mesh_to_unit_scale(batch: &DrawBatch) -> f32 {
     let skin_scale = batch.approximately_deformed(DVec3::X).distance(batch.approximately_deformed(DVec3::ZERO));
     let squared_scales = batch.placements.iter().map(|placement| {
