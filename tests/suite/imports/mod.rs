@@ -60,7 +60,7 @@ impl Crate {
         }
 
         // A function may share its name with a module, but a path goes on only through the module.
-        let imported = self.0[module].imports.iter().find(|(name, from)| name == first && from != &[first.clone()]);
+        let imported = self.0[module].imports.iter().find(|(name, from)| name == first && from[..] != path[..1]);
         let submodule = child(module, first);
         if self.0.contains_key(&submodule) && (imported.is_none() || !rest.is_empty()) {
             return self.definer(&submodule, rest);
