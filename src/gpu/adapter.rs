@@ -30,6 +30,8 @@ pub(crate) struct Adapter {
     pub limits: vk::PhysicalDeviceLimits,
     pub(super) raw: vk::PhysicalDevice,
     pub(super) queue_family: u32,
+    /// How many queues that family offers.
+    pub(super) queue_count: u32,
     /// The most precise depth format that can be both drawn to and read.
     pub(super) depth_format: vk::Format,
     pub(super) cache_uuid: [u8; vk::UUID_SIZE],
@@ -115,6 +117,7 @@ impl Adapter {
             limits: properties.limits,
             raw,
             queue_family: family.unwrap_or(0) as u32,
+            queue_count: family.map_or(0, |family| families[family].queue_count),
             depth_format: depth_format(instance, raw),
             cache_uuid: properties.pipeline_cache_uuid,
         }

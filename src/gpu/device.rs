@@ -16,6 +16,7 @@ use super::object_cache::ObjectCache;
 use super::pipeline::PipelineDesc;
 use super::pipeline_builder::PipelineBuilder;
 use super::pipeline_cache::DiskCache;
+use super::queues::Queues;
 use super::tuning::Tuning;
 use crate::lock::locked;
 use crate::{Error, Result};
@@ -40,7 +41,7 @@ pub(crate) struct Gpu {
     pub adapter: Adapter,
     pub tuning: Tuning,
     pub(super) device: ash::Device,
-    pub(super) queue: Mutex<vk::Queue>,
+    pub(super) queues: Queues,
     pub(super) debug_utils: Option<ext::debug_utils::Device>,
     pub(super) objects: ObjectCache,
     pipelines: Mutex<HashMap<PipelineKey, vk::Pipeline>>,
@@ -83,14 +84,15 @@ impl Gpu {
 
     pub(super) fn open(instance: Instance, adapter: Adapter, purpose: Purpose) -> Result<Arc<Self>> {
         let tuning = Tuning::of(&adapter);
-        let device = create_device(&instance, &adapter, purpose)?;
+        let queue_count = Queues::count(adapter.queue_count, purpose == Purpose::Window);
+        let device = create_device(&instance, &adapter, purpose, queue_count)?;
         let memory = Memory::new(&instance.raw, &device, &adapter, tuning.uses_host_memory).inspect_err(|_| {
             // SAFETY: nothing has been made from the device.
             unsafe { device.destroy_device(None) };
         })?;
         Ok(Arc::new(Self {
-            // SAFETY: the device was created with one queue of this family.
-            queue: Mutex::new(unsafe { device.get_device_queue(adapter.queue_family, 0) }),
+            // SAFETY: the device was created with this many queues of this family.
+            queues: Queues::new(queue_count, |index| unsafe { device.get_device_queue(adapter.queue_family, index) }),
             debug_utils: instance.has_debug_utils.then(|| ext::debug_utils::Device::new(&instance.raw, &device)),
             objects: ObjectCache::default(),
             pipelines: Mutex::default(),
@@ -192,7 +194,7 @@ impl Gpu {
     }
 }
 
-fn create_device(instance: &Instance, adapter: &Adapter, purpose: Purpose) -> Result<ash::Device> {
+fn create_device(instance: &Instance, adapter: &Adapter, purpose: Purpose, queue_count: u32) -> Result<ash::Device> {
     // SAFETY: the physical device belongs to this instance.
     let offered =
         unsafe { instance.raw.enumerate_device_extension_properties(adapter.raw) }.or_cannot("list extensions")?;
@@ -212,8 +214,9 @@ fn create_device(instance: &Instance, adapter: &Adapter, purpose: Purpose) -> Re
         extensions.push(khr::portability_subset::NAME.as_ptr());
     }
 
+    let priorities = vec![1.0; queue_count as usize];
     let queues =
-        [vk::DeviceQueueCreateInfo::default().queue_family_index(adapter.queue_family).queue_priorities(&[1.0])];
+        [vk::DeviceQueueCreateInfo::default().queue_family_index(adapter.queue_family).queue_priorities(&priorities)];
     let features = vk::PhysicalDeviceFeatures::default()
         .pipeline_statistics_query(adapter.has_statistics)
         .large_points(adapter.has_large_points);

@@ -11,7 +11,6 @@ use super::descriptor_pools::DescriptorPools;
 use super::device::Gpu;
 use super::queries::Queries;
 use super::tracker::Tracker;
-use crate::lock::locked;
 use crate::{Result, Timings};
 
 /// Several recordings may be executed in one frame, and are then timed together.
@@ -179,7 +178,7 @@ impl Frame {
         // SAFETY: no rendering is left open, the fence is unsignalled, and the lock keeps other threads off the queue.
         unsafe {
             gpu.device.end_command_buffer(commands).or_cannot("record a frame")?;
-            gpu.device.queue_submit2(*locked(&gpu.queue), &[submit], fence).or_cannot("submit a frame")
+            gpu.device.queue_submit2(*gpu.queues.lock_for_drawing(), &[submit], fence).or_cannot("submit a frame")
         }
     }
 

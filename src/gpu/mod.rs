@@ -34,6 +34,7 @@ mod pipeline_cache;
 mod pool;
 mod push_constants;
 mod queries;
+mod queues;
 mod recording;
 #[cfg(test)]
 mod reflection;

@@ -30,18 +30,34 @@ pub(super) struct WindowSurface {
 }
 
 impl WindowSurface {
-    /// Opens the best device that can present to `window`.
-    pub fn open(window: &Arc<Window>, options: &GpuOptions) -> Result<Self> {
+    /// Gives `finish` a surface on the best device that can present to `window`, and then on the next until it succeeds.
+    /// Also returns why each earlier device failed.
+    pub fn open_first<T>(
+        window: &Arc<Window>,
+        options: &GpuOptions,
+        mut finish: impl FnMut(Self) -> Result<T>,
+    ) -> Result<(T, Vec<Error>)> {
         let handles = Handles::of(window)?;
-        let instance = Instance::new(options.validate, &handles.instance_extensions()?)?;
-        let loader = khr::surface::Instance::new(&instance.entry, &instance.raw);
+        let list = || -> Result<(Instance, Vec<Adapter>)> {
+            let instance = Instance::new(options.validate, &handles.instance_extensions()?)?;
+            let adapters = presenting_adapters(&instance, handles)?;
+            Ok((instance, adapters))
+        };
 
-        let adapters = presenting_adapters(&instance, &loader, handles)?;
-        let adapter = Adapter::choose(&adapters, options.device.as_deref())?.clone();
-        let gpu = Gpu::open(instance, adapter, Purpose::Window)?;
-
-        let raw = handles.create_surface(&gpu.instance)?;
-        Ok(Self { gpu, raw, loader, _window: window.clone() })
+        let (instance, adapters) = list()?;
+        let mut unused = Some((instance, adapters.clone()));
+        first_that_opens(adapters, options.device.as_deref(), |index| {
+            // A device owns its instance, so each attempt after the first needs a new one.
+            let (instance, adapters) = match unused.take() {
+                Some(listed) => listed,
+                None => list()?,
+            };
+            let adapter = adapters.get(index).cloned().ok_or_else(|| Error::device("it is no longer there"))?;
+            let loader = khr::surface::Instance::new(&instance.entry, &instance.raw);
+            let gpu = Gpu::open(instance, adapter, Purpose::Window)?;
+            let raw = handles.create_surface(&gpu.instance)?;
+            finish(Self { gpu, raw, loader, _window: window.clone() })
+        })
     }
 
     pub fn capabilities(&self) -> Result<vk::SurfaceCapabilitiesKHR> {
@@ -75,8 +91,31 @@ impl Drop for WindowSurface {
     }
 }
 
+/// Calls `open` with each adapter's index in the order of preference, until it succeeds.
+///
+/// A hybrid laptop's discrete GPU may claim that it can present, and then fail to make a swapchain.
+fn first_that_opens<T>(
+    mut adapters: Vec<Adapter>,
+    wanted: Option<&str>,
+    mut open: impl FnMut(usize) -> Result<T>,
+) -> Result<(T, Vec<Error>)> {
+    let mut failures = Vec::new();
+    loop {
+        let index = match Adapter::choose(&adapters, wanted) {
+            Ok(adapter) => adapter.index,
+            Err(none_left) => return Err(failures.into_iter().next().unwrap_or(none_left)),
+        };
+        match open(index) {
+            Ok(opened) => return Ok((opened, failures)),
+            Err(error) => failures.push(error.about(&adapters[index].name)),
+        }
+        adapters[index].obstacle = Some("it failed to draw in the window");
+    }
+}
+
 /// Every adapter, with an obstacle on those that cannot present to the window.
-fn presenting_adapters(instance: &Instance, loader: &khr::surface::Instance, handles: Handles) -> Result<Vec<Adapter>> {
+fn presenting_adapters(instance: &Instance, handles: Handles) -> Result<Vec<Adapter>> {
+    let loader = khr::surface::Instance::new(&instance.entry, &instance.raw);
     let mut adapters = Adapter::all(instance)?;
 
     // A surface just for asking, since the lasting one must not outlive an instance that fails to get a device.
@@ -139,5 +178,32 @@ impl Handles {
         // SAFETY: the instance has the extensions for these handles, whose window outlives each surface.
         unsafe { ash_window::create_surface(&instance.entry, &instance.raw, self.display, self.window, None) }
             .or_cannot("draw in the window")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_adapter_that_fails_to_make_a_swapchain_gives_way_to_the_next_unless_it_was_named() {
+        let real = Adapter::all(&Instance::new(true, &[]).unwrap()).unwrap().remove(0);
+        let mut laptop = Vec::new();
+        for (index, kind) in ["software", "integrated", "discrete"].into_iter().enumerate() {
+            laptop.push(Adapter { index, kind, name: kind.to_owned(), obstacle: None, ..real.clone() });
+        }
+        let open = |wanted: Option<&str>, failing: &[usize]| {
+            let attempt = |index| if failing.contains(&index) { Err(Error::device("no swapchain")) } else { Ok(index) };
+            match first_that_opens(laptop.clone(), wanted, attempt) {
+                Ok((index, failures)) => Ok((index, failures.len())),
+                Err(error) => Err(error.to_string()),
+            }
+        };
+
+        assert_eq!(open(None, &[]), Ok((2, 0)));
+        assert_eq!(open(None, &[2]), Ok((1, 1)));
+        assert_eq!(open(None, &[2, 1]), Ok((0, 2)));
+        assert_eq!(open(None, &[2, 1, 0]), Err("discrete: no swapchain".to_owned()));
+        assert_eq!(open(Some("integrated"), &[1]), Err("integrated: no swapchain".to_owned()));
     }
 }

@@ -95,24 +95,24 @@ impl Presented {
 struct Fit {
     /// The window's size when the images were made, or `None` if they must be made again.
     made_for: Option<[u32; 2]>,
-    /// The window's size at the last present, if that was suboptimal.
-    suboptimal_at: Option<[u32; 2]>,
+    /// New images have been tried as a cure for a suboptimal present, since the surface last changed.
+    has_retried: bool,
 }
 
 impl Fit {
-    /// Takes in the result of a present, whose `Ok` says whether it was suboptimal.
-    fn after_present(&mut self, result: VkResult<bool>) -> Result<Presented> {
-        let earlier_suboptimal_at = self.suboptimal_at.take();
+    /// Takes in the result of a present, whose `Ok` says whether it was suboptimal. `is_resized` says whether the
+    /// surface now has another size than the images.
+    fn after_present(&mut self, result: VkResult<bool>, is_resized: bool) -> Result<Presented> {
         match result {
             Ok(false) => Ok(Presented::Shown),
+            // Some drivers are never content. If new images did not help, these will do.
+            Ok(true) if self.has_retried && !is_resized => Ok(Presented::Shown),
             Ok(true) => {
-                self.suboptimal_at = self.made_for.take();
-                // If new images did not help, redrawing again would only spin.
-                let is_lasting = self.suboptimal_at == earlier_suboptimal_at;
-                Ok(if is_lasting { Presented::Shown } else { Presented::Suboptimal })
+                *self = Self { made_for: None, has_retried: !is_resized };
+                Ok(Presented::Suboptimal)
             }
             Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => {
-                self.made_for = None;
+                *self = Self::default();
                 Ok(Presented::Missed)
             }
             Err(error) => Err(error).or_cannot("show a frame"),
@@ -165,12 +165,27 @@ pub(crate) struct Swapchain {
 }
 
 impl Swapchain {
-    /// Opens a device for `window`. With no `mode`, it takes the one that waits least.
-    pub fn open(window: &Arc<Window>, options: &GpuOptions, mode: Option<PresentMode>) -> Result<Self> {
-        let surface = WindowSurface::open(window, options)?;
+    /// Opens the best device that can make a swapchain for `window`, and also returns why any better one could not.
+    /// With no `mode`, it takes the one that waits least.
+    pub fn open(window: &Arc<Window>, options: &GpuOptions, mode: Option<PresentMode>) -> Result<(Self, Vec<Error>)> {
+        // Every device offers FIFO, so the lack of the wanted mode is an error and no reason to change the device.
+        let (mut swapchain, failures) = WindowSurface::open_first(window, options, |surface| {
+            let mut swapchain = Self::without_images(surface)?;
+            swapchain.rebuild(window.inner_size().into())?;
+            Ok(swapchain)
+        })?;
+
+        swapchain.mode = PresentMode::choose(&swapchain.surface, mode)?;
+        if swapchain.mode != PresentMode::Fifo {
+            swapchain.fit = Fit::default();
+        }
+        Ok((swapchain, failures))
+    }
+
+    fn without_images(surface: WindowSurface) -> Result<Self> {
         let gpu = &surface.gpu;
         Ok(Self {
-            mode: PresentMode::choose(&surface, mode)?,
+            mode: PresentMode::Fifo,
             loader: khr::swapchain::Device::new(&gpu.instance.raw, &gpu.device),
             raw: vk::SwapchainKHR::null(),
             format: surface.format()?,
@@ -211,8 +226,14 @@ impl Swapchain {
             .swapchains(std::slice::from_ref(&self.raw))
             .image_indices(std::slice::from_ref(&index));
         // SAFETY: the image is acquired, and the submitted frame leaves it fit to present and signals the semaphore.
-        let result = unsafe { self.loader.queue_present(*locked(&self.gpu().queue), &info) };
-        self.fit.after_present(result)
+        let result = unsafe { self.loader.queue_present(*self.gpu().queues.lock_for_presenting(), &info) };
+
+        let mut is_resized = false;
+        if result == Ok(true) {
+            let extent = image_extent(&self.surface.capabilities()?, size);
+            is_resized = extent.map(|extent| [extent.width, extent.height]) != Some(image.texture.desc.size);
+        }
+        self.fit.after_present(result, is_resized)
     }
 
     /// Blocks until the last frame has been drawn.
@@ -286,7 +307,9 @@ impl Swapchain {
     fn release_images(&mut self) {
         let gpu = self.gpu();
         // SAFETY: the lock keeps other threads off the queue. It fails only on a lost device, where nothing runs.
-        let _ = unsafe { gpu.device.queue_wait_idle(*locked(&gpu.queue)) };
+        let _ = unsafe { gpu.device.queue_wait_idle(*gpu.queues.lock_for_drawing()) };
+        // SAFETY: as above.
+        let _ = unsafe { gpu.device.queue_wait_idle(*gpu.queues.lock_for_presenting()) };
 
         // The frame holds the image that it drew to.
         if let Err(error) = self.frame.wait() {
@@ -355,30 +378,31 @@ mod tests {
     }
 
     #[test]
-    fn a_suboptimal_present_is_redrawn_from_new_images_but_never_in_a_loop() {
+    fn a_suboptimal_present_gets_new_images_once_and_again_only_after_a_change() {
         const OPTIMAL: VkResult<bool> = Ok(false);
         const SUBOPTIMAL: VkResult<bool> = Ok(true);
         const OUT_OF_DATE: VkResult<bool> = Err(vk::Result::ERROR_OUT_OF_DATE_KHR);
 
-        let mut fit = Fit::default();
-        for (step, (width, result, redraws)) in [
-            (100, OPTIMAL, false),
-            (100, SUBOPTIMAL, true),
-            (100, OPTIMAL, false),
-            // A window that is being dragged larger, and then a driver that is never content.
-            (200, SUBOPTIMAL, true),
-            (300, SUBOPTIMAL, true),
-            (300, SUBOPTIMAL, false),
-            (300, SUBOPTIMAL, false),
-            (300, OUT_OF_DATE, true),
-        ]
-        .into_iter()
-        .enumerate()
-        {
-            fit.made_for = Some([width, 100]);
-            assert_eq!(fit.after_present(result).unwrap().needs_redraw(), redraws, "step {step}");
-            assert_eq!(fit.made_for.is_some(), result == OPTIMAL, "step {step}");
-        }
-        assert!(fit.after_present(Err(vk::Result::ERROR_DEVICE_LOST)).is_err());
+        // How often the images are made again over 100 frames, when a stand-in driver gives these results in turn.
+        let rebuilds = |results: &[VkResult<bool>], is_resized: bool| {
+            let mut fit = Fit::default();
+            let mut count = 0;
+            for &result in results.iter().cycle().take(100) {
+                fit.made_for = Some([100, 100]);
+                let presented = fit.after_present(result, is_resized).unwrap();
+                assert_eq!(presented.needs_redraw(), fit.made_for.is_none());
+                count += usize::from(fit.made_for.is_none());
+            }
+            count
+        };
+
+        assert_eq!(rebuilds(&[OPTIMAL], false), 0);
+        assert_eq!(rebuilds(&[SUBOPTIMAL], false), 1);
+        // This driver is content with each new swapchain for one frame.
+        assert_eq!(rebuilds(&[OPTIMAL, SUBOPTIMAL], false), 1);
+        // The window is being dragged larger.
+        assert_eq!(rebuilds(&[SUBOPTIMAL], true), 100);
+        assert_eq!(rebuilds(&[SUBOPTIMAL, SUBOPTIMAL, SUBOPTIMAL, OUT_OF_DATE], false), 50);
+        assert!(Fit::default().after_present(Err(vk::Result::ERROR_DEVICE_LOST), false).is_err());
     }
 }

@@ -8,7 +8,7 @@ use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::window::Window;
 
 use crate::gpu::{PresentMode, Swapchain};
-use crate::{Error, RendererOptions, Result};
+use crate::{Error, RendererOptions, Result, terminal};
 
 /// The longest side of a window that every device can fill.
 const LARGEST_SIDE: u32 = 4096;
@@ -32,7 +32,7 @@ pub(super) fn connect(instead: &str) -> Result<EventLoop<()>> {
     Err(Error::device(format!("{cause}.\n{instead}")))
 }
 
-/// As in `DISPLAY=:0`.
+/// The variable that names the display, with its value, as in `DISPLAY=:0`.
 fn named_display() -> Option<String> {
     for variable in ["WAYLAND_DISPLAY", "DISPLAY"] {
         let value = std::env::var(variable).unwrap_or_default();
@@ -43,7 +43,7 @@ fn named_display() -> Option<String> {
     None
 }
 
-/// As much of a size as a window can have.
+/// Cuts a size down to the largest that a window may have.
 pub(super) fn fitting(size: [u32; 2]) -> [u32; 2] {
     size.map(|side| side.min(LARGEST_SIDE))
 }
@@ -60,7 +60,10 @@ pub(super) fn open_window(
         Err(error) => return Err(Error::device(format!("cannot open a window: {}", without_location(&error)))),
     };
 
-    let swapchain = Swapchain::open(&window, &device.for_gpu(), mode)?;
+    let (swapchain, failures) = Swapchain::open(&window, &device.for_gpu(), mode)?;
+    for failure in failures {
+        terminal::say("warning", format!("{failure}; {} draws instead", swapchain.gpu().adapter.name));
+    }
     Ok((window, swapchain))
 }
 
