@@ -41,6 +41,7 @@ mod memory;
 mod motion;
 mod names;
 mod options;
+mod paths;
 #[cfg(feature = "cli")]
 mod profile;
 mod raster;

@@ -14,6 +14,13 @@ pub struct Timings {
     pub(crate) statistics: Option<PipelineStatistics>,
 }
 
+impl Timings {
+    /// The GPU time of all the passes together.
+    pub(crate) fn gpu_ms(&self) -> f64 {
+        self.passes.iter().map(|pass| pass.gpu_ms).sum()
+    }
+}
+
 /// The GPU time of one pass.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

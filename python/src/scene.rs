@@ -90,7 +90,7 @@ impl Scene {
         work::run(py, move || Ok(scene.skeleton().into_iter().map(|(bone, node)| (bone, node.to_owned())).collect()))
     }
 
-    /// With the names of the new clips.
+    /// Returns the new scene, and the names of the clips that were added.
     fn add_clips(&self, py: Python, path: PathBuf) -> PyResult<(Self, Vec<String>)> {
         let mut scene = self.0.clone();
         work::run(py, move || {

@@ -12,7 +12,7 @@ use crate::work;
 #[pyclass(frozen, module = "acetate._native")]
 pub struct SpriteSheet(pub Arc<acetate::SpriteSheet>);
 
-/// Its JSON, and its images by what their files' names add to the sheet's.
+/// A page's JSON, and its images by what their files' names add to the sheet's.
 type Page = (String, Vec<(String, Pixels)>);
 
 #[pymethods]

@@ -11,7 +11,7 @@ pub struct Style(pub acetate::Style);
 
 #[pymethods]
 impl Style {
-    /// With no name, the default one.
+    /// A built-in style, or with no name the default one.
     #[staticmethod]
     fn named(py: Python, name: Option<String>) -> PyResult<Self> {
         work::run(py, move || match name {

@@ -23,7 +23,7 @@ static DRAWING_PROCESS: AtomicU32 = AtomicU32::new(NO_PROCESS);
 static POOL: Mutex<Option<(u32, &ThreadPool)>> = Mutex::new(None);
 static DRAWING_THREADS: Mutex<Vec<(Arc<AtomicBool>, JoinHandle<()>)>> = Mutex::new(Vec::new());
 
-/// `None` if the work panicked.
+/// What a piece of work gave, or `None` if it panicked.
 type Outcome<T> = Option<acetate::Result<T>>;
 
 pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -64,7 +64,7 @@ pub struct DeviceWork<T> {
     is_cancelled: Arc<AtomicBool>,
 }
 
-/// The drawing thread's end.
+/// What the drawing thread sends its results through.
 pub struct Results<T> {
     sender: SyncSender<Outcome<T>>,
     pub is_cancelled: Arc<AtomicBool>,

@@ -6,6 +6,7 @@ use clap::{Args, ValueEnum};
 
 use super::device_flags::DeviceFlags;
 use crate::bake::{self, HeightField};
+use crate::paths::has_extension;
 use crate::raster::relief::ReliefMap;
 use crate::sources::Sources;
 use crate::{Error, Image, Result, export, text};
@@ -28,7 +29,7 @@ pub(super) struct Bake {
     output: PathBuf,
     /// What the image is [default: a height map if it is grey]
     #[arg(long)]
-    from: Option<Source>,
+    from: Option<MapKind>,
     /// The most exact self_shadow.mode that the map serves. An aperture map is a plain normal map with alpha
     #[arg(long, default_value = "horizon")]
     mode: Mode,
@@ -49,7 +50,7 @@ pub(super) struct Bake {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Source {
+enum MapKind {
     Height,
     Normal,
 }
@@ -86,8 +87,7 @@ impl Bake {
         check_positive("--depth", self.depth, GREATEST_DEPTH)?;
         check_positive("--strength", self.strength, GREATEST_STRENGTH)?;
 
-        let is_png = self.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"));
-        if !is_png {
+        if !has_extension(&self.output, &["png"]) {
             let error = Error::usage("a self-shadow map is a PNG, so its name must end in .png");
             return Err(error.about(self.output.display()));
         }
@@ -101,8 +101,8 @@ impl Bake {
             None => guess_source(&image)?,
         };
         Ok(match source {
-            Source::Normal => self.surface_of_normals(image),
-            Source::Height => self.surface_of_heights(file, &image),
+            MapKind::Normal => self.surface_of_normals(image),
+            MapKind::Height => self.surface_of_heights(file, &image),
         })
     }
 
@@ -133,15 +133,15 @@ fn check_positive(flag: &str, value: f32, greatest: f32) -> Result<()> {
     Err(Error::usage(format!("{flag} must be above 0 and at most {greatest}, not {value}")))
 }
 
-fn guess_source(image: &Image) -> Result<Source> {
+fn guess_source(image: &Image) -> Result<MapKind> {
     let is_grey = |[red, green, blue, _]: [u8; 4]| red.abs_diff(green).max(green.abs_diff(blue)) < GREY_TOLERANCE;
     // A normal points out of its surface, so its blue is in the upper half.
     let is_blue = |[_, _, blue, _]: [u8; 4]| blue > u8::MAX / 2;
 
     if share_of_pixels(image, is_grey) > LEAST_GREY_SHARE {
-        Ok(Source::Height)
+        Ok(MapKind::Height)
     } else if share_of_pixels(image, is_blue) > LEAST_BLUE_SHARE {
-        Ok(Source::Normal)
+        Ok(MapKind::Normal)
     } else {
         Err(Error::input("it is neither grey like a height map nor blue like a normal map; say which with --from"))
     }

@@ -1,6 +1,6 @@
 //! Being started from the desktop, by a double click or a dropped file, instead of from a shell.
 
-/// Windows gives such a program a console of its own. Elsewhere the desktop entry names the command.
+/// Windows gives a program that the desktop starts a console of its own. Other desktops name the command themselves.
 #[cfg(windows)]
 pub(super) fn is_from_desktop() -> bool {
     use std::io::IsTerminal;
@@ -12,7 +12,7 @@ pub(super) fn is_from_desktop() -> bool {
     false
 }
 
-/// That console closes with the program.
+/// Waits for Enter, because a console that Windows opened for the program closes with it.
 pub(super) fn keep_error_on_screen() {
     crate::terminal::say("note", "press Enter to close this window");
     // There is nothing left to do about a failure.

@@ -28,9 +28,9 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::{ErrorKind, Result, names, terminal};
 #[cfg(not(feature = "viewer"))]
-use no_window::View;
+use no_window::ViewCommand;
 #[cfg(feature = "viewer")]
-use view::View;
+use view::ViewCommand;
 
 const DONE: u8 = 0;
 const FAILED: u8 = 1;
@@ -44,19 +44,19 @@ const WRONG_USAGE: u8 = 2;
 )]
 struct Arguments {
     #[command(subcommand)]
-    command: Command,
+    command: Verb,
 }
 
 #[derive(Subcommand)]
-enum Command {
+enum Verb {
     Render(Box<render::Render>),
-    View(Box<View>),
+    View(Box<ViewCommand>),
     Bench(Box<bench::Bench>),
     Compare(compare::Compare),
     Sprites(Box<sprites::Sprites>),
     Bake(bake::Bake),
     Info(Box<info::Info>),
-    Styles(styles::Styles),
+    Styles(styles::StylesCommand),
     /// List the Vulkan devices, and mark the default
     Devices,
     /// Print a shell's completion script
@@ -66,18 +66,18 @@ enum Command {
     },
 }
 
-fn run(command: Command) -> Result<()> {
+fn run(command: Verb) -> Result<()> {
     match command {
-        Command::Render(command) => command.run(),
-        Command::View(command) => command.run(),
-        Command::Bench(command) => command.run(),
-        Command::Compare(command) => command.run(),
-        Command::Sprites(command) => command.run(),
-        Command::Bake(command) => command.run(),
-        Command::Info(command) => command.run(),
-        Command::Styles(command) => command.run(),
-        Command::Devices => devices::run(),
-        Command::Completions { shell } => print_completions(shell),
+        Verb::Render(command) => command.run(),
+        Verb::View(command) => command.run(),
+        Verb::Bench(command) => command.run(),
+        Verb::Compare(command) => command.run(),
+        Verb::Sprites(command) => command.run(),
+        Verb::Bake(command) => command.run(),
+        Verb::Info(command) => command.run(),
+        Verb::Styles(command) => command.run(),
+        Verb::Devices => devices::run(),
+        Verb::Completions { shell } => print_completions(shell),
     }
 }
 

@@ -8,13 +8,13 @@ use crate::{Error, Result};
 
 /// Show a model in a window. This build has none; run the command to see how to get one
 #[derive(Args)]
-pub(super) struct View {
+pub(super) struct ViewCommand {
     /// Whatever a build with the window takes
     #[arg(trailing_var_arg = true, allow_hyphen_values = true, hide = true)]
     arguments: Vec<OsString>,
 }
 
-impl View {
+impl ViewCommand {
     pub fn run(self) -> Result<()> {
         Err(error("`view`"))
     }

@@ -10,7 +10,7 @@ const STEPS: u64 = 1_000_000;
 /// Work that is over sooner needs no bar.
 const DELAY: Duration = Duration::from_millis(300);
 
-/// It clears itself when dropped.
+/// A progress bar that clears itself when it is dropped.
 pub(super) struct Bar(ProgressBar);
 
 impl Bar {

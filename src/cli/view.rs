@@ -12,7 +12,7 @@ use crate::{Result, viewer};
 
 /// Show a model in a window, tune its style and export it. H lists the keys
 #[derive(Args)]
-pub(super) struct View {
+pub(super) struct ViewCommand {
     /// A model file, a scene file, builtin:NAME or builtin:NAME:SEGMENTS
     #[arg(default_value = "builtin:teapot")]
     model: PathBuf,
@@ -33,13 +33,13 @@ pub(super) struct View {
     device: DeviceFlags,
 }
 
-impl View {
+impl ViewCommand {
     pub fn run(mut self) -> Result<()> {
         self.loading.clips = wildcards::expand(&self.loading.clips)?;
         let light = self.light.light();
         crate::View { camera: self.camera.camera(), light, ..Default::default() }.check()?;
 
-        viewer::run(viewer::Options {
+        viewer::run(viewer::WindowOptions {
             path: self.model,
             size: self.size,
             model: self.loading.with_animation_files(&self.pose.animation),

@@ -29,10 +29,7 @@ impl Apng {
     }
 
     pub fn add(&mut self, image: Image) -> io::Result<()> {
-        let region = match &self.previous {
-            Some(previous) => Region::changed(previous, &image),
-            None => Region::whole(&image),
-        };
+        let region = Region::changed(self.previous.as_ref(), &image);
 
         self.writer.reset_frame_position().map_err(io_error)?;
         self.writer.set_frame_dimension(region.w, region.h).map_err(io_error)?;

@@ -27,14 +27,14 @@ pub(crate) struct Draft {
 
 /// A draft that has been written and waits for its name. Dropping it removes the file.
 pub(crate) struct ClosedDraft {
-    /// As the user gave it.
+    /// The path as the user gave it, for messages.
     name: PathBuf,
-    /// With links followed, so that they stay links.
+    /// The file to replace. Links are followed to it, so that they stay links.
     destination: PathBuf,
     temporary: PathBuf,
 }
 
-/// Those of a program that writes a draft.
+/// The pipes of a program that writes a draft.
 pub(super) struct Pipes {
     pub stdin: Option<ChildStdin>,
     pub stderr: Option<ChildStderr>,

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use gif::{DisposalMethod, Encoder, EncodingError, Frame, Repeat};
 
 use super::alpha::thresholded;
-use super::median_cut::{Histogram, Palette};
+use super::median_cut::{ColorCounts, GifPalette};
 use super::playback::Playback;
 use super::png_color::PngColor;
 use super::region::Region;
@@ -24,22 +24,22 @@ pub(super) struct Gif {
     width: u16,
     height: u16,
     frames: Vec<Vec<u8>>,
-    histogram: Histogram,
+    counts: ColorCounts,
 }
 
 impl Gif {
     pub fn add(&mut self, image: &Image) -> io::Result<()> {
         self.width = image.width as u16;
         self.height = image.height as u16;
-        self.histogram.add(image);
+        self.counts.add(image);
         self.frames.push(PngColor::direct(image.is_opaque()).encode(image, None)?);
         Ok(())
     }
 
-    /// A still has no `playback`.
+    /// Writes the file. A still has no `playback`.
     pub fn write(self, out: &mut dyn Write, playback: Option<Playback>) -> io::Result<()> {
-        let has_clear = self.histogram.has_clear;
-        let mut palette = self.histogram.palette(MOST_COLORS);
+        let has_clear = self.counts.has_clear;
+        let mut palette = self.counts.palette(MOST_COLORS);
         let clear_index = palette.colors.len() as u8;
         let mut table = palette.colors.as_flattened().to_vec();
         table.extend([0; 3]);
@@ -53,10 +53,7 @@ impl Gif {
         for (index, file) in self.frames.into_iter().enumerate() {
             let image = Image::decode(&file).map_err(io::Error::other)?;
             // A frame cannot clear what lies under it, so with transparency each is whole and is wiped afterwards.
-            let region = match &previous {
-                Some(previous) if !has_clear => Region::changed(previous, &image),
-                _ => Region::whole(&image),
-            };
+            let region = if has_clear { Region::whole(&image) } else { Region::changed(previous.as_ref(), &image) };
             let frame = Frame {
                 delay: delay(playback, index as u32),
                 dispose: if has_clear { DisposalMethod::Background } else { DisposalMethod::Keep },
@@ -80,7 +77,7 @@ fn delay(playback: Option<Playback>, frame: u32) -> u16 {
     playback.ticks(frame, TICKS_PER_SECOND).clamp(FEWEST_TICKS, u16::MAX.into()) as u16
 }
 
-fn indices(image: &Image, palette: &mut Palette, clear_index: u8) -> Vec<u8> {
+fn indices(image: &Image, palette: &mut GifPalette, clear_index: u8) -> Vec<u8> {
     let mut indices = Vec::with_capacity(image.pixels.len());
     for run in image.pixels.chunk_by(|a, b| a == b) {
         let index = match thresholded(run[0]) {

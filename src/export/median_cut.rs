@@ -14,12 +14,12 @@ const SENSITIVITY: [i32; 3] = [3, 4, 2];
 
 /// How many pixels have each colour.
 #[derive(Default)]
-pub(super) struct Histogram {
+pub(super) struct ColorCounts {
     counts: HashMap<Rgb, u64>,
     pub has_clear: bool,
 }
 
-impl Histogram {
+impl ColorCounts {
     pub fn add(&mut self, image: &Image) {
         for run in image.pixels.chunk_by(|a, b| a == b) {
             match thresholded(run[0]) {
@@ -30,7 +30,7 @@ impl Histogram {
     }
 
     /// Splits the worst bucket of colours in two until there are `most`. With no more colours than that, it is exact.
-    pub fn palette(self, most: usize) -> Palette {
+    pub fn palette(self, most: usize) -> GifPalette {
         let mut counts: Vec<(Rgb, u64)> = self.counts.into_iter().collect();
         // A hash map's order differs from run to run, and the file must not.
         counts.sort_unstable();
@@ -44,7 +44,7 @@ impl Histogram {
             let halves = buckets.swap_remove(worst).split();
             buckets.extend(halves);
         }
-        Palette { colors: buckets.iter().map(Bucket::color).collect(), known: HashMap::new() }
+        GifPalette { colors: buckets.iter().map(Bucket::color).collect(), known: HashMap::new() }
     }
 }
 
@@ -66,7 +66,7 @@ struct Bucket<'a> {
     counts: &'a mut [(Rgb, u64)],
     pixels: u64,
     mean: DVec3,
-    /// Squared, and summed over the pixels.
+    /// Each channel's squared distance from the mean, summed over the pixels.
     error: DVec3,
 }
 
@@ -110,12 +110,12 @@ impl<'a> Bucket<'a> {
     }
 }
 
-pub(super) struct Palette {
+pub(super) struct GifPalette {
     pub colors: Vec<Rgb>,
     known: HashMap<Rgb, u8>,
 }
 
-impl Palette {
+impl GifPalette {
     /// The nearest entry. There is no dithering, which would crawl from frame to frame.
     pub fn index_of(&mut self, color: Rgb) -> u8 {
         *self.known.entry(color).or_insert_with(|| {
@@ -139,9 +139,9 @@ mod tests {
     use super::*;
 
     fn nearest(image: &Image) -> impl FnMut(Rgb) -> Rgb {
-        let mut histogram = Histogram::default();
-        histogram.add(image);
-        let mut palette = histogram.palette(255);
+        let mut counts = ColorCounts::default();
+        counts.add(image);
+        let mut palette = counts.palette(255);
         move |color| {
             let index = palette.index_of(color);
             palette.colors[usize::from(index)]

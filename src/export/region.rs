@@ -26,8 +26,9 @@ impl Region {
         Self::around(&images[0], |index| images.iter().any(|image| image.pixels[index][3] > 0))
     }
 
-    /// What differs between two pictures of one size.
-    pub fn changed(before: &Image, after: &Image) -> Self {
+    /// What a frame changes in the one before it, which has the same size. A first frame changes everything.
+    pub fn changed(before: Option<&Image>, after: &Image) -> Self {
+        let Some(before) = before else { return Self::whole(after) };
         Self::around(after, |index| before.pixels[index] != after.pixels[index])
     }
 

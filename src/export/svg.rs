@@ -14,7 +14,7 @@ use crate::lines::{Kind, Stroke, Strokes};
 use crate::sources::Sources;
 use crate::{Color, Image, ImageFormat, Result};
 
-/// From the bottom up, each with its id and the label that Inkscape shows.
+/// The layers of strokes from the bottom up, each with its id and the label that Inkscape shows.
 const LAYERS: [(Kind, &str, &str); 6] = [
     (Kind::Hidden, "hidden-lines", "Hidden lines"),
     (Kind::Intersection, "intersections", "Intersections"),
@@ -31,7 +31,7 @@ const NAMESPACES: &str = r#"xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http
 pub struct Drawing {
     pub(crate) title: String,
     pub(crate) size: [u32; 2],
-    /// With one, the SVG states its size in millimetres.
+    /// With a dpi, the SVG states its size in millimetres.
     pub(crate) dpi: Option<Dpi>,
     pub(crate) ground: Ground,
     pub(crate) strokes: Strokes,
@@ -142,7 +142,7 @@ fn place(position: Vec2) -> String {
     format!("{} {}", number(position.x), number(position.y))
 }
 
-/// To a hundredth.
+/// Rounds to a hundredth. Adding zero turns -0 into 0.
 fn number(value: f32) -> f32 {
     (value * 100.0).round() / 100.0 + 0.0
 }

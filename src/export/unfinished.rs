@@ -7,10 +7,10 @@ use std::sync::{Mutex, MutexGuard};
 
 use crate::lock::locked;
 
-/// Dropping it removes the file.
+/// A draft's temporary file, which is removed when this is dropped.
 pub(super) struct Unfinished {
     pub temporary: PathBuf,
-    /// It would make the file again if it outlived us.
+    /// The program that writes the file, if any. It must be stopped too, or it would make the file again.
     pub writer: Option<Child>,
 }
 

@@ -87,7 +87,7 @@ fn ffmpeg(path: &Path, format: Format, encoder: &str, [width, height]: [u32; 2],
          {COLORS} -pix_fmt {stored_pixels} -fflags +bitexact {encoder} {container}"
     );
 
-    // Or ffmpeg would take a folder with a colon in its name for a protocol.
+    // Without this prefix, ffmpeg would take a folder with a colon in its name for a protocol.
     let mut output = OsString::from("file:");
     output.push(path);
 

@@ -10,7 +10,7 @@ const BITS_PER_PIXEL: f64 = 1.0;
 const LEAST_BIT_RATE: f64 = 2e6;
 const GREATEST_BIT_RATE: f64 = 100e6;
 
-struct Encoder {
+struct VideoEncoder {
     name: &'static str,
     options: &'static str,
     /// It is given a bit rate, and is tried before it is trusted. ffmpeg lists it even where the device or the library
@@ -19,17 +19,17 @@ struct Encoder {
 }
 
 /// The best comes first.
-const H264: &[Encoder] = &[
-    Encoder { name: "libx264", options: "-crf 18", is_fallback: false },
-    Encoder { name: "libopenh264", options: "-qmax 20", is_fallback: true },
-    Encoder { name: "h264_videotoolbox", options: "", is_fallback: true },
-    Encoder { name: "h264_nvenc", options: "", is_fallback: true },
-    Encoder { name: "h264_amf", options: "", is_fallback: true },
-    Encoder { name: "h264_mf", options: "", is_fallback: true },
+const H264: &[VideoEncoder] = &[
+    VideoEncoder { name: "libx264", options: "-crf 18", is_fallback: false },
+    VideoEncoder { name: "libopenh264", options: "-qmax 20", is_fallback: true },
+    VideoEncoder { name: "h264_videotoolbox", options: "", is_fallback: true },
+    VideoEncoder { name: "h264_nvenc", options: "", is_fallback: true },
+    VideoEncoder { name: "h264_amf", options: "", is_fallback: true },
+    VideoEncoder { name: "h264_mf", options: "", is_fallback: true },
 ];
 
-/// Its slower settings take longer than the rendering.
-const VP9: &[Encoder] = &[Encoder {
+/// With slower settings than these, VP9 takes longer than the rendering.
+const VP9: &[VideoEncoder] = &[VideoEncoder {
     name: "libvpx-vp9",
     options: "-crf 24 -b:v 0 -cpu-used 4 -row-mt 1 -auto-alt-ref 0",
     is_fallback: false,
@@ -47,7 +47,7 @@ pub(super) fn choose(format: Format, size: [u32; 2], fps: f64) -> io::Result<Str
     let listing = String::from_utf8_lossy(&listing.stdout);
 
     let mut failed = Vec::new();
-    for Encoder { name, options, is_fallback } in encoders {
+    for VideoEncoder { name, options, is_fallback } in encoders {
         // A line holds an encoder's capabilities, its name and its description.
         if !listing.lines().any(|line| line.split_whitespace().nth(1) == Some(name)) {
             continue;

@@ -76,10 +76,7 @@ impl AnimatedWebP {
     }
 
     pub fn add(&mut self, image: Image) -> io::Result<()> {
-        let changed = match &self.previous {
-            Some(previous) => Region::changed(previous, &image),
-            None => Region::whole(&image),
-        };
+        let changed = Region::changed(self.previous.as_ref(), &image);
         // A frame starts on an even column and row.
         let region =
             Region { x: changed.x & !1, y: changed.y & !1, w: changed.w + changed.x % 2, h: changed.h + changed.y % 2 };

@@ -50,6 +50,7 @@ mod zipped;
 use std::path::Path;
 
 use crate::asset::{Asset, shapes};
+use crate::paths::builtin_name;
 use crate::{Error, Image, Result, names, text};
 pub use axis::Axis;
 pub(crate) use clips::{clip_paths_in, is_clip_file, load_clips};
@@ -66,7 +67,7 @@ const STANDARD_INPUT: &str = "standard input";
 /// Reads a model file, a model in an archive (`pack.zip/tree.glb`), standard input (`-`) or `builtin:NAME`.
 pub(crate) fn load(path: &Path, options: &LoadOptions) -> Result<Asset> {
     options.check()?;
-    if let Some(description) = path.to_str().and_then(|text| text.strip_prefix("builtin:")) {
+    if let Some(description) = builtin_name(path) {
         let mut asset = shapes::build(description)?;
         asset.file_to_world = options.upright(Axis::PositiveY) * asset.file_to_world;
         return Ok(asset);

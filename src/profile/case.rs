@@ -16,7 +16,7 @@ pub(crate) struct Case {
     pub vertices: u64,
     pub frames: usize,
     pub warmup: u32,
-    /// Allocated on the device after the last frame.
+    /// The memory that was allocated on the device after the last frame.
     pub memory_bytes: u64,
     /// How much of that came after the first measured frame.
     pub memory_growth_bytes: i64,
@@ -26,7 +26,7 @@ pub(crate) struct Case {
     pub gpu_ms: Option<Summary>,
     /// Whether that sum accounts for the time spent waiting for the device.
     pub gpu_ms_credible: Option<bool>,
-    pub passes: Vec<Pass>,
+    pub passes: Vec<PassSummary>,
     pub pipeline_statistics: Option<PipelineStatistics>,
     pub frame_times_ms: Vec<f64>,
     #[serde(skip)]
@@ -36,7 +36,7 @@ pub(crate) struct Case {
 }
 
 #[derive(Debug, Serialize, Deserialize)]
-pub(crate) struct Pass {
+pub(crate) struct PassSummary {
     pub name: String,
     pub gpu_ms: Summary,
 }
@@ -44,17 +44,13 @@ pub(crate) struct Pass {
 /// One measured frame.
 #[derive(Debug)]
 pub(crate) struct FrameRecord {
-    /// From the start of the run.
+    /// When the frame began, counted from the start of the run.
     pub start_ms: f64,
     pub wall_ms: f64,
     pub timings: Timings,
 }
 
 impl FrameRecord {
-    fn gpu_ms(&self) -> f64 {
-        self.timings.passes.iter().map(|pass| pass.gpu_ms).sum()
-    }
-
     fn pass_ms(&self, name: &str) -> f64 {
         self.timings.passes.iter().filter(|pass| pass.name == name).map(|pass| pass.gpu_ms).sum()
     }
@@ -78,7 +74,7 @@ impl Case {
             ..Self::default()
         };
         if !case.passes.is_empty() {
-            let gpu = Summary::of(records.iter().map(FrameRecord::gpu_ms));
+            let gpu = Summary::of(records.iter().map(|record| record.timings.gpu_ms()));
             let waiting = Summary::of(records.iter().map(FrameRecord::waiting_ms));
             case.gpu_ms = Some(gpu);
             case.gpu_ms_credible = Some(is_credible(gpu.median, waiting.median, is_presented));
@@ -114,13 +110,13 @@ impl Case {
     }
 }
 
-/// In the order in which they first ran.
-fn summarize_passes(records: &[FrameRecord]) -> Vec<Pass> {
-    let mut passes: Vec<Pass> = Vec::new();
+/// Sums up each pass over all frames, in the order in which the passes first ran.
+fn summarize_passes(records: &[FrameRecord]) -> Vec<PassSummary> {
+    let mut passes: Vec<PassSummary> = Vec::new();
     for timing in records.iter().flat_map(|record| &record.timings.passes) {
         if passes.iter().all(|pass| pass.name != timing.name) {
             let gpu_ms = Summary::of(records.iter().map(|record| record.pass_ms(timing.name)));
-            passes.push(Pass { name: timing.name.to_owned(), gpu_ms });
+            passes.push(PassSummary { name: timing.name.to_owned(), gpu_ms });
         }
     }
     passes

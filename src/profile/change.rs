@@ -4,7 +4,7 @@ use super::summary::Summary;
 
 /// Frames of one run share the machine's state, so beyond this many they say no more about the next run.
 const MOST_INDEPENDENT_FRAMES: usize = 10;
-/// For normal noise.
+/// The standard deviation of normal noise over its median absolute deviation.
 const SIGMA_PER_MAD: f64 = 1.4826;
 /// A median's standard error over a mean's, for normal noise.
 const MEDIAN_ERROR_RATIO: f64 = 1.2533;
@@ -43,7 +43,7 @@ impl Change {
     }
 }
 
-/// Of the median.
+/// The standard error of a series' median.
 fn standard_error(summary: &Summary, frames: usize) -> f64 {
     let independent_frames = frames.clamp(1, MOST_INDEPENDENT_FRAMES) as f64;
     MEDIAN_ERROR_RATIO * SIGMA_PER_MAD * summary.mad / independent_frames.sqrt()

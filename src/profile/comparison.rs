@@ -4,7 +4,7 @@ use super::case::Case;
 use super::change::Change;
 use super::numbers::milliseconds;
 use super::report::Report;
-use super::table::{Rows, cells};
+use super::table::{TextRows, cells};
 
 const FEWEST_FOR_A_SPREAD: usize = 5;
 
@@ -44,7 +44,7 @@ impl<'a> Comparison<'a> {
     }
 
     /// Each case's frame time, and below it the rest.
-    pub fn rows(&self) -> Rows {
+    pub fn rows(&self) -> TextRows {
         let mut rows = vec![cells(["Case", "Old ms", "New ms", "Change", "Noise", ""])];
         for &(old, new) in &self.pairs {
             for (name, after) in new.series() {

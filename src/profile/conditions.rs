@@ -24,7 +24,7 @@ pub(crate) struct Conditions {
     pub motion: String,
     /// The options that change the picture, as they are typed.
     pub options: Vec<String>,
-    /// `None` offscreen.
+    /// The window's present mode, or `None` when there was no window.
     pub present_mode: Option<String>,
     pub validation: bool,
     pub debug_build: bool,

@@ -28,7 +28,7 @@ impl Report {
     }
 }
 
-/// Those under `CASE_COLUMNS`.
+/// The fields that go under `CASE_COLUMNS`.
 fn case_fields(case: &Case) -> String {
     let subject = &case.subject;
     let fields = [
@@ -47,7 +47,7 @@ fn case_fields(case: &Case) -> String {
     fields.join(",")
 }
 
-/// Empty fields where nothing was counted.
+/// The pipeline statistics' fields, which are empty if the device counted nothing.
 fn count_fields(case: &Case) -> String {
     let fields = match case.pipeline_statistics {
         Some(statistics) => statistics.named().map(|(_, count)| count.to_string()),

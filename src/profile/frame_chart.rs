@@ -36,7 +36,7 @@ pub(super) fn svg(times: &[f64], median: f64) -> String {
     )
 }
 
-/// Never zero, as it is divided by.
+/// The longest of the times. It is never zero, as the chart divides by it.
 fn longest(times: &[f64]) -> f64 {
     times.iter().copied().fold(f64::MIN_POSITIVE, f64::max)
 }

@@ -7,9 +7,10 @@ use super::markup::{escaped, legend_entry};
 use super::numbers::{grouped, milliseconds};
 use super::report::Report;
 use super::scaling_chart::ScalingChart;
-use super::table::Rows;
+use super::table::TextRows;
 use super::thumbnail::data_url;
 use crate::Result;
+use crate::paths::builtin_shape;
 
 const HEAD: &str = concat!(
     r#"<!DOCTYPE html>
@@ -76,7 +77,9 @@ fn scaling_charts(cases: &[Case]) -> String {
         let pixels = u64::from(subject.width) * u64::from(subject.height);
         by_pixels.add(format!("{style}, {}, {}x", subject.model_label(), subject.samples), pixels, time);
 
-        let curve = format!("{style}, {}, {}", shape_name(&subject.model), subject.size_label());
+        // A built-in shape is one model at any tessellation.
+        let model = builtin_shape(&subject.model).unwrap_or(&subject.model);
+        let curve = format!("{style}, {model}, {}", subject.size_label());
         if subject.technique.is_some() {
             by_vertices.add(curve, case.vertices, time);
         } else {
@@ -86,16 +89,8 @@ fn scaling_charts(cases: &[Case]) -> String {
     [by_pixels, by_triangles, by_vertices].map(ScalingChart::into_figure).concat()
 }
 
-/// A built-in shape is one model at any tessellation.
-fn shape_name(model: &str) -> &str {
-    match model.strip_prefix("builtin:") {
-        Some(shape) => shape.split(':').next().unwrap_or(shape),
-        None => model,
-    }
-}
-
 /// The first row is the heading.
-fn numbers_table(rows: &Rows) -> String {
+fn numbers_table(rows: &TextRows) -> String {
     let (heading, body) = rows.split_at(1);
     format!("<table class=\"numbers\">{}{}</table>", table_rows(heading, "th"), table_rows(body, "td"))
 }

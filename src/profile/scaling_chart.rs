@@ -20,10 +20,10 @@ pub(super) struct ScalingChart {
 
 struct Curve {
     name: String,
-    points: Vec<Point>,
+    points: Vec<Measurement>,
 }
 
-struct Point {
+struct Measurement {
     count: f64,
     time: f64,
 }
@@ -34,7 +34,7 @@ impl ScalingChart {
     }
 
     pub fn add(&mut self, curve_name: String, count: u64, time: f64) {
-        let point = Point { count: count as f64, time };
+        let point = Measurement { count: count as f64, time };
         match self.curves.iter_mut().find(|curve| curve.name == curve_name) {
             Some(curve) => curve.points.push(point),
             None => self.curves.push(Curve { name: curve_name, points: vec![point] }),
@@ -90,7 +90,7 @@ impl ScalingChart {
         let unit = self.unit;
         let mut places = Vec::new();
         let mut dots = String::new();
-        for &Point { count, time } in &curve.points {
+        for &Measurement { count, time } in &curve.points {
             let x = x_axis.place(count);
             let y = y_axis.place(time);
             places.push((x, y));
@@ -102,7 +102,7 @@ impl ScalingChart {
 }
 
 struct LogAxis {
-    /// As a power of ten, like `high`.
+    /// The logarithms of the values at the axis's two ends are `low` and `high`.
     low: f64,
     high: f64,
     /// Where `low` is drawn.

@@ -20,7 +20,7 @@ pub(crate) struct ShaderCost {
     pub(super) subject: Subject,
     pub(super) shader: String,
     pub(super) instructions: Option<u64>,
-    /// Those that each thread has to itself.
+    /// The registers that each thread has to itself.
     pub(super) registers: Option<u64>,
     pub(super) spills: Option<u64>,
     /// How many subgroups can be resident on one SIMD unit.

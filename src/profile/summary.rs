@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-/// In milliseconds.
+/// The statistics of a series of times, in milliseconds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Summary {
     pub min: f64,
@@ -16,7 +16,7 @@ pub(crate) struct Summary {
 }
 
 impl Summary {
-    /// All zero for no times.
+    /// Every figure is zero if there are no times.
     pub fn of(times: impl IntoIterator<Item = f64>) -> Self {
         let times = sorted(times);
         let median = quantile(&times, 0.5);
@@ -42,7 +42,7 @@ impl Summary {
 
 pub(super) const NANOSECONDS_PER_MS: f64 = 1e6;
 
-/// To the nanosecond, which is all that any clock gives.
+/// Rounds to the nanosecond, which is all that any clock gives.
 pub(super) fn rounded(milliseconds: f64) -> f64 {
     // Adding zero turns the empty sum's -0 into 0.
     (milliseconds * NANOSECONDS_PER_MS).round() / NANOSECONDS_PER_MS + 0.0

@@ -7,7 +7,7 @@ use super::subject::Technique;
 use super::summary::Summary;
 
 /// Rows of cells, the first of which is the heading.
-pub(crate) type Rows = Vec<Vec<String>>;
+pub(crate) type TextRows = Vec<Vec<String>>;
 
 const CASE_HEADINGS: [&str; 10] =
     ["Style", "Model", "Size", "Triangles", "Frame ms", "p95", "Record", "GPU", "MiB", "Passes"];
@@ -22,7 +22,7 @@ pub(super) fn cells<const N: usize>(cells: [&str; N]) -> Vec<String> {
 
 impl Report {
     /// What was measured on, and how.
-    pub fn overview(&self) -> Rows {
+    pub fn overview(&self) -> TextRows {
         let conditions = &self.conditions;
         let target = match &conditions.present_mode {
             Some(mode) => format!("window, {mode}"),
@@ -43,14 +43,14 @@ impl Report {
     }
 
     /// One row for each case.
-    pub fn cases(&self) -> Rows {
+    pub fn cases(&self) -> TextRows {
         let mut rows = vec![cells(CASE_HEADINGS)];
         rows.extend(self.results.iter().map(Case::row));
         rows
     }
 
     /// One row for each shader of each case.
-    pub fn shader_costs(&self) -> Rows {
+    pub fn shader_costs(&self) -> TextRows {
         let mut rows = vec![cells(SHADER_HEADINGS)];
         for cost in &self.shaders {
             let subject = &cost.subject;
@@ -64,7 +64,7 @@ impl Report {
     }
 
     /// The techniques side by side, for each scene that has all three. Empty if none has.
-    pub fn strip_study(&self) -> Rows {
+    pub fn strip_study(&self) -> TextRows {
         let mut rows = Vec::new();
         for case in &self.results {
             if case.subject.technique == Some(Technique::Compute)
@@ -138,7 +138,7 @@ impl Case {
     }
 
     /// Every statistic of every series.
-    pub fn details(&self) -> Rows {
+    pub fn details(&self) -> TextRows {
         let mut heading = cells(["ms"]);
         heading.extend(cells(Summary::HEADINGS));
 

@@ -9,7 +9,7 @@ use super::summary::NANOSECONDS_PER_MS;
 const NANOSECONDS_PER_MICROSECOND: f64 = 1e3;
 const PROCESS_ID: u32 = 1;
 
-/// Its number is the trace's thread ID.
+/// A row of the trace. Its number is the thread ID there.
 #[derive(Clone, Copy)]
 enum Track {
     Cpu = 1,

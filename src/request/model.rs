@@ -4,11 +4,12 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use crate::options::Options;
-use crate::scene::model_request::{Attachment, ModelRequest};
+use crate::paths::builtin_name;
+use crate::scene::model_request::{AttachedModel, ModelRequest};
 use crate::{ErrorKind, Placement, Result, Scene, import, scene, sources};
 
 impl ModelRequest {
-    /// It prints nothing: the warnings are in the scene.
+    /// Loads and arranges the model at `path`. Its warnings are left in the scene for the caller to print.
     pub fn load(&self, path: &Path) -> Result<Scene> {
         self.finish(Scene::load_with(path, &self.loading)?, path)
     }
@@ -86,9 +87,9 @@ impl ModelRequest {
     fn attach(&self, scene: &mut Scene) -> Result<()> {
         let request = self.for_another_model();
         let mut loaded = HashMap::new();
-        for Attachment { node, model } in &self.attachments {
+        for AttachedModel { node, model } in &self.attachments {
             if !loaded.contains_key(model) {
-                if !is_builtin(model) {
+                if builtin_name(model).is_none() {
                     import::check_inside_root(model, &request.loading)?;
                 }
                 loaded.insert(model, request.load(model)?);
@@ -101,9 +102,5 @@ impl ModelRequest {
 
 /// A path that works from any folder. The name of a built-in model does already.
 pub(crate) fn absolute_model_path(path: &Path) -> PathBuf {
-    if is_builtin(path) { path.to_owned() } else { sources::absolute(path) }
-}
-
-fn is_builtin(path: &Path) -> bool {
-    path.to_string_lossy().starts_with("builtin:")
+    if builtin_name(path).is_some() { path.to_owned() } else { sources::absolute(path) }
 }

@@ -78,7 +78,7 @@ impl StyleRequest {
         Ok(style)
     }
 
-    /// All that it sets, in order.
+    /// Every setting that the request changes, in the order in which they apply.
     pub fn values(&self) -> Result<Vec<(Key, Value)>> {
         let StyleChanges { settings, background, lines_only, supersample, detail } = &self.changes;
 

@@ -11,6 +11,7 @@ use crate::asset::clip::Clip;
 use crate::asset::material::Material;
 use crate::motion::{Animator, Bone, ClipId, PlayableClip};
 use crate::names;
+use crate::paths::model_name;
 
 /// Clones share the asset, the materials and the images, and the renderer draws them together.
 #[derive(Clone)]
@@ -128,13 +129,4 @@ impl Instance {
     pub fn is_called(&self, pattern: &str) -> bool {
         names::matches(pattern, &self.name) || self.name.split('/').any(|part| names::matches(pattern, part))
     }
-}
-
-/// `Knight` for `Knight.glb`, `camp` for `camp.scene.toml`, and `torus` for `builtin:torus:64`.
-pub(super) fn model_name(file_name: &str) -> &str {
-    if let Some(shape) = file_name.strip_prefix("builtin:") {
-        return shape.split(':').next().unwrap_or(shape);
-    }
-    let stem = file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem);
-    stem.strip_suffix(".scene").unwrap_or(stem)
 }

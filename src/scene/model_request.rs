@@ -13,7 +13,7 @@ options! {
     pub(crate) struct ModelRequest {
         pub loading: LoadOptions => group;
         /// Make another model's origin follow a node, by its name or its humanoid name.
-        pub attachments: Vec<Attachment> => option.flag("attach").command_only();
+        pub attachments: Vec<AttachedModel> => option.flag("attach").command_only();
         /// Add the clips of a glTF, FBX, BVH or VRMA file, or of a folder, retargeted if need be.
         pub clips: Vec<PathBuf> => option.placeholder("FILE|FOLDER");
         /// Show only the nodes whose names match, with * and ?.
@@ -77,12 +77,12 @@ impl ModelRequest {
 
 /// A model that follows a node of another.
 #[derive(Clone, Debug)]
-pub(crate) struct Attachment {
+pub(crate) struct AttachedModel {
     pub node: String,
     pub model: PathBuf,
 }
 
-impl OptionValue for Attachment {
+impl OptionValue for AttachedModel {
     const NOTATION: Notation = Notation::new("BONE=MODEL", "hand=builtin:cube", "Mapping[str, FilePath]");
 
     fn parse(text: &str) -> Result<Self> {

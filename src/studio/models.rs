@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::ffi::{OsStr, OsString};
 use std::path::{Component, Path, PathBuf};
 
+use crate::paths::{builtin_name, has_extension};
 use crate::scene::is_scene_file;
 use crate::{Error, Result, import};
 
@@ -18,7 +19,7 @@ pub(super) struct ModelFile {
 
 impl ModelFile {
     pub fn new(path: &Path) -> Self {
-        if let Some(shape) = path.to_str().and_then(|text| text.strip_prefix("builtin:")) {
+        if let Some(shape) = builtin_name(path) {
             let name = shape.replace([':', '/', '\\', '.'], "-");
             return Self { path: path.to_owned(), label: name.clone().into(), name: plain_name(name.as_ref()) };
         }
@@ -47,33 +48,29 @@ fn plain_name(name: &OsStr) -> OsString {
 /// `camp` for both `camp.glb` and `camp.scene.toml`.
 fn stem(path: &Path) -> &OsStr {
     let stem = Path::new(path.file_stem().unwrap_or_default());
-    if has_extension(path, "toml") && has_extension(stem, "scene") {
+    if has_extension(path, &["toml"]) && has_extension(stem, &["scene"]) {
         return stem.file_stem().unwrap_or_default();
     }
     stem.as_os_str()
 }
 
-fn has_extension(path: &Path, wanted: &str) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
-}
-
 #[derive(Default)]
-pub(super) struct Found {
+pub(super) struct FoundModels {
     pub models: Vec<ModelFile>,
     /// The models in folders that are in formats which cannot be read.
     pub passed_over: Vec<PathBuf>,
 }
 
 /// Each folder gives the models and scene files in and below it, in an order that is the same on every machine.
-pub(super) fn find(paths: &[PathBuf]) -> Result<Found> {
-    let mut found = Found::default();
+pub(super) fn find(paths: &[PathBuf]) -> Result<FoundModels> {
+    let mut found = FoundModels::default();
     for path in paths {
         if !path.is_dir() {
             found.models.push(ModelFile::new(path));
             continue;
         }
 
-        let mut in_folder = Found::default();
+        let mut in_folder = FoundModels::default();
         walk(path, Path::new(""), &mut HashSet::new(), &mut in_folder)?;
         if in_folder.models.is_empty() {
             return Err(no_models(&in_folder.passed_over).in_file(path));
@@ -92,7 +89,7 @@ fn no_models(passed_over: &[PathBuf]) -> Error {
     }
 }
 
-fn walk(folder: &Path, label: &Path, seen: &mut HashSet<PathBuf>, found: &mut Found) -> Result<()> {
+fn walk(folder: &Path, label: &Path, seen: &mut HashSet<PathBuf>, found: &mut FoundModels) -> Result<()> {
     let unreadable = |error| Error::input(format!("this folder cannot be read: {error}")).in_file(folder);
     // Links may lead in a circle.
     if !seen.insert(folder.canonicalize().map_err(unreadable)?) {

@@ -24,7 +24,7 @@ impl Shard {
         self.count as usize
     }
 
-    /// Items are dealt in turn, as neighbours tend to cost alike.
+    /// Whether this shard does an item. Items are dealt in turn, as neighbours tend to cost alike.
     pub(super) fn has(self, item: usize) -> bool {
         item % self.count() + 1 == self.number as usize
     }

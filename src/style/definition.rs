@@ -23,17 +23,17 @@ pub struct Style {
     set_by_base: BTreeSet<&'static str>,
     /// The keys that were set since, even if to the value that they had.
     set_by_user: BTreeSet<&'static str>,
-    /// The one that was set last comes last.
-    overrides: Vec<Override>,
+    /// The overrides for materials, in the order in which they were last changed.
+    overrides: Vec<MaterialOverride>,
     /// The style file, and each palette, ramp and map that was read, even if another has taken its place since.
     pub(crate) sources: Sources,
 }
 
 /// Values for the materials whose names match a pattern.
 #[derive(Clone, Debug, PartialEq)]
-struct Override {
+struct MaterialOverride {
     pattern: String,
-    /// By the setting's key.
+    /// The values, by their settings' keys.
     values: BTreeMap<&'static str, Value>,
 }
 
@@ -101,11 +101,11 @@ impl Style {
         Ok(())
     }
 
-    /// An empty one, if the pattern is new.
-    fn take_override(&mut self, pattern: &str) -> Override {
+    /// Takes the pattern's override out of the list, or makes an empty one if the pattern is new.
+    fn take_override(&mut self, pattern: &str) -> MaterialOverride {
         match self.overrides.iter().position(|known| known.pattern == pattern) {
             Some(index) => self.overrides.remove(index),
-            None => Override { pattern: pattern.to_owned(), values: BTreeMap::new() },
+            None => MaterialOverride { pattern: pattern.to_owned(), values: BTreeMap::new() },
         }
     }
 
@@ -133,7 +133,7 @@ impl Style {
         self.set_by_base.contains(key) || self.is_set_by_user(key, material_name)
     }
 
-    /// The same, but not by the base.
+    /// Whether the user or an override has set `key` for a material.
     pub(super) fn is_set_by_user(&self, key: &str, material_name: &str) -> bool {
         self.set_by_user.contains(key)
             || self.overrides_of(material_name).any(|matching| matching.values.contains_key(key))
@@ -144,7 +144,7 @@ impl Style {
         self.settings.ink.make_even(|key| self.set_by_base.contains(key) || self.set_by_user.contains(key));
     }
 
-    fn overrides_of(&self, material_name: &str) -> impl Iterator<Item = &Override> {
+    fn overrides_of(&self, material_name: &str) -> impl Iterator<Item = &MaterialOverride> {
         self.overrides.iter().filter(move |candidate| names::matches(&candidate.pattern, material_name))
     }
 
@@ -196,8 +196,8 @@ impl Style {
     }
 }
 
-impl Override {
-    /// In the order of the settings.
+impl MaterialOverride {
+    /// The values, in the order in which their settings are declared.
     fn entries(&self) -> impl Iterator<Item = (&'static Setting, &Value)> {
         Setting::all().iter().filter_map(|setting| Some((setting, self.values.get(setting.key)?)))
     }

@@ -7,7 +7,7 @@ use crate::{Error, Result};
 
 const SAMPLE_COUNTS: [u32; 5] = [1, 2, 4, 8, 16];
 
-/// Of a list whose setting states no limit.
+/// The most colours in a list whose setting states no limit.
 const MOST_COLORS: usize = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,7 +30,7 @@ impl Limits {
         }
     }
 
-    /// As in "1 to 256".
+    /// The limits in words, such as "1 to 256".
     pub(super) fn describe(self) -> String {
         if self == Self::SampleCount {
             return SAMPLE_COUNTS.map(|count| count.to_string()).join(", ");
@@ -59,7 +59,7 @@ impl Limits {
         }
     }
 
-    /// NaN is in no range.
+    /// Fails for a number outside the range, and for NaN.
     pub(super) fn check_number(self, number: f32, what: &str, written: &dyn Display) -> Result<()> {
         let (least, most) = self.range();
         if !(least..=most).contains(&number) {

@@ -34,7 +34,7 @@ fn is_channel(item: &str) -> bool {
     !is_hexadecimal_black && item.parse().is_ok_and(|number: f32| (0.0..=1.0).contains(&number))
 }
 
-/// Parted by commas, or by semicolons if an item has commas of its own.
+/// Joins the items with commas, or with semicolons if one of them has commas of its own.
 pub(super) fn join(list: &[impl Display]) -> String {
     if list.is_empty() {
         return NONE.to_owned();

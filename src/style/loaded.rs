@@ -7,7 +7,7 @@ use crate::{Result, text};
 /// A file is read when its setting is made, so that a wrong path is told at once.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Loaded<T> {
-    /// Absolute.
+    /// The file's absolute path.
     pub path: PathBuf,
     pub contents: T,
 }

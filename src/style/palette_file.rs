@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::path::Path;
 
+use crate::paths::has_extension;
 use crate::raster::pixel_art::Histogram;
 use crate::{Error, Image, Result, names, text};
 
@@ -25,8 +26,7 @@ impl Line<'_> {
 }
 
 pub(super) fn is_palette_path(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default();
-    EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
+    has_extension(path, &EXTENSIONS)
 }
 
 /// The colours in the file's order. The first line tells the formats apart, as their extensions are often mixed up.

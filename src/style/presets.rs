@@ -32,7 +32,7 @@ pub(crate) const PRESETS: [Preset; 15] = presets![
     "depth"
 ];
 
-/// Each one's name, and its colours as text.
+/// Each built-in ramp's name, and its colours as text.
 pub(crate) const RAMPS: [(&str, &str); 5] = [
     ("two-tone", include_str!("../../assets/ramps/two-tone.txt")),
     ("three-tone", include_str!("../../assets/ramps/three-tone.txt")),

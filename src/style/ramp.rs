@@ -6,9 +6,8 @@ use std::sync::Arc;
 
 use super::loaded::Loaded;
 use super::{list, palette_file, presets};
+use crate::paths::{BUILTIN_PREFIX, builtin_name};
 use crate::{Color, Image, Result};
-
-const BUILTIN_PREFIX: &str = "builtin:";
 
 /// A wider image is sampled down to this, which every Vulkan device can hold.
 const MOST_TEXELS: usize = 4096;
@@ -26,7 +25,7 @@ pub(crate) struct Ramp {
 pub(crate) enum RampSource {
     Colors(Vec<Color>),
     Builtin(String),
-    /// Absolute.
+    /// The absolute path of a palette file or an image.
     File(PathBuf),
 }
 
@@ -48,7 +47,7 @@ impl Ramp {
 
     /// `builtin:NAME`, a path relative to `folder`, or a list of colours.
     pub(super) fn parse(text: &str, folder: &Path, is_palette: bool) -> Result<Self> {
-        if let Some(name) = text.strip_prefix(BUILTIN_PREFIX) {
+        if let Some(name) = builtin_name(text) {
             return Self::builtin(name);
         }
         if !is_path(text) {

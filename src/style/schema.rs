@@ -10,7 +10,7 @@ use crate::Result;
 
 /// Describes one field of the struct `S`.
 pub(crate) struct Descriptor<S> {
-    /// Dotted, as in `cel.shades`.
+    /// The group and the name, as in `cel.shades`.
     pub key: &'static str,
     pub(super) about: &'static str,
     pub kind: Kind,

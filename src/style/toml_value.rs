@@ -61,7 +61,7 @@ fn array_of<T>(toml: &Toml, item: fn(&Toml) -> Option<T>) -> Option<Vec<T>> {
     toml.as_array()?.iter().map(item).collect()
 }
 
-/// Without quotes or brackets.
+/// A value's text without quotes or brackets.
 pub(super) fn spelling(toml: &Toml) -> String {
     match toml {
         Toml::String(text) => text.clone(),

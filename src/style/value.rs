@@ -87,7 +87,7 @@ impl Thresholds {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Length {
     Pixels(f32),
-    /// Of the picture's shorter side, but never under a pixel.
+    /// A percentage of the picture's shorter side. It never gives less than a pixel.
     Percent(f32),
 }
 

@@ -104,7 +104,7 @@ impl Action {
 }
 
 impl Shortcut {
-    /// As in "Ctrl+S".
+    /// The keys as the user reads them, such as "Ctrl+S".
     pub fn name(&self, context: &egui::Context) -> String {
         let is_mac = context.os() == egui::os::OperatingSystem::Mac;
         egui::KeyboardShortcut::new(self.modifiers, self.key).format(&egui::ModifierNames::NAMES, is_mac)

@@ -8,17 +8,17 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow};
 use winit::window::WindowId;
 
 use super::desktop;
-use super::options::Options;
-use super::source::Source;
-use super::styles::Styles;
+use super::options::WindowOptions;
+use super::source::SceneSource;
+use super::styles::StyleList;
 use super::waker::Waker;
 use super::window::MainWindow;
 use crate::gpu::Gpu;
 use crate::{Error, Result};
 
 /// Shows the window until the user closes it.
-pub(crate) fn run(options: Options) -> Result<()> {
-    let styles = Styles::new(&options.style)?;
+pub(crate) fn run(options: WindowOptions) -> Result<()> {
+    let styles = StyleList::new(&options.style)?;
     let event_loop = desktop::connect("`acetate render MODEL -o OUT.png` draws a picture without one")?;
 
     let proxy = event_loop.create_proxy();
@@ -27,7 +27,7 @@ pub(crate) fn run(options: Options) -> Result<()> {
         let _ = proxy.send_event(());
     });
     // The scene loads while the device opens.
-    let source = Source::open(options.path.clone(), options.model.clone(), &waker);
+    let source = SceneSource::open(options.path.clone(), options.model.clone(), &waker);
 
     let mut app = App { options, waker, prepared: Some((source, styles)), window: None, gpu: None, outcome: Ok(()) };
     let ran = event_loop.run_app(&mut app);
@@ -41,12 +41,12 @@ pub(crate) fn run(options: Options) -> Result<()> {
 }
 
 struct App {
-    options: Options,
+    options: WindowOptions,
     waker: Waker,
     /// What waits for the desktop to allow a window.
-    prepared: Option<(Source, Styles)>,
+    prepared: Option<(SceneSource, StyleList)>,
     window: Option<MainWindow>,
-    /// It outlives the window, to be checked for leaks.
+    /// The device outlives the window, so that it can be checked for leaks.
     gpu: Option<Arc<Gpu>>,
     outcome: Result<()>,
 }

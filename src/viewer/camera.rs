@@ -1,16 +1,16 @@
 //! The window's camera: automatic until the user moves it.
 
 use super::orbit::{Move, Orbit};
-use super::picture::{Picture, is_automatic};
+use super::picture::{DrawnPicture, is_automatic};
 use crate::request::CameraRequest;
 
 pub(super) struct CameraControl {
     pub request: CameraRequest,
     /// What a reset goes back to.
     home: CameraRequest,
-    /// `None` until the user moves the camera.
+    /// The camera as the user has moved it, once they have.
     orbit: Option<Orbit>,
-    /// These wait for the picture whose camera they start from.
+    /// Moves wait here until the picture is drawn whose camera they start from.
     waiting_moves: Vec<Move>,
 }
 
@@ -54,7 +54,7 @@ impl CameraControl {
     }
 
     /// `picture` is the one that was drawn with `request`, once there is one. The first move starts from it.
-    pub fn apply_moves(&mut self, picture: Option<&Picture>) {
+    pub fn apply_moves(&mut self, picture: Option<&DrawnPicture>) {
         if self.waiting_moves.is_empty() {
             return;
         }

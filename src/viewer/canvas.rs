@@ -30,14 +30,14 @@ const OPAQUE_BLACK: Vec4 = Vec4::W;
 
 /// All that the window shows at one time.
 #[derive(Default)]
-pub(super) struct Drawing {
+pub(super) struct DrawData {
     pub primitives: Vec<ClippedPrimitive>,
     pub pixels_per_point: f32,
     /// What the meshes of `picture_mesh` refer to.
     pub pictures: Vec<Arc<Texture>>,
 }
 
-impl Drawing {
+impl DrawData {
     /// Nothing but a picture, as large as fits.
     pub fn of_picture(picture: &Arc<Texture>, [width, height]: [u32; 2]) -> Self {
         let whole = Rect::from_min_size(Pos2::ZERO, vec2(width as f32, height as f32));
@@ -103,7 +103,7 @@ impl Canvas {
         }
     }
 
-    pub fn draw(&mut self, recording: &mut Recording, drawing: &Drawing, target: &Arc<Texture>) {
+    pub fn draw(&mut self, recording: &mut Recording, drawing: &DrawData, target: &Arc<Texture>) {
         let size_in_points = UVec2::from(target.desc.size).as_vec2() / drawing.pixels_per_point;
         let target_encodes_srgb = matches!(target.desc.format, Format::B8G8R8A8_SRGB | Format::R8G8B8A8_SRGB);
 
@@ -186,11 +186,11 @@ mod tests {
         (0..=255).flat_map(|level| [level, 255 - level, level / 2, 255]).collect()
     }
 
-    fn drawing_of_ramp(executor: &mut Executor) -> Drawing {
+    fn drawing_of_ramp(executor: &mut Executor) -> DrawData {
         let mut recording = Recording::default();
         let picture = upload(&mut recording, SIZE, ramp());
         executor.run(recording).unwrap();
-        Drawing::of_picture(&picture, SIZE)
+        DrawData::of_picture(&picture, SIZE)
     }
 
     #[test]

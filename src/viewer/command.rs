@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use super::job::Job;
+use super::job::ExportJob;
 use crate::request::{ModelRequest, absolute_model_path};
 
 /// The line needs no style file, and works from any folder.
-pub(super) fn line(model: &Path, request: &ModelRequest, job: &Job, output: &Path) -> String {
+pub(super) fn line(model: &Path, request: &ModelRequest, job: &ExportJob, output: &Path) -> String {
     let model = absolute_model_path(model);
     let start = ["acetate", job.command(), &model.to_string_lossy(), "-o", &output.to_string_lossy()];
 
@@ -17,7 +17,7 @@ pub(super) fn line(model: &Path, request: &ModelRequest, job: &Job, output: &Pat
     words.join(" ")
 }
 
-/// One word, to the platform's usual shell.
+/// Quotes an argument so that the platform's usual shell takes it as one word.
 fn quoted(word: &str) -> String {
     let plain_signs = if cfg!(windows) { "_-+=.:/\\" } else { "_-+=.:/,%@" };
     let is_plain = |letter: char| letter.is_alphanumeric() || plain_signs.contains(letter);

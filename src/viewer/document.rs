@@ -1,36 +1,37 @@
 //! The scene that is open, and its pose.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::playback::{ClipChoice, Playback};
-use super::source::Source;
+use super::playback::{ClipChoice, Playhead};
+use super::source::SceneSource;
 use crate::request::PoseRequest;
 use crate::request::scene_file::SavedScene;
 use crate::scene::model_request::NamedWeight;
 use crate::scene::{NodeTree, is_scene_file};
-use crate::{Error, Result, Scene, export, import};
+use crate::{Error, Result, Scene, export, import, names};
 
 /// Why there is a new scene.
 #[derive(Clone, Copy)]
-pub(super) enum Arrival {
+pub(super) enum LoadReason {
     /// The one that the window started with has loaded.
     First,
     Reloaded,
     /// The user opened another file.
     Opened,
-    /// The same scene, with more clips.
+    /// The user added clips to the scene that is open.
     ClipsAdded,
 }
 
 pub(super) struct Document {
-    pub source: Source,
-    /// `None` until the first load ends. A picture holds its own, so any change makes a new `Arc`, by which pictures know that they are stale.
+    pub source: SceneSource,
+    /// There is none until the first load ends. Any change makes a new `Arc`, by which a picture knows that it is
+    /// stale.
     pub scene: Option<Arc<Scene>>,
-    pub playback: Playback,
-    /// It takes the place of `source` once it has loaded.
-    opening: Option<Source>,
+    pub playback: Playhead,
+    /// Another file that is being opened. It takes the place of `source` once it has loaded.
+    opening: Option<SceneSource>,
     /// What `opening` adds to the scene that is open, if it is that scene again.
     added_clips: Option<PathBuf>,
     /// Files that may hold clips, and were dropped while another was being read.
@@ -39,11 +40,11 @@ pub(super) struct Document {
 }
 
 impl Document {
-    pub fn new(source: Source, first_pose: PoseRequest) -> Self {
+    pub fn new(source: SceneSource, first_pose: PoseRequest) -> Self {
         Self {
             source,
             scene: None,
-            playback: Playback::default(),
+            playback: Playhead::default(),
             opening: None,
             added_clips: None,
             waiting: VecDeque::new(),
@@ -53,7 +54,7 @@ impl Document {
 
     /// A folder, or a file that turns out to hold only clips, adds its clips to the scene that is open.
     pub fn open(&mut self, path: PathBuf) {
-        if self.opening.as_ref().is_some_and(Source::is_loading) && import::is_clip_path(&path) {
+        if self.opening.as_ref().is_some_and(SceneSource::is_loading) && import::is_clip_path(&path) {
             self.waiting.push_back(path);
         } else if path.is_dir() {
             self.add_clips(path);
@@ -70,19 +71,23 @@ impl Document {
 
     /// The file that is being read.
     pub fn loading(&self) -> Option<&Path> {
-        let source = self.opening.iter().chain([&self.source]).find(|source| source.is_loading())?;
-        Some(&source.path)
+        if let Some(opening) = &self.opening
+            && opening.is_loading()
+        {
+            return Some(&opening.path);
+        }
+        if self.source.is_loading() { Some(&self.source.path) } else { None }
     }
 
     /// True if a load began. A file that failed to open is tried again too.
     pub fn reload_if_saved(&mut self) -> bool {
         let reloads_current = self.source.reload_if_saved();
-        let reloads_opening = self.opening.as_mut().is_some_and(Source::reload_if_saved);
+        let reloads_opening = self.opening.as_mut().is_some_and(SceneSource::reload_if_saved);
         reloads_current || reloads_opening
     }
 
     /// Takes in a load that has ended, if one has. After an error the scene stays as it was.
-    pub fn receive(&mut self) -> Option<Result<Arrival>> {
+    pub fn receive(&mut self) -> Option<Result<LoadReason>> {
         if let Some(loaded) = self.source.take_loaded() {
             return Some(loaded.and_then(|scene| self.accept_current(scene)));
         }
@@ -102,34 +107,34 @@ impl Document {
         Some(arrival)
     }
 
-    fn accept_current(&mut self, scene: Scene) -> Result<Arrival> {
+    fn accept_current(&mut self, scene: Scene) -> Result<LoadReason> {
         let arrival = match &self.scene {
             Some(old) => {
                 self.playback.carry_over(old, &scene);
-                Arrival::Reloaded
+                LoadReason::Reloaded
             }
             None => {
-                self.playback = Playback::from_request(&self.first_pose, &scene)?;
-                Arrival::First
+                self.playback = Playhead::from_request(&self.first_pose, &scene)?;
+                LoadReason::First
             }
         };
         self.scene = Some(Arc::new(scene));
         Ok(arrival)
     }
 
-    fn accept_opened(&mut self, scene: Scene) -> Arrival {
+    fn accept_opened(&mut self, scene: Scene) -> LoadReason {
         if let Some(source) = self.opening.take() {
             self.source = source;
         }
-        self.playback = Playback { time: scene.clip_start(), ..Playback::default() };
-        let mut arrival = Arrival::Opened;
+        self.playback = Playhead { time: scene.clip_start(), ..Playhead::default() };
+        let mut arrival = LoadReason::Opened;
         if let Some(path) = self.added_clips.take() {
             let of_file = scene.clips_known_as(&path.to_string_lossy()).first().copied();
             if let Some(clip) = of_file.or(scene.first_clip()) {
                 self.playback.choose(ClipChoice::Listed(clip), &scene);
                 self.playback.is_playing = true;
             }
-            arrival = Arrival::ClipsAdded;
+            arrival = LoadReason::ClipsAdded;
         }
         self.scene = Some(Arc::new(scene));
         arrival
@@ -166,7 +171,7 @@ impl Document {
         if path.exists() && !is_scene_file(path) {
             return Err(Error::usage("this is no scene file; choose another name").about(path.display()));
         }
-        let Source { path: model, request, .. } = &self.source;
+        let SceneSource { path: model, request, .. } = &self.source;
         let animation = self.playback.to_request(scene).animation;
         let text = SavedScene { model, request, scene, animation: animation.as_deref(), command }.to_toml(path)?;
         export::write_file(path, text.as_bytes())?;
@@ -190,12 +195,11 @@ impl Document {
         }
     }
 
-    /// Those of every model, each name once.
+    /// The names of every model's materials, each once.
     pub fn material_names(&self) -> Vec<&str> {
         let Some(scene) = &self.scene else { return Vec::new() };
-        let mut seen = HashSet::new();
-        let names = scene.materials().map(|material| material.name.as_str());
-        names.filter(|name| !name.is_empty() && seen.insert(*name)).collect()
+        let all = scene.materials().map(|material| material.name.as_str());
+        names::distinct(all.filter(|name| !name.is_empty()))
     }
 }
 

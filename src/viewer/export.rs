@@ -3,25 +3,26 @@
 use std::path::{Path, PathBuf};
 
 use super::command;
-use super::job::{Job, JobOptions};
-use super::source::Source;
+use super::job::{ExportJob, JobOptions};
+use super::source::SceneSource;
 use super::viewport::Viewport;
+use crate::paths::{file_name, model_name};
 use crate::{Result, names, terminal};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Export {
     Screenshot,
-    /// That of the picture on show.
+    /// The command that draws the picture on show.
     Command,
-    /// That of the job in the panel.
+    /// The command that does the job in the Export tab.
     JobCommand,
 }
 
 #[derive(Default)]
 pub(super) struct Exports {
-    /// These wait until the picture is up to date.
+    /// What the user has asked for waits here until the picture is up to date.
     pub waiting: Vec<Export>,
-    /// For the window to put on the clipboard.
+    /// Text that the window has yet to put on the clipboard.
     pub copied: Option<String>,
     pub job_options: JobOptions,
 }
@@ -31,16 +32,17 @@ impl Exports {
     pub fn deliver(
         &mut self,
         export: Export,
-        source: &Source,
+        source: &SceneSource,
         viewport: &Viewport,
-        job: Result<Job>,
+        job: Result<ExportJob>,
     ) -> Result<String> {
         let Some(picture) = &viewport.picture else { return Ok(String::new()) };
         let job = match export {
             Export::JobCommand => job?,
-            Export::Screenshot | Export::Command => {
-                Job::new(&JobOptions { size: picture.request.size, ..JobOptions::default() }, picture.request.clone())?
-            }
+            Export::Screenshot | Export::Command => ExportJob::new(
+                &JobOptions { size: picture.request.size, ..JobOptions::default() },
+                picture.request.clone(),
+            )?,
         };
         let output = unused_path(&stem(&source.path), job.options.extension);
 
@@ -53,26 +55,26 @@ impl Exports {
             }
             Export::Command | Export::JobCommand => {
                 let line = command::line(&source.path, &source.request, &job, &job.output(&output));
-                terminal::print(names::printable(self.copied.insert(line)) + "\n")?;
+                self.copied = Some(line.clone());
+                terminal::print(names::printable(&line) + "\n")?;
                 Ok(format!("Copied the {} command", job.command()))
             }
         }
     }
 }
 
-/// `knight` for `a/knight.glb`, `camp` for `camp.scene.toml`, and `torus` for `builtin:torus:64`.
+/// What the names of files that are made from a model start with.
 pub(super) fn stem(model: &Path) -> String {
-    let stem = model.file_stem().unwrap_or_default().to_string_lossy();
-    let name = match stem.strip_prefix("builtin:") {
-        Some(shape) => shape.split(':').next().unwrap_or(shape),
-        None => stem.strip_suffix(".scene").unwrap_or(&stem),
-    };
-    // It would be taken for a flag.
-    name.trim_start_matches('-').to_owned()
+    // In a command, a name that starts with a dash would be taken for a flag.
+    model_name(&file_name(model)).trim_start_matches('-').to_owned()
 }
 
 /// `STEM-N.EXTENSION` in the working folder, with the first number that is free.
 pub(super) fn unused_path(stem: &str, extension: &str) -> PathBuf {
-    let mut candidates = (1..=u32::MAX).map(|number| PathBuf::from(format!("{stem}-{number}.{extension}")));
-    candidates.find(|path| path.symlink_metadata().is_err()).unwrap_or_default()
+    let numbered = |number: u64| PathBuf::from(format!("{stem}-{number}.{extension}"));
+    let mut number = 1;
+    while numbered(number).symlink_metadata().is_ok() {
+        number += 1;
+    }
+    numbered(number)
 }

@@ -4,12 +4,12 @@ use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::mpsc::{self, Receiver, Sender};
-use std::thread::JoinHandle;
 
-use super::job::{Job, Kind};
+use super::job::{ExportJob, ExportKind};
+use super::task_thread::TaskThread;
 use super::waker::Waker;
 use crate::gpu::Gpu;
+use crate::motion::ALL_CLIPS;
 use crate::{Error, ErrorKind, Image, Motion, Progress, Renderer, Result, SpriteOptions, View};
 
 const PREVIEW_SIDE: u32 = 300;
@@ -24,53 +24,45 @@ pub(super) struct Preview {
 
 pub(super) struct Running {
     pub output: PathBuf,
-    /// From 0 to 1.
+    /// The share of the work that is done, from 0 to 1.
     pub fraction: f64,
 }
 
 struct Task {
-    job: Job,
-    /// A preview has none.
+    job: ExportJob,
+    /// Where to write the files. A preview has no output.
     output: Option<PathBuf>,
     is_cancelled: Arc<AtomicBool>,
 }
 
-enum News {
+enum ExportEvent {
     Progress(f64),
     Previewed(Result<Preview>),
     Ended(Result<String>),
 }
 
 pub(super) struct Exporter {
-    /// A new preview is a new `Arc`.
+    /// The last preview, or why there is none. The panel tells a new one by its new `Arc`.
     pub preview: Option<Result<Arc<Preview>>>,
     pub running: Option<Running>,
     /// What the last preview was asked for, and whether that is still being drawn.
-    previewed: Option<Job>,
+    previewed: Option<ExportJob>,
     is_previewing: bool,
-    /// That of the last task.
+    /// Setting this cancels the task that was sent last.
     is_cancelled: Arc<AtomicBool>,
-    /// Dropping it ends the thread.
-    tasks: Option<Sender<Task>>,
-    news: Receiver<News>,
-    thread: Option<JoinHandle<()>>,
+    thread: TaskThread<Task, ExportEvent>,
 }
 
 impl Exporter {
     pub fn start(gpu: &Arc<Gpu>, waker: &Waker) -> Self {
-        let (tasks, task_receiver) = mpsc::channel();
-        let (news_sender, news) = mpsc::channel();
-        let mut state = ThreadState { gpu: gpu.clone(), renderer: None, news: news_sender, waker: waker.clone() };
-        let thread = std::thread::spawn(move || task_receiver.into_iter().for_each(|task| state.work(&task)));
+        let mut renderer = LazyRenderer { gpu: gpu.clone(), renderer: None };
         Self {
             preview: None,
             running: None,
             previewed: None,
             is_previewing: false,
             is_cancelled: Arc::default(),
-            tasks: Some(tasks),
-            news,
-            thread: Some(thread),
+            thread: TaskThread::start(waker, move |task, reply| work(&task, &mut renderer, reply)),
         }
     }
 
@@ -80,23 +72,29 @@ impl Exporter {
     }
 
     /// Brings the preview up to date, one at a time.
-    pub fn preview(&mut self, job: Result<Job>) {
-        match job {
+    pub fn preview(&mut self, job: Result<ExportJob>) {
+        let job = match job {
+            Ok(job) => job,
             Err(error) => {
                 self.previewed = None;
                 self.preview = Some(Err(error));
+                return;
             }
-            Ok(job) if self.previewed.as_ref() == Some(&job) || self.running.is_some() => {}
-            Ok(_) if self.is_previewing => self.cancel(),
-            Ok(job) => {
-                self.is_previewing = true;
-                self.previewed = Some(job.clone());
-                self.send(job, None);
-            }
+        };
+        if self.previewed.as_ref() == Some(&job) || self.running.is_some() {
+            return;
+        }
+
+        if self.is_previewing {
+            self.cancel();
+        } else {
+            self.is_previewing = true;
+            self.previewed = Some(job.clone());
+            self.send(job, None);
         }
     }
 
-    pub fn export(&mut self, job: Job, output: PathBuf) -> Result<()> {
+    pub fn export(&mut self, job: ExportJob, output: PathBuf) -> Result<()> {
         if self.running.is_some() {
             return Err(Error::usage("an export is under way; wait for it, or cancel it"));
         }
@@ -110,29 +108,30 @@ impl Exporter {
         self.is_cancelled.store(true, Relaxed);
     }
 
-    fn send(&mut self, job: Job, output: Option<PathBuf>) {
+    fn send(&mut self, job: ExportJob, output: Option<PathBuf>) {
         self.is_cancelled = Arc::default();
-        if let Some(tasks) = &self.tasks {
-            // The thread outlives the sender, as it catches its panics.
-            let _ = tasks.send(Task { job, output, is_cancelled: self.is_cancelled.clone() });
-        }
+        self.thread.send(Task { job, output, is_cancelled: self.is_cancelled.clone() });
     }
 
-    /// Takes in the thread's news. For an export that has ended, it gives a notice or the error.
+    /// Takes in what the thread has sent. For an export that has ended, it gives a notice or the error.
     pub fn receive(&mut self) -> Option<Result<String>> {
-        for news in self.news.try_iter() {
-            match news {
-                News::Progress(fraction) => self.running.iter_mut().for_each(|running| running.fraction = fraction),
-                News::Previewed(outcome) => {
+        while let Ok(Some(event)) = self.thread.receive() {
+            match event {
+                ExportEvent::Progress(fraction) => {
+                    if let Some(running) = &mut self.running {
+                        running.fraction = fraction;
+                    }
+                }
+                ExportEvent::Previewed(outcome) => {
                     self.is_previewing = false;
                     match outcome {
                         Err(error) if error.kind() == ErrorKind::Cancelled => self.previewed = None,
-                        // Without a job, the reason for that stays on show.
+                        // If there is no longer a job to preview, the error that says why stays on show.
                         _ if self.previewed.is_none() => {}
                         outcome => self.preview = Some(outcome.map(Arc::new)),
                     }
                 }
-                News::Ended(outcome) => {
+                ExportEvent::Ended(outcome) => {
                     self.running = None;
                     return Some(match outcome {
                         Err(error) if error.kind() == ErrorKind::Cancelled => Ok("Cancelled the export".to_owned()),
@@ -148,37 +147,24 @@ impl Exporter {
 impl Drop for Exporter {
     fn drop(&mut self) {
         self.cancel();
-        self.tasks = None;
-        if let Some(thread) = self.thread.take() {
-            // A panic has printed its own message.
-            let _ = thread.join();
-        }
     }
 }
 
-struct ThreadState {
+fn work(task: &Task, renderer: &mut LazyRenderer, reply: &dyn Fn(ExportEvent)) {
+    let report = |progress: Progress| reply(ExportEvent::Progress(progress.fraction));
+    reply(match &task.output {
+        Some(output) => ExportEvent::Ended(renderer.draw(task, |renderer| task.job.run(renderer, output, report))),
+        None => ExportEvent::Previewed(renderer.draw(task, |renderer| preview(renderer, &task.job))),
+    });
+}
+
+/// A renderer that is opened for the first task, and again after a crash.
+struct LazyRenderer {
     gpu: Arc<Gpu>,
-    /// Opened for the first task.
     renderer: Option<Renderer>,
-    news: Sender<News>,
-    waker: Waker,
 }
 
-impl ThreadState {
-    fn work(&mut self, task: &Task) {
-        let (news, waker) = (self.news.clone(), self.waker.clone());
-        let tell = |item| {
-            // Nobody listens once the window is closing.
-            let _ = news.send(item);
-            waker.wake();
-        };
-        let report = |progress: Progress| tell(News::Progress(progress.fraction));
-        tell(match &task.output {
-            Some(output) => News::Ended(self.draw(task, |renderer| task.job.run(renderer, output, report))),
-            None => News::Previewed(self.draw(task, |renderer| preview(renderer, &task.job))),
-        });
-    }
-
+impl LazyRenderer {
     /// A crash must not take the user's unsaved settings with it.
     fn draw<T>(&mut self, task: &Task, draw: impl FnOnce(&mut Renderer) -> Result<T>) -> Result<T> {
         let mut renderer = match self.renderer.take() {
@@ -192,8 +178,8 @@ impl ThreadState {
     }
 }
 
-fn preview(renderer: &mut Renderer, job: &Job) -> Result<Preview> {
-    if job.options.kind == Kind::Sprites {
+fn preview(renderer: &mut Renderer, job: &ExportJob) -> Result<Preview> {
+    if job.options.kind == ExportKind::Sprites {
         return Ok(Preview { frames: vec![preview_sheet(renderer, job)?], seconds: 0.0 });
     }
 
@@ -217,7 +203,7 @@ fn preview(renderer: &mut Renderer, job: &Job) -> Result<Preview> {
 }
 
 /// A few frames of one clip, in the first directions that fit.
-fn preview_sheet(renderer: &mut Renderer, job: &Job) -> Result<Image> {
+fn preview_sheet(renderer: &mut Renderer, job: &ExportJob) -> Result<Image> {
     /// Every device can show a texture of this side.
     const LARGEST_SIDE: u32 = 2048;
     let scene = &job.picture.scene;
@@ -226,7 +212,7 @@ fn preview_sheet(renderer: &mut Renderer, job: &Job) -> Result<Image> {
     if options.fps.take().is_some() {
         options.frames = Some(PREVIEW_SHEET_FRAMES);
     }
-    if options.animations == ["all"] {
+    if options.animations == [ALL_CLIPS] {
         options.animations = scene.first_clip().iter().map(usize::to_string).collect();
     }
     let sheet = renderer.render_sprites(scene, job.style(), &options, |_| {})?;

@@ -9,8 +9,8 @@ use crate::request::ModelRequest;
 const MOST_STEPS: usize = 200;
 
 #[derive(Clone)]
-pub(super) struct State {
-    /// For each style.
+pub(super) struct UndoStep {
+    /// The edits of each style.
     pub edits: Vec<Edits>,
     /// The style on show. Choosing another is no edit, but undoing goes back to the one that changes.
     pub chosen: usize,
@@ -19,15 +19,15 @@ pub(super) struct State {
 }
 
 #[derive(Default)]
-pub(super) struct History {
-    done: Vec<State>,
-    present: Option<State>,
-    undone: Vec<State>,
+pub(super) struct UndoHistory {
+    done: Vec<UndoStep>,
+    present: Option<UndoStep>,
+    undone: Vec<UndoStep>,
 }
 
-impl History {
+impl UndoHistory {
     /// Makes a step of whatever has changed since the last call.
-    pub fn record(&mut self, mut state: State) {
+    pub fn record(&mut self, mut state: UndoStep) {
         let Some(mut last) = self.present.take() else {
             self.present = Some(state);
             return;
@@ -47,7 +47,7 @@ impl History {
         if last.edits == state.edits && Arc::ptr_eq(&last.scene, &state.scene) {
             state.chosen = last.chosen;
         } else {
-            self.done.push(State { chosen: state.chosen, ..last });
+            self.done.push(UndoStep { chosen: state.chosen, ..last });
             self.undone.clear();
         }
         if self.done.len() > MOST_STEPS {
@@ -64,13 +64,13 @@ impl History {
         !self.undone.is_empty()
     }
 
-    pub fn undo(&mut self) -> Option<State> {
+    pub fn undo(&mut self) -> Option<UndoStep> {
         let state = self.done.pop()?;
         self.undone.extend(self.present.replace(state.clone()));
         Some(state)
     }
 
-    pub fn redo(&mut self) -> Option<State> {
+    pub fn redo(&mut self) -> Option<UndoStep> {
         let state = self.undone.pop()?;
         self.done.extend(self.present.replace(state.clone()));
         Some(state)

@@ -4,15 +4,16 @@ use std::path::{Path, PathBuf};
 
 use super::picture::PictureRequest;
 use crate::export::Format;
+use crate::motion::ALL_CLIPS;
 use crate::options::Options;
 use crate::request::{
     LightRequest, ModelRequest, OutputRequest, PartsRequest, RenderRequest, SheetRequest, StyleRequest,
 };
 use crate::style::value::Value;
-use crate::{Color, Error, Motion, Pass, Progress, Renderer, Result, SpriteLayer, SpriteOptions, SpriteView, Style};
+use crate::{Color, Error, Motion, Pass, Progress, Renderer, Result, SpriteLayer, SpriteOptions, Style};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum ExportKind {
     Picture,
     Svg,
     Turntable,
@@ -20,7 +21,7 @@ pub(super) enum Kind {
     Sprites,
 }
 
-impl Kind {
+impl ExportKind {
     pub const NAMED: [(Self, &str); 5] = [
         (Self::Picture, "Picture"),
         (Self::Svg, "SVG"),
@@ -47,7 +48,7 @@ impl Kind {
 /// What the user has chosen in the panel.
 #[derive(Clone, PartialEq)]
 pub(super) struct JobOptions {
-    pub kind: Kind,
+    pub kind: ExportKind,
     pub extension: &'static str,
     pub size: [u32; 2],
     pub is_transparent: bool,
@@ -59,25 +60,15 @@ pub(super) struct JobOptions {
     pub fps: u32,
     pub turn_seconds: u32,
     pub is_in_place: bool,
-    pub sheet: SheetOptions,
-}
-
-#[derive(Clone, PartialEq)]
-pub(super) struct SheetOptions {
-    pub cell_size: [u32; 2],
-    pub directions: u32,
-    pub view: SpriteView,
-    pub fps: u32,
+    /// The job adds the light and the clip to these.
+    pub sheet: SpriteOptions,
     pub has_all_clips: bool,
-    pub trim: bool,
-    pub normals: bool,
-    pub godot: bool,
 }
 
 impl Default for JobOptions {
     fn default() -> Self {
         Self {
-            kind: Kind::Picture,
+            kind: ExportKind::Picture,
             extension: "png",
             size: [1024; 2],
             is_transparent: false,
@@ -87,16 +78,8 @@ impl Default for JobOptions {
             fps: 25,
             turn_seconds: 4,
             is_in_place: false,
-            sheet: SheetOptions {
-                cell_size: [128; 2],
-                directions: 8,
-                view: SpriteView::default(),
-                fps: 12,
-                has_all_clips: false,
-                trim: false,
-                normals: false,
-                godot: false,
-            },
+            sheet: SpriteOptions { size: Some([128; 2]), fps: Some(12.0), ..SpriteOptions::default() },
+            has_all_clips: false,
         }
     }
 }
@@ -107,7 +90,7 @@ impl JobOptions {
     }
 
     pub fn takes_passes(&self) -> bool {
-        !self.is_layered() && !matches!(self.kind, Kind::Svg | Kind::Sprites)
+        !self.is_layered() && !matches!(self.kind, ExportKind::Svg | ExportKind::Sprites)
     }
 
     fn writes_passes(&self) -> bool {
@@ -121,35 +104,37 @@ impl JobOptions {
 
     /// What the names of the other files that it writes add to the chosen one's stem. Of frames, only the first's.
     pub fn companion_endings(&self) -> Vec<String> {
-        let is_sheet = self.kind == Kind::Sprites;
+        let is_sheet = self.kind == ExportKind::Sprites;
         let mut endings = Vec::new();
         if self.writes_passes() {
             let number = if self.kind.moves() && self.extension == "png" { "_0000" } else { "" };
             return Pass::ALL.iter().map(|pass| format!("_{pass}{number}.{}", self.extension)).collect();
         }
-        for (is_written, ending) in [
-            (is_sheet, ".json".to_owned()),
-            (is_sheet && self.sheet.godot, ".tres".to_owned()),
-            (is_sheet && self.sheet.normals, format!("_normal.{}", self.extension)),
-            (self.kind.moves() && self.extension == "png", "_0000.png".to_owned()),
-        ] {
-            if is_written {
-                endings.push(ending);
-            }
+        if is_sheet {
+            endings.push(".json".to_owned());
+        }
+        if is_sheet && self.sheet.godot {
+            endings.push(".tres".to_owned());
+        }
+        if is_sheet && self.sheet.normals {
+            endings.push(format!("_normal.{}", self.extension));
+        }
+        if self.kind.moves() && self.extension == "png" {
+            endings.push("_0000.png".to_owned());
         }
         endings
     }
 }
 
 #[derive(Clone, PartialEq)]
-pub(super) struct Job {
+pub(super) struct ExportJob {
     pub options: JobOptions,
     /// With the job's own size and style.
     pub picture: PictureRequest,
     layers: Vec<SpriteLayer>,
 }
 
-impl Job {
+impl ExportJob {
     pub fn new(options: &JobOptions, mut picture: PictureRequest) -> Result<Self> {
         picture.size = options.size;
         picture.styles.truncate(1);
@@ -157,14 +142,14 @@ impl Job {
         if options.is_lines_only {
             style.set_value(&"ink.only".parse()?, Value::Switch(true))?;
         }
-        if options.is_transparent || options.kind == Kind::Sprites {
+        if options.is_transparent || options.kind == ExportKind::Sprites {
             style.set_value(&"background".parse()?, Value::Color(Color::TRANSPARENT))?;
         }
 
-        if options.kind == Kind::Clip && !picture.posed_scene().is_animated() {
+        if options.kind == ExportKind::Clip && !picture.posed_scene().is_animated() {
             return Err(Error::usage("no clip is chosen; choose one in the bar under the picture"));
         }
-        if matches!(options.kind, Kind::Clip | Kind::Sprites) {
+        if matches!(options.kind, ExportKind::Clip | ExportKind::Sprites) {
             picture.playback.time = picture.playback.start(&picture.scene);
         }
         Ok(Self { options: options.clone(), picture, layers: options.parse_layers()? })
@@ -178,11 +163,13 @@ impl Job {
     pub fn motion(&self) -> Motion {
         let JobOptions { fps, turn_seconds, is_in_place, .. } = self.options;
         match self.options.kind {
-            Kind::Turntable => {
+            ExportKind::Turntable => {
                 Motion { turntable: true, frames: Some(fps * turn_seconds), fps: Some(fps.into()), ..Motion::default() }
             }
-            Kind::Clip => Motion { play: true, fps: Some(fps.into()), in_place: is_in_place, ..Motion::default() },
-            Kind::Picture | Kind::Svg | Kind::Sprites => Motion::default(),
+            ExportKind::Clip => {
+                Motion { play: true, fps: Some(fps.into()), in_place: is_in_place, ..Motion::default() }
+            }
+            ExportKind::Picture | ExportKind::Svg | ExportKind::Sprites => Motion::default(),
         }
     }
 
@@ -191,20 +178,14 @@ impl Job {
         let scene = &self.picture.scene;
         let has_clips = scene.animations().next().is_some();
         let chosen = self.picture.playback.to_request(scene).animation;
-        let animation = if sheet.has_all_clips && has_clips { Some("all".to_owned()) } else { chosen };
+        let animation = if self.options.has_all_clips && has_clips { Some(ALL_CLIPS.to_owned()) } else { chosen };
         let moves = animation.is_some() || scene.is_animated();
         SpriteOptions {
-            size: Some(sheet.cell_size),
-            directions: sheet.directions,
-            view: sheet.view,
             light: self.picture.light,
             animations: animation.into_iter().collect(),
-            fps: moves.then_some(sheet.fps.into()),
+            fps: if moves { sheet.fps } else { None },
             in_place: moves && self.options.is_in_place,
-            trim: sheet.trim,
-            normals: sheet.normals,
-            godot: sheet.godot,
-            ..SpriteOptions::default()
+            ..sheet.clone()
         }
     }
 
@@ -232,7 +213,7 @@ impl Job {
     /// Writes the files, and returns a notice that says so.
     pub fn run(&self, renderer: &mut Renderer, output: &Path, progress: impl FnMut(Progress)) -> Result<String> {
         let notice = format!("Saved {}", output.display());
-        if self.options.kind == Kind::Sprites {
+        if self.options.kind == ExportKind::Sprites {
             let sheet = renderer.render_sprites(&self.picture.scene, self.style(), &self.sprite_options(), progress)?;
             sheet.save(output)?;
             return match sheet.stale_pages_note(output) {
@@ -247,13 +228,13 @@ impl Job {
 
     /// The command that does the same.
     pub fn command(&self) -> &'static str {
-        if self.options.kind == Kind::Sprites { "sprites" } else { "render" }
+        if self.options.kind == ExportKind::Sprites { "sprites" } else { "render" }
     }
 
     /// That command's options.
     pub fn arguments(&self, model: ModelRequest) -> Vec<String> {
         let request = RenderRequest { model, ..self.render_request() };
-        if self.options.kind != Kind::Sprites {
+        if self.options.kind != ExportKind::Sprites {
             return request.arguments();
         }
         let RenderRequest { style, light, model, .. } = request;
@@ -265,7 +246,7 @@ impl Job {
         let picture = &self.picture;
         let mut pose = picture.playback.to_request(&picture.scene);
         // Without a time, a clip plays through a turn.
-        if self.options.kind == Kind::Turntable && picture.posed_scene().is_animated() {
+        if self.options.kind == ExportKind::Turntable && picture.posed_scene().is_animated() {
             pose.time = Some(picture.playback.time);
         }
         RenderRequest {

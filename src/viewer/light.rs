@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::orbit::{angles_of, rounded_point, turned};
-use super::styles::Styles;
+use super::styles::StyleList;
 use crate::scene::viewpoint::direction;
 use crate::style::value::Value;
 use crate::{Light, Result};
@@ -31,7 +31,7 @@ impl LightControl {
     }
 
     /// Turns the light about the scene's `centre`. The key light is part of a style, and so moves in them all.
-    pub fn turn(&mut self, degrees: DVec2, centre: DVec3, styles: &mut Styles) -> Result<()> {
+    pub fn turn(&mut self, degrees: DVec2, centre: DVec3, styles: &mut StyleList) -> Result<()> {
         match &mut self.light {
             Light::Position(position) => *position = turned_about(centre, *position, degrees),
             Light::Direction(towards) => *towards = turned_about(DVec3::ZERO, *towards, degrees),
@@ -48,7 +48,7 @@ fn turned_about(centre: DVec3, point: [f64; 3], degrees: DVec2) -> [f64; 3] {
     rounded_point(centre + direction(angles.x, angles.y) * distance, distance)
 }
 
-fn turn_key_light(styles: &mut Styles, degrees: DVec2) -> Result<()> {
+fn turn_key_light(styles: &mut StyleList, degrees: DVec2) -> Result<()> {
     let key_light = &styles.current().style.settings.light;
     let angles = turned(DVec2::new(key_light.azimuth.into(), key_light.elevation.into()), degrees);
     let angles = (angles * STEPS_A_DEGREE).round() / STEPS_A_DEGREE;

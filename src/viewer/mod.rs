@@ -1,6 +1,6 @@
 //! The window.
 //!
-//! A `Session` holds what the user has opened and chosen, and `ui` shows and changes it. A `Worker` draws it on another
+//! A `Session` holds what the user has opened and chosen, and `ui` shows and changes it. A `RenderThread` draws it on another
 //! thread, so that a heavy model never stalls the controls, and an `Exporter` writes files on a third.
 //! `window` and `app` tie them to the desktop.
 
@@ -26,6 +26,7 @@ mod screen;
 mod session;
 mod source;
 mod styles;
+mod task_thread;
 #[cfg(test)]
 mod tests;
 mod ui;
@@ -36,5 +37,5 @@ mod window;
 mod worker;
 
 pub(crate) use app::run;
-pub(crate) use options::Options;
+pub(crate) use options::WindowOptions;
 pub(crate) use screen::Screen;

@@ -6,10 +6,10 @@ use crate::request::{CameraRequest, ModelRequest, PoseRequest, StyleRequest};
 use crate::{Light, RendererOptions};
 
 #[derive(Default)]
-pub(crate) struct Options {
+pub(crate) struct WindowOptions {
     /// A model or a scene file.
     pub path: PathBuf,
-    /// Of the whole window, before the desktop's scaling.
+    /// The size of the whole window, before the desktop's scaling.
     pub size: [u32; 2],
     pub model: ModelRequest,
     pub pose: PoseRequest,

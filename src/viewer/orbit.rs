@@ -15,13 +15,13 @@ const STEEPEST_DEGREES: f64 = 89.9;
 const NEAREST: f64 = 1e-3;
 const FARTHEST: f64 = 1e3;
 
-/// The same for the point that it first turns about, which must lie in front of it.
+/// The camera first turns about a point that is at least this many radii in front of it.
 const NEAREST_TARGET: f64 = 0.01;
 
 /// How far the wheel may magnify an orthographic picture.
 const WHEEL_ZOOM: (f64, f64) = (0.01, 1000.0);
 
-/// What `Camera` accepts.
+/// The least and the greatest zoom that a `Camera` accepts.
 const CAMERA_ZOOM: (f64, f64) = (0.001, 10_000.0);
 
 #[derive(Clone, Copy, Debug)]
@@ -104,11 +104,10 @@ impl Orbit {
         let zoom = self.zoom.clamp(CAMERA_ZOOM.0, CAMERA_ZOOM.1);
         let zoom = rounded(zoom, zoom);
 
-        let usual = Camera::default();
         CameraRequest {
             position: Some(rounded_point(eye, precision)),
             target: Some(rounded_point(self.target, precision)),
-            fov: (self.fov != usual.fov).then_some(self.fov),
+            fov: if self.fov == Camera::default().fov { None } else { Some(self.fov) },
             zoom,
             orthographic: self.orthographic,
             ..CameraRequest::default()
@@ -146,7 +145,7 @@ fn rounded(number: f64, scale: f64) -> f64 {
 
     let decimals = (DIGITS - scale.log10()).clamp(0.0, MOST_DECIMALS) as usize;
     let rounded = format!("{number:.decimals$}").parse().unwrap_or(number);
-    // Never `-0`.
+    // A command should not say `-0`.
     if rounded == 0.0 { 0.0 } else { rounded }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::playback::Playback;
+use super::playback::Playhead;
 use crate::gpu::Texture;
 use crate::render::Shot;
 use crate::request::CameraRequest;
@@ -12,13 +12,13 @@ use crate::{Light, Scene, Style, Timings, View};
 #[derive(Clone)]
 pub(super) struct PictureRequest {
     pub scene: Arc<Scene>,
-    pub playback: Playback,
-    /// One, or two for a split view.
+    pub playback: Playhead,
+    /// There is one style, or two for a split view.
     pub styles: Vec<Style>,
     pub size: [u32; 2],
     pub camera: CameraRequest,
     pub light: Light,
-    /// It is drawn with one pixel for this many, across and down. That alone makes no other request.
+    /// The picture is drawn with one pixel for this many, across and down. Requests that differ only in this are equal.
     pub coarseness: u32,
 }
 
@@ -42,13 +42,13 @@ impl PictureRequest {
     }
 }
 
-pub(super) struct Picture {
-    /// With the exact camera, if the framing was of a whole clip.
+pub(super) struct DrawnPicture {
+    /// What was asked for. If a whole clip was framed, it holds the exact camera that was found.
     pub request: PictureRequest,
     pub shot: Shot,
-    /// One for each style.
+    /// There is a texture for each style.
     pub textures: Vec<Arc<Texture>>,
-    /// Of the first style.
+    /// What drawing the first style cost.
     pub timings: Timings,
 }
 

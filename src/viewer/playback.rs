@@ -18,7 +18,7 @@ pub(super) enum ClipChoice {
 }
 
 #[derive(Clone, Default, PartialEq)]
-pub(super) struct Playback {
+pub(super) struct Playhead {
     pub clip: ClipChoice,
     pub time: f64,
     pub is_playing: bool,
@@ -26,7 +26,7 @@ pub(super) struct Playback {
     pub frames_whole_clip: bool,
 }
 
-impl Playback {
+impl Playhead {
     pub fn from_request(request: &PoseRequest, scene: &Scene) -> Result<Self> {
         let mut posed = scene.clone();
         request.apply(&mut posed)?;
@@ -165,7 +165,7 @@ pub(super) fn clip_names(scene: &Scene) -> Vec<&str> {
     scene.animations().map(|(name, _)| name).collect()
 }
 
-/// Its name, if that can be typed and finds this clip.
+/// The clip's name, if that can be typed and finds this clip, and otherwise its index.
 fn name_or_index(scene: &Scene, clip: usize) -> String {
     let names = clip_names(scene);
     let name = names[clip];

@@ -10,7 +10,7 @@ use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::platform::pump_events::EventLoopExtPumpEvents;
 use winit::window::{Window, WindowId};
 
-use super::canvas::{Canvas, Drawing};
+use super::canvas::{Canvas, DrawData};
 use super::desktop;
 use crate::gpu::{Gpu, PresentMode, Presented, Swapchain, Texture};
 use crate::{Error, RendererOptions, Result};
@@ -23,7 +23,7 @@ pub(crate) struct Screen {
     canvas: Canvas,
     window: Arc<Window>,
     listener: Listener,
-    /// Last, since the window needs its connection to close.
+    /// This field is dropped last, since the window needs its connection to close.
     event_loop: EventLoop<()>,
 }
 
@@ -90,7 +90,7 @@ impl Screen {
             }
 
             let size = self.window.inner_size().into();
-            let drawing = Drawing::of_picture(picture, size);
+            let drawing = DrawData::of_picture(picture, size);
             let presented =
                 self.swapchain.present(size, |recording, target| self.canvas.draw(recording, &drawing, target))?;
             if presented != Presented::Missed {

@@ -8,17 +8,17 @@ use glam::DVec2;
 
 use super::camera::CameraControl;
 use super::command;
-use super::document::{Arrival, Document};
+use super::document::{Document, LoadReason};
 use super::export::{Export, Exports, stem, unused_path};
 use super::exporter::Exporter;
-use super::history::{History, State};
-use super::job::Job;
+use super::history::{UndoHistory, UndoStep};
+use super::job::ExportJob;
 use super::light::{LightControl, ORBIT_DEGREES_A_SECOND};
 use super::messages::{Messages, Topic};
-use super::options::Options;
+use super::options::WindowOptions;
 use super::picture::PictureRequest;
-use super::source::Source;
-use super::styles::Styles;
+use super::source::SceneSource;
+use super::styles::StyleList;
 use super::viewport::Viewport;
 use super::waker::Waker;
 use crate::gpu::Gpu;
@@ -32,13 +32,13 @@ const SHORTEST_STEP: Duration = Duration::from_millis(1);
 
 pub(super) struct Session {
     pub document: Document,
-    pub styles: Styles,
+    pub styles: StyleList,
     pub camera: CameraControl,
     pub light: LightControl,
     pub viewport: Viewport,
     pub exports: Exports,
     pub exporter: Exporter,
-    pub history: History,
+    pub history: UndoHistory,
     pub messages: Messages,
     /// A button of the mouse is down. Pictures may then be coarse, and all that changes is one step to undo.
     pub is_dragging: bool,
@@ -51,22 +51,22 @@ pub(super) struct Session {
 
 impl Session {
     /// `source` and `styles` come ready, as neither waits for the device.
-    pub fn new(options: &Options, source: Source, styles: Styles, gpu: &Arc<Gpu>, waker: &Waker) -> Result<Self> {
-        Ok(Self {
+    pub fn new(options: &WindowOptions, source: SceneSource, styles: StyleList, gpu: &Arc<Gpu>, waker: &Waker) -> Self {
+        Self {
             document: Document::new(source, options.pose.clone()),
             styles,
             camera: CameraControl::new(options.camera.clone()),
             light: LightControl::new(options.light),
-            viewport: Viewport::new(gpu, options.device.validate, waker)?,
+            viewport: Viewport::new(gpu, options.device.validate, waker),
             exports: Exports::default(),
             exporter: Exporter::start(gpu, waker),
-            history: History::default(),
+            history: UndoHistory::default(),
             messages: Messages::default(),
             is_dragging: false,
             wants_preview: false,
             last_step: None,
             waker: waker.clone(),
-        })
+        }
     }
 
     /// Opens a model, a scene file or a style file.
@@ -125,17 +125,17 @@ impl Session {
         Ok(())
     }
 
-    fn scene_arrived(&mut self, arrival: Arrival) {
+    fn scene_arrived(&mut self, arrival: LoadReason) {
         let Some(scene) = &self.document.scene else { return };
         match arrival {
-            Arrival::First => {
+            LoadReason::First => {
                 for mistake in likely_mistakes(&self.styles.current().style, scene) {
                     terminal::say("warning", mistake);
                 }
             }
-            Arrival::Reloaded => self.messages.notice = format!("Reloaded {}", scene.name()),
-            Arrival::ClipsAdded => self.messages.notice = format!("Added clips to {}", scene.name()),
-            Arrival::Opened => {
+            LoadReason::Reloaded => self.messages.notice = format!("Reloaded {}", scene.name()),
+            LoadReason::ClipsAdded => self.messages.notice = format!("Added clips to {}", scene.name()),
+            LoadReason::Opened => {
                 self.camera.reset_for_another_scene();
                 self.light.reset_for_another_scene();
                 self.messages.notice.clear();
@@ -177,11 +177,11 @@ impl Session {
     fn record_step(&mut self) {
         let Some(scene) = self.document.scene.clone() else { return };
         let request = self.document.source.request.clone();
-        self.history.record(State { edits: self.styles.edits(), chosen: self.styles.chosen, scene, request });
+        self.history.record(UndoStep { edits: self.styles.edits(), chosen: self.styles.chosen, scene, request });
     }
 
-    /// `step` is undoing or redoing.
-    pub fn go_back(&mut self, step: fn(&mut History) -> Option<State>) {
+    /// Undoes or redoes one step, as `step` says.
+    pub fn go_back(&mut self, step: fn(&mut UndoHistory) -> Option<UndoStep>) {
         self.light.is_orbiting = false;
         self.record_step();
         let Some(state) = step(&mut self.history) else { return };
@@ -195,22 +195,25 @@ impl Session {
     }
 
     /// What the panel's options make of the picture on show.
-    fn job(&self) -> Result<Job> {
+    fn job(&self) -> Result<ExportJob> {
         let picture = self.viewport.picture.as_ref().ok_or_else(|| Error::usage("there is no picture yet"))?;
         let mut request = picture.request.clone();
         // A camera that the user has not moved frames the job's own shape and motion.
         request.camera = self.camera.request.clone();
-        Job::new(&self.exports.job_options, request)
+        ExportJob::new(&self.exports.job_options, request)
     }
 
     pub fn start_job(&mut self, chosen: &Path) {
-        let outcome = self.job().and_then(|mut job| {
-            // The files of the styles that are open but not drawn must be spared too.
-            job.picture.styles[0].sources = self.styles.sources();
-            let output = job.output(chosen);
-            self.exporter.export(job, output)
-        });
+        let outcome = self.send_job(chosen);
         self.messages.report(Topic::Action, outcome);
+    }
+
+    fn send_job(&mut self, chosen: &Path) -> Result<()> {
+        let mut job = self.job()?;
+        // The files of the styles that are open but not drawn must be spared too.
+        job.picture.styles[0].sources = self.styles.sources();
+        let output = job.output(chosen);
+        self.exporter.export(job, output)
     }
 
     /// The file's first line is the command for the job, which holds all that a scene file cannot.
@@ -254,7 +257,7 @@ impl Session {
         }
     }
 
-    /// By degrees of azimuth and elevation.
+    /// Turns the light by degrees of azimuth and elevation.
     pub fn turn_light(&mut self, degrees: DVec2) {
         let Some(picture) = &self.viewport.picture else { return };
         let outcome = self.light.turn(degrees, picture.shot.stage.centre(), &mut self.styles);

@@ -9,7 +9,7 @@ use super::watch::Watch;
 use crate::request::ModelRequest;
 use crate::{Error, Result, Scene, sources, terminal};
 
-pub(super) struct Source {
+pub(super) struct SceneSource {
     /// A model or a scene file.
     pub path: PathBuf,
     pub request: ModelRequest,
@@ -18,7 +18,7 @@ pub(super) struct Source {
     waker: Waker,
 }
 
-impl Source {
+impl SceneSource {
     /// Begins to load.
     pub fn open(path: PathBuf, request: ModelRequest, waker: &Waker) -> Self {
         let mut watch = Watch::default();
@@ -70,7 +70,7 @@ impl Source {
         was_saved
     }
 
-    /// The outcome of a load, once.
+    /// Takes the outcome of a load that has ended.
     pub fn take_loaded(&mut self) -> Option<Result<Scene>> {
         let loaded = self.loading.as_ref()?.try_recv().ok()?;
         self.loading = None;

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::watch::Watch;
+use crate::paths::file_name;
 use crate::request::{StyleRequest, is_style_file};
 use crate::sources::{self, Sources, is_same_file};
 use crate::style::Key;
@@ -10,17 +11,17 @@ use crate::style::presets::{PRESETS, Preset};
 use crate::style::value::Value;
 use crate::{Result, Style, export};
 
-/// In the order they were made.
+/// Changes to a style's settings, in the order in which they were made.
 pub(super) type Edits = Vec<(Key, Value)>;
 
 /// Where a style comes from.
-enum Origin {
+enum StyleOrigin {
     Default,
     Preset(&'static Preset),
     File(PathBuf),
 }
 
-impl Origin {
+impl StyleOrigin {
     fn read(&self) -> Result<Style> {
         match self {
             Self::Default => Ok(Style::default()),
@@ -31,19 +32,19 @@ impl Origin {
 }
 
 pub(super) struct EditedStyle {
-    /// `unedited`, with `edits`.
+    /// The style that is drawn, which is `unedited` with `edits` applied.
     pub style: Style,
-    origin: Origin,
+    origin: StyleOrigin,
     unedited: Style,
     edits: Edits,
     watch: Watch,
 }
 
 impl EditedStyle {
-    fn new(origin: Origin) -> Result<Self> {
+    fn new(origin: StyleOrigin) -> Result<Self> {
         // Watched before it is read, so that no save falls between the two.
         let mut watch = Watch::default();
-        if let Origin::File(path) = &origin {
+        if let StyleOrigin::File(path) = &origin {
             watch.set([sources::absolute(path)]);
         }
 
@@ -55,24 +56,24 @@ impl EditedStyle {
 
     pub fn file(&self) -> Option<&Path> {
         match &self.origin {
-            Origin::File(path) => Some(path),
+            StyleOrigin::File(path) => Some(path),
             _ => None,
         }
     }
 
     pub fn name(&self) -> String {
         match &self.origin {
-            Origin::Default => "default".to_owned(),
-            Origin::Preset(preset) => preset.name.to_owned(),
-            Origin::File(path) => path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+            StyleOrigin::Default => "default".to_owned(),
+            StyleOrigin::Preset(preset) => preset.name.to_owned(),
+            StyleOrigin::File(path) => file_name(path),
         }
     }
 
     pub fn about(&self) -> String {
         match &self.origin {
-            Origin::Default => "toon, but with MToon for the materials that declare it".to_owned(),
-            Origin::Preset(preset) => preset.about().to_owned(),
-            Origin::File(path) => path.display().to_string(),
+            StyleOrigin::Default => "toon, but with MToon for the materials that declare it".to_owned(),
+            StyleOrigin::Preset(preset) => preset.about().to_owned(),
+            StyleOrigin::File(path) => path.display().to_string(),
         }
     }
 
@@ -143,19 +144,19 @@ impl EditedStyle {
 }
 
 /// The default style, the presets, and the files that were opened.
-pub(super) struct Styles {
+pub(super) struct StyleList {
     pub all: Vec<EditedStyle>,
     pub chosen: usize,
     /// The one on the right of a split view.
     pub compared: Option<usize>,
 }
 
-impl Styles {
+impl StyleList {
     /// The request's settings are every style's first edits.
     pub fn new(request: &StyleRequest) -> Result<Self> {
-        let mut all = vec![EditedStyle::new(Origin::Default)?];
+        let mut all = vec![EditedStyle::new(StyleOrigin::Default)?];
         for preset in &PRESETS {
-            all.push(EditedStyle::new(Origin::Preset(preset))?);
+            all.push(EditedStyle::new(StyleOrigin::Preset(preset))?);
         }
         let mut styles = Self { all, chosen: 0, compared: None };
 
@@ -183,7 +184,7 @@ impl Styles {
 
     /// The chosen one, then the compared one.
     pub fn shown(&self) -> impl Iterator<Item = &EditedStyle> {
-        [self.chosen].into_iter().chain(self.compared).map(|index| &self.all[index])
+        std::iter::once(self.chosen).chain(self.compared).map(|index| &self.all[index])
     }
 
     pub fn edits(&self) -> Vec<Edits> {
@@ -214,7 +215,7 @@ impl Styles {
 
     /// Reads a style file and chooses it.
     pub fn open(&mut self, path: &Path) -> Result<()> {
-        let opened = EditedStyle::new(Origin::File(path.to_owned()))?;
+        let opened = EditedStyle::new(StyleOrigin::File(path.to_owned()))?;
         match self.all.iter().position(|known| known.is_from(path)) {
             Some(index) => {
                 self.all[index] = opened;
@@ -281,7 +282,7 @@ mod tests {
         let ink_width: Key = "ink.width".parse().unwrap();
         let values = |edited: &EditedStyle| ["cel.shades", "ink.width"].map(|key| edited.style.get(key).unwrap());
 
-        let mut edited = EditedStyle::new(Origin::File(path.clone())).unwrap();
+        let mut edited = EditedStyle::new(StyleOrigin::File(path.clone())).unwrap();
         edited.set(&"cel.shades".parse().unwrap(), Value::Integer(3)).unwrap();
         edited.set(&ink_width, Value::Length(Length::Pixels(7.0))).unwrap();
 
@@ -305,7 +306,7 @@ mod tests {
         let key: Key = "toon.ramp".parse().unwrap();
 
         paint(10);
-        let mut edited = EditedStyle::new(Origin::Default).unwrap();
+        let mut edited = EditedStyle::new(StyleOrigin::Default).unwrap();
         edited.set(&key, key.setting.parse(path.to_str().unwrap()).unwrap()).unwrap();
 
         paint(200);

@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::picture::{Picture, PictureRequest};
+use super::picture::{DrawnPicture, PictureRequest};
 use super::waker::Waker;
-use super::worker::Worker;
+use super::worker::RenderThread;
 use crate::gpu::Gpu;
 use crate::request::CameraRequest;
 use crate::{ErrorKind, Image, Result, Scene, Timings};
@@ -18,38 +18,39 @@ const MOST_COARSENESS: u32 = 4;
 pub(super) struct Viewport {
     pub gpu: Arc<Gpu>,
     /// The last that could be drawn.
-    pub picture: Option<Picture>,
-    /// Of the last pictures, oldest first.
+    pub picture: Option<DrawnPicture>,
+    /// The timings of the last pictures, oldest first.
     pub timings: VecDeque<Timings>,
     last_request: Option<PictureRequest>,
     /// What drawing the last picture that had all its pixels took the device.
     pub full_picture_ms: f64,
-    worker: Worker,
+    worker: RenderThread,
     /// Under `--validate`, an error of the device ends the window.
     validates: bool,
 }
 
 impl Viewport {
-    pub fn new(gpu: &Arc<Gpu>, validates: bool, waker: &Waker) -> Result<Self> {
-        let worker = Worker::start(gpu, waker)?;
-        Ok(Self {
+    pub fn new(gpu: &Arc<Gpu>, validates: bool, waker: &Waker) -> Self {
+        Self {
             gpu: gpu.clone(),
             picture: None,
             timings: VecDeque::new(),
             last_request: None,
             full_picture_ms: 0.0,
-            worker,
+            worker: RenderThread::start(gpu, waker),
             validates,
-        })
+        }
     }
 
     pub fn is_busy(&self) -> bool {
         self.worker.is_busy()
     }
 
-    /// False if that picture has been asked for already, with all its pixels.
+    /// Has a picture drawn unless it was the last one. Returns false once it has been asked for with all its pixels.
     pub fn request(&mut self, mut request: PictureRequest, is_dragging: bool) -> bool {
-        if let Some(last) = self.last_request.as_ref().filter(|last| **last == request) {
+        if let Some(last) = &self.last_request
+            && *last == request
+        {
             if last.coarseness == 1 || is_dragging {
                 return last.coarseness > 1;
             }
@@ -72,7 +73,7 @@ impl Viewport {
         }
     }
 
-    fn show(&mut self, picture: Picture) {
+    fn show(&mut self, picture: DrawnPicture) {
         if picture.request.coarseness == 1 {
             let passes = picture.timings.passes.iter().filter(|pass| pass.name != "upload");
             self.full_picture_ms = passes.map(|pass| pass.gpu_ms).sum::<f64>() * picture.textures.len() as f64;
@@ -90,7 +91,7 @@ impl Viewport {
     }
 
     /// The picture on show, if the last one asked for had this scene and camera.
-    pub fn picture_with(&self, scene: &Arc<Scene>, camera: &CameraRequest) -> Option<&Picture> {
+    pub fn picture_with(&self, scene: &Arc<Scene>, camera: &CameraRequest) -> Option<&DrawnPicture> {
         let last = self.last_request.as_ref()?;
         if !Arc::ptr_eq(&last.scene, scene) || last.camera.camera() != camera.camera() {
             return None;
@@ -99,7 +100,7 @@ impl Viewport {
     }
 
     /// The pixels of a picture's first style.
-    pub fn read(&self, picture: &Picture) -> Result<Image> {
+    pub fn read(&self, picture: &DrawnPicture) -> Result<Image> {
         self.worker.read(&picture.textures[0])
     }
 }

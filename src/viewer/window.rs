@@ -10,10 +10,10 @@ use winit::event_loop::ActiveEventLoop;
 use winit::window::Window;
 
 use super::desktop;
-use super::options::Options;
+use super::options::WindowOptions;
 use super::session::Session;
-use super::source::Source;
-use super::styles::Styles;
+use super::source::SceneSource;
+use super::styles::StyleList;
 use super::ui::Gui;
 use super::waker::Waker;
 use super::watch::POLL_INTERVAL;
@@ -39,9 +39,9 @@ pub(super) struct MainWindow {
 impl MainWindow {
     pub fn open(
         event_loop: &ActiveEventLoop,
-        options: &Options,
-        source: Source,
-        styles: Styles,
+        options: &WindowOptions,
+        source: SceneSource,
+        styles: StyleList,
         waker: &Waker,
     ) -> Result<Self> {
         let size = LogicalSize::<u32>::from(desktop::fitting(options.size));
@@ -53,7 +53,7 @@ impl MainWindow {
             egui_winit::State::new(gui.context(), ViewportId::ROOT, &window, scale, None, Some(GLYPH_ATLAS_SIDE));
 
         Ok(Self {
-            session: Session::new(options, source, styles, swapchain.gpu(), waker)?,
+            session: Session::new(options, source, styles, swapchain.gpu(), waker),
             gui,
             egui_winit,
             title: String::new(),

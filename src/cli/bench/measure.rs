@@ -62,7 +62,7 @@ impl Stopwatch {
         Ok(case)
     }
 
-    /// `None` offscreen.
+    /// The window's present mode, or `None` when there is no window.
     pub fn present_mode(&self) -> Option<String> {
         self.screen.as_ref().map(Screen::present_mode)
     }

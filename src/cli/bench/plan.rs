@@ -1,10 +1,11 @@
 //! Which cases a benchmark runs.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
 use crate::cli::flags::{Flags, parse_size};
+use crate::paths::file_name;
 use crate::profile::{Subject, Technique};
 use crate::request::{Assignment, StyleChanges, StyleRequest, is_style_file};
 use crate::style::presets::PRESETS;
@@ -18,9 +19,9 @@ const SIZES: [[u32; 2]; 4] = [[256, 256], [512, 512], USUAL_SIZE, [1920, 1080]];
 /// A torus of N segments has N² triangles and about half as many vertices.
 const TRIANGLE_SEGMENTS: [u32; 4] = [32, 100, 316, 1000];
 const STRIP_SEGMENTS: [u32; 4] = [44, 140, 446, 1412];
-/// The dearest of the usual styles, and a cheap one.
+/// The suites that scale the work use the slowest of the usual styles, and a fast one.
 const SCALED_STYLES: [&str; 2] = ["toon", "cel"];
-/// Makes of `strip` the same bands, worked out for each pixel.
+/// These settings give the bands of `strip`, but worked out for each pixel.
 const PER_PIXEL: [(&str, &str); 7] = [
     ("shading", "toon"),
     ("toon.ramp", "builtin:three-tone"),
@@ -76,7 +77,7 @@ pub(super) struct PlannedCase {
 }
 
 /// What a suite draws, at each size, sample count and number of copies.
-struct Drawing<'a> {
+struct Workload<'a> {
     model: PathBuf,
     style: &'a str,
     technique: Option<Technique>,
@@ -89,8 +90,8 @@ impl CaseFlags {
         for suite in self.suites(only_styles) {
             let usual_sizes: &[[u32; 2]] = if suite == Suite::Sizes { &SIZES } else { &[USUAL_SIZE] };
             let sizes = given_or(self.size.clone(), usual_sizes);
-            for drawing in self.drawings(suite) {
-                for case in self.cases_of(&drawing, &sizes)? {
+            for workload in self.workloads(suite) {
+                for case in self.cases_of(&workload, &sizes)? {
                     if plan.iter().all(|other| other.subject != case.subject) {
                         plan.push(case);
                     }
@@ -119,35 +120,31 @@ impl CaseFlags {
         suites
     }
 
-    fn drawings(&self, suite: Suite) -> Vec<Drawing<'_>> {
-        let mut drawings = Vec::new();
+    fn workloads(&self, suite: Suite) -> Vec<Workload<'_>> {
+        let mut workloads = Vec::new();
         match suite {
-            Suite::Styles => {
-                for style in self.styles_or(&PRESETS.map(|preset| preset.name)) {
-                    drawings.push(self.on_one_model(style));
-                }
-            }
-            Suite::Sizes => {
-                for style in self.styles_or(&SCALED_STYLES) {
-                    drawings.push(self.on_one_model(style));
+            Suite::Styles | Suite::Sizes => {
+                let every_style = PRESETS.map(|preset| preset.name);
+                for style in self.styles_or(if suite == Suite::Styles { &every_style } else { &SCALED_STYLES }) {
+                    workloads.push(self.on_one_model(style));
                 }
             }
             Suite::Triangles => {
                 for model in self.model_or_tori(TRIANGLE_SEGMENTS) {
                     for style in self.styles_or(&SCALED_STYLES) {
-                        drawings.push(Drawing { model: model.clone(), style, technique: None });
+                        workloads.push(Workload { model: model.clone(), style, technique: None });
                     }
                 }
             }
             Suite::Strip => {
                 for model in self.model_or_tori(STRIP_SEGMENTS) {
                     for technique in Technique::ALL {
-                        drawings.push(Drawing { model: model.clone(), style: "strip", technique: Some(technique) });
+                        workloads.push(Workload { model: model.clone(), style: "strip", technique: Some(technique) });
                     }
                 }
             }
         }
-        drawings
+        workloads
     }
 
     fn styles_or(&self, usual: &[&'static str]) -> Vec<&str> {
@@ -161,39 +158,39 @@ impl CaseFlags {
         }
     }
 
-    fn on_one_model<'a>(&self, style: &'a str) -> Drawing<'a> {
+    fn on_one_model<'a>(&self, style: &'a str) -> Workload<'a> {
         let usual = if style == "self-shadow" { NORMAL_MAPPED_MODEL } else { USUAL_MODEL };
-        Drawing { model: self.model.clone().unwrap_or(usual.into()), style, technique: None }
+        Workload { model: self.model.clone().unwrap_or(usual.into()), style, technique: None }
     }
 
-    fn cases_of(&self, drawing: &Drawing, sizes: &[[u32; 2]]) -> Result<Vec<PlannedCase>> {
+    fn cases_of(&self, workload: &Workload, sizes: &[[u32; 2]]) -> Result<Vec<PlannedCase>> {
         let sample_counts = given_or(self.samples.iter().copied().map(Some).collect(), &[None]);
 
         let mut cases = Vec::new();
         for &size in sizes {
             for &samples in &sample_counts {
-                let style = self.style_of(drawing, samples)?;
+                let style = self.style_of(workload, samples)?;
                 for &instances in &self.instances {
-                    let subject = drawing.subject(&style, size, instances);
-                    cases.push(PlannedCase { subject, model: drawing.model.clone(), style: style.clone() });
+                    let subject = workload.subject(&style, size, instances);
+                    cases.push(PlannedCase { subject, model: workload.model.clone(), style: style.clone() });
                 }
             }
         }
         Ok(cases)
     }
 
-    fn style_of(&self, drawing: &Drawing, samples: Option<u32>) -> Result<Style> {
+    fn style_of(&self, workload: &Workload, samples: Option<u32>) -> Result<Style> {
         // These come first, so that the user's own settings win.
         let mut changes = self.changes.clone();
         changes.settings.insert(0, Assignment::new("detail", "full"));
-        if drawing.technique == Some(Technique::PerPixel) {
+        if workload.technique == Some(Technique::PerPixel) {
             changes.settings.splice(..0, PER_PIXEL.map(|(key, value)| Assignment::new(key, value)));
         }
-        StyleRequest { style: Some(drawing.style.to_owned()), samples, changes }.style()
+        StyleRequest { style: Some(workload.style.to_owned()), samples, changes }.style()
     }
 }
 
-impl Drawing<'_> {
+impl Workload<'_> {
     fn subject(&self, style: &Style, [width, height]: [u32; 2], instances: u32) -> Subject {
         let style_name = match style.base {
             Some(own_spelling) if !is_style_file(self.style) => own_spelling,
@@ -202,6 +199,7 @@ impl Drawing<'_> {
         Subject {
             style: style_name.to_owned(),
             technique: self.technique,
+            // Without its folder, the model has one name in the reports of two checkouts.
             model: file_name(&self.model),
             width,
             height,
@@ -209,11 +207,6 @@ impl Drawing<'_> {
             instances,
         }
     }
-}
-
-/// Without its folder, so that reports from two checkouts can be compared.
-fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
 fn given_or<T: Clone>(given: Vec<T>, usual: &[T]) -> Vec<T> {

@@ -36,7 +36,7 @@ mod absent {
     use crate::gpu::{Gpu, Texture};
     use crate::{RendererOptions, Result};
 
-    /// Any word.
+    /// Accepts any word, as the flag is refused later with a better message.
     #[derive(Clone, Copy)]
     pub(crate) struct PresentMode;
 
@@ -46,7 +46,7 @@ mod absent {
         }
     }
 
-    /// There is never one.
+    /// A build without the window can never make one of these.
     pub(crate) enum Screen {}
 
     impl Screen {

@@ -11,7 +11,7 @@ use super::flags::Flags;
 use super::loading;
 use crate::request::{ModelRequest, PoseRequest};
 use crate::{Error, Result, names, terminal};
-use summary::Summary;
+use summary::SceneSummary;
 
 /// List what a model holds: nodes, clips, morphs, materials and bounds
 #[derive(Args)]
@@ -33,7 +33,7 @@ impl Info {
         let mut scene = loading::load(&model, &self.model)?;
         self.pose.apply(&mut scene)?;
 
-        let summary = Summary::of(&scene);
+        let summary = SceneSummary::of(&scene);
         if self.json {
             let json = serde_json::to_string_pretty(&summary).map_err(Error::output)?;
             terminal::print(names::printable_json(&json) + "\n")

@@ -12,18 +12,18 @@ use crate::{Color, Scene, color, names};
 const VERSION: u32 = 1;
 
 #[derive(Serialize)]
-pub(super) struct Summary<'a> {
+pub(super) struct SceneSummary<'a> {
     version: u32,
     pub name: &'a str,
     pub format: &'a str,
-    /// Of what is visible, counting each copy.
+    /// This and `vertices` count what is visible, and each copy of it.
     pub triangles: u64,
     pub vertices: u64,
     pub bounds: BoundsSummary,
     pub models: Vec<ModelSummary<'a>>,
-    /// Those of each model in turn.
+    /// The nodes of each model in turn.
     pub nodes: Vec<NodeSummary<'a>>,
-    /// Of the first model that is a humanoid.
+    /// The skeleton of the first model that is a humanoid.
     skeleton: SkeletonSummary<'a>,
     pub clips: Vec<ClipSummary<'a>>,
     pub morphs: Vec<&'a str>,
@@ -72,7 +72,7 @@ pub(super) struct NodeSummary<'a> {
     pub triangles: usize,
     pub skinned: bool,
     pub hidden: bool,
-    /// Its origin in the world, as posed.
+    /// The node's origin in the world, as posed.
     position: [f64; 3],
 }
 
@@ -93,7 +93,7 @@ pub(super) struct MaterialSummary<'a> {
     pub mtoon: bool,
 }
 
-impl<'a> Summary<'a> {
+impl<'a> SceneSummary<'a> {
     pub fn of(scene: &'a Scene) -> Self {
         let pose = scene.pose();
         let bounds = pose.bounds();
@@ -171,7 +171,7 @@ fn nodes<'a>(scene: &'a Scene, pose: &Pose, models: &[ModelSummary]) -> Vec<Node
     nodes
 }
 
-/// By the user, or by the author at rest.
+/// For each node, whether the user has hidden it, or its author has in the rest pose.
 fn hidden_nodes(instance: &Instance) -> Vec<bool> {
     let mut is_hidden = instance.asset.hidden_nodes(None, 0.0, &instance.revealed);
     for (is_hidden, &visibility) in is_hidden.iter_mut().zip(&instance.visibility) {

@@ -1,15 +1,15 @@
 //! A summary as people read it.
 
-use super::summary::{MaterialSummary, ModelSummary, NodeSummary, Summary};
+use super::summary::{MaterialSummary, ModelSummary, NodeSummary, SceneSummary};
 use crate::{names, terminal};
 
 /// A long chain of bones would otherwise run off the screen.
 const DEEPEST_INDENT: usize = 16;
 
-type Row = Vec<String>;
+type Cells = Vec<String>;
 
-pub(super) fn describe(summary: &Summary) -> String {
-    let Summary { format, triangles, vertices, bounds, .. } = summary;
+pub(super) fn describe(summary: &SceneSummary) -> String {
+    let SceneSummary { format, triangles, vertices, bounds, .. } = summary;
     let name = names::printable(summary.name);
     let mut text = format!("{name}: {format}, {triangles} triangles, {vertices} vertices\n");
     text += &format!("Bounds: ({}) to ({})\n", point(bounds.min), point(bounds.max));
@@ -38,8 +38,8 @@ fn point(point: [f64; 3]) -> String {
     point.map(|number| (number as f32).to_string()).join(", ")
 }
 
-/// Nothing at all without rows.
-fn section(title: &str, mut rows: Vec<Row>) -> String {
+/// A titled table. It is left out if it has no rows.
+fn section(title: &str, mut rows: Vec<Cells>) -> String {
     if rows.is_empty() {
         return String::new();
     }
@@ -50,24 +50,24 @@ fn section(title: &str, mut rows: Vec<Row>) -> String {
     format!("\n{title}\n{}", terminal::table(rows))
 }
 
-fn name_rows(names: &[&str]) -> Vec<Row> {
+fn name_rows(names: &[&str]) -> Vec<Cells> {
     names.iter().map(|name| vec![name.to_string()]).collect()
 }
 
-fn numbered(mut rows: Vec<Row>) -> Vec<Row> {
+fn numbered(mut rows: Vec<Cells>) -> Vec<Cells> {
     for (index, row) in rows.iter_mut().enumerate() {
         row.insert(0, index.to_string());
     }
     rows
 }
 
-/// The words whose flags are set.
+/// Joins the words that are paired with `true`.
 fn traits(words: &[(bool, &str)]) -> String {
     let set: Vec<&str> = words.iter().filter(|(is_set, _)| *is_set).map(|(_, word)| *word).collect();
     set.join(", ")
 }
 
-fn model_row(model: &ModelSummary, summary: &Summary) -> Row {
+fn model_row(model: &ModelSummary, summary: &SceneSummary) -> Cells {
     let mut remarks = Vec::new();
     if let Some(node) = model.attached_to {
         let node = &summary.nodes[node];
@@ -79,11 +79,11 @@ fn model_row(model: &ModelSummary, summary: &Summary) -> Row {
     vec![model.name.to_owned(), model.file.to_owned(), model.format.to_owned(), remarks.join(", ")]
 }
 
-fn clip_rows(summary: &Summary) -> Vec<Row> {
+fn clip_rows(summary: &SceneSummary) -> Vec<Cells> {
     numbered(summary.clips.iter().map(|clip| vec![clip.name.to_owned(), format!("{:.2} s", clip.seconds)]).collect())
 }
 
-fn material_row(material: &MaterialSummary) -> Row {
+fn material_row(material: &MaterialSummary) -> Cells {
     let traits = traits(&[
         (material.textured, "textured"),
         (material.normal_mapped, "normal map"),
@@ -94,7 +94,7 @@ fn material_row(material: &MaterialSummary) -> Row {
 }
 
 /// The tree, each node under its parent.
-fn node_rows(summary: &Summary) -> Vec<Row> {
+fn node_rows(summary: &SceneSummary) -> Vec<Cells> {
     // Both lists run backwards, as they are taken from their ends.
     let mut children = vec![Vec::new(); summary.nodes.len()];
     let mut waiting = Vec::new();
@@ -118,7 +118,7 @@ fn node_rows(summary: &Summary) -> Vec<Row> {
 }
 
 /// Among several models, each one's roots say whose they are.
-fn node_name(node: &NodeSummary, summary: &Summary) -> String {
+fn node_name(node: &NodeSummary, summary: &SceneSummary) -> String {
     let name = if node.name.is_empty() { "(unnamed)" } else { node.name };
     let model = &summary.models[node.model];
     let is_root = node.parent == model.attached_to;

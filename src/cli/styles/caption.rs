@@ -14,9 +14,9 @@ const DASH: u64 = 0b01110 << 15;
 
 const GLYPH_WIDTH: u32 = 5;
 const GLYPH_HEIGHT: u32 = 7;
-/// From one letter to the next, in dots.
+/// The distance from one letter to the next, in dots.
 const ADVANCE: u32 = GLYPH_WIDTH + 1;
-/// In dots.
+/// The margin around the text, in dots.
 const BORDER: u32 = 3;
 const PIXELS_PER_DOT: u32 = 2;
 const INK: [u8; 4] = [u8::MAX; 4];

@@ -22,7 +22,7 @@ only, unless it is marked \"whole picture\".
 
 /// List the styles, and every setting with its default, range and meaning
 #[derive(Args)]
-pub(super) struct Styles {
+pub(super) struct StylesCommand {
     /// Show this style's values in place of the defaults
     #[arg(value_name = "NAME|FILE.toml", conflicts_with = "sheet")]
     style: Option<String>,
@@ -39,7 +39,7 @@ pub(super) struct Styles {
     device: DeviceFlags,
 }
 
-impl Styles {
+impl StylesCommand {
     pub fn run(self) -> Result<()> {
         if let Some(path) = &self.sheet {
             return self.save_sheet(path);
@@ -63,14 +63,14 @@ impl Styles {
 }
 
 /// A setting as it is listed.
-struct Row {
+struct SettingRow {
     key: &'static str,
     value: String,
     allowed: String,
     about: String,
 }
 
-impl Row {
+impl SettingRow {
     fn of(setting: &Setting, style: &Style) -> Self {
         let mut allowed = setting.values();
         if setting.is_global {
@@ -84,7 +84,7 @@ impl Row {
 fn markdown(style: &Style) -> String {
     let mut text = "| Setting | Default | Values | Meaning |\n|---|---|---|---|\n".to_owned();
     for setting in Setting::all() {
-        let Row { key, value, allowed, about } = Row::of(setting, style);
+        let SettingRow { key, value, allowed, about } = SettingRow::of(setting, style);
         text += &format!("| `{key}` | `{value}` | {allowed} | {about} |\n");
     }
     text
@@ -97,7 +97,7 @@ fn listing(style: &Style) -> String {
     for group in Setting::all().chunk_by(|a, b| a.group_and_name().0 == b.group_and_name().0) {
         text += "\n";
         for setting in group {
-            let Row { key, value, allowed, about } = Row::of(setting, style);
+            let SettingRow { key, value, allowed, about } = SettingRow::of(setting, style);
             text += &format!("  {key} = {value}  ({allowed})\n      {about}\n");
         }
     }

@@ -8,7 +8,7 @@ const CELL_SIDE: u32 = 384;
 const COLUMNS: u32 = 5;
 /// The `pixel` style is drawn small, and shown this many times as large.
 const PIXEL_MAGNIFICATION: u32 = 6;
-/// Low enough over the bricks that they shade one another.
+/// This light is so low over the bricks that they shade one another.
 const RAKING_LIGHT: Light = Light::Direction([-0.5, 0.6, 0.6]);
 
 /// Without a scene, each style gets the built-in model that shows it best.

@@ -5,17 +5,18 @@ use serde_json::{Value, json};
 
 use super::cells::{Layer, Map};
 use super::contents::SpriteSheet;
-use super::file_names::{FileNames, reference};
+use super::file_names::FileNames;
 use super::packing::{Page, PlacedCell};
 use crate::export::region::Region;
+use crate::paths::file_name;
 use crate::{Error, Result};
 
-/// Of what is under `meta.acetate`.
+/// The version of our own fields, which are under `meta.acetate`.
 const VERSION: u32 = 1;
 const MILLISECONDS_PER_SECOND: f64 = 1000.0;
 
 #[derive(Serialize)]
-struct Document {
+struct AsepriteJson {
     #[serde(serialize_with = "numbered")]
     frames: Vec<Value>,
     meta: Value,
@@ -33,7 +34,7 @@ pub(super) fn json(sheet: &SpriteSheet, page_index: usize, names: &FileNames) ->
     let meta = json!({
         "app": env!("CARGO_PKG_NAME"),
         "version": env!("CARGO_PKG_VERSION"),
-        "image": reference(&names.image(page_index, Layer::Main.plane(Map::Color))),
+        "image": file_name(&names.image(page_index, Layer::Main.plane(Map::Color))),
         "format": "RGBA8888",
         "size": { "w": page.size[0], "h": page.size[1] },
         "scale": "1",
@@ -44,7 +45,7 @@ pub(super) fn json(sheet: &SpriteSheet, page_index: usize, names: &FileNames) ->
     });
 
     let frames = page.cells.iter().map(|placed| frame(sheet, placed)).collect();
-    let text = serde_json::to_string_pretty(&Document { frames, meta }).map_err(Error::output)?;
+    let text = serde_json::to_string_pretty(&AsepriteJson { frames, meta }).map_err(Error::output)?;
     Ok(text + "\n")
 }
 
@@ -104,12 +105,12 @@ fn frame_tags(sheet: &SpriteSheet, page: &Page) -> Vec<Value> {
 
 /// What Aseprite's format has no place for.
 fn own_fields(sheet: &SpriteSheet, page_index: usize, names: &FileNames) -> Value {
-    let pages: Vec<String> = (0..sheet.pages.len()).map(|page| reference(&names.json(page))).collect();
+    let pages: Vec<String> = (0..sheet.pages.len()).map(|page| file_name(&names.json(page))).collect();
     let mut fields = json!({ "version": VERSION, "pixelsPerUnit": sheet.pixels_per_unit, "pages": pages });
 
     let mut layers: Vec<Value> = sheet.layer_names.iter().map(|name| json!({ "name": name })).collect();
     for &plane in &sheet.planes {
-        let image = Value::from(reference(&names.image(page_index, plane)));
+        let image = Value::from(file_name(&names.image(page_index, plane)));
         let key = match plane.map {
             Map::Color => "image",
             Map::Normal => "normalImage",

@@ -15,7 +15,7 @@ pub(crate) struct Tag {
 pub(crate) struct Cell {
     /// The part of the whole cell that the images hold.
     pub kept: Region,
-    /// One for each of the sheet's planes.
+    /// There is an image for each of the sheet's planes.
     pub images: Vec<Image>,
     /// The named layers' indices, from the bottom up.
     pub layer_order: Vec<usize>,
@@ -35,7 +35,7 @@ pub(crate) enum Layer {
     Main,
     /// An index into the sheet's layer names. It lies over the main layer.
     Named(usize),
-    /// It lies under the main layer.
+    /// The shadow on the ground, which lies under the main layer.
     GroundShadow,
 }
 

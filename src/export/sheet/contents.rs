@@ -19,7 +19,7 @@ pub struct SpriteSheet {
     pub(crate) pixels_per_unit: f64,
     /// How far black and white in the depth map are in front of the pivot.
     pub(crate) depth_range: [f64; 2],
-    /// Of pixel art's colours, which are then saved as indexed PNGs.
+    /// The palette of pixel art, whose colour pages are then saved as indexed PNGs.
     pub(crate) palette: Option<Arc<[[u8; 4]]>>,
     pub(crate) godot: bool,
     pub(crate) sources: Sources,

@@ -79,11 +79,6 @@ impl FileNames<'_> {
     }
 }
 
-/// How one of a sheet's files refers to another, which lies beside it.
-pub(super) fn reference(path: &Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
-}
-
 pub(crate) fn format_of(path: &Path) -> Result<Format> {
     match Format::of(path) {
         Ok(format @ (Format::Png | Format::WebP)) => Ok(format),

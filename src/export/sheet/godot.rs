@@ -2,9 +2,10 @@
 
 use super::cells::{Layer, Map, Tag};
 use super::contents::SpriteSheet;
-use super::file_names::{FileNames, reference};
+use super::file_names::FileNames;
 use super::packing::PlacedCell;
 use crate::export::region::Region;
+use crate::paths::file_name;
 
 pub(super) fn sprite_frames(sheet: &SpriteSheet, layer: Layer, names: &FileNames) -> String {
     let cell_count: usize = sheet.pages.iter().map(|page| page.cells.len()).sum();
@@ -12,7 +13,7 @@ pub(super) fn sprite_frames(sheet: &SpriteSheet, layer: Layer, names: &FileNames
     let mut sections = vec![format!("[gd_resource type=\"SpriteFrames\" load_steps={load_steps} format=3]")];
 
     for page in 0..sheet.pages.len() {
-        let path = quoted(&reference(&names.image(page, layer.plane(Map::Color))));
+        let path = quoted(&file_name(&names.image(page, layer.plane(Map::Color))));
         sections.push(format!("[ext_resource type=\"Texture2D\" path={path} id=\"page_{page}\"]"));
     }
     for (page_index, page) in sheet.pages.iter().enumerate() {

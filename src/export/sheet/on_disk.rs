@@ -6,7 +6,8 @@ use serde_json::Value;
 
 use super::cells::{Layer, Map};
 use super::contents::SpriteSheet;
-use super::file_names::{FileNames, reference};
+use super::file_names::FileNames;
+use crate::paths::file_name;
 use crate::text;
 
 /// How many pages the sheet at `first_page` was written with. 0 if no sheet starts there.
@@ -19,7 +20,7 @@ fn listed_pages(names: &FileNames, page: usize) -> Vec<Value> {
     let bytes = text::read_file(&names.json(page)).unwrap_or_default();
     let json: Value = serde_json::from_slice(&bytes).unwrap_or_default();
     match json["meta"]["acetate"]["pages"].as_array() {
-        Some(pages) if pages.first() == Some(&reference(&names.json(0)).into()) => pages.clone(),
+        Some(pages) if pages.first() == Some(&file_name(&names.json(0)).into()) => pages.clone(),
         _ => Vec::new(),
     }
 }
@@ -38,7 +39,7 @@ impl SpriteSheet {
         let stale = match end - first_stale {
             0 => return None,
             1 => format!("the page {} is", image(first_stale).display()),
-            _ => format!("the pages {} to {} are", image(first_stale).display(), reference(&image(end - 1))),
+            _ => format!("the pages {} to {} are", image(first_stale).display(), file_name(&image(end - 1))),
         };
         Some(format!("{stale} left over from a larger sheet, and can be deleted"))
     }

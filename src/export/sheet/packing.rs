@@ -7,7 +7,7 @@ use crate::export::region::Region;
 const ROW_SLACK: f64 = 1.1;
 
 pub(crate) struct Packing {
-    /// No cell is larger.
+    /// The greatest size of a page. No cell may be larger.
     pub max_size: [u32; 2],
     pub padding: u32,
     /// The cells are trimmed, so that a grid would waste what that saved.

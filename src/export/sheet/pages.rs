@@ -33,7 +33,7 @@ pub struct SpritePage {
 pub struct SpriteLayerPage {
     /// The layer's name.
     pub name: String,
-    /// Its colours.
+    /// The layer's colours.
     pub image: Image,
     /// Present if the page has normals.
     pub normals: Option<Image>,

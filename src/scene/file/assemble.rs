@@ -17,7 +17,7 @@ type EntriesByName = HashMap<String, Vec<usize>>;
 struct Mount {
     /// The entry that it hangs from.
     host: usize,
-    /// Its instance counts from that entry's first.
+    /// The node that it hangs from, whose instance is counted from the host's first.
     socket: Socket,
 }
 
@@ -30,8 +30,12 @@ pub(super) fn assemble(entries: &[Entry], mut models: Vec<Scene>) -> Result<(Vec
 
     let mut attachments = Vec::new();
     for entry in entries {
-        let attachment = entry.attach.as_deref().map(|target| find_attachment(target, entries, &models, &by_name));
-        attachments.push(attachment.transpose().map_err(|error| error.about("attach").about(entry.label()))?);
+        let mut attachment = None;
+        if let Some(target) = &entry.attach {
+            let found = find_attachment(target, entries, &models, &by_name);
+            attachment = Some(found.map_err(|error| error.about("attach").about(entry.label()))?);
+        }
+        attachments.push(attachment);
     }
 
     let mut instances = Vec::new();

@@ -3,7 +3,7 @@
 use toml::{Table, Value};
 
 use crate::options::{Options, from_toml};
-use crate::scene::instance::model_name;
+use crate::paths::model_name;
 use crate::scene::model_request::ModelRequest;
 use crate::scene::{Placement, Scene};
 use crate::toml_file::TomlFormat;
@@ -16,7 +16,7 @@ const OWN_KEYS: [&str; 8] = ["file", "name", "position", "rotation", "scale", "a
 
 #[derive(Default)]
 pub(super) struct Entry {
-    /// Its place in the file, from 1.
+    /// The entry's place in the file, counted from 1.
     number: usize,
     /// This path and those in `request` are as the file writes them.
     pub file: String,
@@ -30,7 +30,7 @@ pub(super) struct Entry {
     pub request: ModelRequest,
 }
 
-/// There is at least one entry.
+/// Reads a scene file's entries, of which there must be at least one.
 pub(super) fn parse(bytes: &[u8]) -> Result<Vec<Entry>> {
     let keys = model_keys();
     let mut entries = Vec::new();
@@ -141,7 +141,7 @@ impl Entry {
 }
 
 fn checked_name(name: String) -> Result<String> {
-    // Each model of a nested scene file holds a copy of it.
+    // A name is limited because each model of a nested scene file holds a copy of it.
     const LONGEST: usize = 100;
 
     if name.is_empty() || name.chars().count() > LONGEST || name.contains('/') {

@@ -12,6 +12,7 @@ use super::model_request::TextureSwap;
 use super::{Origin, Scene};
 use crate::asset::{TextureImage, shapes};
 use crate::options::Options;
+use crate::paths::{builtin_name, file_name, has_extension};
 use crate::sources::resolved;
 use crate::{Error, LoadOptions, Result, import, names, text};
 use entry::Entry;
@@ -24,9 +25,9 @@ const MOST_NODES: usize = 5_000_000;
 /// A few letters ask for a built-in mesh of any size.
 const MOST_BUILTIN_BYTES: u64 = 512 << 20;
 
-/// No model format ends so, and so such a file is read as a scene.
+/// No model format has this extension, so such a file is read as a scene.
 pub(crate) fn is_toml(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+    has_extension(path, &["toml"])
 }
 
 /// Tells a scene file from other TOML, such as a style: by its name, or else by a `[[model]]` in it.
@@ -126,7 +127,7 @@ impl<'a> SharedPart<'a> {
 struct Loader {
     /// The scene files that are being read, outermost first, with their links resolved.
     open_files: Vec<PathBuf>,
-    /// By their path, and by their load options as flags.
+    /// The models that were read, by their paths and by their load options as flags.
     models: HashMap<(PathBuf, Vec<String>), Scene>,
     images: HashMap<PathBuf, Arc<TextureImage>>,
     clips: HashMap<PathBuf, ClipFiles>,
@@ -160,7 +161,7 @@ impl Loader {
     fn build(&mut self, path: &Path, entries: &mut [Entry], options: &LoadOptions) -> Result<Scene> {
         let folder = path.parent().unwrap_or(Path::new(""));
         let mut origin = Origin {
-            name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+            name: file_name(path),
             format: "scene",
             warnings: Vec::new(),
             notes: Vec::new(),
@@ -197,9 +198,9 @@ impl Loader {
         Ok(Scene::of_instances(instances, Origin { parts, ..origin }))
     }
 
-    /// To be called before any is built, so that too many are refused at once.
+    /// Counts a built-in model's size before any is built, so that too many are refused at once.
     fn count_builtin(&mut self, entry: &Entry, folder: &Path, options: &LoadOptions) -> Result<()> {
-        let Some(shape) = entry.file.strip_prefix("builtin:") else { return Ok(()) };
+        let Some(shape) = builtin_name(&entry.file) else { return Ok(()) };
         if self.builtins.insert((shape.to_owned(), load_options(entry, folder, options)?.arguments())) {
             self.builtin_bytes += shapes::size_in_bytes(shape)?;
         }
@@ -234,7 +235,7 @@ impl Loader {
     }
 
     fn model(&mut self, entry: &Entry, folder: &Path, options: &LoadOptions) -> Result<Scene> {
-        let is_builtin = entry.file.starts_with("builtin:");
+        let is_builtin = builtin_name(&entry.file).is_some();
         let path = if is_builtin { PathBuf::from(&entry.file) } else { path_in(folder, &entry.file, options)? };
         let options = load_options(entry, folder, options)?;
 

@@ -10,7 +10,7 @@ use super::plan::SpritePlan;
 use crate::export::sheet::{format_of, page_count_on_disk};
 use crate::lock::{self, locked};
 use crate::studio::loader::{BatchSources, ModelLoader};
-use crate::studio::models::{self, Found, ModelFile};
+use crate::studio::models::{self, FoundModels, ModelFile};
 use crate::studio::progress::{BatchReport, Progress};
 use crate::studio::queue::{self, ModelTask};
 use crate::studio::shard::Shard;
@@ -80,7 +80,7 @@ impl SpriteBatch {
     ) -> Result<BatchReport> {
         self.options.check()?;
         let template = self.template()?;
-        let Found { models, passed_over } = models::find(&self.models)?;
+        let FoundModels { models, passed_over } = models::find(&self.models)?;
         template.check_distinct(&models)?;
 
         let own_models = self.own_models(&models, &template);

@@ -38,7 +38,7 @@ impl CellFit {
             )));
         }
 
-        let [across, down] = [0, 1].map(|axis| Axis {
+        let [across, down] = [0, 1].map(|axis| CellAxis {
             pixels: size[axis],
             margin: margin(size),
             before: extents.before[axis],
@@ -60,7 +60,7 @@ impl CellFit {
 }
 
 /// A cell's width or its height, and what must fit along it.
-struct Axis {
+struct CellAxis {
     pixels: u32,
     margin: f64,
     before: f64,
@@ -68,7 +68,7 @@ struct Axis {
     fixed_pivot: Option<u32>,
 }
 
-impl Axis {
+impl CellAxis {
     fn pivots(&self) -> RangeInclusive<u32> {
         match self.fixed_pivot {
             Some(pivot) => pivot..=pivot,
@@ -91,7 +91,7 @@ impl Axis {
     }
 }
 
-/// Negative where there is less than no room.
+/// The scale at which `units` take up `pixels`. It is negative if the margin alone does not fit.
 fn scale_to_fill(pixels: f64, units: f64) -> f64 {
     if units > 0.0 || pixels < 0.0 { pixels / units } else { f64::INFINITY }
 }

@@ -10,7 +10,7 @@ use crate::{Error, Result, Scene, names};
 
 /// One clip on a sheet, or one still pose.
 pub(super) struct SheetClip {
-    /// No other on the sheet has it.
+    /// No other clip on the sheet has this name.
     pub name: String,
     pub timeline: Timeline,
 }
@@ -43,12 +43,8 @@ pub(super) fn choose(scene: &Scene, options: &SpriteOptions) -> Result<Vec<Sheet
 
 /// The clips that the models came into the scene with, played together.
 fn own_clips(scene: &Scene, options: &SpriteOptions) -> Result<SheetClip> {
-    let mut clip_names = Vec::new();
-    for clip in scene.instances.iter().filter_map(Instance::chosen_clip) {
-        if !clip_names.contains(&clip.name.as_str()) {
-            clip_names.push(clip.name.as_str());
-        }
-    }
+    let playing = scene.instances.iter().filter_map(Instance::chosen_clip);
+    let clip_names = names::distinct(playing.map(|clip| clip.name.as_str()));
     let name = match clip_names[..] {
         [only] if !only.is_empty() => only,
         _ => "scene",

@@ -11,9 +11,9 @@ use crate::studio::template::file_identity;
 use crate::{Error, Result};
 
 #[derive(Default)]
-pub(super) struct Owners(HashMap<PathBuf, Vec<Owner>>);
+pub(super) struct Owners(HashMap<PathBuf, Vec<Claim>>);
 
-struct Owner {
+struct Claim {
     model: PathBuf,
     /// What an error says between the file's name and the model's.
     relation: &'static str,
@@ -22,7 +22,7 @@ struct Owner {
 impl Owners {
     pub fn add(&mut self, files: &[PathBuf], model: &ModelFile, relation: &'static str) {
         for file in files {
-            self.0.entry(file_identity(file)).or_default().push(Owner { model: model.path.clone(), relation });
+            self.0.entry(file_identity(file)).or_default().push(Claim { model: model.path.clone(), relation });
         }
     }
 

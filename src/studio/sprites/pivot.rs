@@ -22,7 +22,7 @@ pub(super) fn ground_point(scene: &Scene) -> DVec3 {
     let is_over_origin = off_centre <= MOST_OFF_CENTRE * size.x.max(size.z);
     let axis = if is_over_origin { DVec3::ZERO } else { centre };
 
-    // It may sink in a little, or hover.
+    // A model that stands on its origin may sink in a little, or hover.
     let stands_at_zero = (-MOST_SUNKEN * size.y..=size.max_element()).contains(&bounds.min.y);
     let floor = if stands_at_zero { 0.0 } else { bounds.min.y };
     axis.with_y(floor)

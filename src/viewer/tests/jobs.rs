@@ -9,9 +9,9 @@ fn exporting(puppet: &Path) -> Headless {
     options.size = [96, 64];
     options.fps = 3;
     options.turn_seconds = 1;
-    options.sheet.cell_size = [32; 2];
+    options.sheet.size = Some([32; 2]);
     options.sheet.directions = 2;
-    options.sheet.fps = 2;
+    options.sheet.fps = Some(2.0);
 
     let document = &mut window.session.document;
     document.playback.choose(ClipChoice::Listed(0), document.scene.as_ref().unwrap());

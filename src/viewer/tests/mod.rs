@@ -13,10 +13,10 @@ use egui::{Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, Shape, ve
 use glam::DVec2;
 
 use super::export::Export;
-use super::options::Options;
+use super::options::WindowOptions;
 use super::session::Session;
-use super::source::Source;
-use super::styles::Styles;
+use super::source::SceneSource;
+use super::styles::StyleList;
 use super::ui::Gui;
 use super::waker::Waker;
 use crate::Image;
@@ -51,18 +51,18 @@ fn puppet_file() -> (tempfile::TempDir, PathBuf) {
 
 impl Headless {
     fn open(model: &str) -> Self {
-        Self::with(Options { path: model.into(), ..Options::default() })
+        Self::with(WindowOptions { path: model.into(), ..WindowOptions::default() })
     }
 
-    fn with(options: Options) -> Self {
+    fn with(options: WindowOptions) -> Self {
         let (sender, wakes) = mpsc::channel();
         let waker = Waker::new(move || sender.send(()).unwrap_or_default());
         let gpu = Gpu::new(&GpuOptions { validate: true, device: None }).unwrap();
 
-        let source = Source::open(options.path.clone(), options.model.clone(), &waker);
-        let styles = Styles::new(&options.style).unwrap();
+        let source = SceneSource::open(options.path.clone(), options.model.clone(), &waker);
+        let styles = StyleList::new(&options.style).unwrap();
         let mut window = Self {
-            session: Session::new(&options, source, styles, &gpu, &waker).unwrap(),
+            session: Session::new(&options, source, styles, &gpu, &waker),
             gui: Gui::new(),
             executor: Executor::new(&gpu),
             target: Texture::target("window", SIZE, Format::R8G8B8A8_UNORM, 1),

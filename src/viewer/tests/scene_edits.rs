@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::request::ModelRequest;
-use crate::scene::model_request::Attachment;
+use crate::scene::model_request::AttachedModel;
 use crate::style::value::Value;
 use crate::{Color, Renderer, Scene, Style, View};
 
@@ -12,7 +12,7 @@ const BLUE: [u8; 4] = [0, 0, 255, 255];
 
 fn unlit(path: &Path, model: ModelRequest) -> Headless {
     let style = crate::request::StyleRequest::unchanged(Some("unlit"));
-    Headless::with(Options { path: path.to_owned(), model, style, ..Options::default() })
+    Headless::with(WindowOptions { path: path.to_owned(), model, style, ..WindowOptions::default() })
 }
 
 fn colors(window: &Headless) -> [bool; 3] {
@@ -64,7 +64,7 @@ fn nodes_that_share_a_name_are_hidden_alone_in_a_model_and_its_attachment() {
     let mut window = unlit(
         &puppet,
         ModelRequest {
-            attachments: vec![Attachment { node: "hand".into(), model: puppet.clone() }],
+            attachments: vec![AttachedModel { node: "hand".into(), model: puppet.clone() }],
             ..ModelRequest::default()
         },
     );

@@ -1,10 +1,10 @@
 //! Doing what a key or a button asked for.
 
-use super::question::Purpose;
+use super::file_request::DialogPurpose;
 use super::state::{Tab, UiState};
 use crate::viewer::action::Action;
 use crate::viewer::export::Export;
-use crate::viewer::history::History;
+use crate::viewer::history::UndoHistory;
 use crate::viewer::orbit::Move;
 use crate::viewer::session::Session;
 
@@ -23,17 +23,17 @@ pub(super) fn perform(action: Action, state: &mut UiState, session: &mut Session
         Action::TogglePlay => session.document.toggle_playing(),
         Action::NextClip => session.document.choose_next_clip(),
 
-        Action::Open => state.dialog.ask(Purpose::Open, session),
-        Action::AddClips => state.dialog.ask(Purpose::AddClips, session),
+        Action::Open => state.dialog.ask(DialogPurpose::Open, session),
+        Action::AddClips => state.dialog.ask(DialogPurpose::AddClips, session),
         Action::Reload => session.reload(),
-        Action::SaveStyle => state.dialog.ask(Purpose::SaveStyle, session),
-        Action::SaveScene => state.dialog.ask(Purpose::SaveScene, session),
-        Action::Undo => session.go_back(History::undo),
-        Action::Redo => session.go_back(History::redo),
+        Action::SaveStyle => state.dialog.ask(DialogPurpose::SaveStyle, session),
+        Action::SaveScene => state.dialog.ask(DialogPurpose::SaveScene, session),
+        Action::Undo => session.go_back(UndoHistory::undo),
+        Action::Redo => session.go_back(UndoHistory::redo),
 
         Action::StartJob if session.wants_preview => {
             session.hold_still();
-            state.dialog.ask(Purpose::Export, session);
+            state.dialog.ask(DialogPurpose::Export, session);
         }
         Action::StartJob => {
             state.shows_controls = true;

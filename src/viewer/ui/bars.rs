@@ -12,7 +12,7 @@ use crate::profile::grouped;
 use crate::viewer::action::Action;
 use crate::viewer::document::Document;
 use crate::viewer::export::Export;
-use crate::viewer::playback::{ClipChoice, Playback, clip_names};
+use crate::viewer::playback::{ClipChoice, Playhead, clip_names};
 use crate::viewer::session::Session;
 
 /// Widths in points.
@@ -84,7 +84,7 @@ pub(super) fn clip_bar(ui: &mut Ui, state: &mut UiState, document: &mut Document
     });
 }
 
-fn clip_list(ui: &mut Ui, playback: &mut Playback, scene: &Scene) {
+fn clip_list(ui: &mut Ui, playback: &mut Playhead, scene: &Scene) {
     let names = clip_names(scene);
     let label = |clip: &ClipChoice| match clip {
         ClipChoice::AsLoaded if scene.is_animated() => "The scene's clips".to_owned(),
@@ -108,7 +108,7 @@ fn clip_list(ui: &mut Ui, playback: &mut Playback, scene: &Scene) {
     });
 }
 
-fn scrubber(ui: &mut Ui, playback: &mut Playback, scene: &Scene) {
+fn scrubber(ui: &mut Ui, playback: &mut Playhead, scene: &Scene) {
     const MILLISECOND: f64 = 1e-3;
 
     let duration = playback.duration(scene);

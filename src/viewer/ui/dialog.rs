@@ -1,19 +1,19 @@
 //! Asking for a file: in the system's own dialog on Windows and macOS, and elsewhere in ours.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use egui::Context;
 
 #[cfg(not(any(windows, target_os = "macos")))]
 use super::browser::Picker;
+use super::file_request::{DialogPurpose, FileChoice, FileRequest};
 #[cfg(any(windows, target_os = "macos"))]
 use super::native_dialog::Picker;
-use super::question::{Answer, Purpose, Question};
 use crate::viewer::session::Session;
 
 #[derive(Default)]
 pub(super) struct Dialog {
-    open: Option<(Purpose, Picker)>,
+    open: Option<(DialogPurpose, Picker)>,
     last_folder: Option<PathBuf>,
 }
 
@@ -22,10 +22,10 @@ impl Dialog {
         self.open.is_some()
     }
 
-    pub fn ask(&mut self, purpose: Purpose, session: &Session) {
+    pub fn ask(&mut self, purpose: DialogPurpose, session: &Session) {
         if !self.is_open() {
-            let question = Question::new(purpose, session, self.last_folder.as_deref());
-            self.open = Some((purpose, Picker::new(question, &session.waker)));
+            let request = FileRequest::new(purpose, session, self.last_folder.as_deref());
+            self.open = Some((purpose, Picker::new(request, &session.waker)));
         }
     }
 
@@ -34,8 +34,10 @@ impl Dialog {
         let Some((purpose, picker)) = &mut self.open else { return };
         let Some(answer) = picker.show(context) else { return };
 
-        if let Answer::Chosen(path) = answer {
-            if let Some(folder) = path.parent().filter(|folder| Path::is_dir(folder)) {
+        if let FileChoice::Chosen(path) = answer {
+            if let Some(folder) = path.parent()
+                && folder.is_dir()
+            {
                 self.last_folder = Some(folder.to_owned());
             }
             purpose.carry_out(path, session);

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use egui::{ComboBox, DragValue, Key, Response, Slider, SliderClamping, TextEdit, Ui};
 
+use crate::paths::BUILTIN_PREFIX;
 use crate::style::presets::RAMPS;
 use crate::style::value::{Kind, Length, Ramp, Thresholds, Value};
 use crate::style::{Limits, Setting};
@@ -62,13 +63,14 @@ fn shortest(number: f64, _decimals: RangeInclusive<usize>) -> String {
     (number as f32).to_string()
 }
 
-/// It leaves `spare` points of the row free.
-fn slider(ui: &mut Ui, setting: &Setting, mut number: f32, limits: Limits, spare: f32) -> Option<f32> {
+/// Shows a slider that fills the row but for `reserved` points, and returns any new value.
+fn slider(ui: &mut Ui, setting: &Setting, mut number: f32, limits: Limits, reserved: f32) -> Option<f32> {
     const WIDE_RANGE: f32 = 8.0;
     const SMALLEST_ON_A_LOG_SCALE: f64 = 0.05;
 
     ui.spacing_mut().interact_size.x = NUMBER_WIDTH;
-    ui.spacing_mut().slider_width = (ui.available_width() - NUMBER_WIDTH - SLIDER_GAPS - spare).max(NARROWEST_SLIDER);
+    ui.spacing_mut().slider_width =
+        (ui.available_width() - NUMBER_WIDTH - SLIDER_GAPS - reserved).max(NARROWEST_SLIDER);
 
     // Where the range is wide, what is useful lies at its low end, unless it is an angle.
     let (least, most) = limits.range();
@@ -99,7 +101,7 @@ fn length(ui: &mut Ui, setting: &Setting, current: Length) -> Option<Length> {
     slid
 }
 
-/// The same length in a picture of about the usual size.
+/// Converts between pixels and a percentage, as for a picture of about the usual size.
 fn in_other_unit(length: Length, pixel_limits: Limits) -> Length {
     const PIXELS_A_PERCENT: f32 = 10.0;
     let rounded = |number: f32| {
@@ -134,7 +136,7 @@ fn builtin_ramp(ui: &mut Ui) -> Option<Ramp> {
             picked = Some(Ramp::default());
         }
         for (name, _) in RAMPS {
-            if ui.button(format!("builtin:{name}")).clicked() {
+            if ui.button(format!("{BUILTIN_PREFIX}{name}")).clicked() {
                 picked = Ramp::builtin(name).ok();
             }
         }

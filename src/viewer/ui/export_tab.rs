@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use egui::emath::Numeric;
 use egui::{DragValue, Grid, ProgressBar, RichText, ScrollArea, TextEdit, Ui};
 
 use super::state::UiState;
@@ -12,7 +13,7 @@ use crate::options::OptionValue;
 use crate::viewer::action::Action;
 use crate::viewer::export::Export;
 use crate::viewer::exporter::Exporter;
-use crate::viewer::job::{JobOptions, Kind, SheetOptions};
+use crate::viewer::job::{ExportKind, JobOptions};
 use crate::viewer::session::Session;
 
 const SIDES: RangeInclusive<u32> = 1..=200_000;
@@ -30,7 +31,7 @@ pub(super) fn show(ui: &mut Ui, state: &mut UiState, session: &mut Session) {
     let options = &mut session.exports.job_options;
 
     ui.horizontal(|ui| {
-        for (kind, name) in Kind::NAMED {
+        for (kind, name) in ExportKind::NAMED {
             if ui.selectable_value(&mut options.kind, kind, name).changed() {
                 options.extension = kind.extensions()[0];
             }
@@ -59,8 +60,8 @@ fn fields(ui: &mut Ui, options: &mut JobOptions, has_clips: bool) {
         });
     });
 
-    if kind == Kind::Sprites {
-        sheet_fields(ui, &mut options.sheet, has_clips);
+    if kind == ExportKind::Sprites {
+        sheet_fields(ui, options, has_clips);
     } else {
         row(ui, "Size", |ui| size(ui, &mut options.size, SIDES));
         row(ui, "", |ui| {
@@ -69,26 +70,27 @@ fn fields(ui: &mut Ui, options: &mut JobOptions, has_clips: bool) {
         });
     }
     if options.takes_passes() {
-        row(ui, "", |ui| drop(ui.checkbox(&mut options.has_passes, "A file for each pass")));
+        row(ui, "", |ui| ui.checkbox(&mut options.has_passes, "A file for each pass"));
     }
     if options.is_layered() {
         let field = TextEdit::singleline(&mut options.layers).hint_text("hero=Knight*; prop=*Axe");
-        row(ui, "Groups", |ui| drop(ui.add(field)));
+        row(ui, "Groups", |ui| ui.add(field));
     }
     if kind.moves() {
         let rates = if options.extension == "gif" { GIF_RATES } else { RATES };
         row(ui, "Frames a second", |ui| number(ui, &mut options.fps, rates));
     }
-    if kind == Kind::Turntable {
+    if kind == ExportKind::Turntable {
         row(ui, "Seconds a turn", |ui| number(ui, &mut options.turn_seconds, TURN_SECONDS));
     }
-    if has_clips && matches!(kind, Kind::Clip | Kind::Sprites) {
-        row(ui, "", |ui| drop(ui.checkbox(&mut options.is_in_place, "Keep in place")));
+    if has_clips && matches!(kind, ExportKind::Clip | ExportKind::Sprites) {
+        row(ui, "", |ui| ui.checkbox(&mut options.is_in_place, "Keep in place"));
     }
 }
 
-fn sheet_fields(ui: &mut Ui, sheet: &mut SheetOptions, has_clips: bool) {
-    row(ui, "Cell", |ui| size(ui, &mut sheet.cell_size, CELL_SIDES));
+fn sheet_fields(ui: &mut Ui, options: &mut JobOptions, has_clips: bool) {
+    let sheet = &mut options.sheet;
+    row(ui, "Cell", |ui| size(ui, sheet.size.get_or_insert_default(), CELL_SIDES));
     row(ui, "Directions", |ui| number(ui, &mut sheet.directions, DIRECTIONS));
     row(ui, "View", |ui| {
         drop_down(ui, "view", LIST_WIDTH, sheet.view.text(), |ui| {
@@ -98,8 +100,8 @@ fn sheet_fields(ui: &mut Ui, sheet: &mut SheetOptions, has_clips: bool) {
         });
     });
     if has_clips {
-        row(ui, "Frames a second", |ui| number(ui, &mut sheet.fps, RATES));
-        row(ui, "", |ui| drop(ui.checkbox(&mut sheet.has_all_clips, "All clips")));
+        row(ui, "Frames a second", |ui| number(ui, sheet.fps.get_or_insert_default(), RATES));
+        row(ui, "", |ui| ui.checkbox(&mut options.has_all_clips, "All clips"));
     }
     row(ui, "", |ui| {
         ui.checkbox(&mut sheet.trim, "Trim");
@@ -108,14 +110,14 @@ fn sheet_fields(ui: &mut Ui, sheet: &mut SheetOptions, has_clips: bool) {
     });
 }
 
-fn row(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
+fn row<R>(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui) -> R) {
     ui.label(name);
     ui.horizontal(contents);
     ui.end_row();
 }
 
-fn number(ui: &mut Ui, value: &mut u32, range: RangeInclusive<u32>) {
-    ui.add(DragValue::new(value).range(range).update_while_editing(false));
+fn number(ui: &mut Ui, value: &mut impl Numeric, range: RangeInclusive<u32>) {
+    ui.add(DragValue::new(value).range(range).fixed_decimals(0).update_while_editing(false));
 }
 
 fn size(ui: &mut Ui, [width, height]: &mut [u32; 2], range: RangeInclusive<u32>) {

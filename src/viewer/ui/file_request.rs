@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use crate::import;
+use crate::paths::{file_name, has_extension};
 use crate::viewer::export::{stem, unused_path};
 use crate::viewer::session::Session;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Purpose {
+pub(super) enum DialogPurpose {
     Open,
     AddClips,
     SaveStyle,
@@ -16,8 +17,8 @@ pub(super) enum Purpose {
 }
 
 #[derive(Clone)]
-pub(super) struct Question {
-    pub purpose: Purpose,
+pub(super) struct FileRequest {
+    pub purpose: DialogPurpose,
     pub folder: PathBuf,
     /// The name that is offered, if any.
     pub name: String,
@@ -27,9 +28,9 @@ pub(super) struct Question {
     pub companion_endings: Vec<String>,
 }
 
-impl Question {
+impl FileRequest {
     /// `last_folder` is where the user last chose a file.
-    pub fn new(purpose: Purpose, session: &Session, last_folder: Option<&Path>) -> Self {
+    pub fn new(purpose: DialogPurpose, session: &Session, last_folder: Option<&Path>) -> Self {
         let model = &session.document.source.path;
         let style = session.styles.current();
         let job = &session.exports.job_options;
@@ -37,38 +38,38 @@ impl Question {
             |name: &str| last_folder.unwrap_or(Path::new("")).join(name).to_string_lossy().into_owned();
 
         let offered = match purpose {
-            Purpose::Open | Purpose::AddClips => last_folder.map_or(model.with_file_name("_"), |last| last.join("_")),
-            Purpose::SaveStyle => match style.file() {
+            DialogPurpose::Open | DialogPurpose::AddClips => {
+                last_folder.map_or(model.with_file_name("_"), |last| last.join("_"))
+            }
+            DialogPurpose::SaveStyle => match style.file() {
                 Some(path) => path.to_owned(),
                 None => unused_path(&in_last_folder(style.style.base.unwrap_or("style")), "toml"),
             },
-            Purpose::SaveScene if crate::scene::is_scene_file(model) => model.clone(),
+            DialogPurpose::SaveScene if crate::scene::is_scene_file(model) => model.clone(),
             // Beside the model, the file can name it by a relative path.
-            Purpose::SaveScene => model.with_file_name(stem(model) + ".scene.toml"),
-            Purpose::Export => unused_path(&in_last_folder(&stem(model)), job.extension),
+            DialogPurpose::SaveScene => model.with_file_name(stem(model) + ".scene.toml"),
+            DialogPurpose::Export => unused_path(&in_last_folder(&stem(model)), job.extension),
         };
         let extensions = match purpose {
-            Purpose::Open => import::model_extensions().chain(import::CLIP_EXTENSIONS).chain(["toml"]).collect(),
-            Purpose::AddClips => import::CLIP_EXTENSIONS.to_vec(),
-            Purpose::SaveStyle => vec!["toml"],
-            Purpose::SaveScene => vec!["scene.toml", "toml"],
-            Purpose::Export => [job.extension].into_iter().chain(job.kind.extensions().iter().copied()).collect(),
+            DialogPurpose::Open => import::model_extensions().chain(import::CLIP_EXTENSIONS).chain(["toml"]).collect(),
+            DialogPurpose::AddClips => import::CLIP_EXTENSIONS.to_vec(),
+            DialogPurpose::SaveStyle => vec!["toml"],
+            DialogPurpose::SaveScene => vec!["scene.toml", "toml"],
+            DialogPurpose::Export => [job.extension].into_iter().chain(job.kind.extensions().iter().copied()).collect(),
         };
 
         let offered = std::path::absolute(&offered).unwrap_or(offered);
-        let name = offered.file_name().unwrap_or_default().to_string_lossy();
         Self {
             purpose,
             folder: offered.ancestors().skip(1).find(|folder| folder.is_dir()).unwrap_or(Path::new(".")).to_owned(),
-            name: if purpose.writes() { name.into_owned() } else { String::new() },
+            name: if purpose.writes() { file_name(&offered) } else { String::new() },
             extensions,
-            companion_endings: if purpose == Purpose::Export { job.companion_endings() } else { Vec::new() },
+            companion_endings: if purpose == DialogPurpose::Export { job.companion_endings() } else { Vec::new() },
         }
     }
 
     pub fn lists(&self, path: &Path) -> bool {
-        let extension = path.extension().unwrap_or_default();
-        self.extensions.iter().any(|listed| extension.eq_ignore_ascii_case(listed))
+        has_extension(path, &self.extensions)
     }
 
     /// The names of the files that choosing `path` would write anew.
@@ -77,7 +78,7 @@ impl Question {
             return Vec::new();
         }
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        let mut names = vec![path.file_name().unwrap_or_default().to_string_lossy().into_owned()];
+        let mut names = vec![file_name(path)];
         names.extend(self.companion_endings.iter().map(|ending| format!("{stem}{ending}")));
         names.retain(|name| path.with_file_name(name).exists());
         names
@@ -92,7 +93,7 @@ impl Question {
     }
 }
 
-impl Purpose {
+impl DialogPurpose {
     pub fn writes(self) -> bool {
         !matches!(self, Self::Open | Self::AddClips)
     }
@@ -118,7 +119,7 @@ impl Purpose {
     }
 }
 
-pub(super) enum Answer {
+pub(super) enum FileChoice {
     Chosen(PathBuf),
     Cancelled,
 }

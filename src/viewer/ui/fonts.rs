@@ -10,11 +10,11 @@ use skrifa::{FontRef, MetadataProvider};
 
 #[derive(Default)]
 pub(super) struct SystemFonts {
-    /// Each letter is looked for once.
+    /// The letters that have been looked for, so that none is looked for twice.
     seen: HashSet<char>,
-    /// egui's own, and those that were added. They are read when the first letter past ASCII shows.
+    /// The fonts in use: egui's own and those that were added. They are read when the first letter past ASCII shows.
     loaded: Vec<FontData>,
-    /// Listed when a letter is first missing.
+    /// The system's fonts, which are listed when a letter is first missing.
     installed: Option<Database>,
 }
 
@@ -23,10 +23,11 @@ impl SystemFonts {
     pub fn cover(&mut self, context: &Context, shapes: &[ClippedShape]) -> bool {
         let mut letters = Vec::new();
         for clipped in shapes {
-            if let Shape::Text(text) = &clipped.shape {
-                letters.extend(
-                    text.galley.text().chars().filter(|&letter| !letter.is_ascii() && self.seen.insert(letter)),
-                );
+            let Shape::Text(text) = &clipped.shape else { continue };
+            for letter in text.galley.text().chars() {
+                if !letter.is_ascii() && self.seen.insert(letter) {
+                    letters.push(letter);
+                }
             }
         }
         // Kana come before the ideographs, which a Japanese name then takes from a Japanese font.
@@ -63,21 +64,23 @@ impl SystemFonts {
         });
         let mut faces: Vec<&FaceInfo> = installed.faces().collect();
         faces.sort_by_key(|face| rank(face));
+        let has_it = |bytes: &[u8], index| has_letter(bytes, index, letter);
+        let face = faces.into_iter().find(|face| installed.with_face_data(face.id, has_it) == Some(true))?;
+
         // A font stays for as long as the window, and its clones then share the bytes.
-        let kept = |bytes: &[u8], index| FontData { index, ..FontData::from_static(bytes.to_vec().leak()) };
-        let if_it_has = |bytes: &[u8], index| has_letter(bytes, index, letter).then(|| kept(bytes, index));
-        faces.into_iter().find_map(|face| installed.with_face_data(face.id, if_it_has).flatten())
+        installed
+            .with_face_data(face.id, |bytes, index| FontData { index, ..FontData::from_static(bytes.to_vec().leak()) })
     }
 }
 
-/// Lowest for an upright font of the usual weight that was made for screens.
+/// A sort key that puts first the upright fonts of the usual weight that were made for screens.
 fn rank(face: &FaceInfo) -> (bool, u16, bool, bool) {
     const SCREEN_FONTS: [&str; 6] = ["Sans", "Gothic", "Hei", "Meiryo", "PingFang", "UI"];
     let is_for_screens = SCREEN_FONTS.iter().any(|word| face.post_script_name.contains(word));
     (face.style != Style::Normal, face.weight.0.abs_diff(Weight::NORMAL.0), !is_for_screens, face.monospaced)
 }
 
-/// As an outline: egui cannot draw a font of bitmaps.
+/// Whether a font has the letter as an outline. egui cannot draw a font of bitmaps.
 fn has_letter(bytes: &[u8], index: u32, letter: char) -> bool {
     let Ok(font) = FontRef::from_index(bytes, index) else { return false };
     font.charmap().map(letter).is_some_and(|glyph| font.outline_glyphs().get(glyph).is_some())

@@ -34,7 +34,7 @@ pub(super) fn show(ui: &mut Ui, viewport: &Viewport) {
     }
 
     ui.horizontal(|ui| {
-        ui.label(RichText::new(format!("GPU {} ms", milliseconds(total_ms(last)))).strong());
+        ui.label(RichText::new(format!("GPU {} ms", milliseconds(last.gpu_ms()))).strong());
         ui.add(Label::new(RichText::new(&adapter.name).weak()).truncate());
     });
     chart(ui, &viewport.timings);
@@ -74,7 +74,7 @@ fn top_ms(history: &VecDeque<Timings>) -> f64 {
     const HEADROOM: f64 = 1.1;
     const LEAST_MS: f64 = 1e-6;
 
-    let mut totals: Vec<f64> = history.iter().map(total_ms).collect();
+    let mut totals: Vec<f64> = history.iter().map(Timings::gpu_ms).collect();
     totals.sort_by(f64::total_cmp);
     let median = totals[totals.len() / 2];
     let longest = totals[totals.len() - 1];
@@ -95,8 +95,4 @@ fn legend(ui: &mut Ui, timings: &Timings) {
 fn color_of(pass: &str) -> Color32 {
     let [_, red, green, blue] = pass_color(pass).to_be_bytes();
     Color32::from_rgb(red, green, blue)
-}
-
-fn total_ms(timings: &Timings) -> f64 {
-    timings.passes.iter().map(|pass| pass.gpu_ms).sum()
 }

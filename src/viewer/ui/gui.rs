@@ -11,10 +11,10 @@ use super::input::Input;
 use super::state::UiState;
 use super::{layout, theme};
 use crate::gpu::{Recording, Texture};
-use crate::viewer::canvas::{Canvas, Drawing};
+use crate::viewer::canvas::{Canvas, DrawData};
 use crate::viewer::session::Session;
 
-/// For one batch of events. egui asks for further passes to measure and focus what they opened.
+/// The most layout passes for one batch of events. egui asks for further ones to measure and focus what they opened.
 const MOST_PASSES: usize = 4;
 
 pub(in crate::viewer) struct Gui {
@@ -27,10 +27,10 @@ pub(in crate::viewer) struct Gui {
     canvas: Canvas,
     /// What `drawing` was made from.
     shapes: Vec<ClippedShape>,
-    drawing: Drawing,
+    drawing: DrawData,
 }
 
-pub(in crate::viewer) struct Layout {
+pub(in crate::viewer) struct LayoutOutcome {
     /// Whether the window now looks different.
     pub has_changed: bool,
     /// The cursor, the clipboard and the like.
@@ -49,7 +49,7 @@ impl Gui {
             fonts: SystemFonts::default(),
             canvas: Canvas::default(),
             shapes: Vec::new(),
-            drawing: Drawing::default(),
+            drawing: DrawData::default(),
         }
     }
 
@@ -76,7 +76,7 @@ impl Gui {
         self.canvas.draw(recording, &self.drawing, target);
     }
 
-    pub fn lay_out(&mut self, mut input: RawInput, session: &mut Session) -> Layout {
+    pub fn lay_out(&mut self, mut input: RawInput, session: &mut Session) -> LayoutOutcome {
         // A slow frame gathers many events. Each click or key takes effect before the next, as the user expects.
         let events = std::mem::take(&mut input.events);
         let mut batches: Vec<&[Event]> = events.split_inclusive(is_click_or_key).collect();
@@ -100,10 +100,10 @@ impl Gui {
         }
 
         let has_changed = self.update_drawing(shapes, session);
-        Layout { has_changed, platform_output }
+        LayoutOutcome { has_changed, platform_output }
     }
 
-    fn run_pass(&mut self, input: RawInput, session: &mut Session) -> Pass {
+    fn run_pass(&mut self, input: RawInput, session: &mut Session) -> LayoutPass {
         let output = self.context.run_ui(input, |ui| {
             self.input.handle(ui.ctx(), &mut self.state, session);
             layout::show(ui, &mut self.state, session);
@@ -116,10 +116,10 @@ impl Gui {
         let delay = if has_new_font { Duration::ZERO } else { delay };
         self.layout_due = Instant::now().checked_add(delay);
 
-        Pass { shapes: output.shapes, platform_output: output.platform_output, wants_another: delay.is_zero() }
+        LayoutPass { shapes: output.shapes, platform_output: output.platform_output, wants_another: delay.is_zero() }
     }
 
-    /// False if the last drawing still serves.
+    /// Tessellates the shapes if anything has changed, and returns whether it had.
     fn update_drawing(&mut self, shapes: Vec<ClippedShape>, session: &Session) -> bool {
         let pixels_per_point = self.context.pixels_per_point();
         let pictures = match &session.viewport.picture {
@@ -135,12 +135,12 @@ impl Gui {
 
         self.shapes.clone_from(&shapes);
         let primitives = self.context.tessellate(shapes, pixels_per_point);
-        self.drawing = Drawing { primitives, pixels_per_point, pictures };
+        self.drawing = DrawData { primitives, pixels_per_point, pictures };
         true
     }
 }
 
-struct Pass {
+struct LayoutPass {
     shapes: Vec<ClippedShape>,
     platform_output: PlatformOutput,
     wants_another: bool,

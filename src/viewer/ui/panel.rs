@@ -10,7 +10,7 @@ use crate::viewer::action::Action;
 use crate::viewer::export::Export;
 use crate::viewer::messages::Topic;
 use crate::viewer::session::Session;
-use crate::viewer::styles::{EditedStyle, Styles};
+use crate::viewer::styles::{EditedStyle, StyleList};
 
 /// Sizes in points.
 const TOP_MARGIN: f32 = 4.0;
@@ -82,7 +82,7 @@ fn style_row(ui: &mut Ui, state: &mut UiState, session: &mut Session) {
     });
 }
 
-fn compared_style_row(ui: &mut Ui, styles: &mut Styles) {
+fn compared_style_row(ui: &mut Ui, styles: &mut StyleList) {
     let Some(compared) = &mut styles.compared else { return };
     ui.horizontal(|ui| {
         ui.label("Right");

@@ -8,7 +8,7 @@ use super::theme::{ERROR, INSET};
 use crate::names::printable;
 use crate::viewer::canvas::picture_mesh;
 use crate::viewer::messages::Messages;
-use crate::viewer::picture::Picture;
+use crate::viewer::picture::DrawnPicture;
 use crate::viewer::session::Session;
 
 pub(super) fn show(ui: &mut Ui, state: &mut UiState, session: &Session) {
@@ -34,7 +34,7 @@ pub(super) fn show(ui: &mut Ui, state: &mut UiState, session: &Session) {
     errors(ui, area, &session.messages);
 }
 
-fn paint_picture(painter: &Painter, state: &UiState, picture: &Picture) {
+fn paint_picture(painter: &Painter, state: &UiState, picture: &DrawnPicture) {
     let area = state.picture_area;
     let size = picture.request.size;
 
@@ -100,7 +100,7 @@ fn caption(painter: &Painter, place: Pos2, anchor: Align2, text: String) {
     painter.galley(bounds.min, galley, Color32::WHITE);
 }
 
-/// In the bottom left corner, where the model seldom is.
+/// Shows the errors in the bottom left corner, where the model seldom is.
 fn errors(ui: &Ui, area: Rect, messages: &Messages) {
     const MARGIN: f32 = 12.0;
     const PADDING: f32 = 10.0;

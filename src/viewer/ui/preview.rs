@@ -9,7 +9,7 @@ use super::theme::ACCENT;
 use crate::names::printable;
 use crate::viewer::exporter::{Exporter, Preview};
 
-/// What shows through a transparent one.
+/// This colour shows through a transparent preview.
 const GROUND: Color32 = Color32::from_gray(0xa8);
 
 #[derive(Default)]
@@ -22,8 +22,14 @@ impl PreviewPlayer {
     pub fn show(&mut self, ui: &mut Ui, exporter: &Exporter) {
         let preview = match &exporter.preview {
             Some(Ok(preview)) => preview,
-            Some(Err(error)) => return drop(ui.colored_label(ACCENT, printable(&error.to_string()))),
-            None => return drop(ui.label("Drawing the preview…")),
+            Some(Err(error)) => {
+                ui.colored_label(ACCENT, printable(&error.to_string()));
+                return;
+            }
+            None => {
+                ui.label("Drawing the preview…");
+                return;
+            }
         };
         self.shown.take_if(|(shown, _)| !Arc::ptr_eq(shown, preview));
         let (_, frames) = self.shown.get_or_insert_with(|| (preview.clone(), upload(ui, preview)));
