@@ -40,6 +40,6 @@ pub use sheet::{SpriteLayerPage, SpritePage, SpriteSheet};
 pub use still::ImageFormat;
 pub(crate) use still::StillOptions;
 pub(crate) use streamed::{Header, StreamedFile};
+pub(crate) use svg::Backdrop;
 pub use svg::Drawing;
-pub(crate) use svg::Ground;
 pub(crate) use unfinished::discard_drafts;

@@ -15,7 +15,7 @@ const MOST_ENTRIES: usize = 256;
 pub(crate) enum PngColor {
     Rgb,
     Rgba,
-    /// It must hold every colour of the picture.
+    /// A palette, which must hold every colour of the picture.
     Indexed(Vec<[u8; 4]>),
     /// Distances, as 16-bit greys.
     Depth(DepthRange),

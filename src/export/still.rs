@@ -18,7 +18,7 @@ use super::webp;
 use crate::raster::depth::DepthRange;
 use crate::{Error, Image, Result};
 
-/// High, as ink lines ring at the usual 75.
+/// The quality is high because ink lines get ringing artefacts at the usual 75.
 const JPEG_QUALITY: u8 = 92;
 
 /// A kind of file that holds one picture.

@@ -20,7 +20,7 @@ use crate::{Image, Result};
 
 /// A file that is being written. Dropping it leaves nothing behind.
 pub(crate) struct StreamedFile {
-    encoder: Encoder,
+    encoder: StreamEncoder,
     draft: Draft,
 }
 
@@ -33,7 +33,7 @@ pub(crate) struct Header {
     pub meaning: Meaning,
 }
 
-enum Encoder {
+enum StreamEncoder {
     Apng(Box<Apng>),
     Gif(Gif, Playback),
     Video(Video),
@@ -46,7 +46,7 @@ impl StreamedFile {
     pub fn animation(path: &Path, header: Header, playback: Playback) -> Result<Self> {
         let format = Format::of(path)?;
         format.check(header.size, true).map_err(|error| error.about(path.display()))?;
-        Self::open(path, |draft| Encoder::for_animation(draft, format, header, playback))
+        Self::open(path, |draft| StreamEncoder::for_animation(draft, format, header, playback))
     }
 
     /// A PNG or an EXR, which takes bands of whole rows, from the top down.
@@ -54,14 +54,15 @@ impl StreamedFile {
         let format = Format::of(path)?;
         Self::open(path, |draft| {
             if format == Format::Exr {
-                return Exr::new(BufWriter::new(draft.sink()), header.size, header.meaning).map(Encoder::ExrBands);
+                return Exr::new(BufWriter::new(draft.sink()), header.size, header.meaning)
+                    .map(StreamEncoder::ExrBands);
             }
             let png = BandedPng::new(draft.sink(), header.size, header.color, header.dpi)?;
-            Ok(Encoder::PngBands(Box::new(png)))
+            Ok(StreamEncoder::PngBands(Box::new(png)))
         })
     }
 
-    fn open(path: &Path, make_encoder: impl FnOnce(&Draft) -> io::Result<Encoder>) -> Result<Self> {
+    fn open(path: &Path, make_encoder: impl FnOnce(&Draft) -> io::Result<StreamEncoder>) -> Result<Self> {
         let draft = Draft::new(path)?;
         let encoder = make_encoder(&draft).map_err(|error| draft.explain(&error))?;
         Ok(Self { encoder, draft })
@@ -69,12 +70,12 @@ impl StreamedFile {
 
     pub fn add(&mut self, image: Image) -> Result<()> {
         let added = match &mut self.encoder {
-            Encoder::Apng(apng) => apng.add(image),
-            Encoder::Gif(gif, _) => gif.add(&image),
-            Encoder::Video(video) => video.add(image, &self.draft),
-            Encoder::WebP(webp) => webp.add(image),
-            Encoder::PngBands(png) => png.add(&image),
-            Encoder::ExrBands(exr) => exr.add(&image),
+            StreamEncoder::Apng(apng) => apng.add(image),
+            StreamEncoder::Gif(gif, _) => gif.add(&image),
+            StreamEncoder::Video(video) => video.add(image, &self.draft),
+            StreamEncoder::WebP(webp) => webp.add(image),
+            StreamEncoder::PngBands(png) => png.add(&image),
+            StreamEncoder::ExrBands(exr) => exr.add(&image),
         };
         added.map_err(|error| self.draft.explain(&error))
     }
@@ -82,19 +83,19 @@ impl StreamedFile {
     pub fn finish(self) -> Result<()> {
         let Self { encoder, draft } = self;
         let finished = match encoder {
-            Encoder::Apng(apng) => apng.finish(),
-            Encoder::Gif(gif, playback) => gif.write(&mut BufWriter::new(draft.sink()), Some(playback)),
-            Encoder::Video(mut video) => video.finish(&draft),
-            Encoder::WebP(webp) => webp.finish(),
-            Encoder::PngBands(png) => png.finish(),
-            Encoder::ExrBands(exr) => exr.finish().and_then(|mut out| out.flush()),
+            StreamEncoder::Apng(apng) => apng.finish(),
+            StreamEncoder::Gif(gif, playback) => gif.write(&mut BufWriter::new(draft.sink()), Some(playback)),
+            StreamEncoder::Video(mut video) => video.finish(&draft),
+            StreamEncoder::WebP(webp) => webp.finish(),
+            StreamEncoder::PngBands(png) => png.finish(),
+            StreamEncoder::ExrBands(exr) => exr.finish().and_then(|mut out| out.flush()),
         };
         finished.map_err(|error| draft.explain(&error))?;
         draft.close()?.publish()
     }
 }
 
-impl Encoder {
+impl StreamEncoder {
     fn for_animation(draft: &Draft, format: Format, header: Header, playback: Playback) -> io::Result<Self> {
         let Header { size, color, dpi, .. } = header;
         Ok(match format {

@@ -33,7 +33,7 @@ pub struct Drawing {
     pub(crate) size: [u32; 2],
     /// With a dpi, the SVG states its size in millimetres.
     pub(crate) dpi: Option<Dpi>,
-    pub(crate) ground: Ground,
+    pub(crate) backdrop: Backdrop,
     pub(crate) strokes: Strokes,
     pub(crate) warnings: Vec<String>,
     pub(crate) sources: Sources,
@@ -41,7 +41,7 @@ pub struct Drawing {
 
 /// What lies beneath the strokes.
 #[derive(Clone)]
-pub(crate) enum Ground {
+pub(crate) enum Backdrop {
     Picture(Image),
     Plain(Color),
 }
@@ -59,16 +59,16 @@ impl Drawing {
         svg += &format!("<svg {NAMESPACES} {page_size} viewBox=\"0 0 {width} {height}\">\n");
         svg += &format!("<title>{}</title>\n", escaped(&self.title));
 
-        match &self.ground {
-            Ground::Picture(picture) => {
+        match &self.backdrop {
+            Backdrop::Picture(picture) => {
                 let url = png_data_url(&picture.encode(ImageFormat::Png)?);
                 svg += &layer("colour", "Colour", "", &format!("<image {size} xlink:href=\"{url}\"/>\n"));
             }
-            Ground::Plain(color) if color.alpha() > 0.0 => {
+            Backdrop::Plain(color) if color.alpha() > 0.0 => {
                 let rectangle = format!("<rect {size} fill=\"{}\"{}/>\n", hex(color.display()), opacity(color.alpha()));
                 svg += &layer("background", "Background", "", &rectangle);
             }
-            Ground::Plain(_) => {}
+            Backdrop::Plain(_) => {}
         }
 
         for (kind, id, label) in LAYERS {

@@ -75,7 +75,7 @@ fn drawing(path: &Path) -> Result<()> {
         title: String::new(),
         size: SIZE,
         dpi: None,
-        ground: Ground::Picture(picture(0)),
+        backdrop: Backdrop::Picture(picture(0)),
         strokes: Strokes::default(),
         warnings: Vec::new(),
         sources: Sources::default(),

@@ -3,7 +3,7 @@
 use super::images::ImageName;
 use super::job::Job;
 use super::shot::Shot;
-use crate::export::Ground;
+use crate::export::Backdrop;
 use crate::style::settings::InkMethod;
 use crate::{Drawing, Error, Renderer, Result, Scene, Style, View};
 
@@ -52,7 +52,7 @@ impl Renderer {
             warnings.push(format!("the contours of alpha cut-outs are not strokes, so {fate}"));
         }
 
-        let ground = if settings.ink.only { Ground::Plain(settings.background) } else { Ground::Picture(color) };
-        Ok(Drawing { title, size, dpi: None, ground, strokes: found.strokes, warnings, sources })
+        let backdrop = if settings.ink.only { Backdrop::Plain(settings.background) } else { Backdrop::Picture(color) };
+        Ok(Drawing { title, size, dpi: None, backdrop, strokes: found.strokes, warnings, sources })
     }
 }

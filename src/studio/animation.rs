@@ -30,7 +30,7 @@ pub(super) struct Animation<'a> {
 
 #[derive(Clone, Copy)]
 struct Turntable {
-    /// A point on its axis.
+    /// A point on the vertical axis that the scene turns about.
     centre: DVec3,
 }
 

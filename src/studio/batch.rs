@@ -49,7 +49,7 @@ pub struct Batch {
     pub skip_existing: bool,
     /// The part of the work to do. All the parts together write the same bytes as one whole run.
     pub shard: Shard,
-    /// In place of `motion`, for a scene that has clips chosen when it is loaded.
+    /// The motion to use in place of `motion` for a scene that already has clips chosen when it is loaded.
     pub(crate) motion_of_animated: Option<Motion>,
 }
 

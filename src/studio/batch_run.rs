@@ -86,8 +86,12 @@ impl Batch {
                 continue;
             }
             let first_files = self.unwritten(&template, model, 0);
-            for (_, file) in &first_files {
-                sources.check_output(file)?;
+            for file in template.files(model, 0) {
+                if first_files.contains(&file) {
+                    sources.check_output(&file.1)?;
+                } else {
+                    sources.check_skipped(&file.1)?;
+                }
             }
             if !first_files.is_empty() || template.numbers_frames() {
                 own_models.push(model.clone());

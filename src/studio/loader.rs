@@ -1,5 +1,6 @@
 //! How a batch reads its models, and keeps its outputs from replacing their files.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
@@ -43,6 +44,7 @@ pub(super) struct BatchSources<'a> {
     loader: &'a dyn ModelLoader,
     /// One file was named. Its outputs are checked once it has loaded, which spares reading it twice.
     is_lone_file: bool,
+    model_folders: OnceLock<HashSet<PathBuf>>,
     index: OnceLock<SourceIndex>,
 }
 
@@ -50,7 +52,7 @@ impl<'a> BatchSources<'a> {
     /// `models` are those that the files and folders in `named` stand for.
     pub fn new(named: &[PathBuf], models: &'a [ModelFile], style: &'a Style, loader: &'a dyn ModelLoader) -> Self {
         let is_lone_file = models.len() == 1 && !named.iter().any(|path| path.is_dir());
-        Self { models, style, loader, is_lone_file, index: OnceLock::new() }
+        Self { models, style, loader, is_lone_file, model_folders: OnceLock::new(), index: OnceLock::new() }
     }
 
     /// Fails if writing to `output` would replace one of the files.
@@ -58,7 +60,24 @@ impl<'a> BatchSources<'a> {
         if self.is_lone_file || !resolved(output).exists() {
             return Ok(());
         }
-        self.index.get_or_init(|| self.list().index()).check_output(output)
+        self.index().check_output(output)
+    }
+
+    /// Fails if a file that a resumed run takes for a finished output is really a texture or another of the files.
+    ///
+    /// Only a file beside a model is checked, so that resuming into a folder of its own opens no finished model.
+    pub fn check_skipped(&self, output: &Path) -> Result<()> {
+        let folder_of = |path: &Path| resolved(&path.with_file_name("."));
+        let folders =
+            self.model_folders.get_or_init(|| self.models.iter().map(|model| folder_of(&model.path)).collect());
+        if !folders.contains(&folder_of(output)) {
+            return Ok(());
+        }
+        self.index().check_output(output)
+    }
+
+    fn index(&self) -> &SourceIndex {
+        self.index.get_or_init(|| self.list().index())
     }
 
     fn list(&self) -> Sources {

@@ -30,7 +30,7 @@ pub(super) struct Writer(SyncSender<Message>);
 impl Writer {
     /// Runs `work`, and returns once all that it sent is written, with the number of files.
     pub fn run(work: impl FnOnce(&Self) -> Result<()>) -> Result<u64> {
-        // Short, so that pictures cannot pile up in memory before a slow disk.
+        // The queue is short, so that pictures cannot pile up in memory before a slow disk.
         let (sender, receiver) = sync_channel(1);
         std::thread::scope(|scope| {
             let thread = scope.spawn(|| write_all(receiver));

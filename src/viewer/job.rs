@@ -30,7 +30,7 @@ impl ExportKind {
         (Self::Sprites, "Sprites"),
     ];
 
-    /// The usual one first.
+    /// The formats that it can be written in, starting with the usual one.
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
             Self::Picture => &["png", "jpg", "webp", "psd", "ora", "exr"],
@@ -129,7 +129,7 @@ impl JobOptions {
 #[derive(Clone, PartialEq)]
 pub(super) struct ExportJob {
     pub options: JobOptions,
-    /// With the job's own size and style.
+    /// The picture on show, but with the job's own size and style.
     pub picture: PictureRequest,
     layers: Vec<SpriteLayer>,
 }
@@ -231,7 +231,7 @@ impl ExportJob {
         if self.options.kind == ExportKind::Sprites { "sprites" } else { "render" }
     }
 
-    /// That command's options.
+    /// The options of the command that does the same.
     pub fn arguments(&self, model: ModelRequest) -> Vec<String> {
         let request = RenderRequest { model, ..self.render_request() };
         if self.options.kind != ExportKind::Sprites {

@@ -120,6 +120,7 @@ fn one_models_output_spares_the_files_of_every_other() {
         }
         for line in ["render m", "render m --shard 1/2", "sprites m", "sprites m --shard 1/2"] {
             folder.refuses(&format!("{line} -o m/{{model}}.png"));
+            folder.refuses(&format!("{line} -o m/{{model}}.png --skip-existing"));
         }
     }
 

@@ -170,7 +170,8 @@ impl Bench {
     }
 }
 
-/// The renderer would take another number, and the report would then name the wrong one.
+/// Refuses a sample count that the device lacks. The renderer would take another, and the report would name the wrong
+/// one.
 fn check_samples(adapter: &Adapter, samples: u32) -> Result<()> {
     let offered = adapter.sample_counts();
     if offered.contains(&samples) {

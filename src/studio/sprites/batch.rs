@@ -83,8 +83,8 @@ impl SpriteBatch {
         let FoundModels { models, passed_over } = models::find(&self.models)?;
         template.check_distinct(&models)?;
 
-        let own_models = self.own_models(&models, &template);
         let sources = BatchSources::new(&self.models, &models, &self.style, loader);
+        let own_models = self.own_models(&models, &template, &sources)?;
         for model in &own_models {
             for output in self.options.paths(&template.path(model, 0), 1) {
                 sources.check_output(&output)?;
@@ -103,15 +103,20 @@ impl SpriteBatch {
     }
 
     /// The models that are in this shard, and are not done.
-    fn own_models(&self, models: &[ModelFile], template: &Template) -> Vec<ModelFile> {
+    fn own_models(&self, models: &[ModelFile], template: &Template, sources: &BatchSources) -> Result<Vec<ModelFile>> {
         let owners = self.first_page_owners(models, template);
         let mut own_models = Vec::new();
         for (index, model) in models.iter().enumerate() {
-            if self.shard.has(index) && !self.is_done(model, template, &owners) {
+            if !self.shard.has(index) {
+                continue;
+            }
+            if self.is_done(model, template, &owners) {
+                sources.check_skipped(&template.path(model, 0))?;
+            } else {
                 own_models.push(model.clone());
             }
         }
-        own_models
+        Ok(own_models)
     }
 
     /// A sheet that holds a name which another model needs is not done. It is drawn again, and meets the clash.

@@ -89,7 +89,7 @@ impl SpriteOptions {
         (0..self.directions).map(|direction| 360.0 * f64::from(direction) / f64::from(self.directions))
     }
 
-    /// The colours first.
+    /// The maps that each layer gets, starting with its colours.
     pub(super) fn maps(&self) -> Vec<Map> {
         let mut maps = vec![Map::Color];
         if self.normals {
@@ -115,7 +115,7 @@ impl SpriteOptions {
         if layer == Layer::GroundShadow { vec![Map::Color] } else { self.maps() }
     }
 
-    /// In the order of a cell's images.
+    /// Which layer and map each of a cell's images holds.
     pub(super) fn planes(&self) -> Vec<Plane> {
         let mut planes = Vec::new();
         for layer in self.all_layers() {

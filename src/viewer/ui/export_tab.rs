@@ -22,7 +22,7 @@ const RATES: RangeInclusive<u32> = 1..=120;
 const GIF_RATES: RangeInclusive<u32> = 1..=FASTEST_GIF_FPS as u32;
 const TURN_SECONDS: RangeInclusive<u32> = 1..=120;
 const DIRECTIONS: RangeInclusive<u32> = 1..=64;
-/// In points.
+/// The width of a drop-down list, in points.
 const LIST_WIDTH: f32 = 130.0;
 
 pub(super) fn show(ui: &mut Ui, state: &mut UiState, session: &mut Session) {
