@@ -1,5 +1,6 @@
 //! A mesh's faces: the flat regions that its triangles join into, whatever their materials.
 
+use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 
 use glam::{DMat4, Vec3};
@@ -88,8 +89,8 @@ impl<'a> MeshFaces<'a> {
                         leads_on = true;
                     } else if cosine > 0.0 && is_wound_alike {
                         leads_on = true;
-                        if !self.face_of_triangle.contains_key(&other) {
-                            self.face_of_triangle.insert(other, number);
+                        if let Entry::Vacant(entry) = self.face_of_triangle.entry(other) {
+                            entry.insert(number);
                             pending.push(other);
                         }
                     }

@@ -65,6 +65,8 @@ pub(super) fn import(bytes: Vec<u8>, context: &Context) -> Result<Asset> {
 
 /// A file, which the package keeps in its place, and the id of an object in it.
 type ObjectId = (*const ModelPart, u32);
+/// An object, its filament, and the range of its triangles if they are a volume that is not printed.
+type MeshKey = (ObjectId, u32, Option<Range<usize>>);
 
 /// Spells out the build as a tree of nodes.
 struct Assembler<'a, 'file> {
@@ -73,8 +75,8 @@ struct Assembler<'a, 'file> {
     project: &'a Project,
     root: &'a Rc<ModelPart>,
     materials: PackageMaterials<'file>,
-    /// By object, filament and any range of triangles that is not printed: our mesh and its origin, unless it is empty.
-    meshes: HashMap<(ObjectId, u32, Option<Range<usize>>), Option<(usize, DVec3)>>,
+    /// The index and origin of each mesh that has been made. An empty one is `None`.
+    meshes: HashMap<MeshKey, Option<(usize, DVec3)>>,
     ancestry: Ancestry<ObjectId>,
     asset: Asset,
 }
