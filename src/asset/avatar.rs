@@ -20,9 +20,9 @@ pub(crate) struct Expression {
     /// Other names it answers to, such as VRM 0.x's `joy`.
     pub aliases: Vec<String>,
     pub is_binary: bool,
-    pub override_blink: Override,
-    pub override_look_at: Override,
-    pub override_mouth: Override,
+    pub override_blink: ExpressionOverride,
+    pub override_look_at: ExpressionOverride,
+    pub override_mouth: ExpressionOverride,
     pub morphs: Vec<MorphBind>,
     pub colors: Vec<ColorBind>,
     pub uv_transforms: Vec<UvBind>,
@@ -45,7 +45,7 @@ impl Expression {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Override {
+pub(crate) enum ExpressionOverride {
     #[default]
     None,
     Block,
@@ -114,7 +114,7 @@ impl Avatar {
     }
 }
 
-impl Override {
+impl ExpressionOverride {
     /// The share that an expression of this weight takes from those that it overrides.
     fn suppression(self, weight: f32) -> f32 {
         match self {
@@ -166,7 +166,7 @@ impl UvBind {
 mod tests {
     use super::*;
 
-    fn weights(happy: (bool, Override), blink_is_binary: bool, asked: [f32; 2]) -> Vec<f32> {
+    fn weights(happy: (bool, ExpressionOverride), blink_is_binary: bool, asked: [f32; 2]) -> Vec<f32> {
         let happy =
             Expression { name: "happy".into(), is_binary: happy.0, override_blink: happy.1, ..Expression::default() };
         let blink = Expression { name: "blink".into(), is_binary: blink_is_binary, ..Expression::default() };
@@ -175,20 +175,20 @@ mod tests {
 
     #[test]
     fn overrides_follow_the_vrm_specification() {
-        assert_eq!(weights((false, Override::None), false, [0.25, 1.0]), [0.25, 1.0]);
-        assert_eq!(weights((false, Override::Blend), false, [0.25, 1.0]), [0.25, 0.75]);
-        assert_eq!(weights((false, Override::Block), false, [0.25, 1.0]), [0.25, 0.0]);
-        assert_eq!(weights((true, Override::Blend), false, [0.25, 1.0]), [0.0, 1.0]);
-        assert_eq!(weights((true, Override::Blend), false, [0.75, 1.0]), [1.0, 0.0]);
-        assert_eq!(weights((false, Override::Blend), true, [0.25, 1.0]), [0.25, 0.0]);
+        assert_eq!(weights((false, ExpressionOverride::None), false, [0.25, 1.0]), [0.25, 1.0]);
+        assert_eq!(weights((false, ExpressionOverride::Blend), false, [0.25, 1.0]), [0.25, 0.75]);
+        assert_eq!(weights((false, ExpressionOverride::Block), false, [0.25, 1.0]), [0.25, 0.0]);
+        assert_eq!(weights((true, ExpressionOverride::Blend), false, [0.25, 1.0]), [0.0, 1.0]);
+        assert_eq!(weights((true, ExpressionOverride::Blend), false, [0.75, 1.0]), [1.0, 0.0]);
+        assert_eq!(weights((false, ExpressionOverride::Blend), true, [0.25, 1.0]), [0.25, 0.0]);
     }
 
     #[test]
     fn an_override_of_an_expressions_own_kind_is_void() {
         let blocking = |name: &str| Expression {
             name: name.into(),
-            override_blink: Override::Block,
-            override_mouth: Override::Blend,
+            override_blink: ExpressionOverride::Block,
+            override_mouth: ExpressionOverride::Blend,
             ..Expression::default()
         };
         let avatar = Avatar { expressions: ["blink", "blinkLeft", "aa"].map(blocking).to_vec(), ..Avatar::default() };

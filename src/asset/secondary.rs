@@ -7,7 +7,7 @@ pub(crate) struct SecondaryMotion {
     pub springs: Vec<Spring>,
     pub colliders: Vec<Collider>,
     pub constraints: Vec<Constraint>,
-    pub look_at: Option<LookAt>,
+    pub look_at: Option<LookAtRig>,
     /// A VRM animation gives each expression's name, and the node whose x is its weight.
     pub expression_nodes: Vec<(String, usize)>,
     /// A VRM animation gives the node whose +Z is the gaze, relative to the head.
@@ -80,7 +80,7 @@ pub(crate) enum ConstraintKind {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct LookAt {
+pub(crate) struct LookAtRig {
     /// The point between the eyes, in the head's space.
     pub offset: DVec3,
     /// Otherwise the eye bones turn.

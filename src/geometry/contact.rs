@@ -69,7 +69,7 @@ impl ContactVolume {
         for (vertex, &position) in primitive.positions.iter().enumerate() {
             let normal = primitive.normals.get(vertex).copied().unwrap_or_default();
             let outwards = match mean_normals {
-                Some(mean_normals) => mean_normals.calmed(position, normal),
+                Some(mean_normals) => mean_normals.smoothed(position, normal),
                 None => normal / lean_cosines[vertex].max(LEAST_LEAN_COSINE),
             };
             let place = self.grid.place(position) + outwards * STAND_OFF_CELLS;

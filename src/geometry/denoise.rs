@@ -62,7 +62,7 @@ impl MeanNormals {
     }
 
     /// The normal that a vertex is shaded by: the mean where that is trusted, and otherwise the vertex's own.
-    pub fn calmed(&self, position: Vec3, normal: Vec3) -> Vec3 {
+    pub fn smoothed(&self, position: Vec3, normal: Vec3) -> Vec3 {
         let mean = self.at(position);
         let direction = mean.normalize_or(normal);
         let trust = ramp(TRUSTED_LENGTHS, mean.length()) * ramp(TRUSTED_COSINES, direction.dot(normal));

@@ -16,17 +16,17 @@ const HEAD_LENGTH: usize = 16 << 10;
 pub(crate) const FORMAT_NAMES: &str = "glTF, GLB, VRM, FBX, OBJ, STL, PLY, 3MF or VOX";
 
 /// The formats that keep more of a model come first.
-const EXTENSIONS: [(&str, Format); 10] = [
-    ("vrm", Format::Gltf),
-    ("glb", Format::Gltf),
-    ("gltf", Format::Gltf),
-    ("fbx", Format::Fbx),
-    ("3mf", Format::ThreeMf),
-    ("vox", Format::Vox),
-    ("obj", Format::Obj),
-    ("ply", Format::Ply),
-    ("stl", Format::Stl),
-    ("zip", Format::Zip),
+const EXTENSIONS: [(&str, ModelFormat); 10] = [
+    ("vrm", ModelFormat::Gltf),
+    ("glb", ModelFormat::Gltf),
+    ("gltf", ModelFormat::Gltf),
+    ("fbx", ModelFormat::Fbx),
+    ("3mf", ModelFormat::ThreeMf),
+    ("vox", ModelFormat::Vox),
+    ("obj", ModelFormat::Obj),
+    ("ply", ModelFormat::Ply),
+    ("stl", ModelFormat::Stl),
+    ("zip", ModelFormat::Zip),
 ];
 
 pub(crate) fn model_extensions() -> impl Iterator<Item = &'static str> {
@@ -44,7 +44,7 @@ pub(crate) fn is_clip_path(path: &Path) -> bool {
 const OTHER_ARCHIVE_SIGNATURES: [&[u8]; 5] = [b"\x1f\x8b", b"\x28\xb5\x2f\xfd", b"\xfd7zXZ", b"Rar!", b"7z\xbc\xaf"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Format {
+pub(super) enum ModelFormat {
     Gltf,
     Fbx,
     Obj,
@@ -58,7 +58,7 @@ pub(super) enum Format {
     Zip,
 }
 
-impl Format {
+impl ModelFormat {
     pub fn of_path(path: &Path) -> Option<Self> {
         Some(EXTENSIONS[Self::rank(path)?].1)
     }

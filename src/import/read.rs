@@ -5,7 +5,7 @@ use std::path::Path;
 use super::context::Context;
 use super::errors::quoted;
 use super::files::archive::Archive;
-use super::format::Format;
+use super::format::ModelFormat;
 use super::options::LoadOptions;
 use super::{
     back_to_back, bvh, check, colors, coplanar, fbx, gltf, hidden, obj, outline_shells, ply, stl, three_mf, vox,
@@ -24,8 +24,8 @@ pub(super) struct ModelBytes<'a> {
 }
 
 pub(super) fn read(input: ModelBytes, options: &LoadOptions) -> Result<Asset> {
-    let format = Format::of(&input.bytes, input.path)?;
-    if format == Format::Zip {
+    let format = ModelFormat::of(&input.bytes, input.path)?;
+    if format == ModelFormat::Zip {
         let mut archive = Archive::open(input.bytes, input.path)?;
         zipped::open_inner(&mut archive)?;
         return read_archive(archive, None, options);
@@ -54,7 +54,7 @@ fn read_archive(mut archive: Archive, entry: Option<&str>, options: &LoadOptions
         let about_entry = |error: Error| error.about(quoted(name));
         let path = archive.path().join(name);
         let bytes = archive.read(&path).map_err(about_entry)?;
-        let format = Format::of(&bytes, &path).map_err(about_entry)?;
+        let format = ModelFormat::of(&bytes, &path).map_err(about_entry)?;
 
         let context = Context::new(&path, Some(archive), options)?;
         context.budget.count_file(packed_size);
@@ -79,24 +79,24 @@ fn read_archive(mut archive: Archive, entry: Option<&str>, options: &LoadOptions
 }
 
 /// Importers own the bytes, so that they can free a large file before they work on its mesh.
-fn read_model(bytes: Vec<u8>, format: Format, context: &Context) -> Result<Asset> {
-    if format != Format::Gltf && context.options.scene.is_some() {
+fn read_model(bytes: Vec<u8>, format: ModelFormat, context: &Context) -> Result<Asset> {
+    if format != ModelFormat::Gltf && context.options.scene.is_some() {
         return Err(Error::usage("only glTF files have scenes to choose from"));
     }
-    if format != Format::Gltf && context.options.variant.is_some() {
+    if format != ModelFormat::Gltf && context.options.variant.is_some() {
         return Err(Error::usage("only glTF files have material variants to choose from"));
     }
 
     let mut asset = match format {
-        Format::Gltf => gltf::import(&bytes, context)?,
-        Format::Fbx => fbx::import(&bytes, context)?,
-        Format::Obj => obj::import(bytes, context)?,
-        Format::Stl => stl::import(bytes, context)?,
-        Format::Ply => ply::import(bytes, context)?,
-        Format::Bvh => bvh::import(&bytes, context)?,
-        Format::ThreeMf => three_mf::import(bytes, context)?,
-        Format::Vox => vox::import(&bytes, context)?,
-        Format::Zip => return Err(Error::input("it is an archive under a model's name; unpack it first")),
+        ModelFormat::Gltf => gltf::import(&bytes, context)?,
+        ModelFormat::Fbx => fbx::import(&bytes, context)?,
+        ModelFormat::Obj => obj::import(bytes, context)?,
+        ModelFormat::Stl => stl::import(bytes, context)?,
+        ModelFormat::Ply => ply::import(bytes, context)?,
+        ModelFormat::Bvh => bvh::import(&bytes, context)?,
+        ModelFormat::ThreeMf => three_mf::import(bytes, context)?,
+        ModelFormat::Vox => vox::import(&bytes, context)?,
+        ModelFormat::Zip => return Err(Error::input("it is an archive under a model's name; unpack it first")),
     };
     check::check(&asset, context)?;
     if !context.options.clips_only {

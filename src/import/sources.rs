@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::context::Context;
-use super::format::Format;
+use super::format::ModelFormat;
 use super::options::LoadOptions;
 use super::{fbx, gltf, obj, ply, read, zipped};
 use crate::asset::Asset;
@@ -34,13 +34,13 @@ fn companions(path: &Path, options: &LoadOptions) -> Result<Vec<PathBuf>> {
     let bytes = text::read_file(path)?;
     let context = Context::new(path, None, options)?;
     context.budget.count_file(bytes.len());
-    let _ = match Format::of(&bytes, path)? {
-        Format::Gltf => gltf::find_companions(&bytes, &context),
-        Format::Fbx => fbx::import(&bytes, &context).map(drop),
-        Format::Obj => obj::import(bytes, &context).map(drop),
-        Format::Ply => ply::import(bytes, &context).map(drop),
-        Format::Stl | Format::ThreeMf | Format::Vox | Format::Bvh => Ok(()),
-        Format::Zip => return companions_of_archive(path, None, options),
+    let _ = match ModelFormat::of(&bytes, path)? {
+        ModelFormat::Gltf => gltf::find_companions(&bytes, &context),
+        ModelFormat::Fbx => fbx::import(&bytes, &context).map(drop),
+        ModelFormat::Obj => obj::import(bytes, &context).map(drop),
+        ModelFormat::Ply => ply::import(bytes, &context).map(drop),
+        ModelFormat::Stl | ModelFormat::ThreeMf | ModelFormat::Vox | ModelFormat::Bvh => Ok(()),
+        ModelFormat::Zip => return companions_of_archive(path, None, options),
     };
 
     let mut asset = Asset::default();

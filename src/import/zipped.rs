@@ -10,7 +10,7 @@ use super::errors::quoted;
 use super::files::archive::{self, Archive, ZipEntry};
 use super::files::recent;
 use super::foreign::ForeignFormat;
-use super::format::{FORMAT_NAMES, Format, is_clip_path};
+use super::format::{FORMAT_NAMES, ModelFormat, is_clip_path};
 use crate::{Error, Result, names, text};
 
 /// Model sites wrap what the author uploaded, which is often an archive itself.
@@ -53,7 +53,7 @@ pub(super) fn candidates(archive: &Archive, wanted: Option<&str>) -> Result<Vec<
         archive.check_depth()?;
         return Err(no_model(archive));
     }
-    models.sort_by_key(|model| (Format::rank(model.name.as_ref()), Reverse(model.size)));
+    models.sort_by_key(|model| (ModelFormat::rank(model.name.as_ref()), Reverse(model.size)));
     Ok(models.into_iter().map(|model| model.name.clone()).collect())
 }
 
@@ -81,16 +81,16 @@ fn no_model(archive: &Archive) -> Error {
 }
 
 fn is_model(entry: &ZipEntry) -> bool {
-    Format::of_path(entry.name.as_ref()).is_some_and(|format| format != Format::Zip)
+    ModelFormat::of_path(entry.name.as_ref()).is_some_and(|format| format != ModelFormat::Zip)
 }
 
 fn is_archive(entry: &ZipEntry) -> bool {
-    Format::of_path(entry.name.as_ref()) == Some(Format::Zip)
+    ModelFormat::of_path(entry.name.as_ref()) == Some(ModelFormat::Zip)
 }
 
 /// Splits `pack.zip/Models/tree.glb` into the archive and the entry's name.
 pub(super) fn split_path(path: &Path) -> Option<(PathBuf, String)> {
-    let is_archive = |part: &&Path| Format::of_path(part) == Some(Format::Zip) && part.is_file();
+    let is_archive = |part: &&Path| ModelFormat::of_path(part) == Some(ModelFormat::Zip) && part.is_file();
     let archive = path.ancestors().skip(1).find(is_archive)?;
     let name = path.strip_prefix(archive).ok()?.to_string_lossy().replace('\\', "/");
     Some((archive.to_owned(), name))
@@ -107,7 +107,7 @@ pub(super) fn read_file(path: &Path) -> Result<Vec<u8>> {
 pub(super) fn paths_below(path: &Path) -> Vec<PathBuf> {
     let (file, folder) = match split_path(path) {
         Some((file, folder)) => (file, Some(folder)),
-        None if Format::of_path(path) == Some(Format::Zip) && path.is_file() => (path.to_owned(), None),
+        None if ModelFormat::of_path(path) == Some(ModelFormat::Zip) && path.is_file() => (path.to_owned(), None),
         None => return Vec::new(),
     };
     let Ok(archive) = open(&file, folder.as_deref()) else { return Vec::new() };

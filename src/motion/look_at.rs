@@ -6,7 +6,7 @@ use super::humanoid::{Bone, Side};
 use super::sample::LocalPose;
 use super::skeleton::Skeleton;
 use crate::asset::Asset;
-use crate::asset::secondary::{GazeRange, LookAt};
+use crate::asset::secondary::{GazeRange, LookAtRig};
 
 /// How many degrees a head turns to the side, and up or down.
 const MOST_HEAD_YAW: f64 = 50.0;
@@ -92,7 +92,7 @@ impl<'a> PosedHead<'a> {
     }
 
     /// The avatar's look-at, if it has what that moves. Exporters write one for every avatar.
-    fn moving_eyes(&self) -> Option<LookAt> {
+    fn moving_eyes(&self) -> Option<LookAtRig> {
         let look_at = self.asset.secondary.look_at?;
         let has_means = if look_at.uses_expressions {
             EXPRESSIONS.iter().any(|name| self.expression(name).is_some())

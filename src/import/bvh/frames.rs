@@ -2,7 +2,7 @@
 
 use glam::{DQuat, DVec3};
 
-use super::hierarchy::{Column, Joints, Quantity, fault};
+use super::hierarchy::{BvhSkeleton, Column, Quantity, fault};
 use crate::asset::Transform;
 use crate::asset::clip::{Clip, Property};
 use crate::import::channels::{Keys, add_channel};
@@ -15,7 +15,7 @@ use crate::{Error, Result};
 const MOST_FRAMES: usize = 1_000_000;
 const LONGEST_FRAME_SECONDS: f64 = 3600.0;
 
-pub(super) fn read(words: &mut WordReader, skeleton: &Joints, context: &Context) -> Result<Clip> {
+pub(super) fn read(words: &mut WordReader, skeleton: &BvhSkeleton, context: &Context) -> Result<Clip> {
     let frame_count = read_frame_count(words)?;
     let frame_seconds = labelled_number(words, "Frame Time")?;
     if frame_count > 1 && !(frame_seconds > 0.0 && frame_seconds <= LONGEST_FRAME_SECONDS) {

@@ -12,7 +12,7 @@ const MOST_JOINTS: usize = 10_000;
 const MOST_CHANNELS_OF_JOINT: usize = 9;
 
 #[derive(Default)]
-pub(super) struct Joints {
+pub(super) struct BvhSkeleton {
     pub nodes: Vec<Node>,
     /// In the order of a frame's numbers: a node, and what its numbers mean.
     pub columns: Vec<(usize, Vec<Column>)>,
@@ -33,8 +33,8 @@ pub(super) enum Quantity {
 }
 
 /// Reads up to and including the word `MOTION`. Keywords may be in any letter case.
-pub(super) fn read(words: &mut WordReader, budget: &Budget) -> Result<Joints> {
-    let mut skeleton = Joints::default();
+pub(super) fn read(words: &mut WordReader, budget: &Budget) -> Result<BvhSkeleton> {
+    let mut skeleton = BvhSkeleton::default();
     // The joints whose braces are open, outermost first.
     let mut open: Vec<usize> = Vec::new();
     loop {
@@ -75,7 +75,7 @@ pub(super) fn read(words: &mut WordReader, budget: &Budget) -> Result<Joints> {
     }
 }
 
-impl Joints {
+impl BvhSkeleton {
     fn add_node(&mut self, name: String, parent: Option<usize>) -> Result<usize> {
         check_count("joints", self.nodes.len() + 1, MOST_JOINTS)?;
         self.nodes.push(Node { name, parent, ..Node::default() });

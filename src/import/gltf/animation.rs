@@ -85,10 +85,10 @@ impl ClipReader<'_> {
             PointerTarget::Material(_, property) => values(&output, property.width())?,
             PointerTarget::Factor(_, factor) => values(&output, factor.width())?,
         };
-        let interpolation = match sampler.interpolation {
-            Some(schema::Interpolation::Step) => Interpolation::Step,
-            Some(schema::Interpolation::CubicSpline) => Interpolation::Cubic,
-            Some(schema::Interpolation::Linear) | None => Interpolation::Linear,
+        let interpolation = match sampler.interpolation.as_deref() {
+            Some("STEP") => Interpolation::Step,
+            Some("CUBICSPLINE") => Interpolation::Cubic,
+            _ => Interpolation::Linear,
         };
         Ok(Keys { interpolation, times, values })
     }

@@ -75,7 +75,7 @@ objects! {
     Animation { name: Option<String>, channels: List<Channel>, samplers: List<Sampler> }
     Channel { sampler: Whole, target: ChannelTarget }
     ChannelTarget { node: Id, path: Path, extensions: Value }
-    Sampler { input: Whole, output: Whole, interpolation: Option<Interpolation> }
+    Sampler { input: Whole, output: Whole, interpolation: Option<String> }
     Accessor {
         buffer_view: Id,
         byte_offset: Whole,
@@ -148,15 +148,6 @@ pub(super) enum Path {
     #[default]
     #[serde(other)]
     Other,
-}
-
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[serde(rename_all = "UPPERCASE")]
-pub(super) enum Interpolation {
-    Step,
-    CubicSpline,
-    #[serde(other)]
-    Linear,
 }
 
 /// An array, which `null` leaves empty.

@@ -9,7 +9,7 @@ use super::json::Json;
 use super::schema::Document;
 use super::tree::SceneTree;
 use crate::asset::Asset;
-use crate::asset::avatar::{Avatar, ColorBind, ColorSlot, Expression, MorphBind, Override, UvBind};
+use crate::asset::avatar::{Avatar, ColorBind, ColorSlot, Expression, ExpressionOverride, MorphBind, UvBind};
 use crate::import::colors::linear_rgba;
 use crate::import::uv_transform::flipped_offset;
 
@@ -93,11 +93,11 @@ fn color_slot(name: &str) -> Option<ColorSlot> {
     }
 }
 
-fn override_mode(json: &Value) -> Override {
+fn override_mode(json: &Value) -> ExpressionOverride {
     match json.as_str() {
-        Some("block") => Override::Block,
-        Some("blend") => Override::Blend,
-        _ => Override::None,
+        Some("block") => ExpressionOverride::Block,
+        Some("blend") => ExpressionOverride::Blend,
+        _ => ExpressionOverride::None,
     }
 }
 

@@ -11,7 +11,7 @@ use super::tree::SceneTree;
 use crate::Result;
 use crate::asset::avatar::Avatar;
 use crate::asset::secondary::{
-    Collider, ColliderShape, Constraint, ConstraintKind, GazeRange, LookAt, SecondaryMotion, Spring, SpringJoint,
+    Collider, ColliderShape, Constraint, ConstraintKind, GazeRange, LookAtRig, SecondaryMotion, Spring, SpringJoint,
 };
 use crate::import::errors::check_count;
 
@@ -207,10 +207,10 @@ impl MotionReader<'_> {
     }
 }
 
-fn look_at_0(first_person: &Value) -> Option<LookAt> {
+fn look_at_0(first_person: &Value) -> Option<LookAtRig> {
     let uses_expressions = first_person.get("lookAtTypeName")? == "BlendShape";
     let range = |key: &str| gaze_range(&first_person[key]["xRange"], &first_person[key]["yRange"], uses_expressions);
-    Some(LookAt {
+    Some(LookAtRig {
         offset: unity_vector(&first_person["firstPersonBoneOffset"]),
         uses_expressions,
         inner: range("lookAtHorizontalInner"),
@@ -220,12 +220,12 @@ fn look_at_0(first_person: &Value) -> Option<LookAt> {
     })
 }
 
-fn look_at_1(described: &Value) -> Option<LookAt> {
+fn look_at_1(described: &Value) -> Option<LookAtRig> {
     described.as_object()?;
     let uses_expressions = described["type"] == "expression";
     let range =
         |key: &str| gaze_range(&described[key]["inputMaxValue"], &described[key]["outputScale"], uses_expressions);
-    Some(LookAt {
+    Some(LookAtRig {
         offset: vector(&described["offsetFromHeadBone"], DVec3::ZERO),
         uses_expressions,
         inner: range("rangeMapHorizontalInner"),

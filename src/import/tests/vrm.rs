@@ -3,7 +3,7 @@ use serde_json::json;
 
 use super::samples::gltf::{vrm_0, vrm_1};
 use super::*;
-use crate::asset::avatar::Override;
+use crate::asset::avatar::ExpressionOverride;
 use crate::asset::material::{Alpha, OutlineWidth};
 
 /// The linear value of sRGB 0.5.
@@ -82,7 +82,7 @@ fn version_1_is_read_as_it_is() {
         (Vec3::X * 0.5, OutlineWidth::World(0.25), -2)
     );
     assert_eq!((toon.shading_shift_texture_scale, toon.shading_toony), (2.0, 0.9));
-    assert_eq!(scene.asset().avatar.as_ref().unwrap().expressions[0].override_blink, Override::Block);
+    assert_eq!(scene.asset().avatar.as_ref().unwrap().expressions[0].override_blink, ExpressionOverride::Block);
     scene.set_expression("wink", 1.0).unwrap();
     scene.set_expression("joy", 1.0).unwrap();
     assert_corners(&scene, &[[0.0; 3], [1.5, 0.0, 0.0], [0.0, 1.0, 0.0]]);

@@ -145,9 +145,9 @@ fn constraints_copy_roll_and_aim_each_after_its_source() {
     assert_near(rotation(posed[aim]) * DVec3::NEG_Z, origin(posed[hand]).normalize());
 }
 
-fn look_at(uses_expressions: bool) -> Option<LookAt> {
+fn look_at(uses_expressions: bool) -> Option<LookAtRig> {
     let range = |output: f64| GazeRange { input: 90.0, output: if uses_expressions { 1.0 } else { output } };
-    Some(LookAt {
+    Some(LookAtRig {
         offset: DVec3::ZERO,
         uses_expressions,
         inner: range(10.0),

@@ -18,14 +18,14 @@ pub(super) const SIDES_AND_CORNERS: [IVec2; 8] = [
 ];
 
 /// Beyond the picture's edges there is background.
-pub(super) struct Grid<'a> {
+pub(super) struct PixelGrid<'a> {
     pub image: &'a mut Image,
     pub background: Rgba,
     /// Whether each pixel is ink.
     pub ink: Vec<bool>,
 }
 
-impl Grid<'_> {
+impl PixelGrid<'_> {
     /// The place of every pixel, row by row.
     pub fn places(&self) -> impl Iterator<Item = IVec2> + use<> {
         let width = self.image.width as i32;

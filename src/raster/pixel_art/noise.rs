@@ -2,7 +2,7 @@
 
 use glam::IVec2;
 
-use super::grid::{Grid, SIDES, SIDES_AND_CORNERS};
+use super::grid::{PixelGrid, SIDES, SIDES_AND_CORNERS};
 use super::oklab::{self, Rgba};
 
 /// Colours this near are tones of one gradient, and the border between them means nothing.
@@ -13,7 +13,7 @@ const LONE_FEATURE_CONTRAST: f32 = 0.25;
 const PAIR_FEATURE_CONTRAST: f32 = 0.15;
 
 /// Evens out the ragged border that a gradient leaves between two tones.
-pub(super) fn smooth_tones(grid: &mut Grid) {
+pub(super) fn smooth_tones(grid: &mut PixelGrid) {
     let mut changes = Vec::new();
     for place in grid.places() {
         if grid.is_surface(place)
@@ -28,7 +28,7 @@ pub(super) fn smooth_tones(grid: &mut Grid) {
 }
 
 /// A near tone that has most of the pixels around one, where that one's own colour has few.
-fn surrounding_tone(grid: &Grid, place: IVec2) -> Option<Rgba> {
+fn surrounding_tone(grid: &PixelGrid, place: IVec2) -> Option<Rgba> {
     const MOST_OF_ITS_OWN: usize = 2;
     const FEWEST_OF_THE_OTHER: usize = 4;
 
@@ -48,7 +48,7 @@ fn surrounding_tone(grid: &Grid, place: IVec2) -> Option<Rgba> {
 /// Gives each speck of one or two pixels the most alike of the colours beside it, unless it is a feature.
 ///
 /// A speck touches nothing of its own colour, so taking it away never leaves another.
-pub(super) fn merge_specks(grid: &mut Grid) {
+pub(super) fn merge_specks(grid: &mut PixelGrid) {
     for place in grid.places() {
         let Some(speck) = speck_at(grid, place) else { continue };
         let Some((neighbour, contrast)) = most_alike_neighbour(grid, &speck) else {
@@ -68,7 +68,7 @@ pub(super) fn merge_specks(grid: &mut Grid) {
 }
 
 /// The pixel and the one of its colour that it touches, if those are all that there are.
-fn speck_at(grid: &Grid, place: IVec2) -> Option<Vec<IVec2>> {
+fn speck_at(grid: &PixelGrid, place: IVec2) -> Option<Vec<IVec2>> {
     let color = grid.color(place);
     if color == grid.background {
         return None;
@@ -87,7 +87,7 @@ fn speck_at(grid: &Grid, place: IVec2) -> Option<Vec<IVec2>> {
 }
 
 /// Its place, and how far its colour is from the speck's. The background does not count.
-fn most_alike_neighbour(grid: &Grid, speck: &[IVec2]) -> Option<(IVec2, f32)> {
+fn most_alike_neighbour(grid: &PixelGrid, speck: &[IVec2]) -> Option<(IVec2, f32)> {
     let color = grid.color(speck[0]);
     // A line runs on through its pixels' corners, and must not dissolve into the surface that it outlines.
     let is_ink = grid.is_ink(speck[0]);
@@ -112,6 +112,6 @@ fn most_alike_neighbour(grid: &Grid, speck: &[IVec2]) -> Option<(IVec2, f32)> {
 }
 
 /// Whether it is one pixel with only background around it.
-fn is_adrift(grid: &Grid, speck: &[IVec2]) -> bool {
+fn is_adrift(grid: &PixelGrid, speck: &[IVec2]) -> bool {
     SIDES_AND_CORNERS.into_iter().all(|step| grid.is_background(speck[0] + step))
 }

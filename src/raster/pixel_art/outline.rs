@@ -2,7 +2,7 @@
 
 use glam::IVec2;
 
-use super::grid::{Grid, SIDES, SIDES_AND_CORNERS};
+use super::grid::{PixelGrid, SIDES, SIDES_AND_CORNERS};
 use super::oklab;
 
 /// A curve that only just reaches a row leaves one pixel standing on a straight edge.
@@ -12,7 +12,7 @@ use super::oklab;
 /// # # o # #  ->  # # # # #
 /// o o o o o      o o o o o
 /// ```
-pub(super) fn flatten_bumps(grid: &mut Grid) {
+pub(super) fn flatten_bumps(grid: &mut PixelGrid) {
     for tip in grid.places() {
         if !grid.is_ink(tip) {
             continue;
@@ -24,7 +24,7 @@ pub(super) fn flatten_bumps(grid: &mut Grid) {
     }
 }
 
-fn is_bump(grid: &Grid, tip: IVec2, inwards: IVec2) -> bool {
+fn is_bump(grid: &PixelGrid, tip: IVec2, inwards: IVec2) -> bool {
     let along = inwards.perp();
     let bump = tip + inwards;
     let stands_out = [-inwards, along, -along].into_iter().all(|step| grid.is_background(tip + step));
@@ -40,7 +40,7 @@ fn is_bump(grid: &Grid, tip: IVec2, inwards: IVec2) -> bool {
 /// o o # o  ->  o o # o
 /// o o # o      o o # o
 /// ```
-pub(super) fn thin_corners(grid: &mut Grid) {
+pub(super) fn thin_corners(grid: &mut PixelGrid) {
     for corner in grid.places() {
         if !grid.is_ink(corner) {
             continue;
@@ -60,7 +60,7 @@ pub(super) fn thin_corners(grid: &mut Grid) {
     }
 }
 
-fn is_doubled_corner(grid: &Grid, corner: IVec2, arm: IVec2, other_arm: IVec2) -> bool {
+fn is_doubled_corner(grid: &PixelGrid, corner: IVec2, arm: IVec2, other_arm: IVec2) -> bool {
     if !grid.is_ink(corner + arm) || !grid.is_ink(corner + other_arm) {
         return false;
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use glam::Vec4;
 
-use super::grid::Grid;
+use super::grid::PixelGrid;
 use super::histogram::Histogram;
 use super::oklab::{self, Rgba};
 use super::{noise, outline, palette};
@@ -91,7 +91,7 @@ impl PixelArt {
             return;
         }
 
-        let mut grid = Grid { image, background: self.options.background, ink };
+        let mut grid = PixelGrid { image, background: self.options.background, ink };
         outline::flatten_bumps(&mut grid);
         outline::thin_corners(&mut grid);
         noise::smooth_tones(&mut grid);

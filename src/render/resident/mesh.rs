@@ -73,7 +73,7 @@ pub(in crate::render) struct GpuMesh {
     pub indices: Vec<BufferSlice>,
     /// What the pose pass reads, if the mesh has joints or morphs.
     pub rig: Option<BufferSlice>,
-    /// What its normals were calmed by, if it is a noisy scan.
+    /// The mean normals that smoothed its own, if it is a noisy scan.
     pub mean_normals: Option<MeanNormals>,
 }
 
@@ -156,7 +156,7 @@ fn vertices(primitive: &Primitive, origin: Vec3, radius: f32, mean_normals: Opti
         let mut normal = primitive.normals.get(vertex).copied().unwrap_or_default();
         let mut chord_height = chord_heights[vertex];
         if let Some(mean_normals) = mean_normals {
-            normal = mean_normals.calmed(primitive.positions[vertex], normal);
+            normal = mean_normals.smoothed(primitive.positions[vertex], normal);
             chord_height = mean_normals.bump_height();
         }
         let chord_height = (chord_height / (radius * MOST_CHORD_HEIGHT)).min(1.0);

@@ -2,10 +2,10 @@
 
 /// A record: its name, its values and its children.
 #[derive(Clone)]
-pub struct Record(pub &'static str, pub Vec<Field>, pub Vec<Record>);
+pub struct FbxRecord(pub &'static str, pub Vec<FbxField>, pub Vec<FbxRecord>);
 
 #[derive(Clone)]
-pub enum Field {
+pub enum FbxField {
     Whole(i64),
     Number(f64),
     Text(&'static str),
@@ -14,26 +14,32 @@ pub enum Field {
     Wholes(Vec<i64>),
     Numbers(Vec<f64>),
 }
-use Field::{Name, Number, Numbers, Text, Whole, Wholes};
+use FbxField::{Name, Number, Numbers, Text, Whole, Wholes};
 
 pub const SECOND: i64 = 46_186_158_000;
 
-pub fn leaf(name: &'static str, field: Field) -> Record {
-    Record(name, vec![field], Vec::new())
+pub fn leaf(name: &'static str, field: FbxField) -> FbxRecord {
+    FbxRecord(name, vec![field], Vec::new())
 }
 
-pub fn properties(entries: &[(&'static str, &'static str, &[Field])]) -> Record {
-    let entry = |&(name, kind, values): &(_, _, &[Field])| {
-        Record("P", [&[Text(name), Text(kind), Text(""), Text("A")], values].concat(), Vec::new())
+pub fn properties(entries: &[(&'static str, &'static str, &[FbxField])]) -> FbxRecord {
+    let entry = |&(name, kind, values): &(_, _, &[FbxField])| {
+        FbxRecord("P", [&[Text(name), Text(kind), Text(""), Text("A")], values].concat(), Vec::new())
     };
-    Record("Properties70", Vec::new(), entries.iter().map(entry).collect())
+    FbxRecord("Properties70", Vec::new(), entries.iter().map(entry).collect())
 }
 
-pub fn object(record: &'static str, id: i64, name: &'static str, kind: &'static str, children: Vec<Record>) -> Record {
-    Record(record, vec![Whole(id), Name(record, name), Text(kind)], children)
+pub fn object(
+    record: &'static str,
+    id: i64,
+    name: &'static str,
+    kind: &'static str,
+    children: Vec<FbxRecord>,
+) -> FbxRecord {
+    FbxRecord(record, vec![Whole(id), Name(record, name), Text(kind)], children)
 }
 
-fn curve(id: i64, from: f64, to: f64) -> Record {
+fn curve(id: i64, from: f64, to: f64) -> FbxRecord {
     const LINEAR: i64 = 4;
     let keys = [("KeyTime", Wholes(vec![SECOND, 2 * SECOND])), ("KeyValueFloat", Numbers(vec![from, to]))];
     let attributes = [
@@ -52,7 +58,7 @@ fn curve(id: i64, from: f64, to: f64) -> Record {
 
 /// A triangle in centimetres with Z up. In the take from 1 s to 2 s its top follows a bone 2 m to the front,
 /// and a blend shape widens it by 1 m.
-pub fn rig() -> Vec<Record> {
+pub fn rig() -> Vec<FbxRecord> {
     let vector = |x, y, z| [Number(x), Number(y), Number(z)];
     let lift = |z| Numbers(glam::DMat4::from_translation(glam::DVec3::Z * z).to_cols_array().to_vec());
     let axes = [
@@ -64,7 +70,7 @@ pub fn rig() -> Vec<Record> {
         ("CoordAxisSign", 1),
     ];
     let axes = axes.map(|(name, value)| (name, [Whole(value)]));
-    let mut settings: Vec<(_, _, &[Field])> = axes.iter().map(|(name, value)| (*name, "int", &value[..])).collect();
+    let mut settings: Vec<(_, _, &[FbxField])> = axes.iter().map(|(name, value)| (*name, "int", &value[..])).collect();
     settings.push(("UnitScaleFactor", "double", &[Number(1.0)]));
     let triangle = vec![
         leaf("Vertices", Numbers(vec![0.0, 0.0, 0.0, 100.0, 0.0, 0.0, 0.0, 0.0, 100.0])),
@@ -126,23 +132,23 @@ pub fn rig() -> Vec<Record> {
     ];
     let bindings = bindings.map(|(from, to, property)| vec![Text("OP"), Whole(from), Whole(to), Text(property)]);
     vec![
-        Record("FBXHeaderExtension", Vec::new(), vec![leaf("FBXVersion", Whole(7400))]),
-        Record("GlobalSettings", Vec::new(), vec![properties(&settings)]),
-        Record("Objects", Vec::new(), objects),
-        Record(
+        FbxRecord("FBXHeaderExtension", Vec::new(), vec![leaf("FBXVersion", Whole(7400))]),
+        FbxRecord("GlobalSettings", Vec::new(), vec![properties(&settings)]),
+        FbxRecord("Objects", Vec::new(), objects),
+        FbxRecord(
             "Connections",
             Vec::new(),
-            links.into_iter().chain(bindings).map(|fields| Record("C", fields, Vec::new())).collect(),
+            links.into_iter().chain(bindings).map(|fields| FbxRecord("C", fields, Vec::new())).collect(),
         ),
     ]
 }
 
-pub fn ascii(records: &[Record]) -> String {
+pub fn ascii(records: &[FbxRecord]) -> String {
     fn array(values: &[impl ToString]) -> String {
         format!("*{} {{\na: {}\n}}", values.len(), values.iter().map(ToString::to_string).collect::<Vec<_>>().join(","))
     }
-    fn write(Record(name, fields, children): &Record) -> String {
-        let field = |field: &Field| match field {
+    fn write(FbxRecord(name, fields, children): &FbxRecord) -> String {
+        let field = |field: &FbxField| match field {
             Whole(whole) => whole.to_string(),
             Number(number) => format!("{number:?}"),
             Text(text) => format!("\"{text}\""),
@@ -161,21 +167,21 @@ pub fn ascii(records: &[Record]) -> String {
 }
 
 /// Its names are in Latin-1.
-pub fn binary(records: &[Record]) -> Vec<u8> {
+pub fn binary(records: &[FbxRecord]) -> Vec<u8> {
     let mut bytes = [&b"Kaydara FBX Binary  \0\x1a\0"[..], &7400_u32.to_le_bytes()].concat();
     write_binary(records, &mut bytes);
     bytes
 }
 
-fn write_binary(records: &[Record], bytes: &mut Vec<u8>) {
+fn write_binary(records: &[FbxRecord], bytes: &mut Vec<u8>) {
     let word = |number: usize| (number as u32).to_le_bytes();
     let array = |code: &[u8], data: &[u8]| [code, &word(data.len() / 8), &word(0), &word(data.len()), data].concat();
     let text = |text: &str| {
         let latin = encoding_rs::WINDOWS_1252.encode(text).0;
         [&b"S"[..], &word(latin.len()), &latin].concat()
     };
-    for Record(name, fields, children) in records {
-        let field = |field: &Field| match field {
+    for FbxRecord(name, fields, children) in records {
+        let field = |field: &FbxField| match field {
             Whole(whole) => [&b"L"[..], &whole.to_le_bytes()].concat(),
             Number(number) => [&b"D"[..], &number.to_le_bytes()].concat(),
             Text(plain) => text(plain),

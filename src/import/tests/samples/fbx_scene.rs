@@ -1,12 +1,12 @@
 //! FBX documents put together object by object.
 
-use super::fbx::Field::{self, Number, Numbers, Text, Whole, Wholes};
-use super::fbx::{Record, SECOND, ascii, binary, leaf, object, properties};
+use super::fbx::FbxField::{self, Number, Numbers, Text, Whole, Wholes};
+use super::fbx::{FbxRecord, SECOND, ascii, binary, leaf, object, properties};
 
 pub const ROOT: i64 = 0;
 
 /// A name, a type and a value.
-pub type Property = (&'static str, &'static str, Vec<Field>);
+pub type Property = (&'static str, &'static str, Vec<FbxField>);
 
 pub fn color(name: &'static str, rgb: [f64; 3]) -> Property {
     (name, "Color", rgb.map(Number).to_vec())
@@ -20,7 +20,7 @@ pub fn number(name: &'static str, value: f64) -> Property {
     (name, "Number", vec![Number(value)])
 }
 
-fn block(entries: &[Property]) -> Record {
+fn block(entries: &[Property]) -> FbxRecord {
     let entries: Vec<_> = entries.iter().map(|(name, kind, values)| (*name, *kind, &values[..])).collect();
     properties(&entries)
 }
@@ -28,24 +28,30 @@ fn block(entries: &[Property]) -> Record {
 /// In metres, with Y up. Each method returns the id of what it adds.
 #[derive(Default)]
 pub struct Fbx {
-    objects: Vec<Record>,
-    connections: Vec<Record>,
+    objects: Vec<FbxRecord>,
+    connections: Vec<FbxRecord>,
     layer: Option<i64>,
 }
 
 impl Fbx {
-    pub fn add(&mut self, record: &'static str, name: &'static str, kind: &'static str, children: Vec<Record>) -> i64 {
+    pub fn add(
+        &mut self,
+        record: &'static str,
+        name: &'static str,
+        kind: &'static str,
+        children: Vec<FbxRecord>,
+    ) -> i64 {
         let id = self.objects.len() as i64 + 1;
         self.objects.push(object(record, id, name, kind, children));
         id
     }
 
     pub fn connect(&mut self, from: i64, to: i64) {
-        self.connections.push(Record("C", vec![Text("OO"), Whole(from), Whole(to)], Vec::new()));
+        self.connections.push(FbxRecord("C", vec![Text("OO"), Whole(from), Whole(to)], Vec::new()));
     }
 
     fn bind(&mut self, from: i64, to: i64, property: &'static str) {
-        self.connections.push(Record("C", vec![Text("OP"), Whole(from), Whole(to), Text(property)], Vec::new()));
+        self.connections.push(FbxRecord("C", vec![Text("OP"), Whole(from), Whole(to), Text(property)], Vec::new()));
     }
 
     pub fn node(&mut self, name: &'static str, parent: i64, entries: &[Property]) -> i64 {
@@ -77,9 +83,9 @@ impl Fbx {
         let positions = corners.as_flattened().iter().map(|&number| number.into()).collect();
         let uvs = corners.iter().flat_map(|&[x, y, _]| [x.into(), y.into()]).collect();
         let indices = (0..corners.len() as i64).map(|index| if index % 3 == 2 { !index } else { index }).collect();
-        let element = |name, mapping, values: Record| {
+        let element = |name, mapping, values: FbxRecord| {
             let how = [leaf("MappingInformationType", Text(mapping)), leaf("ReferenceInformationType", Text("Direct"))];
-            Record(name, vec![Whole(0)], [&how[..], &[values]].concat())
+            FbxRecord(name, vec![Whole(0)], [&how[..], &[values]].concat())
         };
 
         let mut geometry = vec![leaf("Vertices", Numbers(positions)), leaf("PolygonVertexIndex", Wholes(indices))];
@@ -135,12 +141,12 @@ impl Fbx {
         layer
     }
 
-    fn records(&self) -> Vec<Record> {
+    fn records(&self) -> Vec<FbxRecord> {
         vec![
-            Record("FBXHeaderExtension", Vec::new(), vec![leaf("FBXVersion", Whole(7400))]),
-            Record("GlobalSettings", Vec::new(), vec![block(&[number("UnitScaleFactor", 100.0)])]),
-            Record("Objects", Vec::new(), self.objects.clone()),
-            Record("Connections", Vec::new(), self.connections.clone()),
+            FbxRecord("FBXHeaderExtension", Vec::new(), vec![leaf("FBXVersion", Whole(7400))]),
+            FbxRecord("GlobalSettings", Vec::new(), vec![block(&[number("UnitScaleFactor", 100.0)])]),
+            FbxRecord("Objects", Vec::new(), self.objects.clone()),
+            FbxRecord("Connections", Vec::new(), self.connections.clone()),
         ]
     }
 
