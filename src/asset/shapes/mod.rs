@@ -11,6 +11,7 @@ use glam::{Vec2, Vec3};
 use super::Asset;
 use super::material::Material;
 use crate::geometry::mesh::{Mesh, Primitive};
+use crate::paths::BUILTIN_PREFIX;
 use crate::{Color, Error, Result, memory, names};
 use parametric::{Ends, around, patch, tube};
 
@@ -44,7 +45,7 @@ const SHAPES: [BuiltinShape; 6] = [
 
 /// Builds `NAME` or `NAME:SEGMENTS`, where the number counts the steps along the shape's longest curve.
 pub(crate) fn build(description: &str) -> Result<Asset> {
-    let name = format!("builtin:{description}");
+    let name = format!("{BUILTIN_PREFIX}{description}");
     memory::ensure_room(size_in_bytes(description)?).map_err(|error| error.about(&name))?;
     let (shape, segments) = parse(description)?;
     Ok(Asset { name, format: "built-in", ..(shape.build)(segments) })
@@ -73,7 +74,8 @@ fn parse(description: &str) -> Result<(&'static BuiltinShape, u32)> {
         None => Ok((shape, shape.default_segments)),
         Some(Ok(segments)) if (1..=most).contains(&segments) => Ok((shape, segments)),
         Some(_) => {
-            let cause = format!("builtin:{description}: the tessellation must be a whole number from 1 to {most}");
+            let cause =
+                format!("{BUILTIN_PREFIX}{description}: the tessellation must be a whole number from 1 to {most}");
             Err(Error::usage(cause))
         }
     }
