@@ -18,13 +18,17 @@ struct Variant {
     /// In lower case it is the Rust function that finds the form.
     name: &'static str,
     suffix: &'static str,
+    /// An earlier variant, without which this one is never wanted.
+    needs: Option<&'static str>,
 }
 
-const VARIANTS: [Variant; 4] = [
-    Variant { name: "MULTISAMPLED", suffix: ".ms" },
-    Variant { name: "CUT_OUT", suffix: ".cut" },
-    Variant { name: "NORMALS", suffix: ".normals" },
-    Variant { name: "LAYERS", suffix: ".layers" },
+const VARIANTS: [Variant; 6] = [
+    Variant { name: "MULTISAMPLED", suffix: ".ms", needs: None },
+    Variant { name: "CUT_OUT", suffix: ".cut", needs: None },
+    Variant { name: "NORMALS", suffix: ".normals", needs: None },
+    Variant { name: "NEARNESS", suffix: ".nearness", needs: Some("NORMALS") },
+    Variant { name: "LAYERS", suffix: ".layers", needs: None },
+    Variant { name: "TONE", suffix: ".tone", needs: Some("LAYERS") },
 ];
 
 /// One SPIR-V module.
@@ -90,8 +94,10 @@ fn list_modules(sources: &Sources) -> Vec<Module<'_>> {
         for variant in &VARIANTS {
             if text.contains(&format!("#ifdef {}", variant.name)) {
                 for mut form in forms.clone() {
-                    form.variants.push(variant);
-                    forms.push(form);
+                    if variant.needs.is_none_or(|needed| form.variants.iter().any(|has| has.name == needed)) {
+                        form.variants.push(variant);
+                        forms.push(form);
+                    }
                 }
             }
         }

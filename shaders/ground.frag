@@ -25,8 +25,14 @@ void main() {
     }
 
     out_color = v_color * (1.0 - lit);
-    clear_other_outputs();
+    clear_normal_and_nearness();
 #ifdef LAYERS
+    out_flats = vec4(0.0);
+    out_shade = vec4(0.0);
     out_shadow = out_color;
+    out_light = vec4(0.0);
+#endif
+#ifdef TONE
+    out_tone = vec4(0.0);
 #endif
 }

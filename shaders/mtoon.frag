@@ -71,8 +71,5 @@ void main() {
     // The flats go on under the outline. It is no surface, and so has no normal.
     vec3 outline = to_display(mtoon.outline_color * mix(vec3(1.0), color, mtoon.outline_lighting_mix));
     finish(outline, Steps(flats, flats, flats, flats, vec4(outline, 1.0)), base.a);
-#ifdef NORMALS
-    out_normal = vec4(0.0);
-    out_nearness = vec4(0.0);
-#endif
+    clear_normal_and_nearness();
 }

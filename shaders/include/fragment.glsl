@@ -109,7 +109,6 @@ void write_layers(Steps steps, float coverage) {
     out_shade = vec4(shade, 1.0) * coverage;
     out_shadow = vec4(shadow, 1.0) * coverage;
     out_light = vec4(screened, 1.0) * coverage;
-    out_tone = vec4(sat(steps.tone.rgb), 1.0) * (steps.tone.a * coverage);
 }
 #endif
 
@@ -129,10 +128,15 @@ void finish(vec3 color, Steps steps, float alpha) {
     out_color = vec4(sat(color + ROUND_UP), 1.0) * coverage;
 #ifdef NORMALS
     out_normal = vec4(sat(normal_color() + ROUND_UP), 1.0) * coverage;
+#endif
+#ifdef NEARNESS
     out_nearness = vec4(sat(nearness_color() + ROUND_UP), 1.0) * coverage;
 #endif
 #ifdef LAYERS
     write_layers(steps, coverage);
+#endif
+#ifdef TONE
+    out_tone = vec4(sat(steps.tone.rgb), 1.0) * (steps.tone.a * coverage);
 #endif
 }
 

@@ -31,7 +31,7 @@ pub(super) struct Picture<'a> {
 }
 
 enum Source {
-    Frame(InFlight),
+    Frame(Box<InFlight>),
     Tiles(Box<Tiles>),
     Done,
 }
@@ -56,7 +56,7 @@ impl<'a> Plan<'a> {
         let source = match self.tiling {
             None => {
                 let ink = if draws_strokes { Ink::FindAndDraw } else { Ink::FindOnly };
-                Source::Frame(queue.start(&self.job(), ink, Destination::Host)?)
+                Source::Frame(Box::new(queue.start(&self.job(), ink, Destination::Host)?))
             }
             Some(tiling) => {
                 found = tiled::find_strokes(queue, &self.job())?;
@@ -141,7 +141,7 @@ impl Picture<'_> {
     fn next_drawn_band(&mut self, queue: &mut FrameQueue) -> Result<Option<NamedImages>> {
         match std::mem::replace(&mut self.source, Source::Done) {
             Source::Frame(in_flight) => {
-                let mut frame = queue.finish(in_flight)?;
+                let mut frame = queue.finish(*in_flight)?;
                 let images = frame.take_images()?;
                 self.found = frame.found;
                 Ok(Some(images))

@@ -12,9 +12,13 @@ pub(super) const ROUNDING: f32 = 2.5 / 255.0;
 
 pub(super) fn over(top: &Image, bottom: &Image) -> Image {
     Image::from_fn(top.width, top.height, |x, y| {
-        let top = premultiplied(top.pixel(x, y));
-        straight(top + premultiplied(bottom.pixel(x, y)) * (1.0 - top.w))
+        straight(blend_over(premultiplied(top.pixel(x, y)), premultiplied(bottom.pixel(x, y))))
     })
+}
+
+/// Lays one premultiplied pixel over another.
+pub(super) fn blend_over(top: Vec4, bottom: Vec4) -> Vec4 {
+    top + bottom * (1.0 - top.w)
 }
 
 /// The layer that gives `result` when it is laid over `base`.
@@ -92,8 +96,8 @@ fn lead(layer: &Image, other: &Image, whole: &Image) -> f32 {
         let own = premultiplied(own);
         let others = premultiplied(others);
         let wanted = premultiplied(whole.pixels[index]);
-        let error_on_top = wanted.distance(own + others * (1.0 - own.w));
-        let error_beneath = wanted.distance(others + own * (1.0 - others.w));
+        let error_on_top = wanted.distance(blend_over(own, others));
+        let error_beneath = wanted.distance(blend_over(others, own));
         lead += error_beneath - error_on_top;
     }
     lead

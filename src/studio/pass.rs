@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::compositing::{self, premultiplied, straight};
 use crate::export::Meaning;
 use crate::options::{Notation, OptionValue};
 use crate::render::ImageName;
@@ -107,15 +108,13 @@ impl Pass {
             Self::Normal => FACING_THE_CAMERA,
         };
 
+        let [red, green, blue] = neutral;
+        let clear = [red, green, blue, if keeps_alpha { 0 } else { u8::MAX }];
         for pixel in &mut image.pixels {
-            let alpha = f32::from(pixel[3]) / f32::from(u8::MAX);
-            if alpha == 0.0 || (alpha < 1.0 && !keeps_alpha) {
-                for (channel, neutral) in pixel.iter_mut().zip(neutral) {
-                    *channel = (f32::from(*channel) * alpha + f32::from(neutral) * (1.0 - alpha)).round() as u8;
-                }
-            }
-            if !keeps_alpha {
-                pixel[3] = u8::MAX;
+            if pixel[3] == 0 {
+                *pixel = clear;
+            } else if !keeps_alpha && pixel[3] < u8::MAX {
+                *pixel = straight(compositing::blend_over(premultiplied(*pixel), premultiplied(clear)));
             }
         }
     }

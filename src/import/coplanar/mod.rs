@@ -134,6 +134,11 @@ impl FaceLayers<'_> {
             return;
         }
 
+        // A character's props that overlap are alternatives, such as its shields, and only one is meant to show.
+        if !self.asset.skins.is_empty() && top.0 != ground.0 && self.face(top).is_attached {
+            return;
+        }
+
         let top = self.faces.entry(top).or_default();
         top.grounds.insert(ground, faces_alike);
         top.tolerance = top.tolerance.max(overlap.tolerance);

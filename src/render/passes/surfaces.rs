@@ -8,7 +8,7 @@ use super::ground;
 use super::inputs::{COLOR_FORMAT, PassInputs};
 use crate::asset::material::RenderQueue;
 use crate::gpu::{
-    Attachment, Attachments, Binding, BindingSet, Blend, Cull, Draw, Recording, Texture, shader_bindings,
+    Attachment, Attachments, Binding, BindingSet, Blend, Cull, Draw, Recording, Shader, Texture, shader_bindings,
 };
 use crate::render::images::ImageName;
 use crate::render::materials::Opacity;
@@ -22,10 +22,10 @@ shader_bindings! {
     struct FrameBindings { globals, shadow_map, }
 }
 
-/// What the shaders' variants write after the colour, in the order of `outputs.glsl`.
-const NORMAL_OUTPUTS: [ImageName; 2] = [ImageName::Normal, ImageName::Nearness];
-const LAYER_OUTPUTS: [ImageName; 5] =
-    [ImageName::Flats, ImageName::Shade, ImageName::Shadow, ImageName::Light, ImageName::Tone];
+/// A variant of the fragment shaders, and the images that it writes after those of the earlier variants.
+type Outputs = (fn(Shader) -> Shader, &'static [ImageName]);
+
+const LAYERS: [ImageName; 4] = [ImageName::Flats, ImageName::Shade, ImageName::Shadow, ImageName::Light];
 
 /// Premultiplied display values and their depth, with all their samples.
 pub(in crate::render) struct SurfaceTargets {
@@ -48,29 +48,17 @@ pub(in crate::render) fn record(
     let color = target("colour", COLOR_FORMAT);
     let depth = target("depth", inputs.tuning.depth_format);
 
-    let has_normals = inputs.job.wants_normals();
-    let has_layers = wants_layers(inputs);
-    let mut names = Vec::new();
-    if has_normals {
-        names.extend(NORMAL_OUTPUTS);
-    }
-    if has_layers {
-        names.extend(LAYER_OUTPUTS);
-    }
-    let others: Vec<_> = names.into_iter().map(|name| (name, target("surface image", COLOR_FORMAT))).collect();
-
     let mut draws = all_draws(recording, inputs, shadow_map);
-    for fragment in draws.iter_mut().flat_map(|draw| &mut draw.pipeline.fragment) {
-        if has_normals {
-            *fragment = shaders::normals(*fragment);
-        }
-        if has_layers {
-            *fragment = shaders::layers(*fragment);
+    let mut others = Vec::new();
+    for (variant, names) in other_outputs(inputs) {
+        others.extend(names.iter().map(|&name| (name, target("surface image", COLOR_FORMAT))));
+        for draw in &mut draws {
+            draw.pipeline.fragment = draw.pipeline.fragment.map(variant);
         }
     }
 
     let mut colors = vec![Attachment::cleared(&color, settings.background.premultiplied())];
-    if settings.ink.only && has_normals {
+    if settings.ink.only && inputs.job.wants_normals() {
         // The normals must be drawn and the colour must not, so that goes to a target which nothing reads.
         recording.draw(Attachments { colors, depth: None }, Vec::new());
         colors = vec![Attachment::cleared(&target("surface image", COLOR_FORMAT), Vec4::ZERO)];
@@ -90,9 +78,30 @@ pub(in crate::render) fn has_hull_lines(inputs: &PassInputs) -> bool {
     has_hull && !materials.iter().any(|material| material.program.has_tone)
 }
 
-fn wants_layers(inputs: &PassInputs) -> bool {
-    let is_needed = |name: &ImageName| LAYER_OUTPUTS.contains(name) || name.holds_outlines() && has_hull_lines(inputs);
-    !inputs.job.style.settings.ink.only && inputs.job.images.iter().any(is_needed)
+/// What the job needs beside the colour, in the order of `outputs.glsl`.
+fn other_outputs(inputs: &PassInputs) -> Vec<Outputs> {
+    let images = &inputs.job.images;
+    let mut outputs: Vec<Outputs> = Vec::new();
+    if inputs.job.wants_normals() {
+        outputs.push((shaders::normals, &[ImageName::Normal]));
+    }
+    if images.contains(&ImageName::Nearness) {
+        outputs.push((shaders::nearness, &[ImageName::Nearness]));
+    }
+    if inputs.job.style.settings.ink.only {
+        return outputs;
+    }
+
+    let has_tone = inputs.visible.list.materials.iter().any(|material| material.program.has_tone);
+    let wants_tone = has_tone && images.contains(&ImageName::Tone);
+    let wants_hulls = has_hull_lines(inputs) && images.iter().any(|name| name.holds_outlines());
+    if wants_tone || wants_hulls || images.iter().any(|name| LAYERS.contains(name)) {
+        outputs.push((shaders::layers, &LAYERS));
+    }
+    if wants_tone || wants_hulls {
+        outputs.push((shaders::tone, &[ImageName::Tone]));
+    }
+    outputs
 }
 
 fn all_draws(recording: &mut Recording, inputs: &PassInputs, shadow_map: Option<Arc<Texture>>) -> Vec<Draw> {

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use crate::Image;
 use crate::lines::Kind;
 use crate::render::{ImageName, NamedImages};
-use crate::studio::compositing::{CLEAR, premultiplied, straight};
+use crate::studio::compositing::{CLEAR, blend_over, premultiplied, straight};
 
 /// From the bottom up.
 pub(super) const PAINT: [ImageName; 5] =
@@ -46,6 +46,13 @@ pub(super) fn layers(images: &NamedImages, picture: &Image, backdrop: [u8; 4]) -
     let paint = PAINT.map(|name| &images.get(name).pixels);
     let all_lines = &images.get(ImageName::Lines).pixels;
     let fitted_pixel = |index: usize| {
+        // Most of a picture is often bare background.
+        if picture.pixels[index] == backdrop
+            && all_lines[index][3] == 0
+            && paint.iter().all(|pixels| pixels[index][3] == 0)
+        {
+            return [CLEAR; 6];
+        }
         let [flats, shade, shadow, light, tone] = paint.map(|pixels| premultiplied(pixels[index]));
         let lines = premultiplied(all_lines[index]);
         let mut stack = Stack { backdrop: premultiplied(backdrop), flats, shade, shadow, light, tone, lines };
@@ -82,7 +89,7 @@ impl Stack {
             return;
         }
 
-        let cover = over(self.lines, self.tone);
+        let cover = blend_over(self.lines, self.tone);
         if cover.w >= 0.5 {
             return self.repaint_cover(wanted);
         }
@@ -95,12 +102,12 @@ impl Stack {
     }
 
     fn base(&self) -> Vec4 {
-        over(self.flats, self.backdrop)
+        blend_over(self.flats, self.backdrop)
     }
 
     fn stacked(&self) -> Vec4 {
         let shaded = multiply(self.shadow, multiply(self.shade, self.base()));
-        over(self.lines, over(self.tone, screen(self.light, shaded)))
+        blend_over(self.lines, blend_over(self.tone, screen(self.light, shaded)))
     }
 
     /// Each further layer would add its own alpha to a translucent pixel, so the flats take all its paint.
@@ -167,10 +174,6 @@ fn as_wash(pixel: Vec4) -> [u8; 4] {
 /// A premultiplied pixel's own colour.
 fn color(pixel: Vec4, if_clear: Vec3) -> Vec3 {
     if pixel.w > 0.0 { pixel.truncate() / pixel.w } else { if_clear }
-}
-
-fn over(top: Vec4, bottom: Vec4) -> Vec4 {
-    top + bottom * (1.0 - top.w)
 }
 
 fn multiply(top: Vec4, bottom: Vec4) -> Vec4 {

@@ -96,8 +96,8 @@ impl<'a> LayerPlan<'a> {
         let mut layers = vec![Image::filled(picture.width, picture.height, background)];
         layers.extend(fit::layers(&drawn[0], color(0), background));
         layers.extend((0..count).map(|group| cast_shadow::between(color(group), color(group + 1))));
-        for job in count + 1..=2 * count {
-            layers.extend(fit::layers(&drawn[job], &self.group_picture(color(job), picture), CLEAR));
+        for group in &drawn[count + 1..][..count] {
+            layers.extend(fit::layers(group, &self.group_picture(group.get(ImageName::Color), picture), CLEAR));
         }
 
         for (_, name) in DATA {
