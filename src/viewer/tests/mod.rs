@@ -1,6 +1,7 @@
 //! The window without a desktop: its controls, worker and canvas, drawing into an image.
 
 mod jobs;
+mod playing;
 mod scene_edits;
 
 use std::ffi::OsString;
