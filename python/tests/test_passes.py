@@ -1,7 +1,6 @@
+import acetate
 import numpy
 import pytest
-
-import acetate
 
 CAMERA = acetate.Camera(position=(0, 0, 5), target=(0, 0, 0))
 
