@@ -12,9 +12,12 @@ use crate::{Error, Result};
 const MOST_FILES: usize = 1000;
 const MOST_ENTRIES: usize = 100_000;
 
-/// Whether a path names a file of a format that clips come in, on disk or in an archive.
+/// Whether a path names a file of a format that clips come in, on disk or in an archive, or an archive that has one.
 pub(crate) fn is_clip_file(path: &Path) -> bool {
-    is_clip_path(path) && (path.is_file() || zipped::split_path(path).is_some())
+    if is_clip_path(path) {
+        return path.is_file() || zipped::split_path(path).is_some();
+    }
+    path.is_file() && zipped::paths_below(path).iter().any(|entry| is_clip_path(entry))
 }
 
 /// Reads a file inside the asset root, if there is one, without its textures.

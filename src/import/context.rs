@@ -90,6 +90,17 @@ impl<'a> Context<'a> {
         Some(self.accept(found, reference))
     }
 
+    /// Lists a file that the model names among its sources, though it may not be read, so that no output replaces it.
+    pub fn mention(&self, reference: &str, referrer: &Path) {
+        if self.options.clips_only || reference.is_empty() {
+            return;
+        }
+        let mut finder = locked(&self.finder);
+        if finder.find(reference, referrer).is_err() {
+            finder.find_other_format(reference, referrer);
+        }
+    }
+
     fn accept(&self, found: FoundFile, reference: &str) -> PathBuf {
         if found.is_guess {
             let folder = self.path.parent().unwrap_or(&self.path);

@@ -36,8 +36,8 @@ fn companions(path: &Path, options: &LoadOptions) -> Result<Vec<PathBuf>> {
     context.budget.count_file(bytes.len());
     let _ = match ModelFormat::of(&bytes, path)? {
         ModelFormat::Gltf => gltf::find_companions(&bytes, &context),
-        ModelFormat::Fbx => fbx::import(&bytes, &context).map(drop),
-        ModelFormat::Obj => obj::import(bytes, &context).map(drop),
+        ModelFormat::Fbx => fbx::find_companions(&bytes, &context),
+        ModelFormat::Obj => obj::find_companions(&bytes, &context),
         ModelFormat::Ply => ply::import(bytes, &context).map(drop),
         ModelFormat::Stl | ModelFormat::ThreeMf | ModelFormat::Vox | ModelFormat::Bvh => Ok(()),
         ModelFormat::Zip => return companions_of_archive(path, None, options),

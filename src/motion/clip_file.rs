@@ -10,6 +10,7 @@ use super::skeleton::Skeleton;
 use crate::asset::Asset;
 use crate::asset::clip::Clip;
 use crate::geometry::mesh::Mesh;
+use crate::sources;
 
 /// A clip of one frame lasts 0 seconds, or one frame's time where the exporter closes it with a second key.
 const LONGEST_POSE_SECONDS: f64 = 0.05;
@@ -35,8 +36,10 @@ impl ClipFile {
         Self { path, asset, skeleton, figure }
     }
 
+    /// Whether `path` is its own, or that of the archive that holds it.
     pub(super) fn is_at(&self, path: &Path) -> bool {
-        std::path::absolute(&self.path).ok() == std::path::absolute(path).ok()
+        let (own, other) = (sources::absolute(&self.path), sources::absolute(path));
+        own == other || own.starts_with(other) && path.is_file()
     }
 
     pub fn is_empty(&self) -> bool {

@@ -19,6 +19,8 @@ const MOST_RELIEF: f64 = 0.5;
 const LEVEL: f64 = 0.05;
 /// A ground covers at least this share of the rectangle round it. A square that is turned by 45 degrees covers half.
 const LEAST_COVER: f64 = 0.4;
+/// In a format for printing, what is thicker than this share of its width is the part's own plate.
+const THINNEST_PLATE: f64 = 1e-4;
 
 pub(crate) struct HugeGround {
     /// The subject cannot show below this height, even in a dip of the ground.
@@ -52,6 +54,11 @@ impl HugeGround {
         let height = peak.y - level;
 
         let thickness = level - whole.min.y;
+        let is_for_printing = pose.instances.iter().all(|instance| matches!(instance.asset.format, "STL" | "3MF"));
+        if is_for_printing && thickness > THINNEST_PLATE * width {
+            return None;
+        }
+
         let level_top = pose.bounds_where(|point| is_far(point) && point.y >= level - LEVEL * height);
         let is_slab = thickness <= THICKEST_SLAB * width && least_width(level_top) >= width / 2.0;
         if height <= 0.0 || !is_slab && thickness > MOST_RELIEF * height {
@@ -196,6 +203,25 @@ mod tests {
 
         let shed = ([10.0, 0.0, 0.0], [2.0, 1.0, 2.0]);
         assert_eq!(subject_size(&[slab(1000.0, 0.0), HOUSE, shed]), Some([13.0, 3.0, 2.0]));
+    }
+
+    #[test]
+    fn a_printed_part_keeps_its_plate() {
+        let has_ground_as_stl = |plate: Block| {
+            let blocks = mesh(&[plate, HOUSE]);
+            let pose = blocks.pose();
+            let mut text = "solid part\n".to_owned();
+            for corners in pose.triangles_of(&pose.objects[0]) {
+                let vertices = corners.map(|corner| format!("vertex {} {} {}\n", corner.x, -corner.z, corner.y));
+                text += &format!("facet normal 0 0 0\nouter loop\n{}endloop\nendfacet\n", vertices.concat());
+            }
+            let folder = tempfile::tempdir().unwrap();
+            let path = folder.path().join("part.stl");
+            std::fs::write(&path, text + "endsolid part\n").unwrap();
+            HugeGround::find(&Scene::load(&path).unwrap().pose()).is_some()
+        };
+        assert!(!has_ground_as_stl(slab(200.0, 1.0)));
+        assert!(has_ground_as_stl(slab(200.0, 0.0)));
     }
 
     #[test]

@@ -56,6 +56,22 @@ fn an_archive_is_read_from_standard_input() {
 }
 
 #[test]
+fn an_archive_of_clips_is_an_animation() {
+    let folder = Folder::new();
+    write(&folder, "a.obj", format!("o Door\n{SQUARE}"));
+    let swing = "HIERARCHY\nROOT Door\n{\nOFFSET 0 0 0\nCHANNELS 1 Zrotation\nEnd Site\n{\nOFFSET 0 1 0\n}\n}\n\
+                 MOTION\nFrames: 2\nFrame Time: 1\n0\n45\n";
+    write(&folder, "swing.bvh", swing);
+    write_zip(&folder, "clips.zip", &[("clips/swing.bvh", swing.as_bytes())]);
+
+    folder.succeeds("render a.obj --size 32 -o rest.png");
+    folder.succeeds("render a.obj --size 32 --animation swing.bvh --time 1 -o loose.png");
+    folder.succeeds("render a.obj --size 32 --animation clips.zip --time 1 -o zipped.png");
+    assert_eq!(folder.picture("zipped.png"), folder.picture("loose.png"));
+    assert_ne!(folder.picture("zipped.png"), folder.picture("rest.png"));
+}
+
+#[test]
 fn a_texture_folder_satisfies_strict_loading() {
     let folder = Folder::new();
     write(&folder, "a.obj", SQUARE);

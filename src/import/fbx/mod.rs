@@ -13,16 +13,31 @@ use std::collections::HashMap;
 use glam::{DMat4, DVec3};
 
 use super::context::Context;
-use crate::Result;
 use crate::asset::clip::Property;
 use crate::asset::{Asset, Joint, Skin};
 use crate::import::errors::quoted;
+use crate::{Result, text};
 use convert::{matrix, morph_weight, name};
 use material::FbxMaterials;
 use nodes::NodeOrder;
 
+/// Looks for the textures that the file names, so that `context` lists them.
+pub(super) fn find_companions(bytes: &[u8], context: &Context) -> Result<()> {
+    let scene = load::load(bytes, context)?;
+    mention_textures(&scene, context);
+    Ok(())
+}
+
+fn mention_textures(scene: &ufbx::Scene, context: &Context) {
+    for file in scene.texture_files.iter().filter(|file| file.content.is_empty()) {
+        context.mention(&text::to_utf8(&file.raw_relative_filename), &context.path);
+        context.mention(&text::to_utf8(&file.raw_absolute_filename), &context.path);
+    }
+}
+
 pub(super) fn import(bytes: &[u8], context: &Context) -> Result<Asset> {
     let scene = load::load(bytes, context)?;
+    mention_textures(&scene, context);
     let tree = NodeOrder::of(&scene);
     let file_to_world = nodes::file_to_world(&scene.settings, context.options);
     let mut asset = Asset { format: "FBX", file_to_world, ..Asset::default() };

@@ -31,7 +31,6 @@ use glam::{DMat4, DVec3};
 
 use super::axis::Axis;
 use super::context::Context;
-use super::images::ImageSet;
 use crate::asset::Asset;
 use crate::{Result, names};
 use buffers::File;
@@ -42,21 +41,24 @@ use tree::SceneTree;
 /// Looks for the buffers and images that the file names, so that `context` lists them. It reads no geometry.
 pub(super) fn find_companions(bytes: &[u8], context: &Context) -> Result<()> {
     let (document, _) = container::open(bytes)?;
-    let names_file = |uri: &&str| !uri.is_empty() && !data_uri::is_data_uri(uri);
-
-    for uri in document.buffers.iter().filter_map(|buffer| buffer.uri.as_deref()).filter(names_file) {
-        // A buffer that is missing does not hide the files that follow it.
-        let _ = context.find(uri, &context.path);
-    }
-    for uri in document.images.iter().filter_map(|image| image.uri.as_deref()).filter(names_file) {
-        ImageSet::new(context).add_file(&[uri], &context.path);
-    }
+    mention_files(&document, context);
     Ok(())
+}
+
+fn mention_files(document: &schema::Document, context: &Context) {
+    let buffers = document.buffers.iter().map(|buffer| &buffer.uri);
+    let images = document.images.iter().map(|image| &image.uri);
+    for uri in buffers.chain(images).flatten() {
+        if !data_uri::is_data_uri(uri) {
+            context.mention(uri, &context.path);
+        }
+    }
 }
 
 pub(super) fn import(bytes: &[u8], context: &Context) -> Result<Asset> {
     let (document, binary) = container::open(bytes)?;
     extensions::check(&document, context)?;
+    mention_files(&document, context);
     let file = File::open(&document, binary, context)?;
     let tree = SceneTree::of(&document, context.options.scene.as_deref())?;
 

@@ -64,7 +64,7 @@ fn index_definitions(libraries: &[Library]) -> HashMap<String, (&Library, &Defin
     in_lower_case
 }
 
-fn open_libraries(references: &[String], names_materials: bool, context: &Context) -> Vec<Library> {
+pub(super) fn open_libraries(references: &[String], names_materials: bool, context: &Context) -> Vec<Library> {
     let mut paths = Vec::new();
     for reference in references.iter().filter(|reference| !reference.is_empty()) {
         match find_libraries(reference, context) {

@@ -14,6 +14,7 @@ use super::colors::linear_colors;
 use super::context::Context;
 use super::numbering::Numbering;
 use super::vertices::recentre;
+use super::words::WordReader;
 use crate::asset::Asset;
 use crate::geometry::mesh::Primitive;
 use crate::{Result, memory, text};
@@ -21,6 +22,20 @@ use parse::{ABSENT, NORMAL, POSITION, Parsed, UNNAMED, UV};
 
 /// More groups than this are an exporter's bookkeeping, such as one for each face, and are joined.
 const MOST_GROUPS: usize = 4096;
+
+/// Looks for the libraries that the file names and for their textures, so that `context` lists them. It reads no geometry.
+pub(super) fn find_companions(bytes: &[u8], context: &Context) -> Result<()> {
+    memory::ensure_room(bytes.len() as u64 * 2)?;
+    let mut references = Vec::new();
+    for (_, statement) in statements::statements(&text::decode(bytes)) {
+        let mut words = WordReader(&statement);
+        if words.next().is_some_and(|keyword| keyword.eq_ignore_ascii_case("mtllib")) {
+            memory::push(&mut references, words.rest_of_line().to_owned())?;
+        }
+    }
+    libraries::open_libraries(&references, true, context);
+    Ok(())
+}
 
 pub(super) fn import(bytes: Vec<u8>, context: &Context) -> Result<Asset> {
     memory::ensure_room(bytes.len() as u64 * 2)?;

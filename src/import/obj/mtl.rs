@@ -65,6 +65,12 @@ impl Library {
             if keyword.eq_ignore_ascii_case("newmtl") {
                 definitions.push(Definition { name: words.rest_of_line().to_owned(), statements: Vec::new() });
             } else if let Some(definition) = definitions.last_mut() {
+                if names_image(keyword) {
+                    let (_, references) = MapStatement::parse(words);
+                    for reference in references {
+                        context.mention(reference, &path);
+                    }
+                }
                 definition.statements.push(statement.into_owned());
             }
         }
@@ -152,12 +158,26 @@ impl Library {
         Some(linear.min(Vec3::splat(LARGEST_NUMBER)))
     }
 
-    /// A file name that may have spaces, with options before it or, as Maya writes them, after it.
     fn map(&self, words: WordReader, images: &mut ImageSet) -> Option<MapStatement> {
-        let mut map = MapStatement { texture: Texture::new(0), bump_strength: 1.0 };
+        let (mut map, references) = MapStatement::parse(words);
+        map.texture.image = images.add_file(&references, &self.path)?;
+        Some(map)
+    }
+}
+
+fn names_image(keyword: &str) -> bool {
+    let keyword = keyword.to_ascii_lowercase();
+    keyword.starts_with("map_") || matches!(keyword.as_str(), "bump" | "norm" | "disp" | "decal" | "refl")
+}
+
+impl MapStatement {
+    /// Reads a file name that may have spaces, with options before it or, as Maya writes them, after it.
+    /// Also returns each way to take the name.
+    fn parse(words: WordReader<'_>) -> (Self, Vec<&str>) {
+        let mut map = Self { texture: Texture::new(0), bump_strength: 1.0 };
         let written = map.read_options(words).rest_of_line();
         if written.is_empty() {
-            return None;
+            return (map, Vec::new());
         }
 
         let before_comment = written.split_once(" #").map_or(written, |(before, _)| before);
@@ -169,12 +189,9 @@ impl Library {
         }
 
         map.texture.offset = flipped_offset(map.texture.scale, 0.0, map.texture.offset);
-        map.texture.image = images.add_file(&references, &self.path)?;
-        Some(map)
+        (map, references)
     }
-}
 
-impl MapStatement {
     /// Returns the words that follow the options.
     fn read_options<'a>(&mut self, mut words: WordReader<'a>) -> WordReader<'a> {
         loop {

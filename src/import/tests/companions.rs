@@ -97,3 +97,36 @@ fn the_asset_root_confines_a_model_and_tells_nothing_of_the_outside() {
     folder.write("data.bin", &gltf.binary).write("upload/a.gltf", gltf.beside("../data.bin"));
     assert!(folder.load_with("upload/a.gltf", &confined).unwrap_err().to_string().contains("outside the asset root"));
 }
+
+#[test]
+fn a_texture_that_is_named_but_not_drawn_is_still_a_source() {
+    let folder = Folder::new();
+    let names = ["shine.png", "height.png", "spare.png"];
+    for name in names {
+        folder.write(name, red_png());
+    }
+    folder.write("a.mtl", "newmtl m\nmap_Ks shine.png\ndisp -mm 0 1 height.png\nnewmtl unused\nmap_Kd spare.png");
+    folder.write("a.obj", format!("mtllib a.mtl\nusemtl m\n{OBJ_TRIANGLE}"));
+    folder.write("broken.obj", "f 7 8 9\nmtllib a.mtl\n");
+    let images = Vec::from(names.map(|name| serde_json::json!({"uri": name})));
+    folder.write("a.gltf", Gltf::triangle().with("images", images).embedded());
+    let mut fbx = super::samples::fbx_scene::Fbx::default();
+    let node = fbx.node("Crate", 0, &[]);
+    let material = fbx.material(node, &[]);
+    for name in names {
+        fbx.texture(material, name, &[]);
+    }
+    folder.write("a.fbx", fbx.ascii());
+
+    let assert_listed = |sources: &[PathBuf], model: &str| {
+        assert!(names.iter().all(|name| sources.contains(&folder.path(name))), "{model}: {sources:?}");
+    };
+    for model in ["a.obj", "a.gltf", "a.fbx"] {
+        let scene = folder.load(model);
+        assert!(scene.asset().images.is_empty(), "{model}");
+        assert_listed(&scene.asset().sources, model);
+    }
+    for model in ["a.obj", "broken.obj", "a.gltf", "a.fbx"] {
+        assert_listed(&crate::import::list_sources(&folder.path(model), &LoadOptions::default()), model);
+    }
+}

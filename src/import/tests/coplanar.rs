@@ -94,3 +94,14 @@ fn faces_that_do_not_fight_stay_exactly_where_they_are() {
     let alike = load("a.glb", shapes::gltf(&[("House", solid("cube", 1.0)), ("Patch", square(0.5, 1.0))]).glb());
     assert!(corners(&alike).iter().all(|corner| corner.z.abs() == 1.0));
 }
+
+#[test]
+fn a_characters_overlapping_props_stay_where_they_are() {
+    let inset = moved(&solid("cube", 0.25), Affine3A::from_translation(Vec3::Z * 0.75));
+    let props = gltf(&[("Large shield", solid("cube", 1.0)), ("Small shield", inset)]);
+    let front = |gltf: &samples::gltf::Gltf| {
+        corners(&load("a.glb", gltf.glb())).iter().map(|corner| corner.z).fold(0.0, f64::max)
+    };
+    assert!(front(&props) > 1.0);
+    assert_eq!(front(&props.with("skins", serde_json::json!([{"joints": [0]}]))), 1.0);
+}

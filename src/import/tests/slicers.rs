@@ -222,3 +222,38 @@ fn layers_blend_in_linear_light_as_their_methods_say() {
     assert_eq!(across(stack([14, 16], "mix")), [BLUE, WHITE, pale_blue, BLUE]);
     assert_eq!(across(layered("WIDE")), [RED, WHITE, WHITE, RED]);
 }
+
+#[test]
+fn curas_blockers_and_modifiers_are_hidden() {
+    let corner_count = |setting: &str, value: &str| {
+        let metadata =
+            format!(r#"<metadatagroup><metadata name="cura:{setting}">{value}</metadata></metadatagroup><mesh>"#);
+        let objects =
+            squares(r#"id="1""#, &[["", ""]]) + &squares(r#"id="2""#, &[["", ""]]).replace("<mesh>", &metadata);
+        let text = model(&objects, r#"<item objectid="1"/><item objectid="2"/>"#);
+        corners(&project(&[("3D/3dmodel.model", &format!("\u{feff}{text}"))])).len()
+    };
+    for setting in ["anti_overhang_mesh", "infill_mesh", "cutting_mesh"] {
+        assert_eq!([corner_count(setting, "True"), corner_count(setting, "False")], [6, 12], "{setting}");
+    }
+    assert_eq!(corner_count("support_enable", "True"), 12);
+}
+
+#[test]
+fn filaments_by_height_or_by_a_modifier_get_a_warning() {
+    let text = built(&squares(r#"id="1""#, &[["", ""], ["", ""]]));
+    let with = |name: &str, settings: &str| project(&[("3D/3dmodel.model", &text), PRUSA_COLORS, (name, settings)]);
+    let modifier = r#"<config><object id="1"><volume firstid="2" lastid="3">
+        <metadata key="volume_type" value="ParameterModifier"/><metadata key="extruder" value="VALUE"/>
+        </volume></object></config>"#;
+    let range =
+        r#"<objects><object id="1"><range><option opt_key="extruder">VALUE</option></range></object></objects>"#;
+    for (name, settings, [changing, harmless]) in [
+        ("Metadata/Slic3r_PE_model.config", modifier, ["3", "0"]),
+        ("Metadata/Prusa_Slicer_layer_config_ranges.xml", range, ["2", "0"]),
+        ("Metadata/custom_gcode_per_layer.xml", r#"<plate><layer top_z="2" type="VALUE"/></plate>"#, ["2", "1"]),
+    ] {
+        assert_warns(&with(name, &settings.replace("VALUE", changing)), "by height or by a modifier");
+        assert!(with(name, &settings.replace("VALUE", harmless)).warnings().is_empty(), "{name}");
+    }
+}

@@ -37,6 +37,8 @@ pub(super) struct MeshObject {
     pub name: String,
     /// The object is not printed, as a slicer's modifier is not.
     pub is_helper: bool,
+    /// Cura builds its modifiers and support blockers as items like any other.
+    pub is_cura_helper: bool,
     pub positions: Vec<DVec3>,
     pub triangles: Vec<Triangle>,
     /// What a slicer's brush left on each painted triangle, by the triangle's index.
@@ -91,6 +93,7 @@ impl PartParser<'_> {
                 memory::push(&mut object.triangles, triangle)?;
             }
             (b"component", Some((_, object))) => memory::push(&mut object.components, read_placed(tag)?)?,
+            (b"metadata", Some((_, object))) => object.is_cura_helper |= marks_cura_helper(tag),
             (b"item", _) => memory::push(&mut self.document.build, read_placed(tag)?)?,
             (b"object", _) => self.start_object(tag)?,
             (b"model", _) => {
@@ -127,6 +130,12 @@ impl PartParser<'_> {
             self.document.objects.insert(id, object);
         }
     }
+}
+
+fn marks_cura_helper(metadata: &XmlTag) -> bool {
+    let [name] = metadata.raw(["name"]);
+    let is_kind_of_helper = matches!(name, Some("cura:anti_overhang_mesh" | "cura:infill_mesh" | "cura:cutting_mesh"));
+    is_kind_of_helper && metadata.content().eq_ignore_ascii_case("true")
 }
 
 impl MeshObject {

@@ -113,7 +113,7 @@ impl<'a> Assembler<'a, '_> {
             placed.to_parent * DMat4::from_scale(DVec3::splat(document.metres_a_unit / referrer.metres_a_unit));
         let name = self.context.budget.copy_name(&object.name)?;
         // One that is built in its own right is wanted, whatever it is called.
-        let is_helper = object.is_helper && parent.is_some();
+        let is_helper = (object.is_helper && parent.is_some()) || object.is_cura_helper;
         let node = Node {
             name: if name.is_empty() { format!("object{id}") } else { name },
             parent,

@@ -16,6 +16,12 @@ const OBJECT_SETTINGS: [&str; 3] =
     ["Metadata/model_settings.config", "Metadata/Slic3r_PE_model.config", "Metadata/SuperSlicer_model.config"];
 const JSON_SETTINGS: &str = "Metadata/project_settings.config";
 const INI_SETTINGS: [&str; 2] = ["Metadata/Slic3r_PE.config", "Metadata/SuperSlicer.config"];
+const HEIGHT_SETTINGS: [&str; 4] = [
+    "Metadata/Prusa_Slicer_layer_config_ranges.xml",
+    "Metadata/Prusa_Slicer_custom_gcode_per_print_z.xml",
+    "Metadata/layer_config_ranges.xml",
+    "Metadata/custom_gcode_per_layer.xml",
+];
 
 /// A filament's number, from 1. A volume or a painted triangle with this one takes that of what it is part of.
 pub(super) const INHERITED: u32 = 0;
@@ -26,6 +32,7 @@ pub(super) struct Project {
     colors: Vec<Option<[u8; 4]>>,
     /// Each object's settings, by its id in the root model.
     pub objects: HashMap<u32, ObjectSettings>,
+    changes_filament_by_height: bool,
 }
 
 #[derive(Default)]
@@ -59,12 +66,16 @@ impl Project {
     /// Empty for a package that no slicer wrote. Settings that cannot be read are left out with a warning.
     pub fn read(package: &mut Package, context: &Context) -> Self {
         let mut project = Self::default();
-        for name in [JSON_SETTINGS].iter().chain(&INI_SETTINGS).chain(&OBJECT_SETTINGS) {
+        for name in [JSON_SETTINGS].iter().chain(&INI_SETTINGS).chain(&OBJECT_SETTINGS).chain(&HEIGHT_SETTINGS) {
             if package.holds(name)
                 && let Err(error) = project.read_file(name, package)
             {
                 context.warn(error.about("a slicer's settings are left out"));
             }
+        }
+        if project.changes_filament_by_height || project.objects.values().any(ObjectSettings::has_coloring_modifier) {
+            context
+                .warn("the filaments that it sets by height or by a modifier are not shown; paint them in the slicer");
         }
         project
     }
@@ -90,6 +101,12 @@ impl Project {
             self.colors = json_colors(&text).map_err(|error| error.about(name))?;
         } else if INI_SETTINGS.contains(&name) {
             self.colors = ini_colors(&text);
+        } else if HEIGHT_SETTINGS.contains(&name) {
+            let visit = |tag: &XmlTag| {
+                self.changes_filament_by_height |= changes_filament(tag);
+                Ok(())
+            };
+            xml::visit_tags(&text, visit).map_err(|error| error.about(name))?;
         } else {
             let mut parser = SettingsParser { objects: &mut self.objects, object: None, is_in_volume: false };
             xml::visit_tags(&text, |tag| parser.read(tag)).map_err(|error| error.about(name))?;
@@ -98,7 +115,24 @@ impl Project {
     }
 }
 
+/// Whether a tag of a project's settings by height picks another filament.
+fn changes_filament(tag: &XmlTag) -> bool {
+    const COLOR_CHANGE: &str = "0";
+    const TOOL_CHANGE: &str = "2";
+    let [key, kind] = tag.raw(["opt_key", "type"]);
+    match tag.name() {
+        b"option" => key == Some("extruder") && tag.content().parse().unwrap_or(INHERITED) != INHERITED,
+        b"code" | b"layer" => matches!(kind, Some(COLOR_CHANGE | TOOL_CHANGE)),
+        _ => false,
+    }
+}
+
 impl ObjectSettings {
+    fn has_coloring_modifier(&self) -> bool {
+        let own = [INHERITED, self.filament.max(1)];
+        self.volumes.iter().any(|volume| volume.role == Role::Helper && !own.contains(&volume.filament))
+    }
+
     /// The volume that is an object's component at `index`. Several components may use one object.
     pub fn component(&self, index: usize, id: u32) -> Option<&Volume> {
         let is_match = |volume: &&Volume| volume.component == Some(id);

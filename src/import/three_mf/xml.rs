@@ -17,23 +17,29 @@ pub(super) struct XmlTag<'a> {
     start: BytesStart<'a>,
     /// How many tags are open around it.
     pub depth: usize,
+    /// The rest of the document.
+    after: &'a str,
 }
 
 /// Visits each opening tag in order. Entities that a document defines are never expanded.
 pub(super) fn visit_tags(text: &str, mut visit: impl FnMut(&XmlTag) -> Result<()>) -> Result<()> {
+    // The reader's positions do not count a byte order mark.
+    let text = text.trim_start_matches('\u{feff}');
     let mut reader = Reader::from_str(text);
     let mut depth = 0;
     loop {
-        let outcome = match reader.read_event() {
+        let event = reader.read_event();
+        let after = text.get(reader.buffer_position() as usize..).unwrap_or_default();
+        let outcome = match event {
             Ok(Event::Eof) if depth == 0 => return Ok(()),
             Ok(Event::Eof) => Err(broken("its XML is cut off")),
             Ok(Event::Start(_)) if depth == DEEPEST_TAG => Err(too_deep("its XML is", DEEPEST_TAG)),
             Ok(Event::Start(start)) => {
-                let tag = XmlTag { start, depth };
+                let tag = XmlTag { start, depth, after };
                 depth += 1;
                 visit(&tag)
             }
-            Ok(Event::Empty(start)) => visit(&XmlTag { start, depth }),
+            Ok(Event::Empty(start)) => visit(&XmlTag { start, depth, after: "" }),
             Ok(Event::End(_)) => {
                 depth -= 1;
                 Ok(())
@@ -51,6 +57,11 @@ pub(super) fn visit_tags(text: &str, mut visit: impl FnMut(&XmlTag) -> Result<()
 impl XmlTag<'_> {
     pub fn name(&self) -> &[u8] {
         self.start.local_name().into_inner()
+    }
+
+    /// The text between this tag and the next, as it is written.
+    pub fn content(&self) -> &str {
+        self.after.split('<').next().unwrap_or_default().trim()
     }
 
     /// The values of several attributes as they are written, in one pass.

@@ -14,7 +14,7 @@ pub(super) fn add(candidates: &Candidates, map: &mut SkeletonMap) {
     let arm_fork = fork(Bone::UpperArm);
     let leg_fork = fork(Bone::UpperLeg);
 
-    let head = named_head(candidates).or_else(|| head_above(candidates, map, arm_fork?));
+    let head = named_head(candidates, arm_fork).or_else(|| head_above(candidates, map, arm_fork?));
     map.set_if_unused(Bone::Head, head);
     let Some(top) = head.or(arm_fork) else { return };
     let Some(hips) = find_hips(candidates, leg_fork, top) else { return };
@@ -58,13 +58,18 @@ fn find_hips(candidates: &Candidates, leg_fork: Option<usize>, top: usize) -> Op
     Some(pelvis.unwrap_or(fork))
 }
 
-fn named_head(candidates: &Candidates) -> Option<usize> {
+fn named_head(candidates: &Candidates, arm_fork: Option<usize>) -> Option<usize> {
     let names = &candidates.names;
+    // A file of clips may keep the node of a mesh called `Head`, empty, beside the skeleton.
+    let on_chest = candidates.find(None, &["head"], |node| {
+        let is_bone = candidates.asset.nodes[node].mesh.is_none() && names[node].ends_with("head");
+        is_bone && arm_fork.is_some_and(|chest| candidates.tree.is_below(node, chest))
+    });
     let by_last_word = candidates.find(None, &["head"], |node| names[node].ends_with("head"));
     let by_any_word = candidates.find(None, &["head"], |node| candidates.is_joint[node]);
     // Rigify numbers its spine right up to the head.
     let top_of_spine = candidates.find(None, &["spine"], |node| names[node].after("spine") == Some("006"));
-    by_last_word.or(by_any_word).or(top_of_spine)
+    on_chest.or(by_last_word).or(by_any_word).or(top_of_spine)
 }
 
 /// Follows the bones that rise from the chest between the arms, until they end or branch.

@@ -23,6 +23,15 @@ fn every_family_is_mapped_bone_for_bone() {
 }
 
 #[test]
+fn the_empty_node_of_a_dropped_head_mesh_is_no_bone() {
+    let figure = Figure::new(&KAYKIT, PLAIN);
+    let mut asset = figure.asset(&[]);
+    asset.skins.clear();
+    asset.nodes.push(crate::asset::Node { name: "Knight_Head".to_owned(), ..Default::default() });
+    assert_eq!(found_map(&asset), expected_map(&figure));
+}
+
+#[test]
 fn the_toes_tell_the_sides_of_a_nameless_figure_that_faces_away() {
     let figure = Figure::new(&UNNAMED, PLAIN);
     let asset = Asset { file_to_world: DMat4::from_quat(degrees(DVec3::Y, 180.0)), ..figure.asset(&[]) };
