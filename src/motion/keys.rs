@@ -54,6 +54,12 @@ pub(super) fn first_key_time(clip: &Clip) -> Option<f64> {
     changes(clip).map(|(_, times)| f64::from(times[0])).reduce(f64::min)
 }
 
+/// The time that is `share` of the way from a clip's first key to its end.
+pub(super) fn time_through(clip: &Clip, share: f64) -> f64 {
+    let start = first_key_time(clip).unwrap_or(0.0).max(0.0);
+    start + (clip.duration - start) * share
+}
+
 /// Whether several of the asset's clips change something, and no two change the same thing.
 pub(crate) fn has_clip_for_each_object(asset: &Asset) -> bool {
     let mut clip_of_target = HashMap::new();

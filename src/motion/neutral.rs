@@ -6,7 +6,7 @@ use glam::{DMat3, DMat4, DQuat, DVec3, DVec4};
 
 use super::hierarchy::Hierarchy;
 use super::humanoid::{Bone, Side};
-use super::keys::moves;
+use super::keys::{moves, time_through};
 use super::sample::{LocalPose, arc, rotation};
 use super::skeleton::{ReferenceKind, Skeleton, nearest_axis};
 use crate::asset::Asset;
@@ -96,7 +96,7 @@ impl Stance<'_> {
         let clips: Vec<&Clip> = self.asset.clips.iter().filter(|clip| moves(clip)).collect();
         let mut sums = vec![DVec4::ZERO; self.asset.nodes.len()];
         for (sample, clip) in clips.iter().cycle().take(SAMPLES).enumerate() {
-            let time = clip.duration * (sample as f64 + 0.5) / SAMPLES as f64;
+            let time = time_through(clip, (sample as f64 + 0.5) / SAMPLES as f64);
             for (sum, matrix) in sums.iter_mut().zip(LocalPose::sample(self.asset, clip, time).node_to_parent) {
                 let turn = DVec4::from(rotation(matrix));
                 // A quaternion and its negative are the same rotation.

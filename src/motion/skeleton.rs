@@ -4,6 +4,7 @@ use glam::{DMat3, DMat4, DQuat, DVec3};
 
 use super::copies::Copies;
 use super::humanoid::{self, Bone, Side, SkeletonMap};
+use super::keys::time_through;
 use super::reference::stated_pose;
 use super::sample::{LocalPose, origin, rotation};
 use super::sides;
@@ -60,7 +61,7 @@ impl Skeleton {
             if skeleton.is_upright(asset) {
                 break;
             }
-            let pose = LocalPose::sample(asset, clip, clip.duration * f64::from(frame) / f64::from(frames));
+            let pose = LocalPose::sample(asset, clip, time_through(clip, f64::from(frame) / f64::from(frames)));
             let posed = Self::standing_in(pose, ReferenceKind::Frame, asset, corrections);
             if posed.is_upright(asset) || skeleton.file_to_body.is_none() && posed.file_to_body.is_some() {
                 skeleton = posed;

@@ -27,6 +27,7 @@ mod downloads;
 mod imports;
 #[cfg(feature = "cli")]
 mod layers;
+#[cfg(feature = "cli")]
 mod line_art;
 #[cfg(feature = "cli")]
 mod nothing_lost;

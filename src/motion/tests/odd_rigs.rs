@@ -156,6 +156,25 @@ fn assert_plays_the_kick(source: impl Fn() -> Asset) {
 }
 
 #[test]
+fn a_wait_before_the_first_key_does_not_weigh_on_the_stance() {
+    let target = Figure::new(&UNREAL, PLAIN).asset(&[]);
+    let kick_after = |wait: f32| {
+        let mut stances = kick();
+        stances[0].turns.push(("rightFoot", degrees(DVec3::X, 60.0)));
+        let mut source = Figure::new(&MIXAMO, PLAIN).asset(&stances);
+        for channel in &mut source.clips[0].channels {
+            channel.apply(0.0, &mut source.nodes[channel.node].rest, &mut []);
+            for time in &mut channel.times {
+                *time += wait;
+            }
+        }
+        source.clips[0].duration += f64::from(wait);
+        play(&target, source, f64::from(wait) + 3.0)
+    };
+    assert_same_pose(&kick_after(64.0), &kick_after(0.0));
+}
+
+#[test]
 fn a_clip_that_rests_in_one_of_its_frames_plays_as_from_the_t_pose() {
     assert_plays_the_kick(|| {
         let mut source = Figure::new(&MIXAMO, PLAIN).asset(&kick());
