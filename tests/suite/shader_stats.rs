@@ -60,7 +60,7 @@ fn every_shader_builds_at_every_sample_count_without_a_spill() {
         &folder,
         "puppet.gltf --style toon --set face.mode=on --set shadow.ground=true --samples 1,2,4,8",
     ));
-    all.extend(shaders(&folder, "puppet.gltf --style toon,mtoon --pass flats --pass normal --pass object"));
+    all.extend(shaders(&folder, "puppet.gltf --style toon --style mtoon --pass flats --pass normal --pass object"));
 
     for shader in &all {
         assert_eq!(shader["spills"], 0, "{shader}");

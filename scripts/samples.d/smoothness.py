@@ -1,6 +1,6 @@
 """Draws a still and a sprite sheet at 4 and at 8 samples, which may differ only a little, and only at edges.
 
-usage: compare.py FOLDER. $ACETATE names the program.
+usage: smoothness.py FOLDER. $ACETATE names the program.
 """
 
 import os
