@@ -139,7 +139,7 @@ def test_a_drawing_is_the_commands(puppet, puppet_path):
         (lambda scene: acetate.render(scene, settings={"ink.widht": 2}), acetate.UsageError, "ink.width"),
         (lambda scene: acetate.render(scene, sise=2), TypeError, "option 'sise'; choose from style"),
         (lambda _: acetate.Scene.load("builtin:cube", upp="z"), TypeError, "option 'upp'; choose from up"),
-        (lambda scene: acetate.render(scene, size=8).save("a.bmp"), acetate.UsageError, ".jpg, .webp or .gif"),
+        (lambda scene: acetate.render(scene, size=8).save("a.bmp"), acetate.UsageError, ".webp, .gif or .exr"),
         (lambda scene: acetate.render(scene, renderer=acetate.Renderer("no such")), acetate.UsageError, "device"),
         (lambda scene: acetate.render(scene, size=8).save("/dev/null/a.png"), acetate.OutputError, "a.png"),
         (lambda _: next(acetate.frames("builtin:cube")), acetate.UsageError, "no animation"),
