@@ -113,7 +113,11 @@ fn a_model_on_a_huge_ground_fills_the_picture_and_shades_the_ground() {
                 let pairs = alone.pixels.iter().zip(&picture.pixels);
                 pairs.filter(|(alone, _)| alphas.contains(&(alone[3] / 2))).map(|(_, pixel)| *pixel).collect()
             };
-            let [clear, shadow, cube] = [0..1, 10..100, 127..128].map(where_alone);
+            let [clear, shadow] = [0..1, 10..100].map(where_alone);
+            // In the cube's lowest row of pixels it meets the ground, and the driver's rounding picks between them.
+            let is_cube = |index: usize| alone.pixels[index][3] == 255 && alone.pixels[index + 96][3] == 255;
+            let cube: Vec<_> =
+                (0..96 * 95).filter(|&index| is_cube(index)).map(|index| picture.pixels[index]).collect();
             assert!(cube.len() > 96 * 96 / 8 && !cube.into_iter().any(is_ground));
             assert!(clear.iter().all(|&pixel| is_ground(pixel)));
 
