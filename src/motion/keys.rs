@@ -50,13 +50,15 @@ pub(super) fn moves(clip: &Clip) -> bool {
 }
 
 /// The time of the earliest key of anything that changes. Exporters key what holds still from time 0.
-pub(super) fn first_key_time(clip: &Clip) -> Option<f64> {
-    changes(clip).map(|(_, times)| f64::from(times[0])).reduce(f64::min)
+/// It is never below 0, and is 0 for a clip in which nothing changes.
+pub(super) fn first_key_time(clip: &Clip) -> f64 {
+    let earliest = changes(clip).map(|(_, times)| f64::from(times[0])).reduce(f64::min);
+    earliest.unwrap_or(0.0).max(0.0)
 }
 
 /// The time that is `share` of the way from a clip's first key to its end.
 pub(super) fn time_through(clip: &Clip, share: f64) -> f64 {
-    let start = first_key_time(clip).unwrap_or(0.0).max(0.0);
+    let start = first_key_time(clip);
     start + (clip.duration - start) * share
 }
 

@@ -22,7 +22,7 @@ const STRAIGHT: f64 = 10.0;
 
 /// Returns seconds on the file's clock. `skeleton` is called only for a clip that opens with a cut.
 pub(super) fn start_of<'a>(asset: &Asset, clip: &Clip, skeleton: impl FnOnce() -> &'a Skeleton) -> f64 {
-    let first_key = first_key_time(clip).unwrap_or(0.0).max(0.0);
+    let first_key = first_key_time(clip);
     let start = match end_of_opening_cut(clip) {
         Some(time) if is_calibration_pose(asset, skeleton(), &LocalPose::sample(asset, clip, first_key)) => time,
         _ => first_key,
